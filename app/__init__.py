@@ -1,0 +1,1 @@
+"""The TMA Lab dashboard."""

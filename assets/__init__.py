@@ -1,0 +1,1 @@
+"""Style, logo, lessons and sample files."""

@@ -1,0 +1,1 @@
+"""Numbers and curves computed from a design."""

@@ -1,0 +1,202 @@
+"""The lobes of one power pattern, found on a grid in sin θ and refined off it."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Complexes, Floats
+from ..kernels import lobes
+from ..kernels.field import array_factor
+from ..limits import NOISE_FLOOR
+from ..model.array import LinearArray
+from ..model.element import ElementPattern
+
+# Lobes this close to the peak (0.5 dB) are main beams too: a difference pair, or several beams.
+_TWIN_BEAM = 10 ** (-0.5 / 10)
+# Directions that the array's steering vectors confuse this much are grating copies.
+_GRATING_LIKENESS = 0.9
+# The end of the range counts as a null where the pattern is this low (-60 dB).
+_EDGE_NULL = 1e-6
+# No lobe rises more than this above its best grid point.
+_GRID_MARGIN = 0.8
+_POINTS_PER_WAVELENGTH = 16
+_LEAST_POINTS_PER_SIDE = 512
+_FFT_FROM_ELEMENTS = 128
+
+
+def _degrees(sine: float) -> float:
+    return math.degrees(math.asin(sine))
+
+
+def scan(array: LinearArray, element: ElementPattern, excitations: Complexes) -> list["Lobes"]:
+    """One `Lobes` for each row of `excitations`."""
+    side = max(_LEAST_POINTS_PER_SIDE, math.ceil(_POINTS_PER_WAVELENGTH * array.aperture))
+    positions = array.positions - array.positions.mean()
+    if array.spacing is not None and array.spacing >= 0.1 and len(array) >= _FFT_FROM_ELEMENTS:
+        sines, factor = _by_fft(positions, array.spacing, excitations, side)
+    else:
+        sines = np.arange(-side, side + 1) / side
+        factor = array_factor(positions, excitations, sines)
+    power = factor.real**2 + factor.imag**2
+    if element.kind != "isotropic":
+        power *= element.field(np.degrees(np.arcsin(sines))) ** 2
+    table = (element.exponent, np.radians(element.angles_deg), element.table_field)
+    return [
+        Lobes((positions, row, *table), sines, curve)
+        for row, curve in zip(excitations, power, strict=True)
+    ]
+
+
+def _by_fft(
+    positions: Floats, spacing: float, excitations: Complexes, side: int
+) -> tuple[Floats, Complexes]:
+    size = 2 ** math.ceil(math.log2(side / spacing))
+    reach = math.ceil(size * spacing - 0.25) - 1
+    bins = np.arange(-reach, reach + 1)
+    inner = np.fft.ifft(excitations, size, norm="forward")[:, bins % size]
+    ends = array_factor(positions, excitations, np.array([-1.0, 1.0]))
+    sines = np.concatenate([[-1.0], bins / (size * spacing), [1.0]])
+    return sines, np.hstack([ends[:, :1], inner, ends[:, 1:]])
+
+
+@dataclass(frozen=True)
+class Lobe:
+    """A local maximum: its nearest grid point, its sin θ and its power."""
+
+    index: int
+    sine: float
+    power: float
+
+    @property
+    def angle_deg(self) -> float:
+        return _degrees(self.sine)
+
+
+class Lobes:
+    """Measures of one pattern, each computed when first asked for."""
+
+    def __init__(self, shape: lobes.Shape, sines: Floats, power: Floats) -> None:
+        self._shape, self._sines = shape, sines
+        self._top = float(power.max())
+        self._floor = NOISE_FLOOR * self._top
+        self._power = np.maximum(power, self._floor)
+        self.is_flat = bool(self._top - power.min() <= 1e-10 * self._top)
+
+    def _maxima(self, least: float) -> list[Lobe]:
+        found = lobes.maxima(self._shape, self._sines, self._power, max(least, self._floor))
+        return [Lobe(*lobe) for lobe in zip(*(part.tolist() for part in found), strict=True)]
+
+    @cached_property
+    def _tallest(self) -> list[Lobe]:
+        if self.is_flat:
+            return [Lobe(len(self._sines) // 2, 0.0, self._top)]
+        return self._maxima(_GRID_MARGIN * _TWIN_BEAM * self._top)
+
+    @cached_property
+    def peak(self) -> Lobe:
+        """The highest lobe. Of equals, the one nearest broadside, then the positive one."""
+        top = max(lobe.power for lobe in self._tallest)
+        equals = [lobe for lobe in self._tallest if lobe.power >= top * (1 - 1e-9)]
+        return min(equals, key=lambda lobe: abs(lobe.sine - 1e-6))
+
+    def _skirts(self, lobe: Lobe) -> list[tuple[int, int]]:
+        return [lobes.skirt(self._power, lobe.index, step, lobe.power / 2) for step in (-1, 1)]
+
+    @cached_property
+    def main_beams(self) -> list[Lobe]:
+        """The peak and its twins, without their grating copies."""
+        beams = [self.peak]
+        twins = [lobe for lobe in self._tallest if lobe.power >= _TWIN_BEAM * self.peak.power]
+        positions = self._shape[0]
+        even = np.ones((1, len(positions)), dtype=np.complex128) / len(positions)
+        for lobe in sorted(twins, key=lambda lobe: abs(lobe.sine)):
+            offsets = np.array([lobe.sine - beam.sine for beam in beams])
+            if np.abs(array_factor(positions, even, offsets)).max() < _GRATING_LIKENESS:
+                beams.append(lobe)
+        return beams
+
+    @cached_property
+    def sidelobe(self) -> Lobe | None:
+        """The highest lobe outside the main beams, which reach to their first minima."""
+        outside = np.ones(len(self._sines), dtype=bool)
+        for beam in self.main_beams:
+            (_, left), (_, right) = self._skirts(beam)
+            outside[left : right + 1] = False
+        if not outside.any():
+            return None
+        found = self._maxima(_GRID_MARGIN * float(self._power[outside].max()))
+        return max(
+            (lobe for lobe in found if outside[lobe.index]), key=lambda x: x.power, default=None
+        )
+
+    @cached_property
+    def half_power_width_deg(self) -> float | None:
+        """The peak lobe's width at half its power."""
+        sines = self._sines
+        edges: list[float | None] = []
+        for step, (inside, _) in zip((-1, 1), self._skirts(self.peak), strict=True):
+            if 0 <= inside + step < len(sines):
+                level = self.peak.power / 2
+                edges.append(
+                    lobes.crossing(self._shape, sines[inside], sines[inside + step], level)
+                )
+            else:
+                edges.append(None)
+        return _width_deg(*edges)
+
+    @cached_property
+    def first_null_width_deg(self) -> float | None:
+        """The peak lobe's width between the first minimum on each side."""
+        last = len(self._sines) - 1
+        edges: list[float | None] = []
+        for step, (inside, foot) in zip((-1, 1), self._skirts(self.peak), strict=True):
+            if not 0 <= inside + step <= last:
+                edges.append(None)
+                continue
+            if self._power[foot] <= self._floor:
+                # A null of high order is lost in rounding over a stretch: take its middle.
+                far = foot
+                while 0 <= far + step <= last and self._power[far + step] <= self._floor:
+                    far += step
+                at_end = far in (0, last)
+                edges.append(self._sines[far] if at_end else self._sines[[foot, far]].mean())
+                continue
+            sine, power = lobes.extremum(self._shape, self._sines, foot, -1.0)
+            if abs(sine) == 1 and power > _EDGE_NULL * self.peak.power:
+                return None
+            edges.append(sine)
+        return _width_deg(*edges)
+
+    def highest_between(self, low_deg: float, high_deg: float) -> tuple[float, float]:
+        """(angle, power) of the highest point in a closed range of angles."""
+        return self._extreme_between(low_deg, high_deg, 1.0)
+
+    def lowest_between(self, low_deg: float, high_deg: float) -> tuple[float, float]:
+        """(angle, power) of the lowest point in a closed range of angles."""
+        return self._extreme_between(low_deg, high_deg, -1.0)
+
+    def _extreme_between(self, low_deg: float, high_deg: float, sign: float) -> tuple[float, float]:
+        low, high = math.sin(math.radians(low_deg)), math.sin(math.radians(high_deg))
+        points = [(sine, lobes.power_at(self._shape, sine)) for sine in (low, high)]
+        signed = np.pad(sign * self._power, 1, constant_values=-np.inf)
+        turning = np.flatnonzero((signed[1:-1] > signed[:-2]) & (signed[1:-1] >= signed[2:]))
+        step = 2 * float(np.diff(self._sines).max())
+        for index in turning[
+            np.abs(self._sines[turning] - (low + high) / 2) < (high - low) / 2 + step
+        ]:
+            sine, power = lobes.extremum(self._shape, self._sines, int(index), sign)
+            if low <= sine <= high:
+                points.append((sine, power))
+        sine, power = max(points, key=lambda point: sign * point[1])
+        return _degrees(sine), power
+
+
+def _width_deg(left: float | None, right: float | None) -> float | None:
+    """A beam that runs off the range carries on past the axis, as its own mirror image."""
+    if left is not None and right is not None:
+        return _degrees(right) - _degrees(left)
+    if left is not None:
+        return 2 * (90 - _degrees(left))
+    return None if right is None else 2 * (90 + _degrees(right))

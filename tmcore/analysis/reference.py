@@ -1,0 +1,52 @@
+"""The harmonic whose peak is 0 dB."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..limits import NO_CARRIER, NOISE_FLOOR
+from ..model.design import Design
+from .lobes import Lobes, scan
+from .memo import per_design
+from .spectrum import excitations
+
+
+class Reference(NamedTuple):
+    order: int
+    peak_power: float
+
+
+@per_design
+def harmonic_lobes(design: Design, order: int) -> Lobes:
+    """The lobes of one harmonic's pattern."""
+    return scan(design.array, design.element, excitations(design, order))[0]
+
+
+@per_design
+def reference(design: Design) -> Reference | None:
+    """The carrier, or the strongest harmonic where there is no carrier; None if all is off."""
+    pulses = design.pulses
+    sizes = np.abs(design.array.amplitudes[pulses.element] * pulses.level) * pulses.duration
+    ceiling = float(sizes.sum()) ** 2
+    carrier = Reference(0, harmonic_lobes(design, 0).peak.power)
+    if carrier.peak_power > NO_CARRIER * ceiling:
+        return carrier
+
+    # K pulses an element put their strongest line near order K at the most.
+    highest = 2 * int(pulses.counts.max()) + 2
+    orders = [sign * order for order in range(1, highest + 1) for sign in (1, -1)]
+    bounds = np.abs(excitations(design, orders)).sum(axis=1) ** 2
+    best = Reference(0, 0.0)
+    for order, bound in zip(orders, bounds, strict=True):
+        to_beat = best.peak_power * (1 + 1e-9)
+        if bound > to_beat and (power := harmonic_lobes(design, order).peak.power) > to_beat:
+            best = Reference(order, power)
+    if carrier.peak_power > NO_CARRIER * best.peak_power:
+        best = carrier
+    return best if best.peak_power > NOISE_FLOOR * ceiling else None
+
+
+def reference_harmonic(design: Design) -> int | None:
+    """The order whose peak is 0 dB: the carrier, or the strongest where there is no carrier."""
+    found = reference(design)
+    return None if found is None else found.order

@@ -1,0 +1,37 @@
+"""`tmcore analyze`."""
+
+import argparse
+import json
+
+from .. import checks
+from .common import Commands, figure, harmonic_list, print_metrics
+from .inputs import add_input, read_input
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("analyze", help="print a design's figures of merit")
+    add_input(parser)
+    parser.add_argument(
+        "--harmonics",
+        type=harmonic_list,
+        default=list(range(-10, 11)),
+        help="the orders to list, such as -1,0,1 (default: -10 to 10)",
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.set_defaults(run=_run)
+
+
+def _run(options: argparse.Namespace) -> None:
+    checks.harmonic_orders(options.harmonics)
+    design = read_input(options)
+    from ..analysis.metrics import analyze
+
+    metrics = analyze(design, options.harmonics)
+    if options.json:
+        print(json.dumps(metrics.to_dict(), indent=2, allow_nan=False))
+        return
+    print_metrics(design)
+    print(f"\n{'Harmonic':>8}{'Level':>12}{'Direction':>11}{'Power':>9}")
+    for order, row in metrics.harmonics.items():
+        level, peak = figure(row.level_db, "dB"), figure(row.peak_deg, "°")
+        print(f"{order:>8}{level:>12}{peak:>11}{figure(row.power_percent, '%'):>9}")

@@ -1,0 +1,53 @@
+"""`tmcore preset` and `tmcore reproduce`."""
+
+import argparse
+import textwrap
+
+from .. import checks
+from ..errors import InputError
+from .common import Commands, deliver, figure, with_progress
+
+
+def register(commands: Commands) -> None:
+    preset = commands.add_parser("preset", help="write a design from one of the papers")
+    preset.add_argument("name", nargs="?", metavar="NAME")
+    preset.add_argument("--list", action="store_true", help="list the presets")
+    preset.add_argument("-o", "--output", metavar="FILE", help="a .json design or a .csv table")
+    preset.set_defaults(run=_preset)
+
+    reproduce = commands.add_parser("reproduce", help="set published beside computed figures")
+    reproduce.add_argument("name", nargs="?", metavar="NAME", help="one case (default: all)")
+    reproduce.add_argument("--list", action="store_true", help="list the cases")
+    reproduce.set_defaults(run=_reproduce)
+
+
+def _preset(options: argparse.Namespace) -> None:
+    from ..io.files import check_destination
+    from ..papers.catalogue import PRESETS, preset_result
+
+    if options.list:
+        for name, entry in PRESETS.items():
+            print(f"{name:<26}{entry.title}{' (runs an optimiser)' if entry.optimised else ''}")
+        return
+    if options.name is None or options.output is None:
+        raise InputError("preset needs a NAME and -o FILE, or --list")
+    check_destination(options.output)
+    deliver(with_progress(preset_result, options.name), options.output)
+
+
+def _reproduce(options: argparse.Namespace) -> None:
+    from ..papers.catalogue import CASES
+
+    names = (
+        list(CASES) if options.name is None else [checks.choice("the case", options.name, CASES)]
+    )
+    for case in (CASES[name] for name in names):
+        if options.list:
+            print(f"{case.name:<26}{case.title}")
+            continue
+        print(f"{case.name}: {case.title}\n  {'':<40}{'published':>14}{'computed':>14}")
+        for row in case.compute():
+            computed = figure(row.computed, row.unit, row.digits)
+            print(f"  {row.name:<40}{row.published or '-':>14}{computed:>14}")
+        note = textwrap.fill(case.note, 90, initial_indent="  ", subsequent_indent="  ")
+        print(note + "\n" if note else "", flush=True)

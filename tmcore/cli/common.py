@@ -1,0 +1,110 @@
+"""Options and output that several commands share."""
+
+import argparse
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+from ..model.design import Design
+from ..synthesis.result import Progress, Result
+
+Commands: TypeAlias = "argparse._SubParsersAction[Any]"
+
+
+def harmonic_list(text: str) -> list[int]:
+    """An argparse type for orders written as 1,2."""
+    try:
+        return [int(part) for part in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list of orders such as 1,2") from None
+
+
+def add_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-o",
+        "--output",
+        required=True,
+        metavar="FILE",
+        help="a .json design or a .csv timing table",
+    )
+
+
+def add_solver_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--method", choices=["auto", "pso", "de"], default="auto")
+    parser.add_argument("--seed", type=int, default=0, help="the same seed repeats a run exactly")
+    add_output(parser)
+
+
+def figure(value: float | None, unit: str = "", digits: int = 2) -> str:
+    """A number with its unit, or a dash where the metric does not exist."""
+    if value is None:
+        return "-"
+    return f"{value:z.{digits}f}{unit if unit in ('°', '%', '') else ' ' + unit}"
+
+
+def print_metrics(design: Design) -> None:
+    """The headline figures of a design."""
+    from ..analysis.metrics import analyze, sideband_level_db
+
+    metrics = analyze(design, ())
+    rows = {
+        "Elements": f"{design.elements} ({metrics.switches} switched)",
+        "Reference harmonic": figure(metrics.reference_harmonic, digits=0),
+        "Peak direction": figure(metrics.peak_deg, "°"),
+        "SLL": figure(metrics.sll_db, "dB"),
+        "Half-power beamwidth": figure(metrics.hpbw_deg, "°"),
+        "First-null beamwidth": figure(metrics.fnbw_deg, "°"),
+        "SBL1": figure(sideband_level_db(design, [1]), "dB"),
+        "SBL2": figure(sideband_level_db(design, [2]), "dB"),
+        "Sideband loss": figure(metrics.sideband_loss_percent, "%"),
+        "Useful power": figure(metrics.useful_power_percent, "%"),
+        "Feed efficiency": figure(metrics.feed_efficiency_percent, "%"),
+        "Directivity": figure(metrics.directivity_dbi, "dBi"),
+        "Gain": figure(metrics.gain_dbi, "dBi"),
+    }
+    for name, text in rows.items():
+        print(f"{name:<22}{text}")
+
+
+def with_progress(function: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
+    """Call a long function with progress on stderr. Ctrl-C stops it and keeps its best so far."""
+    cancel, tenths = threading.Event(), -1
+
+    def show(progress: Progress) -> None:
+        nonlocal tenths
+        if int(10 * progress.fraction) > tenths:
+            tenths = int(10 * progress.fraction)
+            cost = f"  cost {progress.history[-1].cost:.5g}" if progress.history else ""
+            print(f"{progress.fraction:4.0%}{cost}", file=sys.stderr)
+
+    if threading.current_thread() is not threading.main_thread():
+        return function(*args, progress=show, cancel=cancel, **kwargs)
+    previous = signal.signal(signal.SIGINT, lambda *_: cancel.set())
+    try:
+        return function(*args, progress=show, cancel=cancel, **kwargs)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def deliver(outcome: Result | Design, output: str) -> None:
+    """Save a design, and print its figures and what it met and missed."""
+    from ..io.files import save
+
+    result = outcome if isinstance(outcome, Result) else Result(outcome)
+    save(result.design, output)
+    print_metrics(result.design)
+    for line in result.summary():
+        print(line)
+
+
+def optimize(
+    function: Callable[..., Result], options: argparse.Namespace, *args: Any, **kwargs: Any
+) -> None:
+    """Run an `optimize_*` function with the options of `add_solver_options`, and deliver."""
+    from ..io.files import check_destination
+
+    check_destination(options.output)
+    result = with_progress(function, *args, method=options.method, seed=options.seed, **kwargs)
+    deliver(result, options.output)

@@ -1,0 +1,5 @@
+from .common import Commands
+
+
+def register(commands: Commands) -> None:
+    pass

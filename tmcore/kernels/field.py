@@ -1,0 +1,36 @@
+"""The array factor Σ aₙ·exp(+j2π·zₙ·u), with u = sin θ."""
+
+import numpy as np
+
+from ..arrays import Complexes, Floats
+from .jit import kernel
+from .trig import cos_sin
+
+# Angles go through in blocks that stay in the first-level cache.
+_BLOCK = 256
+
+
+@kernel
+def array_factor(positions: Floats, excitations: Complexes, sines: Floats) -> Complexes:
+    """The factor of each row of `excitations` at each of `sines`, as (rows, sines)."""
+    rows = excitations.shape[0]
+    result = np.empty((rows, len(sines)), dtype=np.complex128)
+    cosine, sine = np.empty(_BLOCK), np.empty(_BLOCK)
+    real, imag = np.empty((rows, _BLOCK)), np.empty((rows, _BLOCK))
+    for first in range(0, len(sines), _BLOCK):
+        block = sines[first : first + _BLOCK]
+        real.fill(0.0)
+        imag.fill(0.0)
+        for n in range(len(positions)):
+            position = positions[n]
+            for i in range(len(block)):
+                cosine[i], sine[i] = cos_sin(position * block[i])
+            for row in range(rows):
+                a, b = excitations[row, n].real, excitations[row, n].imag
+                for i in range(len(block)):
+                    real[row, i] += a * cosine[i] - b * sine[i]
+                    imag[row, i] += a * sine[i] + b * cosine[i]
+        for row in range(rows):
+            for i in range(len(block)):
+                result[row, first + i] = complex(real[row, i], imag[row, i])
+    return result

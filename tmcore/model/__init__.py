@@ -1,0 +1,1 @@
+"""Immutable, validated descriptions of a time-modulated array."""

@@ -1,0 +1,90 @@
+"""Where the elements stand and how they are fed."""
+
+from functools import cached_property
+
+import numpy as np
+import param
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..arrays import Complexes
+from ..errors import InputError
+from ..limits import MAX_APERTURE, MAX_ELEMENTS, MAX_MAGNITUDE, MAX_POSITION
+from .frozen import Frozen, column, phasors
+
+
+def check_element_count(count: int) -> int:
+    """Refuse a count outside the limit, before anything of that size is made."""
+    if checks.integer("the number of elements", count, low=1) > MAX_ELEMENTS:
+        raise InputError(f"{count:,} elements are more than the limit of {MAX_ELEMENTS:,}")
+    return int(count)
+
+
+def _check_aperture(aperture: float) -> None:
+    if aperture > MAX_APERTURE:
+        raise InputError(
+            f"an aperture of {aperture:,.6g} wavelengths is more than the limit of "
+            f"{MAX_APERTURE:,.0f}"
+        )
+
+
+class LinearArray(Frozen):
+    """Elements on a line, at any spacing, each with a static complex weight."""
+
+    positions = param.Array(constant=True, doc="Along the axis, in wavelengths.")
+    amplitudes = param.Array(constant=True, doc="Static amplitude of each element (voltage).")
+    phases_deg = param.Array(constant=True, doc="Static phase of each element.")
+
+    def __init__(
+        self, positions: ArrayLike, amplitudes: ArrayLike = 1.0, phases_deg: ArrayLike = 0.0
+    ) -> None:
+        places = checks.numbers("position", positions)
+        count = check_element_count(len(places))
+        _check_aperture(float(places.max()) - float(places.min()))
+        checks.numbers("position", places, -MAX_POSITION, MAX_POSITION)
+        order = np.argsort(places, kind="stable")
+        repeated = np.flatnonzero(np.diff(places[order]) == 0)
+        if len(repeated):
+            first, second = order[repeated[0] : repeated[0] + 2]
+            raise InputError(
+                f"elements {first + 1} and {second + 1} are both at position {places[first]:g}"
+            )
+        super().__init__(
+            positions=places,
+            amplitudes=column("amplitude", amplitudes, count, -MAX_MAGNITUDE, MAX_MAGNITUDE),
+            phases_deg=column("phase_deg", phases_deg, count, -MAX_MAGNITUDE, MAX_MAGNITUDE),
+        )
+
+    @classmethod
+    def uniform(cls, elements: int, spacing: float = 0.5) -> "LinearArray":
+        """Equally spaced, equally fed, and centred on the origin."""
+        count = check_element_count(elements)
+        _check_aperture(checks.positive("spacing", spacing) * (count - 1))
+        return cls((np.arange(count) - (count - 1) / 2) * spacing)
+
+    def with_weights(self, weights: ArrayLike) -> "LinearArray":
+        """The same positions with these complex weights."""
+        values = np.asarray(weights, dtype=np.complex128)
+        return self.replace(amplitudes=np.abs(values), phases_deg=np.degrees(np.angle(values)))
+
+    def __len__(self) -> int:
+        return len(self.positions)
+
+    @cached_property
+    def weights(self) -> Complexes:
+        """amplitude · exp(j·phase) of each element."""
+        return phasors(self.amplitudes, self.phases_deg)
+
+    @cached_property
+    def aperture(self) -> float:
+        """From the first element to the last, in wavelengths."""
+        return float(np.ptp(self.positions))
+
+    @cached_property
+    def spacing(self) -> float | None:
+        """The step between neighbours, or None unless the positions rise in equal steps."""
+        if len(self) < 2:
+            return None
+        step = float(self.positions[-1] - self.positions[0]) / (len(self) - 1)
+        error = self.positions - self.positions[0] - step * np.arange(len(self))
+        return step if step > 0 and np.abs(error).max() <= 1e-14 * self.aperture else None

@@ -1,0 +1,93 @@
+"""Everything that describes one time-modulated array."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import param
+
+from .. import checks
+from ..errors import InputError
+from .array import LinearArray
+from .element import ElementPattern
+from .frozen import Frozen
+from .origin import Origin
+from .pulses import Pulses
+from .scenario import Scenario
+
+MAX_TITLE_LENGTH = 200
+
+
+class Design(Frozen):
+    """An array and its switching. Without `pulses`, every element is always on."""
+
+    array = param.Parameter(constant=True, doc="The `LinearArray`.")
+    pulses = param.Parameter(constant=True, doc="The `Pulses` that modulate it.")
+    element = param.Parameter(constant=True, doc="The `ElementPattern`.")
+    carrier_hz = param.Number(None, constant=True, doc="f0, if known.")
+    modulation_hz = param.Number(None, constant=True, doc="fp, if known.")
+    scenario = param.Parameter(constant=True, doc="The `Scenario` that it receives.")
+    useful_harmonics = param.Parameter(
+        constant=True, doc="Orders that are put to work; empty for the reference harmonic alone."
+    )
+    origin = param.Parameter(constant=True, doc="The `Origin`: how it was made.")
+    title = param.String(constant=True, doc="The user's name for it.")
+
+    def __init__(
+        self,
+        array: LinearArray,
+        pulses: Pulses | None = None,
+        *,
+        element: ElementPattern | None = None,
+        carrier_hz: float | None = None,
+        modulation_hz: float | None = None,
+        scenario: Scenario | None = None,
+        useful_harmonics: Iterable[int] = (),
+        origin: Origin | None = None,
+        title: str = "",
+    ) -> None:
+        _part("array", array, LinearArray)
+        pulses = Pulses(duration=np.ones(len(array))) if pulses is None else pulses
+        if _part("pulses", pulses, Pulses).elements != len(array):
+            raise InputError(
+                f"the array has {len(array):,} elements, but the pulses describe "
+                f"{pulses.elements:,}"
+            )
+        super().__init__(
+            array=array,
+            pulses=pulses,
+            element=_part("element", element or ElementPattern(), ElementPattern),
+            carrier_hz=_frequency("the carrier frequency", carrier_hz),
+            modulation_hz=_frequency("the modulation frequency", modulation_hz),
+            scenario=_part("scenario", scenario or Scenario(), Scenario),
+            useful_harmonics=tuple(sorted(set(checks.harmonic_orders(useful_harmonics).tolist()))),
+            origin=_part("origin", origin or Origin(), Origin),
+            title=_title(title),
+        )
+
+    @property
+    def elements(self) -> int:
+        """The number of elements."""
+        return len(self.array)
+
+    def with_pulses(self, **columns: Any) -> "Design":
+        """A copy with some columns of the pulse table changed, as in `with_pulses(start=0)`."""
+        return self.replace(pulses=self.pulses.replace(**columns))
+
+
+def _part(name: str, value: Any, kind: type) -> Any:
+    if not isinstance(value, kind):
+        raise InputError(f"a design's {name} must be a {kind.__name__}, not {checks.shown(value)}")
+    return value
+
+
+def _frequency(name: str, value: float | None) -> float | None:
+    return None if value is None else checks.number(f"{name} (Hz)", value, 1e-6, 1e18)
+
+
+def _title(title: str) -> str:
+    if not isinstance(title, str) or len(title) > MAX_TITLE_LENGTH:
+        raise InputError(f"a design's title must be text of at most {MAX_TITLE_LENGTH} characters")
+    if any("\ud800" <= character <= "\udfff" for character in title):
+        raise InputError("a design's title holds half of a Unicode surrogate pair")
+    return title

@@ -1,0 +1,45 @@
+"""How a design was made."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import param
+
+from .. import checks
+from ..errors import InputError
+from .frozen import Frozen
+
+
+class Origin(Frozen):
+    """The last method applied to a design, with what it takes to repeat it."""
+
+    method = param.String(constant=True, doc="Such as taper, shift or manual.")
+    settings = param.Parameter(constant=True, doc="The method's arguments, as JSON data.")
+    seed = param.Parameter(constant=True, doc="The random seed, if the method took one.")
+
+    def __init__(
+        self,
+        method: str = "manual",
+        settings: Mapping[str, Any] | None = None,
+        seed: int | None = None,
+    ) -> None:
+        if not isinstance(method, str) or not isinstance(settings, Mapping | None):
+            raise InputError("an origin's method must be text, and its settings a mapping")
+        try:
+            # Through JSON and back, so that a saved design equals the one in memory.
+            plain = json.loads(json.dumps(dict(settings or {}), allow_nan=False, default=_listed))
+        except (TypeError, ValueError, RecursionError) as error:
+            raise InputError(f"an origin's settings must be plain JSON data: {error}") from None
+        super().__init__(
+            method=method,
+            settings=plain,
+            seed=None if seed is None else checks.integer("seed", seed, low=0),
+        )
+
+
+def _listed(value: object) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    raise TypeError(f"a {type(value).__name__} is not")

@@ -1,0 +1,131 @@
+"""The periodic waveforms of all elements, as one table of pulses."""
+
+from functools import cached_property
+
+import numpy as np
+import param
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..arrays import Bools, Complexes, Floats, Ints
+from ..errors import InputError
+from ..limits import MAX_ELEMENTS, MAX_MAGNITUDE, MAX_PULSES_PER_ELEMENT, TIME_TOLERANCE
+from .array import check_element_count
+from .frozen import Frozen, column, phasors
+
+
+def wrapped(times: Floats) -> Floats:
+    """Times folded into [0, 1)."""
+    folded = np.mod(times, 1.0)
+    # A tiny negative time folds to exactly 1.0.
+    return np.where(folded < 1.0, folded, 0.0)
+
+
+class Pulses(Frozen):
+    """One row per pulse; an element's waveform is the sum of its rows.
+
+    Times are fractions of the modulation period, and a pulse may wrap around its end. Every
+    element has a row: one that is always off has a duration of 0. Without `element`, row n is
+    element n's only pulse.
+    """
+
+    element = param.Array(constant=True, doc="Index of the row's element, from 0, ascending.")
+    start = param.Array(constant=True, doc="Switch-on instant (50% point), in [0, 1).")
+    duration = param.Array(constant=True, doc="On-time between the 50% points, 0 to 1.")
+    level = param.Array(constant=True, doc="Height of the pulse; 1 for an on/off switch.")
+    level_phase_deg = param.Array(constant=True, doc="Phase of that height.")
+    rise = param.Array(constant=True, doc="Length of the whole 0 to 100% transition.")
+
+    def __init__(
+        self,
+        *,
+        duration: ArrayLike,
+        start: ArrayLike = 0.0,
+        element: ArrayLike | None = None,
+        level: ArrayLike = 1.0,
+        level_phase_deg: ArrayLike = 0.0,
+        rise: ArrayLike = 0.0,
+    ) -> None:
+        durations = checks.numbers("duration", duration, 0, 1)
+        rows = len(durations)
+        owners = _owners(element, rows)
+        large = MAX_MAGNITUDE
+        table = {
+            "element": owners,
+            "start": wrapped(column("start", start, rows, -large, large)),
+            "duration": durations,
+            "level": column("level", level, rows, -large, large),
+            "level_phase_deg": column("level_phase_deg", level_phase_deg, rows, -large, large),
+            "rise": column("rise", rise, rows, 0, 1),
+        }
+        order = np.argsort(owners, kind="stable")
+        super().__init__(**{name: values[order] for name, values in table.items()})
+        if rows > self.elements:
+            self._refuse_overlaps()
+
+    def __len__(self) -> int:
+        return len(self.element)
+
+    @property
+    def elements(self) -> int:
+        """How many elements the table describes."""
+        return int(self.element[-1]) + 1
+
+    @cached_property
+    def counts(self) -> Ints:
+        """How many pulses each element has."""
+        return np.bincount(self.element)
+
+    @cached_property
+    def complex_levels(self) -> Complexes:
+        """level · exp(j·level_phase) of each row."""
+        return phasors(self.level, self.level_phase_deg)
+
+    @cached_property
+    def on_off(self) -> Bools:
+        """For each element, whether a plain on/off switch drives it: every level is 1."""
+        return np.bincount(self.element, weights=self.complex_levels != 1) == 0
+
+    @property
+    def on_time(self) -> Floats:
+        """The sum of each element's durations."""
+        return np.bincount(self.element, weights=self.duration).astype(np.float64)
+
+    def take(self, rows: ArrayLike) -> "Pulses":
+        """A table of only these rows, given as indices or as a mask."""
+        return Pulses(**{name: values[rows] for name, values in self._values.items()})
+
+    def _refuse_overlaps(self) -> None:
+        rows = np.flatnonzero(self.on_off[self.element] & (self.duration > 0))
+        rows = rows[np.lexsort((self.start[rows], self.element[rows]))]
+        owner = self.element[rows]
+        is_last = np.diff(owner, append=-1) != 0
+        following = rows[np.where(is_last, np.searchsorted(owner, owner), np.arange(len(rows)) + 1)]
+        gap = self.start[following] + is_last - self.start[rows] - self.duration[rows]
+        if (gap < -TIME_TOLERANCE).any():
+            at = int(gap.argmin())
+            raise InputError(
+                f"element {owner[at] + 1}: the on/off pulses that start at "
+                f"{self.start[rows[at]]:.6g} and {self.start[following[at]]:.6g} overlap"
+            )
+
+
+def _owners(element: ArrayLike | None, rows: int) -> Ints:
+    if element is None or rows == 0:
+        return np.arange(check_element_count(rows), dtype=np.int64)
+    given = column("element", element, rows, 0, np.inf)
+    check_element_count(int(min(given.max(), 1e3 * MAX_ELEMENTS)) + 1)
+    owners = given.astype(np.int64)
+    if (owners != given).any():
+        raise InputError("element must be a list of whole numbers")
+    counts = np.bincount(owners)
+    if counts.min() == 0:
+        raise InputError(
+            f"element {counts.argmin() + 1} has no pulse; give it one of duration 0 if it is off"
+        )
+    if counts.max() > MAX_PULSES_PER_ELEMENT:
+        raise InputError(
+            f"element {counts.argmax() + 1} has {counts.max():,} pulses, more than the limit of "
+            f"{MAX_PULSES_PER_ELEMENT}"
+        )
+    return owners

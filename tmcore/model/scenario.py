@@ -1,0 +1,49 @@
+"""What arrives at the array: a wanted signal, jammers and noise."""
+
+from collections.abc import Iterable
+
+import param
+
+from .. import checks
+from ..errors import InputError
+from ..limits import MAX_JAMMERS
+from .frozen import Frozen
+
+
+class Source(Frozen):
+    """A plane wave at the carrier frequency."""
+
+    angle_deg = param.Number(constant=True, doc="Where it comes from, from broadside.")
+    power_db = param.Number(constant=True, doc="Its power at one isotropic element.")
+
+    def __init__(self, angle_deg: float = 0.0, power_db: float = 0.0) -> None:
+        super().__init__(
+            angle_deg=checks.angle("a source's angle", angle_deg),
+            power_db=checks.number("a source's power (dB)", power_db, -300, 300),
+        )
+
+
+class Scenario(Frozen):
+    """Independent sources and noise, all on one dB scale."""
+
+    signal = param.Parameter(constant=True, doc="The wanted `Source`.")
+    jammers = param.Parameter(constant=True, doc="The unwanted ones, as a tuple.")
+    noise_db = param.Number(constant=True, doc="Noise power at the receiver.")
+
+    def __init__(
+        self,
+        signal: Source | None = None,
+        jammers: Iterable[Source] = (),
+        noise_db: float = -30.0,
+    ) -> None:
+        signal = Source() if signal is None else signal
+        jammers = tuple(jammers)
+        if not all(isinstance(source, Source) for source in (signal, *jammers)):
+            raise InputError("the signal and each jammer must be a Source")
+        if len(jammers) > MAX_JAMMERS:
+            raise InputError(f"{len(jammers):,} jammers are more than the limit of {MAX_JAMMERS}")
+        super().__init__(
+            signal=signal,
+            jammers=jammers,
+            noise_db=checks.number("the noise power (dB)", noise_db, -300, 300),
+        )

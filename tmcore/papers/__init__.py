@@ -1,0 +1,1 @@
+"""Presets and published figures, one module per paper."""

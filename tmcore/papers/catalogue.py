@@ -1,0 +1,34 @@
+"""The presets and cases of all five papers."""
+
+from dataclasses import replace
+
+from .. import checks
+from ..model.design import Design
+from ..solvers.solver import Cancel
+from ..synthesis.result import Result
+from ..synthesis.running import OnProgress
+from . import beamforming, nulling, shifting, sideband, steering
+
+PAPERS = (shifting, steering, beamforming, nulling, sideband)
+PRESETS = {preset.name: preset for paper in PAPERS for preset in paper.PRESETS}
+CASES = {case.name: case for paper in PAPERS for case in paper.CASES}
+
+
+def preset_result(
+    name: str, *, progress: OnProgress | None = None, cancel: Cancel | None = None
+) -> Result:
+    """A preset with the requirements that it met, if an optimiser makes it."""
+    entry = PRESETS[checks.choice("the preset", name, PRESETS)]
+    made = entry.make(progress=progress, cancel=cancel) if entry.optimised else entry.make()
+    result = made if isinstance(made, Result) else Result(made)
+    return replace(result, design=result.design.replace(title=entry.title))
+
+
+def preset(name: str) -> Design:
+    """A named design from one of the papers. The optimised ones take some seconds to compute."""
+    return preset_result(name).design
+
+
+def presets() -> dict[str, str]:
+    """The title of each preset, by name."""
+    return {name: entry.title for name, entry in PRESETS.items()}

@@ -1,0 +1,1 @@
+"""General optimisers. They know nothing of antennas."""

@@ -1,0 +1,48 @@
+"""What a solver is asked to minimise."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+
+import numpy as np
+
+from ..arrays import Bools, Floats
+
+
+class Problem(ABC):
+    """Bounded variables and a cost. It must pickle, so that restarts can run on a cluster.
+
+    A `periodic` variable wraps from its upper bound to its lower one. `start` is the point to
+    improve on: no solver returns anything worse. A solver may stop at a cost of `target` or less.
+    """
+
+    lower: Floats
+    upper: Floats
+    periodic: Bools
+    start: Floats
+    target: float = -np.inf
+
+    @abstractmethod
+    def costs(self, points: Floats) -> Floats:
+        """The cost of each row of `points`."""
+
+    def cost(self, point: Floats) -> float:
+        return float(self.costs(np.ascontiguousarray(point[None]))[0])
+
+    def terms(self, point: Floats) -> dict[str, float]:
+        """Named parts of the cost, or figures worth plotting against the iterations."""
+        return {}
+
+
+class SmoothProblem(Problem):
+    """A problem with gradients, which the multi-start solver can run."""
+
+    #: How many restarts it takes when the user does not say.
+    restarts: int = 16
+
+    def guess(self, index: int, rng: np.random.Generator) -> Floats:
+        """Where restart number `index` begins."""
+        return rng.uniform(self.lower, self.upper)
+
+    @abstractmethod
+    def descend(self, point: Floats, cancelled: Callable[[], bool]) -> Floats:
+        """A local minimum near `point`, or the best so far once `cancelled()` is true."""

@@ -1,0 +1,49 @@
+"""Particle swarm optimisation."""
+
+from concurrent.futures import Executor
+
+import numpy as np
+import param
+
+from ..kernels import swarm
+from .problem import Problem
+from .solver import Search, Solver
+
+
+class PSO(Solver):
+    """The inertia-weight swarm of Poli et al. Periodic variables wrap around."""
+
+    method = "pso"
+
+    particles = param.Integer(10, bounds=(2, 1000), doc="How many particles search at once.")
+    iterations = param.Integer(1000, bounds=(1, 100_000), doc="How many times the swarm moves.")
+    inertia = param.Number(0.4, bounds=(0, 1.2), doc="The share of its speed a particle keeps.")
+    final_inertia = param.Number(
+        None, bounds=(0, 1.2), doc="If set, the inertia falls in a line to this value."
+    )
+    cognitive = param.Number(2.0, bounds=(0, 4), doc="The pull of a particle's own best point.")
+    social = param.Number(2.0, bounds=(0, 4), doc="The pull of the swarm's best point.")
+    speed_limit = param.Number(
+        0.5, bounds=(0.001, 1), doc="The longest move, as a share of a variable's range."
+    )
+
+    def _run(
+        self, problem: Problem, rng: np.random.Generator, search: Search, executor: Executor | None
+    ) -> None:
+        shape = (self.particles, len(problem.start))
+        points = rng.uniform(problem.lower, problem.upper, shape)
+        points[0] = problem.start
+        velocities = rng.uniform(-0.1, 0.1, shape) * (problem.upper - problem.lower)
+        best_points, best_costs = points.copy(), np.full(self.particles, np.inf)
+        bounds = (problem.lower, problem.upper, problem.periodic)
+        pulls = (float(self.cognitive), float(self.social), float(self.speed_limit))
+        last = self.inertia if self.final_inertia is None else self.final_inertia
+        iterations, draws = self.iterations, np.empty((2, *shape))
+        for done, inertia in enumerate(np.linspace(self.inertia, last, iterations).tolist(), 1):
+            costs = problem.costs(points)
+            rng.random(out=draws)
+            leader = swarm.advance(
+                points, velocities, costs, best_points, best_costs, *bounds, inertia, *pulls, draws
+            )
+            if not search.report(done / iterations, best_costs[leader], best_points[leader]):
+                return

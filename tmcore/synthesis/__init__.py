@@ -1,0 +1,1 @@
+"""Tapers and methods: functions from a design to a design."""
