@@ -1,19 +1,40 @@
-"""Load and save, by file extension."""
+"""Load and save designs."""
 
-import json
 from pathlib import Path
+from typing import Any
 
+from ..errors import InputError
 from ..model.design import Design
-from .design_file import design_from_dict, design_to_json
+from .design_file import design_to_json
+from .disk import check_size, check_writable, read_file, write_file
+from .reading import read_design
+from .timing_table import design_to_csv
+
+_WRITERS = {".json": design_to_json, ".csv": design_to_csv}
 
 
-def load(path: str | Path) -> Design:
-    return design_from_dict(json.loads(Path(path).read_text()))
+def load(path: str | Path, **options: Any) -> Design:
+    """The design in a design file or a table. `read_design` has the options, and gives notes."""
+    return read_design(read_file(path), str(path), **options).design
 
 
 def save(design: Design, path: str | Path) -> None:
-    Path(path).write_text(design_to_json(design))
+    """Write a .json design file or a .csv timing table. A failure leaves the path as it was."""
+    data = _WRITERS[_suffix(path)](design).encode()
+    check_size(len(data), f"{path} could not be opened again: it")
+    write_file(path, data)
 
 
 def check_destination(path: str | Path) -> None:
     """Refuse, before a long run, a path that `save` could not write."""
+    _suffix(path)
+    check_writable(path)
+
+
+def _suffix(path: str | Path) -> str:
+    suffix = Path(path).suffix.lower()
+    if suffix not in _WRITERS:
+        raise InputError(
+            f"cannot save to {path}: the name must end in .json (a design) or .csv (a timing table)"
+        )
+    return suffix
