@@ -36,3 +36,8 @@ from .synthesis.result import Result as Result
 from .synthesis.tapering import align as align
 from .synthesis.tapering import apply_taper as apply_taper
 from .synthesis.tapers import taper as taper
+from .analysis.bounds import parseval_floor_db as parseval_floor_db
+from .analysis.bounds import worst_sideband as worst_sideband
+from .synthesis.joint import optimize_joint as optimize_joint
+from .synthesis.shift import optimize_shift as optimize_shift
+from .synthesis.split import optimize_split as optimize_split

@@ -1,6 +1,6 @@
 """Argument checks that raise `InputError` with the argument's name."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from numbers import Integral, Real
 from typing import Any, cast
 
@@ -62,6 +62,11 @@ def angle(name: str, value: Any) -> float:
 def level_below_peak(name: str, value: Any) -> float:
     """An SLL or SBL input as negative dB: -30 and 30 mean the same."""
     return -abs(number(f"{name} (dB)", value, -300, 300))
+
+
+def optional(check: Callable[..., float], name: str, value: Any, *bounds: float) -> float | None:
+    """None, or a value that passes another check."""
+    return None if value is None else check(name, value, *bounds)
 
 
 def numbers(name: str, values: Any, low: float = -np.inf, high: float = np.inf) -> Floats:

@@ -23,9 +23,9 @@ def _tail(distance: float, wide: float, narrow: float) -> float:
 
 
 @inlined
-def _edge_correlation(gap: float, rise_a: float, rise_b: float) -> float:
+def edge_correlation(gap: float, rise_a: float, rise_b: float) -> float:
     """Σ over h ≠ 0 of two unit edges' coefficient products, less a constant that cancels."""
-    gap = gap % 1.0
+    gap -= np.floor(gap)
     wide, narrow = max(rise_a, rise_b), min(rise_a, rise_b)
     return 0.5 * gap * (gap - 1.0) - _tail(gap, wide, narrow) - _tail(1.0 - gap, wide, narrow)
 
@@ -42,10 +42,10 @@ def mean_squares(
             gap = start[p] - start[q]
             overlap = (
                 duration[p] * duration[q]
-                + _edge_correlation(gap, rise[p], rise[q])
-                + _edge_correlation(gap + duration[p] - duration[q], rise[p], rise[q])
-                - _edge_correlation(gap + duration[p], rise[p], rise[q])
-                - _edge_correlation(gap - duration[q], rise[p], rise[q])
+                + edge_correlation(gap, rise[p], rise[q])
+                + edge_correlation(gap + duration[p] - duration[q], rise[p], rise[q])
+                - edge_correlation(gap + duration[p], rise[p], rise[q])
+                - edge_correlation(gap - duration[q], rise[p], rise[q])
             )
             product = level[p].real * level[q].real + level[p].imag * level[q].imag
             result[element[p]] += (1.0 if p == q else 2.0) * product * overlap

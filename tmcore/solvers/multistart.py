@@ -39,5 +39,5 @@ class MultiStart(Solver):
 def _restart(
     problem: SmoothProblem, index: int, rng: np.random.Generator, cancelled: Callable[[], bool]
 ) -> tuple[float, Floats]:
-    point = problem.descend(problem.guess(index, rng), cancelled)
+    point = problem.descend(problem.guess(index, rng), rng, cancelled)
     return problem.cost(point), point

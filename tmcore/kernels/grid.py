@@ -1,0 +1,143 @@
+"""The array factor on a fixed grid of directions, and its adjoint, for use inside an optimiser.
+
+A uniform array's equally spaced directions come from an FFT. Other directions are summed directly:
+from a table of phases if one is stored, or else with the phases computed as they are needed.
+Complex vectors are (2, length) arrays of real and imaginary parts, which vectorise better.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from .jit import in_place
+from .trig import cos_sin
+
+
+class Grid(NamedTuple):
+    #: The element's field at each direction, in ascending order of angle.
+    element_field: Floats
+    positions: Floats
+    #: The directions summed directly: their places in the grid, and their sines.
+    direct_slots: Ints
+    direct_sines: Floats
+    #: exp(j2π·z·u) as (2, elements, direct directions); may have no elements.
+    phases: Floats
+    #: The directions taken from the FFT: their places in the grid, and in its scrambled output.
+    fft_slots: Ints
+    fft_bins: Ints
+    #: Zero padding is done as many short FFTs side by side, each of the input times one of
+    #: these slopes: (2, elements, FFTs).
+    slopes: Floats
+    #: All stages' twiddle factors end to end, each repeated for every FFT: (2, size).
+    twiddles: Floats
+
+
+@in_place
+def _butterflies(data: Floats, twiddles: Floats, half: int, first: int, inverse: bool) -> None:
+    cosine, sine = twiddles[0, first : first + half], twiddles[1, first : first + half]
+    for base in range(0, twiddles.shape[1], 2 * half):
+        ar, ai = data[0, base : base + half], data[1, base : base + half]
+        br, bi = data[0, base + half : base + 2 * half], data[1, base + half : base + 2 * half]
+        if inverse:
+            for i in range(half):
+                x, y = br[i] * cosine[i] + bi[i] * sine[i], bi[i] * cosine[i] - br[i] * sine[i]
+                ar[i], ai[i], br[i], bi[i] = ar[i] + x, ai[i] + y, ar[i] - x, ai[i] - y
+        else:
+            for i in range(half):
+                x, y = ar[i] - br[i], ai[i] - bi[i]
+                ar[i], ai[i] = ar[i] + br[i], ai[i] + bi[i]
+                br[i], bi[i] = x * cosine[i] - y * sine[i], x * sine[i] + y * cosine[i]
+
+
+@in_place
+def forward(grid: Grid, feeds: Floats, field: Floats, scratch: Floats) -> None:
+    """Write the field of `feeds` at every direction."""
+    real, imag, direct = scratch[0], scratch[1], len(grid.direct_slots)
+    real[:direct] = 0.0
+    imag[:direct] = 0.0
+    for n in range(feeds.shape[1]):
+        a, b = feeds[0, n], feeds[1, n]
+        if grid.phases.shape[1]:
+            cosine, sine = grid.phases[0, n], grid.phases[1, n]
+            for i in range(direct):
+                real[i] += a * cosine[i] - b * sine[i]
+                imag[i] += a * sine[i] + b * cosine[i]
+        else:
+            position, sines = grid.positions[n], grid.direct_sines
+            for i in range(direct):
+                c, s = cos_sin(position * sines[i])
+                real[i] += a * c - b * s
+                imag[i] += a * s + b * c
+    for i in range(direct):
+        slot = np.uint64(grid.direct_slots[i])
+        size = grid.element_field[slot]
+        field[0, slot], field[1, slot] = real[i] * size, imag[i] * size
+    if len(grid.fft_slots) == 0:
+        return
+
+    total, batch = grid.twiddles.shape[1], grid.slopes.shape[2]
+    real[feeds.shape[1] * batch : total] = 0.0
+    imag[feeds.shape[1] * batch : total] = 0.0
+    for n in range(feeds.shape[1]):
+        a, b, cosine, sine = feeds[0, n], feeds[1, n], grid.slopes[0, n], grid.slopes[1, n]
+        row_real, row_imag = real[n * batch :], imag[n * batch :]
+        for i in range(batch):
+            row_real[i], row_imag[i] = a * cosine[i] - b * sine[i], a * sine[i] + b * cosine[i]
+    half = total // 2
+    while half >= batch:
+        _butterflies(scratch, grid.twiddles, half, total - 2 * half, False)
+        half //= 2
+    for i in range(len(grid.fft_slots)):
+        slot, place = np.uint64(grid.fft_slots[i]), np.uint64(grid.fft_bins[i])
+        size = grid.element_field[slot]
+        field[0, slot], field[1, slot] = real[place] * size, imag[place] * size
+
+
+@in_place
+def adjoint(grid: Grid, field: Floats, pull: Floats, feeds: Floats, scratch: Floats) -> None:
+    """Add to `feeds` the gradient of a cost whose gradient in the field is `pull` · `field`."""
+    real, imag, direct = scratch[0], scratch[1], len(grid.direct_slots)
+    for i in range(direct):
+        slot = np.uint64(grid.direct_slots[i])
+        size = grid.element_field[slot] * pull[slot]
+        real[i], imag[i] = field[0, slot] * size, field[1, slot] * size
+    for n in range(feeds.shape[1]):
+        a = b = 0.0
+        if grid.phases.shape[1]:
+            cosine, sine = grid.phases[0, n], grid.phases[1, n]
+            for i in range(direct):
+                a += real[i] * cosine[i] + imag[i] * sine[i]
+                b += imag[i] * cosine[i] - real[i] * sine[i]
+        else:
+            position, sines = grid.positions[n], grid.direct_sines
+            for i in range(direct):
+                c, s = cos_sin(position * sines[i])
+                a += real[i] * c + imag[i] * s
+                b += imag[i] * c - real[i] * s
+        feeds[0, n] += a
+        feeds[1, n] += b
+    if len(grid.fft_slots) == 0:
+        return
+
+    total, batch = grid.twiddles.shape[1], grid.slopes.shape[2]
+    real[:total] = 0.0
+    imag[:total] = 0.0
+    for i in range(len(grid.fft_slots)):
+        slot, place = np.uint64(grid.fft_slots[i]), np.uint64(grid.fft_bins[i])
+        size = grid.element_field[slot] * pull[slot]
+        real[place] += field[0, slot] * size
+        imag[place] += field[1, slot] * size
+    half = batch
+    while half < total:
+        _butterflies(scratch, grid.twiddles, half, total - 2 * half, True)
+        half *= 2
+    for n in range(feeds.shape[1]):
+        cosine, sine = grid.slopes[0, n], grid.slopes[1, n]
+        row_real, row_imag = real[n * batch :], imag[n * batch :]
+        a = b = 0.0
+        for i in range(batch):
+            a += row_real[i] * cosine[i] + row_imag[i] * sine[i]
+            b += row_imag[i] * cosine[i] - row_real[i] * sine[i]
+        feeds[0, n] += a
+        feeds[1, n] += b

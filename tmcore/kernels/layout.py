@@ -1,0 +1,156 @@
+"""From an optimiser's variables to pulses and excitations, and gradients back again."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Complexes, Floats, Ints
+from .jit import in_place
+from .trig import cos_sin
+
+CENTRE, DURATION = 0, 1
+WIDTH_VARIABLE, GAP_VARIABLE = 0, 1
+DELAY_VARIABLE, AMPLITUDE_VARIABLE, PHASE_VARIABLE = 0, 1, 2
+
+
+class Layout(NamedTuple):
+    """A design's fixed values, and for each the index of the variable that frees it, or -1.
+
+    Where an element's pulses have gap variables it is *split*: its on-time is fixed, and its
+    width and gap variables are shares of whatever time the minimum widths leave over.
+    """
+
+    #: Element n owns the pulses from `first[n]` up to `first[n + 1]`.
+    first: Ints
+    #: Centres and durations, as (2, pulses).
+    timing: Floats
+    rise: Floats
+    level: Complexes
+    #: Amplitudes, and phases in turns, as (2, elements).
+    feed: Floats
+    pulse_variables: Ints
+    element_variables: Ints
+    min_width: float
+
+
+@in_place
+def _split_scales(layout: Layout, x: Floats, n: int) -> tuple[float, float, float, float]:
+    """Spare on-time, the sum of its shares, spare off-time, and the sum of its shares."""
+    on_time = widths = gaps = 0.0
+    for p in range(layout.first[n], layout.first[n + 1]):
+        on_time += layout.timing[DURATION, p]
+        widths += x[layout.pulse_variables[WIDTH_VARIABLE, p]]
+        gaps += x[layout.pulse_variables[GAP_VARIABLE, p]]
+    reserved = (layout.first[n + 1] - layout.first[n]) * layout.min_width
+    return on_time - reserved, widths, 1.0 - on_time - reserved, gaps
+
+
+@in_place
+def decode(layout: Layout, x: Floats, timing: Floats, weights: Complexes) -> None:
+    """Write the centres, durations and static weights that `x` stands for."""
+    of_pulse, of_element = layout.pulse_variables, layout.element_variables
+    for n in range(len(weights)):
+        v = of_element[AMPLITUDE_VARIABLE, n]
+        amplitude = x[v] if v >= 0 else layout.feed[0, n]
+        v = of_element[PHASE_VARIABLE, n]
+        phase = layout.feed[1, n] + (x[v] if v >= 0 else 0.0)
+        cosine, sine = cos_sin(phase) if phase != 0.0 else (1.0, 0.0)
+        weights[n] = complex(amplitude * cosine, amplitude * sine)
+        v = of_element[DELAY_VARIABLE, n]
+        delay = x[v] if v >= 0 else 0.0
+        if of_pulse[GAP_VARIABLE, layout.first[n]] < 0:
+            for p in range(layout.first[n], layout.first[n + 1]):
+                v = of_pulse[WIDTH_VARIABLE, p]
+                timing[DURATION, p] = x[v] if v >= 0 else layout.timing[DURATION, p]
+                timing[CENTRE, p] = layout.timing[CENTRE, p] + delay
+            continue
+        spare_on, widths, spare_off, gaps = _split_scales(layout, x, n)
+        for p in range(layout.first[n], layout.first[n + 1]):
+            width = layout.min_width + spare_on * x[of_pulse[WIDTH_VARIABLE, p]] / widths
+            timing[DURATION, p], timing[CENTRE, p] = width, delay + 0.5 * width
+            delay += width + layout.min_width + spare_off * x[of_pulse[GAP_VARIABLE, p]] / gaps
+
+
+@in_place
+def pull_back(
+    layout: Layout, x: Floats, by_timing: Floats, by_weight: Complexes, gradient: Floats
+) -> None:
+    """Turn gradients in the timing and the weights into the gradient in `x`."""
+    of_pulse, of_element = layout.pulse_variables, layout.element_variables
+    gradient[:] = 0.0
+    for n in range(len(by_weight)):
+        first, stop = layout.first[n], layout.first[n + 1]
+        size, turn = of_element[AMPLITUDE_VARIABLE, n], of_element[PHASE_VARIABLE, n]
+        if size >= 0 or turn >= 0:
+            cosine, sine = cos_sin(layout.feed[1, n] + (x[turn] if turn >= 0 else 0.0))
+            local = by_weight[n] * complex(cosine, -sine)
+            if size >= 0:
+                gradient[size] += local.real
+            if turn >= 0:
+                gradient[turn] += 2 * np.pi * local.imag * (x[size] if size >= 0 else layout.feed[0, n])
+        later = 0.0
+        if of_pulse[GAP_VARIABLE, first] < 0:
+            for p in range(first, stop):
+                later += by_timing[CENTRE, p]
+                if of_pulse[WIDTH_VARIABLE, p] >= 0:
+                    gradient[of_pulse[WIDTH_VARIABLE, p]] += by_timing[DURATION, p]
+        else:
+            spare_on, widths, spare_off, gaps = _split_scales(layout, x, n)
+            mean_width = mean_gap = 0.0
+            for p in range(stop - 1, first - 1, -1):
+                w, g = of_pulse[WIDTH_VARIABLE, p], of_pulse[GAP_VARIABLE, p]
+                by_width = by_timing[DURATION, p] + 0.5 * by_timing[CENTRE, p] + later
+                gradient[w], gradient[g] = by_width * spare_on / widths, later * spare_off / gaps
+                mean_width += gradient[w] * x[w] / widths
+                mean_gap += gradient[g] * x[g] / gaps
+                later += by_timing[CENTRE, p]
+            for p in range(first, stop):
+                gradient[of_pulse[WIDTH_VARIABLE, p]] -= mean_width
+                gradient[of_pulse[GAP_VARIABLE, p]] -= mean_gap
+        if of_element[DELAY_VARIABLE, n] >= 0:
+            gradient[of_element[DELAY_VARIABLE, n]] += later
+
+
+@in_place
+def excite(
+    layout: Layout, order: int, timing: Floats, weights: Complexes, parts: Floats, feeds: Floats
+) -> None:
+    """Write one harmonic's excitations, and keep in `parts` what `excite_adjoint` needs."""
+    centre, duration = timing[CENTRE], timing[DURATION]
+    cosine, sine, size, growth = parts[0], parts[1], parts[2], parts[3]
+    for p in range(len(centre)):
+        cosine[p], sine[p] = cos_sin(-order * centre[p])
+    for p in range(len(centre)):
+        growth[p], half_sine = cos_sin(0.5 * order * duration[p])
+        size[p] = half_sine / (np.pi * order) if order else duration[p]
+    for n in range(len(weights)):
+        total = 0j
+        for p in range(layout.first[n], layout.first[n + 1]):
+            if order and layout.rise[p] > 1e-100:
+                ramp = cos_sin(0.5 * order * layout.rise[p])[1] / (np.pi * order * layout.rise[p])
+                size[p] *= ramp
+                growth[p] *= ramp
+            total += layout.level[p] * complex(size[p] * cosine[p], size[p] * sine[p])
+        total *= weights[n]
+        feeds[0, n], feeds[1, n] = total.real, total.imag
+
+
+@in_place
+def excite_adjoint(
+    layout: Layout,
+    order: int,
+    weights: Complexes,
+    parts: Floats,
+    by_feed: Floats,
+    by_timing: Floats,
+    by_weight: Complexes,
+) -> None:
+    """Add what a gradient in one harmonic's excitations means for the timing and the weights."""
+    for n in range(len(weights)):
+        pull = complex(by_feed[0, n], -by_feed[1, n])
+        for p in range(layout.first[n], layout.first[n + 1]):
+            turned = pull * layout.level[p] * complex(parts[0, p], parts[1, p])
+            by_weight[n] += turned.conjugate() * parts[2, p]
+            turned *= weights[n]
+            by_timing[CENTRE, p] += 2 * np.pi * order * parts[2, p] * turned.imag
+            by_timing[DURATION, p] += parts[3, p] * turned.real

@@ -1,0 +1,100 @@
+"""Radiated power and its gradient, for use inside an optimiser."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Complexes, Floats, Ints
+from .jit import in_place, inlined
+from .layout import CENTRE, DURATION, Layout
+from .overlap import edge_correlation
+
+
+class Pairs(NamedTuple):
+    """The coupling of elements m and n is `table[rows[m] + n]`, and 0 if n is over `reach` away."""
+
+    table: Complexes
+    rows: Ints
+    reach: int
+
+
+@inlined
+def _tail_slope(distance: float, wide: float, narrow: float) -> float:
+    outer = 0.5 * (wide + narrow) - distance
+    if outer <= 0.0:
+        return 0.0
+    if outer <= narrow:
+        return 0.5 * (outer / wide) * (outer / narrow)
+    return (outer - 0.5 * narrow) / wide
+
+
+@inlined
+def _edge(gap: float, rise_a: float, rise_b: float) -> tuple[float, float]:
+    """`edge_correlation` and its derivative."""
+    gap -= np.floor(gap)
+    if rise_a + rise_b == 0.0:
+        return 0.5 * gap * (gap - 1.0), gap - 0.5
+    wide, narrow = max(rise_a, rise_b), min(rise_a, rise_b)
+    slope = gap - 0.5 + _tail_slope(gap, wide, narrow) - _tail_slope(1.0 - gap, wide, narrow)
+    return edge_correlation(gap, rise_a, rise_b), slope
+
+
+@in_place
+def total_power(
+    layout: Layout,
+    pairs: Pairs,
+    timing: Floats,
+    weights: Complexes,
+    by_timing: Floats,
+    by_weight: Complexes,
+) -> float:
+    """The exact power at all harmonics. Overwrites the two gradients with its own."""
+    centre, duration, rise = timing[CENTRE], timing[DURATION], layout.rise
+    by_timing[:] = 0.0
+    by_weight[:] = 0.0
+    total = 0.0
+    for m in range(len(weights)):
+        for n in range(m, min(len(weights), m + pairs.reach + 1)):
+            coupling = pairs.table[pairs.rows[m] + n] * (1.0 if m == n else 2.0)
+            product = weights[m].conjugate() * weights[n]
+            for p in range(layout.first[m], layout.first[m + 1]):
+                for q in range(layout.first[n], layout.first[n + 1]):
+                    link = coupling * layout.level[p].conjugate() * layout.level[q]
+                    gap = centre[p] - centre[q]
+                    near, far = 0.5 * (duration[p] - duration[q]), 0.5 * (duration[p] + duration[q])
+                    ons, by_ons = _edge(gap - near, rise[p], rise[q])
+                    offs, by_offs = _edge(gap + near, rise[p], rise[q])
+                    late, by_late = _edge(gap + far, rise[p], rise[q])
+                    early, by_early = _edge(gap - far, rise[p], rise[q])
+                    overlap = duration[p] * duration[q] + ons + offs - late - early
+                    by_gap = by_ons + by_offs - by_late - by_early
+                    by_near, by_far = 0.5 * (by_offs - by_ons), 0.5 * (by_early - by_late)
+                    if p == q:
+                        # A pulse's own edges move together, so the kink at gap 0 is not real.
+                        by_gap = by_near = 0.0
+                    size = (link * product).real
+                    total += size * overlap
+                    by_timing[CENTRE, p] += size * by_gap
+                    by_timing[CENTRE, q] -= size * by_gap
+                    by_timing[DURATION, p] += size * (duration[q] + by_far + by_near)
+                    by_timing[DURATION, q] += size * (duration[p] + by_far - by_near)
+                    by_weight[m] += link * weights[n] * overlap
+                    by_weight[n] += link.conjugate() * weights[m] * overlap
+    return total
+
+
+@in_place
+def harmonic_power(pairs: Pairs, feeds: Floats, by_feed: Floats) -> float:
+    """The power of one harmonic's excitations. Overwrites `by_feed` with its gradient."""
+    count, total = feeds.shape[1], 0.0
+    for m in range(count):
+        first, stop = max(0, m - pairs.reach), min(count, m + pairs.reach + 1)
+        couplings = pairs.table[pairs.rows[m] + first : pairs.rows[m] + stop]
+        a, b = feeds[0, first:stop], feeds[1, first:stop]
+        real = imag = 0.0
+        for n in range(len(a)):
+            real += couplings[n].real * a[n] - couplings[n].imag * b[n]
+            imag += couplings[n].real * b[n] + couplings[n].imag * a[n]
+        total += feeds[0, m] * real + feeds[1, m] * imag
+        by_feed[0, m], by_feed[1, m] = 2.0 * real, 2.0 * imag
+    return total

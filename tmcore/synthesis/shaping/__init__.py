@@ -1,0 +1,1 @@
+"""The machinery shared by the methods that shape harmonic patterns under limits."""

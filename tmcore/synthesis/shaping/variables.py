@@ -1,0 +1,152 @@
+"""Which parts of a design are free, their bounds, and their symmetry."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from ... import checks
+from ...arrays import Bools, Floats, Ints
+from ...errors import InputError
+from ...kernels import layout as kernel
+from ...model.design import Design
+from ...model.pulses import Pulses
+
+# A duration this close to always on or always off becomes so, which saves a switch.
+_SNAP = 2e-5
+# Shares stay above zero so that their sum does.
+_LEAST_SHARE = 1e-3
+
+
+def unlocked(design: Design, locked: Iterable[int]) -> Bools:
+    """Which elements may change, given the numbers (from 1) of those that may not."""
+    free = np.ones(design.elements, dtype=bool)
+    for number in locked:
+        free[checks.integer("a locked element's number", number, 1, design.elements) - 1] = False
+    return free
+
+
+def with_single_pulses(design: Design, free: Bools) -> Design:
+    """Join each free element's on/off pulses into one, so that its duration is one variable."""
+    pulses = design.pulses
+    several = free & (pulses.counts > 1)
+    if (several & ~pulses.on_off).any():
+        raise InputError(
+            f"element {(several & ~pulses.on_off).argmax() + 1} has a multi-level waveform, "
+            "whose durations cannot be changed: this method needs on/off switching"
+        )
+    joined = several[pulses.element]
+    is_first = np.diff(pulses.element, prepend=-1) > 0
+    on_time = np.minimum(pulses.on_time, 1.0)[pulses.element]
+    duration = np.where(joined, on_time, pulses.duration)
+    kept: Pulses = pulses.take(is_first | ~joined)
+    return design.replace(pulses=kept.replace(duration=duration[is_first | ~joined]))
+
+
+class Variables:
+    """Starts with nothing free; each `free_*` call adds variables for the chosen elements."""
+
+    def __init__(self, design: Design) -> None:
+        self.base = design
+        self._first = np.concatenate([[0], np.cumsum(design.pulses.counts)])
+        self._of_pulse = np.full((2, len(design.pulses)), -1)
+        self._of_element = np.full((3, design.elements), -1)
+        self._min_width = 0.0
+        self.lower, self.upper, self.start = np.zeros(0), np.zeros(0), np.zeros(0)
+        self.periodic = np.zeros(0, dtype=bool)
+
+    def _add(self, start: Floats, lower: float, upper: float, periodic: bool = False) -> Ints:
+        indices = len(self.start) + np.arange(len(start))
+        self.start = np.append(self.start, np.clip(start, lower, upper))
+        self.lower = np.append(self.lower, np.full(len(start), lower))
+        self.upper = np.append(self.upper, np.full(len(start), upper))
+        self.periodic = np.append(self.periodic, np.full(len(start), periodic))
+        return indices
+
+    def free_delays(self, chosen: Bools) -> None:
+        """Let each chosen element's whole waveform slide."""
+        added = self._add(np.zeros(chosen.sum()), 0.0, 1.0, periodic=True)
+        self._of_element[kernel.DELAY_VARIABLE, chosen] = added
+
+    def free_durations(self, chosen: Bools, longest: float = 1.0, symmetric: bool = False) -> None:
+        """Let each chosen element's one pulse grow about its centre, in mirror pairs if asked."""
+        owner = np.arange(len(chosen))
+        if symmetric:
+            order = np.argsort(self.base.array.positions)
+            mirror = order[::-1][np.argsort(order)]
+            chosen, owner = chosen & chosen[mirror], np.minimum(owner, mirror)
+        rows = self._first[:-1][chosen]
+        _, group = np.unique(owner[chosen], return_inverse=True)
+        start = np.bincount(group, self.base.pulses.duration[rows]) / np.bincount(group)
+        self._of_pulse[kernel.WIDTH_VARIABLE, rows] = self._add(start, 0.0, longest)[group]
+
+    def free_splits(self, chosen: Bools, min_width: float) -> None:
+        """Let the chosen elements share their on-time and off-time out among their pulses."""
+        self._min_width = min_width
+        rows = chosen[self.base.pulses.element]
+        for kind in (kernel.WIDTH_VARIABLE, kernel.GAP_VARIABLE):
+            self._of_pulse[kind, rows] = self._add(np.full(rows.sum(), 0.5), _LEAST_SHARE, 1.0)
+
+    def free_amplitudes(self) -> None:
+        amplitudes = self.base.array.amplitudes
+        added = self._add(amplitudes, 0.0, float(amplitudes.max()))
+        self._of_element[kernel.AMPLITUDE_VARIABLE] = added
+
+    def free_phases(self) -> None:
+        added = self._add(np.zeros(self.base.elements), 0.0, 1.0, periodic=True)
+        self._of_element[kernel.PHASE_VARIABLE] = added
+
+    @property
+    def delays(self) -> Ints:
+        """The variable that delays each element, or -1."""
+        return self._of_element[kernel.DELAY_VARIABLE]
+
+    @property
+    def durations(self) -> Ints:
+        """The variable that sets each element's first pulse's width, or -1."""
+        return self._of_pulse[kernel.WIDTH_VARIABLE, self._first[:-1]]
+
+    @property
+    def mirrored(self) -> bool:
+        """Whether harmonic -h is sure to be the mirror image of +h."""
+        design, element = self.base, self.base.element
+        return bool(
+            (self._of_element[kernel.PHASE_VARIABLE] < 0).all()
+            and not design.array.weights.imag.any()
+            and not design.pulses.complex_levels.imag.any()
+            and np.allclose(element.field(element.angles_deg), element.field(-element.angles_deg))
+        )
+
+    def layout(self) -> kernel.Layout:
+        array, pulses = self.base.array, self.base.pulses
+        return kernel.Layout(
+            first=self._first,
+            timing=np.array([pulses.start + pulses.duration / 2, pulses.duration]),
+            rise=pulses.rise.copy(),
+            level=pulses.complex_levels.copy(),
+            feed=np.array([array.amplitudes, array.phases_deg / 360]),
+            pulse_variables=self._of_pulse,
+            element_variables=self._of_element,
+            min_width=self._min_width,
+        )
+
+    def design(self, point: Floats) -> Design:
+        """The design that a point stands for. Whatever is not free stays exactly as it was."""
+        array, pulses = self.base.array, self.base.pulses
+        timing = np.zeros((2, len(pulses)))
+        kernel.decode(self.layout(), point, timing, np.zeros(len(array), dtype=np.complex128))
+        centre, duration = timing
+        width, gap = self._of_pulse
+        near_end = (width >= 0) & (gap < 0) & (np.abs(duration - 0.5) > 0.5 - _SNAP)
+        duration = np.where(near_end, np.round(duration), duration)
+        moved = (duration != pulses.duration) | (centre != pulses.start + pulses.duration / 2)
+        start = np.where(moved, np.where(near_end, 0.0, centre - duration / 2), pulses.start)
+        _, size, turn = self._of_element
+        padded = np.append(point, 0.0)
+        phases = (array.phases_deg + 360 * padded[turn] + 180) % 360 - 180
+        return self.base.replace(
+            pulses=pulses.replace(start=start, duration=duration),
+            array=array.replace(
+                amplitudes=np.where(size >= 0, padded[size], array.amplitudes),
+                phases_deg=np.where(turn >= 0, phases, array.phases_deg),
+            ),
+        )
