@@ -1,0 +1,66 @@
+"""Units, as people spell them in headers and after numbers."""
+
+import re
+import unicodedata
+
+PER_PERIOD = {"fraction": 1.0, "percent": 100.0, "deg": 360.0}
+PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9, "ps": 1e12}
+METRES = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "inch": 0.0254, "mil": 2.54e-5}
+HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
+
+TIME_UNITS = (*PER_PERIOD, *PER_SECOND, "ticks")
+LENGTH_UNITS = ("wavelengths", *METRES)
+PHASE_UNITS = ("deg", "rad")
+AMPLITUDE_UNITS = ("linear", "percent", "db", "v", "w")
+
+_OTHER_SPELLINGS = {
+    "fraction": "frac t tp t0 period periods fractionperiod cycles",
+    "percent": "pct percentage percentperiod percentt",
+    "deg": "degree degrees degs",
+    "rad": "radian radians rads",
+    "s": "sec secs second seconds",
+    "ms": "msec millisecond milliseconds",
+    "us": "usec microsecond microseconds",
+    "ns": "nsec nanosecond nanoseconds",
+    "ticks": "tick clocks",
+    "wavelengths": "wavelength lambda lambdas lambda0 wl",
+    "m": "metre metres meter meters",
+    "mm": "millimetre millimetres millimeter millimeters",
+    "inch": "in inches",
+    "linear": "lin au",
+    "v": "volt volts",
+    "w": "watt watts",
+    # A ratio to something that the column's name implies.
+    "": "norm normalised normalized relative pu",
+}
+_SPELLINGS = {
+    **{unit: unit for unit in (*TIME_UNITS, *LENGTH_UNITS, *AMPLITUDE_UNITS, *HERTZ, "rad")},
+    **{word: unit for unit, others in _OTHER_SPELLINGS.items() for word in others.split()},
+}
+_SYMBOLS = str.maketrans(
+    {
+        "%": " percent ",
+        "°": " deg ",
+        "#": " number ",
+        "μ": "u",
+        "λ": " lambda ",
+        "τ": " tau ",
+        "φ": " phi ",
+        "θ": " theta ",
+    }
+)
+
+
+def words(text: str) -> list[str]:
+    """Lower-case words with symbols spelled out: "tOn [µs]" gives t, on, us."""
+    # The ordinal sign is often typed for degrees, and would normalise to the letter o.
+    plain = unicodedata.normalize("NFKC", text[:200].replace("º", "°"))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", plain)
+    return re.findall(r"[^\W_]+", spaced.casefold().translate(_SYMBOLS))
+
+
+def unit_named(parts: list[str]) -> str | None:
+    """The unit that these words spell: "" for none, and None where they are no unit."""
+    if len(parts) > 1:
+        parts = [part for part in parts if part not in ("in", "of", "the")]
+    return _SPELLINGS.get("".join(parts)) if parts else ""

@@ -1,0 +1,90 @@
+"""Tables in an .xlsx workbook."""
+
+import contextlib
+import io
+import warnings
+import zipfile
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from ..errors import InputError
+from .disk import check_size
+from .table import Recogniser, Row, Table, find_table, marked_row
+
+_MOST_PARTS = 2000
+_LAST_ROW = 2**20
+
+
+@contextlib.contextmanager
+def _damage_reported() -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        # zipfile and openpyxl report damage with a dozen unrelated exceptions.
+        cause = " ".join(str(error).split())[:80]
+        raise InputError(f"the file is damaged or is not an .xlsx workbook ({cause})") from None
+
+
+def workbook_tables(data: bytes, recognise: Recogniser) -> dict[str, Table]:
+    """The table on each sheet, by the sheet's name. A formula gives its saved result."""
+    with _damage_reported():
+        unpacked = _unpacked(data)
+        import openpyxl
+
+        with warnings.catch_warnings():
+            # They concern styles and extensions, which hold no values.
+            warnings.filterwarnings("ignore", module="openpyxl")
+            book = openpyxl.load_workbook(
+                unpacked, read_only=True, data_only=True, keep_links=False
+            )
+    return {sheet.title: find_table(_rows(sheet), recognise) for sheet in book.worksheets}
+
+
+def _unpacked(data: bytes) -> io.BytesIO:
+    """An uncompressed copy, so that no part can unpack to more than it declares."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(copy, "w") as target:
+        parts = {part.filename: part for part in source.infolist()}
+        if len(parts) > _MOST_PARTS:
+            raise InputError(f"the workbook has more parts than the limit of {_MOST_PARTS:,}")
+        check_size(sum(part.file_size for part in parts.values()), "unpacked, the workbook")
+        for name, part in parts.items():
+            if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise ValueError("unknown compression")
+            with source.open(part) as file:
+                content = file.read(part.file_size)
+            if b"<!ENTITY" in content.replace(b"\0", b"") and not name.endswith(".svg"):
+                raise ValueError("it defines XML entities")
+            target.writestr(name, content)
+    return copy
+
+
+def _rows(sheet: Any) -> Iterator[Row]:
+    with _damage_reported():
+        # Some programs declare a size that leaves cells out.
+        sheet.reset_dimensions()
+        for number, cells in enumerate(sheet.iter_rows(), start=1):
+            if number > _LAST_ROW:
+                raise ValueError("a row lies beyond the end of a sheet")
+            texts = [_text(cell) for cell in cells]
+            while texts and not texts[-1]:
+                texts.pop()
+            if row := marked_row(number, texts):
+                yield row
+
+
+def _text(cell: Any) -> str:
+    if cell.value is None:
+        return ""
+    # A cell that shows 50% holds 0.5, even under a header that says (%).
+    if type(cell.value) in (int, float) and _shown_as_percent(cell.number_format):
+        return f"{Decimal(repr(cell.value)).scaleb(2):f}%"
+    return str(cell.value)
+
+
+def _shown_as_percent(number_format: str) -> bool:
+    # A quoted or escaped sign is only a label.
+    return "%" in "".join(number_format.replace("\\%", "").split('"')[::2])
