@@ -1,18 +1,114 @@
 """The FILE argument and the options that say how to read it."""
 
 import argparse
+import os
+import re
+import sys
+from collections.abc import Iterable
+from typing import Any
 
+from ..errors import InputError
+from ..io.cuts import ANGLE_CONVENTIONS
+from ..io.disk import read_file
+from ..io.element_file import ImportedElement, read_element
+from ..io.options import DECIMAL_MARKS, LEVEL_SCALES, UNIT_CHOICES
+from ..io.reading import read_design
+from ..io.units import HERTZ
 from ..model.design import Design
 from ..model.element import ElementPattern
 
+_TABLE_OPTIONS = ("encoding", "sheet", "decimal", "columns")
+_DESIGN_OPTIONS = ("carrier_hz", "modulation_hz", "spacing", *UNIT_CHOICES, "ignore")
+
+
+def frequency(text: str) -> float:
+    """An argparse type for hertz written as 2.4e9 or 2.4GHz."""
+    found = re.fullmatch(r"(.*?)\s*([kMG]?Hz)?", text, re.IGNORECASE | re.DOTALL)
+    number, unit = found.groups("Hz") if found else (text, "Hz")
+    return float(number) * HERTZ[unit.lower()]
+
 
 def add_input(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a design file or a timing table")
-    parser.add_argument("--element", metavar="isotropic|dipole|FILE", help="the element pattern")
+    parser.add_argument("file", metavar="FILE", help="a design file, or a timing or weight table")
+    parser.add_argument(
+        "--element", metavar="isotropic|dipole|cos:Q|FILE", help="the element pattern"
+    )
+    group = parser.add_argument_group("where FILE does not say")
+    for name in ("carrier", "modulation"):
+        group.add_argument(
+            f"--{name}",
+            dest=f"{name}_hz",
+            type=frequency,
+            metavar="HZ",
+            help=f"the {name} frequency, such as 2.4e6 or 2.4MHz",
+        )
+    group.add_argument("--spacing", type=float, metavar="D", help="in wavelengths (default: 0.5)")
+    for name, choices in UNIT_CHOICES.items():
+        group.add_argument(f"--{name.replace('_', '-')}", metavar="UNIT", help=", ".join(choices))
+    group.add_argument("--ignore", metavar="NAMES", help="columns to ignore, such as notes,tau2")
+    add_table_options(group)
+    add_cut_options(parser.add_argument_group("for an element pattern's file"))
+
+
+def add_table_options(group: argparse._ActionsContainer) -> None:
+    group.add_argument("--columns", metavar="NAMES", help="column names, such as start,duration")
+    group.add_argument("--sheet", metavar="NAME", help="a workbook's sheet or a .mat file's struct")
+    group.add_argument("--decimal", choices=DECIMAL_MARKS, help="the decimal mark")
+    group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1251")
+
+
+def add_cut_options(group: argparse._ActionsContainer) -> None:
+    group.add_argument("--cut", metavar="NAME", help="such as Phi=90 (default: the first)")
+    group.add_argument("--convention", choices=ANGLE_CONVENTIONS, help="the angle convention")
+    group.add_argument("--level-scale", choices=LEVEL_SCALES, help="of levels with no unit")
+
+
+def table_options(options: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(options, name) for name in _TABLE_OPTIONS}
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        print("note:", note, file=sys.stderr)
 
 
 def read_input(options: argparse.Namespace) -> Design:
-    from ..io.files import load
+    """The design that `add_input`'s options describe. What was assumed goes to stderr."""
+    given = {name: getattr(options, name) for name in _DESIGN_OPTIONS}
+    imported = read_design(read_file(options.file), options.file, **given, **table_options(options))
+    design, notes = imported.design, imported.notes
+    if options.element is not None and (pattern := _formula(options.element)):
+        design = design.replace(element=pattern)
+    elif options.element is not None:
+        element = _element_file(options)
+        design, notes = design.replace(element=element.pattern), notes + element.notes
+    print_notes(notes)
+    return design
 
-    design = load(options.file)
-    return design.replace(element=ElementPattern(options.element)) if options.element else design
+
+def _formula(text: str) -> ElementPattern | None:
+    if text in ("isotropic", "dipole"):
+        return ElementPattern(text)
+    if not text.startswith("cos:"):
+        return None
+    try:
+        exponent = float(text.removeprefix("cos:"))
+    except ValueError:
+        raise InputError(
+            f"--element {text} needs a number after the colon, as in cos:1.5"
+        ) from None
+    return ElementPattern("cosine", q=exponent)
+
+
+def _element_file(options: argparse.Namespace) -> ImportedElement:
+    if not os.path.lexists(options.element):
+        raise InputError(
+            f"--element {options.element} is not isotropic, dipole, cos:Q or an existing file"
+        )
+    return read_element(
+        read_file(options.element),
+        options.element,
+        cut=options.cut,
+        convention=options.convention,
+        scale=options.level_scale,
+    )

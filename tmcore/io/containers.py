@@ -1,5 +1,7 @@
 """From the bytes of any supported file to its one table."""
 
+import contextlib
+from collections.abc import Iterator
 from dataclasses import replace
 
 from .. import checks
@@ -13,6 +15,16 @@ from .text import decode
 from .workbook import workbook_tables
 
 _WORKBOOK, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+@contextlib.contextmanager
+def errors_naming(filename: str) -> Iterator[None]:
+    """Put the file's name, if it has one, in front of any error."""
+    try:
+        yield
+    except InputError as error:
+        message = f"{filename}: {error}" if filename else str(error)
+        raise InputError(" ".join(message.splitlines())) from None
 
 
 def content(data: bytes, options: TableOptions, notes: list[str]) -> str | bytes:

@@ -46,7 +46,7 @@ def _merit(table: Table) -> tuple[int, bool, bool, int]:
     return table.known, numbers > 0, fits, numbers - others
 
 
-def _lines(text: str) -> Iterator[tuple[int, str]]:
+def content_lines(text: str) -> Iterator[tuple[int, str]]:
     """The numbered lines that are neither blank nor a ruled line."""
     number, position = 1, 0
     for found in _LINE.finditer(text):
@@ -63,7 +63,7 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
-    lines = _lines(text)
+    lines = content_lines(text)
     for number, line in lines:
         if delimiter == " ":
             cells = _spaced_cells(line)

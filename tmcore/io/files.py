@@ -20,9 +20,14 @@ def load(path: str | Path, **options: Any) -> Design:
 
 def save(design: Design, path: str | Path) -> None:
     """Write a .json design file or a .csv timing table. A failure leaves the path as it was."""
-    data = _WRITERS[_suffix(path)](design).encode()
-    check_size(len(data), f"{path} could not be opened again: it")
-    write_file(path, data)
+    write_file(path, file_bytes(design, _suffix(path)))
+
+
+def file_bytes(design: Design, suffix: str) -> bytes:
+    """What `save` writes, unless it would be too large to load."""
+    data = _WRITERS[suffix](design).encode()
+    check_size(len(data), f"the design could not be opened again: as {suffix} it")
+    return data
 
 
 def check_destination(path: str | Path) -> None:

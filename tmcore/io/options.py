@@ -9,6 +9,7 @@ from ..errors import InputError
 from . import units
 
 DECIMAL_MARKS = ("point", "comma")
+LEVEL_SCALES = ("db", "power", "field")
 UNIT_CHOICES = {
     "time_unit": (*units.PER_PERIOD, *units.PER_SECOND),
     "length_unit": units.LENGTH_UNITS,
@@ -51,6 +52,13 @@ class DesignOptions(TableOptions):
     ignore: Sequence[str] = ()
 
 
+@dataclass(frozen=True)
+class ElementOptions(TableOptions):
+    """`scale` is that of levels whose header states none: dB, linear power or linear field."""
+
+    scale: str = ""
+
+
 def _checked(name: str, value: Any) -> Any:
     if name in ("carrier_hz", "modulation_hz"):
         return checks.number(f"the {name.removesuffix('_hz')} frequency (Hz)", value, 1e-6, 1e18)
@@ -66,6 +74,8 @@ def _checked(name: str, value: Any) -> Any:
     if name in UNIT_CHOICES:
         unit = units.unit_named(units.words(value)) or value
         return checks.choice(f"the {name.replace('_', ' ')}", unit, UNIT_CHOICES[name])
+    if name == "scale":
+        return checks.choice("the level scale", value.lower(), LEVEL_SCALES)
     if name == "decimal":
         return {"point": ".", "comma": ","}[checks.choice("the decimal mark", value, DECIMAL_MARKS)]
     return value

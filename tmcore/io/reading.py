@@ -1,15 +1,12 @@
 """A design from the bytes of a file, or from pasted text."""
 
-import contextlib
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from ..errors import InputError
 from ..model.design import Design
-from .containers import content, open_table
+from .containers import content, errors_naming, open_table
 from .design_file import design_from_json
 from .options import DesignOptions
 from .timing_names import is_timing_header
@@ -22,16 +19,6 @@ class Imported:
 
     design: Design
     notes: tuple[str, ...]
-
-
-@contextlib.contextmanager
-def errors_naming(filename: str) -> Iterator[None]:
-    """Put the file's name, if it has one, in front of any error."""
-    try:
-        yield
-    except InputError as error:
-        message = f"{filename}: {error}" if filename else str(error)
-        raise InputError(" ".join(message.splitlines())) from None
 
 
 def read_design(data: bytes, filename: str = "", **options: Any) -> Imported:

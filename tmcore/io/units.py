@@ -7,6 +7,8 @@ PER_PERIOD = {"fraction": 1.0, "percent": 100.0, "deg": 360.0}
 PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9, "ps": 1e12}
 METRES = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "inch": 0.0254, "mil": 2.54e-5}
 HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
+# The gain of a half-wave dipole, which dBd is measured from.
+DIPOLE_DBI = 2.15
 
 TIME_UNITS = (*PER_PERIOD, *PER_SECOND, "ticks")
 LENGTH_UNITS = ("wavelengths", *METRES)
@@ -55,7 +57,7 @@ def words(text: str) -> list[str]:
     """Lower-case words with symbols spelled out: "tOn [µs]" gives t, on, us."""
     # The ordinal sign is often typed for degrees, and would normalise to the letter o.
     plain = unicodedata.normalize("NFKC", text[:200].replace("º", "°"))
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", plain)
+    spaced = re.sub(r"(?<=[a-z])(?!B[id]\b)(?=[A-Z][a-z])|(?<=[a-z]{2})(?=dB)", " ", plain)
     return re.findall(r"[^\W_]+", spaced.casefold().translate(_SYMBOLS))
 
 
