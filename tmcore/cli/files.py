@@ -17,8 +17,8 @@ from .inputs import (
     add_cut_options,
     add_input,
     add_table_options,
+    import_input,
     print_notes,
-    read_input,
     table_options,
 )
 
@@ -73,8 +73,10 @@ def _register_export(commands: Commands) -> None:
 
 def _convert(options: argparse.Namespace) -> None:
     check_destination(options.output)
-    design = read_input(options)
+    imported = import_input(options)
+    design = imported.design
     save(design, options.output)
+    print_notes(imported.notes)
     if kind_for(options.output) == "timing" and design != Design(design.array, design.pulses):
         print_notes(["A timing table holds only the array and its pulses; .json holds all."])
     print(f"Wrote {options.output}: {design.elements:,} elements, {len(design.pulses):,} pulses")
@@ -85,13 +87,14 @@ def _export(options: argparse.Namespace) -> None:
     given = {field.name: getattr(options, field.name) for field in fields(ExportOptions)}
     checked = ExportOptions.given(given)
     check_writable(options.output)
-    design = read_input(options)
-    export(design, options.output, kind, **given)
+    imported = import_input(options)
+    export(imported.design, options.output, kind, **given)
+    print_notes(imported.notes)
     used = EXPORTS[kind].options
     unused = [name for name, value in given.items() if value is not None and name not in used]
     if unused:
         print_notes([f"The kind {kind} does not use {', '.join(unused)}; see --kind."])
-    clock = f", {checked.clock(design)[0]:,} ticks a period" if "ticks" in used else ""
+    clock = f", {checked.clock(imported.design)[0]:,} ticks a period" if "ticks" in used else ""
     print(f"Wrote {options.output}: {EXPORTS[kind].title}{clock}")
 
 

@@ -12,7 +12,7 @@ from ..io.cuts import ANGLE_CONVENTIONS
 from ..io.disk import read_file
 from ..io.element_file import ImportedElement, read_element
 from ..io.options import DECIMAL_MARKS, LEVEL_SCALES, UNIT_CHOICES
-from ..io.reading import read_design
+from ..io.reading import Imported, read_design
 from ..io.units import HERTZ
 from ..model.design import Design
 from ..model.element import ElementPattern
@@ -47,7 +47,9 @@ def add_input(parser: argparse.ArgumentParser) -> None:
         group.add_argument(f"--{name.replace('_', '-')}", metavar="UNIT", help=", ".join(choices))
     group.add_argument("--ignore", metavar="NAMES", help="columns to ignore, such as notes,tau2")
     add_table_options(group)
-    add_cut_options(parser.add_argument_group("for an element pattern's file"))
+    group = parser.add_argument_group("for an element pattern's file")
+    group.add_argument("--element-sheet", metavar="NAME", help="its sheet, if it has several")
+    add_cut_options(group)
 
 
 def add_table_options(group: argparse._ActionsContainer) -> None:
@@ -74,16 +76,21 @@ def print_notes(notes: Iterable[str]) -> None:
 
 def read_input(options: argparse.Namespace) -> Design:
     """The design that `add_input`'s options describe. What was assumed goes to stderr."""
+    imported = import_input(options)
+    print_notes(imported.notes)
+    return imported.design
+
+
+def import_input(options: argparse.Namespace) -> Imported:
+    """The design with its notes unprinted, so that a later error can be the only line."""
     given = {name: getattr(options, name) for name in _DESIGN_OPTIONS}
-    imported = read_design(read_file(options.file), options.file, **given, **table_options(options))
-    design, notes = imported.design, imported.notes
-    if options.element is not None and (pattern := _formula(options.element)):
-        design = design.replace(element=pattern)
-    elif options.element is not None:
-        element = _element_file(options)
-        design, notes = design.replace(element=element.pattern), notes + element.notes
-    print_notes(notes)
-    return design
+    found = read_design(read_file(options.file), options.file, **given, **table_options(options))
+    if options.element is None:
+        return found
+    if pattern := _formula(options.element):
+        return Imported(found.design.replace(element=pattern), found.notes)
+    element = _element_file(options)
+    return Imported(found.design.replace(element=element.pattern), found.notes + element.notes)
 
 
 def _formula(text: str) -> ElementPattern | None:
@@ -111,4 +118,5 @@ def _element_file(options: argparse.Namespace) -> ImportedElement:
         cut=options.cut,
         convention=options.convention,
         scale=options.level_scale,
+        sheet=options.element_sheet,
     )

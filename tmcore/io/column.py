@@ -80,16 +80,25 @@ class Column:
 
 
 def column_label(header: str, index: int) -> str:
-    return f"column {checks.shown(header) if header else index + 1}"
+    name = checks.shown(header)
+    if name.endswith("..."):
+        # Long headers often differ only at the end.
+        return f"column {index + 1} ({name})"
+    return f"column {name if header else index + 1}"
 
 
-def with_decimal_mark(columns: list[Column], stated: str | None, delimiter: str) -> list[Column]:
-    """The columns, set to the one decimal mark that all their cells use."""
-    decimal = stated or _evident_mark(columns, delimiter)
+def with_decimal_mark(
+    columns: list[Column], stated: str | None, thousands: bool = False
+) -> list[Column]:
+    """The columns, set to the one decimal mark that all their cells use.
+
+    With `thousands`, 1,250 could be either number, and is refused unless another cell settles it.
+    """
+    decimal = stated or _evident_mark(columns, thousands)
     return [replace(column, decimal=decimal) for column in columns]
 
 
-def _evident_mark(columns: list[Column], delimiter: str) -> str:
+def _evident_mark(columns: list[Column], thousands: bool) -> str:
     commas, points = _first_with(",", columns), _first_with(".", columns)
     if commas is None:
         return "."
@@ -102,7 +111,7 @@ def _evident_mark(columns: list[Column], delimiter: str) -> str:
             "decimal mark throughout, or if the other one groups thousands, set the decimal mark",
         )
     cells = (cell for one in columns for cell in one.cells if "," in cell)
-    if delimiter != ";" and all(_THOUSANDS.match(cell) for cell in cells):
+    if thousands and all(_THOUSANDS.match(cell) for cell in cells):
         column.refuse(at, "may be thousands or a decimal: set the decimal mark to point or comma")
     return ","
 

@@ -19,7 +19,8 @@ from .table import (
 _DELIMITERS = "\t;,| "
 _LONGEST_LINE = 500_000
 _LINE = re.compile(r"\S[^\n]*")
-_RULE = re.compile(r"[-=_*+:|\s]{3,}")
+# A ruled line, or the fence around a table copied from Markdown.
+_RULE = re.compile(r"[-=_*+:|\s]{3,}|```\w*\s*")
 _BRACKETS = r"\([^()]{0,40}\)|\[[^\[\]]{0,40}\]"
 # Between spaces, a header keeps its brackets: Abs(Phi  )[dBi   ], or Theta [deg.].
 _SPACED_CELL = re.compile(rf'"([^"]*)"|((?:{_BRACKETS}|\S)+(?:\s{{1,20}}(?:{_BRACKETS}))?)')

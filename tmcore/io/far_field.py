@@ -14,7 +14,14 @@ from ..limits import FLOOR_DB, MAX_PATTERN_POINTS
 from .column import Column, with_decimal_mark
 from .cuts import Cut
 from .options import LEVEL_SCALES, ElementOptions
-from .pattern_names import Level, angle_name, is_in_radians, level_column
+from .pattern_names import (
+    Level,
+    angle_name,
+    is_in_radians,
+    is_other_result,
+    is_pattern_header,
+    level_column,
+)
 from .table import Row, Table
 from .units import DIPOLE_DBI, words
 
@@ -22,7 +29,7 @@ from .units import DIPOLE_DBI, words
 MAX_ROWS = 300_000
 MAX_CUTS = 5000
 _UNSTATED = Level("level", {}, "", is_gain=False, is_total=True)
-_DECIMAL = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
+_DECIMAL = re.compile(r"-?[0-9]{1,3}(?:\.[0-9]+)?")
 # An angle with fewer values than this only labels the cuts over another.
 _FEWEST_IN_SWEEP = 8
 _SWEPT_FIRST = ("Theta", "Elevation", "El")
@@ -35,11 +42,14 @@ def table_cuts(table: Table, options: ElementOptions) -> dict[str, Cut]:
     """Every cut by name, those over theta first."""
     table = table if table.headers else replace(table, headers=[""] * table.width)
     angles, levels = _roles(table.headers)
-    # Solvers put frequency and design variables before the results.
-    others = [place for place in range(min(levels)) if place not in angles.values()]
     places = [*angles.values(), *levels]
+    others = [
+        place
+        for place, header in enumerate(table.headers)
+        if place not in places and not is_pattern_header(header) and not is_other_result(header)
+    ]
     read = table.columns([*places, *others], _row_limit(len(table.headers) == 2))
-    marked = with_decimal_mark(read[: len(places)], options.decimal, table.delimiter)
+    marked = with_decimal_mark(read[: len(places)], options.decimal)
     columns = dict(zip(places, marked, strict=True))
     degrees = {name: _degrees(columns[place]) for name, place in angles.items()}
     variables = dict(_variable(column) for column in read[len(places) :] if _is_variable(column))
@@ -77,7 +87,7 @@ def _roles(headers: list[str]) -> tuple[dict[str, int], dict[int, Level]]:
         return angles or {"Angle": first}, levels or {1 - first: _UNSTATED}
     if not angles or not levels:
         missing = "levels (gain, dB or field)" if angles else "angles (theta, phi or angle)"
-        raise InputError(f"the table has {len(headers)} columns, and none is named as {missing}")
+        raise InputError(f"no column is named as {missing}")
     return angles, {place: level for place, level in levels.items() if level.is_total} or levels
 
 
@@ -129,7 +139,7 @@ def _decibels(column: Column, level: Level, stated: str) -> tuple[Floats, tuple[
 
 def _is_variable(column: Column) -> bool:
     """A row counter differs in every row; a frequency or design variable does not."""
-    return len(set(column.cells)) <= len(column.cells) / 2
+    return len(set(column.cells)) <= len(column.cells) / 3
 
 
 def _variable(column: Column) -> tuple[str, list[str]]:
@@ -166,15 +176,23 @@ def _add(cuts: dict[Settings, Cut], key: Settings, cut: Cut) -> None:
     cuts[key] = cut
 
 
+def _phi(key: Settings) -> float | None:
+    text = dict(key).get("Phi", "")
+    return float(text) if _DECIMAL.fullmatch(text) else None
+
+
 def _through_pole(cuts: dict[Settings, Cut]) -> dict[Settings, Cut]:
-    """Where theta starts at 0, the half plane at phi + 180° supplies the negative angles."""
-    joined = dict(cuts)
+    """Where theta starts at 0, the half plane at phi + 180° supplies the negative angles.
+
+    The cuts come back in order of phi, so that the first is a principal plane.
+    """
+    joined = {key: cuts[key] for key in sorted(cuts, key=lambda key: (_phi(key) or 0) % 360)}
     for key, cut in cuts.items():
-        phi = dict(key).get("Phi", "")
-        if cut.angles_deg.min() < 0 or cut.angles_deg.max() > 180 or not _DECIMAL.fullmatch(phi):
+        phi = _phi(key)
+        if phi is None or cut.angles_deg.min() < 0 or cut.angles_deg.max() > 180:
             continue
         for turn in (180, -180):
-            opposite = {**dict(key), "Phi": f"{float(phi) + turn:z.8g}"}
+            opposite = {**dict(key), "Phi": f"{phi + turn:z.8g}"}
             if other := cuts.get(tuple(opposite.items())):
                 far = other.angles_deg > 0
                 joined[key] = replace(

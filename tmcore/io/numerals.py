@@ -9,7 +9,9 @@ _REAL = re.compile(rf"([-+]?) ?({_DIGITS}) ?(\D*)", re.ASCII)
 _COMPLEX = re.compile(
     rf"\(?(?:([-+]?{_DIGITS}) ?(?=[-+]))?([-+]?) ?({_DIGITS})\*?[ij]\)?", re.ASCII
 )
-_TYPOGRAPHY = str.maketrans("−–\u00a0\u202f\u2009’", "--   '")
+_TYPOGRAPHY = str.maketrans(
+    "−–\u00a0\u202f\u2009’＋－．％０１２３４５６７８９", "--   '+-.%0123456789"
+)
 _LONGEST = 100
 _GROUPED = {
     ".": re.compile(r"[1-9]\d{0,2}(?:[,' ]\d{3})+(?:\.\d*)?"),

@@ -35,14 +35,17 @@ def is_in_radians(header: str) -> bool:
     return any(word.startswith("rad") for word in words(header))
 
 
+def is_other_result(header: str) -> bool:
+    """Whether the column is a phase, an axial ratio, or one part of a complex field."""
+    return bool(_NOT_LEVELS.search(" ".join(words(header)))) or header.startswith(("re(", "Re("))
+
+
 def level_column(header: str) -> Level | None:
     """What a header such as "dB(GainTotal) [] - Phi='0deg'" says, if it names a level."""
     quantity = re.split(r" - (?=\w+=)", header[:400])[0].strip()
     name = " ".join(words(quantity))
     is_power, is_field = _POWERS.search(name), _FIELDS.search(name)
-    if _NOT_LEVELS.search(name) or quantity.startswith(("re(", "Re(")):
-        return None
-    if not (is_power or is_field or _OTHER_LEVELS.search(name)):
+    if is_other_result(quantity) or not (is_power or is_field or _OTHER_LEVELS.search(name)):
         return None
     # Solvers leave the brackets empty for a linear ratio.
     is_linear = re.search(r"\[\s*\]", quantity) or re.search(r"\blin(?:ear)?\b", name)

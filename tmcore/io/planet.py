@@ -44,7 +44,7 @@ def planet_cuts(text: str, decimal: str | None) -> dict[str, Cut]:
                 f"the {name.upper()} block declares {size:,} rows but has {len(blocks[name]):,}"
             )
         if size:
-            angle, loss = with_decimal_mark(_columns(blocks[name]), decimal, ";")
+            angle, loss = with_decimal_mark(_columns(blocks[name]), decimal)
             angles, losses = angle.quantities()[0], loss.quantities()[0]
             loss.refuse_where(losses < -1, "is negative, but this format gives dB below the peak")
             levels = (gain or 0.0) - losses

@@ -108,7 +108,7 @@ def find_table(rows: Iterator[Row], recognise: Recogniser, delimiter: str = "") 
     headers, below = head[at].cells, head[at + 1 :]
     if below and _states_units(below[0]):
         pairs = zip_longest(headers, below.pop(0).cells, fillvalue="")
-        headers = [f"{name} {unit}".strip() for name, unit in pairs]
+        headers = [_with_unit(name, unit) for name, unit in pairs]
     skipped = f"The numbers above the header in row {head[at].number} were skipped."
     return _table(headers, below, rows, known, delimiter, (skipped,) if first < at else ())
 
@@ -129,7 +129,14 @@ def _table(
 
 def _states_units(row: Row) -> bool:
     found = [unit_named(words(cell)) for cell in row.cells[: 4 * _HEAD_CELLS]]
-    return (not row.comment or row.cells[0] == "%") and any(found) and None not in found
+    return (not row.comment or row.cells[0] == "%") and None not in found
+
+
+def _with_unit(header: str, unit: str) -> str:
+    spelled = words(unit)
+    return (
+        header if not spelled or words(header)[-len(spelled) :] == spelled else f"{header} {unit}"
+    )
 
 
 def marked_row(number: int, cells: list[str]) -> Row | None:

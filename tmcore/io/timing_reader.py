@@ -45,7 +45,7 @@ def design_from_table(table: Table, options: DesignOptions, notes: list[str]) ->
     columns = dict(zip(found, read, strict=True))
     numbers = columns.pop("element", None)
     owners = np.arange(len(read[0].rows)) if numbers is None else _owners(numbers, notes)
-    marked = with_decimal_mark(list(columns.values()), options.decimal, table.delimiter)
+    marked = with_decimal_mark(list(columns.values()), options.decimal, table.delimiter != ";")
     columns = {
         name: column if name in PULSE_FIELDS else _carried_down(column, owners)
         for name, column in zip(columns, marked, strict=True)
