@@ -44,7 +44,7 @@ def open_table(
 ) -> Table:
     """The table in a file's `content`, under the user's column names if there are any."""
     if isinstance(source, str):
-        table = text_table(source, recognise)
+        table = text_table(source, recognise, len(options.columns))
     else:
         read = workbook_tables if source.startswith(_WORKBOOK) else matlab_tables
         table = _chosen(read(source, recognise), options.sheet, notes)
@@ -56,8 +56,10 @@ def open_table(
     width = len(table.headers) or table.width
     if len(options.columns) != width:
         raise InputError(
-            f"{len(options.columns)} column names were given, but the table has {width} columns"
+            f"the column names number {len(options.columns)}, but the table's columns {width}"
         )
+    if table.headers:
+        notes.append(f"The names given replace the header {checks.shown(','.join(table.headers))}.")
     return replace(table, headers=list(options.columns))
 
 

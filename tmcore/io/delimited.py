@@ -18,7 +18,9 @@ from .table import (
 
 _DELIMITERS = "\t;,| "
 _LONGEST_LINE = 500_000
-_LINE = re.compile(r"\S[^\n]*")
+_LAST_LINE = 2**20
+# From the first character that is no delimiter, so that empty rows are passed over at speed.
+_LINE = re.compile(r"[^\s,;|][^\n]*")
 # A ruled line, or the fence around a table copied from Markdown.
 _RULE = re.compile(r"[-=_*+:|\s]{3,}|```\w*\s*")
 _BRACKETS = r"\([^()]{0,40}\)|\[[^\[\]]{0,40}\]"
@@ -26,24 +28,27 @@ _BRACKETS = r"\([^()]{0,40}\)|\[[^\[\]]{0,40}\]"
 _SPACED_CELL = re.compile(rf'"([^"]*)"|((?:{_BRACKETS}|\S)+(?:\s{{1,20}}(?:{_BRACKETS}))?)')
 
 
-def text_table(text: str, recognise: Recogniser) -> Table:
-    """The table in a text, split by the delimiter that makes the most sense of it."""
+def text_table(text: str, recognise: Recogniser, width: int) -> Table:
+    """The table in a text, split by the delimiter that makes the most sense of it.
+
+    `width` is the number of columns that the user named, or 0. It tells 0,5 from 0 and 5.
+    """
     tables, errors = [], []
     for delimiter in _DELIMITERS:
         try:
             tables.append(find_table(_rows(text, delimiter), recognise, delimiter))
         except InputError as error:
             errors.append(error)
-    best = max(tables, key=_merit, default=None)
+    best = max(tables, key=lambda table: _merit(table, width), default=None)
     if best is None or (errors and not best.known and not best.sample):
         raise errors[0]
     return best
 
 
-def _merit(table: Table) -> tuple[int, bool, bool, int]:
+def _merit(table: Table, width: int) -> tuple[int, bool, bool, int]:
     numbers = sum(map(count_numbers, table.sample))
     others = sum(bool(cell) for row in table.sample for cell in row.cells[:16]) - numbers
-    fits = bool(table.headers) and table.width <= len(table.headers)
+    fits = table.width <= len(table.headers) if table.headers else table.width == width
     return table.known, numbers > 0, fits, numbers - others
 
 
@@ -58,6 +63,8 @@ def content_lines(text: str) -> Iterator[tuple[int, str]]:
             raise InputError(
                 f"row {number} is longer than the limit of {_LONGEST_LINE:,} characters"
             )
+        if number > _LAST_LINE:
+            raise InputError(f"the file has more lines than the limit of {_LAST_LINE:,}")
         line = text[begin:end]
         if not _RULE.fullmatch(line):
             yield number, line

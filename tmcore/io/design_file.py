@@ -1,6 +1,7 @@
 """The design file: JSON that holds everything."""
 
 import json
+import re
 from collections import Counter
 from collections.abc import Sequence
 from difflib import get_close_matches
@@ -28,8 +29,8 @@ _PULSE_KEYS = ("element", "start", "duration", "level", "level_phase_deg", "rise
 _ELEMENT_KEYS = ("kind", "q", "angles_deg", "levels_db", "gain_dbi")
 _SOURCE_KEYS = ("angle_deg", "power_db")
 _ORIGIN_KEYS = ("method", "settings", "seed")
-# A full table of pulses, and one column more for all the rest.
-_MOST_VALUES = MAX_ELEMENTS * MAX_PULSES_PER_ELEMENT * (len(_PULSE_KEYS) + 1)
+_MOST_PULSES = MAX_ELEMENTS * MAX_PULSES_PER_ELEMENT
+_FLAT_LIST = re.compile(r"\[[^\[\]]*")
 
 
 def design_to_dict(design: Design) -> dict[str, Any]:
@@ -90,7 +91,7 @@ def design_from_json(text: str) -> Design:
 
 def parse_json(text: str) -> Any:
     """JSON data of a size that a design can have, with no key given twice."""
-    if text.count(",") > _MOST_VALUES or text.count("[") + text.count("{") > 16 * MAX_ELEMENTS:
+    if _is_too_large(text):
         raise InputError(
             f"the file holds more values than the limit of {MAX_ELEMENTS:,} elements with "
             f"{MAX_PULSES_PER_ELEMENT} pulses each allows"
@@ -105,6 +106,15 @@ def parse_json(text: str) -> Any:
         ) from None
     except (ValueError, RecursionError):
         raise InputError("the JSON is nested too deeply or holds an overlong number") from None
+
+
+def _is_too_large(text: str) -> bool:
+    """Judged by counting, because parsed JSON takes many times the memory of its text."""
+    if text.count("[") + text.count("{") > 16 * MAX_ELEMENTS:
+        return True
+    longest = max((text.count(",", *one.span()) for one in _FLAT_LIST.finditer(text)), default=0)
+    # A full table of pulses, and one column more for all the rest.
+    return longest >= _MOST_PULSES or text.count(",") > _MOST_PULSES * (len(_PULSE_KEYS) + 1)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

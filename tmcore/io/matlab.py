@@ -52,7 +52,7 @@ def matlab_tables(data: bytes, recognise: Recogniser) -> dict[str, Table]:
         groups = _Reader(order).groups(memoryview(data)[_HEADER_BYTES:])
     except InputError:
         raise
-    except (ValueError, LookupError, struct.error, zlib.error):
+    except (ValueError, TypeError, OverflowError, LookupError, struct.error, zlib.error):
         raise InputError("the .mat file is damaged or cut short") from None
     if not any(groups.values()):
         raise InputError(
@@ -108,7 +108,7 @@ class _Reader:
     def _variable(self, body: memoryview, fields: bool) -> tuple[str, Any]:
         """A name, with a numeric array, a struct's numeric fields, or None for anything else."""
         parts = list(islice(self._elements(body), MAX_COLUMNS if fields else 5))
-        flags = int(self._array(parts[0]).astype("u4", casting="equiv")[0]) if parts else 0
+        flags = struct.unpack_from(self._order + "I", parts[0][1])[0] if parts else 0
         kind = flags & 0xFF
         if kind != _STRUCT_CLASS and kind not in _NUMERIC_CLASSES:
             return "", None
@@ -167,7 +167,8 @@ def _rows(columns: Variables) -> Iterator[Row]:
         if not _is_vector(values) or values.size not in (1, length):
             raise InputError(
                 f"variable {checks.shown(name)} is {'×'.join(map(str, values.shape))}, but each "
-                "must be a scalar or a vector, and the vectors of one length"
+                "must be a scalar or a vector, and the vectors of one length; list any others "
+                "among the columns to ignore"
             )
     vectors = [np.broadcast_to(values.ravel(), length) for values in columns.values()]
     for index in range(length):

@@ -44,7 +44,8 @@ def switch_schedule(design: Design, options: ExportOptions) -> Schedule:
     on = np.rint(pulses.start * ticks).astype(np.int64)
     width = np.rint(pulses.duration * ticks).astype(np.int64)
     scale = float(np.abs(pulses.level).max()) or 1.0
-    states, levels, steps = {0j: 0}, [0j], []
+    states, levels = {0j: 0}, [0j]
+    steps: list[list[Step]] = []
     for rows in np.split(np.arange(len(pulses)), np.cumsum(pulses.counts)[:-1]):
         edges, sums = _waveform(on[rows], width[rows], pulses.complex_levels[rows], ticks)
         keys = np.round(sums / scale, _DECIMALS).tolist()

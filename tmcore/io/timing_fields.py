@@ -120,6 +120,9 @@ class Fields:
     def _frequency(self, field: str) -> float | None:
         if field not in self:
             return None
+        if not self.has_unit(field):
+            self.notes.append(f"The frequency in {self[field].label} has no unit and was not used.")
+            return None
         hertz = self._converted(
             field, tuple(units.HERTZ), "", lambda values, unit: values * units.HERTZ[unit]
         )

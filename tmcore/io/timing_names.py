@@ -114,32 +114,31 @@ def _repeated(headers: list[str], first: int, second: int, field: str) -> InputE
 
 
 def _refuse_lookalike(header: str, found: dict[str, Heading]) -> None:
-    parts = words(header)
-    spelled = [name for name in _FIELDS if len(name) > 3]
-    close = [
-        _FIELDS[name]
-        for guess in ("".join(parts), *parts[:4])
-        for name in get_close_matches(guess, spelled, n=1, cutoff=0.8)
-    ]
-    meaning = _meaning(header)
-    short = [
-        _FIELDS[name]
-        for part in parts
-        if len(name := part.rstrip("0123456789")) == 3 and name in _FIELDS
-    ]
-    candidates = [meaning[0]] if meaning else close + short
-    if not candidates:
-        return
-    field = candidates[0]
-    family = next((family for family in _FAMILIES if field in family), {field})
+    parts, meaning = words(header), _meaning(header)
     # "start2" beside "start" is a second pulse, which must not be dropped.
     numbered = bool(parts) and parts[-1][-1].isdigit()
-    if numbered or not family & found.keys():
-        fault = "has an unknown unit or ending after" if meaning else "is unknown but looks like"
-        raise InputError(
-            f"column {checks.shown(header)} {fault} {field!r}: rename it, or list it among the "
-            "columns to ignore"
-        )
+    for field in ([meaning[0]] if meaning else []) + _resembled(parts):
+        family = next((family for family in _FAMILIES if field in family), {field})
+        if numbered or not family & found.keys():
+            begins = meaning is not None and field == meaning[0]
+            fault = "has an unknown unit or ending after" if begins else "is unknown but looks like"
+            raise InputError(
+                f"column {checks.shown(header)} {fault} {field.replace('_', ' ')!r}: rename it, or "
+                "list it among the columns to ignore"
+            )
+
+
+def _resembled(parts: list[str]) -> list[str]:
+    """The fields whose names are close to a header or to one of its words."""
+    # Short names resemble too much, so they must match but for a number after them.
+    long_names = [name for name in _FIELDS if len(name) > 3]
+    names = [
+        name
+        for guess in ("".join(parts), *parts[:4])
+        for name in get_close_matches(guess, long_names, n=1, cutoff=0.8)
+    ]
+    names += [name for part in parts if len(name := part.rstrip("0123456789")) == 3]
+    return [_FIELDS[name] for name in names if name in _FIELDS]
 
 
 def _settle_on_and_off(headers: list[str], found: dict[str, Heading]) -> None:

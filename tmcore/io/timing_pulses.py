@@ -13,6 +13,8 @@ from .timing_fields import Fields
 PULSE_FIELDS = ("start", "centre", "duration", "end", "level", "level_phase", "rise")
 # A duration given beside both edges may differ from them by the rounding of all three.
 _ROUNDING = 2e-3
+# Where even the longest duration is below this, they are hardly fractions of the period.
+_LIKE_SECONDS = 2e-3
 
 
 def read_pulses(fields: Fields, owners: Ints) -> Pulses:
@@ -87,6 +89,10 @@ def _length(fields: Fields, name: str) -> Floats:
     fields[name].refuse_where(values < 0, "is negative")
     cause = _too_long(fields, name, "is longer than the period")
     fields[name].refuse_where(values > 1 + TIME_TOLERANCE, cause)
+    in_doubt = name == "duration" and not fields.is_standard and not _has_unit(fields, name)
+    if in_doubt and values.max() < _LIKE_SECONDS:
+        cause = "is so short that it may be in seconds: set the time unit to s or fraction"
+        fields[name].refuse_where(values > 0, cause)
     return np.minimum(values, 1.0)
 
 

@@ -14,6 +14,7 @@ from .table import Recogniser, Row, Table, find_table, marked_row
 
 _MOST_PARTS = 2000
 _LAST_ROW = 2**20
+_SIZED_SHEET_DATA = b'<dimension ref="A1"/><sheetData>'
 
 
 @contextlib.contextmanager
@@ -58,7 +59,8 @@ def _unpacked(data: bytes) -> io.BytesIO:
                 content = file.read(part.file_size)
             if b"<!ENTITY" in content.replace(b"\0", b"") and not name.endswith(".svg"):
                 raise ValueError("it defines XML entities")
-            target.writestr(name, content)
+            # Without a declared size, openpyxl parses a whole sheet before giving its first row.
+            target.writestr(name, content.replace(b"<sheetData>", _SIZED_SHEET_DATA, 1))
     return copy
 
 

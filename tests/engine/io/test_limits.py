@@ -42,6 +42,7 @@ def assert_refused(data, message, read=read_design):
         (lambda: "position\n0\n1e9", "limit of 2,048"),
         (lambda: "duration\n" + " " * 20_000_000, "limit of 20 MB"),
         (lambda: "duration\n" + "1," * 9_000_000, "longer than the limit"),
+        (lambda: ",\n" * 2_000_000 + "duration", "more lines than the limit"),
         (lambda: design_file(list(range(4097))), "limit of 4,096"),
         (lambda: design_file([]).replace("[]", "[" + "0," * 9_000_000 + "0]"), "limit of 4,096"),
         (lambda: design_file([0])[:-1] + ', "useful_harmonics": [1001]}', "limit of 1,000"),
