@@ -58,7 +58,9 @@ def worst_sideband(design: Design) -> WorstSideband | None:
         if first and bound_at_one / first <= least:
             break
         batch = range(first, min(first + 8, MAX_HARMONIC + 1))
-        orders = [h for h in dict.fromkeys(s * h for h in batch for s in (1, -1)) if h != found.order]
+        orders = [
+            h for h in dict.fromkeys(s * h for h in batch for s in (1, -1)) if h != found.order
+        ]
         in_phase = np.abs(excitations(design, orders)).sum(axis=1) / math.sqrt(found.peak_power)
         candidates = [h for h, size in zip(orders, in_phase, strict=True) if size > least]
         for order, row in harmonic_levels(design, candidates).items():

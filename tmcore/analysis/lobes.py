@@ -15,7 +15,7 @@ from ..model.element import ElementPattern
 
 # Lobes this close to the peak (0.5 dB) are main beams too: a difference pair, or several beams.
 _TWIN_BEAM = 10 ** (-0.5 / 10)
-# Directions that the array's steering vectors confuse this much are grating copies.
+# Directions that the driven elements confuse this much are grating copies.
 _GRATING_LIKENESS = 0.9
 # The end of the range counts as a null where the pattern is this low (-60 dB).
 _EDGE_NULL = 1e-6
@@ -109,8 +109,8 @@ class Lobes:
         """The peak and its twins, without their grating copies."""
         beams = [self.peak]
         twins = [lobe for lobe in self._tallest if lobe.power >= _TWIN_BEAM * self.peak.power]
-        positions = self._shape[0]
-        even = np.ones((1, len(positions)), dtype=np.complex128) / len(positions)
+        positions, sizes = self._shape[0], np.abs(self._shape[1])
+        even = (sizes / sizes.sum()).astype(np.complex128)[None]
         for lobe in sorted(twins, key=lambda lobe: abs(lobe.sine)):
             offsets = np.array([lobe.sine - beam.sine for beam in beams])
             if np.abs(array_factor(positions, even, offsets)).max() < _GRATING_LIKENESS:

@@ -1,10 +1,9 @@
 """`tmcore analyze`."""
 
 import argparse
-import json
 
 from .. import checks
-from .common import Commands, figure, harmonic_list, print_metrics
+from .common import Commands, figure, integer_list, print_json, print_metrics
 from .inputs import add_input, read_input
 
 
@@ -13,7 +12,7 @@ def register(commands: Commands) -> None:
     add_input(parser)
     parser.add_argument(
         "--harmonics",
-        type=harmonic_list,
+        type=integer_list,
         default=list(range(-10, 11)),
         help="the orders to list, such as -1,0,1 (default: -10 to 10)",
     )
@@ -24,11 +23,13 @@ def register(commands: Commands) -> None:
 def _run(options: argparse.Namespace) -> None:
     checks.harmonic_orders(options.harmonics)
     design = read_input(options)
+    from ..analysis.interference import null_depths_db, sinr_db
     from ..analysis.metrics import analyze
 
     metrics = analyze(design, options.harmonics)
     if options.json:
-        print(json.dumps(metrics.to_dict(), indent=2, allow_nan=False))
+        jamming = {"sinr_db": sinr_db(design), "null_depths_db": null_depths_db(design)}
+        print_json({**metrics.to_dict(), **(jamming if design.scenario.jammers else {})})
         return
     print_metrics(design)
     print(f"\n{'Harmonic':>8}{'Level':>12}{'Direction':>11}{'Power':>9}")

@@ -1,24 +1,62 @@
 """Options and output that several commands share."""
 
 import argparse
+import json
 import signal
 import sys
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeAlias
 
+from ..model.array import LinearArray
 from ..model.design import Design
-from ..synthesis.result import Progress, Result
+from ..model.progress import Progress
+from ..synthesis.result import Result
 
 Commands: TypeAlias = "argparse._SubParsersAction[Any]"
 
 
-def harmonic_list(text: str) -> list[int]:
-    """An argparse type for orders written as 1,2."""
-    try:
-        return [int(part) for part in text.split(",")]
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a list of orders such as 1,2") from None
+def integer_list(text: str) -> list[int]:
+    """An argparse type for whole numbers written as 1,2."""
+    return _parsed(text, ",", int, "a list of whole numbers such as 1,2")
+
+
+def number_list(text: str) -> list[float]:
+    return _parsed(text, ",", float, "a list of numbers such as 1,2.5")
+
+
+def angle_and_power(text: str) -> list[float]:
+    """An argparse type for a source written as DEG:DB."""
+    return _parsed(text, ":", float, "an angle and a power such as -68:30", count=2)
+
+
+def _parsed(
+    text: str, separator: str, kind: type, wanted: str, count: int | None = None
+) -> list[Any]:
+    with suppress(ValueError):
+        parts = [kind(part) for part in text.split(separator)]
+        if count in (None, len(parts)):
+            return parts
+    raise argparse.ArgumentTypeError(f"{text!r} is not {wanted}")
+
+
+def add_uniform_array(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--elements", type=int, required=True, metavar="N")
+    parser.add_argument("--spacing", type=float, default=0.5, metavar="D", help="in wavelengths")
+
+
+def uniform_design(options: argparse.Namespace) -> Design:
+    return Design(LinearArray.uniform(options.elements, options.spacing))
+
+
+def warn(lines: list[str]) -> None:
+    for line in lines:
+        print("warning:", line, file=sys.stderr)
+
+
+def print_json(data: Any) -> None:
+    print(json.dumps(data, indent=2, allow_nan=False))
 
 
 def add_output(parser: argparse.ArgumentParser) -> None:
@@ -34,6 +72,7 @@ def add_output(parser: argparse.ArgumentParser) -> None:
 def add_solver_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--method", choices=["auto", "pso", "de"], default="auto")
     parser.add_argument("--seed", type=int, default=0, help="the same seed repeats a run exactly")
+    parser.add_argument("--race", action="store_true", help="run all three methods; keep the best")
     add_output(parser)
 
 
@@ -106,5 +145,13 @@ def optimize(
     from ..io.files import check_destination
 
     check_destination(options.output)
-    result = with_progress(function, *args, method=options.method, seed=options.seed, **kwargs)
-    deliver(result, options.output)
+    if not options.race:
+        result = with_progress(function, *args, method=options.method, seed=options.seed, **kwargs)
+        deliver(result, options.output)
+        return
+    from ..synthesis.studies import race, winner
+
+    results = with_progress(race, function, *args, seed=options.seed, **kwargs)
+    for name, result in results.items():
+        print(f"{name:<6}cost {result.history[-1].cost:10.4f} in {result.elapsed_s:6.2f} s")
+    deliver(winner(results), options.output)

@@ -8,7 +8,19 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from ..errors import InputError
-from . import analyze, beams, catalogue, files, hardware, null, receive, ssb, steer, suppress
+from . import (
+    analyze,
+    beams,
+    catalogue,
+    files,
+    hardware,
+    null,
+    receive,
+    ssb,
+    steer,
+    suppress,
+    tradeoff,
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -26,10 +38,12 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     optimize = commands.add_parser("optimize", help="improve a design with an optimiser")
     methods = optimize.add_subparsers(required=True, metavar="PROBLEM")
-    for module in (analyze, catalogue, steer, ssb, receive, hardware, files):
+    for module in (analyze, catalogue, steer, ssb, receive, tradeoff, hardware, files):
         module.register(commands)
     for module in (suppress, null, beams):
         module.register(methods)
+    steer.register_optimizer(methods)
+    hardware.register_optimizer(methods)
     return parser
 
 

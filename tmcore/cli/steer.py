@@ -1,5 +1,75 @@
-from .common import Commands
+"""`tmcore steer` and `tmcore optimize steer`."""
+
+import argparse
+
+from .common import (
+    Commands,
+    add_output,
+    add_solver_options,
+    add_uniform_array,
+    deliver,
+    number_list,
+    optimize,
+    uniform_design,
+    warn,
+)
+from .inputs import add_input, read_input
+
+
+def _add_directions(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--angle", type=float, required=True, metavar="DEG", help="of harmonic +1")
+    parser.add_argument("--carrier-angle", type=float, metavar="DEG", help="set by static phases")
+    parser.add_argument("--sll", type=float, default=-20.0, metavar="DB")
 
 
 def register(commands: Commands) -> None:
-    pass
+    parser = commands.add_parser("steer", help="steer the first sideband by timing alone")
+    add_uniform_array(parser)
+    _add_directions(parser)
+    parser.add_argument("--taper", default="villeneuve", metavar="NAME")
+    parser.add_argument("--nbar", type=int, default=3, metavar="K")
+    add_output(parser)
+    parser.set_defaults(run=_steer)
+
+
+def register_optimizer(methods: Commands) -> None:
+    parser = methods.add_parser("steer", help="the most gain on a steered sideband and the carrier")
+    add_input(parser)
+    _add_directions(parser)
+    parser.add_argument(
+        "--sideband-sll", type=float, metavar="DB", help="default: the same as --sll"
+    )
+    parser.add_argument(
+        "--weights",
+        type=number_list,
+        default=[1, 1, 1, 1],
+        help="for the two SLLs and the two gains",
+    )
+    add_solver_options(parser)
+    parser.set_defaults(run=_optimize)
+
+
+def _steer(options: argparse.Namespace) -> None:
+    design = uniform_design(options)
+    from ..synthesis.steering import steer, steering_warnings
+
+    shape = {"taper": options.taper, "sll_db": options.sll, "nbar": options.nbar}
+    design = steer(design, options.angle, carrier_deg=options.carrier_angle, **shape)
+    deliver(design, options.output)
+    warn(steering_warnings(design, options.angle))
+
+
+def _optimize(options: argparse.Namespace) -> None:
+    design = read_input(options)
+    from ..synthesis.steering import optimize_steering
+
+    optimize(
+        optimize_steering,
+        options,
+        design,
+        options.angle,
+        sll_db=options.sll,
+        sideband_sll_db=options.sideband_sll,
+        carrier_deg=options.carrier_angle,
+        weights=options.weights,
+    )

@@ -131,7 +131,9 @@ def descend(
             for i in range(len(y)):
                 trial[i] = y[i] + length * direction[i]
             _place(box, trial, x)
-            trial_cost = smooth_cost(layout, grid, pairs, goals, work, x, squarings, penalty, trial_gradient)
+            trial_cost = smooth_cost(
+                layout, grid, pairs, goals, work, x, squarings, penalty, trial_gradient
+            )
             _chain(box, trial, trial_gradient)
             if not trial_cost <= cost + 1e-4 * length * slope:
                 high = length

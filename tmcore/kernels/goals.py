@@ -36,7 +36,7 @@ class Goals(NamedTuple):
     spans: Ints
     #: 1 for the highest point, -1 for the lowest, 0 for the wasted power.
     signs: Ints
-    #: Each term's probe, and the probe that is taken from it or -1: (2, terms).
+    #: Each term's probe, and the probe that is taken from it, or -1 for none: (2, terms).
     term_probes: Ints
     #: Each term's weight in the objective, its limit, its squared miss's weight, and its floor.
     term_settings: Floats
@@ -94,7 +94,9 @@ def _measure(
     variables.decode(layout, x, work.timing, work.weights)
     for row in range(len(goals.orders)):
         feeds = work.feeds[row]
-        variables.excite(layout, goals.orders[row], work.timing, work.weights, work.parts[row], feeds)
+        variables.excite(
+            layout, goals.orders[row], work.timing, work.weights, work.parts[row], feeds
+        )
         if row < goals.patterns:
             transform.forward(grid, feeds, work.fields[row], work.scratch)
             real, imag, power = work.fields[row, 0], work.fields[row, 1], work.power[row]
@@ -109,7 +111,9 @@ def _measure(
 
 @in_place
 def _waste_db(layout: Layout, pairs: Pairs, goals: Goals, work: Work) -> float:
-    total = waste.total_power(layout, pairs, work.timing, work.weights, work.by_timing, work.by_weight)
+    total = waste.total_power(
+        layout, pairs, work.timing, work.weights, work.by_timing, work.by_weight
+    )
     useful = 0.0
     for row in range(len(goals.orders)):
         if goals.usefulness[row]:
@@ -137,8 +141,14 @@ def _level_db(goals: Goals, work: Work, k: int, squarings: int) -> tuple[float, 
         return DB * np.log(extreme), 1.0
     total = 0.0
     for s in range(first_span, stop_span):
-        row, first, stop = work.spans[s, ROW], work.spans[s, probes.FIRST], work.spans[s, probes.STOP]
-        total += probes.shares(work.power[row, first:stop], extreme, sign, squarings, work.shares[s])
+        row, first, stop = (
+            work.spans[s, ROW],
+            work.spans[s, probes.FIRST],
+            work.spans[s, probes.STOP],
+        )
+        total += probes.shares(
+            work.power[row, first:stop], extreme, sign, squarings, work.shares[s]
+        )
     total = max(total, 1.0)
     return DB * (np.log(extreme) + sign * np.log(total) / 2.0**squarings), total
 
@@ -146,7 +156,9 @@ def _level_db(goals: Goals, work: Work, k: int, squarings: int) -> tuple[float, 
 @in_place
 def _term(goals: Goals, work: Work, t: int) -> float:
     plus, minus = goals.term_probes[0, t], goals.term_probes[1, t]
-    return work.probes[0, plus] - (work.probes[0, minus] if minus >= 0 else 0.0)
+    return (work.probes[0, plus] if plus >= 0 else 0.0) - (
+        work.probes[0, minus] if minus >= 0 else 0.0
+    )
 
 
 @inlined
@@ -204,7 +216,8 @@ def smooth_cost(
         floored, damping = _floored(value, goals.term_settings[FLOOR, t])
         cost += share * floored + penalty[1, t] * miss * miss
         slope = share * damping + 2.0 * penalty[1, t] * miss
-        by_probe[goals.term_probes[0, t]] += slope
+        if goals.term_probes[0, t] >= 0:
+            by_probe[goals.term_probes[0, t]] += slope
         if goals.term_probes[1, t] >= 0:
             by_probe[goals.term_probes[1, t]] -= slope
 
@@ -218,7 +231,11 @@ def smooth_cost(
             for s in range(goals.first_span[k], goals.first_span[k + 1]):
                 row, first = work.spans[s, ROW], work.spans[s, probes.FIRST]
                 stop = work.spans[s, probes.STOP]
-                pull, power, share = work.pull[row, first:stop], work.power[row, first:stop], work.shares[s]
+                pull, power, share = (
+                    work.pull[row, first:stop],
+                    work.power[row, first:stop],
+                    work.shares[s],
+                )
                 for i in range(len(pull)):
                     pull[i] += scale * share[i] / power[i]
 
@@ -239,7 +256,13 @@ def smooth_cost(
         if row < goals.patterns and probes.any_nonzero(work.pull[row]):
             transform.adjoint(grid, work.fields[row], work.pull[row], by_feed, work.scratch)
         variables.excite_adjoint(
-            layout, goals.orders[row], work.weights, work.parts[row], by_feed, work.by_timing, work.by_weight
+            layout,
+            goals.orders[row],
+            work.weights,
+            work.parts[row],
+            by_feed,
+            work.by_timing,
+            work.by_weight,
         )
     variables.pull_back(layout, x, work.by_timing, work.by_weight, gradient)
     return cost

@@ -87,7 +87,9 @@ def pull_back(
             if size >= 0:
                 gradient[size] += local.real
             if turn >= 0:
-                gradient[turn] += 2 * np.pi * local.imag * (x[size] if size >= 0 else layout.feed[0, n])
+                gradient[turn] += (
+                    2 * np.pi * local.imag * (x[size] if size >= 0 else layout.feed[0, n])
+                )
         later = 0.0
         if of_pulse[GAP_VARIABLE, first] < 0:
             for p in range(first, stop):

@@ -1,7 +1,78 @@
-"""Poli et al., "Harmonic Beamforming in Time-Modulated Linear Arrays"."""
+"""Poli et al., "Harmonic Beamforming in Time-Modulated Linear Arrays".
 
-from .entries import Case, Preset
+The five examples are the paper's; the widths and levels that specify them are ours.
+"""
 
+from functools import partial
+from typing import Any
+
+from ..analysis.masks import check_masks
+from ..analysis.metrics import analyze
+from ..model.array import LinearArray
+from ..model.beam_spec import BeamGoal, BeamSpec
+from ..model.design import Design
+from ..synthesis.beams import optimize_beams
+from ..synthesis.result import Result
+from .entries import Case, Figure, Preset
+
+_SUM = BeamGoal(0, "sum", 0, 10)
+
+
+def _array(phases_deg: list[float]) -> Design:
+    return Design(LinearArray.uniform(len(phases_deg)).replace(phases_deg=phases_deg))
+
+
+_IN_PHASE = _array([0] * 16)
+#: Each example's title, array and specification.
+EXAMPLES = {
+    "sum-difference": (
+        "Sum on the carrier, difference on h = 1",
+        _IN_PHASE,
+        BeamSpec([_SUM, BeamGoal(1, "difference", 0, 15, null_db=-40)]),
+    ),
+    "difference-sum": (
+        "Difference on the carrier, sum on h = 1",
+        _array([180] * 8 + [0] * 8),
+        BeamSpec([BeamGoal(0, "difference", 0, 15), BeamGoal(1, "sum", 0, 10)]),
+    ),
+    "steered-beams": (
+        "Sum on the carrier, a beam at 30° on h = 1",
+        _IN_PHASE,
+        BeamSpec([_SUM, BeamGoal(1, "sum", 30, 12)]),
+    ),
+    "double-sum": (
+        "Sum on the carrier, beams at ±30° on h = 1",
+        _IN_PHASE,
+        BeamSpec([_SUM, BeamGoal(1, "multi", (-30, 30), 12)]),
+    ),
+    "flat-top-sum": (
+        "Flat top on the carrier, sum on h = 1",
+        _array([180] * 3 + [0] * 6 + [180] * 3),
+        BeamSpec([BeamGoal(0, "flat", 0, 28, flat_half_width_deg=13), BeamGoal(1, "sum", 0, 14)]),
+    ),
+}
+
+
+def _optimised(name: str, **control: Any) -> Result:
+    return optimize_beams(*EXAMPLES[name][1:], **control)
+
+
+def _figures(name: str) -> list[Figure]:
+    design, rows = _optimised(name).design, []
+    for report in check_masks(design, EXAMPLES[name][2]):
+        label = f"h = {report.goal.harmonic}"
+        rows.append(Figure(f"{label} SLL", "", report.sll_db))
+        if report.goal.shape == "flat":
+            rows.append(Figure(f"{label} ripple", "", report.ripple_db))
+        if report.goal.harmonic:
+            rows.append(Figure(f"{label} level", "", report.level_db))
+    return [
+        *rows,
+        Figure("Power in h = 0 and ±1", "", analyze(design, ()).useful_power_percent, "%"),
+    ]
+
+
+_NOTE = "The specification is ours, so there is no published figure to set beside it."
 TOPIC = "Harmonic beamforming"
-PRESETS: list[Preset] = []
-CASES: list[Case] = []
+PRESETS = [Preset(name, row[0], partial(_optimised, name), True) for name, row in EXAMPLES.items()]
+CASES = [Case(name, row[0], partial(_figures, name), _NOTE) for name, row in EXAMPLES.items()]

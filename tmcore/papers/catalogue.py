@@ -1,12 +1,10 @@
 """The presets and cases of all five papers."""
 
-from dataclasses import replace
-
 from .. import checks
+from ..cancel import Cancel
 from ..model.design import Design
-from ..solvers.solver import Cancel
+from ..model.progress import OnProgress
 from ..synthesis.result import Result
-from ..synthesis.running import OnProgress
 from . import beamforming, nulling, shifting, sideband, steering
 
 PAPERS = (shifting, steering, beamforming, nulling, sideband)
@@ -18,10 +16,7 @@ def preset_result(
     name: str, *, progress: OnProgress | None = None, cancel: Cancel | None = None
 ) -> Result:
     """A preset with the requirements that it met, if an optimiser makes it."""
-    entry = PRESETS[checks.choice("the preset", name, PRESETS)]
-    made = entry.make(progress=progress, cancel=cancel) if entry.optimised else entry.make()
-    result = made if isinstance(made, Result) else Result(made)
-    return replace(result, design=result.design.replace(title=entry.title))
+    return PRESETS[checks.choice("the preset", name, PRESETS)].result(progress, cancel)
 
 
 def preset(name: str) -> Design:

@@ -1,9 +1,12 @@
 """What each paper's module lists: its `PRESETS` and its `CASES`."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from ..analysis.metrics import analyze, sideband_level_db
+from ..cancel import Cancel
 from ..model.design import Design
+from ..model.progress import OnProgress
 from ..synthesis.result import Result
 
 
@@ -19,6 +22,11 @@ class Preset:
     title: str
     make: Callable[..., Design | Result]
     optimised: bool = False
+
+    def result(self, progress: OnProgress | None = None, cancel: Cancel | None = None) -> Result:
+        made = self.make(progress=progress, cancel=cancel) if self.optimised else self.make()
+        result = made if isinstance(made, Result) else Result(made)
+        return replace(result, design=result.design.replace(title=self.title))
 
 
 @dataclass(frozen=True)
@@ -40,3 +48,17 @@ class Case:
     title: str
     compute: Callable[[], list[Figure]]
     note: str = ""
+
+
+def headline(design: Design, published: dict[str, str]) -> list[Figure]:
+    """The usual figures of a design, beside whichever of them were published."""
+    metrics = analyze(design, ())
+    rows = (
+        ("SLL", metrics.sll_db, "dB"),
+        ("Beamwidth", metrics.hpbw_deg, "°"),
+        ("SBL1", sideband_level_db(design, [1]), "dB"),
+        ("SBL2", sideband_level_db(design, [2]), "dB"),
+        ("Loss", metrics.sideband_loss_percent, "%"),
+        ("Directivity", metrics.directivity_dbi, "dBi"),
+    )
+    return [Figure(name, published.get(name, ""), value, unit) for name, value, unit in rows]

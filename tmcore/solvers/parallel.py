@@ -9,8 +9,6 @@ from contextlib import ExitStack
 from itertools import islice
 from typing import Any, TypeVar
 
-from threadpoolctl import threadpool_limits
-
 Value = TypeVar("Value")
 
 _POLL_S = 0.02
@@ -35,7 +33,6 @@ def in_order(
     closed = threading.Event()
     pending: deque[Future[Value]] = deque()
     with ExitStack() as stack:
-        stack.enter_context(threadpool_limits(1, "blas"))
         pool = executor or stack.enter_context(ThreadPoolExecutor(os.cpu_count()))
         local = isinstance(pool, ThreadPoolExecutor)
         should_stop = (lambda: closed.is_set() or cancelled()) if local else never

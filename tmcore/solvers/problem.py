@@ -44,5 +44,7 @@ class SmoothProblem(Problem):
         return rng.uniform(self.lower, self.upper)
 
     @abstractmethod
-    def descend(self, point: Floats, rng: np.random.Generator, cancelled: Callable[[], bool]) -> Floats:
+    def descend(
+        self, point: Floats, rng: np.random.Generator, cancelled: Callable[[], bool]
+    ) -> Floats:
         """A local minimum near `point`, or the best so far once `cancelled()` is true."""

@@ -4,21 +4,16 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from typing import Any, ClassVar, Protocol
+from typing import Any, ClassVar
 
 import numpy as np
 import param
 
 from .. import checks
 from ..arrays import Floats
+from ..cancel import Cancel
 from ..errors import InputError
 from .problem import Problem
-
-
-class Cancel(Protocol):
-    """Anything with `is_set`, such as a `threading.Event`."""
-
-    def is_set(self) -> bool: ...
 
 
 @dataclass(frozen=True)

@@ -11,15 +11,17 @@ from .. import checks
 from ..analysis.metrics import analyze
 from ..analysis.reference import harmonic_lobes
 from ..arrays import Floats
+from ..cancel import Cancel
 from ..errors import InputError
 from ..model.design import Design
+from ..model.progress import OnProgress
 from ..solvers.choice import solver_for
 from ..solvers.pso import PSO
-from ..solvers.solver import Cancel, Solver
+from ..solvers.solver import Solver
 from .result import Requirement, Result
-from .running import OnProgress, run
+from .running import run
 from .shaping import beam_terms
-from .shaping.problem import ShapingProblem
+from .shaping.problem import COARSE, ShapingProblem, Stage
 from .shaping.terms import Level, Term, at, both_sides
 from .shaping.variables import Variables, unlocked, with_single_pulses
 from .sidebands import carrier, sideband_orders, sideband_requirements
@@ -42,6 +44,7 @@ class _Limits:
 
 
 class _JointProblem(ShapingProblem):
+    explore = (Stage(COARSE, 3, 3e3, 40), Stage(COARSE, 4, 1e4, 40), Stage(COARSE, 5, 3e4, 60))
     most_tries = 60
 
     def __init__(self, design: Design, limits: _Limits) -> None:
@@ -61,10 +64,31 @@ class _JointProblem(ShapingProblem):
             point[variable[variable >= 0]] = self.start[variable[variable >= 0]]
         else:
             positions = design.array.positions
-            outward = np.abs(2 * (positions - positions.min()) / max(design.array.aperture, 1e-9) - 1)
+            outward = np.abs(
+                2 * (positions - positions.min()) / max(design.array.aperture, 1e-9) - 1
+            )
             thinned = 1 - 1.5 * outward**2 * rng.random(design.elements)
             point[variable[variable >= 0]] = np.clip(thinned, 0.02, 0.98)[variable >= 0]
         return point
+
+    def kick(self, point: Floats, rng: np.random.Generator) -> Floats:
+        """Moves between on/off patterns, which no small step connects."""
+        free = self.variables.durations >= 0
+        widths, delays = self.variables.durations[free], self.variables.delays[free]
+        gapped, move = np.flatnonzero(point[widths] < 0.99), rng.random()
+        if move > 0.7 or len(gapped) == 0:
+            return super().kick(point, rng)
+        kicked, one = point.copy(), rng.choice(gapped)
+        if move < 0.4:
+            other = rng.choice([one - 2, one - 1, one + 1, one + 2, -1 - one, -1 - one]) % len(
+                widths
+            )
+            kicked[widths[[one, other]]] = point[widths[[other, one]]]
+            kicked[delays[[one, other]]] = rng.random(2)
+        else:
+            kicked[widths[one]] = rng.choice([1 - point[widths[one]], round(point[widths[one]])])
+            kicked[delays[gapped]] = rng.random(len(gapped))
+        return kicked
 
     def requirements(self, design: Design) -> list[Requirement]:
         limits, metrics = self._limits, analyze(design, ())
@@ -93,7 +117,9 @@ def _terms(design: Design, limits: _Limits, mirrored: bool) -> list[Term]:
     # About the level that one switched element leaves; lower means that nothing is switched.
     floor_db = -20 * math.log10(math.pi * design.elements) - 6
     terms = [
-        Term("SBL", sidebands, top, objective=_TIE_BREAK if aims_at_loss else 1.0, floor_db=floor_db),
+        Term(
+            "SBL", sidebands, top, objective=_TIE_BREAK if aims_at_loss else 1.0, floor_db=floor_db
+        ),
         beam_terms.loss_term((0,), 1.0 if aims_at_loss else _TIE_BREAK, limits.max_loss_percent),
         Term("SLL", outside, top, limit_db=limits.sll_db, weight=sll_weight),
     ]
@@ -137,7 +163,9 @@ def optimize_joint(
         sll_db=checks.level_below_peak("the SLL limit", sll_db),
         hpbw_deg=checks.optional(checks.positive, "the beamwidth limit (degrees)", hpbw_deg, 180),
         sbl_db=checks.optional(checks.level_below_peak, "the SBL limit", sbl_db),
-        max_loss_percent=checks.optional(checks.number, "the loss limit (%)", max_loss_percent, 0, 100),
+        max_loss_percent=checks.optional(
+            checks.number, "the loss limit (%)", max_loss_percent, 0, 100
+        ),
         harmonics=sideband_orders(harmonics),
         weights=tuple(checked_weights.tolist()),
         symmetric=bool(symmetric),

@@ -1,9 +1,10 @@
-"""What every optimising method reports, during a run and after it."""
+"""What every optimising method returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from ..limits import LEVEL_TOLERANCE_DB
 from ..model.design import Design
+from ..model.progress import Sample
 
 _TOLERANCES = {"dB": LEVEL_TOLERANCE_DB, "dBi": LEVEL_TOLERANCE_DB}
 
@@ -42,25 +43,6 @@ class Requirement:
             return f"{asked}: {'met' if self.met else 'missed'} (there is none)"
         verdict = "met" if self.met else f"missed by {-self.margin:.3g}{unit}"
         return f"{asked}: {verdict} ({self.achieved:.2f}{unit})"
-
-
-@dataclass(frozen=True)
-class Sample:
-    """One point of a convergence plot: the best cost so far, and its named terms."""
-
-    iteration: int
-    elapsed_s: float
-    cost: float
-    terms: dict[str, float] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Progress:
-    """A run under way: how far it is (0 to 1), its best design and its history so far."""
-
-    fraction: float
-    design: Design | None = None
-    history: tuple[Sample, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,19 @@
 """Hand a design problem to a solver and report in designs."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import replace
 from typing import Any
 
 from ..arrays import Floats
+from ..cancel import Cancel
 from ..model.design import Design
 from ..model.origin import Origin
+from ..model.progress import OnProgress, Progress, Sample
 from ..solvers.problem import Problem
-from ..solvers.solver import Cancel, Search, Solver
-from .result import Progress, Requirement, Result, Sample
-
-OnProgress = Callable[[Progress], None]
+from ..solvers.solver import Search, Solver
+from .result import Requirement, Result
 
 _REPORT_EVERY_S = 0.1
 _MOST_NEW_SAMPLES = 100

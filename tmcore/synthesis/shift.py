@@ -10,11 +10,13 @@ from .. import checks
 from ..analysis.bounds import parseval_floor_db
 from ..analysis.metrics import sideband_level_db
 from ..arrays import Floats
+from ..cancel import Cancel
 from ..model.design import Design
+from ..model.progress import OnProgress
 from ..solvers.choice import solver_for
-from ..solvers.solver import Cancel, Solver
+from ..solvers.solver import Solver
 from .result import Requirement, Result
-from .running import OnProgress, run
+from .running import run
 from .shaping.problem import ShapingProblem
 from .shaping.terms import Level, Term, both_sides
 from .shaping.variables import Variables, unlocked

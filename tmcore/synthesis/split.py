@@ -10,28 +10,24 @@ import numpy as np
 from .. import checks
 from ..analysis.bounds import worst_sideband
 from ..arrays import Bools, Floats
-from ..errors import InputError
+from ..cancel import Cancel
 from ..limits import MAX_HARMONIC, MAX_PULSES_PER_ELEMENT
 from ..model.design import Design
+from ..model.progress import OnProgress
 from ..model.pulses import Pulses
 from ..solvers.choice import solver_for
-from ..solvers.solver import Cancel, Solver
+from ..solvers.solver import Solver
 from .result import Requirement, Result
-from .running import OnProgress, run
+from .running import run
 from .shaping.problem import COARSE, MEDIUM, ShapingProblem, Stage
 from .shaping.terms import Level, Term, both_sides
-from .shaping.variables import Variables, unlocked
+from .shaping.variables import Variables, unlocked, with_single_pulses
 from .sidebands import carrier
 
 
 def _cut(design: Design, free: Bools, pulses: int, min_width: float) -> tuple[Design, Bools]:
     """Equal pulses, as many as fit, and which elements were cut."""
-    old = design.pulses
-    if (free & ~old.on_off).any():
-        raise InputError(
-            f"element {(free & ~old.on_off).argmax() + 1} has pulses of a level other than 1: "
-            "splitting needs on/off switching"
-        )
+    old = with_single_pulses(design, free, plain=True).pulses
     on_time = np.minimum(old.on_time, 1.0)
     room = np.minimum(on_time, 1 - on_time)
     fitting = np.minimum(pulses, np.floor(room / max(min_width, 1e-9) + 1e-9)).astype(np.int64)
@@ -78,7 +74,9 @@ class _SplitProblem(ShapingProblem):
     def notes(self, design: Design) -> list[str]:
         lines = []
         if worst := worst_sideband(design):
-            lines.append(f"The worst of all sidebands is h = {worst.order:+d}, at {worst.level_db:.2f} dB.")
+            lines.append(
+                f"The worst of all sidebands is h = {worst.order:+d}, at {worst.level_db:.2f} dB."
+            )
         for numbers, text in (
             (self._fewer, "have room for fewer pulses at this minimum width"),
             (self._narrow, "already have an on-time or off-time under the minimum width"),
@@ -118,7 +116,14 @@ def optimize_split(
     while True:
         problem = _SplitProblem(design, free, count, min_width, highest)
         result = run(
-            problem, solver, "split", settings, seed=seed, progress=progress, cancel=cancel, executor=executor
+            problem,
+            solver,
+            "split",
+            settings,
+            seed=seed,
+            progress=progress,
+            cancel=cancel,
+            executor=executor,
         )
         worst = worst_sideband(result.design)
         if result.stopped or worst is None or abs(worst.order) <= highest:

@@ -51,4 +51,13 @@ def beamwidth_term(peak: float, hpbw_deg: float, weight: float) -> Term:
 def loss_term(useful: tuple[int, ...], objective: float, max_percent: float | None = None) -> Term:
     """The power outside the useful harmonics. Its miss is, to first order, the relative excess."""
     limit_db = None if max_percent is None else 10 * math.log10(max(max_percent, 1e-9) / 100)
-    return Term("loss", Waste(useful), None, 0.0, objective, limit_db, scale_db=10 / math.log(10), floor_db=-25.0)
+    return Term(
+        "loss",
+        Waste(useful),
+        None,
+        0.0,
+        objective,
+        limit_db,
+        scale_db=10 / math.log(10),
+        floor_db=-25.0,
+    )

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from ...arrays import Floats
 from ...kernels import descent, goals
 from ...kernels.waste import Pairs
 from ...model.design import Design
+from ...solvers.parallel import never
 from ...solvers.problem import SmoothProblem
 from ..running import DesignProblem
 from .sampling import sample
@@ -38,6 +39,12 @@ class Stage(NamedTuple):
     iterations: int
 
 
+def _costs(arguments: tuple[Any, ...], values: Floats, offset: float, points: Floats) -> Floats:
+    costs = np.empty(len(points))
+    goals.terms(*arguments, points, _EXACT, values, costs)
+    return costs + offset
+
+
 class ShapingProblem(SmoothProblem, DesignProblem):
     """The cost is the objective in dB, plus 1000·√Ψ, with Ψ the weighted squared misses.
 
@@ -46,15 +53,15 @@ class ShapingProblem(SmoothProblem, DesignProblem):
 
     #: The stages that every try gets, and those that only a restart's best try gets.
     explore: tuple[Stage, ...] = (
-        Stage(COARSE, 1, 300, 40),
-        Stage(COARSE, 3, 1e3, 60),
-        Stage(COARSE, 5, 1e3, 60),
+        Stage(COARSE, 1, 3e3, 40),
+        Stage(COARSE, 3, 5e3, 60),
+        Stage(COARSE, 5, 2e4, 60),
     )
     finish: tuple[Stage, ...] = (
-        Stage(MEDIUM, 6, 3e3, 150),
-        Stage(MEDIUM, 7, 3e3, 150),
-        Stage(FINE, 8, 1e4, 150),
-        Stage(FINE, 9, 3e4, 150),
+        Stage(MEDIUM, 6, 2e4, 150),
+        Stage(MEDIUM, 7, 2e4, 150),
+        Stage(FINE, 8, 3e4, 150),
+        Stage(FINE, 9, 1e5, 150),
     )
     #: The most tries in a restart, each but the first a `kick` away from the best so far.
     most_tries = 12
@@ -69,7 +76,6 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         self._grids: dict[int, tuple[Any, ...]] = {}
         self._offset = sum(term.objective * term.offset_db for term in terms)
         self._limited = any(term.limit_db is not None for term in terms)
-        self._values = np.zeros(len(terms))
         self._plan_effort()
 
     def _coupled_pairs(self) -> Pairs:
@@ -92,11 +98,14 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         layout, grid, pairs, compiled = self._arguments(density)
         return layout, grid, pairs, compiled, goals.workspace(layout, grid, compiled)
 
-    def _iteration_effort(self, density: int) -> float:
+    def iteration_effort(self, density: int) -> float:
+        """About how many microseconds a cost and its gradient take."""
         _, grid, pairs, compiled = self._arguments(COARSE)
         pulses, size = len(self._layout.rise), grid.twiddles.shape[1]
         direct = len(grid.direct_slots) * len(grid.positions) * (1 if grid.phases.size else 4)
-        pattern = 0.0006 * direct + 0.0009 * size * math.log2(size + 1) + 0.006 * len(compiled.sines)
+        pattern = (
+            0.0006 * direct + 0.0009 * size * math.log2(size + 1) + 0.006 * len(compiled.sines)
+        )
         return (
             1.5
             + 0.012 * len(self.start)
@@ -105,7 +114,7 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         )
 
     def _effort(self, stages: Sequence[Stage]) -> float:
-        return sum(stage.iterations * self._iteration_effort(stage.grid) for stage in stages)
+        return sum(stage.iterations * self.iteration_effort(stage.grid) for stage in stages)
 
     def _plan_effort(self) -> None:
         """Fit tries and restarts to the problem's size, so that a run takes some seconds."""
@@ -116,16 +125,26 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         spare = _EFFORT_OF_A_RUN / self.restarts - last
         self._tries = max(1, min(self.most_tries, int(spare / one_try)))
 
+    def evaluator(self) -> Callable[[Floats], Floats]:
+        """A function like `costs` with buffers of its own, for one thread."""
+        return partial(
+            _costs, self._with_workspace(MEDIUM), np.empty(len(self._terms)), self._offset
+        )
+
     @cached_property
-    def _ranking(self) -> tuple[Any, ...]:
-        return self._with_workspace(MEDIUM)
+    def _evaluate(self) -> Callable[[Floats], Floats]:
+        return self.evaluator()
 
     def costs(self, points: Floats) -> Floats:
-        result = np.empty(len(points))
-        goals.terms(*self._ranking, points, _EXACT, self._values, result)
-        return result + self._offset
+        return self._evaluate(points)
 
-    def _measure(self, arguments: tuple[Any, ...], point: Floats, squarings: int) -> tuple[Floats, float]:
+    def values(self, point: Floats) -> Floats:
+        """Each term's level in dB, without its offset."""
+        return self._measure(self._with_workspace(MEDIUM), point, _EXACT)[0]
+
+    def _measure(
+        self, arguments: tuple[Any, ...], point: Floats, squarings: int
+    ) -> tuple[Floats, float]:
         values, cost = np.empty(len(self._terms)), np.empty(1)
         goals.terms(*arguments, point[None].copy(), squarings, values, cost)
         return values, float(cost[0]) + self._offset
@@ -136,7 +155,7 @@ class ShapingProblem(SmoothProblem, DesignProblem):
 
     def terms(self, point: Floats) -> dict[str, float]:
         """Each limit's share of Ψ, and each objective's level in dB."""
-        values, named = self._measure(self._ranking, point, _EXACT)[0], {}
+        values, named = self.values(point), {}
         for term, value in zip(self._terms, values.tolist(), strict=True):
             if term.limit_db is not None:
                 miss = term.miss_weight * max(0.0, value + term.offset_db - term.limit_db) ** 2
@@ -155,10 +174,18 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         kicked[redrawn] = rng.uniform(self.lower[redrawn], self.upper[redrawn])
         return kicked
 
+    def nudge(self, point: Floats) -> Floats:
+        """One quick descent, for following a problem that keeps changing."""
+        stages, none = self.explore[1:], np.zeros(len(self._terms))
+        buffers = {stage.grid: self._with_workspace(stage.grid) for stage in stages}
+        return self._run_stages(stages, point, none, buffers, never)[1] if len(point) else point
+
     def descend(
         self, point: Floats, rng: np.random.Generator, cancelled: Callable[[], bool]
     ) -> Floats:
-        buffers = {stage.grid: self._with_workspace(stage.grid) for stage in self.explore + self.finish}
+        buffers = {
+            stage.grid: self._with_workspace(stage.grid) for stage in self.explore + self.finish
+        }
         best = (np.inf, point, np.zeros(len(self._terms)))
         for attempt in range(self._tries):
             begin = self.kick(best[1], rng) if attempt else point
@@ -172,10 +199,14 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         # The last stage again, until the limits hold.
         limits, weights = self._arguments(FINE)[3].term_settings[[goals.LIMIT, goals.WEIGHT]]
         for _ in range(4 * self._limited):
-            miss = (self._measure(buffers[FINE], point, _EXACT)[0] - limits)[weights > 0].max(initial=-1)
+            miss = (self._measure(buffers[FINE], point, _EXACT)[0] - limits)[weights > 0].max(
+                initial=-1
+            )
             if not -_MARGIN_DB / 2 < miss < 0.3:
                 break
-            _, point, multipliers = self._run_stages(self.finish[-1:], point, multipliers, buffers, cancelled)
+            _, point, multipliers = self._run_stages(
+                self.finish[-1:], point, multipliers, buffers, cancelled
+            )
         return point
 
     def _run_stages(
@@ -195,20 +226,26 @@ class ShapingProblem(SmoothProblem, DesignProblem):
             limits, stiffness = limits - _MARGIN_DB, stage.stiffness * weights
             penalty = np.array([limits, stiffness])
             if self._limited:
-                smooth, exact = (self._measure(arguments, point, s)[0] for s in (stage.squarings, _EXACT))
+                smooth, exact = (
+                    self._measure(arguments, point, s)[0] for s in (stage.squarings, _EXACT)
+                )
                 penalty[0] += smooth - exact - multipliers / np.maximum(2 * stiffness, 1e-300)
             # Only a fresh start is lifted well off the bounds.
             fresh = index == 0 and stage in self.explore
             memory = descent.begin(point, self.lower, span, 1e-3 if fresh else 1e-9)
             left = math.ceil(stage.iterations * self._patience)
-            chunk = 1 + int(_EFFORT_BETWEEN_CHECKS / self._iteration_effort(stage.grid))
+            chunk = 1 + int(_EFFORT_BETWEEN_CHECKS / self.iteration_effort(stage.grid))
             tolerance = 0.01 / 2**stage.squarings / 4
             while left > 0 and not cancelled():
                 steps = min(left, chunk)
-                done = descent.descend(*arguments, stage.squarings, penalty, memory, steps, tolerance)
+                done = descent.descend(
+                    *arguments, stage.squarings, penalty, memory, steps, tolerance
+                )
                 point, left = memory.vectors[-1].copy(), 0 if done else left - chunk
             if self._limited or index == len(stages) - 1:
                 values = self._measure(arguments, point, _EXACT)[0]
                 multipliers = np.maximum(0.0, multipliers + 2 * stiffness * (values - limits))
-                merit = float(objective @ np.maximum(values, floors) + multipliers @ (values - limits))
+                merit = float(
+                    objective @ np.maximum(values, floors) + multipliers @ (values - limits)
+                )
         return merit, np.where(self.periodic, point % 1.0, point), multipliers

@@ -23,7 +23,9 @@ def sample(design: Design, per_wavelength: int, landmarks: Floats) -> tuple[Floa
     array = design.array
     positions = array.positions - array.positions.mean()
     landmarks = np.unique([-1.0, 1.0, *landmarks])
-    use_fft = array.spacing is not None and array.spacing >= 0.2 and len(array) >= _FFT_FROM_ELEMENTS
+    use_fft = (
+        array.spacing is not None and array.spacing >= 0.2 and len(array) >= _FFT_FROM_ELEMENTS
+    )
     if use_fft:
         length = 2 ** math.ceil(math.log2(len(array)))
         batch = math.ceil(per_wavelength * (len(array) - 1) / length)

@@ -35,14 +35,14 @@ class Waste:
 
 @dataclass(frozen=True)
 class Term:
-    """`level` less `against`, in dB, plus `offset_db`.
+    """`level` less `against` (either is 0 if None), in dB, plus `offset_db`.
 
     It adds `objective` times itself to the cost. Above `limit_db` it is a miss, counted as
     weight·(excess / scale_db)²; the scale defaults to the limit's size, as in the papers.
     """
 
     name: str
-    level: Level | Waste
+    level: Level | Waste | None
     against: Level | None = None
     offset_db: float = 0.0
     objective: float = 0.0
@@ -94,11 +94,14 @@ def compile_terms(terms: Sequence[Term], sines: Floats, mirrored: bool) -> Goals
     useful = [abs(h) if mirrored else h for h in dict.fromkeys(useful)]
     orders = list(dict.fromkeys([*drawn, *useful]))
 
+    index = {None: -1, **{probe: k for k, probe in enumerate(probes)}}
     spans: list[tuple[int, int, int, int]] = []
     first_span, signs = [0], []
     for probe in probes:
         if isinstance(probe, Level):
-            spans += [(orders.index(h), *span) for h in probe.orders for span in _spans(probe, sines)]
+            spans += [
+                (orders.index(h), *span) for h in probe.orders for span in _spans(probe, sines)
+            ]
         first_span.append(len(spans))
         signs.append(0 if isinstance(probe, Waste) else -1 if probe.lowest else 1)
     return Goals(
@@ -110,10 +113,7 @@ def compile_terms(terms: Sequence[Term], sines: Floats, mirrored: bool) -> Goals
         spans=np.array(spans, dtype=np.int64).reshape(-1, 4),
         signs=np.array(signs),
         term_probes=np.array(
-            [
-                [probes.index(term.level) for term in terms],
-                [-1 if term.against is None else probes.index(term.against) for term in terms],
-            ]
+            [[index[term.level] for term in terms], [index[term.against] for term in terms]]
         ),
         term_settings=np.array(
             [

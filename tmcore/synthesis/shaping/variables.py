@@ -25,14 +25,18 @@ def unlocked(design: Design, locked: Iterable[int]) -> Bools:
     return free
 
 
-def with_single_pulses(design: Design, free: Bools) -> Design:
-    """Join each free element's on/off pulses into one, so that its duration is one variable."""
+def with_single_pulses(design: Design, free: Bools, plain: bool = False) -> Design:
+    """Join each free element's on/off pulses into one, so that its duration is one variable.
+
+    With `plain`, even a lone pulse must be on/off.
+    """
     pulses = design.pulses
     several = free & (pulses.counts > 1)
-    if (several & ~pulses.on_off).any():
+    refused = (free if plain else several) & ~pulses.on_off
+    if refused.any():
         raise InputError(
-            f"element {(several & ~pulses.on_off).argmax() + 1} has a multi-level waveform, "
-            "whose durations cannot be changed: this method needs on/off switching"
+            f"element {refused.argmax() + 1} has pulses of a level other than 1, "
+            "and this method needs on/off switching"
         )
     joined = several[pulses.element]
     is_first = np.diff(pulses.element, prepend=-1) > 0
@@ -101,6 +105,11 @@ class Variables:
         return self._of_element[kernel.DELAY_VARIABLE]
 
     @property
+    def phases(self) -> Ints:
+        """The variable that turns each element's static phase, or -1."""
+        return self._of_element[kernel.PHASE_VARIABLE]
+
+    @property
     def durations(self) -> Ints:
         """The variable that sets each element's first pulse's width, or -1."""
         return self._of_pulse[kernel.WIDTH_VARIABLE, self._first[:-1]]
@@ -110,7 +119,7 @@ class Variables:
         """Whether harmonic -h is sure to be the mirror image of +h."""
         design, element = self.base, self.base.element
         return bool(
-            (self._of_element[kernel.PHASE_VARIABLE] < 0).all()
+            (self.phases < 0).all()
             and not design.array.weights.imag.any()
             and not design.pulses.complex_levels.imag.any()
             and np.allclose(element.field(element.angles_deg), element.field(-element.angles_deg))

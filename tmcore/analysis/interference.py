@@ -1,0 +1,43 @@
+"""How well a design receives its scenario's signal among the jammers."""
+
+import math
+
+import numpy as np
+
+from ..arrays import Floats
+from ..limits import FLOOR_DB
+from ..model.design import Design
+from ..model.scenario import Scenario
+from .patterns import field, pattern_db
+from .reference import reference_harmonic
+
+
+def source_angles_deg(scenario: Scenario) -> Floats:
+    """The signal's angle, then each jammer's."""
+    return np.array([source.angle_deg for source in (scenario.signal, *scenario.jammers)])
+
+
+def source_powers(scenario: Scenario) -> Floats:
+    """The signal's power, then each jammer's, in units of the noise power."""
+    levels = np.array([source.power_db for source in (scenario.signal, *scenario.jammers)])
+    return 10 ** ((levels - scenario.noise_db) / 10)
+
+
+def sinr_db(design: Design) -> float | None:
+    """Signal over jammers plus noise, on the reference harmonic. None if no signal gets through.
+
+    Each source delivers its power times |F(θ)|². The jammers are independent, so their *powers*
+    add; eq. 6 of Poli et al., "Adaptive Nulling in Time-Modulated Linear Arrays with Minimum Power
+    Losses", adds their fields.
+    """
+    order, scenario = reference_harmonic(design), design.scenario
+    fields = field(design, order or 0, source_angles_deg(scenario))[0]
+    received = source_powers(scenario) * np.abs(fields) ** 2
+    ratio = received[0] / (received[1:].sum() + 1)
+    return 10 * math.log10(ratio) if order is not None and ratio > 10 ** (FLOOR_DB / 10) else None
+
+
+def null_depths_db(design: Design) -> list[float | None]:
+    """The reference harmonic's level towards each jammer, against its peak."""
+    order, angles = reference_harmonic(design), source_angles_deg(design.scenario)[1:]
+    return [None] * len(angles) if order is None else pattern_db(design, order, angles)[0].tolist()

@@ -1,0 +1,212 @@
+"""Re-optimising a design on a controller's clock, which does better than rounding it."""
+
+import math
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
+from dataclasses import replace
+
+import numpy as np
+
+from ..analysis.interference import null_depths_db
+from ..analysis.metrics import beam, sideband_level_db
+from ..analysis.reference import harmonic_lobes, reference
+from ..arrays import Floats
+from ..cancel import Cancel
+from ..errors import InputError
+from ..model.clock import on_clock
+from ..model.design import Design
+from ..model.progress import OnProgress
+from ..solvers.choice import solver_for
+from ..solvers.solver import Solver
+from .hardware import quantize
+from .result import Requirement, Result
+from .running import run
+from .shaping import beam_terms
+from .shaping.problem import MEDIUM, ShapingProblem
+from .shaping.terms import Level, Term, at, both_sides, sine
+from .shaping.variables import Variables
+from .sidebands import sideband_orders
+
+# What a beam may give up for lower sidelobes and sidebands.
+_WIDER = 1.02
+_WEAKER_DB = 0.3
+_DEEP_ENOUGH_DB = -80.0
+_NEIGHBOURS = 48
+_EFFORT_OF_A_RESTART = 3e5
+_SLACK_DB = 1e-6
+
+
+class _ClockProblem(ShapingProblem):
+    """Whole-tick delays and durations. No figure may end up worse than rounding leaves it."""
+
+    most_restarts = 8
+
+    def __init__(
+        self, ideal: Design, ticks: int, min_ticks: int, harmonics: tuple[int, ...]
+    ) -> None:
+        found = reference(ideal)
+        if found is None:
+            raise InputError("every element is off, so there is nothing to optimise")
+        self._ticks, self._least = ticks, min_ticks
+        self._rounded = rounded = quantize(ideal, ticks, min_ticks=min_ticks)
+        self._main, useful = found.order, {found.order, *ideal.useful_harmonics}
+        self._unwanted = _unwanted(rounded, harmonics, useful)
+        variables = Variables(rounded)
+        variables.free_delays(np.ones(ideal.elements, dtype=bool))
+        variables.free_durations(rounded.pulses.counts == 1)
+        top = at(found.order, harmonic_lobes(ideal, found.order).peak.sine)
+        terms = [
+            Term(
+                "SBL",
+                Level(both_sides(self._unwanted, variables.mirrored)),
+                top,
+                objective=1.0,
+                floor_db=-80,
+            )
+        ]
+        terms += [term for order in sorted(useful) for term in _beam_terms(ideal, order)]
+        for jammer, depth in zip(ideal.scenario.jammers, null_depths_db(ideal), strict=True):
+            floor_db = max(depth or 0.0, _DEEP_ENOUGH_DB)
+            null = at(found.order, sine(jammer.angle_deg))
+            terms.append(
+                Term(f"null {jammer.angle_deg:g}°", null, top, objective=0.3, floor_db=floor_db)
+            )
+        unlimited = ShapingProblem(variables, terms)
+        held = [
+            replace(
+                term,
+                limit_db=max(
+                    value + _SLACK_DB, term.floor_db if term.limit_db is None else term.limit_db
+                ),
+                scale_db=200.0,
+            )
+            for term, value in zip(terms, unlimited.values(unlimited.start).tolist(), strict=True)
+        ]
+        super().__init__(variables, held)
+        self.restarts = self.most_restarts
+
+    def _snapped(self, points: Floats) -> Floats:
+        """The nearest points whose pulses begin and end on ticks."""
+        ticks, free = self._ticks, self.variables.durations >= 0
+        widths, delays = self.variables.durations[free], self.variables.delays
+        asked = points[:, widths] * ticks
+        whole = np.clip(np.round(asked), self._least, ticks - self._least)
+        whole[asked < self._least / 2], whole[asked > ticks - self._least / 2] = 0, ticks
+        # A pulse grows about its centre, so an odd change of width moves that by half a tick.
+        half = np.zeros((len(points), len(delays)))
+        half[:, free] = (whole - np.round(self.start[widths] * ticks)) % 2 / 2
+        snapped = points.copy()
+        snapped[:, widths] = whole / ticks
+        snapped[:, delays] = (np.round(points[:, delays] * ticks - half) + half) / ticks % 1
+        return snapped
+
+    def costs(self, points: Floats) -> Floats:
+        return super().costs(self._snapped(points))
+
+    def cost(self, point: Floats) -> float:
+        return super().cost(self._snapped(point[None])[0])
+
+    def terms(self, point: Floats) -> dict[str, float]:
+        return super().terms(self._snapped(point[None])[0])
+
+    def design(self, point: Floats) -> Design:
+        design = super().design(self._snapped(point[None])[0])
+        return design.replace(pulses=on_clock(design.pulses, self._ticks, self._least))
+
+    def guess(self, index: int, rng: np.random.Generator) -> Floats:
+        return self.start
+
+    def descend(
+        self, point: Floats, rng: np.random.Generator, cancelled: Callable[[], bool]
+    ) -> Floats:
+        """Annealing over moves of a few ticks, a batch of neighbours at a time."""
+        costs_of, rows = self.evaluator(), np.arange(_NEIGHBOURS)
+        steps = int(
+            np.clip(_EFFORT_OF_A_RESTART / _NEIGHBOURS / self.iteration_effort(MEDIUM) * 2, 20, 800)
+        )
+        best = (float(costs_of(point[None].copy())[0]), point)
+        stride = np.where(self.periodic, 1, self._least) / self._ticks
+        for heat in np.geomspace(0.3, 0.02, steps) * min(1.0, 32 / self._ticks):
+            moved = np.tile(point, (_NEIGHBOURS, 1))
+            for share in (1.0, 0.6, 0.3):
+                which = rng.integers(len(point), size=_NEIGHBOURS)
+                size = np.where(rng.random(_NEIGHBOURS) < 0.2, stride[which], 1 / self._ticks)
+                moved[rows, which] += (
+                    rng.choice([-1, 1], _NEIGHBOURS) * size * (rng.random(_NEIGHBOURS) < share)
+                )
+            moved = self._snapped(moved + rng.uniform(-0.1, 0.1, moved.shape) / self._ticks)
+            costs = costs_of(moved)
+            if costs.min() < best[0]:
+                best = (float(costs.min()), moved[costs.argmin()])
+            point = moved[np.argmin(costs - heat * rng.gumbel(size=_NEIGHBOURS))]
+            if cancelled():
+                break
+        return best[1]
+
+    def requirements(self, design: Design) -> list[Requirement]:
+        pairs = {
+            "SLL": [beam(d, self._main).sll_db for d in (self._rounded, design)],
+            "SBL": [sideband_level_db(d, self._unwanted) for d in (self._rounded, design)],
+        }
+        return [
+            Requirement(f"{name} against rounding's", round(rounded, 2), found)
+            for name, (rounded, found) in pairs.items()
+            if rounded is not None
+        ]
+
+
+def _unwanted(design: Design, harmonics: tuple[int, ...], useful: set[int]) -> list[int]:
+    """The chosen orders that are not at work, or else the lowest one that radiates and is not."""
+    idle = [h for h in range(1, len(useful) + 9) if h not in useful and -h not in useful]
+    chosen = [h for h in harmonics if h not in useful and -h not in useful]
+    return chosen or [
+        next((h for h in idle if sideband_level_db(design, [h]) is not None), idle[0])
+    ]
+
+
+def _beam_terms(ideal: Design, order: int) -> list[Term]:
+    """A useful beam's SLL, strength and width."""
+    figures, lobes = beam(ideal, order), harmonic_lobes(ideal, order)
+    if figures.level_db is None:
+        return []
+    peaks, top = [lobe.sine for lobe in lobes.main_beams], at(order, lobes.peak.sine)
+    weakest_db = _WEAKER_DB - 10 * math.log10(lobes.peak.power)
+    terms = [Term(f"weakness h={order}", None, top, limit_db=weakest_db)]
+    if figures.sll_db is not None:
+        width = math.radians(figures.fnbw_deg or 180.0)
+        outside = beam_terms.sidelobes(order, min(peaks), max(peaks), 0.6 * width)
+        terms.append(Term(f"SLL h={order}", outside, top, objective=1.0, floor_db=figures.sll_db))
+    if figures.hpbw_deg is not None and order == 0:
+        terms.append(beam_terms.beamwidth_term(lobes.peak.sine, _WIDER * figures.hpbw_deg, 1.0))
+    return terms
+
+
+def optimize_on_clock(
+    design: Design,
+    ticks: int,
+    *,
+    min_ticks: int = 1,
+    harmonics: Iterable[int] = (1,),
+    method: str | Solver = "auto",
+    seed: int = 0,
+    progress: OnProgress | None = None,
+    cancel: Cancel | None = None,
+    executor: Executor | None = None,
+) -> Result:
+    """Search the clock's grid for timing that keeps more of the design than `quantize` does.
+
+    It lowers the useful beams' sidelobes, the unwanted `harmonics` and the jammers' nulls. None of
+    them gets worse than by rounding, and a beam stays within 2% and 0.3 dB of the design's, or
+    as near as rounding leaves it.
+    """
+    orders = sideband_orders(harmonics)
+    return run(
+        _ClockProblem(design, ticks, min_ticks, orders),
+        solver_for(method),
+        "clock",
+        {"ticks": ticks, "min_ticks": min_ticks, "harmonics": orders},
+        seed=seed,
+        progress=progress,
+        cancel=cancel,
+        executor=executor,
+    )

@@ -1,0 +1,1 @@
+"""Adaptive nulling: blind, as in the paper, or direct, for known directions."""

@@ -1,0 +1,97 @@
+"""The paper's method, which knows only the powers that a receiver can measure.
+
+Equations are those of Poli et al., "Adaptive Nulling in Time-Modulated Linear Arrays with Minimum
+Power Losses". The scenario's directions are used only to simulate those measurements.
+"""
+
+import numpy as np
+
+from ...analysis.coupling import coupling
+from ...analysis.interference import sinr_db, source_angles_deg, source_powers
+from ...analysis.patterns import radiate
+from ...arrays import Complexes, Floats
+from ...kernels.swarm_costs import carrier_shares, sidelobe_ratios
+from ...limits import NOISE_FLOOR
+from ...model.design import Design
+from .request import NullingProblem, Request, duration_bounds
+
+_POINTS_PER_LOBE = 6
+_FIELDS_AT_ONCE = 32
+
+
+class BlindProblem(NullingProblem):
+    """Durations, then the value of the low phase bits of each element in one half of the array.
+
+    The cost is what Ψ falls short of its ideal: 1 for eq. 7, 1 for eq. 8's loss term, and 1 for
+    eq. 10's SLL term.
+    """
+
+    def __init__(
+        self, design: Design, request: Request, loss_term: bool, phase_bits: int, shifter_bits: int
+    ) -> None:
+        self._base, self.request, self._loss_term = design, request, loss_term
+        self._levels, self._step_deg = 2**phase_bits, 360 / 2**shifter_bits
+        self._pairs = design.elements // 2 if phase_bits else 0
+        low, high = duration_bounds(design, request.band)
+        self.lower = np.append(low, np.zeros(self._pairs))
+        self.upper = np.append(high, np.full(self._pairs, self._levels))
+        self.start = np.append(design.pulses.duration, np.zeros(self._pairs))
+        self.periodic = np.zeros(len(self.start), dtype=bool)
+        self._order = np.argsort(design.array.positions)
+        self._coupling = coupling(design.array, design.element)
+        self._angles, self._powers = (
+            source_angles_deg(design.scenario),
+            source_powers(design.scenario),
+        )
+        side = int(_POINTS_PER_LOBE * max(design.array.aperture, 8))
+        self._pattern_angles = np.degrees(np.arcsin(np.arange(-side, side + 1) / side))
+
+    def _phase_offsets_deg(self, points: Floats) -> Floats:
+        """Odd about the array's centre, which makes nulls with the least disturbance."""
+        count = self._base.elements
+        steps = np.minimum(np.floor(points[:, count:]), self._levels - 1) * self._step_deg
+        offsets = np.zeros((len(points), count))
+        offsets[:, self._order[: self._pairs]] = steps
+        offsets[:, self._order[::-1][: self._pairs]] = -steps
+        return offsets
+
+    def costs(self, points: Floats) -> Floats:
+        durations = np.ascontiguousarray(points[:, : self._base.elements])
+        weights = self._base.array.weights * np.exp(
+            1j * np.radians(self._phase_offsets_deg(points))
+        )
+        feeds = weights * durations
+        received = self._powers * np.abs(radiate(self._base, feeds, self._angles)) ** 2
+        unwanted = received[:, 1:].sum(axis=1) + 1
+        cost = unwanted / (received[:, 0] + unwanted)
+        if self._loss_term:
+            cost += 1 - carrier_shares(*self._coupling, weights, durations)
+        if self.request.sll_db is not None:
+            cost += 1 - self._sll_db(feeds) / min(self.request.sll_db, -1.0)
+        return cost
+
+    def _sll_db(self, feeds: Complexes) -> Floats:
+        ratios = [
+            sidelobe_ratios(
+                radiate(self._base, feeds[i : i + _FIELDS_AT_ONCE], self._pattern_angles)
+            )
+            for i in range(0, len(feeds), _FIELDS_AT_ONCE)
+        ]
+        # A pattern with no sidelobe at all must not outweigh every other term.
+        best = 2 * (self.request.sll_db or 0.0)
+        return np.maximum(10 * np.log10(np.concatenate(ratios) + NOISE_FLOOR), best)
+
+    def notes(self, design: Design) -> list[str]:
+        lines = super().notes(design)
+        if (sinr_db(design) or 0.0) < 0 and (self._loss_term or self.request.sll_db is not None):
+            lines.append(
+                "While the jammers are far above the signal eq. 7 is nearly flat, so the other "
+                "terms led the swarm. Leave them out, try another seed, or use auto."
+            )
+        return lines
+
+    def design(self, point: Floats) -> Design:
+        array = self._base.array
+        phases = array.phases_deg + self._phase_offsets_deg(point[None])[0]
+        timed = self._base.with_pulses(duration=point[: len(array)])
+        return timed.replace(array=array.replace(phases_deg=phases))
