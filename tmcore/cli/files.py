@@ -12,7 +12,7 @@ from ..io.exports import EXPORTS, export, kind_for
 from ..io.files import check_destination, save
 from ..limits import FLOOR_DB
 from ..model.design import Design
-from .common import Commands, add_output, figure, harmonic_list
+from .common import Commands, add_output, figure, integer_list
 from .inputs import (
     add_cut_options,
     add_input,
@@ -54,7 +54,7 @@ def _register_export(commands: Commands) -> None:
     add = parser.add_argument
     add("-o", "--output", required=True, metavar="FILE")
     add("--kind", choices=EXPORTS, metavar="KIND", help="see below (default: by -o's extension)")
-    add("--harmonics", type=harmonic_list, help="the orders to tabulate or draw, such as 0,1,2")
+    add("--harmonics", type=integer_list, help="the orders to tabulate or draw, such as 0,1,2")
     add("--harmonic", type=int, metavar="H", help="for hfss (default: the reference harmonic)")
     add("--port", metavar="NAME", help="HFSS's name for source n (default: {n}:1)")
     add("--drive", choices=DRIVES, help="magnitudes in watts (modal, the default) or volts")
