@@ -1,0 +1,147 @@
+"""One visitor's state, which every view and task shares."""
+
+import logging
+import time
+from collections.abc import Callable, Hashable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+import panel as pn
+import param
+from panel.io.state import set_curdoc
+
+import tmcore as tm
+
+from .display import Display
+from .history import History
+
+MAX_ELEMENTS = 256
+# Moves of one control that follow each other this closely are one undo step.
+_SAME_GESTURE_S = 0.8
+_THREADS = ThreadPoolExecutor(4, "tmlab")
+_LOG = logging.getLogger("tmlab")
+
+
+def check_size(design: tm.Design) -> tm.Design:
+    if design.elements > MAX_ELEMENTS:
+        raise tm.InputError(
+            f"{design.elements:,} elements are more than the dashboard's limit of {MAX_ELEMENTS}; "
+            "the tmcore command takes up to 4,096"
+        )
+    return design
+
+
+class Bench(param.Parameterized):
+    design = param.Parameter(doc="The design on screen.")
+    pinned = param.Parameter(None, doc="A design to compare with.")
+    masks = param.Parameter(None, doc="A `BeamSpec` to draw on the patterns.")
+    tolerances = param.Parameter(None, doc="A design and its tolerance study, to draw as bands.")
+    notice = param.Parameter(None, doc="The newest message to the user: (text, is an error).")
+    opened = param.Event(doc="Fires when a design arrives whole: from a file, a preset or undo.")
+
+    def __init__(self, design: tm.Design) -> None:
+        super().__init__(design=design)
+        self.display, self.history = Display(), History(design)
+        #: Called before the user changes the design.
+        self.before_change: list[Callable[[], None]] = []
+        #: Called after each action, to bring the page up to date.
+        self.after_action: list[Callable[[], None]] = []
+        #: The elements that the last edit moved.
+        self.touched: tuple[int, ...] = ()
+        self._document = pn.state.curdoc
+        self._last_move = (time.monotonic(), 0)
+        self._depth = 0
+
+    def commit(self, design: tm.Design, gesture: Hashable = None) -> None:
+        """Make a design the present one, as an undo step or as more of the same `gesture`."""
+        check_size(design)
+        self._interrupt()
+        self.history.record(design, gesture)
+        self._show(self.history.present)
+
+    def adjust(self, design: tm.Design, control: str) -> None:
+        """`commit` for a slider, whose moves in one go are one undo step."""
+        now, (then, count) = time.monotonic(), self._last_move
+        self._last_move = (now, count + (now - then > _SAME_GESTURE_S))
+        self.commit(design, (control, self._last_move[1]))
+
+    def open(self, design: tm.Design) -> None:
+        self.commit(design)
+        self.param.trigger("opened")
+
+    def preview(self, design: tm.Design) -> None:
+        """Show a run's best so far, outside the history."""
+        if design != self.design:
+            self._show(design)
+
+    def step(self, backwards: bool) -> None:
+        """Undo or redo."""
+        self._interrupt()
+        (self.history.undo if backwards else self.history.redo)()
+        self._show(self.history.present)
+        self.param.trigger("opened")
+
+    def _show(self, design: tm.Design) -> None:
+        if design is not self.design:
+            self.design = design
+
+    def _interrupt(self) -> None:
+        for callback in self.before_change:
+            callback()
+
+    def tell(self, text: str, error: bool = False) -> None:
+        self.notice = (text[:1].upper() + text[1:], error, time.monotonic())
+
+    @contextmanager
+    def action(self) -> Iterator[None]:
+        """One thing that the user did: its errors become a notice, and the page updates once."""
+        self._depth += 1
+        try:
+            with set_curdoc(self._document), pn.io.hold(self._document):
+                with self._errors_told():
+                    yield
+                if self._depth == 1:
+                    for callback in self.after_action:
+                        with self._errors_told():
+                            callback()
+        finally:
+            self._depth -= 1
+
+    @contextmanager
+    def _errors_told(self) -> Iterator[None]:
+        try:
+            yield
+        except tm.InputError as error:
+            self.tell(str(error), error=True)
+        except Exception:
+            _LOG.exception("an action failed")
+            self.tell("That did not work; the server's log has the details.", error=True)
+
+    def act(self, function: Callable[..., Any], *args: Any) -> None:
+        with self.action():
+            function(*args)
+
+    @property
+    def connected(self) -> bool:
+        """Whether the visitor's tab is still open."""
+        context = self._document.session_context if self._document else None
+        return (
+            context is not None
+            and context.session is not None
+            and context.session.connection_count > 0
+        )
+
+    def later(self, function: Callable[[], None], delay_ms: int) -> None:
+        if self._document is not None and self._document.session_context is not None:
+            self._document.add_timeout_callback(partial(self.act, function), delay_ms)
+
+    def in_background(self, work: Callable[[], Any], then: Callable[[Future[Any]], None]) -> None:
+        """Do slow `work` on a thread, so that other visitors are served meanwhile."""
+
+        def hand_over(future: Future[Any]) -> None:
+            if self.connected:
+                self._document.add_next_tick_callback(partial(self.act, then, future))
+
+        _THREADS.submit(work).add_done_callback(hand_over)

@@ -1,0 +1,1 @@
+"""Long runs: a pool of worker processes that all visitors share."""

@@ -1,0 +1,137 @@
+"""One visitor's run: its place in the queue, its progress, and what becomes of its result."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import param
+
+import tmcore as tm
+from tmcore.synthesis.studies import winner
+
+from ..bench import Bench
+from .pool import POOL, Job
+
+_POLL_MS = 120
+
+
+class Runner(param.Parameterized):
+    """At most one run at a time. A run that makes a design is one undo step.
+
+    Its best design so far is shown while it runs. An edit ends the run there: the edit applies to
+    the design on screen, and nothing arrives later to overwrite it.
+    """
+
+    busy = param.Boolean(False)
+    fraction = param.Number(0.0)
+    status = param.String("")
+    #: The last `Result`, and the convergence of each solver in the last run.
+    result = param.Parameter(None)
+    histories = param.Dict({})
+
+    def __init__(self, bench: Bench) -> None:
+        super().__init__()
+        self._bench = bench
+        self._job: Job | None = None
+        self._then: Callable[[Any], None] = self.accept
+        self._makes_design = self._keeps_history = False
+        self._shown: tm.Progress | None = None
+        self._label = ""
+        bench.before_change.append(self._yield_to_edit)
+
+    def optimise(
+        self,
+        label: str,
+        function: Callable[..., Any],
+        *args: Any,
+        then: Callable[[tm.Result], None] | None = None,
+        compare: bool = False,
+        **kwargs: Any,
+    ) -> None:
+        """Run a function that returns a `Result`, or several by name, and take on its design.
+
+        With `compare`, the last run's convergence stays on the plot.
+        """
+
+        def finish(outcome: tm.Result | dict[str, tm.Result]) -> None:
+            results = outcome if isinstance(outcome, dict) else {label: outcome}
+            self.histories = {**self.histories, **{k: r.history for k, r in results.items()}}
+            self.accept(winner(results))
+            if then:
+                then(self.result)
+
+        self.study(label, partial(function, *args, **kwargs), finish)
+        self._makes_design = True
+        kept = dict(list(self.histories.items())[-2:]) if compare else {}
+        self.param.update(histories=kept, result=None)
+
+    def study(self, label: str, call: Callable[..., Any], then: Callable[[Any], None]) -> None:
+        """Run a function that leaves the design alone, and hand its result to `then`."""
+        if self._job is not None:
+            raise tm.InputError("a run is under way: wait for it, or press Stop")
+        self._job, self._then, self._label = POOL.submit(call), then, label
+        self._makes_design, self._shown = False, None
+        self.param.update(busy=True, fraction=0.0, status="Starting")
+        self._bench.later(partial(self._poll, self._job), _POLL_MS // 2)
+
+    def accept(self, result: tm.Result) -> None:
+        self._bench.commit(result.design)
+        self.result = result
+
+    def stop(self) -> None:
+        if self._job is not None:
+            POOL.stop(self._job)
+
+    def _end(self, status: str) -> None:
+        self._job = None
+        self.param.update(busy=False, status=status)
+
+    def _yield_to_edit(self) -> None:
+        if self._job is not None and self._makes_design:
+            self.stop()
+            self._end("Stopped by your edit")
+            self._bench.commit(self._bench.design)
+            self._bench.tell(
+                "Your edit stopped the run. It had reached the design that you edited."
+            )
+
+    def _poll(self, job: Job) -> None:
+        if job is not self._job:
+            return
+        if not self._bench.connected:
+            self.stop()
+        if job.finished.is_set():
+            self._finish(job)
+            return
+        self._bench.later(partial(self._poll, job), _POLL_MS)
+        if place := POOL.place(job):
+            self.status = f"Waiting: number {place} in the queue"
+        elif (step := job.progress) is not self._shown and step is not None:
+            self._shown = step
+            self._show(job, step)
+        elif step is None:
+            self.status = self._label
+
+    def _show(self, job: Job, step: tm.Progress) -> None:
+        self.param.update(
+            fraction=step.fraction, status=f"{step.part or self._label}: {step.fraction:.0%}"
+        )
+        if self._makes_design and step.design is not None:
+            parts = {part or self._label: report.history for part, report in job.reports.items()}
+            self.histories = {**self.histories, **parts}
+            self._bench.preview(step.design)
+
+    def _finish(self, job: Job) -> None:
+        self._end("Failed" if job.error else "Stopped" if job.stop_asked else "Done")
+        if job.result is not None:
+            self.fraction = self.fraction if job.stop_asked else 1.0
+            self._then(job.result)
+        elif self._makes_design:
+            # Killed, failed or never begun: whatever it had shown stays, as one undo step.
+            self._bench.commit(self._bench.design)
+        if job.error:
+            self._bench.tell(job.error, error=True)
+        elif job.out_of_time:
+            self._bench.tell(
+                "The run reached its time limit on this shared server; its best is kept."
+            )

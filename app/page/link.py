@@ -1,0 +1,93 @@
+"""The line between the page's scripts and Python.
+
+The browser has one message in flight, and while it waits keeps only the newest of a drag's edits.
+That keeps a drag level with the pointer however slow the server is.
+"""
+
+import base64
+import binascii
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import panel as pn
+import param
+
+from tmcore import InputError
+from tmcore.io.disk import check_size
+
+from ..bench import Bench
+
+Message = dict[str, Any]
+
+
+class Link(pn.custom.JSComponent):
+    """Invisible. Handlers get messages from the browser, and must trust nothing in them."""
+
+    answered = param.Integer(0, doc="How many messages have been dealt with.")
+    address = param.String("", doc="The part of the page's address after the #.")
+    modes = param.Dict({}, doc="Classes to set on the page, such as dark.")
+
+    _esm = Path(__file__).with_name("link.js")
+
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(width=0, height=0, margin=0)
+        self._bench = bench
+        self._handlers: dict[str, Callable[[Message], None]] = {"upload": self._take_chunk}
+        self._uploads: dict[str, Callable[[bytes, str], None]] = {}
+        self._received = bytearray()
+        self._count = 0
+        bench.param.watch(self._notify, "notice")
+
+    def listen(self, kind: str, handler: Callable[[Message], None]) -> None:
+        self._handlers[kind] = handler
+
+    def accept_files(self, purpose: str, handler: Callable[[bytes, str], None]) -> None:
+        """Have `handler(content, name)` take the files that `tmlab.pickFile(purpose)` sends."""
+        self._uploads[purpose] = handler
+
+    def download(self, name: str, content: bytes) -> None:
+        self.command("download", name=name, content=base64.b64encode(content).decode())
+
+    def command(self, kind: str, **details: Any) -> None:
+        self._send_msg({"kind": kind, **details})
+
+    def _notify(self, event: Any) -> None:
+        self.command("notice", text=event.new[0], error=event.new[1])
+
+    def _handle_msg(self, message: Any) -> None:
+        with self._bench.action():
+            if self._count == 0:
+                _send_without_delay()
+            self._count += 1
+            self.answered = self._count
+            kind = message.get("kind") if isinstance(message, dict) else None
+            if not isinstance(kind, str) or kind not in self._handlers:
+                raise InputError("the server did not understand a message from this page")
+            self._handlers[kind](message)
+
+    def _take_chunk(self, message: Message) -> None:
+        purpose, name, chunk = (message.get(key) for key in ("purpose", "name", "chunk"))
+        if not (isinstance(purpose, str) and isinstance(name, str) and isinstance(chunk, str)):
+            raise InputError("the upload is damaged")
+        received, self._received = (
+            bytearray() if message.get("first") else self._received,
+            bytearray(),
+        )
+        try:
+            received += base64.b64decode(chunk, validate=True)
+        except (binascii.Error, ValueError):
+            raise InputError("the upload is damaged") from None
+        check_size(len(received))
+        if not message.get("last"):
+            self._received = received
+        elif purpose in self._uploads:
+            self._uploads[purpose](bytes(received), name[:200])
+
+
+def _send_without_delay() -> None:
+    """Set TCP_NODELAY, which saves up to 40 ms a reply. Bokeh has no public way to its sockets."""
+    with suppress(AttributeError, AssertionError):
+        for connection in pn.state.curdoc.session_context.session._subscribed_connections:
+            connection._socket.set_nodelay(True)

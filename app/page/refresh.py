@@ -1,0 +1,76 @@
+"""Keeps the visible views up to date, and does no work for hidden ones."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Any
+
+from tmcore import Design
+
+from ..bench import Bench
+from ..views.view import View
+
+#: Views that do not follow a drag catch up once the design has been still this long.
+SETTLE_MS = 180
+# Beyond these sizes an update could hold other visitors up, so it is computed on a thread.
+_HEAVY_PULSES, _HEAVY_APERTURE = 1000, 130.0
+
+
+def _is_heavy(design: Design | None) -> bool:
+    return design is not None and (
+        len(design.pulses) > _HEAVY_PULSES
+        or design.array.aperture > _HEAVY_APERTURE
+        or len(design.element.angles_deg) > 1000
+    )
+
+
+class Refresher:
+    def __init__(
+        self, bench: Bench, visible: Callable[[], list[View]], on_settled: Callable[[], None]
+    ) -> None:
+        self._bench, self._visible, self._on_settled = bench, visible, on_settled
+        self._changed_at = -float("inf")
+        self._waiting = self._settling = self._computing = False
+        bench.param.watch(self._note_change, "design")
+        bench.after_action.append(self.refresh)
+
+    def _note_change(self, _: Any) -> None:
+        self._changed_at = time.monotonic()
+
+    @property
+    def _is_still(self) -> bool:
+        return time.monotonic() - self._changed_at >= 0.9 * SETTLE_MS / 1000
+
+    def refresh(self) -> None:
+        still, design = self._is_still, self._bench.design
+        due = [
+            view
+            for view in self._visible()
+            if view.is_stale and (view.live or still or view.is_blank)
+        ]
+        if self._settling and still:
+            self._on_settled()
+        elif not self._waiting:
+            self._waiting = True
+            self._bench.later(self._settle, SETTLE_MS)
+        self._settling = False
+        if not due or self._computing:
+            return
+        for view in due:
+            view.mark_fresh()
+        if not (_is_heavy(design) or _is_heavy(self._bench.pinned)):
+            for view in due:
+                self._bench.act(lambda view=view: view.draw(view.compute(design)))
+            return
+
+        def draw(future: Future[list[Any]]) -> None:
+            self._computing = False
+            for view, data in zip(due, future.result(), strict=True):
+                view.draw(data)
+
+        self._computing = True
+        self._bench.in_background(lambda: [view.compute(design) for view in due], draw)
+
+    def _settle(self) -> None:
+        """The action around this call ends in a refresh, which does the work."""
+        self._waiting, self._settling = False, True

@@ -1,0 +1,69 @@
+"""A row of tabs whose pages are made when first shown."""
+
+from collections.abc import Callable
+from typing import Any
+
+import panel as pn
+
+from ..bench import Bench
+from ..views.view import View
+from .widgets import Kit
+
+
+def tab_row(bench: Bench, kit: Kit, setting: str, hint: str, names: list[str], style: str) -> Any:
+    """Buttons that choose the display's `task` or its `detail`."""
+    display = bench.display
+    tabs = kit.make(
+        pn.widgets.RadioButtonGroup,
+        hint,
+        options=names,
+        value=getattr(display, setting),
+        css_classes=[style],
+    )
+
+    def choose(event: Any) -> None:
+        if event.new != getattr(display, setting) and event.new is not None:
+            bench.act(display.assign, setting, event.new)
+
+    tabs.param.watch(choose, "value")
+    return tabs
+
+
+class Details:
+    """The tabbed panel under the patterns."""
+
+    def __init__(
+        self, bench: Bench, kit: Kit, makers: Callable[[], dict[str, Callable[[], View]]]
+    ) -> None:
+        self._bench, self._makers = bench, makers
+        self._made: dict[str, View] = {}
+        self._name = ""
+        self._tabs = tab_row(
+            bench, kit, "detail", "Choose what this panel shows.", list(makers()), "tabs"
+        )
+        self._body = kit.column(sizing_mode="stretch_both", min_height=0)
+        enlarge = kit.field(
+            bench.display, "enlarged", pn.widgets.Toggle, width=30, css_classes=["flat"]
+        )
+        self.layout = kit.column(
+            kit.row(self._tabs, enlarge, gap=0, align="flex-start"),
+            self._body,
+            gap=4,
+            sizing_mode="stretch_both",
+        )
+
+    @property
+    def view(self) -> View:
+        return self._made[self._name]
+
+    def follow(self) -> None:
+        display, makers = self._bench.display, self._makers()
+        if display.detail not in makers:
+            display.detail = next(iter(makers))
+        if (self._tabs.options, self._tabs.value) != (list(makers), display.detail):
+            self._tabs.param.update(options=list(makers), value=display.detail)
+        if display.detail != self._name:
+            self._name = display.detail
+            if self._name not in self._made:
+                self._made[self._name] = makers[self._name]()
+            self._body[:] = [self.view.layout]

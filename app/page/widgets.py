@@ -1,0 +1,197 @@
+"""Panel widgets made from Parameters, in one style, each with its explanation on hover."""
+
+import html
+from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import cache
+from typing import Any
+
+import panel as pn
+import param
+from bokeh.models import InlineStyleSheet
+
+from ..bench import Bench
+from ..settings import IntegerList, Settings
+from .resources import asset
+
+_INPUT_WIDTH = 78
+
+
+class Slider(param.Number):
+    """A number that gets a slider as well as a box."""
+
+
+class IntegerSlider(param.Integer):
+    """A whole number that gets a slider as well as a box."""
+
+
+@cache
+def _explained(kind: type) -> type:
+    """A component class that takes a hint and a shared style sheet.
+
+    Panel's own tooltips leave out sliders and check boxes, and its style sheets are sent again
+    with every widget.
+    """
+
+    def with_hint(self: Any, *args: Any, **kwargs: Any) -> Any:
+        model = kind._get_model(self, *args, **kwargs)  # type: ignore[attr-defined]
+        model.html_attributes = {"title": self._hint} if self._hint else {}
+        model.stylesheets = [*model.stylesheets, self._sheet]
+        return model
+
+    return type(kind.__name__, (kind,), {"_get_model": with_hint, "__module__": kind.__module__})
+
+
+def escaped(text: object) -> str:
+    return html.escape(str(text))
+
+
+def table_html(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    def line(cells: Sequence[object], tag: str) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escaped(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    return f"<table>{line(header, 'th')}{''.join(line(row, 'td') for row in rows)}</table>"
+
+
+def paragraphs(lines: Iterable[str], style: str = "") -> str:
+    return "".join(f'<p class="{style}">{escaped(line)}</p>' for line in lines)
+
+
+def figure(value: float | None, unit: str = "", digits: int = 1) -> str:
+    """A number with its unit, or a dash where the metric does not exist."""
+    if value is None:
+        return "–"
+    return f"{value:z.{digits}f}{unit if unit in ('°', '%', '') else ' ' + unit}"
+
+
+class Kit:
+    """Makes one visitor's widgets."""
+
+    def __init__(self, bench: Bench) -> None:
+        self._bench = bench
+        # One model that all widgets refer to, so the style crosses the network once.
+        self.sheet = InlineStyleSheet(css=asset("widgets.css"))
+
+    def make(self, kind: type, hint: str, **options: Any) -> Any:
+        sizing = {} if "width" in options else {"sizing_mode": "stretch_width"}
+        widget = _explained(kind)(**{"margin": 0, **sizing, **options})
+        widget._hint, widget._sheet = hint, self.sheet
+        return widget
+
+    def column(self, *items: Any, gap: int = 8, **options: Any) -> pn.Column:
+        options = {"sizing_mode": "stretch_width", "margin": 0, **options}
+        return pn.Column(*items, styles={"gap": f"{gap}px"}, **options)
+
+    def row(self, *items: Any, gap: int = 8, align: str = "flex-end", **options: Any) -> pn.Row:
+        options = {"sizing_mode": "stretch_width", "margin": 0, **options}
+        return pn.Row(*items, styles={"gap": f"{gap}px", "align-items": align}, **options)
+
+    def text(self, markup: str = "", **options: Any) -> pn.pane.HTML:
+        """A pane of HTML. Whatever goes into it must have been escaped."""
+        return self.make(pn.pane.HTML, "", object=markup, disable_math=True, **options)
+
+    def button(
+        self,
+        label: str,
+        hint: str,
+        action: Callable[[], Any] | None = None,
+        style: str = "",
+        **options: Any,
+    ) -> Any:
+        button = self.make(
+            pn.widgets.Button, hint, **{"label": label, "css_classes": style.split(), **options}
+        )
+        if action is not None:
+            button.on_click(lambda _: self._bench.act(action))
+        return button
+
+    def file_button(self, label: str, hint: str, purpose: str, **options: Any) -> Any:
+        button = self.button(label, hint, **options)
+        button.js_on_click(code=f"tmlab.pickFile({purpose!r})")
+        return button
+
+    def fold(self, label: str, hint: str, build: Callable[[], Any]) -> pn.Column:
+        """A section that is made when first opened."""
+        body = self.column(visible=False)
+
+        def toggle() -> None:
+            body.objects = body.objects or [build()]
+            body.visible = not body.visible
+            button.label = f"{'▾' if body.visible else '▸'} {label}"
+
+        button = self.button(f"▸ {label}", hint, toggle, "fold")
+        return self.column(button, body)
+
+    def show_when(self, item: Any, owner: Settings, name: str, values: Collection[Any]) -> None:
+        item.visible = getattr(owner, name) in values
+        owner.param.watch(lambda event: setattr(item, "visible", event.new in values), name)
+
+    def switched(self, owner: Settings, name: str, groups: dict[str, Any]) -> pn.Column:
+        """Shows the group that a setting's value names."""
+        for value, group in groups.items():
+            self.show_when(group, owner, name, [value])
+        return self.column(*groups.values(), gap=0)
+
+    def fields(self, owner: Settings, *lines: str) -> list[Any]:
+        """A row of widgets for each line of parameter names."""
+        rows = [[self.field(owner, name) for name in line.split()] for line in lines]
+        return [row[0] if len(row) == 1 else self.row(*row) for row in rows]
+
+    def field(self, owner: Settings, name: str, kind: type | None = None, **options: Any) -> Any:
+        parameter = owner.param[name]
+        if kind is None and isinstance(parameter, Slider | IntegerSlider):
+            low, high = parameter.softbounds or parameter.bounds
+            kind = (
+                pn.widgets.IntSlider
+                if isinstance(parameter, param.Integer)
+                else pn.widgets.FloatSlider
+            )
+            slider = self.field(
+                owner, name, kind, start=low, end=high, step=parameter.step or 1, show_value=False
+            )
+            box = self.field(owner, name, _widget_class(parameter), label="", width=_INPUT_WIDTH)
+            return self.row(slider, box, gap=12)
+        kind = kind or _widget_class(parameter)
+        if isinstance(parameter, param.Selector):
+            options.setdefault("options", parameter.get_range())
+        elif kind in (pn.widgets.IntInput, pn.widgets.FloatInput):
+            options.update(
+                step=parameter.step or 1, placeholder="none" if parameter.allow_None else ""
+            )
+
+        def shown() -> Any:
+            value = getattr(owner, name)
+            return ", ".join(map(str, value)) if isinstance(parameter, IntegerList) else value
+
+        options = {"label": parameter.label, "value": shown(), **options}
+        widget = self.make(kind, parameter.doc or "", **options)
+
+        def take(event: Any) -> None:
+            if event.new != shown():
+                self._bench.act(_edit, owner, name, event.new)
+                widget.value = shown()
+
+        widget.param.watch(take, "value")
+        owner.param.watch(lambda _: setattr(widget, "value", shown()), name)
+        return widget
+
+
+def _edit(owner: Settings, name: str, value: Any) -> None:
+    before = getattr(owner, name)
+    owner.assign(name, value)
+    try:
+        owner.edited(name)
+    except Exception:
+        setattr(owner, name, before)
+        raise
+
+
+def _widget_class(parameter: param.Parameter) -> type:
+    classes = (
+        (param.Boolean, pn.widgets.Checkbox),
+        (param.Integer, pn.widgets.IntInput),
+        (param.Number, pn.widgets.FloatInput),
+        (param.Selector, pn.widgets.Select),
+    )
+    return next(
+        (widget for kind, widget in classes if isinstance(parameter, kind)), pn.widgets.TextInput
+    )

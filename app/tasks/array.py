@@ -1,0 +1,190 @@
+"""The array, its taper and its element."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import param
+
+import tmcore as tm
+from tmcore.synthesis.tapering import ALIGNMENTS, TAPER_TARGETS
+from tmcore.synthesis.tapers import TAPERS, WITH_LEVEL, WITH_NBAR
+
+from ..bench import MAX_ELEMENTS
+from ..editing import marked_as_edited
+from ..page.widgets import IntegerSlider, Slider
+from .optimising import Optimising
+from .task import Desk, Task, ViewMakers
+
+_ELEMENTS = {
+    "Isotropic": "isotropic",
+    "Short dipole": "dipole",
+    "cos^q": "cosine",
+    "From a file": "table",
+}
+
+
+def titled(names: tuple[str, ...]) -> dict[str, str]:
+    return {name.capitalize(): name for name in names}
+
+
+class ArrayTask(Task):
+    tab, hint = "Array", "The elements, their spacing and their taper."
+    methods = ("taper", "align")
+
+    elements = IntegerSlider(
+        16,
+        bounds=(1, MAX_ELEMENTS),
+        softbounds=(1, MAX_ELEMENTS),
+        label="Elements",
+        doc="How many elements there are; changing it lays the taper out afresh.",
+    )
+    spacing = Slider(
+        0.5,
+        bounds=(0.01, 8),
+        softbounds=(0.1, 1.5),
+        step=0.01,
+        label="Spacing (λ)",
+        doc="The distance between neighbours, in wavelengths; the timing stays.",
+    )
+    taper = param.Selector(
+        default="chebyshev",
+        objects=titled(TAPERS),
+        label="Taper",
+        doc="The distribution along the array that shapes the carrier.",
+    )
+    level = Slider(
+        -30.0,
+        bounds=(-120, 120),
+        softbounds=(-60, -15),
+        step=1,
+        label="Taper's sidelobe level (dB)",
+        doc="The sidelobe level that the taper is designed for.",
+    )
+    nbar = param.Integer(
+        4, bounds=(1, 100), label="n̄", doc="One more than the number of nearly equal sidelobes."
+    )
+    to = param.Selector(
+        objects=titled(TAPER_TARGETS),
+        label="Applied as",
+        doc="Taper by switching (which makes sidebands) or by static amplitudes.",
+    )
+    alignment = param.Selector(
+        objects=titled(ALIGNMENTS),
+        label="Alignment",
+        doc="Where in the period the pulses sit; the carrier does not depend on it.",
+    )
+    kind = param.Selector(
+        objects=_ELEMENTS, label="Element", doc="The pattern that each element radiates."
+    )
+    q = param.Number(
+        1.0, bounds=(0, 50), step=0.5, label="q", doc="The element's field is cos θ to this power."
+    )
+    carrier_ghz = param.Number(
+        None,
+        bounds=(1e-9, 1e6),
+        step=0.1,
+        label="Carrier (GHz)",
+        doc="The carrier frequency f0, for files in millimetres and for exports.",
+    )
+    modulation_mhz = param.Number(
+        None,
+        bounds=(1e-9, 1e6),
+        step=0.1,
+        label="Modulation (MHz)",
+        doc="The switching frequency fp, which turns fractions of a period into times.",
+    )
+
+    def __init__(self, desk: Desk, suppress: Optimising) -> None:
+        super().__init__(desk)
+        self._suppress = suppress
+        self.bench.param.watch(lambda _: self._follow(), "design")
+
+    def _follow(self) -> None:
+        design = self.bench.design
+        array, element = design.array, design.element
+        values = {
+            "elements": len(array),
+            "spacing": round(array.aperture / (len(array) - 1), 6)
+            if len(array) > 1
+            else self.spacing,
+            "kind": element.kind,
+            "q": element.q,
+            "carrier_ghz": design.carrier_hz and design.carrier_hz / 1e9,
+            "modulation_mhz": design.modulation_hz and design.modulation_hz / 1e6,
+        }
+        self.restore(
+            {name: value for name, value in values.items() if getattr(self, name) != value}
+        )
+
+    def adopt(self, design: tm.Design) -> None:
+        settings = design.origin.settings
+        self.restore({**settings, "taper": settings.get("name"), "level": settings.get("sll_db")})
+
+    def build(self) -> list[Any]:
+        kit = self.kit
+        level, nbar, q = (kit.field(self, name) for name in ("level", "nbar", "q"))
+        nbar.param.update(width=60, sizing_mode=None)
+        self.show_when(level, "taper", WITH_LEVEL)
+        self.show_when(nbar, "taper", WITH_NBAR)
+        self.show_when(q, "kind", ["cosine"])
+        hint = "Shift the pulses to lower the first sideband; the carrier stays as it is."
+        return [
+            *self.fields("elements", "spacing"),
+            kit.row(kit.field(self, "taper"), nbar),
+            level,
+            *self.fields("to alignment"),
+            kit.row(kit.field(self, "kind"), q),
+            *self.fields("carrier_ghz modulation_mhz"),
+            kit.button("Optimise", hint, self._optimise, "primary"),
+        ]
+
+    def _optimise(self) -> None:
+        self.runner.optimise("auto", tm.optimize_shift, self.bench.design)
+        self.bench.display.detail = "Cost"
+
+    def details(self) -> ViewMakers:
+        return {"Cost": self._suppress.details()["Cost"]}
+
+    def edited(self, name: str) -> None:
+        changes: dict[str, Callable[[tm.Design], tm.Design]] = {
+            "elements": lambda design: self._tapered(_resized(design, self.elements, self.spacing)),
+            "spacing": self._respaced,
+            "alignment": lambda design: tm.align(design, self.alignment),
+            "kind": self._with_element,
+            "q": self._with_element,
+            "carrier_ghz": lambda design: design.replace(
+                carrier_hz=self.carrier_ghz and self.carrier_ghz * 1e9
+            ),
+            "modulation_mhz": lambda design: design.replace(
+                modulation_hz=self.modulation_mhz and self.modulation_mhz * 1e6
+            ),
+        }
+        self.bench.adjust(changes.get(name, self._tapered)(self.bench.design), name)
+
+    def _tapered(self, design: tm.Design) -> tm.Design:
+        shape = {
+            "sll_db": self.level,
+            "nbar": self.nbar,
+            "to": self.to,
+            "alignment": self.alignment,
+        }
+        return tm.apply_taper(design, self.taper, **shape)
+
+    def _respaced(self, design: tm.Design) -> tm.Design:
+        array = design.array
+        if array.spacing is None and len(array) > 1:
+            positions = array.positions * self.spacing * (len(array) - 1) / array.aperture
+        else:
+            positions = tm.LinearArray.uniform(len(array), self.spacing).positions
+        return marked_as_edited(design.replace(array=array.replace(positions=positions)))
+
+    def _with_element(self, design: tm.Design) -> tm.Design:
+        if self.kind == "table":
+            raise tm.InputError("open an element pattern under Files")
+        return design.replace(element=tm.ElementPattern(self.kind, q=self.q))
+
+
+def _resized(design: tm.Design, elements: int, spacing: float) -> tm.Design:
+    array = tm.LinearArray.uniform(elements, spacing)
+    return design.replace(array=array, pulses=tm.Pulses(duration=np.ones(elements)))

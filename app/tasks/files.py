@@ -1,0 +1,358 @@
+"""Files in and out: designs and tables, element patterns, and exports."""
+
+import re
+from concurrent.futures import Future
+from functools import partial
+from typing import Any
+
+import panel as pn
+import param
+
+import tmcore as tm
+from tmcore.io.cuts import ANGLE_CONVENTIONS
+from tmcore.io.element_file import ImportedElement, element_cuts
+from tmcore.io.export_options import DRIVES, VIEWS
+from tmcore.io.exports import EXPORTS
+from tmcore.io.options import DECIMAL_MARKS, LEVEL_SCALES, UNIT_CHOICES
+from tmcore.io.reading import Imported
+
+from ..bench import check_size
+from ..page.widgets import paragraphs
+from ..views.element import ElementPreview
+from .array import titled
+from .task import Desk, Task, ViewMakers
+
+_MOST_CUTS_LISTED = 400
+
+
+def _unless_stated(label: str, choices: Any, doc: str) -> param.Selector:
+    return param.Selector(
+        objects={"As stated": "", **{name: name for name in choices}}, label=label, doc=doc
+    )
+
+
+class FilesTask(Task):
+    tab, hint = "Files", "Open tables and element patterns; export timing, figures and code."
+
+    aspect = param.Selector(
+        objects=["Open", "Element", "Export"],
+        label="Aspect",
+        doc="Read a design, read an element pattern, or write a file.",
+    )
+    time_unit = _unless_stated(
+        "Time unit", UNIT_CHOICES["time_unit"], "The unit of times whose header gives none."
+    )
+    length_unit = _unless_stated(
+        "Length unit", UNIT_CHOICES["length_unit"], "The unit of positions whose header gives none."
+    )
+    phase_unit = _unless_stated(
+        "Phase unit", UNIT_CHOICES["phase_unit"], "The unit of phases whose header gives none."
+    )
+    decimal = _unless_stated(
+        "Decimal mark",
+        DECIMAL_MARKS,
+        "Whether 1,234 has a decimal comma, where the file leaves it open.",
+    )
+    carrier_ghz = param.Number(
+        None,
+        bounds=(1e-9, 1e6),
+        step=0.1,
+        label="Carrier (GHz)",
+        doc="Needed for positions in metres or millimetres.",
+    )
+    modulation_mhz = param.Number(
+        None,
+        bounds=(1e-9, 1e6),
+        step=0.1,
+        label="Modulation (MHz)",
+        doc="Needed for times in seconds, µs or ns.",
+    )
+    spacing = param.Number(
+        None,
+        bounds=(1e-6, 2048),
+        step=0.05,
+        label="Spacing (λ)",
+        doc="For a table without positions; half a wavelength if empty.",
+    )
+    columns = param.String(
+        "", label="Column names", doc="For a table without a header, such as amplitude, phase_deg."
+    )
+    ignore = param.String("", label="Ignore columns", doc="The names of columns to leave out.")
+    sheet = param.String(
+        "", label="Sheet", doc="The sheet of a workbook, or the variable of a .mat file."
+    )
+    encoding = param.String(
+        "", label="Encoding", doc="The code page of a text file, such as cp1251."
+    )
+    convention = _unless_stated(
+        "Angles", ANGLE_CONVENTIONS, "Where the file's 0° lies, and which way its angles run."
+    )
+    scale = _unless_stated(
+        "Levels", LEVEL_SCALES, "Whether levels without a unit are dB, power or field."
+    )
+    title = param.String(
+        "", label="Design's title", doc="The name that files, figures and reports carry."
+    )
+    kind = param.Selector(
+        objects={entry.title: name for name, entry in EXPORTS.items()},
+        label="Export",
+        doc="What to write.",
+    )
+    harmonic = param.Integer(
+        None,
+        bounds=(-1000, 1000),
+        label="Harmonic",
+        doc="The order whose excitations to write; empty for the main one.",
+    )
+    port = param.String(
+        "{n}:1",
+        label="Source names",
+        doc="How the solver names its sources, with {n} for the element's number.",
+    )
+    drive = param.Selector(
+        objects=titled(DRIVES),
+        label="Driven",
+        doc="A modal design takes power in W, a terminal one voltage.",
+    )
+    ticks = param.Integer(
+        None,
+        bounds=(2, 2**24),
+        label="Ticks a period",
+        doc="The controller's clock; empty for the design's own, or 1,024.",
+    )
+    min_ticks = param.Integer(
+        1, bounds=(1, 2**23), label="Least pulse (ticks)", doc="The shortest pulse or gap."
+    )
+    identifier = param.String(
+        "tma",
+        label="Name in the code",
+        doc="The prefix of the C names, or the Verilog module's name.",
+    )
+    view = param.Selector(
+        objects=titled(VIEWS), label="Figure shows", doc="The patterns, the timing, or both."
+    )
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._table: tuple[bytes, str] | None = None
+        self._element_file: tuple[bytes, str] | None = None
+        self._element: ImportedElement | None = None
+        self._notes = {"Open": "", "Element": ""}
+        self._cuts: Any = None
+        self._working = False
+        self.link.accept_files("design", self.read)
+        self.link.accept_files("element", self._read_new_element)
+        self.bench.param.watch(lambda event: setattr(self, "title", event.new.title), "design")
+
+    def build(self) -> list[Any]:
+        groups = {
+            "Open": self._open_controls(),
+            "Element": self._element_controls(),
+            "Export": self._export_controls(),
+        }
+        return [
+            self.kit.field(self, "aspect", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
+            self.switched(
+                "aspect", {name: self.kit.column(*items) for name, items in groups.items()}
+            ),
+        ]
+
+    def _open_controls(self) -> list[Any]:
+        kit = self.kit
+        paste = kit.make(
+            pn.widgets.TextAreaInput,
+            "Cells copied from a spreadsheet, with their header row.",
+            label="Or paste a table",
+            height=110,
+            max_length=2_000_000,
+        )
+        lines = (
+            "time_unit modulation_mhz",
+            "length_unit carrier_ghz",
+            "phase_unit spacing",
+            "columns ignore",
+            "sheet encoding",
+            "decimal",
+        )
+        return [
+            kit.file_button(
+                "Open a file",
+                "A design file, or a table as CSV, TSV, xlsx or .mat; you can also drop it on the page.",
+                "design",
+                css_classes=["primary"],
+            ),
+            paste,
+            kit.button(
+                "Read the pasted table",
+                "Make a design from the text above.",
+                lambda: self.read(paste.value_input.encode(errors="replace"), ""),
+            ),
+            self.report(lambda _: self._notes["Open"], "_notes"),
+            self.fold(
+                "What the file does not say",
+                "Units, frequencies and column names; the file is read again.",
+                lambda: self.fields(*lines),
+            ),
+        ]
+
+    def _element_controls(self) -> list[Any]:
+        kit = self.kit
+        self._cuts = kit.make(
+            pn.widgets.Select, "Which of the file's cuts lies along the array.", label="Cut"
+        )
+        self._cuts.param.watch(lambda event: self.bench.act(self._choose_cut, event.new), "value")
+        return [
+            kit.file_button(
+                "Open an element pattern",
+                "From HFSS, CST, a Planet .msi file, or a table of angle and level.",
+                "element",
+            ),
+            self._cuts,
+            *self.fields("convention scale"),
+            kit.button(
+                "Use this pattern",
+                "Give every element the pattern in the preview.",
+                self._use_element,
+                "primary",
+            ),
+            self.report(lambda _: self._notes["Element"], "_notes"),
+        ]
+
+    def _export_controls(self) -> list[Any]:
+        rows = {
+            "harmonic": "harmonic drive",
+            "port": "port",
+            "ticks": "ticks min_ticks",
+            "name": "identifier",
+            "view": "view",
+        }
+        options = []
+        for option, line in rows.items():
+            options += self.fields(line)
+            self.show_when(
+                options[-1],
+                "kind",
+                [name for name, entry in EXPORTS.items() if option in entry.options],
+            )
+        note = paragraphs(
+            ["Figures and tables use the harmonics and the floor of the pattern plot."], "muted"
+        )
+        download = self.kit.button(
+            "Download",
+            "Write the design on screen in this form.",
+            lambda: self.export(self.kind),
+            "primary",
+        )
+        return [*self.fields("title", "kind"), *options, download, self.kit.text(note)]
+
+    def edited(self, name: str) -> None:
+        if name == "title":
+            self.bench.commit(self.bench.design.replace(title=self.title))
+        elif name == "aspect" and self.aspect == "Element":
+            self.bench.display.detail = "Element"
+        elif name in ("convention", "scale"):
+            self._read_element(self._cuts.value)
+        elif self.aspect == "Open" and name != "aspect" and self._table:
+            self.read(*self._table)
+
+    def _background(self, work: Any, then: Any) -> None:
+        """One at a time for each visitor, so that none can take all the threads."""
+        if self._working:
+            raise tm.InputError("the last file is still being worked on")
+
+        def finish(future: Future[Any]) -> None:
+            self._working = False
+            then(future)
+
+        self._working = True
+        self.bench.in_background(work, finish)
+
+    def _note(self, aspect: str, lines: Any, style: str = "muted") -> None:
+        self._notes = {**self._notes, aspect: paragraphs(lines, style)}
+
+    def _table_options(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("encoding", "sheet", "decimal", "columns")}
+
+    def read(self, content: bytes, name: str) -> None:
+        options = {key: getattr(self, key) for key in (*UNIT_CHOICES, "spacing", "ignore")}
+        options["carrier_hz"] = self.carrier_ghz and self.carrier_ghz * 1e9
+        options["modulation_hz"] = self.modulation_mhz and self.modulation_mhz * 1e6
+        self._background(
+            partial(tm.read_design, content, name, **options, **self._table_options()),
+            self._take_design,
+        )
+        self._table = (content, name)
+
+    def _take_design(self, future: Future[Imported]) -> None:
+        try:
+            imported = future.result()
+            self.bench.open(check_size(imported.design))
+        except tm.InputError as error:
+            self._note("Open", [str(error)], "warning")
+            self.aspect, self.bench.display.task = "Open", self.tab
+            raise
+        self._note("Open", imported.notes)
+        self.bench.tell(" ".join([f"Opened {imported.design.elements} elements.", *imported.notes]))
+
+    def _read_new_element(self, content: bytes, name: str) -> None:
+        self._element_file = (content, name)
+        self._read_element(None)
+
+    def _choose_cut(self, cut: str | None) -> None:
+        if not self._working and cut != (self._element and self._element.cut):
+            self._read_element(cut)
+
+    def _read_element(self, cut: str | None) -> None:
+        if self._element_file is None:
+            return
+        file, options = self._element_file, {"scale": self.scale, **self._table_options()}
+        cuts: list[str] = []
+
+        def work() -> ImportedElement:
+            cuts.extend(element_cuts(*file, **options)[:_MOST_CUTS_LISTED])
+            return tm.read_element(*file, cut=cut, convention=self.convention, **options)
+
+        def show(future: Future[ImportedElement]) -> None:
+            self._element, self._working = None, True
+            self._cuts.param.update(options=cuts, value=cut or next(iter(cuts), None))
+            self._working, self.bench.display.detail = False, "Element"
+            try:
+                self._element = future.result()
+            except tm.InputError as error:
+                self._note("Element", [str(error)], "warning")
+            else:
+                self._note("Element", self._element.notes)
+
+        self._background(work, show)
+
+    def _use_element(self) -> None:
+        if self._element is None:
+            raise tm.InputError("open an element pattern first")
+        self.bench.commit(self.bench.design.replace(element=self._element.pattern))
+
+    def export(self, kind: str) -> None:
+        design, display, entry = self.bench.design, self.bench.display, EXPORTS[kind]
+        given = {
+            "harmonics": display.harmonics,
+            "floor_db": display.floor_db,
+            "name": self.identifier,
+        }
+        options = {
+            name: given[name] if name in given else getattr(self, name) for name in entry.options
+        }
+        stem = "-".join(re.findall(r"[a-z0-9]+", design.title.lower()))[:60] or "design"
+        name = f"{stem}{'' if kind == 'design' else '-' + kind}{entry.suffix}"
+        self._background(
+            partial(tm.export_bytes, design, kind, **options),
+            lambda done: self.link.download(name, done.result()),
+        )
+
+    def details(self) -> ViewMakers:
+        return {
+            "Element": partial(
+                ElementPreview,
+                self.bench,
+                self.kit,
+                lambda: self._element and self._element.pattern,
+            )
+        }

@@ -1,0 +1,196 @@
+"""What a real controller and real switches cost, and a tolerance study."""
+
+from functools import partial
+from typing import Any
+
+import panel as pn
+import param
+
+import tmcore as tm
+from tmcore.analysis.tolerance import MAX_TRIALS, Tolerances
+
+from ..page.widgets import figure, paragraphs, table_html
+from ..settings import IntegerList
+from .optimising import Optimising
+from .suppress import ceiling
+
+_IMPAIRMENTS = ("rise", "isolation_db", "stuck_on", "stuck_off")
+
+
+class HardwareTask(Optimising):
+    tab, hint = "Hardware", "A controller's clock, imperfect switches, and random errors."
+    methods = ("quantize", "clock", "impair")
+
+    aspect = param.Selector(
+        objects=["Clock", "Switches", "Tolerances"],
+        label="Aspect",
+        doc="Which imperfection to study.",
+    )
+    ticks = param.Integer(
+        32,
+        bounds=(2, 2**24),
+        label="Ticks a period",
+        doc="How many clock ticks the controller has in one period.",
+    )
+    min_ticks = param.Integer(
+        1,
+        bounds=(1, 2**23),
+        label="Least pulse (ticks)",
+        doc="The shortest pulse or gap that the switches can make.",
+    )
+    rise = param.Number(
+        None,
+        bounds=(0, 1),
+        step=0.01,
+        label="Rise (periods)",
+        doc="The time that a switch takes from off to on; empty leaves it as it is.",
+    )
+    isolation_db = ceiling(
+        None,
+        "Isolation (dB)",
+        "How far an open switch's leakage is under a closed one; empty for none.",
+        True,
+    )
+    stuck_on = IntegerList(
+        label="Stuck on", doc="The numbers of elements whose switch never opens."
+    )
+    stuck_off = IntegerList(
+        label="Stuck off", doc="The numbers of elements whose switch never closes."
+    )
+    timing = param.Number(
+        0.005,
+        bounds=(0, 0.5),
+        step=0.001,
+        label="Timing σ (periods)",
+        doc="The standard deviation of each switching edge.",
+    )
+    amplitude_db = param.Number(
+        0.2,
+        bounds=(0, 20),
+        step=0.1,
+        label="Amplitude σ (dB)",
+        doc="The standard deviation of each element's gain.",
+    )
+    phase_deg = param.Number(
+        2.0,
+        bounds=(0, 180),
+        step=0.5,
+        label="Phase σ (°)",
+        doc="The standard deviation of each element's phase.",
+    )
+    trials = param.Integer(
+        1000,
+        bounds=(1, MAX_TRIALS),
+        step=100,
+        label="Trials",
+        doc="How many random arrays to measure.",
+    )
+
+    _studies = 0
+
+    def build(self) -> list[Any]:
+        kit = self.kit
+        clock = [
+            *self.fields("ticks min_ticks"),
+            self.report(partial(self._cost, self._rounded, "Rounded"), "ticks", "min_ticks"),
+            kit.button(
+                "Round to the clock",
+                "Round every edge to a tick, and pin the ideal design.",
+                partial(self._apply, self._rounded),
+            ),
+            *self.run_controls(
+                "Search the clock's grid for timing that does better than rounding.",
+                "Optimise on the clock",
+            ),
+        ]
+        switches = [
+            *self.fields("rise isolation_db", "stuck_on stuck_off"),
+            self.report(partial(self._cost, self._impaired, "Real"), *_IMPAIRMENTS),
+            kit.button(
+                "Apply",
+                "Make the design what these switches would run, and pin the ideal one.",
+                partial(self._apply, self._impaired),
+                "primary",
+            ),
+        ]
+        tolerances = [
+            *self.fields("timing amplitude_db", "phase_deg trials", "seed"),
+            kit.button(
+                "Run the study", "Measure many arrays with random errors.", self._study, "primary"
+            ),
+            self.report(self._spread, "_studies"),
+        ]
+        groups = dict(
+            zip(
+                self.param.aspect.objects,
+                (kit.column(*items) for items in (clock, switches, tolerances)),
+                strict=True,
+            )
+        )
+        return [
+            kit.field(self, "aspect", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
+            self.switched("aspect", groups),
+        ]
+
+    def _rounded(self, design: tm.Design) -> tm.Design:
+        return tm.quantize(design, self.ticks, min_ticks=self.min_ticks)
+
+    def _impaired(self, design: tm.Design) -> tm.Design:
+        return tm.impair(design, **{name: getattr(self, name) for name in _IMPAIRMENTS})
+
+    def _cost(self, change: Any, label: str, design: tm.Design) -> str:
+        if (label == "Rounded") != (self.aspect == "Clock") or self.aspect == "Tolerances":
+            return ""
+        try:
+            costs = tm.hardware_cost(design, change(design))
+        except tm.InputError as error:
+            return paragraphs([str(error)], "warning")
+        return table_html(
+            ("", "Now", label),
+            [(name, *(figure(v, digits=2) for v in pair)) for name, pair in costs.items()],
+        )
+
+    def report(self, write: Any, *watched: str) -> Any:
+        return super().report(write, "aspect", *watched)
+
+    def _apply(self, change: Any) -> None:
+        ideal = self.bench.design
+        self.bench.commit(change(ideal))
+        self.bench.pinned = ideal
+        if change == self._impaired:
+            # The leakage is now part of the design, and must not be added again.
+            self.isolation_db = None
+
+    def adopt(self, design: tm.Design) -> None:
+        super().adopt(design)
+        self.isolation_db = None
+
+    def call(self) -> partial[tm.Result]:
+        self.bench.pinned = self._rounded(self.bench.design)
+        return partial(
+            tm.optimize_on_clock, self.bench.design, self.ticks, min_ticks=self.min_ticks
+        )
+
+    def _study(self) -> None:
+        design = self.bench.design
+        options = {
+            name: getattr(self, name)
+            for name in ("timing", "amplitude_db", "phase_deg", "trials", "seed")
+        }
+
+        def show(study: Tolerances) -> None:
+            self.bench.tolerances, self._studies = (design, study), self._studies + 1
+
+        self.runner.study(
+            "Tolerances",
+            partial(tm.tolerance_study, design, harmonics=self.bench.display.harmonics, **options),
+            show,
+        )
+
+    def _spread(self, design: tm.Design) -> str:
+        studied, study = self.bench.tolerances or (None, None)
+        if study is None or studied != design:
+            return paragraphs(["The bands on the patterns will hold 90% of the trials."], "muted")
+        rows = [(name, *map(figure, levels)) for name, levels in study.spread().items()]
+        key = f"{study.trials:,} trials. The bands on the patterns run from 5% to 95%."
+        return table_html(("dB", "5%", "Median", "95%"), rows) + paragraphs([key], "muted")

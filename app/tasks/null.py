@@ -1,0 +1,237 @@
+"""Adaptive nulling: the scenario, tracking, and the two methods."""
+
+from collections.abc import Hashable
+from functools import partial
+from typing import Any
+
+import panel as pn
+import param
+
+import tmcore as tm
+from tmcore import checks
+from tmcore.synthesis.nulling.methods import before_nulling, paper_pso
+
+from ..page.link import Message
+from ..page.widgets import figure, paragraphs, table_html
+from .optimising import Optimising
+from .sources import MAX_SOURCES, parse_sources, sources_text
+from .suppress import ceiling
+from .task import Desk
+
+#: Up to this size the array re-nulls during a drag; a larger one does on release.
+_LIVE_TRACKING_ELEMENTS = 48
+_NEW_JAMMER_DB = 30.0
+_NEW_JAMMER_ANGLES = (40, -55, 25, -30, 65, -75, 50, -42)
+
+
+class NullTask(Optimising):
+    tab, hint = "Null", "Put nulls on jammers by changing the durations."
+    methods = ("null",)
+
+    jammers = param.String(
+        "",
+        label="Jammers (angle:dB, ...)",
+        doc="Each jammer's angle and power, such as -68:30; or double-click the pattern plot.",
+    )
+    signal_deg = param.Number(
+        0.0,
+        bounds=(-90, 90),
+        label="Signal (°)",
+        doc="Where the wanted signal comes from, from broadside.",
+    )
+    signal_db = ceiling(0.0, "Signal (dB)", "The wanted signal's power at one element.")
+    noise_db = ceiling(-30.0, "Noise (dB)", "The noise power at the receiver.")
+    tracking = param.Boolean(
+        True,
+        label="Re-null when a jammer moves",
+        doc="Solve again from the last solution whenever the scenario changes.",
+    )
+    sll_db = ceiling(
+        None, "SLL (dB)", "A limit on the sidelobes; empty keeps about the starting design's.", True
+    )
+    depth_db = ceiling(
+        None, "Depth (dB)", "How deep the nulls must be; empty for exact nulls.", True
+    )
+    band = param.Number(
+        None,
+        bounds=(0.001, 1),
+        step=0.01,
+        label="Band ±",
+        doc="The most that a duration may change; empty for no limit.",
+    )
+    loss_term = param.Boolean(
+        True,
+        label="Count the sideband loss",
+        doc="Add the carrier's share of the power to the blind cost (eq. 8).",
+    )
+    phase_bits = param.Integer(
+        0,
+        bounds=(0, 16),
+        label="Low bits L",
+        doc="How many of the phase shifters' lowest bits the blind search may set.",
+    )
+    shifter_bits = param.Integer(
+        6, bounds=(1, 16), label="Shifter bits B", doc="How many bits each phase shifter has."
+    )
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._outcome: tuple[tm.Design | None, tuple[str, ...]] = (None, ())
+        self._count = self.bench.design.elements
+        self.bench.param.watch(lambda _: self._follow(), "design")
+        self.link.listen("add-jammer", lambda message: self._add(message.get("angle")))
+        self.link.listen("move-jammer", self._move)
+        self.link.listen("remove-jammer", lambda message: self._remove(message.get("index")))
+
+    def default_solvers(self) -> tuple[Any, ...]:
+        return paper_pso(self.bench.design.elements), tm.DE(generations=500)
+
+    def _follow(self) -> None:
+        design = self.bench.design
+        scenario, signal = design.scenario, design.scenario.signal
+        self.param.update(
+            jammers=sources_text(scenario.jammers),
+            signal_deg=signal.angle_deg,
+            signal_db=signal.power_db,
+            noise_db=scenario.noise_db,
+        )
+        if design.elements != self._count:
+            self._count, self.particles = design.elements, paper_pso(design.elements).particles
+
+    def present(self, design: tm.Design) -> None:
+        super().present(design)
+        self.bench.display.floor_db = -80
+
+    def telling_harmonics(self, design: tm.Design) -> tuple[int, ...]:
+        return 0, 1, 2
+
+    def build(self) -> list[Any]:
+        kit = self.kit
+        choices = {"Known directions": "auto", "Blind PSO": "pso", "Blind DE": "de"}
+        known = "Knows each jammer's direction, and solves for the nulls directly."
+        blind = "The paper's method: it sees only the received powers, never the directions."
+        blind_controls = kit.column(
+            kit.text(paragraphs([blind], "muted")),
+            *self.fields("phase_bits shifter_bits", "loss_term"),
+        )
+        self.show_when(blind_controls, "method", ["pso", "de"])
+        return [
+            *self.fields("jammers"),
+            kit.row(
+                kit.button(
+                    "Add jammer",
+                    "Add a 30 dB jammer; then drag it on the pattern plot.",
+                    self._add_somewhere,
+                ),
+                kit.button(
+                    "Remove last",
+                    "Remove the last jammer; a double-click on the plot removes any.",
+                    self._remove_last,
+                ),
+            ),
+            *self.fields("signal_deg signal_db noise_db", "tracking"),
+            self.report(self._describe),
+            kit.field(
+                self,
+                "method",
+                pn.widgets.RadioButtonGroup,
+                options=choices,
+                css_classes=["segments"],
+            ),
+            self.switched("method", {"auto": kit.text(paragraphs([known], "muted"))}),
+            blind_controls,
+            *self.fields("sll_db depth_db band"),
+            *self.run_controls(
+                "Search thoroughly for the nulls with the least loss.", "Null", race=False
+            ),
+        ]
+
+    def _describe(self, design: tm.Design) -> str:
+        if not design.scenario.jammers:
+            return paragraphs(["Double-click the pattern plot to add a jammer there."], "muted")
+        depths = zip(design.scenario.jammers, tm.null_depths_db(design), strict=True)
+        rows = [
+            (
+                f"J{number}",
+                figure(jammer.angle_deg, "°"),
+                "exact" if depth and depth < -200 else figure(depth, "dB"),
+            )
+            for number, (jammer, depth) in enumerate(depths, 1)
+        ]
+        tracked, notes = self._outcome
+        return table_html(("", "Angle", "Null depth"), rows) + paragraphs(
+            notes if tracked == design else (), "warning"
+        )
+
+    def edited(self, name: str) -> None:
+        if name in ("jammers", "signal_deg", "signal_db", "noise_db"):
+            signal = tm.Source(self.signal_deg, self.signal_db)
+            jammers = parse_sources(self.jammers) if name == "jammers" else self._jammers()
+            self._change(tm.Scenario(signal, jammers, self.noise_db))
+
+    def _jammers(self) -> list[tm.Source]:
+        return list(self.bench.design.scenario.jammers)
+
+    def _with_jammers(self, jammers: list[tm.Source]) -> tm.Scenario:
+        return self.bench.design.scenario.replace(jammers=jammers)
+
+    def _add_somewhere(self) -> None:
+        self._add(_NEW_JAMMER_ANGLES[len(self._jammers()) % len(_NEW_JAMMER_ANGLES)])
+
+    def _add(self, angle: Any) -> None:
+        if not self.visible:
+            return
+        checks.integer("the number of jammers", len(self._jammers()) + 1, 1, MAX_SOURCES)
+        self._change(self._with_jammers([*self._jammers(), tm.Source(angle, _NEW_JAMMER_DB)]))
+
+    def _remove_last(self) -> None:
+        if self._jammers():
+            self._remove(len(self._jammers()) - 1)
+
+    def _remove(self, index: Any) -> None:
+        jammers = self._jammers()
+        del jammers[checks.integer("the jammer's index", index, 0, len(jammers) - 1)]
+        self._change(self._with_jammers(jammers))
+
+    def _move(self, message: Message) -> None:
+        jammers = self._jammers()
+        index = checks.integer("the jammer's index", message.get("index"), 0, len(jammers) - 1)
+        jammers[index] = jammers[index].replace(angle_deg=message.get("angle"))
+        gesture = checks.integer("the gesture", message.get("gesture"))
+        self._change(self._with_jammers(jammers), gesture, bool(message.get("released")))
+
+    def _limits(self) -> dict[str, float | None]:
+        return {"sll_db": self.sll_db, "depth_db": self.depth_db, "band": self.band}
+
+    def _change(
+        self, scenario: tm.Scenario, gesture: Hashable = None, released: bool = True
+    ) -> None:
+        gesture = object() if gesture is None else gesture
+        design = self.bench.design.replace(scenario=scenario)
+        self.bench.commit(design, gesture)
+        if not (self.tracking and scenario.jammers and self.visible):
+            return
+        track = partial(tm.track_nulls, design, **self._limits())
+        if design.elements <= _LIVE_TRACKING_ELEMENTS and len(scenario.jammers) <= MAX_SOURCES:
+            result = track()
+            self._outcome = (
+                result.design,
+                () if result.met else result.summary()[len(result.requirements) + 1 :],
+            )
+            self.bench.commit(result.design, gesture)
+        elif released:
+            quick = tm.MultiStart(restarts=1)
+            self.runner.optimise(
+                "auto", tm.optimize_null, before_nulling(design), method=quick, **self._limits()
+            )
+
+    def optimise(self, label: str = "", compare: bool = False) -> None:
+        blind = self.method != "auto"
+        term = f"{self.method}, {'with' if self.loss_term else 'no'} loss term"
+        super().optimise(term if blind else "", compare=blind)
+
+    def call(self) -> partial[tm.Result]:
+        bits = {name: getattr(self, name) for name in ("loss_term", "phase_bits", "shifter_bits")}
+        return partial(
+            tm.optimize_null, before_nulling(self.bench.design), **self._limits(), **bits
+        )

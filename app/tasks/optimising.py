@@ -1,0 +1,102 @@
+"""Tasks that run a solver: the choice of solver, its settings, and the buttons."""
+
+import copy
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import param
+
+import tmcore as tm
+from tmcore.solvers.choice import SOLVERS, solver_for
+
+from ..views.convergence import Convergence, CostTerms
+from .task import Desk, Task, ViewMakers
+
+_NAMES = {
+    "auto": "Auto (gradient multi-start)",
+    "pso": "Particle swarm (PSO)",
+    "de": "Differential evolution",
+}
+
+
+def _settings_of(method: str) -> list[str]:
+    return [name for name in SOLVERS[method].param if name != "name"]
+
+
+class Optimising(Task):
+    method = param.Selector(
+        objects={label: name for name, label in _NAMES.items()},
+        label="Solver",
+        doc="Auto is the fastest and the best; the papers use the other two.",
+    )
+    seed = param.Integer(
+        0, bounds=(0, 10**9), label="Seed", doc="The same seed repeats a run exactly."
+    )
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.use_default_solvers()
+
+    def default_solvers(self) -> tuple[Any, ...]:
+        """The solvers whose settings differ, for this problem, from their usual ones."""
+        return ()
+
+    def use_default_solvers(self) -> None:
+        for method in SOLVERS:
+            self.restore(solver_for(method, *self.default_solvers()).settings)
+
+    def solver(self, method: str) -> Any:
+        return SOLVERS[method](**{name: getattr(self, name) for name in _settings_of(method)})
+
+    def call(self) -> partial[tm.Result]:
+        """The `optimize_*` call that the settings stand for, less the solver and the seed."""
+        raise NotImplementedError
+
+    def optimise(self, label: str = "", compare: bool = False) -> None:
+        call = partial(self.call(), method=self.solver(self.method), seed=self.seed)
+        self._start(label or self.method, call, compare)
+
+    def race(self) -> None:
+        call, solvers = self.call(), [self.solver(method) for method in SOLVERS]
+        self._start("race", partial(tm.race, call, solvers=solvers, seed=self.seed), False)
+
+    def _start(self, label: str, call: Callable[..., Any], compare: bool) -> None:
+        self.runner.optimise(label, call, compare=compare)
+        if self.bench.display.detail != "Terms":
+            self.bench.display.detail = "Cost"
+
+    def adopt(self, design: tm.Design) -> None:
+        super().adopt(design)
+        solver = design.origin.settings.get("solver")
+        self.restore({**(solver if isinstance(solver, dict) else {}), "seed": design.origin.seed})
+
+    def details(self) -> ViewMakers:
+        parts = (self.bench, self.kit, self.runner)
+        return {"Cost": partial(Convergence, *parts), "Terms": partial(CostTerms, *parts)}
+
+    def run_controls(self, hint: str, label: str = "Optimise", race: bool = True) -> list[Any]:
+        kit = self.kit
+        race_hint = (
+            "Run all three solvers in turn, plot their costs against time, and keep the best."
+        )
+        return [
+            kit.row(
+                kit.button(label, hint, self.optimise, "primary"),
+                kit.button("Race", race_hint, self.race, width=60, visible=race),
+            ),
+            self.fold("Advanced", "The solver and its settings.", self._advanced),
+        ]
+
+    def _advanced(self) -> list[Any]:
+        groups = {}
+        for method in SOLVERS:
+            names = _settings_of(method)
+            pairs = [" ".join(names[index : index + 2]) for index in range(0, len(names), 2)]
+            groups[method] = self.kit.column(*self.fields(*pairs))
+        return [*self.fields("method", "seed"), self.switched("method", groups)]
+
+
+for _method, _solver in SOLVERS.items():
+    for _name in _settings_of(_method):
+        Optimising.param.add_parameter(_name, copy.copy(_solver.param[_name]))

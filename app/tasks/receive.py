@@ -1,0 +1,129 @@
+"""The BPSK receiver simulation."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import param
+
+import tmcore as tm
+from tmcore.analysis.receiver import Reception, beam_sources
+
+from ..page.plots import order_name
+from ..page.widgets import Slider, paragraphs, table_html
+from ..settings import IntegerList
+from ..views.reception import Constellations, ErrorRates, OutputSpectrum
+from .sources import parse_sources, sources_text
+from .task import Task, ViewMakers
+
+_CHARTS = {"BER": ErrorRates, "Symbols": Constellations, "Spectrum": OutputSpectrum}
+
+
+class ReceiveTask(Task):
+    tab, hint = "Receive", "Send BPSK signals through the switches, and detect each harmonic."
+
+    sources = param.String(
+        "",
+        label="Sources (angle:dB, ...)",
+        doc="Each source's angle and power, such as 0:0, 20:-3; empty puts one on each beam.",
+    )
+    harmonics = IntegerList(
+        (-1, 0, 1),
+        length=(1, 5),
+        most=16,
+        label="Channels",
+        doc="The harmonics on which to detect.",
+    )
+    bandwidth = Slider(
+        1.0,
+        bounds=(0.1, 3),
+        step=0.05,
+        label="Bandwidth / fp",
+        doc="The signals' bandwidth over the switching frequency; past 1 the channels overlap.",
+    )
+    first = param.Number(
+        -18.0,
+        bounds=(-100, 200),
+        label="SNR from",
+        doc="The lowest SNR in dB: the Eb/N0 of a 0 dB source at one always-on element.",
+    )
+    last = param.Number(
+        0.0,
+        bounds=(-100, 200),
+        label="to (dB)",
+        doc="The highest SNR, at which the symbols and the spectrum are shown.",
+    )
+    points = param.Integer(10, bounds=(1, 40), label="Points", doc="How many SNRs to simulate.")
+    bits = param.Integer(
+        100_000,
+        bounds=(100, 10_000_000),
+        step=10_000,
+        label="Bits a point",
+        doc="How many bits each source sends at each SNR.",
+    )
+    seed = param.Integer(
+        0, bounds=(0, 10**9), label="Seed", doc="The same seed gives the same bits and noise."
+    )
+
+    _reception: Reception | None = None
+    _simulated: tm.Design | None = None
+    _runs = 0
+
+    def build(self) -> list[Any]:
+        return [
+            *self.fields("sources", "harmonics", "bandwidth", "first last points", "bits seed"),
+            self.kit.button(
+                "Simulate",
+                "Run the sampled simulation on the design on screen.",
+                self._simulate,
+                "primary",
+            ),
+            self.report(self._describe, "sources", "harmonics", "_runs"),
+        ]
+
+    def edited(self, name: str) -> None:
+        parse_sources(self.sources)
+
+    def _simulate(self) -> None:
+        design, levels = self.bench.design, np.linspace(self.first, self.last, self.points)
+        options = {name: getattr(self, name) for name in ("bits", "bandwidth", "harmonics", "seed")}
+
+        def show(reception: Reception) -> None:
+            self._reception, self._simulated, self._runs = reception, design, self._runs + 1
+            if self.bench.display.detail not in _CHARTS:
+                self.bench.display.detail = "BER"
+
+        call = partial(tm.receive, design, parse_sources(self.sources) or None, levels, **options)
+        self.runner.study("Simulating", call, show)
+
+    def _describe(self, design: tm.Design) -> str:
+        lines = (
+            []
+            if self.sources.strip()
+            else [f"On the beams: {sources_text(beam_sources(design, self.harmonics))}."]
+        )
+        reception = self._reception
+        if reception is None:
+            return paragraphs(lines, "muted")
+        best = int(reception.snr_db.argmax())
+        rows = [
+            (
+                f"{source.angle_deg:g}°",
+                *(f"{c.ber_by_source[index, best]:.2g}" for c in reception.channels),
+            )
+            for index, source in enumerate(reception.sources)
+        ]
+        lines.append(f"Each source's BER at {reception.snr_db[best]:g} dB; 0.5 is no reception:")
+        table = table_html(
+            ["", *(order_name(channel.harmonic) for channel in reception.channels)], rows
+        )
+        stale = (
+            [] if self._simulated == design else ["The design has changed since this simulation."]
+        )
+        return paragraphs(lines, "muted") + table + paragraphs(stale, "warning")
+
+    def details(self) -> ViewMakers:
+        return {
+            name: partial(chart, self.bench, self.kit, lambda: self._reception)
+            for name, chart in _CHARTS.items()
+        }

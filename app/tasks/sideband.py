@@ -1,0 +1,130 @@
+"""The single-sideband phased array."""
+
+from functools import partial
+from typing import Any
+
+import param
+
+import tmcore as tm
+from tmcore.synthesis.single_sideband import ssb_warnings
+
+from ..page.widgets import Slider, figure, paragraphs, table_html
+from ..views.sideband import MAX_RISE, RiseCost, Waves
+from .suppress import ceiling
+from .task import Task, ViewMakers
+
+
+class SidebandTask(Task):
+    tab, hint = "SSB", "A single-sideband phased array, from bipolar switches."
+    methods = ("ssb",)
+
+    angle_deg = Slider(
+        0.0,
+        bounds=(-90, 90),
+        step=0.5,
+        label="Scan angle (°)",
+        doc="Where the beam points, from broadside.",
+    )
+    rise = Slider(
+        0.0,
+        bounds=(0, 0.5),
+        softbounds=(0, MAX_RISE),
+        step=0.002,
+        label="Rise time 2Δ (periods)",
+        doc="How long a switch takes from one state to the other.",
+    )
+    triple = param.Boolean(
+        True, label="Triple-frequency wave", doc="Subtract v/3, which cancels the multiples of 3."
+    )
+    quadrature = param.Boolean(
+        True,
+        label="Quadrature branch",
+        doc="Add a branch a quarter period later and at 90°, which cancels the mirror harmonics.",
+    )
+    ceiling_db = ceiling(-22.0, "Ceiling (dB)", "The highest that any unwanted harmonic may be.")
+
+    def build(self) -> list[Any]:
+        kit = self.kit
+        find = kit.button(
+            "Find rise time",
+            "Set the smallest rise time that meets the ceiling.",
+            self._meet_ceiling,
+        )
+        return [
+            *self.fields("angle_deg", "rise", "triple", "quadrature"),
+            kit.button(
+                "Build the feed",
+                "Give this array the single-sideband feed, as the controls above also do.",
+                self._build,
+                "primary",
+            ),
+            kit.row(kit.field(self, "ceiling_db"), find),
+            self.report(self._describe),
+        ]
+
+    def edited(self, name: str) -> None:
+        if name != "ceiling_db":
+            self._build()
+
+    def _feed(self, rise: float) -> tm.Design:
+        return tm.ssb(
+            self.bench.design, self.angle_deg, rise, triple=self.triple, quadrature=self.quadrature
+        )
+
+    def _build(self) -> None:
+        display, before = self.bench.display, self.bench.design.origin
+        self.bench.adjust(self._feed(self.rise), "ssb")
+        if before.method != "ssb":
+            display.detail = "Waves"
+        if before.method != "ssb" or any(
+            before.settings.get(name) != getattr(self, name) for name in ("triple", "quadrature")
+        ):
+            display.harmonics = self.telling_harmonics(self.bench.design)
+
+    def telling_harmonics(self, design: tm.Design) -> tuple[int, ...]:
+        """The four strongest that remain."""
+        orders = sorted(range(-13, 14), key=lambda order: (abs(order), -order))
+        rows = tm.harmonic_levels(design.with_pulses(rise=0), orders)
+        return tuple(order for order in orders if rows[order].level_db is not None)[:4] or (1,)
+
+    def _meet_ceiling(self) -> None:
+        sharp = self._feed(0.0)
+
+        def apply(found: Any) -> None:
+            self.rise = found.result()
+            self._build()
+            before, after = (
+                tm.ssb_figures(design).efficiency for design in (sharp, self.bench.design)
+            )
+            self.bench.tell(
+                f"A rise of {self._rise_text(self.bench.design)} meets {-abs(self.ceiling_db):g} dB. The efficiency falls from {before:.1%} to {after:.1%}."
+            )
+
+        self.bench.in_background(partial(tm.smallest_rise, sharp, self.ceiling_db), apply)
+
+    @staticmethod
+    def _rise_text(design: tm.Design) -> str:
+        rise, frequency = float(design.pulses.rise.max()), design.modulation_hz
+        return f"{1e9 * rise / frequency:.4g} ns" if frequency else f"{rise:.4f} periods"
+
+    def _describe(self, design: tm.Design) -> str:
+        if design.origin.method != "ssb" or tm.reference_harmonic(design) is None:
+            return paragraphs(
+                ["Move a slider to give this array the single-sideband feed."], "muted"
+            )
+        figures = tm.ssb_figures(design)
+        rows = [
+            ("Rise time", self._rise_text(design)),
+            ("5th harmonic", figure(figures.fifth_db, "dB", 2)),
+            (f"Worst, h = {figures.worst_order}", figure(figures.worst_db, "dB", 2)),
+            ("η TMA: useful share", f"{figures.harmonic_efficiency:.4f}"),
+            ("η s: passes the switches", f"{figures.feed_efficiency:.4f}"),
+            ("η: overall", f"{figures.efficiency:.4f}"),
+        ]
+        return table_html((), rows) + paragraphs(ssb_warnings(design, self.angle_deg), "warning")
+
+    def details(self) -> ViewMakers:
+        return {
+            name: partial(view, self.bench, self.kit, self)
+            for name, view in (("Waves", Waves), ("Rise", RiseCost))
+        }

@@ -1,0 +1,143 @@
+"""Steering the first sidebands by timing alone."""
+
+from functools import partial
+from typing import Any
+
+import param
+
+import tmcore as tm
+from tmcore.synthesis.steering import steering_warnings
+from tmcore.synthesis.tapers import TAPERS, WITH_LEVEL, WITH_NBAR
+
+from ..page.widgets import Slider, figure, paragraphs
+from .array import titled
+from .optimising import Optimising
+from .suppress import ceiling, weight
+
+_WEIGHTS = ("sll_weight", "sideband_sll_weight", "gain_weight", "sideband_gain_weight")
+
+
+class SteerTask(Optimising):
+    tab, hint = "Steer", "Point the first sidebands by timing, with no phase shifters."
+    methods = ("steer", "steering")
+
+    angle_deg = Slider(
+        20.0,
+        bounds=(-90, 90),
+        step=0.5,
+        label="Beam of h = +1 (°)",
+        doc="Where harmonic +1 points, from broadside.",
+    )
+    carrier_deg = Slider(
+        0.0,
+        bounds=(-90, 90),
+        step=0.5,
+        label="Beam of the carrier (°)",
+        doc="Where the carrier points, set by the static phases.",
+    )
+    taper = param.Selector(
+        default="villeneuve",
+        objects=titled(TAPERS),
+        label="Sideband's taper",
+        doc="The distribution that harmonic +1 is given.",
+    )
+    nbar = param.Integer(
+        3, bounds=(1, 100), label="n̄", doc="One more than the number of nearly equal sidelobes."
+    )
+    sll_db = ceiling(
+        -20.0, "SLL (dB)", "The taper's sidelobe level, and the optimiser's limit for the carrier."
+    )
+    sideband_sll_db = ceiling(
+        None,
+        "Sideband's SLL limit (dB)",
+        "The optimiser's limit for harmonic +1; empty for the same as the carrier's.",
+        True,
+    )
+    sll_weight, sideband_sll_weight = (
+        weight("w₁ SLL, h = 0", "the carrier's SLL"),
+        weight("w₂ SLL, h = 1", "the sideband's SLL"),
+    )
+    gain_weight = param.Number(
+        1.0,
+        bounds=(0, 1e6),
+        step=0.5,
+        label="w₃ gain, h = 0",
+        doc="How much the carrier's gain counts.",
+    )
+    sideband_gain_weight = param.Number(
+        1.0,
+        bounds=(0, 1e6),
+        step=0.5,
+        label="w₄ gain, h = 1",
+        doc="How much the sideband's gain counts.",
+    )
+
+    _steers_carrier = False
+
+    def adopt(self, design: tm.Design) -> None:
+        super().adopt(design)
+        self.restore_list(_WEIGHTS, design.origin.settings.get("weights"))
+        self._steers_carrier = design.origin.settings.get("carrier_deg") is not None
+        self.carrier_deg = self.carrier_deg if self._steers_carrier else 0.0
+
+    def build(self) -> list[Any]:
+        kit = self.kit
+        level, nbar = kit.field(self, "sll_db"), kit.field(self, "nbar")
+        self.show_when(level, "taper", WITH_LEVEL)
+        self.show_when(nbar, "taper", WITH_NBAR)
+        limits = ("sideband_sll_db", " ".join(_WEIGHTS[:2]), " ".join(_WEIGHTS[2:]))
+        return [
+            *self.fields("angle_deg", "carrier_deg", "taper"),
+            kit.row(level, nbar),
+            kit.button(
+                "Steer", "Time the pulses by the closed form, as the sliders also do.", self._steer
+            ),
+            self.report(self._describe),
+            *self.run_controls(
+                "Choose durations for the most gain, with both SLLs held.", "Optimise gain"
+            ),
+            self.fold(
+                "Limit and weights",
+                "The terms of the optimiser's cost.",
+                lambda: self.fields(*limits),
+            ),
+        ]
+
+    @property
+    def _carrier(self) -> float | None:
+        """Static phases are left alone until the user steers the carrier."""
+        return self.carrier_deg if self._steers_carrier or self.carrier_deg else None
+
+    def edited(self, name: str) -> None:
+        self._steers_carrier |= name == "carrier_deg"
+        if name in ("angle_deg", "carrier_deg", "taper", "nbar", "sll_db"):
+            self._steer()
+
+    def _steer(self) -> None:
+        shape = {"taper": self.taper, "sll_db": self.sll_db, "nbar": self.nbar}
+        self.bench.adjust(
+            tm.steer(self.bench.design, self.angle_deg, carrier_deg=self._carrier, **shape), "steer"
+        )
+
+    def _describe(self, design: tm.Design) -> str:
+        angle = design.origin.settings.get("angle_deg")
+        if design.origin.method not in self.methods or not isinstance(angle, int | float):
+            return paragraphs(["Move a slider to steer this array."], "muted")
+        mirror = tm.mirror_angle_deg(angle, tm.beam(design, 0).peak_deg or 0.0)
+        where = (
+            [] if mirror is None else [f"The mirror beam, h = -1, points at {figure(mirror, '°')}."]
+        )
+        return paragraphs(where, "muted") + paragraphs(steering_warnings(design, angle), "warning")
+
+    def call(self) -> partial[tm.Result]:
+        limits = {"sll_db": self.sll_db, "sideband_sll_db": self.sideband_sll_db}
+        weights = [getattr(self, name) for name in _WEIGHTS]
+        design = self.bench.design
+        return partial(
+            tm.optimize_steering,
+            design,
+            self.angle_deg,
+            carrier_deg=self._carrier,
+            weights=weights,
+            **limits,
+        )

@@ -1,0 +1,217 @@
+"""Sideband suppression: shifting, joint optimisation, splitting, and the trade-off sweep."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import panel as pn
+import param
+
+import tmcore as tm
+from tmcore.synthesis.joint import DEFAULT_PSO
+
+from ..page.widgets import figure, paragraphs
+from ..settings import IntegerList
+from ..views.tradeoff import TradeOff
+from .optimising import Optimising
+from .task import ViewMakers
+
+_SWEEPS = {
+    "sll_db": ("SLL limit (dB)", -35.0, -20.0),
+    "hpbw_deg": ("Beamwidth limit (°)", 8.0, 10.0),
+}
+
+
+def weight(label: str, of: str) -> param.Number:
+    doc = f"How much {of} counts when not every limit can be met."
+    return param.Number(1.0, bounds=(0, 1e6), step=0.5, label=label, doc=doc)
+
+
+def ceiling(default: float | None, label: str, doc: str, optional: bool = False) -> param.Number:
+    return param.Number(default, bounds=(-300, 300), allow_None=optional, label=label, doc=doc)
+
+
+class SuppressTask(Optimising):
+    tab, hint = "Suppress", "Lower the sidebands by shifting, resizing or splitting pulses."
+    methods = ("shift", "joint", "split")
+
+    problem = param.Selector(
+        objects={"Shift": "shift", "Joint": "joint", "Split": "split"},
+        label="Problem",
+        doc="Move the pulses, change their durations too, or cut each into several.",
+    )
+    harmonics = IntegerList(
+        (1,),
+        length=(1, 12),
+        label="Harmonics",
+        doc="The orders to lower, each standing for ±h, such as 1, 2.",
+    )
+    sbl_db = ceiling(
+        None,
+        "SBL limit (dB)",
+        "A ceiling on the sidebands; empty asks for the lowest possible.",
+        True,
+    )
+    locked = IntegerList(
+        label="Locked elements",
+        doc="The numbers of the elements to leave as they are, such as 1, 16.",
+    )
+    sll_db = ceiling(-30.0, "SLL limit (dB)", "The highest sidelobe that the carrier may have.")
+    hpbw_deg = param.Number(
+        8.3,
+        bounds=(0.001, 180),
+        allow_None=True,
+        step=0.1,
+        label="Beamwidth (°)",
+        doc="The widest half-power beam allowed; empty for no limit.",
+    )
+    max_loss_percent = param.Number(
+        None,
+        bounds=(0, 100),
+        label="Most loss (%)",
+        doc="The most power that the sidebands may take; empty for no limit.",
+    )
+    symmetric = param.Boolean(
+        False, label="Symmetric durations", doc="Give mirror elements equal on-times."
+    )
+    sll_weight, width_weight, sbl_weight = (
+        weight("ψ SLL", "the SLL"),
+        weight("ψ width", "the beamwidth"),
+        weight("ψ SBL", "the SBL"),
+    )
+    pulses = param.Integer(
+        2, bounds=(1, 64), label="Pulses each", doc="How many pulses each on-time is cut into."
+    )
+    min_width = param.Number(
+        0.01,
+        bounds=(0, 0.5),
+        step=0.005,
+        label="Least width",
+        doc="The shortest pulse or gap, as a fraction of the period.",
+    )
+    over = param.Selector(
+        objects={row[0]: name for name, row in _SWEEPS.items()},
+        label="Sweep",
+        doc="The limit to vary; the others are those of Joint.",
+    )
+    first = param.Number(-35.0, bounds=(-300, 300), label="From", doc="The limit's first value.")
+    last = param.Number(-20.0, bounds=(-300, 300), label="To", doc="The limit's last value.")
+    points = param.Integer(7, bounds=(2, 25), label="Points", doc="How many values to optimise at.")
+
+    _sweep: tuple[str, list[Any]] | None = None
+
+    def default_solvers(self) -> tuple[Any, ...]:
+        return (DEFAULT_PSO,) if self.problem == "joint" else ()
+
+    def edited(self, name: str) -> None:
+        if name == "problem":
+            self.use_default_solvers()
+        elif name == "over":
+            self.first, self.last = _SWEEPS[self.over][1:]
+            if self.over == "hpbw_deg" and (width := tm.beam(self.bench.design, 0).hpbw_deg):
+                self.first, self.last = round(width, 2), round(1.25 * width, 2)
+
+    def adopt(self, design: tm.Design) -> None:
+        super().adopt(design)
+        self.problem = design.origin.method
+        self.restore_list(
+            ("sll_weight", "width_weight", "sbl_weight"), design.origin.settings.get("weights")
+        )
+
+    def build(self) -> list[Any]:
+        kit = self.kit
+        groups = {
+            "shift": kit.column(
+                *self.fields("harmonics sbl_db"), self.report(self._floors, "harmonics")
+            ),
+            "joint": kit.column(
+                *self.fields(
+                    "sll_db hpbw_deg",
+                    "sbl_db max_loss_percent",
+                    "sll_weight width_weight sbl_weight",
+                    "harmonics",
+                    "symmetric",
+                )
+            ),
+            "split": kit.column(*self.fields("pulses min_width", "sbl_db")),
+        }
+        return [
+            kit.field(self, "problem", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
+            self.switched("problem", groups),
+            *self.fields("locked"),
+            *self.run_controls("Search for the timing with the lowest sidebands."),
+            self.fold(
+                "Trade-off sweep", "Plot loss and SBL against a limit.", self._sweep_controls
+            ),
+        ]
+
+    def _floors(self, design: tm.Design) -> str:
+        floors = {abs(h): tm.parseval_floor_db(design, h) for h in self.harmonics if h}
+        listed = ", ".join(f"SBL{h} {figure(floor, 'dB', 2)}" for h, floor in floors.items())
+        return paragraphs(
+            [f"Shifts leave the carrier as it is. None can beat the Parseval floor: {listed}."],
+            "muted",
+        )
+
+    def _sweep_controls(self) -> list[Any]:
+        hint = "Run the joint optimisation at each value of the limit."
+        self._choice = self.kit.make(
+            pn.widgets.Select,
+            "Load the design found at one value.",
+            label="Load a point",
+            visible=False,
+        )
+        self._choice.param.watch(
+            lambda event: event.new is None or self.bench.act(self._load, event.new), "value"
+        )
+        return [
+            *self.fields("over", "first last points"),
+            self.kit.button("Sweep", hint, self._start_sweep),
+            self._choice,
+        ]
+
+    def _joint_options(self) -> dict[str, Any]:
+        names = (
+            "sll_db",
+            "hpbw_deg",
+            "sbl_db",
+            "max_loss_percent",
+            "harmonics",
+            "symmetric",
+            "locked",
+        )
+        weights = (self.sll_weight, self.width_weight, self.sbl_weight)
+        return {"weights": weights, **{name: getattr(self, name) for name in names}}
+
+    def call(self) -> partial[tm.Result]:
+        design, shared = self.bench.design, {"sbl_db": self.sbl_db, "locked": self.locked}
+        if self.problem == "joint":
+            return partial(tm.optimize_joint, design, **self._joint_options())
+        if self.problem == "split":
+            return partial(
+                tm.optimize_split, design, self.pulses, min_width=self.min_width, **shared
+            )
+        return partial(tm.optimize_shift, design, self.harmonics, **shared)
+
+    def _start_sweep(self) -> None:
+        label, values = _SWEEPS[self.over][0], np.linspace(self.first, self.last, self.points)
+        options = {**self._joint_options(), "seed": self.seed}
+
+        def show(points: list[Any]) -> None:
+            self._sweep = (label, points)
+            names = {f"{point.limit:.4g}": index for index, point in enumerate(points)}
+            self._choice.param.update(options={"–": None, **names}, value=None, visible=True)
+            self.bench.display.detail = "Trade-off"
+
+        self.runner.study(
+            "Sweep", partial(tm.tradeoff, self.bench.design, self.over, values, **options), show
+        )
+
+    def _load(self, index: int) -> None:
+        points = self._sweep[1] if self._sweep else []
+        if 0 <= index < len(points):
+            self.runner.accept(points[index].result)
+
+    def details(self) -> ViewMakers:
+        chart = partial(TradeOff, self.bench, self.kit, lambda: self._sweep, self._load)
+        return {**super().details(), "Trade-off": chart}

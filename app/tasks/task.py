@@ -1,0 +1,98 @@
+"""What all task panels have in common."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar
+
+from tmcore import Design
+
+from ..bench import Bench
+from ..jobs.runner import Runner
+from ..page.link import Link
+from ..page.widgets import Kit
+from ..settings import Settings
+from ..views.view import TextView, View
+
+ViewMakers = dict[str, Callable[[], View]]
+
+
+@dataclass(frozen=True)
+class Desk:
+    """What a task works with."""
+
+    bench: Bench
+    kit: Kit
+    link: Link
+    runner: Runner
+
+
+class Task(Settings):
+    """A method's settings, and the panel that edits and runs them. The panel is made on first use."""
+
+    #: Its tab's label, and a sentence on what it is for.
+    tab: ClassVar[str]
+    hint: ClassVar[str]
+    #: The `Origin.method` of the designs that it makes.
+    methods: ClassVar[tuple[str, ...]] = ()
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self.bench, self.kit, self.link, self.runner = desk.bench, desk.kit, desk.link, desk.runner
+        self.visible = False
+        #: The views inside its panel.
+        self.views: list[View] = []
+
+    @cached_property
+    def panel(self) -> Any:
+        return self.kit.column(*self.build(), gap=9)
+
+    def build(self) -> list[Any]:
+        raise NotImplementedError
+
+    def details(self) -> ViewMakers:
+        """The tabs that it adds under the patterns."""
+        return {}
+
+    def adopt(self, design: Design) -> None:
+        """Show the settings that made a design."""
+        self.restore(design.origin.settings)
+
+    def present(self, design: Design) -> None:
+        """Turn to this task, with the harmonics that tell most about one of its designs."""
+        self.bench.display.restore({"task": self.tab, "harmonics": self.telling_harmonics(design)})
+
+    def telling_harmonics(self, design: Design) -> tuple[int, ...]:
+        return design.useful_harmonics or self.bench.display.param.harmonics.default
+
+    @property
+    def guest(self) -> "Task | None":
+        """Another task whose panel appears under this one's."""
+        return None
+
+    def shown(self, visible: bool) -> None:
+        """Called when its panel appears, and when it goes."""
+        self.visible = visible
+
+    def restore_list(self, names: Sequence[str], values: Any) -> None:
+        if isinstance(values, list):
+            self.restore(dict(zip(names, values, strict=False)))
+
+    def show_when(self, item: Any, name: str, values: Collection[Any]) -> None:
+        self.kit.show_when(item, self, name, values)
+
+    def switched(self, name: str, groups: dict[str, Any]) -> Any:
+        return self.kit.switched(self, name, groups)
+
+    def fields(self, *lines: str) -> list[Any]:
+        return self.kit.fields(self, *lines)
+
+    def fold(self, label: str, hint: str, build: Callable[[], list[Any]]) -> Any:
+        return self.kit.fold(label, hint, lambda: self.kit.column(*build()))
+
+    def report(self, write: Callable[[Design], str], *watched: str) -> Any:
+        """Text that follows the design and the named settings."""
+        view = TextView(self.bench, self.kit, write, lambda: {n: getattr(self, n) for n in watched})
+        self.views.append(view)
+        return view.layout

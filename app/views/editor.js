@@ -1,0 +1,194 @@
+// The editor's behaviour: pointer, keys and tool bar. Bars move at once; the server follows.
+
+const EDGE_PIXELS = 7
+const KEY_STEP = 0.01
+const SNAPS = [0, 8, 16, 20, 32, 64, 100]
+const HELP =
+  "Drag a bar to shift it, or its edge to resize it. Shift-click or drag a box to select several. " +
+  "Keys: ↑ ↓ select, ← → shift, Shift ← → resize, S split, A add, Delete remove."
+
+export function render({ model, el }) {
+  const chart = new Chart()
+  const { scroller } = chart
+  const status = tmlab.make("span", "status")
+  const snap = tmlab.make("select", "")
+  let timing = null
+  let selected = new Set()
+  let focus = 0
+  let drag = null
+  let keyGesture = { until: 0 }
+  let cursorTime = null
+
+  // The server's table is out of date until it has answered every edit.
+  function adopt() {
+    if (drag || !model.table.element || (timing && !tmlab.isIdle())) return
+    if (timing?.start.length !== model.table.start.length) selected = new Set()
+    timing = new Timing(model.table)
+    redraw()
+  }
+
+  function redraw() {
+    if (!timing) return
+    chart.show(timing)
+    chart.showCursor(cursorTime)
+    select(selected)
+  }
+
+  function select(rows) {
+    selected = new Set(timing.withCompanions(rows))
+    chart.mark("selected", (row) => selected.has(row))
+    describe()
+  }
+
+  function describe() {
+    const [row] = selected
+    const times = () => `start ${timing.start[row].toFixed(3)}, on for ${timing.duration[row].toFixed(3)}`
+    status.textContent =
+      selected.size === 1 ? `Element ${timing.element[row] + 1}: ${times()}`
+      : selected.size ? `${selected.size} pulses selected`
+      : "Drag a bar to shift it, or its edge to resize it"
+  }
+
+  function publish(rows, gesture) {
+    rows.forEach((row) => chart.place(row))
+    describe()
+    const [start, duration] = [timing.start, timing.duration].map((times) => rows.map((row) => times[row]))
+    tmlab.send({ kind: "retime", gesture, count: timing.start.length, rows, start, duration })
+  }
+
+  function command(kind) {
+    tmlab.send({ kind, count: timing.start.length, rows: [...selected] })
+  }
+
+  // The pulse under the pointer, and which part of it.
+  function hit(event) {
+    const [time, height] = chart.locate(event)
+    const direct = event.target.parentNode?.dataset?.row
+    const reach = (event.pointerType === "touch" ? 2 : 1) * EDGE_PIXELS / chart.width
+    for (const row of direct === undefined ? (timing.rowsOf[Math.floor(height)] ?? []) : [Number(direct)]) {
+      if (!timing.isPlain(row)) return { row, part: "body" }
+      const [start, length] = [timing.start[row], timing.duration[row]]
+      const end = start + length > 1 + 1e-9 ? start + length - 1 : start + length
+      const within = direct === undefined ? reach : Math.min(reach, length / 4)
+      if (length === 0 ? Math.abs(time - end) < reach : Math.abs(time - end) < within) return { row, part: "end" }
+      if (Math.abs(time - start) < within) return { row, part: "start" }
+      if (direct !== undefined) return { row, part: "body" }
+    }
+    return null
+  }
+
+  function press(event) {
+    if (!timing || event.button !== 0 || drag || event.offsetX > scroller.clientWidth) return
+    const found = hit(event)
+    const from = chart.locate(event)
+    const extending = event.shiftKey || event.ctrlKey || event.metaKey
+    if (found && extending) {
+      const group = timing.withCompanions([found.row])
+      return select(selected.has(found.row) ? [...selected].filter((row) => !group.includes(row)) : [...selected, found.row])
+    }
+    scroller.setPointerCapture(event.pointerId)
+    if (!found) {
+      drag = { from, kept: extending ? [...selected] : [] }
+      return sweep(from)
+    }
+    focus = found.row
+    if (!selected.has(focus)) select([focus])
+    const rows = [...selected].filter((row) => found.part === "body" || timing.isPlain(row))
+    const anchor = timing.start[focus] + (found.part === "end" ? timing.duration[focus] : 0)
+    drag = { from, rows, anchor, apply: timing.grip(rows, found.part), gesture: tmlab.newGesture() }
+  }
+
+  // Selects what a box touches. A box among the element numbers takes whole elements.
+  function sweep(to) {
+    const [[t0, t1], [e0, e1]] = [0, 1].map((axis) => [drag.from[axis], to[axis]].sort((a, b) => a - b))
+    const touches = (row) => t1 < 0 || timing.pieces(row).some(([from, until]) => from <= t1 && until >= t0)
+    const rows = timing.rowsOf.slice(Math.max(0, Math.floor(e0)), Math.max(0, Math.floor(e1) + 1)).flat()
+    chart.showMarquee(drag.from, to)
+    select([...drag.kept, ...rows.filter(touches)])
+  }
+
+  function move(event) {
+    if (!timing) return
+    if (!drag) {
+      const part = hit(event)?.part
+      scroller.style.cursor = part === "body" ? "grab" : part ? "ew-resize" : ""
+      return
+    }
+    const at = chart.locate(event)
+    if (!drag.apply) return sweep(at)
+    const [slots, change] = [Number(snap.value), at[0] - drag.from[0]]
+    const snapped = slots ? Math.round((drag.anchor + change) * slots) / slots - drag.anchor : change
+    if (snapped === (drag.change ?? 0)) return
+    drag.apply((drag.change = snapped))
+    publish(drag.rows, drag.gesture)
+  }
+
+  function release() {
+    drag = null
+    chart.showMarquee()
+    adopt()
+  }
+
+  function step(direction, event) {
+    const rows = [...selected].filter((row) => !event.shiftKey || timing.isPlain(row))
+    if (!rows.length) return
+    const size = Number(snap.value) ? 1 / snap.value : event.altKey ? KEY_STEP / 10 : KEY_STEP
+    timing.grip(rows, event.shiftKey ? "end" : "body")(direction * size)
+    const same = event.timeStamp < keyGesture.until && keyGesture.rows === String(rows)
+    keyGesture = { id: same ? keyGesture.id : tmlab.newGesture(), until: event.timeStamp + 800, rows: String(rows) }
+    publish(rows, keyGesture.id)
+  }
+
+  function moveFocus(direction, event) {
+    const last = timing.start.length - 1
+    const group = timing.withCompanions([clamp(focus, 0, last)])
+    focus = clamp(selected.size ? (direction > 0 ? group.at(-1) : group[0]) + direction : focus, 0, last)
+    select(event.shiftKey ? [...selected, focus] : [focus])
+    chart.bars[focus][0].scrollIntoView({ block: "nearest" })
+  }
+
+  function key(event) {
+    const plainKeys = {
+      ArrowLeft: () => step(-1, event),
+      ArrowRight: () => step(1, event),
+      ArrowUp: () => moveFocus(-1, event),
+      ArrowDown: () => moveFocus(1, event),
+      Escape: () => select([]),
+      Delete: () => command("remove"),
+      s: () => command("split"),
+      a: () => command("add"),
+    }
+    const keys = event.ctrlKey || event.metaKey ? { a: () => select(timing.start.keys()) } : plainKeys
+    if (!timing || drag || !keys[event.key]) return
+    event.preventDefault()
+    keys[event.key]()
+  }
+
+  const bar = tmlab.make("div", "toolbar")
+  bar.append(Object.assign(tmlab.make("h2", "", "Switching"), { title: HELP }))
+  for (const [kind, label, title] of [
+    ["split", "Split", "Cut the selected pulses in two, keeping their on-time."],
+    ["add", "Add", "Add a pulse to the selected elements."],
+    ["remove", "Remove", "Remove the selected pulses."],
+  ]) {
+    bar.append(Object.assign(tmlab.make("button", "", label), { title, onclick: () => command(kind) }))
+  }
+  snap.append(...SNAPS.map((slots) => new Option(slots ? `Snap 1/${slots}` : "No snap", slots)))
+  Object.assign(snap, { title: "Make dragged edges land on a grid of the period.", ariaLabel: "Snap" })
+  bar.append(snap)
+
+  Object.assign(scroller, { tabIndex: 0, role: "application", ariaLabel: `Pulse editor. ${HELP}` })
+  Object.assign(scroller, { onpointerdown: press, onpointermove: move, onkeydown: key })
+  scroller.onlostpointercapture = (event) => event.target === scroller && release()
+  // A touch on a bar drags it; elsewhere it scrolls.
+  scroller.addEventListener("touchmove", (event) => drag?.apply && event.preventDefault(), { passive: false })
+  Object.assign(status, { ariaLive: "polite", title: HELP })
+  el.append(bar, scroller, chart.axis, status)
+  el.classList.add("editor")
+
+  new ResizeObserver(redraw).observe(scroller)
+  model.on("table", adopt)
+  tmlab.events.addEventListener("idle", () => queueMicrotask(adopt))
+  tmlab.events.addEventListener("cursor", ({ detail }) => timing && chart.showCursor((cursorTime = detail)))
+  adopt()
+}

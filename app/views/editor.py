@@ -1,0 +1,85 @@
+"""The pulse editor: a bar for each pulse, to drag."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import panel as pn
+import param
+
+import tmcore as tm
+from tmcore import checks
+
+from .. import editing
+from ..bench import Bench
+from ..page.link import Link, Message
+from ..page.resources import asset
+from ..page.widgets import Kit
+from .view import View
+
+_COMMANDS = {"split": editing.split, "add": editing.added, "remove": editing.removed}
+
+
+class PulseChart(pn.custom.JSComponent):
+    table = param.Dict({})
+
+    _esm = "\n".join(
+        Path(__file__).with_name(name).read_text(encoding="utf-8")
+        for name in ("editor_timing.js", "editor_chart.js", "editor.js")
+    )
+
+
+def period_text(modulation_hz: float | None) -> str:
+    if modulation_hz is None:
+        return ""
+    scale, unit = next(
+        ((s, u) for s, u in ((1, "s"), (1e3, "ms"), (1e6, "µs")) if s >= modulation_hz), (1e9, "ns")
+    )
+    return f" of {scale / modulation_hz:.4g} {unit}"
+
+
+class Editor(View):
+    def __init__(self, bench: Bench, kit: Kit, link: Link) -> None:
+        super().__init__(bench, kit)
+        sheets = [asset("widgets.css"), asset("editor.css")]
+        self.layout = PulseChart(sizing_mode="stretch_both", margin=0, stylesheets=sheets)
+        link.listen("retime", self._retime)
+        for name in _COMMANDS:
+            link.listen(name, self._command)
+
+    def _rows(self, message: Message) -> Any:
+        if message.get("count") != len(self.bench.design.pulses):
+            raise tm.InputError("the design changed under that edit, so it was not applied")
+        return editing.checked_rows(self.bench.design, message.get("rows"))
+
+    def _retime(self, message: Message) -> None:
+        rows, design = self._rows(message), self.bench.design
+        gesture = checks.integer("the gesture", message.get("gesture"))
+        edited = editing.retimed(design, rows, message.get("start"), message.get("duration"))
+        self.bench.touched = tuple(np.unique(design.pulses.element[rows]).tolist())
+        self.bench.commit(editing.marked_as_edited(edited), gesture)
+
+    def _command(self, message: Message) -> None:
+        edited = _COMMANDS[message["kind"]](self.bench.design, self._rows(message))
+        self.bench.commit(editing.marked_as_edited(edited))
+
+    def compute(self, design: tm.Design) -> dict[str, Any]:
+        pulses = design.pulses
+        table = {
+            "element": pulses.element,
+            "start": pulses.start,
+            "duration": pulses.duration,
+            "period": period_text(design.modulation_hz),
+        }
+        if not pulses.on_off.all():
+            levels = pulses.complex_levels
+            table.update(
+                size=np.abs(levels), phase=np.degrees(np.angle(levels)), plain=pulses.on_off
+            )
+        # Arrays cross the network as binary, far faster than lists.
+        return {
+            k: v.astype(np.float64) if isinstance(v, np.ndarray) else v for k, v in table.items()
+        }
+
+    def draw(self, data: dict[str, Any]) -> None:
+        self.layout.table = data

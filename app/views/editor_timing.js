@@ -1,0 +1,87 @@
+// The editor's arithmetic. Times are fractions of the period; rows index the pulse table.
+
+const wrap = (time) => ((time % 1) + 1) % 1
+const clamp = (value, low, high) => Math.min(high, Math.max(low, value))
+
+class Timing {
+  constructor(table) {
+    Object.assign(this, table)
+    this.start = Array.from(table.start)
+    this.duration = Array.from(table.duration)
+    this.rowsOf = []
+    table.element.forEach((element, row) => (this.rowsOf[element] ??= []).push(row))
+  }
+
+  isPlain(row) {
+    return !this.plain || this.plain[this.element[row]] === 1
+  }
+
+  // A multi-level waveform only makes sense whole, so its pulses move together.
+  withCompanions(rows) {
+    const all = [...rows].flatMap((row) => (this.isPlain(row) ? row : this.rowsOf[this.element[row]]))
+    return [...new Set(all)]
+  }
+
+  // The off-time before and after a pulse, up to the nearest of its element's other pulses.
+  room(row, ignored) {
+    let [before, after] = [Infinity, Infinity]
+    if (!this.isPlain(row)) return [before, after]
+    for (const other of this.rowsOf[this.element[row]]) {
+      if (other === row || ignored.has(other) || this.duration[other] === 0) continue
+      const ahead = wrap(this.start[other] - this.start[row] + 1e-9) - 1e-9
+      after = Math.min(after, Math.max(0, ahead - this.duration[row]))
+      before = Math.min(before, Math.max(0, 1 - ahead - this.duration[other]))
+    }
+    return [before, after]
+  }
+
+  // A function that applies a drag of `part` (body, start or end) by a time, from the present state.
+  grip(rows, part) {
+    const moving = new Set(part === "body" ? rows : [])
+    const held = rows.map((row) => [row, this.start[row], this.duration[row], ...this.room(row, moving)])
+    const least = held.reduce((limit, each) => Math.max(limit, -each[3]), -Infinity)
+    const most = held.reduce((limit, each) => Math.min(limit, each[4]), Infinity)
+    return (change) => {
+      for (const [row, start, duration, before, after] of held) {
+        if (part === "body") this.start[row] = wrap(start + clamp(change, least, most))
+        else {
+          const room = (part === "end" ? after : before) / (rows.length > 1 ? 2 : 1)
+          const growth = clamp(part === "end" ? change : -change, -duration, Math.min(room, 1 - duration))
+          this.duration[row] = clamp(duration + growth, 0, 1)
+          if (part === "start") this.start[row] = wrap(start - growth)
+        }
+      }
+    }
+  }
+
+  // The one or two stretches of [0, 1] that a pulse covers, the longer first.
+  pieces(row) {
+    const [start, end] = [this.start[row], this.start[row] + this.duration[row]]
+    if (end <= 1 + 1e-9) return [[start, Math.min(end, 1)]]
+    return [[start, 1], [0, end - 1]].sort((a, b) => b[1] - b[0] - (a[1] - a[0]))
+  }
+
+  isOn(row, time) {
+    return wrap(time - this.start[row]) < this.duration[row]
+  }
+
+  // Pulses of one element that overlap are drawn in lanes. Returns each row's [lane, lanes].
+  lanes() {
+    const result = []
+    for (const rows of this.rowsOf) {
+      const lanes = []
+      for (const row of rows) {
+        const clear = (other) => {
+          const ahead = wrap(this.start[other] - this.start[row])
+          return ahead >= this.duration[row] - 1e-6 && 1 - ahead >= this.duration[other] - 1e-6
+        }
+        let lane = this.isPlain(row) ? 0 : lanes.findIndex((others) => others.every(clear))
+        if (lane < 0) lane = lanes.length
+        ;(lanes[lane] ??= []).push(row)
+        result[row] = [lane]
+      }
+      for (const row of rows) result[row].push(lanes.length)
+    }
+    return result
+  }
+}

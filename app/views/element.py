@@ -1,0 +1,44 @@
+"""The element pattern in use, and one read from a file before it is taken on."""
+
+from collections.abc import Callable
+from typing import Any
+
+import holoviews as hv
+import numpy as np
+
+import tmcore as tm
+
+from ..bench import Bench
+from ..page.plots import SERIES
+from ..page.widgets import Kit
+from .chart import Chart
+
+_ANGLES = np.linspace(-90, 90, 361)
+
+
+class ElementPreview(Chart):
+    def __init__(
+        self, bench: Bench, kit: Kit, candidate: Callable[[], tm.ElementPattern | None]
+    ) -> None:
+        super().__init__(bench, kit)
+        self._candidate = candidate
+
+    def inputs(self) -> tuple[Any, ...]:
+        return self.bench.design.element, self._candidate(), self.display.from_axis, *self.look
+
+    def draw(self, data: tm.Design) -> None:
+        curves = []
+        for name, element, colour in (
+            ("In use", data.element, SERIES[5]),
+            ("From the file", self._candidate(), SERIES[0]),
+        ):
+            if element is not None:
+                levels = tm.pattern_db(
+                    tm.Design(tm.LinearArray([0.0]), element=element), 0, _ANGLES
+                )[0]
+                axes = ([("angle", self.display.angle_label)], [("level", "Element pattern (dB)")])
+                curve = hv.Curve((self.display.angle(_ANGLES), levels), *axes, label=name)
+                curves.append(curve.opts(color=colour, line_width=2, tools=["hover"]))
+        self.layout[:] = [
+            self.pane(hv.Overlay(curves), ylim=(-40, 2), legend_position="bottom_left")
+        ]

@@ -1,0 +1,73 @@
+"""A table of each drawn or useful harmonic's beam."""
+
+from typing import Any
+
+import tmcore as tm
+
+from ..bench import Bench
+from ..page.widgets import Kit, figure, paragraphs, table_html
+from .view import View
+
+_HEADER = (
+    "h",
+    "Direction",
+    "Level",
+    "SLL",
+    "Half-power width",
+    "Null-to-null",
+    "Ripple",
+    "Gain",
+    "Power",
+)
+_MOST_ROWS = 24
+
+
+class Figures(View):
+    live = False
+
+    def __init__(self, bench: Bench, kit: Kit) -> None:
+        super().__init__(bench, kit)
+        self.layout = kit.text(sizing_mode="stretch_both", styles={"overflow": "auto"})
+
+    def inputs(self) -> tuple[Any, ...]:
+        return self.bench.design, self.bench.masks, self.display.harmonics, self.display.from_axis
+
+    def compute(self, design: tm.Design) -> str:
+        spec = self.bench.masks
+        reports = (
+            {report.goal.harmonic: report for report in tm.check_masks(design, spec)}
+            if spec
+            else {}
+        )
+        orders = sorted({*self.display.harmonics, *design.useful_harmonics[:_MOST_ROWS], *reports})
+        rows = []
+        for order, level in tm.harmonic_levels(design, orders).items():
+            beam, report = tm.beam(design, order), reports.get(order)
+            directions = report.directions_deg if report else [beam.peak_deg]
+            rows.append(
+                (
+                    f"{order:+d}" if order else "0",
+                    ", ".join(
+                        figure(None if a is None else float(self.display.angle(a)), "°")
+                        for a in directions
+                    ),
+                    figure(beam.level_db, "dB", 2),
+                    figure(report.sll_db if report else beam.sll_db, "dB", 2),
+                    figure(beam.hpbw_deg, "°", 2),
+                    figure(beam.fnbw_deg, "°", 2),
+                    figure(report.ripple_db if report else None, "dB", 2),
+                    figure(beam.gain_dbi, "dBi", 2),
+                    figure(level.power_percent, "%", 2),
+                )
+            )
+        notes = []
+        if worst := tm.worst_sideband(design):
+            notes.append(
+                f"The highest of all sidebands is h = {worst.order:+d}, at {worst.level_db:.2f} dB."
+            )
+        if reports:
+            notes.append("For a harmonic with a goal, the SLL is outside its main regions.")
+        return table_html(_HEADER, rows) + paragraphs([" ".join(notes)], "muted")
+
+    def draw(self, data: str) -> None:
+        self.layout.object = data

@@ -1,0 +1,94 @@
+"""The harmonic patterns, with their markers and overlays."""
+
+from typing import Any
+
+import numpy as np
+import panel as pn
+
+import tmcore as tm
+from tmcore.arrays import Floats
+
+from ..bench import Bench
+from ..page.widgets import Kit
+from .pattern_plot import PatternData, PatternPlot
+from .view import View
+
+
+def plot_angles(design: tm.Design) -> Floats:
+    """Enough angles to draw every lobe, up to what a screen can show."""
+    return np.linspace(-90, 90, 720 * int(np.clip(np.ceil(design.array.aperture / 50), 1, 4)) + 1)
+
+
+class Patterns(View):
+    def __init__(self, bench: Bench, kit: Kit) -> None:
+        super().__init__(bench, kit)
+        display = self.display
+        toolbar = kit.row(
+            kit.text('<div class="toolbar"><h2>Patterns</h2><span class="muted">h =</span></div>'),
+            kit.field(display, "harmonics", label="", width=130),
+            kit.field(display, "floor_db", label="", width=88),
+            kit.field(display, "polar", pn.widgets.Toggle, width=58),
+            kit.field(display, "from_axis", pn.widgets.Toggle, width=82),
+            gap=6,
+            align="center",
+        )
+        self._frame = self._frame_choice()
+        self._plot = PatternPlot(display)
+        self.layout = kit.column(
+            toolbar, self.show_plot(self._plot.plot), gap=2, sizing_mode="stretch_both"
+        )
+
+    def _frame_choice(self) -> tuple[Any, ...]:
+        return self.display.polar, self.display.floor_db, self.display.from_axis
+
+    def inputs(self) -> tuple[Any, ...]:
+        bench = self.bench
+        overlays = (bench.pinned, bench.masks, bench.tolerances)
+        return bench.design, self.display.harmonics, *overlays, *self._frame_choice()
+
+    def compute(self, design: tm.Design) -> PatternData:
+        bench, orders, angles = self.bench, self.display.harmonics, plot_angles(design)
+
+        def curves(of: tm.Design) -> dict[int, Floats]:
+            return dict(zip(orders, tm.pattern_db(of, orders, angles), strict=True))
+
+        data = PatternData(angles, curves(design), marks=_marks(design, orders))
+        if (pinned := bench.pinned) is not None:
+            data.ghosts = curves(pinned)
+        if jammers := design.scenario.jammers:
+            places = [jammer.angle_deg for jammer in jammers]
+            data.jammers = list(zip(places, tm.null_depths_db(design), strict=True))
+        if (spec := bench.masks) is not None:
+            data.masks = [
+                part for report in tm.check_masks(design, spec) for part in report.segments
+            ]
+        studied, study = bench.tolerances or (None, None)
+        if study is not None and studied == design:
+            bands = study.bands_db.items()
+            data.bands = [
+                (h, study.angles_deg, band[0], band[-1]) for h, band in bands if h in orders
+            ]
+        return data
+
+    def draw(self, data: PatternData) -> None:
+        if self._frame != self._frame_choice():
+            self._frame, self._plot = self._frame_choice(), PatternPlot(self.display)
+            self._plot.draw(data)
+            self.layout[1] = self.show_plot(self._plot.plot)
+        else:
+            self._plot.draw(data)
+
+
+def _marks(design: tm.Design, orders: tuple[int, ...]) -> list[tuple[float, float, int, str]]:
+    """A dot on each harmonic's peak, and a diamond on the main pattern's highest sidelobe."""
+    marks = [
+        (row.peak_deg, row.level_db, order, "circle")
+        for order, row in tm.harmonic_levels(design, orders).items()
+        if row.peak_deg is not None and row.level_db is not None
+    ]
+    main = tm.reference_harmonic(design)
+    if main is not None and main in orders:
+        beam = tm.beam(design, main)
+        if beam.sidelobe_deg is not None and beam.sll_db is not None:
+            marks.append((beam.sidelobe_deg, beam.sll_db, main, "diamond"))
+    return marks

@@ -1,0 +1,287 @@
+"""The Bokeh plot of harmonic patterns, Cartesian or polar, updated in place."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from bokeh import events, models
+
+from tmcore.analysis.masks import MaskSegment
+from tmcore.arrays import Floats
+from tmcore.io.colours import harmonic_colour
+
+from ..display import Display
+from ..page.plots import ALERT, legend, new_plot, order_name, restyle
+
+_HEADROOM_DB = 3
+_JAMMER_SCRIPT = Path(__file__).with_name("jammers.js").read_text(encoding="utf-8")
+
+
+@dataclass
+class PatternData:
+    """All that the plot shows. Angles are from broadside and levels in dB."""
+
+    angles: Floats
+    curves: dict[int, Floats]
+    ghosts: dict[int, Floats] = field(default_factory=dict)
+    #: (angle, level, order, marker shape)
+    marks: list[tuple[float, float, int, str]] = field(default_factory=list)
+    #: (angle, null depth)
+    jammers: list[tuple[float, float | None]] = field(default_factory=list)
+    masks: list[MaskSegment] = field(default_factory=list)
+    #: (order, angles, low, high)
+    bands: list[tuple[int, Floats, Floats, Floats]] = field(default_factory=list)
+
+
+class PatternPlot:
+    """One plot for a choice of projection, floor and angle convention."""
+
+    def __init__(self, display: Display) -> None:
+        self._display, self._polar, self._floor = display, display.polar, display.floor_db
+        self.plot = self._polar_frame() if self._polar else self._cartesian_frame()
+        self._legend = legend(self.plot)
+        self._hover = models.HoverTool(
+            mode="mouse" if self._polar else "vline", visible=False, renderers=[]
+        )
+        self.plot.add_tools(self._hover)
+        self.plot.toolbar.active_scroll = self.plot.select_one(models.WheelZoomTool)
+        self._source = models.ColumnDataSource(syncable=False)
+        self._lines: dict[str, Any] = {}
+        self._layers: dict[str, Any] = {}
+        self._sent: dict[str, Any] = {}
+        self._jammer_source = self._layer_source("jammers", "x y x0 y0 angle label anchor")
+        arguments = {
+            "source": self._jammer_source,
+            "plot": self.plot,
+            "polar": self._polar,
+            "fromAxis": display.from_axis,
+        }
+        script = models.CustomJS(args=arguments, code=_JAMMER_SCRIPT)
+        for event in (events.PanStart, events.Pan, events.PanEnd, events.DoubleTap):
+            self.plot.js_on_event(event, script)
+
+    def _cartesian_frame(self) -> Any:
+        low = 0 if self._display.from_axis else -90
+        plot = new_plot(
+            self._display.angle_label,
+            "Level (dB)",
+            x_range=models.Range1d(low, low + 180, bounds="auto"),
+            y_range=models.Range1d(self._floor, _HEADROOM_DB * -self._floor / 50),
+        )
+        plot.xaxis.ticker = models.AdaptiveTicker(mantissas=[1, 3], desired_num_ticks=7)
+        return plot
+
+    def _polar_frame(self) -> Any:
+        plot = new_plot(self._display.angle_label + "; rings in dB", "", match_aspect=True)
+        plot.yaxis.visible = plot.grid.visible = False
+        plot.xaxis.ticker = []
+        plot.y_range.range_padding = plot.x_range.range_padding = 0.03
+        levels = np.arange(
+            0, self._floor, -10 if self._floor >= -60 else -20 if self._floor >= -100 else -40
+        )
+        spokes, arc = np.arange(-90, 91, 30), np.linspace(-90, 90, 91)
+        lines = [self._project(arc, np.full(91, level)) for level in levels]
+        lines += [self._project(np.full(2, angle), np.array([self._floor, 0])) for angle in spokes]
+        plot.multi_line(*map(list, zip(*lines, strict=True)), color="#8492a2", alpha=0.35)
+        centred = {"text_align": "center", "text_baseline": "middle"}
+        x, y = np.sin(np.radians(spokes)), np.cos(np.radians(spokes))
+        names = [f"{angle}°" for angle in self._display.angle(spokes)]
+        plot.text(1.14 * x, 1.08 * y, names, **centred)
+        plot.text(
+            1 - levels / self._floor,
+            np.full(len(levels), -0.07),
+            [str(level) for level in levels],
+            **centred,
+        )
+        plot.scatter([-1.25, 1.25], [-0.1, 1.12], alpha=0)
+        return plot
+
+    def _project(self, angles: Any, levels: Any) -> tuple[Any, Any]:
+        angles, levels = np.asarray(angles, dtype=np.float32), np.asarray(levels, dtype=np.float32)
+        if not self._polar:
+            return self._display.angle(angles), levels
+        radius = np.maximum(1 - levels / self._floor, 0)
+        return radius * np.sin(np.radians(angles)), radius * np.cos(np.radians(angles))
+
+    def draw(self, data: PatternData) -> None:
+        self._draw_curves(data)
+        self._draw_marks(data)
+        self._draw_jammers(data)
+        self._draw_masks(data)
+        self._draw_bands(data)
+
+    def _draw_curves(self, data: PatternData) -> None:
+        curves = {f"g{h}": (h, levels) for h, levels in data.ghosts.items()}
+        curves |= {f"h{h}": (h, levels) for h, levels in data.curves.items()}
+        columns = {"angle": self._display.angle(data.angles).astype(np.float32)}
+        for name, (_, levels) in curves.items():
+            key = name.replace("-", "m")
+            columns[key] = levels.astype(np.float32)
+            if self._polar:
+                columns[f"x{key}"], columns[f"y{key}"] = self._project(data.angles, levels)
+        old = self._source.data
+        if list(old) != list(columns) or len(old["angle"]) != len(data.angles):
+            self._replace_lines(
+                {name.replace("-", "m"): h for name, (h, _) in curves.items()}, columns
+            )
+        elif changed := {k: v for k, v in columns.items() if not np.array_equal(v, old[k])}:
+            old.update(changed)
+
+    def _replace_lines(self, orders: dict[str, int], columns: dict[str, Any]) -> None:
+        plot, stale = self.plot, list(self._lines.values())
+        plot.renderers = [renderer for renderer in plot.renderers if renderer not in stale]
+        self._source, self._lines = models.ColumnDataSource(columns, syncable=False), {}
+        # Lower orders go on top, and +h over -h, whose wider line still shows where they agree.
+        for key, order in sorted(
+            orders.items(), key=lambda item: (item[0][0], -abs(item[1]), item[1])
+        ):
+            width = 1.5 if key[0] == "g" else 3 if order < 0 else 2
+            x, y = (f"x{key}", f"y{key}") if self._polar else ("angle", key)
+            look = {
+                "color": harmonic_colour(order),
+                "line_width": width,
+                "alpha": 0.35 if key[0] == "g" else 1,
+            }
+            self._lines[key] = plot.line(x, y, source=self._source, name=key, **look)
+        shown = {order: key for key, order in orders.items() if key[0] == "h"}
+        self._legend.items = [
+            models.LegendItem(label=order_name(h), renderers=[self._lines[key]])
+            for h, key in shown.items()
+        ]
+        rows = [(order_name(h), f"@{key}{{0.0}} dB") for h, key in shown.items()]
+        hovered = [self._lines[key] for key in shown.values()]
+        self._hover.update(
+            tooltips=[("angle", "@angle{0.00}°"), *rows],
+            renderers=hovered if self._polar else hovered[:1],
+        )
+
+    def _layer_source(self, name: str, columns: str) -> Any:
+        if name not in self._layers:
+            empty: dict[str, list[Any]] = {column: [] for column in columns.split()}
+            self._layers[name] = models.ColumnDataSource(empty, syncable=False)
+        return self._layers[name]
+
+    def _update(
+        self, name: str, columns: str, rows: list[tuple[Any, ...]], glyphs: Callable[[Any], Any]
+    ) -> None:
+        """Set a layer's rows. Its glyphs are made when it first has any."""
+        if name not in self._sent:
+            if not rows:
+                return
+            glyphs(self._layer_source(name, columns))
+            restyle(self.plot, self._display)
+        if self._sent.get(name) != rows:
+            self._sent[name] = rows
+            self._layers[name].data = {
+                key: [row[i] for row in rows] for i, key in enumerate(columns.split())
+            }
+
+    def _point(self, angle: float, level: float) -> tuple[float, float]:
+        x, y = self._project(angle, level)
+        return round(float(x), 4), round(float(y), 4)
+
+    def _path(self, angles: Any, levels: Any) -> tuple[list[float], list[float]]:
+        x, y = self._project(angles, np.maximum(levels, self._floor - 1))
+        return x.tolist(), y.tolist()
+
+    def _draw_marks(self, data: PatternData) -> None:
+        rows = [
+            (*self._point(angle, level), harmonic_colour(order), shape)
+            for angle, level, order, shape in data.marks
+            if level > self._floor
+        ]
+        rows += [
+            (*self._point(s.worst_deg, max(s.worst_db, self._floor)), ALERT, "hex")
+            for s in data.masks
+            if s.violated
+        ]
+
+        def glyphs(source: Any) -> None:
+            self.plot.scatter(
+                "x",
+                "y",
+                marker="shape",
+                fill_color="colour",
+                line_color="white",
+                size=10,
+                source=source,
+                level="overlay" if self._polar else "annotation",
+            )
+
+        self._update("marks", "x y colour shape", rows, glyphs)
+
+    def _draw_jammers(self, data: PatternData) -> None:
+        rows = []
+        for index, (angle, depth) in enumerate(data.jammers):
+            x, y = self._point(angle, self._floor * 0.07 * (index % 3))
+            text = f"J{index + 1}" + (
+                "" if depth is None else f" {depth:.0f} dB" if depth > -200 else " null"
+            )
+            leftwards = (
+                (x > 0) if self._polar else self._display.angle(angle) - self._display.angle(0) > 60
+            )
+            rows.append(
+                (
+                    x,
+                    y,
+                    *self._point(angle, self._floor),
+                    angle,
+                    f"  {text}  ",
+                    "right" if leftwards else "left",
+                )
+            )
+
+        def glyphs(source: Any) -> None:
+            self.plot.segment(
+                "x", "y", "x0", "y0", color=ALERT, line_width=1.5, line_dash="dashed", source=source
+            )
+            self.plot.scatter(
+                "x", "y", marker="inverted_triangle", size=16, color=ALERT, source=source
+            )
+            self.plot.text(
+                "x", "y", "label", text_align="anchor", text_baseline="middle", source=source
+            )
+
+        self._update("jammers", "x y x0 y0 angle label anchor", rows, glyphs)
+
+    def _draw_masks(self, data: PatternData) -> None:
+        rows = []
+        for segment in data.masks:
+            angles = np.linspace(
+                max(segment.low_deg - 0.5, -90), min(segment.high_deg + 0.5, 90), 40
+            )
+            if segment.high_deg > segment.low_deg:
+                angles = np.linspace(segment.low_deg, segment.high_deg, 40)
+            path = self._path(angles, np.full(40, segment.limit_db))
+            rows.append((*path, ALERT if segment.violated else harmonic_colour(segment.harmonic)))
+
+        def glyphs(source: Any) -> None:
+            self.plot.multi_line(
+                "xs", "ys", color="colour", line_width=2, line_dash="dashed", source=source
+            )
+
+        self._update("masks", "xs ys colour", rows, glyphs)
+
+    def _draw_bands(self, data: PatternData) -> None:
+        rows = [
+            (
+                *self._path(np.append(angles, angles[::-1]), np.append(high, low[::-1])),
+                harmonic_colour(order),
+            )
+            for order, angles, low, high in data.bands
+        ]
+
+        def glyphs(source: Any) -> None:
+            self.plot.patches(
+                "xs",
+                "ys",
+                fill_color="colour",
+                fill_alpha=0.25,
+                line_color=None,
+                source=source,
+                level="underlay",
+            )
+
+        self._update("bands", "xs ys colour", rows, glyphs)

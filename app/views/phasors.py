@@ -1,0 +1,117 @@
+"""The elements' contributions at one angle and harmonic, head to tail."""
+
+from typing import Any
+
+import numpy as np
+import param
+from bokeh import models
+
+import tmcore as tm
+from tmcore.io.colours import harmonic_colour
+
+from ..bench import Bench
+from ..page.plots import SERIES, ink, new_plot
+from ..page.widgets import Kit, Slider, paragraphs
+from ..settings import Settings
+from .view import View
+
+_MOST_LABELS = 24
+
+
+class PhasorChoice(Settings):
+    angle_deg = Slider(
+        0.0,
+        bounds=(-90, 90),
+        step=0.5,
+        label="Angle (°)",
+        doc="The direction, from broadside, in which the fields add.",
+    )
+    harmonic = param.Integer(
+        1, bounds=(-1000, 1000), label="Harmonic", doc="The order whose field is drawn."
+    )
+
+
+class Phasors(View):
+    def __init__(self, bench: Bench, kit: Kit, choice: PhasorChoice) -> None:
+        super().__init__(bench, kit)
+        self._choice = choice
+        self._plot = plot = new_plot(
+            "Real part (main beam's peak = 1)", "Imaginary part", zoom=False, match_aspect=True
+        )
+        self._arrows = arrows = models.ColumnDataSource(
+            {
+                name: []
+                for name in ("x0", "y0", "x", "y", "turn", "colour", "width", "xm", "ym", "label")
+            }
+        )
+        self._extent = models.ColumnDataSource({"x": [], "y": []})
+        plot.scatter("x", "y", alpha=0, source=self._extent)
+        plot.segment("x0", "y0", "x", "y", color="colour", line_width="width", source=arrows)
+        plot.scatter(
+            "x", "y", marker="triangle", angle="turn", size=7, color="colour", source=arrows
+        )
+        plot.text(
+            "xm",
+            "ym",
+            "label",
+            text_align="center",
+            text_baseline="bottom",
+            y_offset=-3,
+            source=arrows,
+        )
+        self._sum = kit.text()
+        controls = kit.column(
+            *kit.fields(choice, "angle_deg", "harmonic"), self._sum, width=200, sizing_mode=None
+        )
+        self.layout = kit.row(
+            controls, self.show_plot(plot), align="stretch", sizing_mode="stretch_both"
+        )
+
+    def inputs(self) -> tuple[Any, ...]:
+        return self.bench.design, self._choice.angle_deg, self._choice.harmonic, self.display.dark
+
+    def compute(self, design: tm.Design) -> tuple[Any, float]:
+        order, angle = self._choice.harmonic, self._choice.angle_deg
+        return tm.phasors(design, order, angle), float(tm.pattern_db(design, order, [angle])[0, 0])
+
+    def draw(self, data: tuple[Any, float]) -> None:
+        terms, level = data
+        chain = np.cumsum(terms)
+        # The last arrow is the sum, from the origin.
+        tails, heads = np.append(chain - terms, 0), np.append(chain, chain[-1])
+        moved = np.isin(np.arange(len(terms)), self.bench.touched)
+        reach = max(float(np.abs(terms).sum()), 1e-9)
+        named = (np.abs(terms) > reach / _MOST_LABELS) | moved
+        self._arrows.data = {
+            **{
+                "x0": tails.real.copy(),
+                "y0": tails.imag.copy(),
+                "x": heads.real.copy(),
+                "y": heads.imag.copy(),
+            },
+            **{"xm": (tails.real + heads.real) / 2, "ym": (tails.imag + heads.imag) / 2},
+            "turn": np.angle(heads - tails) - np.pi / 2,
+            "colour": [
+                *np.where(moved, SERIES[0], harmonic_colour(self._choice.harmonic)).tolist(),
+                ink(self.display),
+            ],
+            "width": [*np.where(moved, 4, 2.5).tolist(), 1.2],
+            "label": [*(str(n + 1) if shown else "" for n, shown in enumerate(named)), ""],
+        }
+        # The frame grows in steps, so that it holds still while one phasor turns.
+        size = (
+            reach
+            / 4
+            * np.ceil(
+                max(np.abs(heads.real).max(), np.abs(heads.imag).max(), 1e-12) / reach * 4 - 1e-9
+            )
+        )
+        self._extent.data = {"x": [-size, size], "y": [-size, size]}
+        total = (
+            f"The thin arrow is their sum: {level:z.1f} dB."
+            if level > -200
+            else "They cancel exactly."
+        )
+        self._sum.object = paragraphs(
+            [total, "Shifting a pulse by t turns its arrow by -360°·h·t."], "muted"
+        )

@@ -1,0 +1,75 @@
+"""Where the radiated power goes."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import panel as pn
+import param
+
+import tmcore as tm
+from tmcore import checks
+from tmcore.io.colours import harmonic_colour
+
+from ..bench import Bench
+from ..page.link import Link, Message
+from ..page.resources import asset
+from ..page.widgets import Kit
+from .view import View
+
+_ALWAYS_SHOWN = range(-3, 4)
+_MOST_BARS = 13
+
+
+def tenths(shares: Any) -> list[float]:
+    """Percentages rounded to a tenth so that they still add up to 100."""
+    exact = 10 * np.asarray(shares)
+    rounded = np.floor(exact + 1e-9)
+    rounded[np.argsort(rounded - exact)[: max(0, round(1000 - rounded.sum()))]] += 1
+    return (rounded / 10).tolist()
+
+
+class PowerChart(pn.custom.JSComponent):
+    #: JSON text: the order (null for the rest), share, colour and usefulness of each bar.
+    bars = param.String("[]")
+
+    _esm = Path(__file__).with_name("power.js")
+
+
+class PowerBars(View):
+    def __init__(self, bench: Bench, kit: Kit, link: Link) -> None:
+        super().__init__(bench, kit)
+        sheets = [asset("widgets.css"), asset("power.css")]
+        self.layout = PowerChart(sizing_mode="stretch_both", margin=0, stylesheets=sheets)
+        link.listen("useful", self._toggle_useful)
+
+    def _toggle_useful(self, message: Message) -> None:
+        design, order = self.bench.design, checks.integer("a harmonic", message.get("order"))
+        self.bench.commit(design.replace(useful_harmonics=_useful(design) ^ {order}))
+
+    def inputs(self) -> tuple[Any, ...]:
+        return self.bench.design, self.display.harmonics
+
+    def compute(self, design: tm.Design) -> list[Any]:
+        useful = _useful(design)
+        wanted = dict.fromkeys([*self.display.harmonics, *sorted(useful, key=abs), *_ALWAYS_SHOWN])
+        orders = sorted(list(wanted)[:_MOST_BARS])
+        shares = tm.power_percent(design, orders)
+        rounded = (
+            [None] * (len(orders) + 1)
+            if shares is None
+            else tenths([*shares, max(0, 100 - shares.sum())])
+        )
+        bars: list[Any] = [[h, harmonic_colour(h), h in useful] for h in orders]
+        return [
+            [*bar, share]
+            for bar, share in zip([*bars, [None, "#8492a2", False]], rounded, strict=True)
+        ]
+
+    def draw(self, data: list[Any]) -> None:
+        self.layout.bars = json.dumps(data)
+
+
+def _useful(design: tm.Design) -> set[int]:
+    return set(design.useful_harmonics or [tm.reference_harmonic(design) or 0])

@@ -1,0 +1,129 @@
+"""The strip of headline figures."""
+
+import json
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import panel as pn
+import param
+
+import tmcore as tm
+
+from ..bench import Bench
+from ..page.resources import asset
+from ..page.widgets import Kit, figure
+from .view import View
+
+
+class _Readout(NamedTuple):
+    label: str
+    unit: str
+    #: 1 if more is better, -1 if less is.
+    better: int
+    hint: str
+    digits: int = 1
+
+
+_READOUTS = {
+    "sll": _Readout(
+        "SLL", "dB", -1, "Sidelobe level: the highest lobe outside the main beam, against its peak."
+    ),
+    "sbl1": _Readout(
+        "SBL1",
+        "dB",
+        -1,
+        "Sideband level: the highest point of the unwanted harmonics ±1, against the main beam.",
+    ),
+    "sbl2": _Readout("SBL2", "dB", -1, "The highest point of harmonics ±2, against the main beam."),
+    "loss": _Readout(
+        "Loss", "%", -1, "The share of the radiated power that is not on the reference harmonic."
+    ),
+    "useful": _Readout(
+        "Useful", "%", 1, "The share of the radiated power on the harmonics marked useful."
+    ),
+    "sinr": _Readout(
+        "SINR", "dB", 1, "The wanted signal's power over that of the jammers and the noise."
+    ),
+    "hpbw": _Readout("Beamwidth", "°", -1, "The main beam's width at half its peak power.", 2),
+    "directivity": _Readout(
+        "Directivity",
+        "dBi",
+        1,
+        "The main beam's peak against all the power radiated, sidebands included.",
+    ),
+    "gain": _Readout(
+        "Gain",
+        "dBi",
+        1,
+        "The main beam's peak against the power fed in, some of which open switches absorb.",
+    ),
+    "feed": _Readout(
+        "Feed eff.", "%", 1, "The share of the power fed in that passes the switches."
+    ),
+    "switches": _Readout(
+        "Switches", "", -1, "How many elements are switched, not always on or always off.", 0
+    ),
+}
+
+
+def _values(design: tm.Design) -> dict[str, float | None]:
+    metrics = tm.analyze(design, (-2, -1, 1, 2))
+
+    def sideband(order: int) -> float | None:
+        others = (metrics.harmonics[h] for h in (order, -order) if h != metrics.reference_harmonic)
+        return max((row.level_db for row in others if row.level_db is not None), default=None)
+
+    return {
+        "sll": metrics.sll_db,
+        "sbl1": sideband(1),
+        "sbl2": sideband(2),
+        "loss": metrics.sideband_loss_percent,
+        **({"useful": metrics.useful_power_percent} if len(design.useful_harmonics) > 1 else {}),
+        **({"sinr": tm.sinr_db(design)} if design.scenario.jammers else {}),
+        "hpbw": metrics.hpbw_deg,
+        "directivity": metrics.directivity_dbi,
+        "gain": metrics.gain_dbi,
+        "feed": metrics.feed_efficiency_percent,
+        "switches": metrics.switches,
+    }
+
+
+class ReadoutTiles(pn.custom.JSComponent):
+    labels = param.Dict({name: [row.label, row.hint] for name, row in _READOUTS.items()})
+    #: JSON text, which Bokeh passes on without walking through it.
+    figures = param.String("{}")
+
+    _esm = Path(__file__).with_name("readouts.js")
+
+
+class Readouts(View):
+    def __init__(self, bench: Bench, kit: Kit) -> None:
+        super().__init__(bench, kit)
+        self.layout = ReadoutTiles(
+            sizing_mode="stretch_width", margin=0, stylesheets=[asset("readouts.css")]
+        )
+        self._pinned: tuple[tm.Design | None, dict[str, float | None]] = (None, {})
+
+    def inputs(self) -> tuple[Any, ...]:
+        return self.bench.design, self.bench.pinned
+
+    def compute(self, design: tm.Design) -> dict[str, list[str]]:
+        if (pinned := self.bench.pinned) is not self._pinned[0]:
+            self._pinned = (pinned, {} if pinned is None else _values(pinned))
+        return {
+            name: _tile(_READOUTS[name], value, self._pinned[1].get(name))
+            for name, value in _values(design).items()
+        }
+
+    def draw(self, data: dict[str, list[str]]) -> None:
+        self.layout.figures = json.dumps(data)
+
+
+def _tile(readout: _Readout, value: float | None, pinned: float | None) -> list[str]:
+    """The figure, its change since the pin, and whether that is for the better."""
+    text = figure(value, readout.unit, readout.digits)
+    if value is None or pinned is None:
+        return [text, "", ""]
+    change = round(value - pinned, readout.digits)
+    verdict = "" if change == 0 else "better" if change * readout.better > 0 else "worse"
+    return [text, f"{change:+z.{readout.digits}f}", verdict]

@@ -1,0 +1,76 @@
+"""The timing table, for exact values."""
+
+from typing import Any
+
+import pandas as pd
+import panel as pn
+
+import tmcore as tm
+
+from .. import editing
+from ..bench import Bench
+from ..page.widgets import Kit
+from .view import View
+
+_TITLES = {
+    "element": "Element",
+    "position": "Position (λ)",
+    "amplitude": "Amplitude",
+    "phase_deg": "Phase (°)",
+    "start": "Start",
+    "duration": "Duration",
+    "level": "Level",
+    "level_phase_deg": "Level (°)",
+    "rise": "Rise",
+}
+
+
+class TimingTable(View):
+    live = False
+
+    def __init__(self, bench: Bench, kit: Kit) -> None:
+        super().__init__(bench, kit)
+        numbers = list(_TITLES)[1:]
+        self.layout = kit.make(
+            pn.widgets.Tabulator,
+            "Click a cell to type an exact value; times are fractions of the period.",
+            value=self.compute(bench.design),
+            titles=_TITLES,
+            editors={
+                "element": None,
+                **{
+                    name: {"type": "number", "step": "any", "selectContents": True}
+                    for name in numbers
+                },
+            },
+            formatters={
+                name: {"type": "money", "precision": 2 if "deg" in name else 4, "thousand": ""}
+                for name in numbers
+            },
+            show_index=False,
+            sortable=False,
+            selectable=False,
+            pagination=None,
+            layout="fit_columns",
+            sizing_mode="stretch_both",
+        )
+        self.layout.on_edit(lambda event: bench.act(self._edit, event))
+
+    def _edit(self, event: Any) -> None:
+        # Whatever comes of it, the table goes back to showing the design.
+        self._drawn_from = None
+        edited = editing.with_cell(self.bench.design, event.row, event.column, event.value)
+        self.bench.commit(editing.marked_as_edited(edited))
+
+    def compute(self, design: tm.Design) -> pd.DataFrame:
+        array, pulses = design.array, design.pulses
+        static = (
+            values[pulses.element]
+            for values in (array.positions, array.amplitudes, array.phases_deg)
+        )
+        timing = (getattr(pulses, name) for name in list(_TITLES)[4:])
+        return pd.DataFrame(dict(zip(_TITLES, (pulses.element + 1, *static, *timing), strict=True)))
+
+    def draw(self, data: pd.DataFrame) -> None:
+        if not data.equals(self.layout.value):
+            self.layout.value = data

@@ -1,0 +1,60 @@
+"""Loss and SBL against a swept limit."""
+
+from collections.abc import Callable
+from typing import Any
+
+import holoviews as hv
+
+from tmcore.io.colours import harmonic_colour
+
+from ..bench import Bench
+from ..page.plots import ALERT, SERIES
+from ..page.widgets import Kit, paragraphs
+from .chart import Chart
+
+
+class TradeOff(Chart):
+    def __init__(
+        self, bench: Bench, kit: Kit, sweep: Callable[[], Any], load: Callable[[int], None]
+    ) -> None:
+        super().__init__(bench, kit)
+        self._sweep, self._load = sweep, load
+        self._streams: list[Any] = []
+
+    def inputs(self) -> tuple[Any, ...]:
+        return self._sweep(), *self.look
+
+    def _tapped(self, index: list[int]) -> None:
+        if index:
+            self.bench.act(self._load, index[0])
+
+    def draw(self, data: Any) -> None:
+        label, points = self._sweep() or ("", [])
+        if not points:
+            self.say("Open “Trade-off sweep” on the left to see what a tighter limit costs.")
+            return
+        panes, self._streams = [], []
+        for name, title, colour in (
+            ("loss_percent", "Loss (%)", SERIES[0]),
+            ("sbl_db", "SBL (dB)", harmonic_colour(1)),
+        ):
+            rows = [
+                (point.limit, getattr(point, name), colour if point.result.met else ALERT)
+                for point in points
+            ]
+            dots = hv.Scatter(rows, [("limit", label)], [(name, title), "colour"])
+            dots.opts(color="colour", size=12, tools=["tap"], nonselection_alpha=0.6, padding=0.1)
+            self._streams.append(hv.streams.Selection1D(source=dots))
+            self._streams[-1].add_subscriber(self._tapped)
+            panes.append(
+                self.pane(
+                    hv.Curve(dots).opts(color=colour) * dots, toolbar=None, active_tools=["tap"]
+                )
+            )
+        hint = paragraphs(
+            ["Click a point to load its design. A red point misses a limit."], "muted"
+        )
+        self.layout[:] = [
+            self.kit.row(*panes, align="stretch", sizing_mode="stretch_both"),
+            self.kit.text(hint),
+        ]

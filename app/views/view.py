@@ -1,0 +1,87 @@
+"""What all views have in common."""
+
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+import panel as pn
+
+from tmcore import Design
+
+from ..bench import Bench
+from ..page.plots import restyle
+from ..page.widgets import Kit
+
+
+class View(pn.viewable.Viewer):
+    """Shows the design. It is redrawn, if visible, whenever one of its `inputs` is replaced.
+
+    `compute` may run on a thread, so it calls the engine and touches nothing on the page.
+    """
+
+    #: Whether it follows a drag, or waits for a pause.
+    live: ClassVar[bool] = True
+
+    def __init__(self, bench: Bench, kit: Kit) -> None:
+        super().__init__()
+        self.bench, self.kit, self.display = bench, kit, bench.display
+        self.layout: Any = None
+        self._drawn_from: tuple[Any, ...] | None = None
+
+    def __panel__(self) -> Any:
+        return self.layout
+
+    def inputs(self) -> tuple[Any, ...]:
+        return (self.bench.design,)
+
+    @property
+    def is_blank(self) -> bool:
+        return self._drawn_from is None
+
+    @property
+    def is_stale(self) -> bool:
+        if self._drawn_from is None:
+            return True
+        pairs = zip(self.inputs(), self._drawn_from, strict=True)
+        return any(
+            new is not old and not (isinstance(new, float | dict) and new == old)
+            for new, old in pairs
+        )
+
+    def mark_fresh(self) -> None:
+        self._drawn_from = self.inputs()
+
+    def compute(self, design: Design) -> Any:
+        return design
+
+    def draw(self, data: Any) -> None:
+        raise NotImplementedError
+
+    def show_plot(self, plot: Any) -> pn.pane.Bokeh:
+        """A pane for a Bokeh plot that keeps to the display's look."""
+        restyle(plot, self.display)
+        self.display.param.watch(lambda *_: restyle(plot, self.display), ["dark", "presenting"])
+        return pn.pane.Bokeh(plot, sizing_mode="stretch_both", margin=0)
+
+
+class TextView(View):
+    """A few lines or a table about the design. `write` returns HTML, with all text escaped."""
+
+    def __init__(
+        self,
+        bench: Bench,
+        kit: Kit,
+        write: Callable[[Design], str],
+        watched: Callable[[], Any] = dict,
+    ) -> None:
+        super().__init__(bench, kit)
+        self._write, self._watched = write, watched
+        self.layout = kit.text()
+
+    def inputs(self) -> tuple[Any, ...]:
+        return self.bench.design, self._watched()
+
+    def compute(self, design: Design) -> str:
+        return self._write(design)
+
+    def draw(self, data: str) -> None:
+        self.layout.object = data

@@ -1,0 +1,230 @@
+"""One visitor's dashboard: its views, its tasks, and the link that saves them."""
+
+from functools import partial
+from typing import Any
+
+import panel as pn
+
+import tmcore as tm
+from tmcore.papers.catalogue import PAPERS, PRESETS, preset_result
+
+from . import share
+from .bench import Bench
+from .jobs.runner import Runner
+from .page import header
+from .page.frame import frame
+from .page.link import Link, Message
+from .page.refresh import Refresher
+from .page.run_box import run_box
+from .page.tabs import Details, tab_row
+from .page.widgets import Kit
+from .settings import Settings
+from .tasks.array import ArrayTask
+from .tasks.beams import BeamsTask
+from .tasks.files import FilesTask
+from .tasks.hardware import HardwareTask
+from .tasks.learn import LearnTask
+from .tasks.null import NullTask
+from .tasks.receive import ReceiveTask
+from .tasks.sideband import SidebandTask
+from .tasks.steer import SteerTask
+from .tasks.suppress import SuppressTask
+from .tasks.task import Desk, Task, ViewMakers
+from .views.editor import Editor
+from .views.figures import Figures
+from .views.harmonic_map import HarmonicMap
+from .views.orders import Orders
+from .views.pattern import Patterns
+from .views.phasors import PhasorChoice, Phasors
+from .views.play import Play
+from .views.power import PowerBars
+from .views.readouts import Readouts
+from .views.table import TimingTable
+from .views.view import View
+
+FIRST_PRESET = "chebyshev-16"
+
+
+class Workbench:
+    def __init__(self) -> None:
+        pn.extension("tabulator", "katex")
+        self.bench = bench = Bench(tm.preset(FIRST_PRESET))
+        self.kit, self.link, self.runner = kit, link, runner = (
+            Kit(bench),
+            Link(bench),
+            Runner(bench),
+        )
+        self.tasks = self._make_tasks(Desk(bench, kit, link, runner))
+        self._phasor_choice = PhasorChoice()
+        self._open: list[Task] = []
+        self._restored = False
+        self._saved: share.Snapshot | None = None
+        self.views: dict[str, View] = {
+            "readouts": Readouts(bench, kit),
+            "editor": Editor(bench, kit, link),
+            "pattern": Patterns(bench, kit),
+            "power": PowerBars(bench, kit, link),
+        }
+        self._details = Details(bench, kit, self._detail_makers)
+        self._panels = kit.column(gap=12)
+        self._tabs = tab_row(
+            bench,
+            kit,
+            "task",
+            "Choose a method, the files or the lessons.",
+            list(self.tasks),
+            "nav",
+        )
+        save = partial(self.tasks["Files"].export, "design")  # type: ignore[attr-defined]
+        self.page = frame(
+            {
+                "link": link,
+                **{name: view.layout for name, view in self.views.items()},
+                "controls": kit.column(self._preset_menu(), self._panels, gap=10),
+                "details": self._details.layout,
+                "tasks": self._tabs,
+                "actions": header.actions(bench, kit, link, save, self._share),
+                "modes": header.modes(bench, kit, link),
+                "run": run_box(bench, kit, runner),
+            }
+        )
+        link.listen("restore", self._restore)
+        bench.param.watch(lambda _: self._adopt(), "opened")
+        bench.after_action.append(self._follow_tabs)
+        Refresher(bench, self._visible_views, self._save_in_address)
+        bench.act(bench.param.trigger, "design")
+
+    @staticmethod
+    def _make_tasks(desk: Desk) -> dict[str, Task]:
+        suppress = SuppressTask(desk)
+        others = (
+            SteerTask,
+            BeamsTask,
+            ReceiveTask,
+            NullTask,
+            SidebandTask,
+            HardwareTask,
+            FilesTask,
+        )
+        tasks = {
+            task.tab: task
+            for task in (ArrayTask(desk, suppress), suppress, *(kind(desk) for kind in others))
+        }
+        tasks[LearnTask.tab] = LearnTask(desk, tasks)
+        return tasks
+
+    def _detail_makers(self) -> ViewMakers:
+        general = {
+            "Orders": Orders,
+            "Map": HarmonicMap,
+            "Figures": Figures,
+            "Table": TimingTable,
+            "Play": Play,
+        }
+        makers: ViewMakers = {
+            name: partial(view, self.bench, self.kit) for name, view in general.items()
+        }
+        makers["Phasors"] = partial(Phasors, self.bench, self.kit, self._phasor_choice)
+        return makers | (self._open[0].details() if self._open else {})
+
+    def _follow_tabs(self) -> None:
+        display = self.bench.display
+        task = self.tasks.get(display.task, self.tasks[ArrayTask.tab])
+        wanted = [task] if task.guest is None else [task, task.guest]
+        if wanted != self._open:
+            before, self._open = self._open, wanted
+            display.task = self._tabs.value = task.tab
+            self._panels[:] = [each.panel for each in wanted]
+            for each in before + wanted:
+                each.shown(each in wanted)
+        self._details.follow()
+
+    def _visible_views(self) -> list[View]:
+        display, views = self.bench.display, list(self.views.values())
+        shown = [self.views["readouts"]] if display.enlarged else views
+        if not display.presenting:
+            shown += [view for task in self._open for view in task.views]
+        return [*shown, self._details.view]
+
+    def _preset_menu(self) -> Any:
+        groups = {
+            paper.TOPIC: {preset.title: preset.name for preset in paper.PRESETS} for paper in PAPERS
+        }
+        hint = (
+            "Load an example from one of the five papers; optimised ones are computed on the spot."
+        )
+        menu = self.kit.make(
+            pn.widgets.Select,
+            hint,
+            label="Preset",
+            groups={"": {"Choose an example …": ""}, **groups},
+        )
+
+        def follow(_: Any) -> None:
+            design = self.bench.design
+            untouched = not design.origin.settings.get("edited")
+            self._preset = next(
+                (name for name, p in PRESETS.items() if p.title == design.title and untouched), ""
+            )
+            menu.value = self._preset
+
+        menu.param.watch(
+            lambda event: event.new in ("", self._preset) or self.bench.act(self._load, event.new),
+            "value",
+        )
+        self.bench.param.watch(follow, "design")
+        return menu
+
+    def _load(self, name: str) -> None:
+        def present(result: tm.Result) -> None:
+            self.bench.param.trigger("opened")
+            maker = self._maker(result.design)
+            if maker is not None:
+                maker.present(result.design)
+
+        if PRESETS[name].optimised:
+            self.runner.optimise("auto", preset_result, name, then=present)
+        else:
+            result = preset_result(name)
+            self.bench.commit(result.design)
+            present(result)
+
+    def _maker(self, design: tm.Design) -> Task | None:
+        return next(
+            (task for task in self.tasks.values() if design.origin.method in task.methods), None
+        )
+
+    def _adopt(self) -> None:
+        if maker := self._maker(self.bench.design):
+            maker.adopt(self.bench.design)
+
+    def _settings(self) -> dict[str, Settings]:
+        return {**self.tasks, "phasors": self._phasor_choice, "display": self.bench.display}
+
+    def _snapshot(self) -> share.Snapshot:
+        view = {name: settings.saved() for name, settings in self._settings().items()}
+        return share.Snapshot(self.bench.design, self.bench.pinned, view)
+
+    def _save_in_address(self) -> None:
+        # Not before the address has been read, or the work in it would be overwritten.
+        if self._restored and (snapshot := self._snapshot()) != self._saved:
+            self._saved = snapshot
+            self.link.address = share.pack(snapshot)
+
+    def _share(self) -> None:
+        self.link.command("share", address=share.pack(self._snapshot()))
+
+    def _restore(self, message: Message) -> None:
+        address, first = message.get("address"), not self._restored
+        self._restored, self._saved = True, None
+        if not address:
+            return
+        try:
+            snapshot = share.unpack(str(address))
+        except tm.InputError as error:
+            outcome = "This is the default design." if first else "The design stays as it was."
+            raise tm.InputError(f"this link cannot be opened: {error}. {outcome}") from None
+        self.bench.commit(snapshot.design)
+        self.bench.pinned = snapshot.pinned
+        for name, settings in self._settings().items():
+            settings.restore(snapshot.view.get(name, {}))
