@@ -14,3 +14,5 @@ def on_server_loaded(server_context: Any) -> None:
     warm_synthesis()
     POOL.start()
     from . import workbench  # noqa: F401  (loads Panel's and HoloViews' plotting code)
+
+    print("TMA Lab is ready.", flush=True)

@@ -33,9 +33,18 @@ class Display(Settings):
     presenting = param.Boolean(
         False, label="Present", doc="Show only the editor and the plots, in large type."
     )
-    enlarged = param.Boolean(False, label="⤢", doc="Enlarge this panel, or shrink it again.")
+    enlarged = param.Boolean(False, label="⤢", doc="Give this panel the patterns' room too, or hand it back.")
     task = param.String("Array")
     detail = param.String("Orders")
+
+    @property
+    def shows_details(self) -> bool:
+        """A presentation keeps the lower panel only for the views made for teaching."""
+        return not self.presenting or self.detail in ("Play", "Phasors")
+
+    @property
+    def shows_patterns(self) -> bool:
+        return not (self.enlarged and self.shows_details)
 
     def angle(self, from_broadside_deg: Any) -> Any:
         """Stored angles as they are shown. It is its own inverse."""

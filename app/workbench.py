@@ -6,7 +6,6 @@ from typing import Any
 import panel as pn
 
 import tmcore as tm
-from tmcore.papers.catalogue import PAPERS, PRESETS, preset_result
 
 from . import share
 from .bench import Bench
@@ -14,6 +13,7 @@ from .jobs.runner import Runner
 from .page import header
 from .page.frame import frame
 from .page.link import Link, Message
+from .page.presets import FIRST_PRESET, PresetMenu
 from .page.refresh import Refresher
 from .page.run_box import run_box
 from .page.tabs import Details, tab_row
@@ -42,8 +42,6 @@ from .views.readouts import Readouts
 from .views.table import TimingTable
 from .views.view import View
 
-FIRST_PRESET = "chebyshev-16"
-
 
 class Workbench:
     def __init__(self) -> None:
@@ -54,7 +52,8 @@ class Workbench:
             Link(bench),
             Runner(bench),
         )
-        self.tasks = self._make_tasks(Desk(bench, kit, link, runner))
+        desk = Desk(bench, kit, link, runner)
+        self.tasks = self._make_tasks(desk)
         self._phasor_choice = PhasorChoice()
         self._open: list[Task] = []
         self._restored = False
@@ -62,7 +61,7 @@ class Workbench:
         self.views: dict[str, View] = {
             "readouts": Readouts(bench, kit),
             "editor": Editor(bench, kit, link),
-            "pattern": Patterns(bench, kit),
+            "pattern": Patterns(bench, kit, link),
             "power": PowerBars(bench, kit, link),
         }
         self._details = Details(bench, kit, self._detail_makers)
@@ -80,7 +79,7 @@ class Workbench:
             {
                 "link": link,
                 **{name: view.layout for name, view in self.views.items()},
-                "controls": kit.column(self._preset_menu(), self._panels, gap=10),
+                "controls": kit.column(PresetMenu(desk, self._present).layout, self._panels, gap=10),
                 "details": self._details.layout,
                 "tasks": self._tabs,
                 "actions": header.actions(bench, kit, link, save, self._share),
@@ -140,63 +139,24 @@ class Workbench:
         self._details.follow()
 
     def _visible_views(self) -> list[View]:
-        display, views = self.bench.display, list(self.views.values())
-        shown = [self.views["readouts"]] if display.enlarged else views
+        display = self.bench.display
+        shown = [v for name, v in self.views.items() if name != "pattern" or display.shows_patterns]
         if not display.presenting:
             shown += [view for task in self._open for view in task.views]
-        return [*shown, self._details.view]
+        return [*shown, self._details.view] if display.shows_details else shown
 
-    def _preset_menu(self) -> Any:
-        groups = {
-            paper.TOPIC: {preset.title: preset.name for preset in paper.PRESETS} for paper in PAPERS
-        }
-        hint = (
-            "Load an example from one of the five papers; optimised ones are computed on the spot."
-        )
-        menu = self.kit.make(
-            pn.widgets.Select,
-            hint,
-            label="Preset",
-            groups={"": {"Choose an example …": ""}, **groups},
-        )
-
-        def follow(_: Any) -> None:
-            design = self.bench.design
-            untouched = not design.origin.settings.get("edited")
-            self._preset = next(
-                (name for name, p in PRESETS.items() if p.title == design.title and untouched), ""
-            )
-            menu.value = self._preset
-
-        menu.param.watch(
-            lambda event: event.new in ("", self._preset) or self.bench.act(self._load, event.new),
-            "value",
-        )
-        self.bench.param.watch(follow, "design")
-        return menu
-
-    def _load(self, name: str) -> None:
-        def present(result: tm.Result) -> None:
-            self.bench.param.trigger("opened")
-            maker = self._maker(result.design)
-            if maker is not None:
-                maker.present(result.design)
-
-        if PRESETS[name].optimised:
-            self.runner.optimise("auto", preset_result, name, then=present)
-        else:
-            result = preset_result(name)
-            self.bench.commit(result.design)
-            present(result)
-
-    def _maker(self, design: tm.Design) -> Task | None:
-        return next(
-            (task for task in self.tasks.values() if design.origin.method in task.methods), None
-        )
+    def _maker(self) -> Task | None:
+        method = self.bench.design.origin.method
+        return next((task for task in self.tasks.values() if method in task.methods), None)
 
     def _adopt(self) -> None:
-        if maker := self._maker(self.bench.design):
+        if maker := self._maker():
             maker.adopt(self.bench.design)
+
+    def _present(self) -> None:
+        self._adopt()
+        if maker := self._maker():
+            maker.present(self.bench.design)
 
     def _settings(self) -> dict[str, Settings]:
         return {**self.tasks, "phasors": self._phasor_choice, "display": self.bench.display}

@@ -115,6 +115,17 @@ window.tmlab = (() => {
     send({ kind: key === "z" && !event.shiftKey ? "undo" : "redo" })
   }
 
+  // Two changes to BokehJS that save a fifth of each frame of a drag. It has no public way to either.
+  try {
+    // Live curves sit on the overlay canvas, so that the axes are not repainted; they still need clipping.
+    const glyphs = Bokeh.require("models/renderers/glyph_renderer").GlyphRendererView
+    Object.defineProperty(glyphs.prototype, "needs_clip", { get: () => true })
+    // Plots are styled from Python, so looking every colour up in CSS first is wasted.
+    Bokeh.require("core/visuals/visual").VisualProperties.prototype._get_css_value = () => ""
+  } catch (error) {
+    console.warn("This BokehJS could not be tuned; curves may spill past the axes.", error)
+  }
+
   addEventListener("hashchange", restore)
   addEventListener("keydown", onKey)
   addEventListener("dragover", (event) => event.preventDefault())

@@ -57,9 +57,10 @@ def modes(bench: Bench, kit: Kit, link: Link) -> Any:
     display = bench.display
 
     def follow(*_: Any) -> None:
-        link.modes = {name: getattr(display, name) for name in ("dark", "presenting", "enlarged")}
+        flags = {"dark": display.dark, "presenting": display.presenting, "playing": display.detail == "Play"}
+        link.modes = {**flags, "enlarged": not display.shows_patterns, "solo": not display.shows_details}
 
-    display.param.watch(follow, ["dark", "presenting", "enlarged"])
+    display.param.watch(follow, ["dark", "presenting", "enlarged", "detail"])
     toggles = (("dark", 50), ("presenting", 68))
     fields = (
         kit.field(display, name, pn.widgets.Toggle, width=width, css_classes=["flat"])

@@ -12,6 +12,10 @@ export function render({ model }) {
     for (const [name, on] of Object.entries(model.modes)) {
       document.documentElement.classList.toggle(name, on)
     }
+    if (!model.modes.playing) {
+      clearTimeout(tmlab.playTimer)
+      tmlab.showCursor(null)
+    }
   }
   model.on("msg:custom", (message) => commands[message.kind](message))
   model.on("answered", () => tmlab.answered())

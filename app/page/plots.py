@@ -3,6 +3,7 @@
 from typing import Any
 
 from bokeh import models
+from bokeh.core.properties import value
 from bokeh.plotting import figure
 
 from ..display import Display
@@ -37,7 +38,7 @@ def new_plot(x_label: str, y_label: str, zoom: bool = True, **options: Any) -> A
 def legend(plot: Any) -> Any:
     """An empty legend in a line above the plot."""
     plot.add_layout(
-        models.Legend(orientation="horizontal", location="left", click_policy="hide"), "above"
+        models.Legend(orientation="horizontal", location="left", click_policy="hide", spacing=14), "above"
     )
     return plot.legend[0]
 
@@ -60,7 +61,7 @@ def restyle(plot: Any, display: Display) -> None:
     for grid in plot.grid:
         grid.grid_line_color = rule
     for box in plot.legend:
-        box.update(background_fill_alpha=0, border_line_color=None, padding=0, margin=2, spacing=12)
+        box.update(background_fill_alpha=0, border_line_color=None, padding=0, margin=2)
         box.update(
             inactive_fill_color="#1a212b" if display.dark else "#ffffff",
             glyph_height=14,
@@ -75,8 +76,8 @@ def restyle(plot: Any, display: Display) -> None:
             text_color=text, text_font=_FONT, text_font_size=size, text_font_style="normal"
         )
     for renderer in plot.renderers:
-        if isinstance(renderer.glyph, models.Text):
-            renderer.glyph.update(text_color=text, text_font=_FONT, text_font_size=size)
+        if isinstance(getattr(renderer, "glyph", None), models.Text):
+            renderer.glyph.update(text_color=text, text_font=value(_FONT), text_font_size=size)
 
 
 def _set_text(model: Any, parts: tuple[str, ...], colour: str, size: str) -> None:

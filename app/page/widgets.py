@@ -13,7 +13,7 @@ from ..bench import Bench
 from ..settings import IntegerList, Settings
 from .resources import asset
 
-_INPUT_WIDTH = 78
+_INPUT_WIDTH = 62
 
 
 class Slider(param.Number):
@@ -25,20 +25,21 @@ class IntegerSlider(param.Integer):
 
 
 @cache
-def _explained(kind: type) -> type:
+def _explained(kind: Any) -> type:
     """A component class that takes a hint and a shared style sheet.
 
     Panel's own tooltips leave out sliders and check boxes, and its style sheets are sent again
     with every widget.
     """
 
-    def with_hint(self: Any, *args: Any, **kwargs: Any) -> Any:
-        model = kind._get_model(self, *args, **kwargs)  # type: ignore[attr-defined]
-        model.html_attributes = {"title": self._hint} if self._hint else {}
-        model.stylesheets = [*model.stylesheets, self._sheet]
-        return model
+    def process(self: Any, params: dict[str, Any]) -> dict[str, Any]:
+        properties = kind._process_param_change(self, params)
+        if "stylesheets" in properties:
+            properties["stylesheets"] = [*properties["stylesheets"], self._sheet]
+            properties["html_attributes"] = {"title": self._hint} if self._hint else {}
+        return properties
 
-    return type(kind.__name__, (kind,), {"_get_model": with_hint, "__module__": kind.__module__})
+    return type(kind.__name__, (kind,), {"_process_param_change": process, "__module__": kind.__module__})
 
 
 def escaped(text: object) -> str:

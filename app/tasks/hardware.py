@@ -132,6 +132,11 @@ class HardwareTask(Optimising):
             self.switched("aspect", groups),
         ]
 
+    def shown(self, visible: bool) -> None:
+        super().shown(visible)
+        if not visible:
+            self.bench.tolerances, self._studies = None, self._studies + 1
+
     def _rounded(self, design: tm.Design) -> tm.Design:
         return tm.quantize(design, self.ticks, min_ticks=self.min_ticks)
 

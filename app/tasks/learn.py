@@ -8,6 +8,7 @@ import param
 
 import tmcore as tm
 
+from ..display import Display
 from ..lessons import MEASURES, Lesson, Step, build, load_lessons
 from ..page.widgets import escaped, figure, paragraphs
 from .task import Desk, Task, ViewMakers
@@ -102,7 +103,8 @@ class LearnTask(Task):
         recipe = next(each.design for each in steps[self.step :: -1] if each.design is not None)
         self.bench.open(build(**recipe))
         self.bench.pinned = None
-        self.bench.display.restore({**current.view, "task": self.tab})
+        usual = {name: Display.param[name].default for name in ("floor_db", "from_axis", "enlarged")}
+        self.bench.display.restore({**usual, **current.view, "task": self.tab})
 
     def _show(self) -> None:
         if not self._parts:

@@ -142,7 +142,7 @@ class NullTask(Optimising):
             blind_controls,
             *self.fields("sll_db depth_db band"),
             *self.run_controls(
-                "Search thoroughly for the nulls with the least loss.", "Null", race=False
+                "Search thoroughly for the nulls with the least loss.", "Null the jammers", race=False
             ),
         ]
 

@@ -27,7 +27,8 @@ class Chart(View):
 
     def pane(self, element: Any, **options: Any) -> pn.pane.HoloViews:
         def style(plot: Any, _: Any) -> None:
-            plot.state.toolbar.logo = None
+            # WebGL would blur a map's rows into each other.
+            plot.state.output_backend, plot.state.toolbar.logo = "canvas", None
             restyle(plot.state, self.display)
 
         shared = {
@@ -37,9 +38,9 @@ class Chart(View):
             "active_tools": [],
             "shared_axes": False,
         }
-        styled = element.opts(**{"default_tools": ["box_zoom", "reset"], **shared, **options})
+        styled = element.opts(**{"toolbar": None, **shared, **options})
         return pn.pane.HoloViews(styled, sizing_mode="stretch_both", margin=0, linked_axes=False)
 
     def say(self, text: str) -> None:
         """Stand in for a chart that has nothing to show yet."""
-        self.layout[:] = [self.kit.text(paragraphs([text], "empty"))]
+        self.layout[:] = [self.kit.text(paragraphs([text], "placeholder"))]

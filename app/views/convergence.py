@@ -87,14 +87,14 @@ class CostTerms(View):
     def __init__(self, bench: Bench, kit: Kit, runner: Runner) -> None:
         super().__init__(bench, kit)
         self._runner = runner
-        self._levels = _Steps(new_plot("Iteration", "Level (dB)", zoom=False))
+        self._levels = _Steps(new_plot("Iteration", "Level (dB)", zoom=False, x_range=(0, 1), y_range=(-1, 0)))
         self._misses = _Steps(
             new_plot(
                 "Iteration",
                 "Miss Ψ (1e-9 = met)",
                 zoom=False,
                 y_axis_type="log",
-                y_range=(_MET / 3, 10),
+                x_range=(0, 1), y_range=(_MET / 3, 10),
             )
         )
         panes = [self.show_plot(steps.plot) for steps in (self._levels, self._misses)]
@@ -104,7 +104,8 @@ class CostTerms(View):
         return (self._runner.histories,)
 
     def draw(self, data: Any) -> None:
-        samples = next(reversed(self._runner.histories.values()), ())
+        result = self._runner.result
+        samples = result.history if result else next(reversed(self._runner.histories.values()), ())
         iterations = [sample.iteration for sample in samples]
         levels, misses = {}, {}
         for name in samples[-1].terms if samples else ():
@@ -116,3 +117,8 @@ class CostTerms(View):
         self._levels.show(levels)
         self._misses.show(misses)
         self.layout[1].visible = bool(misses)
+        for steps in (self._levels, self._misses):
+            steps.plot.x_range.end = max([1, *iterations])
+        if levels:
+            values = np.concatenate([curve for _, curve in levels.values()])
+            self._levels.plot.y_range.update(start=np.nanmin(values) - 2, end=np.nanmax(values) + 2)

@@ -21,7 +21,7 @@ export function render({ model, el }) {
 
   // The server's table is out of date until it has answered every edit.
   function adopt() {
-    if (drag || !model.table.element || (timing && !tmlab.isIdle())) return
+    if (drag || model.table.revision === timing?.revision || (timing && !tmlab.isIdle())) return
     if (timing?.start.length !== model.table.start.length) selected = new Set()
     timing = new Timing(model.table)
     redraw()
@@ -46,14 +46,15 @@ export function render({ model, el }) {
     status.textContent =
       selected.size === 1 ? `Element ${timing.element[row] + 1}: ${times()}`
       : selected.size ? `${selected.size} pulses selected`
+      : timing.plain ? "Filled: in phase. Line: quadrature. Drag to delay."
       : "Drag a bar to shift it, or its edge to resize it"
   }
 
   function publish(rows, gesture) {
-    rows.forEach((row) => chart.place(row))
+    chart.place(rows)
     describe()
     const [start, duration] = [timing.start, timing.duration].map((times) => rows.map((row) => times[row]))
-    tmlab.send({ kind: "retime", gesture, count: timing.start.length, rows, start, duration })
+    tmlab.send({ kind: "retime", gesture, revision: timing.revision, count: timing.start.length, rows, start, duration })
   }
 
   function command(kind) {

@@ -43,6 +43,7 @@ class Editor(View):
         super().__init__(bench, kit)
         sheets = [asset("widgets.css"), asset("editor.css")]
         self.layout = PulseChart(sizing_mode="stretch_both", margin=0, stylesheets=sheets)
+        self._revision = 0
         link.listen("retime", self._retime)
         for name in _COMMANDS:
             link.listen(name, self._command)
@@ -53,11 +54,16 @@ class Editor(View):
         return editing.checked_rows(self.bench.design, message.get("rows"))
 
     def _retime(self, message: Message) -> None:
+        # A browser that was up to date already shows its own edit, unless that is refused.
+        in_step = message.get("revision") == self._revision and not self.is_stale
+        self.forget()
         rows, design = self._rows(message), self.bench.design
         gesture = checks.integer("the gesture", message.get("gesture"))
         edited = editing.retimed(design, rows, message.get("start"), message.get("duration"))
         self.bench.touched = tuple(np.unique(design.pulses.element[rows]).tolist())
         self.bench.commit(editing.marked_as_edited(edited), gesture)
+        if in_step:
+            self.mark_fresh()
 
     def _command(self, message: Message) -> None:
         edited = _COMMANDS[message["kind"]](self.bench.design, self._rows(message))
@@ -73,13 +79,12 @@ class Editor(View):
         }
         if not pulses.on_off.all():
             levels = pulses.complex_levels
-            table.update(
-                size=np.abs(levels), phase=np.degrees(np.angle(levels)), plain=pulses.on_off
-            )
+            table.update(real=levels.real, imag=levels.imag, rise=pulses.rise, plain=pulses.on_off)
         # Arrays cross the network as binary, far faster than lists.
         return {
             k: v.astype(np.float64) if isinstance(v, np.ndarray) else v for k, v in table.items()
         }
 
     def draw(self, data: dict[str, Any]) -> None:
-        self.layout.table = data
+        self._revision += 1
+        self.layout.table = {**data, "revision": self._revision}

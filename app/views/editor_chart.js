@@ -1,11 +1,8 @@
 // The editor's drawing: an SVG with a line of bars for each element, over a time axis.
 
-const LEFT = 44
 const RIGHT = 12
 const LEAST_ROW = 9
 const MOST_ROW = 44
-// A multi-level pulse's colour tells its phase: 0°, 90°, 180°, 270°.
-const PHASE_COLOURS = ["var(--bar)", "#1B9E9E", "#B58900", "#C2455F"]
 
 function shape(tag, attributes, parent) {
   const node = document.createElementNS("http://www.w3.org/2000/svg", tag)
@@ -23,32 +20,32 @@ class Chart {
   }
 
   x(time) {
-    return LEFT + time * this.width
+    return this.left + time * this.width
   }
 
   // A pointer event's place, as a time and as a height in elements.
   locate(event) {
     const box = this.svg.getBoundingClientRect()
-    return [(event.clientX - box.left - LEFT) / this.width, (event.clientY - box.top) / this.rowHeight]
+    return [(event.clientX - box.left - this.left) / this.width, (event.clientY - box.top) / this.rowHeight]
   }
 
   // Lays everything out again only if the room or the pulses' ownership has changed.
   show(timing) {
     this.timing = timing
     const { clientWidth, clientHeight } = this.scroller
-    const lanes = timing.lanes()
     const fontSize = parseFloat(getComputedStyle(this.scroller).fontSize)
-    const key = JSON.stringify([clientWidth, clientHeight, fontSize, timing.period, timing.rowsOf, lanes])
+    const key = JSON.stringify([clientWidth, clientHeight, fontSize, timing.period, timing.rowsOf, timing.plain])
     if (key !== this.key) {
       this.key = key
-      this.width = Math.max(50, clientWidth - LEFT - RIGHT)
+      this.left = fontSize * (timing.rowsOf.length < 100 ? 3.3 : 3.7)
+      this.width = Math.max(50, clientWidth - this.left - RIGHT)
       this.rowHeight = clamp(clientHeight / timing.rowsOf.length, LEAST_ROW, MOST_ROW)
-      this.build(lanes, fontSize, clientHeight)
+      this.build(fontSize, clientHeight)
     }
-    this.bars.forEach((_, row) => this.place(row))
+    this.place([...timing.start.keys()])
   }
 
-  build(lanes, fontSize, visibleHeight) {
+  build(fontSize, visibleHeight) {
     const { svg, timing, rowHeight } = this
     const height = Math.floor(rowHeight * timing.rowsOf.length)
     svg.replaceChildren()
@@ -57,25 +54,28 @@ class Chart {
     this.tracks = timing.rowsOf.map((_, element) => {
       const track = shape("g", { class: "track" }, svg)
       const y = element * rowHeight
-      shape("rect", { x: LEFT, y: y + 0.5, width: this.width, height: rowHeight - 1 }, track)
+      shape("rect", { x: this.left, y: y + 0.5, width: this.width, height: rowHeight - 1 }, track)
       if ((element + 1) % every === 0) {
-        shape("text", { x: LEFT - 6, y: y + rowHeight / 2 }, track).textContent = element + 1
+        shape("text", { x: this.left - 6, y: y + rowHeight / 2 }, track).textContent = element + 1
       }
       return track
     })
-    const turn = `translate(9 ${Math.min(height, visibleHeight) / 2}) rotate(-90)`
+    const turn = `translate(${0.6 * fontSize} ${Math.min(height, visibleHeight) / 2}) rotate(-90)`
     shape("text", { class: "title", transform: turn }, svg).textContent = "Element"
     for (const time of [0.25, 0.5, 0.75]) {
       shape("line", { class: "rule", x1: this.x(time), x2: this.x(time), y2: height }, svg)
     }
     const pad = Math.max(1, rowHeight * 0.14)
     this.bars = Array.from(timing.element, (element, row) => {
-      const lane = (rowHeight - 2 * pad) / lanes[row][1]
-      const box = { y: element * rowHeight + pad + lanes[row][0] * lane, height: lane, rx: Math.min(2, lane / 4) }
-      const group = shape("g", { class: "pulse", "data-row": row }, svg)
+      const box = { y: element * rowHeight + pad, height: rowHeight - 2 * pad, rx: 2 }
+      const group = shape("g", { class: timing.isPlain(row) ? "pulse" : "pulse summed", "data-row": row }, svg)
       const name = `pulse-${element + 1}-${timing.rowsOf[element].indexOf(row) + 1}`
       return [shape("rect", { ...box, "data-testid": name }, group), shape("rect", box, group)]
     })
+    // A multi-level element shows the sum of its pulses: the real part filled, the imaginary a line.
+    this.waves = timing.rowsOf.map(([row]) =>
+      timing.isPlain(row) ? null : ["real", "imag"].map((part) => shape("path", { class: part }, svg)),
+    )
     this.cursor = shape("line", { class: "cursor", y2: height, visibility: "hidden" }, svg)
     this.marquee = shape("rect", { class: "marquee" }, svg)
     this.axis.replaceChildren()
@@ -86,18 +86,29 @@ class Chart {
     title.textContent = `Time (fraction of the period${timing.period})`
   }
 
-  place(row) {
-    const { timing } = this
-    const pieces = timing.pieces(row)
-    this.bars[row].forEach((bar, index) => {
-      const [from, to] = pieces[index] ?? [0, 0]
-      bar.setAttribute("x", this.x(from))
-      bar.setAttribute("width", pieces[index] ? Math.max(index ? 0 : 3, (to - from) * this.width) : 0)
-    })
-    const { style } = this.bars[row][0].parentNode
-    const plain = timing.isPlain(row)
-    style.setProperty("--fill", plain ? "" : PHASE_COLOURS[(Math.round(timing.phase[row] / 90) + 4) % 4])
-    style.opacity = plain ? "" : clamp(0.3 + timing.size[row], 0, 1)
+  place(rows) {
+    for (const row of rows) {
+      const pieces = this.timing.pieces(row)
+      this.bars[row].forEach((bar, index) => {
+        const [from, to] = pieces[index] ?? [0, 0]
+        bar.setAttribute("x", this.x(from))
+        bar.setAttribute("width", pieces[index] ? Math.max(index ? 0 : 3, (to - from) * this.width) : 0)
+      })
+    }
+    for (const element of new Set(rows.map((row) => this.timing.element[row]))) {
+      if (this.waves[element]) this.trace(element)
+    }
+  }
+
+  trace(element) {
+    const corners = this.timing.waveform(element)
+    const levels = [0, ...corners.flatMap((corner) => corner.slice(1))]
+    const [low, high] = [Math.min(...levels), Math.max(1e-9, ...levels)]
+    const y = (level) => (element + 0.9 - (0.8 * (level - low)) / (high - low)) * this.rowHeight
+    const line = (part) => corners.map((corner) => `${this.x(corner[0])} ${y(corner[part])}`).join("L")
+    const [real, imag] = this.waves[element]
+    real.setAttribute("d", `M${this.x(0)} ${y(0)}L${line(1)}L${this.x(1)} ${y(0)}Z`)
+    imag.setAttribute("d", corners.some((corner) => Math.abs(corner[2]) > 1e-9) ? `M${line(2)}` : "")
   }
 
   mark(name, test) {

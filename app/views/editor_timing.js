@@ -65,23 +65,19 @@ class Timing {
     return wrap(time - this.start[row]) < this.duration[row]
   }
 
-  // Pulses of one element that overlap are drawn in lanes. Returns each row's [lane, lanes].
-  lanes() {
-    const result = []
-    for (const rows of this.rowsOf) {
-      const lanes = []
-      for (const row of rows) {
-        const clear = (other) => {
-          const ahead = wrap(this.start[other] - this.start[row])
-          return ahead >= this.duration[row] - 1e-6 && 1 - ahead >= this.duration[other] - 1e-6
-        }
-        let lane = this.isPlain(row) ? 0 : lanes.findIndex((others) => others.every(clear))
-        if (lane < 0) lane = lanes.length
-        ;(lanes[lane] ??= []).push(row)
-        result[row] = [lane]
-      }
-      for (const row of rows) result[row].push(lanes.length)
+  // The corners of an element's summed waveform, as [time, real part, imaginary part].
+  waveform(element) {
+    const rows = this.rowsOf[element]
+    const ramp = (row) => Math.max(this.rise[row], 1e-4)
+    const corners = rows.flatMap((row) =>
+      [0, this.duration[row]].flatMap((edge) => [-0.5, 0.5].map((side) => wrap(this.start[row] + edge + side * ramp(row)))),
+    )
+    const height = (row, time) => {
+      const step = (since) => clamp(0.5 + since / ramp(row), 0, 1)
+      const since = wrap(time - this.start[row])
+      return [-1, 0, 1].reduce((sum, period) => sum + step(since + period) - step(since + period - this.duration[row]), 0)
     }
-    return result
+    const sum = (levels, time) => rows.reduce((total, row) => total + levels[row] * height(row, time), 0)
+    return [0, ...corners.sort((a, b) => a - b), 1].map((time) => [time, sum(this.real, time), sum(this.imag, time)])
   }
 }

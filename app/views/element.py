@@ -40,5 +40,5 @@ class ElementPreview(Chart):
                 curve = hv.Curve((self.display.angle(_ANGLES), levels), *axes, label=name)
                 curves.append(curve.opts(color=colour, line_width=2, tools=["hover"]))
         self.layout[:] = [
-            self.pane(hv.Overlay(curves), ylim=(-40, 2), legend_position="bottom_left")
+            self.pane(hv.Overlay(curves), ylim=(-40, 2), legend_position="right")
         ]

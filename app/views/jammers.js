@@ -1,7 +1,6 @@
 // Drag a jammer's line to move it; double-click to add one or remove one.
 
 const REACH_PIXELS = 24
-let held = null
 
 export default ({ source, plot, polar, fromAxis }, event) => {
   const along = polar ? (Math.atan2(event.x, event.y) * 180) / Math.PI : fromAxis ? 90 - event.x : event.x
@@ -14,10 +13,11 @@ export default ({ source, plot, polar, fromAxis }, event) => {
     tmlab.send(nearest === null ? { kind: "add-jammer", angle } : { kind: "remove-jammer", index: nearest })
   } else if (event.event_name === "panstart") {
     const zooming = plot.toolbar.gestures.pan.active !== null
-    held = nearest === null || zooming ? null : { index: nearest, gesture: tmlab.newGesture() }
-  } else if (held && Number.isFinite(angle)) {
+    // Not a variable here: Bokeh may load this module once for each of the first few events.
+    tmlab.heldJammer = nearest === null || zooming ? null : { index: nearest, gesture: tmlab.newGesture() }
+  } else if (tmlab.heldJammer && Number.isFinite(angle)) {
     const released = event.event_name === "panend"
-    tmlab.send({ kind: "move-jammer", ...held, angle, released })
-    if (released) held = null
+    tmlab.send({ kind: "move-jammer", ...tmlab.heldJammer, angle, released })
+    if (released) tmlab.heldJammer = null
   }
 }

@@ -1,17 +1,26 @@
 """The harmonic patterns, with their markers and overlays."""
 
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import panel as pn
+import param
 
 import tmcore as tm
+from tmcore import checks
 from tmcore.arrays import Floats
+from tmcore.io.colours import harmonic_colour
 
 from ..bench import Bench
+from ..display import MAX_CURVES
+from ..page.link import Link, Message
+from ..page.resources import asset
 from ..page.widgets import Kit
 from .pattern_plot import PatternData, PatternPlot
 from .view import View
+
+_USUAL_ORDERS = (0, 1, -1, 2, -2, 3, -3)
 
 
 def plot_angles(design: tm.Design) -> Floats:
@@ -19,8 +28,15 @@ def plot_angles(design: tm.Design) -> Floats:
     return np.linspace(-90, 90, 720 * int(np.clip(np.ceil(design.array.aperture / 50), 1, 4)) + 1)
 
 
+class HarmonicLegend(pn.custom.JSComponent):
+    #: Each entry's order, colour, and whether it is drawn.
+    entries = param.List([])
+
+    _esm = Path(__file__).with_name("legend.js")
+
+
 class Patterns(View):
-    def __init__(self, bench: Bench, kit: Kit) -> None:
+    def __init__(self, bench: Bench, kit: Kit, link: Link) -> None:
         super().__init__(bench, kit)
         display = self.display
         toolbar = kit.row(
@@ -32,11 +48,24 @@ class Patterns(View):
             gap=6,
             align="center",
         )
+        kit.show_when(toolbar, display, "presenting", [False])
+        self._legend = HarmonicLegend(sizing_mode="stretch_width", margin=0, stylesheets=[asset("widgets.css")])
+        self._list_harmonics()
+        display.param.watch(lambda _: self._list_harmonics(), "harmonics")
+        link.listen("toggle-harmonic", self._toggle)
         self._frame = self._frame_choice()
         self._plot = PatternPlot(display)
-        self.layout = kit.column(
-            toolbar, self.show_plot(self._plot.plot), gap=2, sizing_mode="stretch_both"
+        self.layout = kit.column(toolbar, self._legend, self.show_plot(self._plot.plot), gap=2, sizing_mode="stretch_both"
         )
+
+    def _list_harmonics(self) -> None:
+        shown = self.display.harmonics
+        offered = list(dict.fromkeys([*shown, *_USUAL_ORDERS]))[:MAX_CURVES]
+        self._legend.entries = [[h, harmonic_colour(h), h in shown] for h in sorted(offered)]
+
+    def _toggle(self, message: Message) -> None:
+        order = checks.integer("a harmonic", message.get("order"))
+        self.display.assign("harmonics", sorted({*self.display.harmonics} ^ {order}))
 
     def _frame_choice(self) -> tuple[Any, ...]:
         return self.display.polar, self.display.floor_db, self.display.from_axis
@@ -74,7 +103,7 @@ class Patterns(View):
         if self._frame != self._frame_choice():
             self._frame, self._plot = self._frame_choice(), PatternPlot(self.display)
             self._plot.draw(data)
-            self.layout[1] = self.show_plot(self._plot.plot)
+            self.layout[-1] = self.show_plot(self._plot.plot)
         else:
             self._plot.draw(data)
 

@@ -13,9 +13,11 @@ from tmcore.arrays import Floats
 from tmcore.io.colours import harmonic_colour
 
 from ..display import Display
-from ..page.plots import ALERT, legend, new_plot, order_name, restyle
+from ..page.plots import ALERT, new_plot, order_name, restyle
 
 _HEADROOM_DB = 3
+# What moves is drawn on Bokeh's top canvas, which repaints without the axes.
+_LIVE = "overlay"
 _JAMMER_SCRIPT = Path(__file__).with_name("jammers.js").read_text(encoding="utf-8")
 
 
@@ -41,7 +43,6 @@ class PatternPlot:
     def __init__(self, display: Display) -> None:
         self._display, self._polar, self._floor = display, display.polar, display.floor_db
         self.plot = self._polar_frame() if self._polar else self._cartesian_frame()
-        self._legend = legend(self.plot)
         self._hover = models.HoverTool(
             mode="mouse" if self._polar else "vline", visible=False, renderers=[]
         )
@@ -76,7 +77,7 @@ class PatternPlot:
     def _polar_frame(self) -> Any:
         plot = new_plot(self._display.angle_label + "; rings in dB", "", match_aspect=True)
         plot.yaxis.visible = plot.grid.visible = False
-        plot.xaxis.ticker = []
+        plot.xaxis.update(ticker=[], axis_line_alpha=0)
         plot.y_range.range_padding = plot.x_range.range_padding = 0.03
         levels = np.arange(
             0, self._floor, -10 if self._floor >= -60 else -20 if self._floor >= -100 else -40
@@ -130,26 +131,24 @@ class PatternPlot:
             old.update(changed)
 
     def _replace_lines(self, orders: dict[str, int], columns: dict[str, Any]) -> None:
-        plot, stale = self.plot, list(self._lines.values())
-        plot.renderers = [renderer for renderer in plot.renderers if renderer not in stale]
+        plot = self.plot
+        others = [renderer for renderer in plot.renderers if renderer not in self._lines.values()]
         self._source, self._lines = models.ColumnDataSource(columns, syncable=False), {}
         # Lower orders go on top, and +h over -h, whose wider line still shows where they agree.
         for key, order in sorted(
             orders.items(), key=lambda item: (item[0][0], -abs(item[1]), item[1])
         ):
-            width = 1.5 if key[0] == "g" else 3 if order < 0 else 2
+            width = 1.5 if key[0] == "g" else 2.8 if order < 0 else 2
             x, y = (f"x{key}", f"y{key}") if self._polar else ("angle", key)
             look = {
                 "color": harmonic_colour(order),
                 "line_width": width,
                 "alpha": 0.35 if key[0] == "g" else 1,
             }
-            self._lines[key] = plot.line(x, y, source=self._source, name=key, **look)
+            self._lines[key] = plot.line(x, y, source=self._source, name=key, level=_LIVE, **look)
+        plot.renderers = [*self._lines.values(), *others]
         shown = {order: key for key, order in orders.items() if key[0] == "h"}
-        self._legend.items = [
-            models.LegendItem(label=order_name(h), renderers=[self._lines[key]])
-            for h, key in shown.items()
-        ]
+        
         rows = [(order_name(h), f"@{key}{{0.0}} dB") for h, key in shown.items()]
         hovered = [self._lines[key] for key in shown.values()]
         self._hover.update(
@@ -170,7 +169,10 @@ class PatternPlot:
         if name not in self._sent:
             if not rows:
                 return
+            count = len(self.plot.renderers)
             glyphs(self._layer_source(name, columns))
+            for renderer in self.plot.renderers[count:]:
+                renderer.level = "underlay" if name == "bands" else _LIVE
             restyle(self.plot, self._display)
         if self._sent.get(name) != rows:
             self._sent[name] = rows
@@ -207,7 +209,6 @@ class PatternPlot:
                 line_color="white",
                 size=10,
                 source=source,
-                level="overlay" if self._polar else "annotation",
             )
 
         self._update("marks", "x y colour shape", rows, glyphs)
@@ -259,7 +260,7 @@ class PatternPlot:
 
         def glyphs(source: Any) -> None:
             self.plot.multi_line(
-                "xs", "ys", color="colour", line_width=2, line_dash="dashed", source=source
+                "xs", "ys", color="colour", line_width=2.5, line_dash=[9, 4], source=source
             )
 
         self._update("masks", "xs ys colour", rows, glyphs)
@@ -281,7 +282,6 @@ class PatternPlot:
                 fill_alpha=0.25,
                 line_color=None,
                 source=source,
-                level="underlay",
             )
 
         self._update("bands", "xs ys colour", rows, glyphs)

@@ -15,7 +15,8 @@ from ..page.widgets import Kit, Slider, paragraphs
 from ..settings import Settings
 from .view import View
 
-_MOST_LABELS = 24
+# An arrow gets its element's number if this many of it would span the frame.
+_MOST_LABELS = 5
 
 
 class PhasorChoice(Settings):
@@ -45,7 +46,9 @@ class Phasors(View):
             }
         )
         self._extent = models.ColumnDataSource({"x": [], "y": []})
-        plot.scatter("x", "y", alpha=0, source=self._extent)
+        frame = [plot.scatter("x", "y", alpha=0, source=self._extent)]
+        for axis_range in (plot.x_range, plot.y_range):
+            axis_range.update(renderers=frame, range_padding=0)
         plot.segment("x0", "y0", "x", "y", color="colour", line_width="width", source=arrows)
         plot.scatter(
             "x", "y", marker="triangle", angle="turn", size=7, color="colour", source=arrows
@@ -61,14 +64,14 @@ class Phasors(View):
         )
         self._sum = kit.text()
         controls = kit.column(
-            *kit.fields(choice, "angle_deg", "harmonic"), self._sum, width=200, sizing_mode=None
+            *kit.fields(choice, "angle_deg", "harmonic"), self._sum, width=180, sizing_mode=None
         )
         self.layout = kit.row(
             controls, self.show_plot(plot), align="stretch", sizing_mode="stretch_both"
         )
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.bench.design, self._choice.angle_deg, self._choice.harmonic, self.display.dark
+        return self.bench.design, self._choice.angle_deg, self._choice.harmonic, self.display.dark, self.display.presenting
 
     def compute(self, design: tm.Design) -> tuple[Any, float]:
         order, angle = self._choice.harmonic, self._choice.angle_deg
@@ -80,8 +83,7 @@ class Phasors(View):
         # The last arrow is the sum, from the origin.
         tails, heads = np.append(chain - terms, 0), np.append(chain, chain[-1])
         moved = np.isin(np.arange(len(terms)), self.bench.touched)
-        reach = max(float(np.abs(terms).sum()), 1e-9)
-        named = (np.abs(terms) > reach / _MOST_LABELS) | moved
+        named = (np.abs(terms) > self._frame(heads) / _MOST_LABELS) | moved
         self._arrows.data = {
             **{
                 "x0": tails.real.copy(),
@@ -98,20 +100,21 @@ class Phasors(View):
             "width": [*np.where(moved, 4, 2.5).tolist(), 1.2],
             "label": [*(str(n + 1) if shown else "" for n, shown in enumerate(named)), ""],
         }
-        # The frame grows in steps, so that it holds still while one phasor turns.
-        size = (
-            reach
-            / 4
-            * np.ceil(
-                max(np.abs(heads.real).max(), np.abs(heads.imag).max(), 1e-12) / reach * 4 - 1e-9
-            )
-        )
-        self._extent.data = {"x": [-size, size], "y": [-size, size]}
         total = (
             f"The thin arrow is their sum: {level:z.1f} dB."
             if level > -200
             else "They cancel exactly."
         )
-        self._sum.object = paragraphs(
-            [total, "Shifting a pulse by t turns its arrow by -360°·h·t."], "muted"
-        )
+        rule = "" if self.display.presenting else "Shifting a pulse by t turns its arrow by -360°·h·t."
+        self._sum.object = paragraphs([total, rule], "muted")
+
+    def _frame(self, heads: Any) -> float:
+        """Fit the frame to the chain, and return its size. It holds still unless it must change."""
+        points = np.array([np.append(heads.real, 0), np.append(heads.imag, 0)])
+        low, high = points.min(axis=1), points.max(axis=1)
+        size = max(float((high - low).max()), 1e-6)
+        old = np.array([self._extent.data["x"], self._extent.data["y"]])
+        fits = old.size and (old[:, 0] <= low).all() and (high <= old[:, 1]).all()
+        if not fits or np.ptp(old, axis=1).max() > 2.2 * size:
+            self._extent.data = dict(zip("xy", np.array([low - size / 8, high + size / 8]).T.tolist(), strict=True))
+        return size

@@ -1,7 +1,6 @@
 // Shows the frame at the slider's time, and moves the slider while the toggle is down.
 
 const PERIOD_MS = 8000
-let timer = null
 
 export default ({ toggle, slider, curves, frames }) => {
   const points = curves.data.angle.length
@@ -11,11 +10,9 @@ export default ({ toggle, slider, curves, frames }) => {
   curves.change.emit()
   tmlab.showCursor(frame * slider.step)
 
-  clearTimeout(timer)
+  clearTimeout(tmlab.playTimer)
   if (!toggle.active) return
-  timer = setTimeout(() => {
-    // The view may have been closed meanwhile.
-    if (!slider.document) return
-    slider.value = ((frame + 1) * slider.step) % 1 < slider.step / 2 ? 0 : (frame + 1) * slider.step
+  tmlab.playTimer = setTimeout(() => {
+    slider.value = ((frame + 1) % Math.round(1 / slider.step)) * slider.step
   }, PERIOD_MS * slider.step)
 }

@@ -125,5 +125,6 @@ def _tile(readout: _Readout, value: float | None, pinned: float | None) -> list[
     if value is None or pinned is None:
         return [text, "", ""]
     change = round(value - pinned, readout.digits)
-    verdict = "" if change == 0 else "better" if change * readout.better > 0 else "worse"
-    return [text, f"{change:+z.{readout.digits}f}", verdict]
+    if change == 0:
+        return [text, "=", ""]
+    return [text, f"{change:+.{readout.digits}f}", "better" if change * readout.better > 0 else "worse"]

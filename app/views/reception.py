@@ -58,7 +58,7 @@ class ErrorRates(_ReceptionChart):
             hv.Overlay(layers),
             logy=True,
             ylim=(least, 1),
-            legend_position="bottom_left",
+            legend_position="right",
             padding=0.03,
         )
         key = f"Dots: {reception.bits:,} bits each, with 95% intervals. Lines: ½·erfc(√(Eb/N0)) for a lone source."
@@ -77,7 +77,6 @@ class Constellations(_ReceptionChart):
                 "color": harmonic_colour(channel.harmonic),
                 "size": 3,
                 "alpha": 0.6,
-                "toolbar": None,
             }
             title = f"{order_name(channel.harmonic)}, SNR {reception.snr_db.max():g} dB"
             panes.append(

@@ -14,7 +14,7 @@ from .view import View
 
 _TITLES = {
     "element": "Element",
-    "position": "Position (λ)",
+    "position": "z (λ)",
     "amplitude": "Amplitude",
     "phase_deg": "Phase (°)",
     "start": "Start",
@@ -58,7 +58,7 @@ class TimingTable(View):
 
     def _edit(self, event: Any) -> None:
         # Whatever comes of it, the table goes back to showing the design.
-        self._drawn_from = None
+        self.forget()
         edited = editing.with_cell(self.bench.design, event.row, event.column, event.value)
         self.bench.commit(editing.marked_as_edited(edited))
 

@@ -48,7 +48,7 @@ class TradeOff(Chart):
             self._streams[-1].add_subscriber(self._tapped)
             panes.append(
                 self.pane(
-                    hv.Curve(dots).opts(color=colour) * dots, toolbar=None, active_tools=["tap"]
+                    hv.Curve(dots).opts(color=colour) * dots,  active_tools=["tap"]
                 )
             )
         hint = paragraphs(

@@ -47,6 +47,10 @@ class View(pn.viewable.Viewer):
             for new, old in pairs
         )
 
+    def forget(self) -> None:
+        """Have it redrawn, although its inputs may be the same."""
+        self._drawn_from = None
+
     def mark_fresh(self) -> None:
         self._drawn_from = self.inputs()
 

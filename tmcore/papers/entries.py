@@ -1,7 +1,7 @@
 """What each paper's module lists: its `PRESETS` and its `CASES`."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ..analysis.metrics import analyze, sideband_level_db
 from ..cancel import Cancel
@@ -25,8 +25,7 @@ class Preset:
 
     def result(self, progress: OnProgress | None = None, cancel: Cancel | None = None) -> Result:
         made = self.make(progress=progress, cancel=cancel) if self.optimised else self.make()
-        result = made if isinstance(made, Result) else Result(made)
-        return replace(result, design=result.design.replace(title=self.title))
+        return made if isinstance(made, Result) else Result(made)
 
 
 @dataclass(frozen=True)

@@ -160,5 +160,6 @@ def test_a_refused_export_leaves_the_old_file(kind, options, message, full_desig
 
 
 def test_nearby_harmonics_have_different_colours():
-    assert len({harmonic_colour(order) for order in range(-6, 8)}) == 14
+    assert len({harmonic_colour(order) for order in range(-6, 7)}) == 13
+    assert len({harmonic_colour(order) for order in (1, 5, -7, -11, 13)}) == 5
     assert harmonic_colour(-1000).startswith("#")

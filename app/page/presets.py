@@ -1,0 +1,54 @@
+"""The menu of the papers' examples."""
+
+from collections.abc import Callable
+from typing import Any
+
+import panel as pn
+
+import tmcore as tm
+from tmcore.papers.catalogue import PAPERS, PRESETS, preset_result
+
+from ..tasks.task import Desk
+
+FIRST_PRESET = "chebyshev-16"
+_HINT = "Load an example from one of the five papers; optimised ones are computed on the spot."
+
+
+class PresetMenu:
+    """Names the preset on screen for as long as it is unchanged."""
+
+    def __init__(self, desk: Desk, present: Callable[[], None]) -> None:
+        self._bench, self._runner, self._present = desk.bench, desk.runner, present
+        self._loaded = (FIRST_PRESET, desk.bench.design)
+        groups = {paper.TOPIC: {p.title: p.name for p in paper.PRESETS} for paper in PAPERS}
+        groups = {"": {"Choose an example …": ""}, **groups}
+        self.layout = desk.kit.make(pn.widgets.Select, _HINT, label="Preset", groups=groups, value=FIRST_PRESET)
+        self.layout.param.watch(self._chosen, "value")
+        desk.bench.param.watch(lambda _: self._follow(), "design")
+
+    @property
+    def _name(self) -> str:
+        name, design = self._loaded
+        return name if design == self._bench.design else ""
+
+    def _follow(self) -> None:
+        if self.layout.value != self._name:
+            self.layout.value = self._name
+
+    def _chosen(self, event: Any) -> None:
+        if event.new in PRESETS and event.new != self._name:
+            self._bench.act(self._load, event.new)
+            self._follow()
+
+    def _load(self, name: str) -> None:
+        def finish(result: tm.Result) -> None:
+            self._loaded = ("" if result.stopped else name, result.design)
+            self._follow()
+            self._present()
+
+        if PRESETS[name].optimised:
+            self._runner.optimise("auto", preset_result, name, then=finish)
+        else:
+            result = preset_result(name)
+            self._bench.commit(result.design)
+            finish(result)

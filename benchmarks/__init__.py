@@ -1,0 +1,1 @@
+"""Speed targets, measured. Run each as `python -m benchmarks.NAME`."""

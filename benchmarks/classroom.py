@@ -1,0 +1,86 @@
+"""Thirty pages on one server: five dragging and three optimising, then 200 that come and go."""
+
+import asyncio
+import time
+
+import numpy as np
+import psutil
+
+import tmcore as tm
+from tmlab import share
+
+from . import report
+from .live import Server, link
+from .visitor import Visitor
+
+_PAGES, _DRAGGING, _OPTIMISING = 30, 5, 3
+_LESSON_S = 60.0
+_EDITS_A_SECOND = 30
+_PASSERS_BY, _AT_ONCE = 200, 25
+_SESSION_LIFE_MS = 1000
+
+
+async def _drag(visitor: Visitor, until: float) -> list[float]:
+    waits: list[float] = []
+    while (began := time.perf_counter()) < until:
+        edit = {"rows": [3], "start": [len(waits) % 97 / 97], "duration": [0.5]}
+        await visitor.send({"kind": "retime", "gesture": len(waits) // 60, "count": 32, **edit})
+        waits.append(time.perf_counter() - began)
+        await asyncio.sleep(max(0.0, 1 / _EDITS_A_SECOND - waits[-1]))
+    return waits
+
+
+async def _optimise(visitor: Visitor, until: float) -> int:
+    runs = 0
+    while time.perf_counter() < until:
+        visitor.status = ""
+        await visitor.click("Optimise")
+        await visitor.until(lambda: visitor.status == "Done")
+        runs += 1
+    return runs
+
+
+async def _lesson(url: str) -> None:
+    design = tm.apply_taper(tm.Design(tm.LinearArray.uniform(32)))
+    view = {"display": {"task": "Suppress"}, "Suppress": {"problem": "joint", "hpbw_deg": 4.1}}
+    optimising = share.pack(share.Snapshot(design, None, view))
+    addresses = [optimising] * _OPTIMISING + [link(design)] * (_PAGES - _OPTIMISING)
+    visitors = [await Visitor(url).open(address) for address in addresses]
+    until = time.perf_counter() + _LESSON_S
+    runs, waits = await asyncio.gather(
+        asyncio.gather(*(_optimise(visitor, until) for visitor in visitors[:_OPTIMISING])),
+        asyncio.gather(*(_drag(visitor, until) for visitor in visitors[-_DRAGGING:])),
+    )
+    milliseconds = 1000 * np.concatenate(waits)
+    report.show("Edits answered", len(milliseconds))
+    report.show("Optimiser runs finished", sum(runs), least=_OPTIMISING)
+    report.show("Time to answer an edit, median", np.median(milliseconds), "ms")
+    report.show("Time to answer an edit, 95th percentile", np.percentile(milliseconds, 95), "ms", most=400)
+    report.show("Errors that a page saw", sum(len(visitor.errors) for visitor in visitors), most=0)
+    for visitor in visitors:
+        await visitor.close()
+
+
+async def _come_and_go(server: Server) -> None:
+    sizes = []
+    for _ in range(_PASSERS_BY // _AT_ONCE):
+        for visitor in [await Visitor(server.url).open() for _ in range(_AT_ONCE)]:
+            await visitor.close()
+        await asyncio.sleep(8 * _SESSION_LIFE_MS / 1000)
+        sizes.append(psutil.Process(server.process.pid).memory_info().rss / 1e6)
+    report.show(f"Server memory after {2 * _AT_ONCE} pages have come and gone", sizes[1], "MB")
+    report.show(f"Server memory after {_PASSERS_BY}", sizes[-1], "MB", most=round(1.05 * sizes[1]))
+
+
+def main() -> None:
+    # Closed sessions go after seconds, not Panel's half minute, only to shorten the wait.
+    lifetimes = (f"--unused-session-lifetime={_SESSION_LIFE_MS}", f"--check-unused-sessions={_SESSION_LIFE_MS}")
+    with Server(*lifetimes) as server:
+        asyncio.run(_lesson(server.url))
+        asyncio.run(_come_and_go(server))
+        report.show("Errors in the server's log", server.log.count("Traceback"), most=0)
+    report.finish()
+
+
+if __name__ == "__main__":
+    main()

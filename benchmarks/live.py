@@ -1,0 +1,90 @@
+"""A real server and a real Chromium on this machine, for the benchmarks and the browser tests."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from tmcore import Design
+from tmlab import share
+
+_BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+_QUIET = ("gpu", "quic", "background-networking", "component-update", "sync")
+_START_WITHIN_S = 300
+TMLAB = (sys.executable, "-c", "from tmlab.serve import main; main()")
+
+
+def find_chromium() -> str | None:
+    """The browser that $CHROMIUM names, or one on the PATH."""
+    return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, _BROWSER_NAMES)), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as driver:
+        flags = [f"--disable-{feature}" for feature in _QUIET]
+        browser = driver.chromium.launch(executable_path=find_chromium(), args=flags)
+        yield browser
+        browser.close()
+
+
+class Server:
+    """`tmlab` on a free loopback port, from an empty folder."""
+
+    def __init__(self, *options: str, command: Sequence[str] = TMLAB, **environment: str) -> None:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            self.port = probe.getsockname()[1]
+        self.url = f"http://localhost:{self.port}/"
+        self._command = [*command, f"--port={self.port}", "--address=localhost", *options]
+        self._environment = {**os.environ, **environment}
+        self._folder = tempfile.TemporaryDirectory()
+        self._log = Path(self._folder.name, "server.log")
+
+    @property
+    def log(self) -> str:
+        return self._log.read_text(errors="replace")
+
+    def start(self) -> None:
+        with self._log.open("w") as log:
+            self.process = subprocess.Popen(
+                self._command, cwd=self._folder.name, env=self._environment, stdout=log, stderr=log
+            )
+        deadline = time.monotonic() + _START_WITHIN_S
+        while "TMA Lab is ready" not in self.log:
+            if self.process.poll() is not None or time.monotonic() > deadline:
+                self.stop()
+                raise RuntimeError(f"the server did not start:\n{self.log}")
+            time.sleep(0.1)
+
+    def stop(self) -> None:
+        self.process.terminate()
+        self.process.wait()
+
+    def __enter__(self) -> "Server":
+        self.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+        self._folder.cleanup()
+
+
+def link(design: Design, **display: Any) -> str:
+    """The end of an address that opens a design."""
+    return "#" + share.pack(share.Snapshot(design, None, {"display": display}))
+
+
+def wait_until_ready(page: Page) -> None:
+    """Until every part is drawn and the server has answered every message."""
+    page.wait_for_function("window.tmlab?.isIdle() && Bokeh.documents[0].is_idle")
+    page.get_by_test_id("pulse-1-1").wait_for()
