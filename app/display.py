@@ -33,7 +33,9 @@ class Display(Settings):
     presenting = param.Boolean(
         False, label="Present", doc="Show only the editor and the plots, in large type."
     )
-    enlarged = param.Boolean(False, label="⤢", doc="Give this panel the patterns' room too, or hand it back.")
+    enlarged = param.Boolean(
+        False, label="⤢", doc="Give this panel the patterns' room too, or hand it back."
+    )
     task = param.String("Array")
     detail = param.String("Orders")
 

@@ -79,7 +79,9 @@ class Workbench:
             {
                 "link": link,
                 **{name: view.layout for name, view in self.views.items()},
-                "controls": kit.column(PresetMenu(desk, self._present).layout, self._panels, gap=10),
+                "controls": kit.column(
+                    PresetMenu(desk, self._present).layout, self._panels, gap=10
+                ),
                 "details": self._details.layout,
                 "tasks": self._tabs,
                 "actions": header.actions(bench, kit, link, save, self._share),

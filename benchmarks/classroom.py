@@ -55,7 +55,9 @@ async def _lesson(url: str) -> None:
     report.show("Edits answered", len(milliseconds))
     report.show("Optimiser runs finished", sum(runs), least=_OPTIMISING)
     report.show("Time to answer an edit, median", np.median(milliseconds), "ms")
-    report.show("Time to answer an edit, 95th percentile", np.percentile(milliseconds, 95), "ms", most=400)
+    report.show(
+        "Time to answer an edit, 95th percentile", np.percentile(milliseconds, 95), "ms", most=400
+    )
     report.show("Errors that a page saw", sum(len(visitor.errors) for visitor in visitors), most=0)
     for visitor in visitors:
         await visitor.close()
@@ -74,7 +76,10 @@ async def _come_and_go(server: Server) -> None:
 
 def main() -> None:
     # Closed sessions go after seconds, not Panel's half minute, only to shorten the wait.
-    lifetimes = (f"--unused-session-lifetime={_SESSION_LIFE_MS}", f"--check-unused-sessions={_SESSION_LIFE_MS}")
+    lifetimes = (
+        f"--unused-session-lifetime={_SESSION_LIFE_MS}",
+        f"--check-unused-sessions={_SESSION_LIFE_MS}",
+    )
     with Server(*lifetimes) as server:
         asyncio.run(_lesson(server.url))
         asyncio.run(_come_and_go(server))

@@ -50,7 +50,9 @@ def _show(name: str, record: dict[str, Any], rate: float, timed: bool) -> None:
     # Every move counts, also one that a later move overtook before it was sent.
     shown = np.minimum(np.searchsorted(counts, np.arange(len(moves)) + 1), len(painted) - 1)
     lags = painted[shown] - moves
-    report.show(f"{name}: pointer to paint, median", np.median(lags), "ms", most=100 if timed else None)
+    report.show(
+        f"{name}: pointer to paint, median", np.median(lags), "ms", most=100 if timed else None
+    )
     report.show(f"{name}: pointer to paint, 95th percentile", np.percentile(lags, 95), "ms")
     rest = max(0.0, painted[-1] - record["released"])
     report.show(f"{name}: release to rest", rest, "ms", most=300 if timed else None)

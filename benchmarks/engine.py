@@ -33,7 +33,9 @@ def _patterns() -> None:
         return tm.field(design, _ORDERS, angles)
 
     assert np.allclose(peer(), ours())
-    theirs_s, ours_s = side_by_side(lambda: [peer() for _ in range(20)], lambda: [ours() for _ in range(20)], rounds=30)
+    theirs_s, ours_s = side_by_side(
+        lambda: [peer() for _ in range(20)], lambda: [ours() for _ in range(20)], rounds=30
+    )
     report.show("Five harmonics, 721 angles, 16 elements", 1e6 * ours_s / 20, "µs")
     report.show("  times as fast as phased-array-modeling", theirs_s / ours_s, "×", least=20)
 
@@ -48,10 +50,16 @@ def _growth(name: str, work: Callable[[tm.Design], Any]) -> None:
         work(design.replace())
         sizes.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
-        report.show(f"{name}, {elements} elements ({sizes[-1] / 1e6:.2f} MB)", 1e3 * seconds[-1], "ms")
+        report.show(
+            f"{name}, {elements} elements ({sizes[-1] / 1e6:.2f} MB)", 1e3 * seconds[-1], "ms"
+        )
     # The overlaps of N pulses are N² in time; nothing needs more than linear memory.
-    report.show("  time grows as N to the power", np.log(seconds[2] / seconds[1]) / np.log(8), most=2)
-    report.show("  memory grows as N to the power", np.log(sizes[2] / sizes[1]) / np.log(8), most=1.1)
+    report.show(
+        "  time grows as N to the power", np.log(seconds[2] / seconds[1]) / np.log(8), most=2
+    )
+    report.show(
+        "  memory grows as N to the power", np.log(sizes[2] / sizes[1]) / np.log(8), most=1.1
+    )
 
 
 def main() -> None:
@@ -61,7 +69,9 @@ def main() -> None:
     _growth("analyze", tm.analyze)
     _growth("One descent of a shift", partial(tm.optimize_shift, method=tm.MultiStart(restarts=1)))
     steered = tm.steer(tm.Design(tm.LinearArray.uniform(8)), 20)
-    report.show("Receiver: 3 sources, 10 SNRs, 100,000 bits", timed(tm.receive, steered)[0], "s", most=10)
+    report.show(
+        "Receiver: 3 sources, 10 SNRs, 100,000 bits", timed(tm.receive, steered)[0], "s", most=10
+    )
     errors = {"timing": 0.005, "amplitude_db": 0.2, "phase_deg": 2}
     seconds, _ = timed(tm.tolerance_study, chebyshev(32), **errors)
     report.show("Tolerance study: 1,000 trials of 32 elements", seconds, "s", most=2)

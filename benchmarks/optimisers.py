@@ -71,7 +71,9 @@ def _against_peers() -> None:
     reached = np.mean([run[2][1] <= _TARGET_DB for run in runs])
     report.show(f"auto: share of seeds that reach {_TARGET_DB} dB", reached, least=0.9)
     target_s = np.median([_time_to_target(seed) for seed in _SEEDS])
-    report.show("auto reaches that: times sooner than pyswarms finishes", peer_s / target_s, "×", least=1)
+    report.show(
+        "auto reaches that: times sooner than pyswarms finishes", peer_s / target_s, "×", least=1
+    )
     de_s, de_db = np.median([timed(_scipy_de, seed) for seed in range(3)], axis=0)
     report.show(f"SciPy's DE, median of 3 seeds ({de_db:.2f} dB)", de_s, "s")
     report.show("auto reaches its target: times sooner than that", de_s / target_s, "×", least=20)
@@ -84,8 +86,12 @@ def _on_threads(count: int, design: tm.Design) -> Any:
 
 def _cores() -> None:
     for elements in (16, 64):
-        one, two = side_by_side(*(partial(_on_threads, n, chebyshev(elements)) for n in (1, 2)), rounds=15)
-        report.show(f"Restarts on two cores against one, {elements} elements", one / two, "×", least=1.6)
+        one, two = side_by_side(
+            *(partial(_on_threads, n, chebyshev(elements)) for n in (1, 2)), rounds=15
+        )
+        report.show(
+            f"Restarts on two cores against one, {elements} elements", one / two, "×", least=1.6
+        )
 
 
 def _sizes() -> None:
@@ -100,7 +106,12 @@ def _sizes() -> None:
     ):
         seconds, result = timed(run)
         met = "" if result.met else ", a limit missed"
-        report.show(f"256 elements, {name} (SBL1 {_level(result.design):.2f} dB{met})", seconds, "s", most=30)
+        report.show(
+            f"256 elements, {name} (SBL1 {_level(result.design):.2f} dB{met})",
+            seconds,
+            "s",
+            most=30,
+        )
 
 
 def main() -> None:

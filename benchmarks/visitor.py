@@ -13,7 +13,7 @@ from typing import Any
 from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
-_PATIENCE_S = 60
+_PATIENCE_S = 30
 
 
 def _encoded(value: Any) -> Any:
@@ -49,6 +49,7 @@ class Visitor:
         self._reader = asyncio.create_task(self._read())
         await self._write("PULL-DOC-REQ", {})
         await self.until(lambda: "link" in self._named)
+        await self._event("document_ready")
         await self.send({"kind": "restore", "address": address.removeprefix("#")})
         return self
 
@@ -92,10 +93,16 @@ class Visitor:
                 self._named[name] = item["id"]
             if item.get("attr") == "answered":
                 self._answered = item["new"]
-            if figures := item["new"] if item.get("attr") == "figures" else attributes.get("figures"):
+            if (
+                figures := item["new"]
+                if item.get("attr") == "figures"
+                else attributes.get("figures")
+            ):
                 self.figures = json.loads(figures)
             if item.get("msgtype") == "ERROR":
                 self.errors.append("the server refused a message")
             if ["error", True] in item.get("entries", ()):
                 self.errors.append(dict(item["entries"])["text"])
-        self.status = next(reversed(re.findall(r"run-status&quot;&gt;(.*?)&lt;", frame)), self.status)
+        self.status = next(
+            reversed(re.findall(r"run-status&quot;&gt;(.*?)&lt;", frame)), self.status
+        )

@@ -74,6 +74,8 @@ class Pool:
         self._changed = threading.Condition()
         self._threads: list[threading.Thread] = []
         self._closed = False
+        #: Set once a worker has its kernels.
+        self.ready = threading.Event()
 
     def start(self) -> None:
         with self._changed:
@@ -121,6 +123,7 @@ class Pool:
             # A worker that cannot start fails its next job, which tells the user.
             with suppress(EOFError, pickle.UnpicklingError):
                 worker.receive()
+            self.ready.set()
             while (job := self._next()) and self._run(job, worker):
                 pass
             worker.close()

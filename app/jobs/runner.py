@@ -105,7 +105,8 @@ class Runner(param.Parameterized):
             return
         self._bench.later(partial(self._poll, job), _POLL_MS)
         if place := POOL.place(job):
-            self.status = f"Waiting: number {place} in the queue"
+            queued = f"Waiting: number {place} in the queue"
+            self.status = queued if POOL.ready.is_set() else "Compiling the optimisers (once only)"
         elif (step := job.progress) is not self._shown and step is not None:
             self._shown = step
             self._show(job, step)

@@ -18,8 +18,21 @@ def _template() -> jinja2.Template:
     return get_env().from_string((_FOLDER / "frame.html").read_text(encoding="utf-8"))
 
 
+class _Page(pn.Template):
+    """Two shortcuts, which together take a third off the time to open a page."""
+
+    def __repr__(self) -> str:
+        # Panel would describe every component, once for each root that is added.
+        return "TMA Lab"
+
+    def server_doc(self, doc: Any = None, *args: Any, **kwargs: Any) -> Any:
+        # Bokeh would walk all models, once for each root too.
+        with (doc or pn.state.curdoc).models.freeze():
+            return super().server_doc(doc, *args, **kwargs)
+
+
 def frame(roots: dict[str, Any]) -> pn.Template:
-    page = pn.Template(_template(), items=roots)
+    page = _Page(_template(), items=roots)
     page.add_variable("logo", asset("logo.svg"))
     page.add_variable("page_style", asset("page.css"))
     page.add_variable("page_script", (_FOLDER / "frame.js").read_text(encoding="utf-8"))

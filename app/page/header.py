@@ -57,8 +57,16 @@ def modes(bench: Bench, kit: Kit, link: Link) -> Any:
     display = bench.display
 
     def follow(*_: Any) -> None:
-        flags = {"dark": display.dark, "presenting": display.presenting, "playing": display.detail == "Play"}
-        link.modes = {**flags, "enlarged": not display.shows_patterns, "solo": not display.shows_details}
+        flags = {
+            "dark": display.dark,
+            "presenting": display.presenting,
+            "playing": display.detail == "Play",
+        }
+        link.modes = {
+            **flags,
+            "enlarged": not display.shows_patterns,
+            "solo": not display.shows_details,
+        }
 
     display.param.watch(follow, ["dark", "presenting", "enlarged", "detail"])
     toggles = (("dark", 50), ("presenting", 68))

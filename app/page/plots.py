@@ -38,7 +38,8 @@ def new_plot(x_label: str, y_label: str, zoom: bool = True, **options: Any) -> A
 def legend(plot: Any) -> Any:
     """An empty legend in a line above the plot."""
     plot.add_layout(
-        models.Legend(orientation="horizontal", location="left", click_policy="hide", spacing=14), "above"
+        models.Legend(orientation="horizontal", location="left", click_policy="hide", spacing=14),
+        "above",
     )
     return plot.legend[0]
 

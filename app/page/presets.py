@@ -22,7 +22,9 @@ class PresetMenu:
         self._loaded = (FIRST_PRESET, desk.bench.design)
         groups = {paper.TOPIC: {p.title: p.name for p in paper.PRESETS} for paper in PAPERS}
         groups = {"": {"Choose an example …": ""}, **groups}
-        self.layout = desk.kit.make(pn.widgets.Select, _HINT, label="Preset", groups=groups, value=FIRST_PRESET)
+        self.layout = desk.kit.make(
+            pn.widgets.Select, _HINT, label="Preset", groups=groups, value=FIRST_PRESET
+        )
         self.layout.param.watch(self._chosen, "value")
         desk.bench.param.watch(lambda _: self._follow(), "design")
 

@@ -19,7 +19,9 @@ def _verdict(result: tm.Result) -> str:
 def run_box(bench: Bench, kit: Kit, runner: Runner) -> Any:
     stop = kit.button("Stop", "End the run and keep the best design so far.", runner.stop, width=64)
     status, verdict = kit.text(), kit.text(css_classes=["verdict"])
-    box = kit.column(kit.row(status, stop, align="center"), verdict, gap=4, visible=False, margin=(8, 14))
+    box = kit.column(
+        kit.row(status, stop, align="center"), verdict, gap=4, visible=False, margin=(8, 14)
+    )
 
     def follow(*_: Any) -> None:
         bar = f'<progress value="{runner.fraction:.2f}" aria-label="Progress"></progress>'

@@ -39,7 +39,9 @@ def _explained(kind: Any) -> type:
             properties["html_attributes"] = {"title": self._hint} if self._hint else {}
         return properties
 
-    return type(kind.__name__, (kind,), {"_process_param_change": process, "__module__": kind.__module__})
+    return type(
+        kind.__name__, (kind,), {"_process_param_change": process, "__module__": kind.__module__}
+    )
 
 
 def escaped(text: object) -> str:

@@ -103,7 +103,9 @@ class LearnTask(Task):
         recipe = next(each.design for each in steps[self.step :: -1] if each.design is not None)
         self.bench.open(build(**recipe))
         self.bench.pinned = None
-        usual = {name: Display.param[name].default for name in ("floor_db", "from_axis", "enlarged")}
+        usual = {
+            name: Display.param[name].default for name in ("floor_db", "from_axis", "enlarged")
+        }
         self.bench.display.restore({**usual, **current.view, "task": self.tab})
 
     def _show(self) -> None:

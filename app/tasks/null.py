@@ -11,6 +11,7 @@ import tmcore as tm
 from tmcore import checks
 from tmcore.synthesis.nulling.methods import before_nulling, paper_pso
 
+from ..jobs.warm import SYNTHESIS_READY
 from ..page.link import Message
 from ..page.widgets import figure, paragraphs, table_html
 from .optimising import Optimising
@@ -18,7 +19,7 @@ from .sources import MAX_SOURCES, parse_sources, sources_text
 from .suppress import ceiling
 from .task import Desk
 
-#: Up to this size the array re-nulls during a drag; a larger one does on release.
+#: Up to this many elements, and wavelengths, the array re-nulls during a drag; a larger one does on release.
 _LIVE_TRACKING_ELEMENTS = 48
 _NEW_JAMMER_DB = 30.0
 _NEW_JAMMER_ANGLES = (40, -55, 25, -30, 65, -75, 50, -42)
@@ -142,7 +143,9 @@ class NullTask(Optimising):
             blind_controls,
             *self.fields("sll_db depth_db band"),
             *self.run_controls(
-                "Search thoroughly for the nulls with the least loss.", "Null the jammers", race=False
+                "Search thoroughly for the nulls with the least loss.",
+                "Null the jammers",
+                race=False,
             ),
         ]
 
@@ -212,7 +215,8 @@ class NullTask(Optimising):
         if not (self.tracking and scenario.jammers and self.visible):
             return
         track = partial(tm.track_nulls, design, **self._limits())
-        if design.elements <= _LIVE_TRACKING_ELEMENTS and len(scenario.jammers) <= MAX_SOURCES:
+        small = design.elements <= _LIVE_TRACKING_ELEMENTS and len(scenario.jammers) <= MAX_SOURCES
+        if small and design.array.aperture <= _LIVE_TRACKING_ELEMENTS and SYNTHESIS_READY.is_set():
             result = track()
             self._outcome = (
                 result.design,

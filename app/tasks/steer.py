@@ -89,7 +89,10 @@ class SteerTask(Optimising):
         return [
             *self.fields("angle_deg", "carrier_deg", "taper"),
             kit.row(level, nbar),
-            kit.button("Apply the closed form", "Time the pulses by the closed form, as the sliders also do.", self._steer
+            kit.button(
+                "Apply the closed form",
+                "Time the pulses by the closed form, as the sliders also do.",
+                self._steer,
             ),
             self.report(self._describe),
             *self.run_controls(

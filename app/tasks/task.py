@@ -62,7 +62,10 @@ class Task(Settings):
     def present(self, design: Design) -> None:
         """Turn to this task, with the harmonics that tell most about one of its designs."""
         display = self.bench.display
-        view = {"harmonics": self.telling_harmonics(design), "floor_db": display.param.floor_db.default}
+        view = {
+            "harmonics": self.telling_harmonics(design),
+            "floor_db": display.param.floor_db.default,
+        }
         display.restore({"task": self.tab, **view})
 
     def telling_harmonics(self, design: Design) -> tuple[int, ...]:

@@ -87,14 +87,17 @@ class CostTerms(View):
     def __init__(self, bench: Bench, kit: Kit, runner: Runner) -> None:
         super().__init__(bench, kit)
         self._runner = runner
-        self._levels = _Steps(new_plot("Iteration", "Level (dB)", zoom=False, x_range=(0, 1), y_range=(-1, 0)))
+        self._levels = _Steps(
+            new_plot("Iteration", "Level (dB)", zoom=False, x_range=(0, 1), y_range=(-1, 0))
+        )
         self._misses = _Steps(
             new_plot(
                 "Iteration",
                 "Miss Ψ (1e-9 = met)",
                 zoom=False,
                 y_axis_type="log",
-                x_range=(0, 1), y_range=(_MET / 3, 10),
+                x_range=(0, 1),
+                y_range=(_MET / 3, 10),
             )
         )
         panes = [self.show_plot(steps.plot) for steps in (self._levels, self._misses)]

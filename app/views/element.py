@@ -39,6 +39,4 @@ class ElementPreview(Chart):
                 axes = ([("angle", self.display.angle_label)], [("level", "Element pattern (dB)")])
                 curve = hv.Curve((self.display.angle(_ANGLES), levels), *axes, label=name)
                 curves.append(curve.opts(color=colour, line_width=2, tools=["hover"]))
-        self.layout[:] = [
-            self.pane(hv.Overlay(curves), ylim=(-40, 2), legend_position="right")
-        ]
+        self.layout[:] = [self.pane(hv.Overlay(curves), ylim=(-40, 2), legend_position="right")]

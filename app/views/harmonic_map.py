@@ -45,7 +45,9 @@ class HarmonicMap(Chart):
                 clim=limits,
                 colorbar=True,
                 clabel="Level (dB)",
-                tools=["hover"], toolbar="right", default_tools=["box_zoom", "reset"],
+                tools=["hover"],
+                toolbar="right",
+                default_tools=["box_zoom", "reset"],
                 show_grid=False,
             )
         ]

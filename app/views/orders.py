@@ -30,7 +30,9 @@ class Orders(View):
             marker="dash",
             size=9,
             line_width=2,
-            color=SERIES[0], source=self._pinned, level="annotation",
+            color=SERIES[0],
+            source=self._pinned,
+            level="annotation",
         )
         bars = plot.vbar("order", 0.6, "level", -400, color="colour", source=self._now)
         plot.add_tools(

@@ -49,13 +49,20 @@ class Patterns(View):
             align="center",
         )
         kit.show_when(toolbar, display, "presenting", [False])
-        self._legend = HarmonicLegend(sizing_mode="stretch_width", margin=0, stylesheets=[asset("widgets.css")])
+        self._legend = HarmonicLegend(
+            sizing_mode="stretch_width", margin=0, stylesheets=[asset("widgets.css")]
+        )
         self._list_harmonics()
         display.param.watch(lambda _: self._list_harmonics(), "harmonics")
         link.listen("toggle-harmonic", self._toggle)
         self._frame = self._frame_choice()
         self._plot = PatternPlot(display)
-        self.layout = kit.column(toolbar, self._legend, self.show_plot(self._plot.plot), gap=2, sizing_mode="stretch_both"
+        self.layout = kit.column(
+            toolbar,
+            self._legend,
+            self.show_plot(self._plot.plot),
+            gap=2,
+            sizing_mode="stretch_both",
         )
 
     def _list_harmonics(self) -> None:

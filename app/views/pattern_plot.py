@@ -148,7 +148,7 @@ class PatternPlot:
             self._lines[key] = plot.line(x, y, source=self._source, name=key, level=_LIVE, **look)
         plot.renderers = [*self._lines.values(), *others]
         shown = {order: key for key, order in orders.items() if key[0] == "h"}
-        
+
         rows = [(order_name(h), f"@{key}{{0.0}} dB") for h, key in shown.items()]
         hovered = [self._lines[key] for key in shown.values()]
         self._hover.update(

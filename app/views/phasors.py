@@ -71,7 +71,13 @@ class Phasors(View):
         )
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.bench.design, self._choice.angle_deg, self._choice.harmonic, self.display.dark, self.display.presenting
+        return (
+            self.bench.design,
+            self._choice.angle_deg,
+            self._choice.harmonic,
+            self.display.dark,
+            self.display.presenting,
+        )
 
     def compute(self, design: tm.Design) -> tuple[Any, float]:
         order, angle = self._choice.harmonic, self._choice.angle_deg
@@ -105,7 +111,9 @@ class Phasors(View):
             if level > -200
             else "They cancel exactly."
         )
-        rule = "" if self.display.presenting else "Shifting a pulse by t turns its arrow by -360°·h·t."
+        rule = (
+            "" if self.display.presenting else "Shifting a pulse by t turns its arrow by -360°·h·t."
+        )
         self._sum.object = paragraphs([total, rule], "muted")
 
     def _frame(self, heads: Any) -> float:
@@ -116,5 +124,7 @@ class Phasors(View):
         old = np.array([self._extent.data["x"], self._extent.data["y"]])
         fits = old.size and (old[:, 0] <= low).all() and (high <= old[:, 1]).all()
         if not fits or np.ptp(old, axis=1).max() > 2.2 * size:
-            self._extent.data = dict(zip("xy", np.array([low - size / 8, high + size / 8]).T.tolist(), strict=True))
+            self._extent.data = dict(
+                zip("xy", np.array([low - size / 8, high + size / 8]).T.tolist(), strict=True)
+            )
         return size

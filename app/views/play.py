@@ -82,7 +82,9 @@ class Play(View):
         self._curves.data = {"angle": angles, "mean": mean, "now": frames[0]}
         self._frames.data = {"levels": frames.ravel()}
         self._mean.glyph.line_color = harmonic_colour(order)
-        self._plot.legend[0].items[1].label = {"value": f"Harmonic {order:+d}" if order else "Carrier (its average)"}
+        self._plot.legend[0].items[1].label = {
+            "value": f"Harmonic {order:+d}" if order else "Carrier (its average)"
+        }
         self._plot.xaxis.axis_label = display.angle_label
         self._plot.x_range.update(start=angles.min(), end=angles.max())
         self._plot.y_range.update(start=display.floor_db, end=max(float(frames.max()), 0) + 3)

@@ -127,4 +127,8 @@ def _tile(readout: _Readout, value: float | None, pinned: float | None) -> list[
     change = round(value - pinned, readout.digits)
     if change == 0:
         return [text, "=", ""]
-    return [text, f"{change:+.{readout.digits}f}", "better" if change * readout.better > 0 else "worse"]
+    return [
+        text,
+        f"{change:+.{readout.digits}f}",
+        "better" if change * readout.better > 0 else "worse",
+    ]

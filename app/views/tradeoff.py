@@ -46,11 +46,7 @@ class TradeOff(Chart):
             dots.opts(color="colour", size=12, tools=["tap"], nonselection_alpha=0.6, padding=0.1)
             self._streams.append(hv.streams.Selection1D(source=dots))
             self._streams[-1].add_subscriber(self._tapped)
-            panes.append(
-                self.pane(
-                    hv.Curve(dots).opts(color=colour) * dots,  active_tools=["tap"]
-                )
-            )
+            panes.append(self.pane(hv.Curve(dots).opts(color=colour) * dots, active_tools=["tap"]))
         hint = paragraphs(
             ["Click a point to load its design. A red point misses a limit."], "muted"
         )

@@ -127,5 +127,7 @@ def tolerance_study(
     for index, angle in enumerate(angles[shown:]):
         samples[f"Null at {angle:g}°"] = levels[0, :, shown + index].astype(np.float64)
     bands = np.percentile(levels[..., :shown], PERCENTILES, axis=1)
-    by_order = {int(order): bands[:, index] for index, order in enumerate(orders)}
+    by_order = {
+        int(order): bands[:, index].astype(np.float64) for index, order in enumerate(orders)
+    }
     return Tolerances(done, _ANGLES_DEG.copy(), by_order, samples, stopped=done < trials)

@@ -8,57 +8,59 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from .goals import Goals, Work, smooth_cost
+from ..arrays import Bools, Floats
+from .goals import EXACT, FLOOR, LIMIT, OBJECTIVE, WEIGHT, Goals, Work, measure, smooth_cost, term
 from .grid import Grid
-from .jit import in_place
+from .jit import in_place, inner
 from .layout import Layout
 from .trig import cos_sin
 from .waste import Pairs
 
 _MEMORY = 16
 _LINE_SEARCH_TRIES = 20
+SQUARINGS, STIFFNESS, ITERATIONS = 0, 1, 2
+#: A descent aims this far inside each limit, so that the exact metrics are inside it too.
+MARGIN_DB = 0.004
 
 
 class Memory(NamedTuple):
-    """The search's state, which lets it go on in short calls."""
+    """Buffers for one thread."""
 
     #: Each variable's lower bound, and its range or 0 where it is unbounded.
     box: Floats
-    #: y, its gradient, the trial y, its gradient, the direction, and x.
+    #: y, its gradient, the trial y, its gradient, and the direction.
     vectors: Floats
     #: Recent steps and changes of gradient, as (2, memory, variables).
     pairs: Floats
     #: 1 / (step · change) of each pair, and scratch.
     scalars: Floats
-    #: How many pairs have been stored.
-    count: Floats
+    #: Each term's moved limit and its penalty's weight.
+    penalty: Floats
 
 
-def begin(x: Floats, lower: Floats, span: Floats, margin: float) -> Memory:
-    """Start at `x`, at least `margin` of the range off a bound, where y would have no gradient."""
-    vectors = np.zeros((6, len(x)))
-    part = np.clip((x - lower) / np.where(span > 0, span, 1.0), margin, 1.0 - margin)
-    vectors[0] = np.where(span > 0, np.arcsin(np.sqrt(part)) / np.pi * 2, x)
-    history = np.zeros((2, _MEMORY, len(x)))
-    return Memory(np.array([lower, span]), vectors, history, np.zeros((2, _MEMORY)), np.zeros(1))
+def memory(lower: Floats, span: Floats, terms: int) -> Memory:
+    count = len(lower)
+    history, scalars = np.zeros((2, _MEMORY, count)), np.zeros((2, _MEMORY))
+    return Memory(
+        np.array([lower, span]), np.zeros((5, count)), history, scalars, np.zeros((2, terms))
+    )
 
 
-@in_place
+@inner
 def _place(box: Floats, y: Floats, x: Floats) -> None:
     for i in range(len(y)):
         bounded = box[0, i] + box[1, i] * 0.5 * (1.0 - cos_sin(0.5 * y[i])[0])
         x[i] = bounded if box[1, i] > 0.0 else y[i]
 
 
-@in_place
+@inner
 def _chain(box: Floats, y: Floats, gradient: Floats) -> None:
     for i in range(len(y)):
         slope = box[1, i] * 0.5 * np.pi * cos_sin(0.5 * y[i])[1]
         gradient[i] *= slope if box[1, i] > 0.0 else 1.0
 
 
-@in_place
+@inner
 def _dot(a: Floats, b: Floats) -> float:
     total = 0.0
     for i in range(len(a)):
@@ -66,16 +68,16 @@ def _dot(a: Floats, b: Floats) -> float:
     return total
 
 
-@in_place
+@inner
 def _add(target: Floats, scale: float, a: Floats) -> None:
     for i in range(len(a)):
         target[i] += scale * a[i]
 
 
-@in_place
-def _direction(memory: Memory, gradient: Floats, direction: Floats) -> None:
+@inner
+def _direction(memory: Memory, count: int, gradient: Floats, direction: Floats) -> None:
     """The two-loop recursion."""
-    steps, changes, count = memory.pairs[0], memory.pairs[1], int(memory.count[0])
+    steps, changes = memory.pairs[0], memory.pairs[1]
     inverse, alpha = memory.scalars[0], memory.scalars[1]
     direction[:] = 0.0
     _add(direction, -1.0, gradient)
@@ -95,32 +97,31 @@ def _direction(memory: Memory, gradient: Floats, direction: Floats) -> None:
         _add(direction, alpha[k] - inverse[k] * _dot(changes[k], direction), steps[k])
 
 
-@in_place
-def descend(
+@inner
+def _minimise(
     layout: Layout,
     grid: Grid,
     pairs: Pairs,
     goals: Goals,
     work: Work,
-    squarings: int,
-    penalty: Floats,
     memory: Memory,
+    squarings: int,
     iterations: int,
-    tolerance: float,
-) -> bool:
-    """Take up to `iterations` steps, leave x in the last of the vectors, and say if it converged."""
-    vectors, box = memory.vectors, memory.box
+    x: Floats,
+    halt: Bools,
+) -> None:
+    """Go on from the y in `memory`, and write the x that it ends at."""
+    vectors, box, penalty = memory.vectors, memory.box, memory.penalty
     y, gradient, trial, trial_gradient = vectors[0], vectors[1], vectors[2], vectors[3]
-    direction, x = vectors[4], vectors[5]
+    direction, tolerance = vectors[4], 0.0025 / 2.0**squarings
     _place(box, y, x)
     cost = smooth_cost(layout, grid, pairs, goals, work, x, squarings, penalty, gradient)
     _chain(box, y, gradient)
-    idle = 0
+    idle = stored = 0
     for _ in range(iterations):
-        _direction(memory, gradient, direction)
+        _direction(memory, stored, gradient, direction)
         slope = _dot(gradient, direction)
-        if not slope < 0.0:
-            idle = _MEMORY
+        if halt[0] or not slope < 0.0:
             break
         # A weak Wolfe search by bisection, which copes with the near kinks of a high p-norm.
         longest = 0.0
@@ -143,9 +144,8 @@ def descend(
                 break
             length = 3.0 * low if high == np.inf else low + (0.5 if low else 0.3) * (high - low)
         if not trial_cost < cost:
-            idle = _MEMORY
             break
-        k = int(memory.count[0]) % _MEMORY
+        k = stored % _MEMORY
         curvature = 0.0
         for i in range(len(y)):
             curvature += (trial[i] - y[i]) * (trial_gradient[i] - gradient[i])
@@ -154,7 +154,7 @@ def descend(
                 memory.pairs[0, k, i] = trial[i] - y[i]
                 memory.pairs[1, k, i] = trial_gradient[i] - gradient[i]
             memory.scalars[0, k] = 1.0 / curvature
-            memory.count[0] += 1
+            stored += 1
         for i in range(len(y)):
             y[i], gradient[i] = trial[i], trial_gradient[i]
         idle = idle + 1 if cost - trial_cost < tolerance else 0
@@ -162,4 +162,53 @@ def descend(
         if idle >= 3:
             break
     _place(box, y, x)
-    return idle >= 3
+
+
+@in_place
+def descend(
+    layout: Layout,
+    grid: Grid,
+    pairs: Pairs,
+    goals: Goals,
+    work: Work,
+    memory: Memory,
+    stages: Floats,
+    lift: float,
+    x: Floats,
+    multipliers: Floats,
+    halt: Bools,
+) -> float:
+    """Run the stages, each a row of (squarings, stiffness, iterations), on `x` in place.
+
+    Limits are held by the method of multipliers. `x` is first lifted `lift` of its range off its
+    bounds, where y would have no gradient. Another thread may set `halt[0]`. Returns an estimate
+    of the objective once the limits hold.
+    """
+    settings, box, penalty, y = goals.term_settings, memory.box, memory.penalty, memory.vectors[0]
+    for i in range(len(x)):
+        part = min(1.0 - lift, max(lift, (x[i] - box[0, i]) / box[1, i])) if box[1, i] else 0.0
+        y[i] = 2.0 / np.pi * np.arcsin(np.sqrt(part)) if box[1, i] else x[i]
+    merit = np.inf
+    measure(layout, grid, pairs, goals, work, x, EXACT)
+    for s in range(len(stages)):
+        squarings = int(stages[s, SQUARINGS])
+        # Each limit moves in by its multiplier, and out by what smoothing adds to its term.
+        for t in range(len(multipliers)):
+            penalty[1, t] = stages[s, STIFFNESS] * settings[WEIGHT, t]
+            inward = MARGIN_DB + multipliers[t] / max(2.0 * penalty[1, t], 1e-300)
+            penalty[0, t] = settings[LIMIT, t] - inward - term(goals, work, t)
+        measure(layout, grid, pairs, goals, work, x, squarings)
+        for t in range(len(multipliers)):
+            penalty[0, t] += term(goals, work, t)
+        iterations = int(stages[s, ITERATIONS])
+        _minimise(layout, grid, pairs, goals, work, memory, squarings, iterations, x, halt)
+        measure(layout, grid, pairs, goals, work, x, EXACT)
+        merit = 0.0
+        for t in range(len(multipliers)):
+            value = term(goals, work, t)
+            excess = value - settings[LIMIT, t] + MARGIN_DB
+            multipliers[t] = max(0.0, multipliers[t] + 2.0 * penalty[1, t] * excess)
+            merit += (
+                settings[OBJECTIVE, t] * max(value, settings[FLOOR, t]) + multipliers[t] * excess
+            )
+    return merit

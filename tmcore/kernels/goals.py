@@ -5,7 +5,7 @@ share of the power that is wasted. A *term* is one probe less another, such as t
 the peak. A term may be minimised, held under a limit, or both.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from . import grid as transform
 from . import layout as variables
 from . import probes, waste
 from .grid import Grid
-from .jit import in_place, inlined
+from .jit import in_place, inner, inlined
 from .layout import Layout
 from .probes import DB, ROW, TINY
 from .waste import Pairs
@@ -22,6 +22,8 @@ from .waste import Pairs
 OBJECTIVE, LIMIT, WEIGHT, FLOOR = 0, 1, 2, 3
 #: The cost of missing the limits by a root sum of squares of 1, in dB of objective.
 MISS_COST = 1000.0
+#: In place of a number of squarings: no smoothing.
+EXACT: Any = np.int64(-1)  # not a literal, for which numba would compile everything again
 
 
 class Goals(NamedTuple):
@@ -62,6 +64,7 @@ class Work(NamedTuple):
     by_weight: Complexes
     #: The total power and the useful power.
     totals: Floats
+    terms: Floats
 
 
 def workspace(layout: Layout, grid: Grid, goals: Goals) -> Work:
@@ -83,14 +86,15 @@ def workspace(layout: Layout, grid: Grid, goals: Goals) -> Work:
         by_timing=np.zeros((2, pulses)),
         by_weight=np.zeros(elements, dtype=np.complex128),
         totals=np.array([1.0, 0.0]),
+        terms=np.zeros(goals.term_settings.shape[1]),
     )
 
 
-@in_place
-def _measure(
+@inner
+def measure(
     layout: Layout, grid: Grid, pairs: Pairs, goals: Goals, work: Work, x: Floats, squarings: int
 ) -> None:
-    """Fill in every probe's level: smoothed by a p-norm, or exact if `squarings` is negative."""
+    """Fill in every probe's level: smoothed by a p-norm with p = 2^squarings, or `EXACT`."""
     variables.decode(layout, x, work.timing, work.weights)
     for row in range(len(goals.orders)):
         feeds = work.feeds[row]
@@ -109,7 +113,7 @@ def _measure(
             work.probes[0, k], work.probes[1, k] = _level_db(goals, work, k, squarings)
 
 
-@in_place
+@inner
 def _waste_db(layout: Layout, pairs: Pairs, goals: Goals, work: Work) -> float:
     total = waste.total_power(
         layout, pairs, work.timing, work.weights, work.by_timing, work.by_weight
@@ -124,7 +128,7 @@ def _waste_db(layout: Layout, pairs: Pairs, goals: Goals, work: Work) -> float:
     return DB * np.log(1.0 - work.totals[1] / work.totals[0])
 
 
-@in_place
+@inner
 def _level_db(goals: Goals, work: Work, k: int, squarings: int) -> tuple[float, float]:
     sign, first_span, stop_span = goals.signs[k], goals.first_span[k], goals.first_span[k + 1]
     extreme = TINY if sign > 0 else np.inf
@@ -153,8 +157,8 @@ def _level_db(goals: Goals, work: Work, k: int, squarings: int) -> tuple[float, 
     return DB * (np.log(extreme) + sign * np.log(total) / 2.0**squarings), total
 
 
-@in_place
-def _term(goals: Goals, work: Work, t: int) -> float:
+@inner
+def term(goals: Goals, work: Work, t: int) -> float:
     plus, minus = goals.term_probes[0, t], goals.term_probes[1, t]
     return (work.probes[0, plus] if plus >= 0 else 0.0) - (
         work.probes[0, minus] if minus >= 0 else 0.0
@@ -171,30 +175,30 @@ def _floored(value: float, floor: float) -> tuple[float, float]:
 
 
 @in_place
-def terms(
+def costs(
     layout: Layout,
     grid: Grid,
     pairs: Pairs,
     goals: Goals,
     work: Work,
     points: Floats,
-    squarings: int,
-    values: Floats,
-    costs: Floats,
+    offset: float,
+    out: Floats,
 ) -> None:
-    """Write each point's terms, and its cost: the objective plus `MISS_COST`·√Σ weight·miss²."""
+    """Write each point's objective plus `MISS_COST`·√Σ weight·miss², and the last one's terms."""
+    values = work.terms
     settings = goals.term_settings
     for i in range(len(points)):
-        _measure(layout, grid, pairs, goals, work, points[i], squarings)
+        measure(layout, grid, pairs, goals, work, points[i], EXACT)
         objective = missed = 0.0
         for t in range(settings.shape[1]):
-            values[t] = _term(goals, work, t)
+            values[t] = term(goals, work, t)
             objective += settings[OBJECTIVE, t] * _floored(values[t], settings[FLOOR, t])[0]
             missed += settings[WEIGHT, t] * max(0.0, values[t] - settings[LIMIT, t]) ** 2
-        costs[i] = objective + MISS_COST * np.sqrt(missed)
+        out[i] = offset + objective + MISS_COST * np.sqrt(missed)
 
 
-@in_place
+@inner
 def smooth_cost(
     layout: Layout,
     grid: Grid,
@@ -207,11 +211,11 @@ def smooth_cost(
     gradient: Floats,
 ) -> float:
     """The smoothed objective plus quadratic penalties, given as (2, terms) limits and weights."""
-    _measure(layout, grid, pairs, goals, work, x, squarings)
+    measure(layout, grid, pairs, goals, work, x, squarings)
     by_probe, cost = work.probes[2], 0.0
     by_probe[:] = 0.0
     for t in range(penalty.shape[1]):
-        value, share = _term(goals, work, t), goals.term_settings[OBJECTIVE, t]
+        value, share = term(goals, work, t), goals.term_settings[OBJECTIVE, t]
         miss = max(0.0, value - penalty[0, t])
         floored, damping = _floored(value, goals.term_settings[FLOOR, t])
         cost += share * floored + penalty[1, t] * miss * miss

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .jit import in_place
+from .jit import inner
 from .trig import cos_sin
 
 
@@ -22,6 +22,7 @@ class Grid(NamedTuple):
     direct_slots: Ints
     direct_sines: Floats
     #: exp(j2π·z·u) as (2, elements, direct directions); may have no elements.
+    #: Its rows are padded with zeros to a whole number of vectors.
     phases: Floats
     #: The directions taken from the FFT: their places in the grid, and in its scrambled output.
     fft_slots: Ints
@@ -33,7 +34,7 @@ class Grid(NamedTuple):
     twiddles: Floats
 
 
-@in_place
+@inner
 def _butterflies(data: Floats, twiddles: Floats, half: int, first: int, inverse: bool) -> None:
     cosine, sine = twiddles[0, first : first + half], twiddles[1, first : first + half]
     for base in range(0, twiddles.shape[1], 2 * half):
@@ -50,25 +51,28 @@ def _butterflies(data: Floats, twiddles: Floats, half: int, first: int, inverse:
                 br[i], bi[i] = x * cosine[i] - y * sine[i], x * sine[i] + y * cosine[i]
 
 
-@in_place
+@inner
 def forward(grid: Grid, feeds: Floats, field: Floats, scratch: Floats) -> None:
     """Write the field of `feeds` at every direction."""
     real, imag, direct = scratch[0], scratch[1], len(grid.direct_slots)
     real[:direct] = 0.0
     imag[:direct] = 0.0
-    for n in range(feeds.shape[1]):
-        a, b = feeds[0, n], feeds[1, n]
-        if grid.phases.shape[1]:
-            cosine, sine = grid.phases[0, n], grid.phases[1, n]
-            for i in range(direct):
-                real[i] += a * cosine[i] - b * sine[i]
-                imag[i] += a * sine[i] + b * cosine[i]
-        else:
-            position, sines = grid.positions[n], grid.direct_sines
-            for i in range(direct):
-                c, s = cos_sin(position * sines[i])
-                real[i] += a * c - b * s
-                imag[i] += a * s + b * c
+    tabled = grid.phases.shape[1]
+    # Two elements a pass halve the loads and stores of the sums.
+    for n in range(0, tabled, 2):
+        m = min(n + 1, tabled - 1)
+        a, b, c, d = feeds[0, n], feeds[1, n], feeds[0, m] * (m - n), feeds[1, m] * (m - n)
+        cos_n, sin_n = grid.phases[0, n], grid.phases[1, n]
+        cos_m, sin_m = grid.phases[0, m], grid.phases[1, m]
+        for i in range(len(cos_n)):
+            real[i] += a * cos_n[i] - b * sin_n[i] + c * cos_m[i] - d * sin_m[i]
+            imag[i] += a * sin_n[i] + b * cos_n[i] + c * sin_m[i] + d * cos_m[i]
+    for n in range(tabled, feeds.shape[1]):
+        a, b, position, sines = feeds[0, n], feeds[1, n], grid.positions[n], grid.direct_sines
+        for i in range(direct):
+            c, s = cos_sin(position * sines[i])
+            real[i] += a * c - b * s
+            imag[i] += a * s + b * c
     for i in range(direct):
         slot = np.uint64(grid.direct_slots[i])
         size = grid.element_field[slot]
@@ -94,7 +98,7 @@ def forward(grid: Grid, feeds: Floats, field: Floats, scratch: Floats) -> None:
         field[0, slot], field[1, slot] = real[place] * size, imag[place] * size
 
 
-@in_place
+@inner
 def adjoint(grid: Grid, field: Floats, pull: Floats, feeds: Floats, scratch: Floats) -> None:
     """Add to `feeds` the gradient of a cost whose gradient in the field is `pull` · `field`."""
     real, imag, direct = scratch[0], scratch[1], len(grid.direct_slots)

@@ -8,7 +8,12 @@ import numba
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Enough freedom to vectorise sums, while infinities and NaN keep their meaning.
-_OPTIONS = {"nogil": True, "fastmath": {"contract", "reassoc", "nsz"}, "error_model": "numpy"}
+_OPTIONS = {
+    "nogil": True,
+    "fastmath": {"contract", "reassoc", "nsz"},
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+}
 
 
 def kernel(function: Function, **options: Any) -> Function:
@@ -27,6 +32,31 @@ def in_place(function: Function) -> Function:
     return kernel(function, _nrt=False)
 
 
+def inner(function: Function) -> Function:
+    """Like `in_place`, for kernels that only other kernels call. It compiles in half the time."""
+    return cast(Function, numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
 def inlined(function: Function) -> Function:
     """A scalar helper, pasted into its callers so that their loops vectorise."""
-    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
+    return cast(
+        Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    )
+
+
+def bound(function: Any, *leading: Any) -> Callable[..., Any]:
+    """A kernel with its leading arguments fixed, for calls whose other arguments keep their types.
+
+    Working out the types of many arrays takes numba longer than a small kernel runs, so that is
+    done on the first call alone.
+    """
+    compiled: list[Callable[..., Any]] = []
+
+    def call(*others: Any) -> Any:
+        if not compiled:
+            compiled.append(
+                function.compile(tuple(map(function.typeof_pyval, (*leading, *others))))
+            )
+        return compiled[0](*leading, *others)
+
+    return call

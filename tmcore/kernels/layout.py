@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Complexes, Floats, Ints
-from .jit import in_place
+from .jit import in_place, inner
 from .trig import cos_sin
 
 CENTRE, DURATION = 0, 1
@@ -33,7 +33,7 @@ class Layout(NamedTuple):
     min_width: float
 
 
-@in_place
+@inner
 def _split_scales(layout: Layout, x: Floats, n: int) -> tuple[float, float, float, float]:
     """Spare on-time, the sum of its shares, spare off-time, and the sum of its shares."""
     on_time = widths = gaps = 0.0
@@ -71,7 +71,7 @@ def decode(layout: Layout, x: Floats, timing: Floats, weights: Complexes) -> Non
             delay += width + layout.min_width + spare_off * x[of_pulse[GAP_VARIABLE, p]] / gaps
 
 
-@in_place
+@inner
 def pull_back(
     layout: Layout, x: Floats, by_timing: Floats, by_weight: Complexes, gradient: Floats
 ) -> None:
@@ -113,7 +113,7 @@ def pull_back(
             gradient[of_element[DELAY_VARIABLE, n]] += later
 
 
-@in_place
+@inner
 def excite(
     layout: Layout, order: int, timing: Floats, weights: Complexes, parts: Floats, feeds: Floats
 ) -> None:
@@ -137,7 +137,7 @@ def excite(
         feeds[0, n], feeds[1, n] = total.real, total.imag
 
 
-@in_place
+@inner
 def excite_adjoint(
     layout: Layout,
     order: int,

@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .jit import in_place
+from .jit import inner
 
 ROW, FIRST, STOP, WALK_FROM = 0, 1, 2, 3
 TINY = 1e-30
 DB = 10.0 / math.log(10.0)
 
 
-@in_place
+@inner
 def stretch(power: Floats, span: Ints) -> tuple[int, int]:
     """A span's ends. One beside a main beam grows inwards to the beam's first minimum."""
     first, stop, index = span[FIRST], span[STOP], span[WALK_FROM]
@@ -29,7 +29,7 @@ def stretch(power: Floats, span: Ints) -> tuple[int, int]:
     return (index, stop) if step > 0 else (first, index + 1)
 
 
-@in_place
+@inner
 def sampled_extreme(power: Floats, sign: int) -> float:
     """The greatest (sign 1) or least (sign -1) sample."""
     # Positive doubles sort as their bits do, and an integer comparison vectorises.
@@ -44,12 +44,13 @@ def sampled_extreme(power: Floats, sign: int) -> float:
     return np.int64(best).view(np.float64)
 
 
-@in_place
+@inner
 def interpolated_peak(power: Floats, sines: Floats, top: float) -> float:
     """The highest lobe's height, from parabolas through the samples that come near `top`."""
     best, least = top, 0.9 * top
     for i in range(1, len(power) - 1):
-        if power[i] > least and power[i] >= power[i - 1] and power[i] > power[i + 1]:
+        # One branch, not three: which way each goes cannot be predicted.
+        if (power[i] > least) & (power[i] >= power[i - 1]) & (power[i] > power[i + 1]):
             before, after = sines[i] - sines[i - 1], sines[i + 1] - sines[i]
             rising, falling = (power[i] - power[i - 1]) / before, (power[i + 1] - power[i]) / after
             curve = (falling - rising) / (before + after)
@@ -58,7 +59,7 @@ def interpolated_peak(power: Floats, sines: Floats, top: float) -> float:
     return best
 
 
-@in_place
+@inner
 def shares(power: Floats, extreme: float, sign: int, squarings: int, out: Floats) -> float:
     """Write each sample's term in the p-norm, p = 2^squarings, and return their sum."""
     # Dropping the negligible terms keeps denormal numbers, which are slow, out of the squaring.
@@ -77,7 +78,7 @@ def shares(power: Floats, extreme: float, sign: int, squarings: int, out: Floats
     return total
 
 
-@in_place
+@inner
 def any_nonzero(values: Floats) -> bool:
     total = 0.0
     for i in range(len(values)):

@@ -21,7 +21,7 @@ def carrier_shares(table: Complexes, rows: Ints, weights: Complexes, durations: 
 
 @kernel
 def sidelobe_ratios(fields: Complexes) -> Floats:
-    """The highest power beyond the peak lobe's first minima, over the peak, of each sampled field."""
+    """Each sampled field's highest power beyond its peak's first minima, over that peak."""
     ratios = np.ones(len(fields))
     power = np.empty(fields.shape[1])
     for row in range(len(fields)):

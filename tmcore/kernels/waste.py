@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Complexes, Floats, Ints
-from .jit import in_place, inlined
+from .jit import inner, inlined
 from .layout import CENTRE, DURATION, Layout
 from .overlap import edge_correlation
 
@@ -39,7 +39,7 @@ def _edge(gap: float, rise_a: float, rise_b: float) -> tuple[float, float]:
     return edge_correlation(gap, rise_a, rise_b), slope
 
 
-@in_place
+@inner
 def total_power(
     layout: Layout,
     pairs: Pairs,
@@ -83,7 +83,7 @@ def total_power(
     return total
 
 
-@in_place
+@inner
 def harmonic_power(pairs: Pairs, feeds: Floats, by_feed: Floats) -> float:
     """The power of one harmonic's excitations. Overwrites `by_feed` with its gradient."""
     count, total = feeds.shape[1], 0.0

@@ -18,7 +18,7 @@ from .entries import Case, Figure, Preset
 _SUM = BeamGoal(0, "sum", 0, 10)
 
 
-def _array(phases_deg: list[float]) -> Design:
+def _array(phases_deg: list[int]) -> Design:
     return Design(LinearArray.uniform(len(phases_deg)).replace(phases_deg=phases_deg))
 
 

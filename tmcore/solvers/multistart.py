@@ -1,6 +1,5 @@
 """Gradient descent from many starting points: the `auto` method."""
 
-from collections.abc import Callable
 from concurrent.futures import Executor
 from contextlib import closing
 
@@ -8,6 +7,7 @@ import numpy as np
 import param
 
 from ..arrays import Floats
+from ..cancel import Halt
 from ..errors import InputError
 from .parallel import in_order
 from .problem import Problem, SmoothProblem
@@ -37,7 +37,7 @@ class MultiStart(Solver):
 
 
 def _restart(
-    problem: SmoothProblem, index: int, rng: np.random.Generator, cancelled: Callable[[], bool]
+    problem: SmoothProblem, index: int, rng: np.random.Generator, halt: Halt
 ) -> tuple[float, Floats]:
-    point = problem.descend(problem.guess(index, rng), rng, cancelled)
+    point = problem.descend(problem.guess(index, rng), rng, halt)
     return problem.cost(point), point

@@ -1,7 +1,6 @@
 """Independent jobs on any executor, with results in a fixed order."""
 
 import os
-import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
@@ -9,14 +8,12 @@ from contextlib import ExitStack
 from itertools import islice
 from typing import Any, TypeVar
 
+from ..cancel import Halt
+
 Value = TypeVar("Value")
 
 _POLL_S = 0.02
 _MOST_PENDING = 256
-
-
-def never() -> bool:
-    return False
 
 
 def in_order(
@@ -25,33 +22,34 @@ def in_order(
     executor: Executor | None,
     cancelled: Callable[[], bool],
 ) -> Generator[Value, None, None]:
-    """Yield `function(*job, cancelled)` for each job in turn, whichever finishes first.
+    """Yield `function(*job, halt)` for each job in turn, whichever finishes first.
 
     Jobs on threads see the cancellation and hand in their best so far. Jobs elsewhere cannot, and
     are abandoned. Close the generator to drop the jobs that are left.
     """
-    closed = threading.Event()
+    halt = Halt()
     pending: deque[Future[Value]] = deque()
     with ExitStack() as stack:
         pool = executor or stack.enter_context(ThreadPoolExecutor(os.cpu_count()))
         local = isinstance(pool, ThreadPoolExecutor)
-        should_stop = (lambda: closed.is_set() or cancelled()) if local else never
         waiting = iter(jobs)
         try:
             while True:
                 for job in islice(waiting, _MOST_PENDING - len(pending)):
-                    pending.append(pool.submit(function, *job, should_stop))
+                    pending.append(pool.submit(function, *job, halt))
                 if not pending:
                     return
+                if cancelled():
+                    halt.set()
                 try:
                     value = pending[0].result(_POLL_S)
                 except TimeoutError:
-                    if cancelled() and not local:
+                    if halt.is_set() and not local:
                         return
                     continue
                 pending.popleft()
                 yield value
         finally:
-            closed.set()
+            halt.set()
             for future in pending:
                 future.cancel()

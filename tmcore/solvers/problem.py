@@ -1,25 +1,24 @@
 """What a solver is asked to minimise."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 
 import numpy as np
 
 from ..arrays import Bools, Floats
+from ..cancel import Halt
 
 
 class Problem(ABC):
     """Bounded variables and a cost. It must pickle, so that restarts can run on a cluster.
 
     A `periodic` variable wraps from its upper bound to its lower one. `start` is the point to
-    improve on: no solver returns anything worse. A solver may stop at a cost of `target` or less.
+    improve on: no solver returns anything worse.
     """
 
     lower: Floats
     upper: Floats
     periodic: Bools
     start: Floats
-    target: float = -np.inf
 
     @abstractmethod
     def costs(self, points: Floats) -> Floats:
@@ -44,7 +43,5 @@ class SmoothProblem(Problem):
         return rng.uniform(self.lower, self.upper)
 
     @abstractmethod
-    def descend(
-        self, point: Floats, rng: np.random.Generator, cancelled: Callable[[], bool]
-    ) -> Floats:
-        """A local minimum near `point`, or the best so far once `cancelled()` is true."""
+    def descend(self, point: Floats, rng: np.random.Generator, halt: Halt) -> Floats:
+        """A local minimum near `point`, or the best so far once `halt` is set."""

@@ -6,6 +6,7 @@ import numpy as np
 import param
 
 from ..kernels import swarm
+from ..kernels.jit import bound
 from .problem import Problem
 from .solver import Search, Solver
 
@@ -37,13 +38,13 @@ class PSO(Solver):
         best_points, best_costs = points.copy(), np.full(self.particles, np.inf)
         bounds = (problem.lower, problem.upper, problem.periodic)
         pulls = (float(self.cognitive), float(self.social), float(self.speed_limit))
-        last = self.inertia if self.final_inertia is None else self.final_inertia
         iterations, draws = self.iterations, np.empty((2, *shape))
+        advance = bound(
+            swarm.advance, points, velocities, best_points, best_costs, *bounds, *pulls, draws
+        )
+        last = self.inertia if self.final_inertia is None else self.final_inertia
         for done, inertia in enumerate(np.linspace(self.inertia, last, iterations).tolist(), 1):
-            costs = problem.costs(points)
             rng.random(out=draws)
-            leader = swarm.advance(
-                points, velocities, costs, best_points, best_costs, *bounds, inertia, *pulls, draws
-            )
-            if not search.report(done / iterations, best_costs[leader], best_points[leader]):
+            leader, cost = advance(problem.costs(points), inertia)
+            if not search.report(done / iterations, cost, best_points[leader]):
                 return

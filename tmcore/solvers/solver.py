@@ -54,11 +54,11 @@ class Search:
     def report(self, fraction: float, cost: float, point: Floats) -> bool:
         """Record one iteration's best, and say whether to go on."""
         self.iteration += 1
-        if cost < self.best.cost:
+        if cost < self.steps[-1].cost:
             self.steps.append(Step(self.iteration, self.elapsed_s, float(cost), point.copy()))
         if self._progress is not None:
             self._progress(fraction, self)
-        return self.best.cost > self._problem.target and not self.cancelled()
+        return not self.cancelled()
 
 
 class Solver(param.Parameterized):
@@ -89,7 +89,7 @@ class Solver(param.Parameterized):
         """Minimise. `progress(fraction, search)` is called after each iteration."""
         rng = np.random.default_rng(checks.integer("seed", seed, low=0))
         search = Search(problem, progress, cancel)
-        if len(problem.start) and search.best.cost > problem.target and not search.cancelled():
+        if len(problem.start) and not search.cancelled():
             self._run(problem, rng, search, executor)
         return search
 

@@ -1,7 +1,7 @@
 """Re-optimising a design on a controller's clock, which does better than rounding it."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from concurrent.futures import Executor
 from dataclasses import replace
 
@@ -11,7 +11,7 @@ from ..analysis.interference import null_depths_db
 from ..analysis.metrics import beam, sideband_level_db
 from ..analysis.reference import harmonic_lobes, reference
 from ..arrays import Floats
-from ..cancel import Cancel
+from ..cancel import Cancel, Halt
 from ..errors import InputError
 from ..model.clock import on_clock
 from ..model.design import Design
@@ -116,11 +116,9 @@ class _ClockProblem(ShapingProblem):
     def guess(self, index: int, rng: np.random.Generator) -> Floats:
         return self.start
 
-    def descend(
-        self, point: Floats, rng: np.random.Generator, cancelled: Callable[[], bool]
-    ) -> Floats:
+    def descend(self, point: Floats, rng: np.random.Generator, halt: Halt) -> Floats:
         """Annealing over moves of a few ticks, a batch of neighbours at a time."""
-        costs_of, rows = self.evaluator(), np.arange(_NEIGHBOURS)
+        costs_of, rows = self.evaluator().for_many_calls(), np.arange(_NEIGHBOURS)
         steps = int(
             np.clip(_EFFORT_OF_A_RESTART / _NEIGHBOURS / self.iteration_effort(MEDIUM) * 2, 20, 800)
         )
@@ -139,7 +137,7 @@ class _ClockProblem(ShapingProblem):
             if costs.min() < best[0]:
                 best = (float(costs.min()), moved[costs.argmin()])
             point = moved[np.argmin(costs - heat * rng.gumbel(size=_NEIGHBOURS))]
-            if cancelled():
+            if halt.is_set():
                 break
         return best[1]
 

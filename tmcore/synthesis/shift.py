@@ -26,6 +26,8 @@ from .sidebands import carrier, sideband_orders, sideband_requirements
 class ShiftProblem(ShapingProblem):
     """One delay for each switched element."""
 
+    most_tries = 24
+
     def __init__(
         self,
         design: Design,

@@ -8,7 +8,7 @@ from typing import Any
 
 from .. import checks
 from ..analysis.metrics import analyze, sideband_level_db
-from ..cancel import Cancel
+from ..cancel import Cancel, Halt
 from ..errors import InputError
 from ..model.design import Design
 from ..model.progress import OnProgress, Progress
@@ -33,18 +33,13 @@ class TradePoint:
     result: Result
 
 
-@dataclass(frozen=True)
-class _Flag:
-    is_set: Callable[[], bool]
-
-
 def _trade_point(
-    design: Design, over: str, limit: float, options: dict[str, Any], cancelled: Callable[[], bool]
+    design: Design, over: str, limit: float, options: dict[str, Any], halt: Halt
 ) -> TradePoint:
     # The points already share the cores, so each one's restarts run in turn.
     with ThreadPoolExecutor(1) as alone:
         limits = {**options, over: limit}
-        result = optimize_joint(design, **limits, cancel=_Flag(cancelled), executor=alone)
+        result = optimize_joint(design, **limits, cancel=halt, executor=alone)
     settings = result.design.origin.settings
     sbl_db = sideband_level_db(result.design, settings["harmonics"])
     return TradePoint(

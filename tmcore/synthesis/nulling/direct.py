@@ -1,14 +1,13 @@
 """Nulling for known directions: the carrier is linear in the durations, so solve for them."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
 from ...analysis.metrics import analyze, beam
 from ...arrays import Floats
+from ...cancel import Halt
 from ...model.design import Design
-from ...solvers.parallel import never
 from ...solvers.problem import SmoothProblem
 from ..shaping.beam_terms import chebyshev_null
 from ..shaping.terms import sine
@@ -59,7 +58,7 @@ class DirectProblem(SmoothProblem, NullingProblem):
                     f"The jammer at {jammer.angle_deg:g}° is inside the main beam, where a null "
                     "would take the signal with it."
                 )
-        if Programme(geometry, None, 0.0, never).solve(-geometry.signal) is not None:
+        if Programme(geometry, None, 0.0, Halt()).solve(-geometry.signal) is not None:
             return None
         count, most = len(design.scenario.jammers), (len(array) - 1) // 2
         if count > most:
@@ -108,9 +107,7 @@ class DirectProblem(SmoothProblem, NullingProblem):
             else flat
         )
 
-    def descend(
-        self, point: Floats, rng: np.random.Generator, cancelled: Callable[[], bool]
-    ) -> Floats:
+    def descend(self, point: Floats, rng: np.random.Generator, halt: Halt) -> Floats:
         if self._obstacle:
             return self._best_sinr()
         geometry, best = self._geometry, (math.inf, point)
@@ -122,17 +119,17 @@ class DirectProblem(SmoothProblem, NullingProblem):
 
         # The beam gets the least room in which the sidelobes can meet their limit.
         for widening in _WIDENINGS:
-            wider = Programme(geometry, self._sll_db, widening * narrowest, cancelled)
+            wider = Programme(geometry, self._sll_db, widening * narrowest, halt)
             found = wider.solve(tangent(point))
             if found is not None and (cost := self._cost(found)) < best[0]:
                 best, programme = (cost, found), wider
-            if not wider.exceeds or cancelled():
+            if not wider.exceeds or halt.is_set():
                 break
         # A tangent that gains nothing ends a chain; the next begins with a switch thrown over.
         guide = best[1]
         for _ in range(self._linearisations if best[0] < math.inf else 0):
             programme.forget_slack_cuts(best[1])
-            found = None if cancelled() else programme.solve(tangent(guide))
+            found = None if halt.is_set() else programme.solve(tangent(guide))
             if found is None:
                 break
             if (cost := self._cost(found)) < best[0] - 1e-3:
@@ -182,7 +179,7 @@ def _thrown_over(durations: Floats, rng: np.random.Generator) -> Floats:
     """Durations whose tangent drives one or two elements hard to their other end."""
     odds = 2 / len(durations) + (durations < 0.999) + (durations * (1 - durations) > 1e-3)
     chosen = rng.choice(
-        len(odds), min(rng.integers(1, 3), len(odds)), replace=False, p=odds / odds.sum()
+        len(odds), min(int(rng.integers(1, 3)), len(odds)), replace=False, p=odds / odds.sum()
     )
     guide = durations.copy()
     guide[chosen] = np.where(durations[chosen] < 0.5, 2.0, -1.0)

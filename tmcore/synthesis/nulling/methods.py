@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ... import checks
-from ...cancel import Cancel
+from ...cancel import Cancel, Halt
 from ...errors import InputError
 from ...model.design import Design
 from ...model.origin import Origin
@@ -17,7 +17,6 @@ from ...model.pulses import Pulses
 from ...solvers.choice import solver_for
 from ...solvers.de import DE
 from ...solvers.multistart import MultiStart
-from ...solvers.parallel import never
 from ...solvers.pso import PSO
 from ...solvers.solver import Solver
 from ..result import Result
@@ -153,7 +152,7 @@ def track_nulls(
     problem = _direct(start, request)
     problem.hurry()
     rng = np.random.default_rng(0)
-    durations = problem.descend(np.clip(last.pulses.on_time, 0.25, 0.75), rng, never)
+    durations = problem.descend(np.clip(last.pulses.on_time, 0.25, 0.75), rng, Halt())
     first = np.cumsum(last.pulses.counts) - last.pulses.counts
     nulled = problem.design(durations).with_pulses(start=last.pulses.start[first])
     if durations.any():

@@ -1,12 +1,12 @@
 """Nulls and sidelobe limits as a linear programme in the durations."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
 from ...analysis.interference import source_angles_deg, source_powers
 from ...arrays import Complexes, Floats
+from ...cancel import Halt
 from ...kernels.field import array_factor
 from ...model.design import Design
 from ..shaping.terms import sine
@@ -59,9 +59,9 @@ class Programme:
         geometry: Geometry,
         sll_db: float | None,
         main_reach: float,
-        cancelled: Callable[[], bool],
+        halt: Halt,
     ) -> None:
-        self._geometry, self._cancelled = geometry, cancelled
+        self._geometry, self._halt = geometry, halt
         #: Whether the last solution's sidelobes are over the limit.
         self.exceeds = False
         design = geometry.design
@@ -92,7 +92,7 @@ class Programme:
                 return durations
             durations, excess = solution
             self.exceeds = excess > 1e-9
-            if self._cancelled() or not self._cut(durations, excess):
+            if self._halt.is_set() or not self._cut(durations, excess):
                 break
         return durations
 

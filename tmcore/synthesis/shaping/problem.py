@@ -1,31 +1,36 @@
 """Free variables and cost terms, made into a problem that all three solvers can run."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...analysis.coupling import coupling
 from ...arrays import Floats
+from ...cancel import Halt
 from ...kernels import descent, goals
+from ...kernels.grid import Grid
+from ...kernels.jit import bound
+from ...kernels.layout import Layout
 from ...kernels.waste import Pairs
 from ...model.design import Design
-from ...solvers.parallel import never
 from ...solvers.problem import SmoothProblem
 from ..running import DesignProblem
 from .sampling import sample
 from .terms import Term, Waste, compile_terms, landmarks
 from .variables import Variables
 
-_EXACT = -1
+Tables = tuple[Layout, Grid, Pairs, goals.Goals]
+
 # Grid points to a lobe: for exploring, for ranking points, and for the last digits.
 COARSE, MEDIUM, FINE = 6, 12, 32
-# A descent aims this far inside each limit, so that the exact metrics are inside it too.
-_MARGIN_DB = 0.004
+# How far off its bounds a variable begins a fresh descent, and a continued one.
+_FRESH_LIFT, _LEAST_LIFT = 1e-3, 1e-9
+_MOST_REPEATS, _HOPELESS_MISS_DB = 4, 0.3
 # Effort is counted, never timed, so that a seed repeats. The unit is about a microsecond.
-_EFFORT_BETWEEN_CHECKS = 50_000
 _EFFORT_OF_A_RUN = 10e6
 _EFFORT_OF_A_DESCENT = 10e6
 
@@ -39,10 +44,36 @@ class Stage(NamedTuple):
     iterations: int
 
 
-def _costs(arguments: tuple[Any, ...], values: Floats, offset: float, points: Floats) -> Floats:
-    costs = np.empty(len(points))
-    goals.terms(*arguments, points, _EXACT, values, costs)
-    return costs + offset
+class _Evaluator:
+    """The cost and its descent on one grid, with buffers that one thread at a time may use."""
+
+    def __init__(self, tables: Tables, memory: descent.Memory, offset: float) -> None:
+        layout, grid, _, compiled = tables
+        self._work = goals.workspace(layout, grid, compiled)
+        self._arguments: Any = (*tables, self._work)
+        self._memory, self._offset = memory, offset
+        self._costs = partial(goals.costs, *self._arguments)
+
+    def for_many_calls(self) -> "_Evaluator":
+        """Trade a slower first call for faster later ones."""
+        self._costs = bound(goals.costs, *self._arguments)
+        return self
+
+    def __call__(self, points: Floats) -> Floats:
+        costs = np.empty(len(points))
+        self._costs(np.ascontiguousarray(points, dtype=np.float64), self._offset, costs)
+        return costs
+
+    def values(self, point: Floats) -> Floats:
+        self(point[None])
+        return self._work.terms.copy()
+
+    def descend(
+        self, stages: Floats, lift: float, x: Floats, multipliers: Floats, halt: Halt
+    ) -> float:
+        return descent.descend(
+            *self._arguments, self._memory, stages, lift, x, multipliers, halt.flag
+        )
 
 
 class ShapingProblem(SmoothProblem, DesignProblem):
@@ -51,7 +82,7 @@ class ShapingProblem(SmoothProblem, DesignProblem):
     A descent raises p stage by stage and moves the limits by the method of multipliers.
     """
 
-    #: The stages that every try gets, and those that only a restart's best try gets.
+    #: The stages that every try gets, all on the coarse grid, and those that only a restart's best try gets.
     explore: tuple[Stage, ...] = (
         Stage(COARSE, 1, 3e3, 40),
         Stage(COARSE, 3, 5e3, 60),
@@ -73,9 +104,8 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         self.periodic, self.start = variables.periodic, variables.start
         self._layout = variables.layout()
         self._pairs = self._coupled_pairs()
-        self._grids: dict[int, tuple[Any, ...]] = {}
-        self._offset = sum(term.objective * term.offset_db for term in terms)
-        self._limited = any(term.limit_db is not None for term in terms)
+        self._grids: dict[int, Tables] = {}
+        self._offset = float(sum(term.objective * term.offset_db for term in terms))
         self._plan_effort()
 
     def _coupled_pairs(self) -> Pairs:
@@ -86,7 +116,7 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         uncoupled = np.count_nonzero(table) == (1 if design.array.spacing else design.elements)
         return Pairs(table, rows, 0 if uncoupled else design.elements)
 
-    def _arguments(self, density: int) -> tuple[Any, ...]:
+    def _tables(self, density: int) -> Tables:
         """The kernels' leading arguments for one grid."""
         if density not in self._grids:
             sines, grid = sample(self.variables.base, density, landmarks(self._terms))
@@ -94,13 +124,15 @@ class ShapingProblem(SmoothProblem, DesignProblem):
             self._grids[density] = (self._layout, grid, self._pairs, compiled)
         return self._grids[density]
 
-    def _with_workspace(self, density: int) -> tuple[Any, ...]:
-        layout, grid, pairs, compiled = self._arguments(density)
-        return layout, grid, pairs, compiled, goals.workspace(layout, grid, compiled)
+    def evaluator(self, density: int = MEDIUM) -> _Evaluator:
+        """A function like `costs`, for the use of one thread."""
+        span = np.where(self.periodic, 0.0, self.upper - self.lower)
+        memory = descent.memory(self.lower, span, len(self._terms))
+        return _Evaluator(self._tables(density), memory, self._offset)
 
     def iteration_effort(self, density: int) -> float:
         """About how many microseconds a cost and its gradient take."""
-        _, grid, pairs, compiled = self._arguments(COARSE)
+        _, grid, pairs, compiled = self._tables(COARSE)
         pulses, size = len(self._layout.rise), grid.twiddles.shape[1]
         direct = len(grid.direct_slots) * len(grid.positions) * (1 if grid.phases.size else 4)
         pattern = (
@@ -125,38 +157,28 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         spare = _EFFORT_OF_A_RUN / self.restarts - last
         self._tries = max(1, min(self.most_tries, int(spare / one_try)))
 
-    def evaluator(self) -> Callable[[Floats], Floats]:
-        """A function like `costs` with buffers of its own, for one thread."""
-        return partial(
-            _costs, self._with_workspace(MEDIUM), np.empty(len(self._terms)), self._offset
-        )
-
     @cached_property
-    def _evaluate(self) -> Callable[[Floats], Floats]:
-        return self.evaluator()
+    def _evaluate(self) -> _Evaluator:
+        return self.evaluator().for_many_calls()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_evaluate"}
 
     def costs(self, points: Floats) -> Floats:
         return self._evaluate(points)
 
-    def values(self, point: Floats) -> Floats:
-        """Each term's level in dB, without its offset."""
-        return self._measure(self._with_workspace(MEDIUM), point, _EXACT)[0]
-
-    def _measure(
-        self, arguments: tuple[Any, ...], point: Floats, squarings: int
-    ) -> tuple[Floats, float]:
-        values, cost = np.empty(len(self._terms)), np.empty(1)
-        goals.terms(*arguments, point[None].copy(), squarings, values, cost)
-        return values, float(cost[0]) + self._offset
-
     def cost(self, point: Floats) -> float:
         # With buffers of its own, since restarts call it from their threads.
-        return self._measure(self._with_workspace(MEDIUM), point, _EXACT)[1]
+        return float(self.evaluator()(point[None])[0])
+
+    def values(self, point: Floats) -> Floats:
+        """Each term's level in dB, without its offset."""
+        return self._evaluate.values(point)
 
     def terms(self, point: Floats) -> dict[str, float]:
         """Each limit's share of Ψ, and each objective's level in dB."""
-        values, named = self.values(point), {}
-        for term, value in zip(self._terms, values.tolist(), strict=True):
+        named: dict[str, float] = {}
+        for term, value in zip(self._terms, self.values(point).tolist(), strict=True):
             if term.limit_db is not None:
                 miss = term.miss_weight * max(0.0, value + term.offset_db - term.limit_db) ** 2
                 named[f"Ψ {term.name}"] = named.get(f"Ψ {term.name}", 0.0) + miss
@@ -169,83 +191,53 @@ class ShapingProblem(SmoothProblem, DesignProblem):
 
     def kick(self, point: Floats, rng: np.random.Generator) -> Floats:
         """A nearby start: a few variables drawn afresh."""
-        redrawn = rng.choice(len(point), min(len(point), rng.integers(2, 6)), replace=False)
-        kicked = point.copy()
-        kicked[redrawn] = rng.uniform(self.lower[redrawn], self.upper[redrawn])
+        draws, kicked = rng.random((2, 5)), point.copy()
+        redrawn = (draws[0, : 2 + int(4 * rng.random())] * len(point)).astype(np.int64)
+        low = self.lower[redrawn]
+        kicked[redrawn] = low + draws[1, : len(redrawn)] * (self.upper[redrawn] - low)
         return kicked
+
+    def _rows(self, stages: Iterable[Stage]) -> Floats:
+        rows = [
+            (s.squarings, s.stiffness, math.ceil(s.iterations * self._patience)) for s in stages
+        ]
+        return np.array(rows, dtype=np.float64)
+
+    def _wrapped(self, point: Floats) -> Floats:
+        return np.where(self.periodic, point % 1.0, point)
 
     def nudge(self, point: Floats) -> Floats:
         """One quick descent, for following a problem that keeps changing."""
-        stages, none = self.explore[1:], np.zeros(len(self._terms))
-        buffers = {stage.grid: self._with_workspace(stage.grid) for stage in stages}
-        return self._run_stages(stages, point, none, buffers, never)[1] if len(point) else point
+        moved, none = point.copy(), np.zeros(len(self._terms))
+        self.evaluator(COARSE).descend(
+            self._rows(self.explore[1:]), _FRESH_LIFT, moved, none, Halt()
+        )
+        return self._wrapped(moved)
 
-    def descend(
-        self, point: Floats, rng: np.random.Generator, cancelled: Callable[[], bool]
-    ) -> Floats:
-        buffers = {
-            stage.grid: self._with_workspace(stage.grid) for stage in self.explore + self.finish
-        }
+    def descend(self, point: Floats, rng: np.random.Generator, halt: Halt) -> Floats:
+        coarse, stages = self.evaluator(COARSE), self._rows(self.explore)
         best = (np.inf, point, np.zeros(len(self._terms)))
         for attempt in range(self._tries):
-            begin = self.kick(best[1], rng) if attempt else point
+            moved = self.kick(best[1], rng) if attempt else point.copy()
+            multipliers = np.zeros(len(self._terms))
             # A low p smooths the cost so much that it leads most starts to the same minimum.
-            stages = self.explore[int(rng.integers(2)) if attempt else 0 :]
-            found = self._run_stages(stages, begin, np.zeros(len(self._terms)), buffers, cancelled)
-            best = min(best, found, key=lambda entry: entry[0])
-            if cancelled():
-                return best[1]
-        _, point, multipliers = self._run_stages(self.finish, *best[1:], buffers, cancelled)
-        # The last stage again, until the limits hold.
-        limits, weights = self._arguments(FINE)[3].term_settings[[goals.LIMIT, goals.WEIGHT]]
-        for _ in range(4 * self._limited):
-            miss = (self._measure(buffers[FINE], point, _EXACT)[0] - limits)[weights > 0].max(
-                initial=-1
-            )
-            if not -_MARGIN_DB / 2 < miss < 0.3:
-                break
-            _, point, multipliers = self._run_stages(
-                self.finish[-1:], point, multipliers, buffers, cancelled
-            )
-        return point
+            skipped = int(attempt > 0 and rng.random() < 0.5)
+            merit = coarse.descend(stages[skipped:], _FRESH_LIFT, moved, multipliers, halt)
+            if merit < best[0]:
+                best = (merit, moved, multipliers)
+            if halt.is_set():
+                return self._wrapped(best[1])
+        return self._wrapped(self._finish(best[1].copy(), best[2], halt))
 
-    def _run_stages(
-        self,
-        stages: Sequence[Stage],
-        point: Floats,
-        multipliers: Floats,
-        buffers: dict[int, tuple[Any, ...]],
-        cancelled: Callable[[], bool],
-    ) -> tuple[float, Floats, Floats]:
-        """(merit, point, multipliers). The merit estimates the objective once the limits hold."""
-        span = np.where(self.periodic, 0.0, self.upper - self.lower)
-        merit = np.inf
-        for index, stage in enumerate(stages):
-            arguments = buffers[stage.grid]
-            objective, limits, weights, floors = arguments[3].term_settings
-            limits, stiffness = limits - _MARGIN_DB, stage.stiffness * weights
-            penalty = np.array([limits, stiffness])
-            if self._limited:
-                smooth, exact = (
-                    self._measure(arguments, point, s)[0] for s in (stage.squarings, _EXACT)
-                )
-                penalty[0] += smooth - exact - multipliers / np.maximum(2 * stiffness, 1e-300)
-            # Only a fresh start is lifted well off the bounds.
-            fresh = index == 0 and stage in self.explore
-            memory = descent.begin(point, self.lower, span, 1e-3 if fresh else 1e-9)
-            left = math.ceil(stage.iterations * self._patience)
-            chunk = 1 + int(_EFFORT_BETWEEN_CHECKS / self.iteration_effort(stage.grid))
-            tolerance = 0.01 / 2**stage.squarings / 4
-            while left > 0 and not cancelled():
-                steps = min(left, chunk)
-                done = descent.descend(
-                    *arguments, stage.squarings, penalty, memory, steps, tolerance
-                )
-                point, left = memory.vectors[-1].copy(), 0 if done else left - chunk
-            if self._limited or index == len(stages) - 1:
-                values = self._measure(arguments, point, _EXACT)[0]
-                multipliers = np.maximum(0.0, multipliers + 2 * stiffness * (values - limits))
-                merit = float(
-                    objective @ np.maximum(values, floors) + multipliers @ (values - limits)
-                )
-        return merit, np.where(self.periodic, point % 1.0, point), multipliers
+    def _finish(self, point: Floats, multipliers: Floats, halt: Halt) -> Floats:
+        for density, stages in groupby(self.finish, lambda stage: stage.grid):
+            finest = self.evaluator(density)
+            finest.descend(self._rows(stages), _LEAST_LIFT, point, multipliers, halt)
+        # The last stage again, until the limits hold.
+        limits, weights = self._tables(density)[3].term_settings[[goals.LIMIT, goals.WEIGHT]]
+        for _ in range(_MOST_REPEATS * bool(weights.any())):
+            miss = (finest.values(point) - limits)[weights > 0].max()
+            if not -descent.MARGIN_DB / 2 < miss < _HOPELESS_MISS_DB:
+                break
+            finest.descend(self._rows(self.finish[-1:]), _LEAST_LIFT, point, multipliers, halt)
+        return point

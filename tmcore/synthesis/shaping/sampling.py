@@ -8,6 +8,7 @@ from ...arrays import Floats
 from ...kernels.grid import Grid
 from ...model.design import Design
 
+_VECTOR = 8
 _FFT_FROM_ELEMENTS = 24
 _LARGEST_PHASE_TABLE = 2_000_000
 # Short arrays still need enough points to follow an element pattern.
@@ -41,6 +42,7 @@ def sample(design: Design, per_wavelength: int, landmarks: Floats) -> tuple[Floa
 
     direct = landmarks if use_fft else sines
     tabled = positions if len(direct) * len(array) <= _LARGEST_PHASE_TABLE else positions[:0]
+    phases = np.exp(2j * np.pi * np.outer(tabled, direct))
     fft_steps = steps if use_fft else steps[:0]
     bins, slopes, twiddles = _fft_plan(len(array), length, batch, fft_steps)
     return sines, Grid(
@@ -48,7 +50,7 @@ def sample(design: Design, per_wavelength: int, landmarks: Floats) -> tuple[Floa
         positions=positions,
         direct_slots=np.searchsorted(sines, direct),
         direct_sines=direct,
-        phases=_parts(np.exp(2j * np.pi * np.outer(tabled, direct))),
+        phases=_parts(np.pad(phases, ((0, 0), (0, -len(direct) % _VECTOR)))),
         fft_slots=np.searchsorted(sines, fft_steps / per_unit),
         fft_bins=bins,
         slopes=slopes,

@@ -94,7 +94,10 @@ def compile_terms(terms: Sequence[Term], sines: Floats, mirrored: bool) -> Goals
     useful = [abs(h) if mirrored else h for h in dict.fromkeys(useful)]
     orders = list(dict.fromkeys([*drawn, *useful]))
 
-    index = {None: -1, **{probe: k for k, probe in enumerate(probes)}}
+    index: dict[Level | Waste | None, int] = {
+        None: -1,
+        **{probe: k for k, probe in enumerate(probes)},
+    }
     spans: list[tuple[int, int, int, int]] = []
     first_span, signs = [0], []
     for probe in probes:
