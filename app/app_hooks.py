@@ -1,12 +1,21 @@
 """What the server does before its first visitor."""
 
 import gc
+import logging
 from typing import Any
+
+from tornado.websocket import WebSocketClosedError
 
 from .jobs.warm import warm_up
 
 
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """A tab that closes in the middle of an update is no fault."""
+    return not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError))
+
+
 def on_server_loaded(server_context: Any) -> None:
+    logging.getLogger("asyncio").addFilter(_is_worth_logging)
     warm_up()
     from . import workbench  # noqa: F401  (loads Panel's and HoloViews' plotting code)
 

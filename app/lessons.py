@@ -7,8 +7,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 import tmcore as tm
 from tmcore import checks
 
@@ -111,17 +109,15 @@ def build(
     """A uniform array, then each of the named functions that has arguments, in this order."""
     scenario = tm.Scenario(jammers=[tm.Source(*jammer) for jammer in jammers])
     design = check_size(tm.Design(tm.LinearArray.uniform(elements, spacing), scenario=scenario))
-    methods: tuple[Callable[..., tm.Design], ...] = (tm.apply_taper, tm.steer, tm.ssb, _with_pulses)
+    methods: tuple[Callable[..., tm.Design], ...] = (
+        tm.apply_taper,
+        tm.steer,
+        tm.ssb,
+        tm.Design.with_pulses,
+    )
     for method, arguments in zip(methods, (taper, steer, ssb, pulses), strict=True):
         design = design if arguments is None else method(design, **arguments)
     return design
-
-
-def _with_pulses(design: tm.Design, **columns: Any) -> tm.Design:
-    rows = len(design.pulses)
-    return design.with_pulses(
-        **{k: np.full(rows, v) if np.ndim(v) == 0 else v for k, v in columns.items()}
-    )
 
 
 def read_lesson(path: Path) -> Lesson:

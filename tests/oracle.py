@@ -74,3 +74,38 @@ def simulated_total_power(design):
     covariance = feeds @ feeds.conj().T / feeds.shape[1]
     pattern = np.sum((vectors @ covariance) * vectors.conj(), axis=1).real
     return np.sum(pattern * np.cos(np.radians(angles))) * np.pi / 4000 / 2
+
+
+def uniform(elements, spacing=0.5, **parts):
+    return tm.Design(tm.LinearArray.uniform(elements, spacing), **parts)
+
+
+def chebyshev(elements=16, sll_db=-30, spacing=0.5, **parts):
+    return tm.apply_taper(uniform(elements, spacing, **parts), sll_db=sll_db)
+
+
+def jammed(*jammers):
+    return tm.Scenario(jammers=[tm.Source(*jammer) for jammer in jammers])
+
+
+FINE_ANGLES = np.linspace(-90, 90, 36001)
+
+
+def plain_power(design, harmonic, angles_deg=FINE_ANGLES):
+    """A harmonic's power pattern from the textbook integral of rectangular on/off pulses."""
+    p, turn = design.pulses, -2j * np.pi * harmonic
+    rows = (
+        (np.exp(turn * (p.start + p.duration)) - np.exp(turn * p.start)) / turn
+        if harmonic
+        else p.duration
+    )
+    feeds = np.zeros(design.elements, dtype=complex)
+    np.add.at(feeds, p.element, rows)
+    return (
+        np.abs(steering(design, np.asarray(angles_deg, float)) @ (feeds * design.array.weights))
+        ** 2
+    )
+
+
+def plain_level_db(design, harmonic):
+    return 10 * np.log10(plain_power(design, harmonic).max() / plain_power(design, 0).max())

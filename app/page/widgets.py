@@ -156,6 +156,8 @@ class Kit:
         kind = kind or _widget_class(parameter)
         if isinstance(parameter, param.Selector):
             options.setdefault("options", parameter.get_range())
+        elif kind is pn.widgets.CheckBoxGroup:
+            options["options"] = [parameter.label]
         elif kind in (pn.widgets.IntInput, pn.widgets.FloatInput):
             options.update(
                 step=parameter.step or 1, placeholder="none" if parameter.allow_None else ""
@@ -163,6 +165,8 @@ class Kit:
 
         def shown() -> Any:
             value = getattr(owner, name)
+            if kind is pn.widgets.CheckBoxGroup:
+                return [parameter.label] if value else []
             return ", ".join(map(str, value)) if isinstance(parameter, IntegerList) else value
 
         options = {"label": parameter.label, "value": shown(), **options}
@@ -170,7 +174,8 @@ class Kit:
 
         def take(event: Any) -> None:
             if event.new != shown():
-                self._bench.act(_edit, owner, name, event.new)
+                value = bool(event.new) if kind is pn.widgets.CheckBoxGroup else event.new
+                self._bench.act(edit, owner, name, value)
                 widget.value = shown()
 
         widget.param.watch(take, "value")
@@ -178,7 +183,8 @@ class Kit:
         return widget
 
 
-def _edit(owner: Settings, name: str, value: Any) -> None:
+def edit(owner: Settings, name: str, value: Any) -> None:
+    """The user's change to a setting, taken back if it or what follows from it is refused."""
     before = getattr(owner, name)
     owner.assign(name, value)
     try:
@@ -190,7 +196,8 @@ def _edit(owner: Settings, name: str, value: Any) -> None:
 
 def _widget_class(parameter: param.Parameter) -> type:
     classes = (
-        (param.Boolean, pn.widgets.Checkbox),
+        # A lone Checkbox has no label that a click or a screen reader could use.
+        (param.Boolean, pn.widgets.CheckBoxGroup),
         (param.Integer, pn.widgets.IntInput),
         (param.Number, pn.widgets.FloatInput),
         (param.Selector, pn.widgets.Select),

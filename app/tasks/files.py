@@ -35,7 +35,7 @@ class FilesTask(Task):
     tab, hint = "Files", "Open tables and element patterns; export timing, figures and code."
 
     aspect = param.Selector(
-        objects=["Open", "Element", "Export"],
+        objects=["Import", "Element", "Export"],
         label="Aspect",
         doc="Read a design, read an element pattern, or write a file.",
     )
@@ -137,7 +137,7 @@ class FilesTask(Task):
         self._table: tuple[bytes, str] | None = None
         self._element_file: tuple[bytes, str] | None = None
         self._element: ImportedElement | None = None
-        self._notes = {"Open": "", "Element": ""}
+        self._notes = {"Import": "", "Element": ""}
         self._cuts: Any = None
         self._working = False
         self.link.accept_files("design", self.read)
@@ -146,7 +146,7 @@ class FilesTask(Task):
 
     def build(self) -> list[Any]:
         groups = {
-            "Open": self._open_controls(),
+            "Import": self._open_controls(),
             "Element": self._element_controls(),
             "Export": self._export_controls(),
         }
@@ -187,7 +187,7 @@ class FilesTask(Task):
                 "Make a design from the text above.",
                 lambda: self.read(paste.value_input.encode(errors="replace"), ""),
             ),
-            self.report(lambda _: self._notes["Open"], "_notes"),
+            self.report(lambda _: self._notes["Import"], "_notes"),
             self.fold(
                 "What the file does not say",
                 "Units, frequencies and column names; the file is read again.",
@@ -252,7 +252,7 @@ class FilesTask(Task):
             self.bench.display.detail = "Element"
         elif name in ("convention", "scale"):
             self._read_element(self._cuts.value)
-        elif self.aspect == "Open" and name != "aspect" and self._table:
+        elif self.aspect == "Import" and name != "aspect" and self._table:
             self.read(*self._table)
 
     def _background(self, work: Any, then: Any) -> None:
@@ -288,10 +288,10 @@ class FilesTask(Task):
             imported = future.result()
             self.bench.open(check_size(imported.design))
         except tm.InputError as error:
-            self._note("Open", [str(error)], "warning")
-            self.aspect, self.bench.display.task = "Open", self.tab
+            self._note("Import", [str(error)], "warning")
+            self.aspect, self.bench.display.task = "Import", self.tab
             raise
-        self._note("Open", imported.notes)
+        self._note("Import", imported.notes)
         self.bench.tell(" ".join([f"Opened {imported.design.elements} elements.", *imported.notes]))
 
     def _read_new_element(self, content: bytes, name: str) -> None:

@@ -47,6 +47,8 @@ class Pulses(Frozen):
         rise: ArrayLike = 0.0,
     ) -> None:
         durations = checks.numbers("duration", duration, 0, 1)
+        if np.ndim(duration) == 0 and element is not None:
+            durations = np.full(len(checks.numbers("element", element)), durations[0])
         rows = len(durations)
         owners = _owners(element, rows)
         large = MAX_MAGNITUDE

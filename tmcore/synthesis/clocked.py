@@ -34,6 +34,8 @@ _DEEP_ENOUGH_DB = -80.0
 _NEIGHBOURS = 48
 _EFFORT_OF_A_RESTART = 3e5
 _SLACK_DB = 1e-6
+# A miss of 1 dB then costs as much as 20 dB of objective, so none is ever worth making.
+_MISS_SCALE_DB = 50.0
 
 
 class _ClockProblem(ShapingProblem):
@@ -78,7 +80,7 @@ class _ClockProblem(ShapingProblem):
                 limit_db=max(
                     value + _SLACK_DB, term.floor_db if term.limit_db is None else term.limit_db
                 ),
-                scale_db=200.0,
+                scale_db=_MISS_SCALE_DB,
             )
             for term, value in zip(terms, unlimited.values(unlimited.start).tolist(), strict=True)
         ]

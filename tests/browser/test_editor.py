@@ -1,0 +1,136 @@
+import oracle
+import pytest
+from playwright.sync_api import expect
+
+import tmcore as tm
+from benchmarks.live import link
+
+
+def period_pixels(tab):
+    left, right, _ = tab.bar("8-1")
+    return right - left
+
+
+def test_the_first_screen_holds_the_whole_instrument(tab):
+    for name, text in (("sll", "-30.0 dB"), ("sbl1", "-12.4 dB"), ("loss", "24.2%")):
+        expect(tab.metric(name)).to_have_text(text)
+    for part in ("pulse-16-1", "power-rest", "metric-switches"):
+        expect(tab.page.get_by_test_id(part)).to_be_in_viewport(ratio=0.99)
+    expect(tab.page.locator("#pattern")).to_be_in_viewport(ratio=0.99)
+    assert sum(map(float, tab.page.locator(".share").all_inner_texts())) == pytest.approx(100)
+    assert tab.plot("view.renderer_views.get(plot.renderers[0]).needs_clip")
+
+
+def test_a_drag_moves_the_sidebands_before_release_and_not_the_carrier(tab):
+    carrier, sideband = tab.curve("h0"), tab.curve("h1")
+    left, right, y = tab.bar("4-1")
+    tab.drag(
+        ((left + right) / 2, y), ((left + right) / 2 + period_pixels(tab) / 2, y), release=False
+    )
+    expect(tab.metric("sbl1")).not_to_have_text("-12.4 dB")
+    tab.ready()
+    assert tab.curve("h1") != sideband
+    assert tab.curve("h0") == carrier
+    tab.page.mouse.up()
+    pulses = tab.design().pulses
+    assert pulses.start[3] == pytest.approx(0.5, abs=0.01)
+    assert pulses.start[3] + pulses.duration[3] > 1
+    tab.click("Undo")
+    expect(tab.metric("sbl1")).to_have_text("-12.4 dB")
+    expect(tab.page.get_by_role("button", name="Undo")).to_be_disabled()
+    tab.page.keyboard.press("Control+y")
+    assert tab.design().pulses == pulses
+
+
+def test_edges_selection_and_snapping(tab):
+    period = period_pixels(tab)
+    tab.page.get_by_label("Snap").select_option("16")
+    _, right, y = tab.bar("1-1")
+    tab.drag((right - 1, y), (right + 0.2 * period, y))
+    (left, _, top), (_, _, bottom) = tab.bar("2-1"), tab.bar("3-1")
+    tab.drag((left + 0.9 * period, top), (left + 20, bottom))
+    tab.drag((left + 40, top), (left + 40 + 0.26 * period, top))
+    pulses = tab.design().pulses
+    assert pulses.duration[0] == pytest.approx(0.5)
+    assert pulses.start[:4] == pytest.approx([0, 0.25, 0.25, 0])
+
+
+def test_the_keyboard_alone(tab):
+    tab.page.get_by_role("application").focus()
+    for key in ("ArrowDown", "ArrowDown", "ArrowRight", "ArrowRight", "Shift+ArrowRight", "s"):
+        tab.page.keyboard.press(key)
+    expect(tab.page.get_by_test_id("pulse-2-2")).to_be_visible()
+    pulses = tab.design().pulses
+    assert pulses.start[1] == pytest.approx(0.02)
+    assert pulses.on_time[1] == pytest.approx(oracle.chebyshev().pulses.duration[1] + 0.01)
+
+
+def test_a_pulse_stops_at_its_neighbour(visit):
+    tab = visit(
+        link(
+            oracle.uniform(1).replace(
+                pulses=tm.Pulses(element=0, start=[0.1, 0.6], duration=[0.2, 0.2])
+            )
+        )
+    )
+    left, right, y = tab.bar("1-1")
+    tab.drag(((left + right) / 2, y), (right + 140, y))
+    assert tab.design().pulses.start == pytest.approx([0.4, 0.6])
+
+
+def test_touch(visit):
+    tab = visit(has_touch=True)
+    left, right, y = tab.bar("5-1")
+    session = tab.page.context.new_cdp_session(tab.page)
+    for kind, offset in (
+        ("touchStart", 0),
+        ("touchMove", 30),
+        ("touchMove", 60),
+        ("touchEnd", None),
+    ):
+        points = [] if offset is None else [{"x": (left + right) / 2 + offset, "y": y}]
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    assert tab.design().pulses.start[4] == pytest.approx(60 / period_pixels(tab), abs=0.01)
+
+
+def test_a_hundred_elements_scroll(visit):
+    tab = visit(link(oracle.chebyshev(100)))
+    tab.page.get_by_test_id("pulse-90-1").scroll_into_view_if_needed()
+    left, right, y = tab.bar("90-1")
+    tab.drag(((left + right) / 2, y), (right + 50, y))
+    assert tab.design().pulses.start.nonzero()[0].tolist() == [89]
+
+
+def test_dragging_a_single_sideband_element_delays_its_whole_waveform(visit):
+    before = tm.ssb(oracle.uniform(4))
+    tab = visit(link(before))
+    left, _, y = tab.bar("2-1")
+    tab.drag((left + 30, y), (left + 90, y))
+    delays = (tab.design().pulses.start - before.pulses.start).reshape(4, -1) % 1
+    assert delays[1] == pytest.approx(delays[1, 0])
+    assert delays[1, 0] > 0.1
+    assert not delays[0].any()
+
+
+def test_the_table_takes_exact_values_and_refuses_bad_ones(tab):
+    tab.click("Table")
+    cell = tab.page.locator('.tabulator-cell[tabulator-field="duration"]').first
+    for text in ("0.125", "7"):
+        cell.click()
+        tab.page.keyboard.type(text)
+        tab.page.keyboard.press("Enter")
+        expect(cell).to_have_text("0.1250")
+        expect(tab.metric("sll")).not_to_have_text("-30.0 dB")
+    expect(tab.notices).to_contain_text("from 0 to 1")
+    assert tab.design().pulses.duration[0] == 0.125
+
+
+def test_zoom_survives_an_update(tab):
+    tab.page.mouse.move(*tab.on_plot(10, -20))
+    tab.page.mouse.wheel(0, -300)
+    tab.page.wait_for_timeout(300)
+    zoomed = tab.plot("plot.x_range.start")
+    tab.click("Pin")
+    tab.click("Optimise")
+    expect(tab.page.get_by_test_id("change-sbl1")).to_have_text("-7.3")
+    assert tab.plot("plot.x_range.start") == zoomed > -90

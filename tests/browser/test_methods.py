@@ -1,0 +1,175 @@
+from pathlib import Path
+
+import oracle
+import pytest
+from playwright.sync_api import expect
+
+import tmcore as tm
+from benchmarks.live import link
+
+SAMPLES = Path(__file__).parents[2] / "assets" / "samples"
+
+
+def test_one_button_beats_the_paper(tab):
+    tab.click("Optimise")
+    expect(tab.status).to_have_text("Done")
+    assert tab.number("sbl1") < -19.5
+    expect(tab.page.locator("#run")).to_contain_text("Parseval floor")
+
+
+def test_stop_keeps_the_best_and_other_visitors_queue_but_see_nothing_of_it(tab, visit):
+    other = visit()
+    tab.click("Suppress")
+    tab.click("▸ Advanced")
+    tab.type("Restarts", "10000")
+    tab.click("Optimise")
+    expect(tab.metric("sbl1")).to_contain_text("-19.")
+    other.click("Optimise")
+    expect(other.status).to_contain_text("number 1 in the queue")
+    expect(other.metric("sbl1")).to_have_text("-12.4 dB")
+    tab.click("Stop")
+    expect(tab.status).to_have_text("Stopped")
+    assert tab.number("sbl1") < -19.5
+    expect(other.status).to_have_text("Done")
+    tab.click("Undo")
+    expect(tab.metric("sbl1")).to_have_text("-12.4 dB")
+
+
+def test_a_closed_tab_frees_its_worker(tab, visit):
+    other = visit()
+    tab.click("Suppress")
+    tab.click("Joint")
+    tab.click("▸ Advanced")
+    tab.type("Restarts", "10000")
+    tab.click("Optimise")
+    expect(tab.status).to_contain_text("%")
+    tab.page.close()
+    other.click("Optimise")
+    expect(other.status).to_have_text("Done")
+
+
+def test_a_race_and_a_sweep_whose_points_load(visit):
+    tab = visit(link(oracle.chebyshev(8), task="Suppress"))
+    tab.click("Race")
+    expect(tab.status).to_have_text("Done")
+    for solver in ("auto", "pso", "de"):
+        expect(tab.page.locator("#details").get_by_text(solver, exact=True)).to_be_visible()
+    tab.click("Joint")
+    tab.type("Beamwidth (°)", "19")
+    tab.click("▸ Trade-off sweep")
+    tab.type("Points", "2")
+    tab.click("Sweep")
+    expect(tab.page.get_by_text("Click a point")).to_be_visible()
+    point = """() => {
+        const view = Bokeh.index.query_one((v) => v.model.type === 'Figure' && v.model.left[0].axis_label === 'Loss (%)')
+        if (!view?.has_finished()) return null
+        const data = view.model.renderers.at(-1).data_source.data, box = view.el.getBoundingClientRect()
+        return [box.left + view.frame.x_scale.compute(data.limit[1]), box.top + view.frame.y_scale.compute(data.loss_percent[1])]
+    }"""
+    tab.page.mouse.click(*tab.page.wait_for_function(point).json_value())
+    expect(tab.metric("sll")).to_have_text("-20.0 dB")
+
+
+def test_steering_and_reception(tab):
+    tab.preset("8 elements, sideband at 20°")
+    expect(tab.metric("sbl1")).to_have_text("-2.1 dB")
+    tab.page.get_by_title("Where harmonic +1 points").get_by_role("slider").press("ArrowRight")
+    expect(tab.page.locator("#controls")).to_contain_text("points at -20.5°")
+    tab.click("Receive")
+    tab.type("Bits a point", "4000")
+    tab.click("Simulate")
+    expect(tab.page.get_by_text("4,000 bits each")).to_be_visible()
+    for chart in ("Symbols", "Spectrum"):
+        tab.click(chart)
+        expect(tab.page.get_by_text("4,000 bits each")).to_be_hidden()
+        expect(tab.page.locator("#details canvas").first).to_be_visible()
+
+
+def test_beams_meet_their_masks(tab):
+    tab.click("Beams")
+    expect(tab.page.get_by_label("Shape")).to_be_visible()
+    tab.click("Optimise")
+    expect(tab.status).to_have_text("Done", timeout=60_000)
+    assert tab.number("useful") >= 88
+    expect(tab.page.locator("#run .unmet")).to_have_count(0)
+    tab.page.get_by_test_id("power--1").click()
+    expect(tab.page.get_by_test_id("power--1")).to_have_attribute("aria-pressed", "false")
+    assert tab.number("useful") < 88
+
+
+def test_a_jammer_is_added_dragged_tracked_and_removed(visit):
+    tab = visit(link(oracle.uniform(20), task="Null"))
+    jammers = tab.page.get_by_label("Jammers (angle:dB, ...)")
+    tab.page.mouse.dblclick(*tab.on_plot(30, -8))
+    expect(tab.metric("sinr")).to_be_visible()
+    tab.drag(tab.on_plot(30, -8), tab.on_plot(55, -8))
+    design = tab.design()
+    assert design.scenario.jammers[0].angle_deg == pytest.approx(55, abs=1)
+    assert tm.null_depths_db(design)[0] < -100
+    tab.drag(tab.on_plot(55, -8), tab.on_plot(2, -8))
+    expect(tab.page.locator("#controls")).to_contain_text("inside the main beam")
+    tab.page.mouse.dblclick(*tab.on_plot(2, -8))
+    expect(jammers).to_have_value("")
+
+
+def test_single_sideband_by_inverse_design(visit):
+    tab = visit(link(oracle.uniform(16, modulation_hz=1e6), task="SSB"))
+    tab.click("Find rise time")
+    expect(tab.page.locator("#controls")).to_contain_text("137.5 ns")
+    tab.click("Rise")
+    tab.page.get_by_label("Quadrature branch").uncheck()
+    expect(tab.metric("sbl1")).to_have_text("0.0 dB")
+    tab.click("Find rise time")
+    expect(tab.notices).to_contain_text("No rise time")
+
+
+def test_hardware_costs_and_tolerances(tab):
+    tab.click("Hardware")
+    tab.click("Round to the clock")
+    expect(tab.page.get_by_test_id("change-sll")).to_have_text("+1.0")
+    tab.click("Tolerances")
+    tab.click("Run the study")
+    expect(tab.page.locator("#controls")).to_contain_text("1,000 trials")
+    assert tab.plot("plot.renderers.some((r) => r.glyph.type === 'Patches')")
+
+
+def test_from_a_users_files_to_a_controller(tab):
+    tab.upload("Open", SAMPLES / "timing.xlsx")
+    expect(tab.notices).to_contain_text("Opened 8 elements")
+    tab.click("Files")
+    tab.page.get_by_label("Or paste a table").fill("Duty (%)\n50\n100\n50")
+    tab.click("Read the pasted table")
+    expect(tab.notices).to_contain_text("Opened 3 elements")
+    tab.click("Element", "#controls")
+    tab.upload("Open an element pattern", SAMPLES / "element-cst.txt")
+    expect(tab.page.locator("#controls")).to_contain_text("One cut stands for the whole sphere")
+    tab.click("Use this pattern")
+    tab.click("Export")
+    title = "<img src=x onerror=alert(1)>"
+    tab.type("Design's title", title)
+    tab.page.get_by_label("Export").select_option(label="Switch schedule (Verilog)")
+    expect(tab.page.get_by_label("Name in the code")).to_be_visible()
+    assert b"endmodule" in tab.download("Download")
+    design = tab.design()
+    assert (design.title, design.element.kind, design.pulses.duration.tolist()) == (
+        title,
+        "table",
+        [0.5, 1, 0.5],
+    )
+
+
+def test_a_bad_file_is_named_as_text_and_changes_nothing(tab):
+    tab.upload(
+        "Open",
+        {
+            "name": "<img src=x>.csv",
+            "mimeType": "text/csv",
+            "buffer": b"duration\n0.5\n<b>oops</b>\n",
+        },
+    )
+    for place in (tab.notices, tab.page.locator("#controls")):
+        expect(place).to_contain_text("<img src=x>.csv")
+        expect(place).to_contain_text("<b>oops</b>")
+    tab.upload("Open", {"name": "big.csv", "mimeType": "text/csv", "buffer": b"0" * 20_000_001})
+    expect(tab.notices).to_contain_text("20 MB")
+    expect(tab.metric("sbl1")).to_have_text("-12.4 dB")

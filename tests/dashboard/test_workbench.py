@@ -1,0 +1,206 @@
+import base64
+import json
+import logging
+
+import numpy as np
+import oracle
+import panel as pn
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+import tmcore as tm
+from tmlab import share
+from tmlab.page import widgets
+from tmlab.serve import panel_arguments
+from tmlab.tasks.optimising import Optimising
+
+ODD_DESIGNS = {
+    "one element": oracle.uniform(1),
+    "all off": oracle.uniform(4, scenario=oracle.jammed((30, 30))).with_pulses(duration=0),
+    "unfed": tm.Design(tm.LinearArray([0, 1], amplitudes=0)),
+    "general": oracle.random_design(5).replace(useful_harmonics=[0, 700], modulation_hz=2e6),
+    "large": tm.ssb(oracle.uniform(256), 30, 0.1),
+    "strange origin": oracle.chebyshev().replace(
+        origin=tm.Origin("steer", {"angle_deg": "x", "weights": 3, "solver": 1})
+    ),
+}
+json_data = st.recursive(
+    st.none()
+    | st.booleans()
+    | st.integers(-2, 20)
+    | st.integers()
+    | st.floats()
+    | st.text(max_size=5),
+    lambda inner: (
+        st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=2), inner, max_size=2)
+    ),
+    max_leaves=4,
+)
+reusing = settings(suppress_health_check=list(HealthCheck), max_examples=300)
+
+
+@pytest.fixture(autouse=True)
+def nothing_fails_unexpectedly(caplog):
+    yield
+    assert [
+        record.exc_text for record in caplog.get_records("call") if record.levelno >= logging.ERROR
+    ] == []
+
+
+def edit(workbench, tab, **values):
+    task = workbench.tasks[tab]
+    workbench.bench.act(workbench.bench.display.assign, "task", tab)
+    for name, value in values.items():
+        workbench.bench.act(widgets.edit, task, name, value)
+    return task
+
+
+def upload(workbench, content, name, purpose="design"):
+    chunk = base64.b64encode(content).decode()
+    workbench.send(
+        {
+            "kind": "upload",
+            "purpose": purpose,
+            "name": name,
+            "chunk": chunk,
+            "first": True,
+            "last": True,
+        }
+    )
+
+
+@pytest.mark.parametrize("name", ODD_DESIGNS)
+def test_every_view_and_panel_takes_an_odd_design(workbench, name):
+    bench = workbench.bench
+    bench.act(bench.open, ODD_DESIGNS[name])
+    bench.pinned = oracle.chebyshev()
+    for tab in workbench.tasks:
+        edit(workbench, tab)
+        for detail in workbench._detail_makers():
+            if detail not in workbench._details._made:
+                bench.act(bench.display.assign, "detail", detail)
+                assert not workbench._details.view.is_stale
+    bench.act(bench.display.restore, {"polar": True, "from_axis": True, "dark": True})
+    assert bench.notice is None
+
+
+def test_hidden_views_do_no_work(workbench):
+    bench = workbench.bench
+    bench.act(bench.display.assign, "detail", "Phasors")
+    phasors = workbench._details.view
+    bench.act(bench.display.assign, "detail", "Figures")
+    bench.act(bench.commit, oracle.chebyshev(8))
+    assert phasors.is_stale
+    assert not workbench.views["pattern"].is_stale
+
+
+def test_the_readouts_are_the_engines(workbench):
+    design = oracle.random_design(2)
+    workbench.bench.pinned = workbench.bench.design
+    workbench.bench.act(workbench.bench.commit, design)
+    figures, metrics = json.loads(workbench.views["readouts"].layout.figures), tm.analyze(design)
+    assert figures["sbl1"][0] == f"{tm.sideband_level_db(design, [1]):.1f} dB"
+    assert figures["loss"][:2] == [
+        f"{metrics.sideband_loss_percent:.1f}%",
+        f"{metrics.sideband_loss_percent - 24.205:+.1f}",
+    ]
+
+
+def test_every_control_explains_itself(workbench):
+    for task in workbench.tasks.values():
+        assert all(widget._hint.endswith(".") for widget in task.panel.select(pn.widgets.Widget))
+        assert all(task.param[name].doc for name in Optimising.param if name in task.param)
+
+
+def test_sliders_change_the_design_and_refusals_leave_it(workbench):
+    bench = workbench.bench
+    edit(workbench, "Array", elements=9, level=-25, spacing=0.6)
+    assert tm.excitations(bench.design, 0) == pytest.approx(
+        tm.excitations(oracle.chebyshev(9, -25), 0)
+    )
+    assert bench.design.array.spacing == pytest.approx(0.6)
+    before = bench.design
+    task = edit(workbench, "Array", elements=257)
+    assert (bench.design, task.elements) == (before, 9)
+    assert "256" in bench.notice[0]
+
+
+def test_a_file_opens_and_a_bad_one_changes_nothing(workbench):
+    bench = workbench.bench
+    upload(workbench, b"duration\n50\n100\n", "<b>.csv")
+    assert bench.design == tm.preset("chebyshev-16")
+    assert "&lt;b&gt;.csv" in workbench.tasks["Files"]._notes["Import"]
+    edit(workbench, "Files", time_unit="percent")
+    assert bench.design.pulses.duration.tolist() == [0.5, 1]
+    upload(workbench, b"duration\n" + b"0.5\n" * 300, "long.csv")
+    assert bench.design.elements == 2
+    assert "256" in bench.notice[0]
+
+
+def test_the_beam_specification_is_edited_and_drawn(workbench):
+    task = edit(workbench, "Beams")
+    for name, value in (("shape", "multi"), ("directions", "-20, 40"), ("half_width_deg", 500)):
+        workbench.bench.act(widgets.edit, task._form, name, value)
+    goal = workbench.bench.masks.beams[1]
+    assert (goal.shape, goal.directions_deg, goal.half_width_deg) == ("multi", (-20, 40), 15)
+    edit(workbench, "Array")
+    assert workbench.bench.masks is None
+
+
+def test_a_link_carries_every_setting(workbench):
+    edit(workbench, "Suppress", problem="joint", locked="1, 16", particles=33)
+    edit(workbench, "SSB", rise=0.1)
+    saved = workbench._snapshot()
+    edit(workbench, "Suppress", problem="split", locked="")
+    edit(workbench, "Array", elements=5)
+    workbench.send({"kind": "restore", "address": share.pack(saved)})
+    assert workbench._snapshot() == saved
+
+
+@reusing
+@given(st.data())
+def test_no_message_does_more_than_get_an_answer(workbench, data):
+    keys = (
+        "rows",
+        "start",
+        "duration",
+        "gesture",
+        "order",
+        "index",
+        "angle",
+        "address",
+        "purpose",
+        "name",
+        "chunk",
+        "last",
+    )
+    shaped = {
+        "kind": st.sampled_from(sorted(workbench.link._handlers)),
+        "count": st.just(len(workbench.bench.design.pulses)),
+    }
+    message = data.draw(
+        json_data | st.fixed_dictionaries(shaped, optional=dict.fromkeys(keys, json_data))
+    )
+    answered = workbench.link.answered
+    workbench.send(message)
+    assert workbench.link.answered == answered + 1
+
+
+@reusing
+@given(st.data())
+def test_no_view_in_a_link_breaks_the_page(workbench, data):
+    owner, target = data.draw(st.sampled_from(list(workbench._settings().items())))
+    view = {owner: {data.draw(st.sampled_from(sorted(target.saved()))): data.draw(json_data)}}
+    design = oracle.chebyshev(4)
+    workbench.send({"kind": "restore", "address": share.pack(share.Snapshot(design, None, view))})
+    assert workbench.bench.design == design
+    assert np.isfinite(workbench.bench.display.floor_db)
+
+
+def test_the_server_listens_on_localhost_unless_told_otherwise():
+    assert "--address=localhost" in panel_arguments([])
+    arguments = panel_arguments(["--address", "192.0.2.7", "--port", "80", "--num-procs", "2"])
+    assert {"--address=192.0.2.7", "--allow-websocket-origin=192.0.2.7:80", "--num-procs"} <= set(
+        arguments
+    )

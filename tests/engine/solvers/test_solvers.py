@@ -1,0 +1,74 @@
+import threading
+
+import numpy as np
+import pytest
+
+import tmcore as tm
+from tmcore.solvers.problem import Problem, SmoothProblem
+
+
+class Bowl(SmoothProblem):
+    """Its least point is on the seam of a periodic variable, and on a bound of another."""
+
+    lower, upper = np.array([0.0, -2.0, 1.0]), np.array([1.0, 2.0, 3.0])
+    periodic, start = np.array([True, False, False]), np.array([0.5, 2.0, 3.0])
+
+    def costs(self, points):
+        return np.sin(np.pi * points[:, 0]) ** 2 + (points[:, 1] - 0.7) ** 2 + points[:, 2] - 1
+
+    def descend(self, point, rng, halt):
+        return np.array([0, 0.7, 1]) + 1e-7 * rng.random(3)
+
+
+SOLVERS = [
+    tm.PSO(iterations=200),
+    tm.PSO(iterations=200, inertia=0.9, final_inertia=0.4),
+    tm.DE(population=20, generations=100),
+    tm.MultiStart(),
+]
+
+
+@pytest.mark.parametrize("solver", SOLVERS, ids=["pso", "falling", "de", "auto"])
+class TestEverySolver:
+    def test_finds_the_minimum_with_a_falling_cost(self, solver):
+        search = solver.solve(Bowl())
+        assert search.best.cost == pytest.approx(0, abs=1e-5)
+        assert (np.diff([step.cost for step in search.steps]) < 0).all()
+
+    def test_repeats_with_a_seed(self, solver):
+        first, again, other = (
+            [step.cost for step in solver.solve(Bowl(), seed=seed).steps] for seed in (4, 4, 5)
+        )
+        assert first == again != other
+
+    def test_stops_when_cancelled_and_keeps_its_best(self, solver):
+        cancel, fractions = threading.Event(), []
+
+        def progress(fraction, _):
+            fractions.append(fraction)
+            if len(fractions) == 3:
+                cancel.set()
+
+        search = solver.solve(Bowl(), progress=progress, cancel=cancel)
+        assert len(fractions) == 3
+        assert search.best.cost < search.steps[0].cost
+
+
+def test_auto_needs_gradients():
+    class Rough(Problem):
+        lower, upper, periodic, start, costs = (
+            Bowl.lower,
+            Bowl.upper,
+            Bowl.periodic,
+            Bowl.start,
+            Bowl.costs,
+        )
+
+    with pytest.raises(tm.InputError, match="pso or de"):
+        tm.MultiStart().solve(Rough())
+
+
+@pytest.mark.parametrize("settings", [{"particles": 0}, {"swarm": 3}])
+def test_bad_settings_are_refused(settings):
+    with pytest.raises(tm.InputError, match=next(iter(settings))):
+        tm.PSO(**settings)

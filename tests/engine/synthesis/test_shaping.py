@@ -1,0 +1,82 @@
+"""The optimisers' compiled cost: against the analysis, and against its own finite differences."""
+
+import numba
+import numpy as np
+import oracle
+import pytest
+
+import tmcore as tm
+from tmcore.kernels import goals
+from tmcore.synthesis.shaping import beam_terms, sampling
+from tmcore.synthesis.shaping.problem import MEDIUM, ShapingProblem
+from tmcore.synthesis.shaping.terms import Level, Term
+from tmcore.synthesis.shaping.variables import Variables
+
+TERMS = [
+    Term("SBL", Level((1, -2)), Level((0,)), objective=1),
+    beam_terms.loss_term((0, 1, 3), 1),
+    Term("dip", Level((0,), ((-0.1, 0.1),), lowest=True), objective=0.3),
+]
+
+
+@numba.njit
+def smooth_cost(*arguments):
+    return goals.smooth_cost(*arguments)
+
+
+def problem_of(kind, rng):
+    count, pulses = (30, 3 if kind == "split" else 1) if kind in ("fft", "split") else (7, 1)
+    rows, array = count * pulses, tm.LinearArray.uniform(count, 0.7)
+    if count == 7:
+        array = tm.LinearArray(np.cumsum(rng.uniform(0.3, 0.8, count)))
+    timing = tm.Pulses(
+        element=np.arange(rows) // pulses,
+        start=np.arange(rows) % pulses / pulses,
+        duration=rng.uniform(0.2, 0.8, rows) / pulses,
+        rise=rng.uniform(0, 0.2, rows) * rng.integers(2, size=rows),
+    )
+    design = tm.Design(
+        array.replace(phases_deg=rng.uniform(0, 40, count)),
+        timing,
+        element=tm.ElementPattern("dipole"),
+    )
+    variables, everyone = Variables(design), np.ones(count, dtype=bool)
+    variables.free_delays(everyone)
+    if kind == "split":
+        variables.free_splits(everyone, 0.01)
+    else:
+        variables.free_durations(everyone, symmetric=kind == "fft")
+    variables.free_amplitudes()
+    variables.free_phases()
+    return ShapingProblem(variables, TERMS)
+
+
+@pytest.mark.parametrize("kind", ["tabled", "untabled", "fft", "split"])
+def test_terms_and_gradient(kind, monkeypatch):
+    if kind == "untabled":
+        monkeypatch.setattr(sampling, "_LARGEST_PHASE_TABLE", 0)
+    rng = np.random.default_rng(0)
+    problem = problem_of(kind, rng)
+    point = rng.uniform(0.2, 0.8, len(problem.start))
+
+    design, (sbl_db, waste_db, _) = problem.design(point), problem.values(point)
+    assert sbl_db == pytest.approx(max(tm.beam(design, h).level_db for h in (1, -2)), abs=0.01)
+    assert 100 * 10 ** (waste_db / 10) == pytest.approx(
+        100 - tm.power_percent(design, [0, 1, 3]).sum()
+    )
+
+    arguments, penalty = (
+        problem.evaluator(MEDIUM)._arguments,
+        np.array([[-20.0, 0, 0], [0.1, 0, 0]]),
+    )
+
+    def cost(x, gradient):
+        return smooth_cost(*arguments, x, 3, penalty, gradient)
+
+    gradient, unused = np.zeros((2, len(point)))
+    cost(point, gradient)
+    steps = 1e-6 * np.eye(len(point))
+    differences = [
+        (cost(point + step, unused) - cost(point - step, unused)) / 2e-6 for step in steps
+    ]
+    assert gradient == pytest.approx(differences, abs=1e-5)
