@@ -38,7 +38,7 @@ class Bench(param.Parameterized):
     pinned = param.Parameter(None, doc="A design to compare with.")
     masks = param.Parameter(None, doc="A `BeamSpec` to draw on the patterns.")
     tolerances = param.Parameter(None, doc="A design and its tolerance study, to draw as bands.")
-    notice = param.Parameter(None, doc="The newest message to the user: (text, is an error).")
+    notice = param.Parameter(None, doc="The newest message to the user: (text, is an error, when).")
     opened = param.Event(doc="Fires when a design arrives whole: from a file, a preset or undo.")
 
     def __init__(self, design: tm.Design) -> None:
@@ -52,7 +52,7 @@ class Bench(param.Parameterized):
         self.touched: tuple[int, ...] = ()
         self._document = pn.state.curdoc
         self._last_move = (time.monotonic(), 0)
-        self._depth = 0
+        self._depth, self._has_chore = 0, False
 
     def commit(self, design: tm.Design, gesture: Hashable = None) -> None:
         """Make a design the present one, as an undo step or as more of the same `gesture`."""
@@ -145,3 +145,15 @@ class Bench(param.Parameterized):
                 self._document.add_next_tick_callback(partial(self.act, then, future))
 
         _THREADS.submit(work).add_done_callback(hand_over)
+
+    def chore(self, work: Callable[[], Any], then: Callable[[Future[Any]], None]) -> None:
+        """Background work that the user asked for: one at a time, so none takes all the threads."""
+        if self._has_chore:
+            raise tm.InputError("the last request is still being worked on")
+
+        def finish(future: Future[Any]) -> None:
+            self._has_chore = False
+            then(future)
+
+        self._has_chore = True
+        self.in_background(work, finish)

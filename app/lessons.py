@@ -64,6 +64,10 @@ class Check:
         checks.choice("a check's measure", self.measure, MEASURES)
         checks.number("a check's most", self.most, checks.number("a check's least", self.least))
 
+    @property
+    def unit(self) -> str:
+        return MEASURES[self.measure][1]
+
     def value(self, design: tm.Design) -> float | None:
         return MEASURES[self.measure][0](design, self)
 
@@ -72,7 +76,7 @@ class Check:
         if value is None:
             # A lobe or harmonic that has vanished from a radiating array is under any ceiling.
             radiates = tm.reference_harmonic(design) is not None
-            return radiates and MEASURES[self.measure][1] == "dB" and self.least == Check.least
+            return radiates and self.unit == "dB" and self.least == Check.least
         return self.least <= value <= self.most
 
 
@@ -88,6 +92,10 @@ class Step:
     #: The task whose panel appears under the text.
     controls: str = ""
     checks: tuple[Check, ...] = ()
+
+    @property
+    def paragraphs(self) -> list[str]:
+        return self.text.split("\n\n")
 
 
 @dataclass(frozen=True)

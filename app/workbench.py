@@ -1,7 +1,6 @@
 """One visitor's dashboard: its views, its tasks, and the link that saves them."""
 
 from functools import partial
-from typing import Any
 
 import panel as pn
 
@@ -42,6 +41,17 @@ from .views.readouts import Readouts
 from .views.table import TimingTable
 from .views.view import View
 
+_METHODS = (
+    ArrayTask,
+    SuppressTask,
+    SteerTask,
+    BeamsTask,
+    ReceiveTask,
+    NullTask,
+    SidebandTask,
+    HardwareTask,
+)
+
 
 class Workbench:
     def __init__(self) -> None:
@@ -53,7 +63,10 @@ class Workbench:
             Runner(bench),
         )
         desk = Desk(bench, kit, link, runner)
-        self.tasks = self._make_tasks(desk)
+        files = FilesTask(desk)
+        methods = (kind(desk) for kind in _METHODS)
+        self.tasks: dict[str, Task] = {task.tab: task for task in (*methods, files)}
+        self.tasks[LearnTask.tab] = LearnTask(desk, self.tasks)
         self._phasor_choice = PhasorChoice()
         self._open: list[Task] = []
         self._restored = False
@@ -74,7 +87,7 @@ class Workbench:
             list(self.tasks),
             "nav",
         )
-        save = partial(self.tasks["Files"].export, "design")  # type: ignore[attr-defined]
+        save = partial(files.export, "design")
         self.page = frame(
             {
                 "link": link,
@@ -94,25 +107,6 @@ class Workbench:
         bench.after_action.append(self._follow_tabs)
         Refresher(bench, self._visible_views, self._save_in_address)
         bench.act(bench.param.trigger, "design")
-
-    @staticmethod
-    def _make_tasks(desk: Desk) -> dict[str, Task]:
-        suppress = SuppressTask(desk)
-        others = (
-            SteerTask,
-            BeamsTask,
-            ReceiveTask,
-            NullTask,
-            SidebandTask,
-            HardwareTask,
-            FilesTask,
-        )
-        tasks = {
-            task.tab: task
-            for task in (ArrayTask(desk, suppress), suppress, *(kind(desk) for kind in others))
-        }
-        tasks[LearnTask.tab] = LearnTask(desk, tasks)
-        return tasks
 
     def _detail_makers(self) -> ViewMakers:
         general = {
@@ -144,7 +138,7 @@ class Workbench:
         display = self.bench.display
         shown = [v for name, v in self.views.items() if name != "pattern" or display.shows_patterns]
         if not display.presenting:
-            shown += [view for task in self._open for view in task.views]
+            shown += [view for task in self._open for view in task.views if view.wanted()]
         return [*shown, self._details.view] if display.shows_details else shown
 
     def _maker(self) -> Task | None:

@@ -1,7 +1,7 @@
 // Runs in the page. It notes when each pointer move happens, and when the pattern plot has been
 // painted with that move (or a later one) in it.
 
-() => {
+(plot) => {
   const record = (window.record = { moves: [], paints: [], released: null })
   let sent = 0
   let answered = 0
@@ -18,7 +18,6 @@
     answered = sent
     acknowledge()
   }
-  const [plot] = Bokeh.index.query((view) => view.model.type === "Figure" && view.model.toolbar.tools.length > 3)
   plot.repainted.connect(() => {
     const shown = answered
     // A task queued now runs once the browser has finished this frame.

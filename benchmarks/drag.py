@@ -11,12 +11,11 @@ from playwright.sync_api import Browser, Page
 import tmcore as tm
 
 from . import report
-from .live import Server, chromium, link, wait_until_ready
+from .live import PATTERNS, Server, chromium, link, point_on, wait_until_ready
 
 _DRAG_S = 5.0
 _POINTER_HZ = 60
 _RECORDER = Path(__file__).with_name("drag.js").read_text(encoding="utf-8")
-_FIND_PLOT = "[...Bokeh.index.query((view) => view.model.type === 'Figure')]"
 
 
 def _open(browser: Browser, url: str) -> Page:
@@ -29,7 +28,7 @@ def _open(browser: Browser, url: str) -> Page:
 
 def _swing(page: Page, x: float, y: float, reach: float) -> dict[str, Any]:
     """Drag to and fro from a point, and return what the page recorded."""
-    page.evaluate(_RECORDER)
+    page.evaluate(f"({_RECORDER})({PATTERNS})")
     page.mouse.move(x, y)
     page.mouse.down()
     began, step = time.perf_counter(), 0
@@ -71,10 +70,7 @@ def _drag_a_jammer(browser: Browser, url: str) -> None:
     scenario = tm.Scenario(jammers=[tm.Source(20, 30)])
     design = tm.Design(tm.LinearArray.uniform(20), scenario=scenario)
     page = _open(browser, url + link(design, task="Null"))
-    x, y = page.evaluate(
-        f"() => {{ const view = {_FIND_PLOT}[0], box = view.el.getBoundingClientRect(); "
-        "return [box.left + view.frame.x_scale.compute(20), box.top + view.frame.y_scale.compute(-9)] }"
-    )
+    x, y = point_on(page, 20, -9)
     _show("Jammer tracking, 20 elements", _swing(page, x, y, 150), 10, timed=False)
 
 
@@ -82,7 +78,7 @@ def _first_plot_s(browser: Browser, url: str) -> float:
     """In a browser with an empty cache."""
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.goto(url, wait_until="commit")
-    painted = f"window.Bokeh?.index && {_FIND_PLOT}[0]?.has_finished() && performance.now()"
+    painted = f"window.Bokeh?.index && {PATTERNS}?.has_finished() && performance.now()"
     seconds = page.wait_for_function(painted).json_value() / 1000
     page.close()
     return seconds

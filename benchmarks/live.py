@@ -8,10 +8,11 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from tmcore import Design
@@ -67,6 +68,10 @@ class Server:
             time.sleep(0.1)
 
     def stop(self) -> None:
+        with suppress(psutil.NoSuchProcess):
+            # With --num-procs the servers are children, which outlive their parent.
+            for child in psutil.Process(self.process.pid).children():
+                child.terminate()
         self.process.terminate()
         self.process.wait()
 
@@ -86,5 +91,24 @@ def link(design: Design, **display: Any) -> str:
 
 def wait_until_ready(page: Page) -> None:
     """Until every part is drawn and the server has answered every message."""
-    page.wait_for_function("window.tmlab?.isIdle() && Bokeh.documents[0].is_idle")
+    page.wait_for_function("window.tmlab?.isIdle()")
     page.get_by_test_id("pulse-1-1").wait_for()
+
+
+def figure_view(condition: str) -> str:
+    """JavaScript for the view of the plot whose `model` meets a condition."""
+    return f"Bokeh.index.query_one(({{ model }}) => model.type === 'Figure' && {condition})"
+
+
+PATTERNS = figure_view("model.renderers.some((r) => /^h/.test(r.name))")
+
+
+def point_on(page: Page, x: float, y: float, view: str = PATTERNS) -> tuple[float, float]:
+    """Where on the screen a plot has these data coordinates."""
+    script = f"""() => {{
+        const view = {view}, box = view?.el.getBoundingClientRect()
+        if (!view?.has_finished()) return null
+        const {{ x_scale, y_scale }} = view.frame
+        return [box.left + x_scale.compute({x}), box.top + y_scale.compute({y})]
+    }}"""
+    return tuple(page.wait_for_function(script).json_value())

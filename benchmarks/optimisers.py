@@ -68,7 +68,7 @@ def _against_peers() -> None:
     report.show("Our PSO: times as fast", peer_s / pso_s, "×", least=5)
     report.show("Our PSO: median SBL1", pso_db, "dB", most=round(peer_db, 2))
     report.show(f"auto, whole run ({auto_db:.2f} dB)", auto_s, "s")
-    reached = np.mean([run[2][1] <= _TARGET_DB for run in runs])
+    reached = sum(run[2][1] <= _TARGET_DB for run in runs) / len(runs)
     report.show(f"auto: share of seeds that reach {_TARGET_DB} dB", reached, least=0.9)
     target_s = np.median([_time_to_target(seed) for seed in _SEEDS])
     report.show(

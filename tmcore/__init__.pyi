@@ -62,11 +62,13 @@ from .synthesis.single_sideband import smallest_rise as smallest_rise
 from .synthesis.single_sideband import ssb as ssb
 from .synthesis.single_sideband import ssb_curves as ssb_curves
 from .synthesis.single_sideband import ssb_figures as ssb_figures
+from .synthesis.single_sideband import ssb_warnings as ssb_warnings
 from .synthesis.single_sideband import ssb_waves as ssb_waves
 from .synthesis.split import optimize_split as optimize_split
 from .synthesis.steering import mirror_angle_deg as mirror_angle_deg
 from .synthesis.steering import optimize_steering as optimize_steering
 from .synthesis.steering import steer as steer
+from .synthesis.steering import steering_warnings as steering_warnings
 from .synthesis.studies import race as race
 from .synthesis.studies import tradeoff as tradeoff
 from .synthesis.tapering import align as align

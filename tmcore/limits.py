@@ -7,6 +7,8 @@ MAX_HARMONIC = 1000
 MAX_FILE_BYTES = 20_000_000
 MAX_JAMMERS = 256
 MAX_PATTERN_POINTS = 20_000
+# A swarm's or a generation's size times its variables, which bounds a solver's memory.
+MAX_POPULATION_VALUES = 5_000_000
 # Beyond these a double no longer resolves a phase, or overflows when squared.
 MAX_POSITION = 1e6
 MAX_MAGNITUDE = 1e12

@@ -25,7 +25,7 @@ _WATCH_EVERY_S = 0.05
 
 @dataclass(eq=False)
 class Job:
-    """One call of `function(progress=, cancel=)`. The pool writes its fields; the page reads them."""
+    """One call of `function(progress=, cancel=)`. The pool writes it; the page reads it."""
 
     function: Callable[..., Any]
     #: The newest report of each part of the run, the newest part last.

@@ -11,7 +11,7 @@ SYNTHESIS_READY = threading.Event()
 
 
 def warm_up() -> None:
-    """Drawing's kernels now. The optimisers' take half a minute at first, so the workers do them."""
+    """Drawing's kernels now. The optimisers' are slow to compile, so the workers do them."""
     print("TMA Lab: preparing the engine ...", flush=True)
     warm_analysis()
     POOL.start()

@@ -102,9 +102,16 @@ window.tmlab = (() => {
   }
 
   function connect(sender) {
-    transmit = sender
-    Bokeh.documents[0].on_event("connection_lost", awaitServer)
+    const [page] = Bokeh.documents
+    const begin = () => {
+      transmit = sender
+      pump()
+    }
+    page.on_event("connection_lost", awaitServer)
     restore()
+    // Panel drops whatever changes before the page has told it that it is ready.
+    if (page.is_idle) setTimeout(begin)
+    else page.idle.connect(() => setTimeout(begin))
   }
 
   function onKey(event) {

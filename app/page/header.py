@@ -22,7 +22,7 @@ def actions(
             if button.disabled != disabled:
                 button.disabled = disabled
 
-    flat = {"width": 50, "css_classes": ["flat"]}
+    flat: dict[str, Any] = {"width": 50, "css_classes": ["flat"]}
     undo = kit.button(
         "Undo", "Go back one step (Ctrl+Z).", lambda: bench.step(True), disabled=True, **flat
     )

@@ -1,7 +1,6 @@
 """The menu of the papers' examples."""
 
 from collections.abc import Callable
-from typing import Any
 
 import panel as pn
 
@@ -25,8 +24,8 @@ class PresetMenu:
         self.layout = desk.kit.make(
             pn.widgets.Select, _HINT, label="Preset", groups=groups, value=FIRST_PRESET
         )
-        self.layout.param.watch(self._chosen, "value")
-        desk.bench.param.watch(lambda _: self._follow(), "design")
+        desk.kit.on_choice(self.layout, self._load, lambda: self._name)
+        desk.bench.after_action.append(self._follow)
 
     @property
     def _name(self) -> str:
@@ -37,17 +36,13 @@ class PresetMenu:
         if self.layout.value != self._name:
             self.layout.value = self._name
 
-    def _chosen(self, event: Any) -> None:
-        if event.new in PRESETS and event.new != self._name:
-            self._bench.act(self._load, event.new)
-            self._follow()
-
     def _load(self, name: str) -> None:
         def finish(result: tm.Result) -> None:
             self._loaded = ("" if result.stopped else name, result.design)
-            self._follow()
             self._present()
 
+        if name not in PRESETS:
+            return
         if PRESETS[name].optimised:
             self._runner.optimise("auto", preset_result, name, then=finish)
         else:

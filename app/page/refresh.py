@@ -24,6 +24,10 @@ def _is_heavy(design: Design | None) -> bool:
     )
 
 
+def _redraw(view: View, design: Design) -> None:
+    view.draw(view.compute(design))
+
+
 class Refresher:
     def __init__(
         self, bench: Bench, visible: Callable[[], list[View]], on_settled: Callable[[], None]
@@ -54,14 +58,18 @@ class Refresher:
             self._waiting = True
             self._bench.later(self._settle, SETTLE_MS)
         self._settling = False
-        if not due or self._computing:
+        heavy = _is_heavy(design) or _is_heavy(self._bench.pinned)
+        for view in [view for view in due if not (heavy or view.slow)]:
+            view.mark_fresh()
+            self._bench.act(_redraw, view, design)
+        if not self._computing:
+            self._compute_aside([view for view in due if heavy or view.slow], design)
+
+    def _compute_aside(self, due: list[View], design: Design) -> None:
+        if not due:
             return
         for view in due:
             view.mark_fresh()
-        if not (_is_heavy(design) or _is_heavy(self._bench.pinned)):
-            for view in due:
-                self._bench.act(lambda view=view: view.draw(view.compute(design)))
-            return
 
         def draw(future: Future[list[Any]]) -> None:
             self._computing = False

@@ -37,6 +37,11 @@ def run_box(bench: Bench, kit: Kit, runner: Runner) -> Any:
         box.visible = current or runner.busy
 
     runner.param.watch(follow, ["busy", "status", "fraction"])
+
+    def judge_again(_: Any) -> None:
+        if box.visible:
+            judge()
+
     runner.param.watch(judge, "result")
-    bench.param.watch(lambda _: box.visible and judge(), "design")
+    bench.param.watch(judge_again, "design")
     return box

@@ -1,6 +1,7 @@
 """A row of tabs whose pages are made when first shown."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import panel as pn
@@ -21,11 +22,7 @@ def tab_row(bench: Bench, kit: Kit, setting: str, hint: str, names: list[str], s
         css_classes=[style],
     )
 
-    def choose(event: Any) -> None:
-        if event.new != getattr(display, setting) and event.new is not None:
-            bench.act(display.assign, setting, event.new)
-
-    tabs.param.watch(choose, "value")
+    kit.on_choice(tabs, partial(display.assign, setting), lambda: getattr(display, setting))
     return tabs
 
 
@@ -63,7 +60,7 @@ class Details:
         if (self._tabs.options, self._tabs.value) != (list(makers), display.detail):
             self._tabs.param.update(options=list(makers), value=display.detail)
         if display.detail != self._name:
+            if display.detail not in self._made:
+                self._made[display.detail] = makers[display.detail]()
             self._name = display.detail
-            if self._name not in self._made:
-                self._made[self._name] = makers[self._name]()
             self._body[:] = [self.view.layout]

@@ -107,6 +107,17 @@ class Kit:
             button.on_click(lambda _: self._bench.act(action))
         return button
 
+    def on_choice(
+        self, widget: Any, action: Callable[[Any], Any], current: Callable[[], Any]
+    ) -> None:
+        """Act when the user picks something, not when the widget is set to the `current` choice."""
+
+        def chosen(event: Any) -> None:
+            if event.new is not None and event.new != current():
+                self._bench.act(action, event.new)
+
+        widget.param.watch(chosen, "value")
+
     def file_button(self, label: str, hint: str, purpose: str, **options: Any) -> Any:
         button = self.button(label, hint, **options)
         button.js_on_click(code=f"tmlab.pickFile({purpose!r})")

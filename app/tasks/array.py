@@ -1,6 +1,7 @@
 """The array, its taper and its element."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,8 @@ from tmcore.synthesis.tapers import TAPERS, WITH_LEVEL, WITH_NBAR
 from ..bench import MAX_ELEMENTS
 from ..editing import marked_as_edited
 from ..page.widgets import IntegerSlider, Slider
-from .optimising import Optimising
+from ..views.convergence import Convergence
+from .fields import GIGA, MEGA, frequency, nbar_field, scaled, titled
 from .task import Desk, Task, ViewMakers
 
 _ELEMENTS = {
@@ -22,10 +24,6 @@ _ELEMENTS = {
     "cos^q": "cosine",
     "From a file": "table",
 }
-
-
-def titled(names: tuple[str, ...]) -> dict[str, str]:
-    return {name.capitalize(): name for name in names}
 
 
 class ArrayTask(Task):
@@ -61,9 +59,7 @@ class ArrayTask(Task):
         label="Taper's sidelobe level (dB)",
         doc="The sidelobe level that the taper is designed for.",
     )
-    nbar = param.Integer(
-        4, bounds=(1, 100), label="n̄", doc="One more than the number of nearly equal sidelobes."
-    )
+    nbar = nbar_field(4)
     to = param.Selector(
         objects=titled(TAPER_TARGETS),
         label="Applied as",
@@ -80,24 +76,16 @@ class ArrayTask(Task):
     q = param.Number(
         1.0, bounds=(0, 50), step=0.5, label="q", doc="The element's field is cos θ to this power."
     )
-    carrier_ghz = param.Number(
-        None,
-        bounds=(1e-9, 1e6),
-        step=0.1,
-        label="Carrier (GHz)",
-        doc="The carrier frequency f0, for files in millimetres and for exports.",
+    carrier_ghz = frequency(
+        "Carrier (GHz)", "The carrier frequency f0, for files in millimetres and for exports."
     )
-    modulation_mhz = param.Number(
-        None,
-        bounds=(1e-9, 1e6),
-        step=0.1,
-        label="Modulation (MHz)",
-        doc="The switching frequency fp, which turns fractions of a period into times.",
+    modulation_mhz = frequency(
+        "Modulation (MHz)",
+        "The switching frequency fp, which turns fractions of a period into times.",
     )
 
-    def __init__(self, desk: Desk, suppress: Optimising) -> None:
+    def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self._suppress = suppress
         self.bench.param.watch(lambda _: self._follow(), "design")
 
     def _follow(self) -> None:
@@ -110,8 +98,8 @@ class ArrayTask(Task):
             else self.spacing,
             "kind": element.kind,
             "q": element.q,
-            "carrier_ghz": design.carrier_hz and design.carrier_hz / 1e9,
-            "modulation_mhz": design.modulation_hz and design.modulation_hz / 1e6,
+            "carrier_ghz": scaled(design.carrier_hz, 1 / GIGA),
+            "modulation_mhz": scaled(design.modulation_hz, 1 / MEGA),
         }
         self.restore(
             {name: value for name, value in values.items() if getattr(self, name) != value}
@@ -144,7 +132,7 @@ class ArrayTask(Task):
         self.bench.display.detail = "Cost"
 
     def details(self) -> ViewMakers:
-        return {"Cost": self._suppress.details()["Cost"]}
+        return {"Cost": partial(Convergence, self.bench, self.kit, self.runner)}
 
     def edited(self, name: str) -> None:
         changes: dict[str, Callable[[tm.Design], tm.Design]] = {
@@ -153,11 +141,9 @@ class ArrayTask(Task):
             "alignment": lambda design: tm.align(design, self.alignment),
             "kind": self._with_element,
             "q": self._with_element,
-            "carrier_ghz": lambda design: design.replace(
-                carrier_hz=self.carrier_ghz and self.carrier_ghz * 1e9
-            ),
+            "carrier_ghz": lambda design: design.replace(carrier_hz=scaled(self.carrier_ghz, GIGA)),
             "modulation_mhz": lambda design: design.replace(
-                modulation_hz=self.modulation_mhz and self.modulation_mhz * 1e6
+                modulation_hz=scaled(self.modulation_mhz, MEGA)
             ),
         }
         self.bench.adjust(changes.get(name, self._tapered)(self.bench.design), name)

@@ -18,8 +18,8 @@ from tmcore.synthesis.joint import DEFAULT_PSO
 
 from ..page.widgets import paragraphs
 from ..settings import Settings
+from .fields import decibels
 from .optimising import Optimising
-from .suppress import ceiling
 from .task import Desk
 
 _SHAPES = dict(zip(("Sum", "Difference", "Several beams", "Flat top"), SHAPES, strict=True))
@@ -56,7 +56,7 @@ class _Form(Settings):
         label="Main region ± (°)",
         doc="How far each way the beam may reach before sidelobes are counted.",
     )
-    sll_db = ceiling(
+    sll_db = decibels(
         -20.0, "SLL (dB)", "The ceiling outside the main region, against this pattern's peak."
     )
     level_db = param.Number(
@@ -75,12 +75,11 @@ class _Form(Settings):
         label="Ripple (dB)",
         doc="How much a flat top may vary, or twin lobes may differ.",
     )
-    null_db = ceiling(-30.0, "Null (dB)", "How deep the difference pattern's null must be.")
-    other_sbl_db = ceiling(
+    null_db = decibels(-30.0, "Null (dB)", "How deep the difference pattern's null must be.")
+    other_sbl_db = decibels(
         None,
         "Cap on other harmonics (dB)",
         "A ceiling on all harmonics without a goal; empty for none.",
-        True,
     )
     free_amplitudes = param.Boolean(
         False, label="Free amplitudes", doc="Let the optimiser change the static amplitudes."
@@ -201,9 +200,7 @@ class BeamsTask(Optimising):
             pn.widgets.RadioButtonGroup, "The goal to edit.", css_classes=["segments"]
         )
         self._follow()
-        self._goals.param.watch(
-            lambda event: self.bench.act(self.assign, "goal", event.new), "value"
-        )
+        kit.on_choice(self._goals, partial(self.assign, "goal"), lambda: self.goal)
         extras = {
             "difference": "null_db ripple_db",
             "multi": "ripple_db",

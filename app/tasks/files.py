@@ -19,7 +19,7 @@ from tmcore.io.reading import Imported
 from ..bench import check_size
 from ..page.widgets import paragraphs
 from ..views.element import ElementPreview
-from .array import titled
+from .fields import GIGA, MEGA, frequency, scaled, titled
 from .task import Desk, Task, ViewMakers
 
 _MOST_CUTS_LISTED = 400
@@ -53,20 +53,8 @@ class FilesTask(Task):
         DECIMAL_MARKS,
         "Whether 1,234 has a decimal comma, where the file leaves it open.",
     )
-    carrier_ghz = param.Number(
-        None,
-        bounds=(1e-9, 1e6),
-        step=0.1,
-        label="Carrier (GHz)",
-        doc="Needed for positions in metres or millimetres.",
-    )
-    modulation_mhz = param.Number(
-        None,
-        bounds=(1e-9, 1e6),
-        step=0.1,
-        label="Modulation (MHz)",
-        doc="Needed for times in seconds, µs or ns.",
-    )
+    carrier_ghz = frequency("Carrier (GHz)", "Needed for positions in metres or millimetres.")
+    modulation_mhz = frequency("Modulation (MHz)", "Needed for times in seconds, µs or ns.")
     spacing = param.Number(
         None,
         bounds=(1e-6, 2048),
@@ -139,7 +127,7 @@ class FilesTask(Task):
         self._element: ImportedElement | None = None
         self._notes = {"Import": "", "Element": ""}
         self._cuts: Any = None
-        self._working = False
+        self._cut: str | None = None
         self.link.accept_files("design", self.read)
         self.link.accept_files("element", self._read_new_element)
         self.bench.param.watch(lambda event: setattr(self, "title", event.new.title), "design")
@@ -177,7 +165,7 @@ class FilesTask(Task):
         return [
             kit.file_button(
                 "Open a file",
-                "A design file, or a table as CSV, TSV, xlsx or .mat; you can also drop it on the page.",
+                "A design file, or a CSV, TSV, xlsx or .mat table; or drop it on the page.",
                 "design",
                 css_classes=["primary"],
             ),
@@ -200,7 +188,7 @@ class FilesTask(Task):
         self._cuts = kit.make(
             pn.widgets.Select, "Which of the file's cuts lies along the array.", label="Cut"
         )
-        self._cuts.param.watch(lambda event: self.bench.act(self._choose_cut, event.new), "value")
+        kit.on_choice(self._cuts, self._read_element, lambda: self._cut)
         return [
             kit.file_button(
                 "Open an element pattern",
@@ -251,21 +239,9 @@ class FilesTask(Task):
         elif name == "aspect" and self.aspect == "Element":
             self.bench.display.detail = "Element"
         elif name in ("convention", "scale"):
-            self._read_element(self._cuts.value)
+            self._read_element(self._cut)
         elif self.aspect == "Import" and name != "aspect" and self._table:
             self.read(*self._table)
-
-    def _background(self, work: Any, then: Any) -> None:
-        """One at a time for each visitor, so that none can take all the threads."""
-        if self._working:
-            raise tm.InputError("the last file is still being worked on")
-
-        def finish(future: Future[Any]) -> None:
-            self._working = False
-            then(future)
-
-        self._working = True
-        self.bench.in_background(work, finish)
 
     def _note(self, aspect: str, lines: Any, style: str = "muted") -> None:
         self._notes = {**self._notes, aspect: paragraphs(lines, style)}
@@ -275,9 +251,9 @@ class FilesTask(Task):
 
     def read(self, content: bytes, name: str) -> None:
         options = {key: getattr(self, key) for key in (*UNIT_CHOICES, "spacing", "ignore")}
-        options["carrier_hz"] = self.carrier_ghz and self.carrier_ghz * 1e9
-        options["modulation_hz"] = self.modulation_mhz and self.modulation_mhz * 1e6
-        self._background(
+        options["carrier_hz"] = scaled(self.carrier_ghz, GIGA)
+        options["modulation_hz"] = scaled(self.modulation_mhz, MEGA)
+        self.bench.chore(
             partial(tm.read_design, content, name, **options, **self._table_options()),
             self._take_design,
         )
@@ -298,12 +274,8 @@ class FilesTask(Task):
         self._element_file = (content, name)
         self._read_element(None)
 
-    def _choose_cut(self, cut: str | None) -> None:
-        if not self._working and cut != (self._element and self._element.cut):
-            self._read_element(cut)
-
     def _read_element(self, cut: str | None) -> None:
-        if self._element_file is None:
+        if self._element_file is None or self._cuts is None:
             return
         file, options = self._element_file, {"scale": self.scale, **self._table_options()}
         cuts: list[str] = []
@@ -313,9 +285,9 @@ class FilesTask(Task):
             return tm.read_element(*file, cut=cut, convention=self.convention, **options)
 
         def show(future: Future[ImportedElement]) -> None:
-            self._element, self._working = None, True
-            self._cuts.param.update(options=cuts, value=cut or next(iter(cuts), None))
-            self._working, self.bench.display.detail = False, "Element"
+            self._element, self._cut = None, cut or next(iter(cuts), None)
+            self._cuts.param.update(options=cuts, value=self._cut)
+            self.bench.display.detail = "Element"
             try:
                 self._element = future.result()
             except tm.InputError as error:
@@ -323,7 +295,7 @@ class FilesTask(Task):
             else:
                 self._note("Element", self._element.notes)
 
-        self._background(work, show)
+        self.bench.chore(work, show)
 
     def _use_element(self) -> None:
         if self._element is None:
@@ -342,7 +314,7 @@ class FilesTask(Task):
         }
         stem = "-".join(re.findall(r"[a-z0-9]+", design.title.lower()))[:60] or "design"
         name = f"{stem}{'' if kind == 'design' else '-' + kind}{entry.suffix}"
-        self._background(
+        self.bench.chore(
             partial(tm.export_bytes, design, kind, **options),
             lambda done: self.link.download(name, done.result()),
         )
@@ -353,6 +325,6 @@ class FilesTask(Task):
                 ElementPreview,
                 self.bench,
                 self.kit,
-                lambda: self._element and self._element.pattern,
+                lambda: self._element.pattern if self._element else None,
             )
         }

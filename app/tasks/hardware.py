@@ -11,8 +11,8 @@ from tmcore.analysis.tolerance import MAX_TRIALS, Tolerances
 
 from ..page.widgets import figure, paragraphs, table_html
 from ..settings import IntegerList
+from .fields import decibels
 from .optimising import Optimising
-from .suppress import ceiling
 
 _IMPAIRMENTS = ("rise", "isolation_db", "stuck_on", "stuck_off")
 
@@ -45,11 +45,10 @@ class HardwareTask(Optimising):
         label="Rise (periods)",
         doc="The time that a switch takes from off to on; empty leaves it as it is.",
     )
-    isolation_db = ceiling(
+    isolation_db = decibels(
         None,
         "Isolation (dB)",
         "How far an open switch's leakage is under a closed one; empty for none.",
-        True,
     )
     stuck_on = IntegerList(
         label="Stuck on", doc="The numbers of elements whose switch never opens."
@@ -92,7 +91,12 @@ class HardwareTask(Optimising):
         kit = self.kit
         clock = [
             *self.fields("ticks min_ticks"),
-            self.report(partial(self._cost, self._rounded, "Rounded"), "ticks", "min_ticks"),
+            self.report(
+                partial(self._cost, self._rounded, "Rounded"),
+                "ticks",
+                "min_ticks",
+                when=lambda: self.aspect == "Clock",
+            ),
             kit.button(
                 "Round to the clock",
                 "Round every edge to a tick, and pin the ideal design.",
@@ -105,7 +109,11 @@ class HardwareTask(Optimising):
         ]
         switches = [
             *self.fields("rise isolation_db", "stuck_on stuck_off"),
-            self.report(partial(self._cost, self._impaired, "Real"), *_IMPAIRMENTS),
+            self.report(
+                partial(self._cost, self._impaired, "Real"),
+                *_IMPAIRMENTS,
+                when=lambda: self.aspect == "Switches",
+            ),
             kit.button(
                 "Apply",
                 "Make the design what these switches would run, and pin the ideal one.",
@@ -144,8 +152,6 @@ class HardwareTask(Optimising):
         return tm.impair(design, **{name: getattr(self, name) for name in _IMPAIRMENTS})
 
     def _cost(self, change: Any, label: str, design: tm.Design) -> str:
-        if (label == "Rounded") != (self.aspect == "Clock") or self.aspect == "Tolerances":
-            return ""
         try:
             costs = tm.hardware_cost(design, change(design))
         except tm.InputError as error:
@@ -154,9 +160,6 @@ class HardwareTask(Optimising):
             ("", "Now", label),
             [(name, *(figure(v, digits=2) for v in pair)) for name, pair in costs.items()],
         )
-
-    def report(self, write: Any, *watched: str) -> Any:
-        return super().report(write, "aspect", *watched)
 
     def _apply(self, change: Any) -> None:
         ideal = self.bench.design
@@ -171,6 +174,7 @@ class HardwareTask(Optimising):
         self.isolation_db = None
 
     def call(self) -> partial[tm.Result]:
+        # The readouts then show what the search gains over rounding.
         self.bench.pinned = self._rounded(self.bench.design)
         return partial(
             tm.optimize_on_clock, self.bench.design, self.ticks, min_ticks=self.min_ticks

@@ -9,7 +9,7 @@ import param
 import tmcore as tm
 
 from ..display import Display
-from ..lessons import MEASURES, Lesson, Step, build, load_lessons
+from ..lessons import Lesson, Step, build, load_lessons
 from ..page.widgets import escaped, figure, paragraphs
 from .task import Desk, Task, ViewMakers
 
@@ -32,17 +32,15 @@ class LearnTask(Task):
 
     @property
     def _current(self) -> tuple[Lesson, Step] | None:
-        lesson = (
-            next((each for each in self._library[0] if each.name == self.lesson), None)
-            if self.lesson
-            else None
-        )
-        return lesson and (lesson, lesson.steps[min(self.step, len(lesson.steps) - 1)])
+        for lesson in self._library[0] if self.lesson else ():
+            if lesson.name == self.lesson:
+                return lesson, lesson.steps[min(self.step, len(lesson.steps) - 1)]
+        return None
 
     @property
     def guest(self) -> Task | None:
         """The task whose panel the present step borrows."""
-        task = self._current and self._tasks.get(self._current[1].controls)
+        task = self._tasks.get(self._current[1].controls) if self._current else None
         return None if task is self else task
 
     def details(self) -> ViewMakers:
@@ -63,10 +61,7 @@ class LearnTask(Task):
             options={"Choose a lesson …": "", **titles},
             label="Lesson",
         )
-        menu.param.watch(
-            lambda event: event.new == self.lesson or self.bench.act(self._go, event.new, 0),
-            "value",
-        )
+        kit.on_choice(menu, lambda name: self._go(name, 0), lambda: self.lesson)
         self._parts = {
             "menu": menu,
             "text": kit.make(pn.pane.LaTeX, "", renderer="katex", css_classes=["lesson"]),
@@ -116,22 +111,20 @@ class LearnTask(Task):
         self._parts["back"].disabled = lesson is None or self.step == 0
         self._parts["reset"].disabled = lesson is None
         self._parts["next"].disabled = lesson is None or self.step >= len(lesson.steps) - 1
-        text = paragraphs(["Each lesson takes about ten minutes and ends in a challenge."], "muted")
+        text = ""
         if lesson and step:
             name = "Challenge" if step.checks else f"Step {self.step + 1} of {len(lesson.steps)}"
-            text = f"<h2>{name}</h2>{paragraphs(step.text.split(chr(10) * 2))}"
+            text = f"<h2>{name}</h2>{paragraphs(step.paragraphs)}"
         self._parts["text"].object = text
         self.link.command("spotlight", area=step.watch if step and self.visible else "")
 
     def _verdict(self, design: tm.Design) -> str:
-        conditions = self._current[1].checks if self._current else ()
-        rows = [(check, check.holds(design)) for check in conditions]
-        lines = [
-            f'<p class="{"met" if held else "unmet"}">{escaped(check.text)}: '
-            f"<b>{figure(check.value(design), MEASURES[check.measure][1], 1 if MEASURES[check.measure][1] else 0)}</b></p>"
-            for check, held in rows
-        ]
-        solved = rows and all(held for _, held in rows)
-        return "".join(lines) + (
-            '<p class="solved" data-testid="solved">Solved. Well done!</p>' if solved else ""
-        )
+        lines, held = [], []
+        for check in self._current[1].checks if self._current else ():
+            held.append(check.holds(design))
+            value = figure(check.value(design), check.unit, 1 if check.unit else 0)
+            style = "met" if held[-1] else "unmet"
+            lines.append(f'<p class="{style}">{escaped(check.text)}: <b>{value}</b></p>')
+        if held and all(held):
+            lines.append('<p class="solved" data-testid="solved">Solved. Well done!</p>')
+        return "".join(lines)

@@ -1,6 +1,6 @@
 """Adaptive nulling: the scenario, tracking, and the two methods."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from functools import partial
 from typing import Any
 
@@ -14,15 +14,21 @@ from tmcore.synthesis.nulling.methods import before_nulling, paper_pso
 from ..jobs.warm import SYNTHESIS_READY
 from ..page.link import Message
 from ..page.widgets import figure, paragraphs, table_html
+from .fields import decibels
 from .optimising import Optimising
 from .sources import MAX_SOURCES, parse_sources, sources_text
-from .suppress import ceiling
 from .task import Desk
 
-#: Up to this many elements, and wavelengths, the array re-nulls during a drag; a larger one does on release.
-_LIVE_TRACKING_ELEMENTS = 48
+# Up to these sizes a solution takes a moment, so the array re-nulls during a drag. Beyond them
+# it does so on release, in a worker.
+_LIVE_ELEMENTS, _LIVE_APERTURE, _LIVE_JAMMERS = 32, 32.0, 6
 _NEW_JAMMER_DB = 30.0
 _NEW_JAMMER_ANGLES = (40, -55, 25, -30, 65, -75, 50, -42)
+
+
+def _is_quick_to_null(design: tm.Design) -> bool:
+    small = design.elements <= _LIVE_ELEMENTS and design.array.aperture <= _LIVE_APERTURE
+    return small and len(design.scenario.jammers) <= _LIVE_JAMMERS and SYNTHESIS_READY.is_set()
 
 
 class NullTask(Optimising):
@@ -40,19 +46,17 @@ class NullTask(Optimising):
         label="Signal (°)",
         doc="Where the wanted signal comes from, from broadside.",
     )
-    signal_db = ceiling(0.0, "Signal (dB)", "The wanted signal's power at one element.")
-    noise_db = ceiling(-30.0, "Noise (dB)", "The noise power at the receiver.")
+    signal_db = decibels(0.0, "Signal (dB)", "The wanted signal's power at one element.")
+    noise_db = decibels(-30.0, "Noise (dB)", "The noise power at the receiver.")
     tracking = param.Boolean(
         True,
         label="Re-null when a jammer moves",
         doc="Solve again from the last solution whenever the scenario changes.",
     )
-    sll_db = ceiling(
-        None, "SLL (dB)", "A limit on the sidelobes; empty keeps about the starting design's.", True
+    sll_db = decibels(
+        None, "SLL (dB)", "A limit on the sidelobes; empty keeps about the starting design's."
     )
-    depth_db = ceiling(
-        None, "Depth (dB)", "How deep the nulls must be; empty for exact nulls.", True
-    )
+    depth_db = decibels(None, "Depth (dB)", "How deep the nulls must be; empty for exact nulls.")
     band = param.Number(
         None,
         bounds=(0.001, 1),
@@ -77,7 +81,7 @@ class NullTask(Optimising):
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self._outcome: tuple[tm.Design | None, tuple[str, ...]] = (None, ())
+        self._outcome: tuple[tm.Design | None, Sequence[str]] = (None, ())
         self._count = self.bench.design.elements
         self.bench.param.watch(lambda _: self._follow(), "design")
         self.link.listen("add-jammer", lambda message: self._add(message.get("angle")))
@@ -203,7 +207,7 @@ class NullTask(Optimising):
         gesture = checks.integer("the gesture", message.get("gesture"))
         self._change(self._with_jammers(jammers), gesture, bool(message.get("released")))
 
-    def _limits(self) -> dict[str, float | None]:
+    def _limits(self) -> dict[str, Any]:
         return {"sll_db": self.sll_db, "depth_db": self.depth_db, "band": self.band}
 
     def _change(
@@ -214,13 +218,13 @@ class NullTask(Optimising):
         self.bench.commit(design, gesture)
         if not (self.tracking and scenario.jammers and self.visible):
             return
-        track = partial(tm.track_nulls, design, **self._limits())
-        small = design.elements <= _LIVE_TRACKING_ELEMENTS and len(scenario.jammers) <= MAX_SOURCES
-        if small and design.array.aperture <= _LIVE_TRACKING_ELEMENTS and SYNTHESIS_READY.is_set():
-            result = track()
+        if _is_quick_to_null(design):
+            result = tm.track_nulls(design, **self._limits())
             self._outcome = (
                 result.design,
-                () if result.met else result.summary()[len(result.requirements) + 1 :],
+                ()
+                if result.met
+                else (*(str(row) for row in result.requirements if not row.met), *result.notes),
             )
             self.bench.commit(result.design, gesture)
         elif released:

@@ -11,6 +11,7 @@ import tmcore as tm
 from tmcore.solvers.choice import SOLVERS, solver_for
 
 from ..views.convergence import Convergence, CostTerms
+from .fields import seed_field
 from .task import Desk, Task, ViewMakers
 
 _NAMES = {
@@ -30,9 +31,7 @@ class Optimising(Task):
         label="Solver",
         doc="Auto is the fastest and the best; the papers use the other two.",
     )
-    seed = param.Integer(
-        0, bounds=(0, 10**9), label="Seed", doc="The same seed repeats a run exactly."
-    )
+    seed = seed_field("The same seed repeats a run exactly.")
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)

@@ -13,6 +13,7 @@ from ..page.plots import order_name
 from ..page.widgets import Slider, paragraphs, table_html
 from ..settings import IntegerList
 from ..views.reception import Constellations, ErrorRates, OutputSpectrum
+from .fields import seed_field
 from .sources import parse_sources, sources_text
 from .task import Task, ViewMakers
 
@@ -61,9 +62,7 @@ class ReceiveTask(Task):
         label="Bits a point",
         doc="How many bits each source sends at each SNR.",
     )
-    seed = param.Integer(
-        0, bounds=(0, 10**9), label="Seed", doc="The same seed gives the same bits and noise."
-    )
+    seed = seed_field("The same seed gives the same bits and noise.")
 
     _reception: Reception | None = None
     _simulated: tm.Design | None = None

@@ -6,11 +6,10 @@ from typing import Any
 import param
 
 import tmcore as tm
-from tmcore.synthesis.single_sideband import ssb_warnings
 
 from ..page.widgets import Slider, figure, paragraphs, table_html
 from ..views.sideband import MAX_RISE, RiseCost, Waves
-from .suppress import ceiling
+from .fields import decibels
 from .task import Task, ViewMakers
 
 
@@ -41,7 +40,7 @@ class SidebandTask(Task):
         label="Quadrature branch",
         doc="Add a branch a quarter period later and at 90°, which cancels the mirror harmonics.",
     )
-    ceiling_db = ceiling(-22.0, "Ceiling (dB)", "The highest that any unwanted harmonic may be.")
+    ceiling_db = decibels(-22.0, "Ceiling (dB)", "The highest that any unwanted harmonic may be.")
 
     def build(self) -> list[Any]:
         kit = self.kit
@@ -79,7 +78,7 @@ class SidebandTask(Task):
         if before.method != "ssb" or any(
             before.settings.get(name) != getattr(self, name) for name in ("triple", "quadrature")
         ):
-            display.harmonics = self.telling_harmonics(self.bench.design)
+            display.assign("harmonics", self.telling_harmonics(self.bench.design))
 
     def telling_harmonics(self, design: tm.Design) -> tuple[int, ...]:
         """The four strongest that remain."""
@@ -96,11 +95,11 @@ class SidebandTask(Task):
             before, after = (
                 tm.ssb_figures(design).efficiency for design in (sharp, self.bench.design)
             )
-            self.bench.tell(
-                f"A rise of {self._rise_text(self.bench.design)} meets {-abs(self.ceiling_db):g} dB. The efficiency falls from {before:.1%} to {after:.1%}."
-            )
+            rise, ceiling = self._rise_text(self.bench.design), -abs(self.ceiling_db)
+            cost = f"The efficiency falls from {before:.1%} to {after:.1%}."
+            self.bench.tell(f"A rise of {rise} meets {ceiling:g} dB. {cost}")
 
-        self.bench.in_background(partial(tm.smallest_rise, sharp, self.ceiling_db), apply)
+        self.bench.chore(partial(tm.smallest_rise, sharp, self.ceiling_db), apply)
 
     @staticmethod
     def _rise_text(design: tm.Design) -> str:
@@ -121,7 +120,7 @@ class SidebandTask(Task):
             ("η s: passes the switches", f"{figures.feed_efficiency:.4f}"),
             ("η: overall", f"{figures.efficiency:.4f}"),
         ]
-        return table_html((), rows) + paragraphs(ssb_warnings(design, self.angle_deg), "warning")
+        return table_html((), rows) + paragraphs(tm.ssb_warnings(design, self.angle_deg), "warning")
 
     def details(self) -> ViewMakers:
         return {

@@ -6,13 +6,11 @@ from typing import Any
 import param
 
 import tmcore as tm
-from tmcore.synthesis.steering import steering_warnings
 from tmcore.synthesis.tapers import TAPERS, WITH_LEVEL, WITH_NBAR
 
 from ..page.widgets import Slider, figure, paragraphs
-from .array import titled
+from .fields import decibels, miss_weight, nbar_field, titled, weight
 from .optimising import Optimising
-from .suppress import ceiling, weight
 
 _WEIGHTS = ("sll_weight", "sideband_sll_weight", "gain_weight", "sideband_gain_weight")
 
@@ -41,36 +39,21 @@ class SteerTask(Optimising):
         label="Sideband's taper",
         doc="The distribution that harmonic +1 is given.",
     )
-    nbar = param.Integer(
-        3, bounds=(1, 100), label="n̄", doc="One more than the number of nearly equal sidelobes."
-    )
-    sll_db = ceiling(
+    nbar = nbar_field(3)
+    sll_db = decibels(
         -20.0, "SLL (dB)", "The taper's sidelobe level, and the optimiser's limit for the carrier."
     )
-    sideband_sll_db = ceiling(
+    sideband_sll_db = decibels(
         None,
         "Sideband's SLL limit (dB)",
         "The optimiser's limit for harmonic +1; empty for the same as the carrier's.",
-        True,
     )
     sll_weight, sideband_sll_weight = (
-        weight("w₁ SLL, h = 0", "the carrier's SLL"),
-        weight("w₂ SLL, h = 1", "the sideband's SLL"),
+        miss_weight("w₁ SLL, h = 0", "the carrier's SLL"),
+        miss_weight("w₂ SLL, h = 1", "the sideband's SLL"),
     )
-    gain_weight = param.Number(
-        1.0,
-        bounds=(0, 1e6),
-        step=0.5,
-        label="w₃ gain, h = 0",
-        doc="How much the carrier's gain counts.",
-    )
-    sideband_gain_weight = param.Number(
-        1.0,
-        bounds=(0, 1e6),
-        step=0.5,
-        label="w₄ gain, h = 1",
-        doc="How much the sideband's gain counts.",
-    )
+    gain_weight = weight("w₃ gain, h = 0", "How much the carrier's gain counts.")
+    sideband_gain_weight = weight("w₄ gain, h = 1", "How much the sideband's gain counts.")
 
     _steers_carrier = False
 
@@ -78,7 +61,8 @@ class SteerTask(Optimising):
         super().adopt(design)
         self.restore_list(_WEIGHTS, design.origin.settings.get("weights"))
         self._steers_carrier = design.origin.settings.get("carrier_deg") is not None
-        self.carrier_deg = self.carrier_deg if self._steers_carrier else 0.0
+        if not self._steers_carrier:
+            self.assign("carrier_deg", 0.0)
 
     def build(self) -> list[Any]:
         kit = self.kit
@@ -129,7 +113,9 @@ class SteerTask(Optimising):
         where = (
             [] if mirror is None else [f"The mirror beam, h = -1, points at {figure(mirror, '°')}."]
         )
-        return paragraphs(where, "muted") + paragraphs(steering_warnings(design, angle), "warning")
+        return paragraphs(where, "muted") + paragraphs(
+            tm.steering_warnings(design, angle), "warning"
+        )
 
     def call(self) -> partial[tm.Result]:
         limits = {"sll_db": self.sll_db, "sideband_sll_db": self.sideband_sll_db}

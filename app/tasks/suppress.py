@@ -13,6 +13,7 @@ from tmcore.synthesis.joint import DEFAULT_PSO
 from ..page.widgets import figure, paragraphs
 from ..settings import IntegerList
 from ..views.tradeoff import TradeOff
+from .fields import decibels, miss_weight
 from .optimising import Optimising
 from .task import ViewMakers
 
@@ -20,15 +21,6 @@ _SWEEPS = {
     "sll_db": ("SLL limit (dB)", -35.0, -20.0),
     "hpbw_deg": ("Beamwidth limit (°)", 8.0, 10.0),
 }
-
-
-def weight(label: str, of: str) -> param.Number:
-    doc = f"How much {of} counts when not every limit can be met."
-    return param.Number(1.0, bounds=(0, 1e6), step=0.5, label=label, doc=doc)
-
-
-def ceiling(default: float | None, label: str, doc: str, optional: bool = False) -> param.Number:
-    return param.Number(default, bounds=(-300, 300), allow_None=optional, label=label, doc=doc)
 
 
 class SuppressTask(Optimising):
@@ -46,17 +38,14 @@ class SuppressTask(Optimising):
         label="Harmonics",
         doc="The orders to lower, each standing for ±h, such as 1, 2.",
     )
-    sbl_db = ceiling(
-        None,
-        "SBL limit (dB)",
-        "A ceiling on the sidebands; empty asks for the lowest possible.",
-        True,
+    sbl_db = decibels(
+        None, "SBL limit (dB)", "A ceiling on the sidebands; empty asks for the lowest possible."
     )
     locked = IntegerList(
         label="Locked elements",
         doc="The numbers of the elements to leave as they are, such as 1, 16.",
     )
-    sll_db = ceiling(-30.0, "SLL limit (dB)", "The highest sidelobe that the carrier may have.")
+    sll_db = decibels(-30.0, "SLL limit (dB)", "The highest sidelobe that the carrier may have.")
     hpbw_deg = param.Number(
         8.3,
         bounds=(0.001, 180),
@@ -75,9 +64,9 @@ class SuppressTask(Optimising):
         False, label="Symmetric durations", doc="Give mirror elements equal on-times."
     )
     sll_weight, width_weight, sbl_weight = (
-        weight("ψ SLL", "the SLL"),
-        weight("ψ width", "the beamwidth"),
-        weight("ψ SBL", "the SBL"),
+        miss_weight("ψ SLL", "the SLL"),
+        miss_weight("ψ width", "the beamwidth"),
+        miss_weight("ψ SBL", "the SBL"),
     )
     pulses = param.Integer(
         2, bounds=(1, 64), label="Pulses each", doc="How many pulses each on-time is cut into."
@@ -122,7 +111,8 @@ class SuppressTask(Optimising):
         kit = self.kit
         groups = {
             "shift": kit.column(
-                *self.fields("harmonics sbl_db"), self.report(self._floors, "harmonics")
+                *self.fields("harmonics sbl_db"),
+                self.report(self._floors, "harmonics", when=lambda: self.problem == "shift"),
             ),
             "joint": kit.column(
                 *self.fields(
@@ -161,9 +151,7 @@ class SuppressTask(Optimising):
             label="Load a point",
             visible=False,
         )
-        self._choice.param.watch(
-            lambda event: event.new is None or self.bench.act(self._load, event.new), "value"
-        )
+        self.kit.on_choice(self._choice, self._load, lambda: None)
         return [
             *self.fields("over", "first last points"),
             self.kit.button("Sweep", hint, self._start_sweep),

@@ -10,7 +10,7 @@ from tmcore import Design
 from ..bench import Bench
 from ..jobs.runner import Runner
 from ..page.link import Link
-from ..page.widgets import Kit
+from ..page.widgets import Kit, paragraphs
 from ..settings import Settings
 from ..views.view import TextView, View
 
@@ -28,7 +28,7 @@ class Desk:
 
 
 class Task(Settings):
-    """A method's settings, and the panel that edits and runs them. The panel is made on first use."""
+    """A method's settings, and the panel, made on first use, that edits and runs them."""
 
     #: Its tab's label, and a sentence on what it is for.
     tab: ClassVar[str]
@@ -42,11 +42,13 @@ class Task(Settings):
         self.bench, self.kit, self.link, self.runner = desk.bench, desk.kit, desk.link, desk.runner
         self.visible = False
         #: The views inside its panel.
-        self.views: list[View] = []
+        self.views: list[TextView] = []
 
     @cached_property
     def panel(self) -> Any:
-        return self.kit.column(*self.build(), gap=9)
+        return self.kit.column(
+            self.kit.text(paragraphs([self.hint], "muted")), *self.build(), gap=9
+        )
 
     def build(self) -> list[Any]:
         raise NotImplementedError
@@ -96,8 +98,12 @@ class Task(Settings):
     def fold(self, label: str, hint: str, build: Callable[[], list[Any]]) -> Any:
         return self.kit.fold(label, hint, lambda: self.kit.column(*build()))
 
-    def report(self, write: Callable[[Design], str], *watched: str) -> Any:
-        """Text that follows the design and the named settings."""
-        view = TextView(self.bench, self.kit, write, lambda: {n: getattr(self, n) for n in watched})
+    def report(
+        self, write: Callable[[Design], str], *watched: str, when: Callable[[], bool] = lambda: True
+    ) -> Any:
+        """Text that follows the design and the named attributes, `when` it is in sight."""
+        view = TextView(
+            self.bench, self.kit, write, lambda: {n: getattr(self, n) for n in watched}, when
+        )
         self.views.append(view)
         return view.layout

@@ -23,7 +23,7 @@ _MOST_ROWS = 24
 
 
 class Figures(View):
-    live = False
+    live, slow = False, True
 
     def __init__(self, bench: Bench, kit: Kit) -> None:
         super().__init__(bench, kit)

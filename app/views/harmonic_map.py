@@ -46,6 +46,7 @@ class HarmonicMap(Chart):
                 colorbar=True,
                 clabel="Level (dB)",
                 tools=["hover"],
+                xticks=list(range(-90, 181, 30)),
                 toolbar="right",
                 default_tools=["box_zoom", "reset"],
                 show_grid=False,

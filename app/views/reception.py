@@ -61,7 +61,8 @@ class ErrorRates(_ReceptionChart):
             legend_position="right",
             padding=0.03,
         )
-        key = f"Dots: {reception.bits:,} bits each, with 95% intervals. Lines: ½·erfc(√(Eb/N0)) for a lone source."
+        key = f"Dots: {reception.bits:,} bits each, with 95% intervals. "
+        key += "Lines: ½·erfc(√(Eb/N0)) for a lone source."
         return [chart, self.kit.text(paragraphs([key], "muted"))]
 
 

@@ -20,6 +20,8 @@ class View(pn.viewable.Viewer):
 
     #: Whether it follows a drag, or waits for a pause.
     live: ClassVar[bool] = True
+    #: Whether even a small design can make `compute` take long.
+    slow: ClassVar[bool] = False
 
     def __init__(self, bench: Bench, kit: Kit) -> None:
         super().__init__()
@@ -75,10 +77,11 @@ class TextView(View):
         bench: Bench,
         kit: Kit,
         write: Callable[[Design], str],
-        watched: Callable[[], Any] = dict,
+        watched: Callable[[], Any],
+        wanted: Callable[[], bool],
     ) -> None:
         super().__init__(bench, kit)
-        self._write, self._watched = write, watched
+        self._write, self._watched, self.wanted = write, watched, wanted
         self.layout = kit.text()
 
     def inputs(self) -> tuple[Any, ...]:

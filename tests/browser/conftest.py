@@ -4,6 +4,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+import tmcore as tm
 from benchmarks import live
 
 expect.set_options(timeout=20_000)
@@ -67,10 +68,7 @@ class Tab:
 
     def plot(self, script):
         """Evaluate `script` with `view` and `plot` standing for the pattern plot."""
-        find = "Bokeh.index.query_one((v) => v.model.type === 'Figure' && v.model.renderers.some((r) => /^h/.test(r.name)))"
-        return self.page.evaluate(
-            f"() => {{ const view = {find}, plot = view.model; return {script} }}"
-        )
+        return self.page.evaluate(f"((view, plot = view.model) => {script})({live.PATTERNS})")
 
     def curve(self, name):
         return self.plot(
@@ -78,10 +76,7 @@ class Tab:
         )
 
     def on_plot(self, angle, level):
-        box = "view.el.getBoundingClientRect()"
-        return self.plot(
-            f"[{box}.left + view.frame.x_scale.compute({angle}), {box}.top + view.frame.y_scale.compute({level})]"
-        )
+        return live.point_on(self.page, angle, level)
 
     def download(self, label):
         with self.page.expect_download() as started:
@@ -95,8 +90,6 @@ class Tab:
 
     def design(self):
         """The design, as Save gives it."""
-        import tmcore as tm
-
         self.ready()
         return tm.read_design(self.download("Save")).design
 

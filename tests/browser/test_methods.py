@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import tmcore as tm
-from benchmarks.live import link
+from benchmarks.live import figure_view, link, point_on
 
 SAMPLES = Path(__file__).parents[2] / "assets" / "samples"
 
@@ -60,13 +60,9 @@ def test_a_race_and_a_sweep_whose_points_load(visit):
     tab.type("Points", "2")
     tab.click("Sweep")
     expect(tab.page.get_by_text("Click a point")).to_be_visible()
-    point = """() => {
-        const view = Bokeh.index.query_one((v) => v.model.type === 'Figure' && v.model.left[0].axis_label === 'Loss (%)')
-        if (!view?.has_finished()) return null
-        const data = view.model.renderers.at(-1).data_source.data, box = view.el.getBoundingClientRect()
-        return [box.left + view.frame.x_scale.compute(data.limit[1]), box.top + view.frame.y_scale.compute(data.loss_percent[1])]
-    }"""
-    tab.page.mouse.click(*tab.page.wait_for_function(point).json_value())
+    (point,) = tm.tradeoff(oracle.chebyshev(8), "sll_db", [-20], hpbw_deg=19)
+    chart = figure_view("model.left[0].axis_label === 'Loss (%)'")
+    tab.page.mouse.click(*point_on(tab.page, -20, point.loss_percent, chart))
     expect(tab.metric("sll")).to_have_text("-20.0 dB")
 
 

@@ -1,9 +1,12 @@
 import time
+from concurrent.futures import Future
 
 import pytest
 
+from tmlab.bench import Bench
 from tmlab.jobs import runner
 from tmlab.jobs.pool import Pool
+from tmlab.workbench import Workbench
 
 
 @pytest.fixture(scope="session")
@@ -28,10 +31,6 @@ def wait_for():
 @pytest.fixture
 def workbench(pool, monkeypatch):
     """A workbench without a server. `tick()` fires its timers; background work runs at once."""
-    from concurrent.futures import Future
-
-    from tmlab.bench import Bench
-    from tmlab.workbench import Workbench
 
     timers = []
 

@@ -45,7 +45,7 @@ def test_a_job_that_is_slow_to_stop_is_killed_and_the_pool_goes_on(pool, wait_fo
     # One generation of this takes long, and DE looks for Stop only between generations.
     job = pool.submit(
         partial(
-            tm.optimize_split, oracle.chebyshev(256), 64, min_width=0, method=tm.DE(population=1000)
+            tm.optimize_split, oracle.chebyshev(256), 64, min_width=0, method=tm.DE(population=100)
         )
     )
     wait_for(lambda: job.running)

@@ -14,7 +14,7 @@ from . import grid as transform
 from . import layout as variables
 from . import probes, waste
 from .grid import Grid
-from .jit import in_place, inner, inlined
+from .jit import in_place, inlined, inner
 from .layout import Layout
 from .probes import DB, ROW, TINY
 from .waste import Pairs

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Complexes, Floats, Ints
-from .jit import inner, inlined
+from .jit import inlined, inner
 from .layout import CENTRE, DURATION, Layout
 from .overlap import edge_correlation
 

@@ -7,7 +7,7 @@ import numpy as np
 import param
 
 from .problem import Problem
-from .solver import Search, Solver
+from .solver import Search, Solver, first_population
 
 
 class DE(Solver):
@@ -34,8 +34,6 @@ class DE(Solver):
             fraction = (search.iteration + 1) / self.generations
             return not search.report(fraction, intermediate_result.fun, intermediate_result.x)
 
-        first = rng.uniform(problem.lower, problem.upper, (self.population, len(problem.start)))
-        first[0] = problem.start
         differential_evolution(
             lambda columns: problem.costs(np.ascontiguousarray(columns.T)),
             Bounds(problem.lower, problem.upper),
@@ -43,7 +41,7 @@ class DE(Solver):
             maxiter=self.generations,
             mutation=self.mutation,
             recombination=self.crossover,
-            init=first,
+            init=first_population(problem, self.population, rng),
             rng=rng,
             tol=0,
             polish=False,

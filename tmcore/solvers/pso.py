@@ -8,7 +8,7 @@ import param
 from ..kernels import swarm
 from ..kernels.jit import bound
 from .problem import Problem
-from .solver import Search, Solver
+from .solver import Search, Solver, first_population
 
 
 class PSO(Solver):
@@ -31,9 +31,8 @@ class PSO(Solver):
     def _run(
         self, problem: Problem, rng: np.random.Generator, search: Search, executor: Executor | None
     ) -> None:
-        shape = (self.particles, len(problem.start))
-        points = rng.uniform(problem.lower, problem.upper, shape)
-        points[0] = problem.start
+        points = first_population(problem, self.particles, rng)
+        shape = points.shape
         velocities = rng.uniform(-0.1, 0.1, shape) * (problem.upper - problem.lower)
         best_points, best_costs = points.copy(), np.full(self.particles, np.inf)
         bounds = (problem.lower, problem.upper, problem.periodic)

@@ -13,6 +13,7 @@ from .. import checks
 from ..arrays import Floats
 from ..cancel import Cancel
 from ..errors import InputError
+from ..limits import MAX_POPULATION_VALUES
 from .problem import Problem
 
 
@@ -97,3 +98,15 @@ class Solver(param.Parameterized):
         self, problem: Problem, rng: np.random.Generator, search: Search, executor: Executor | None
     ) -> None:
         raise NotImplementedError
+
+
+def first_population(problem: Problem, size: int, rng: np.random.Generator) -> Floats:
+    """The starting point, and random ones."""
+    if size * len(problem.start) > MAX_POPULATION_VALUES:
+        raise InputError(
+            f"{size:,} candidates of {len(problem.start):,} variables are more than the limit of "
+            f"{MAX_POPULATION_VALUES:,} values: use fewer candidates"
+        )
+    points = rng.uniform(problem.lower, problem.upper, (size, len(problem.start)))
+    points[0] = problem.start
+    return points

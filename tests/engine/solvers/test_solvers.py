@@ -68,6 +68,13 @@ def test_auto_needs_gradients():
         tm.MultiStart().solve(Rough())
 
 
+def test_a_swarm_too_large_for_memory_is_refused():
+    wide = Bowl()
+    wide.start = np.ones(6000)
+    with pytest.raises(tm.InputError, match="5,000,000"):
+        tm.PSO(particles=1000).solve(wide)
+
+
 @pytest.mark.parametrize("settings", [{"particles": 0}, {"swarm": 3}])
 def test_bad_settings_are_refused(settings):
     with pytest.raises(tm.InputError, match=next(iter(settings))):

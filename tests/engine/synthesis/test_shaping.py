@@ -2,7 +2,6 @@
 
 import numba
 import numpy as np
-import oracle
 import pytest
 
 import tmcore as tm

@@ -1,7 +1,7 @@
 """Free variables and cost terms, made into a problem that all three solvers can run."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -52,7 +52,7 @@ class _Evaluator:
         self._work = goals.workspace(layout, grid, compiled)
         self._arguments: Any = (*tables, self._work)
         self._memory, self._offset = memory, offset
-        self._costs = partial(goals.costs, *self._arguments)
+        self._costs: Callable[..., Any] = partial(goals.costs, *self._arguments)
 
     def for_many_calls(self) -> "_Evaluator":
         """Trade a slower first call for faster later ones."""
@@ -71,9 +71,8 @@ class _Evaluator:
     def descend(
         self, stages: Floats, lift: float, x: Floats, multipliers: Floats, halt: Halt
     ) -> float:
-        return descent.descend(
-            *self._arguments, self._memory, stages, lift, x, multipliers, halt.flag
-        )
+        others = (self._memory, stages, lift, x, multipliers, halt.flag)
+        return descent.descend(*self._arguments + others)
 
 
 class ShapingProblem(SmoothProblem, DesignProblem):
@@ -82,7 +81,7 @@ class ShapingProblem(SmoothProblem, DesignProblem):
     A descent raises p stage by stage and moves the limits by the method of multipliers.
     """
 
-    #: The stages that every try gets, all on the coarse grid, and those that only a restart's best try gets.
+    #: The stages that every try gets, on the coarse grid, and those that a restart's best gets.
     explore: tuple[Stage, ...] = (
         Stage(COARSE, 1, 3e3, 40),
         Stage(COARSE, 3, 5e3, 60),

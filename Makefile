@@ -1,0 +1,34 @@
+# Every target sets up what it needs in a local venv. It takes only Python 3.11 or later.
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+
+.PHONY: run test lint bench pictures
+
+run: $(VENV)/.has-run
+	$(BIN)/tmlab $(ARGS)
+
+test: $(VENV)/.has-test
+	$(BIN)/pytest $(ARGS)
+
+lint: $(VENV)/.has-lint
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/.has-bench
+	status=0; for name in engine optimisers drag classroom; do \
+	  $(BIN)/python -m benchmarks.$$name || status=1; done; exit $$status
+
+pictures: $(VENV)/.has-bench
+	$(BIN)/python -m benchmarks.pictures
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("TMA Lab needs Python 3.11 or later: set PYTHON=")'
+	$(PYTHON) -m venv $(VENV)
+
+# `run` has no extra of its own; the others install the extra of their name.
+$(VENV)/.has-%: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable '.$(if $(filter run,$*),,[$*])'
+	touch $@

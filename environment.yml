@@ -1,0 +1,20 @@
+# conda env create -f environment.yml && conda activate tmlab && tmlab
+name: tmlab
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - bokeh>=3.9
+  - holoviews>=1.23
+  - lazy-loader>=0.4
+  - matplotlib>=3.9
+  - numba>=0.61
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - panel>=1.9
+  - param>=2.3
+  - scipy>=1.15
+  - pip
+  - pip:
+      - .

@@ -1,0 +1,96 @@
+"""The files around the code: packaging, the docs' examples, and the public API."""
+
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+import zipfile
+from pathlib import Path
+
+import pytest
+import yaml
+
+import tmcore as tm
+from tmcore.cli.main import main
+
+ROOT = Path(__file__).parents[2]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M)
+
+
+def test_the_conda_environment_agrees_with_pyproject():
+    *listed, _, local = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert listed == [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"]]
+    assert local == {"pip": ["."]}
+
+
+def test_a_wheel_holds_every_source_file_lesson_and_style(tmp_path):
+    source = tmp_path / "source"
+    for folder in ("app", "assets", "tmcore"):
+        shutil.copytree(
+            ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__", "pictures")
+        )
+    expected = {
+        re.sub(
+            "^assets", "tmlab/assets", re.sub("^app", "tmlab", path.relative_to(source).as_posix())
+        )
+        for path in source.rglob("*")
+        if path.is_file()
+    }
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, source)
+    script = "from setuptools import build_meta; build_meta.build_wheel('..')"
+    subprocess.run([sys.executable, "-c", script], cwd=source, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        assert expected - set(wheel.namelist()) == set()
+
+
+def test_the_engine_runs_where_no_folder_can_hold_its_cache():
+    script = (
+        "import numba.core.caching as c; c.CacheImpl._locator_classes = [];"
+        "import tmcore as tm; print(tm.excitations(tm.preset('chebyshev-16'), 0)[0, 7].real)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("1.0\n", "")
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name
+)
+def test_a_pages_python_examples_print_what_they_say(page, tmp_path, monkeypatch, capsys):
+    """A comment after `print(...)` is the line that it prints."""
+    monkeypatch.chdir(tmp_path)
+    code = "\n".join(blocks(page, "python"))
+    exec(compile(code, page.name, "exec"), {})
+    printed = capsys.readouterr().out.splitlines()
+    assert [
+        line for line in re.findall(r"^print\(.*\)  # (.*)$", code, re.M) if line not in printed
+    ] == []
+
+
+def test_the_readmes_commands_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    lines = re.findall(r"^tmcore (.*?)(?: +#.*)?$", "\n".join(blocks(PAGES[0], "sh")), re.M)
+    assert lines
+    assert [main(line.split()) for line in lines] == [0] * len(lines)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#:]+)[^):]*\)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_public_api_is_what_the_manual_lists():
+    listing = (
+        (ROOT / "docs" / "api.md").read_text(encoding="utf-8").split("## Every public name")[1]
+    )
+    assert set(re.findall(r"`(\w+)`", "\n".join(re.findall(r"^\|.*", listing, re.M)))) == set(
+        tm.__all__
+    )
+    assert all(getattr(tm, name).__doc__ for name in tm.__all__)
