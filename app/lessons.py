@@ -9,6 +9,8 @@ from typing import Any
 
 import tmcore as tm
 from tmcore import checks
+from tmcore.io.disk import read_file
+from tmcore.io.text import decode
 
 from .bench import check_size
 from .page.resources import ASSETS
@@ -130,14 +132,14 @@ def build(
 
 def read_lesson(path: Path) -> Lesson:
     try:
-        data = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        data = tomllib.loads(decode(read_file(path), None, []))
         steps = tuple(_step(**step) for step in data["steps"])
         if not steps or steps[0].design is None:
             raise tm.InputError("its first step needs a design")
         return Lesson(path.stem, str(data["title"]), steps)
     except KeyError as error:
         raise tm.InputError(f"the lesson {path.name} lacks {error}") from None
-    except (OSError, ValueError, TypeError) as error:
+    except (ValueError, TypeError) as error:
         raise tm.InputError(f"the lesson {path.name} cannot be used: {error}") from None
 
 

@@ -7,6 +7,8 @@ import numpy as np
 from PIL import Image
 from playwright.sync_api import Page
 
+import tmcore as tm
+
 from .live import Server, chromium, wait_until_ready
 
 _FOLDER = Path(__file__).parents[1] / "assets" / "pictures"
@@ -40,7 +42,7 @@ def _animate(page: Page) -> None:
     page.get_by_role("button", name="Orders").click()
     frames.append(_frame(page))
     # One palette for all frames lets the file store only what changes.
-    palette = frames[-1].quantize(128)
+    palette = frames[-2].quantize(255, Image.Quantize.MAXCOVERAGE)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     first.save(
         _FOLDER / "drag.gif", save_all=True, append_images=rest, duration=[*times_ms, 2500], loop=0
@@ -53,7 +55,7 @@ def main() -> None:
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.goto(server.url)
         _animate(page)
-        page.get_by_label("Preset").select_option("steered-beams")
+        page.get_by_label("Preset").select_option(label=tm.presets()["steered-beams"])
         page.get_by_text("The useful harmonics carry").wait_for()
         page.get_by_role("button", name="Map").click()
         page.wait_for_timeout(2000)

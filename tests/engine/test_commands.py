@@ -164,6 +164,11 @@ def test_a_beam_specification_round_trips(name):
     assert read_beams(beams_to_json(*EXAMPLES[name][1:]).encode()) == EXAMPLES[name][1:]
 
 
+def test_a_beam_specification_may_be_utf_16_with_every_number_a_float():
+    floats = json.loads(SAMPLE_SPEC.read_text(), parse_int=float)
+    assert read_beams(json.dumps(floats).encode("utf-16")) == tm.load_beams(SAMPLE_SPEC)
+
+
 @pytest.mark.parametrize(
     ("change", "cause"),
     [

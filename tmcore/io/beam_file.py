@@ -9,7 +9,7 @@ from ..model.array import LinearArray
 from ..model.beam_spec import BeamSpec
 from ..model.design import Design
 from .containers import errors_naming
-from .design_file import design_from_dict, design_to_dict, parse_json
+from .design_file import check_version, design_from_dict, design_to_dict, parse_json, whole
 from .disk import check_size, read_file
 from .text import decode
 
@@ -24,13 +24,15 @@ def read_beams(data: bytes, filename: str = "") -> tuple[Design, BeamSpec]:
         content = parse_json(decode(data, None, []))
         if not isinstance(content, dict) or content.pop("format", FORMAT) != FORMAT:
             raise InputError(f'not a beam specification: its "format" must be "{FORMAT}"')
-        if content.pop("version", VERSION) != VERSION:
-            raise InputError(f"the file is from a newer TMA Lab; this one reads version {VERSION}")
+        check_version(content.pop("version", VERSION), VERSION)
         parts = {
             "array": _array(content.pop("array", None)),
             "element": content.pop("element", None),
         }
         design = design_from_dict({"format": "tmlab-design", "version": 1, **parts})
+        for goal in content["beams"] if isinstance(content.get("beams"), list) else ():
+            if isinstance(goal, dict) and "harmonic" in goal:
+                goal["harmonic"] = whole(goal["harmonic"])
         return design, BeamSpec.from_dict(content)
 
 
@@ -41,8 +43,7 @@ def _array(data: Any) -> Any:
     if "positions" in data or "elements" not in data:
         return data
     count, spacing = data.pop("elements"), data.pop("spacing", 0.5)
-    whole = int(count) if isinstance(count, float) and count.is_integer() else count
-    return {**data, "positions": LinearArray.uniform(whole, spacing).positions.tolist()}
+    return {**data, "positions": LinearArray.uniform(whole(count), spacing).positions.tolist()}
 
 
 def load_beams(path: str | Path) -> tuple[Design, BeamSpec]:

@@ -125,26 +125,28 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return data
 
 
+def check_version(stated: Any, known: int) -> None:
+    if checks.integer("the file's version", whole(stated), low=1) > known:
+        raise InputError(
+            f"the file has version {checks.shown(stated)}, from a newer TMA Lab; "
+            f"this one reads version {known}"
+        )
+
+
 def design_from_dict(data: Any) -> Design:
     """The design that a file's content describes. Only the array's positions are required."""
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise InputError(f'not a design file: it lacks "format": "{FORMAT}"')
-    if checks.integer("the file's version", _whole(data.get("version")), low=1) > VERSION:
-        raise InputError(
-            f"the file has version {checks.shown(data['version'])}, from a newer TMA Lab; "
-            f"this one reads version {VERSION}"
-        )
+    check_version(data.get("version"), VERSION)
     top = _part("the design", data, ("format", "version", *_PLAIN_KEYS, *_PART_KEYS), "array")
-    top["useful_harmonics"] = map(
-        _whole, _list("useful_harmonics", top.get("useful_harmonics", []))
-    )
+    top["useful_harmonics"] = map(whole, _list("useful_harmonics", top.get("useful_harmonics", [])))
     origin = _part("origin", top.get("origin", {}), _ORIGIN_KEYS)
     return Design(
         LinearArray(**_columns("array", top["array"], _ARRAY_KEYS, "positions")),
         _pulses(top["pulses"]) if "pulses" in top else None,
         element=ElementPattern(**_columns("element", top.get("element", {}), _ELEMENT_KEYS)),
         scenario=_scenario(top.get("scenario", {})),
-        origin=Origin(**{key: _whole(value) for key, value in origin.items()}),
+        origin=Origin(**{key: whole(value) for key, value in origin.items()}),
         **{key: top[key] for key in _PLAIN_KEYS if key in top},
     )
 
@@ -163,7 +165,7 @@ def _part(name: str, data: Any, keys: Sequence[str], required: str | None = None
     return {key: value for key, value in data.items() if value is not None}
 
 
-def _whole(value: Any) -> Any:
+def whole(value: Any) -> Any:
     """JSON has one kind of number, so some programs write 1 as 1.0."""
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
