@@ -40,9 +40,7 @@ class Patterns(View):
         super().__init__(bench, kit)
         display = self.display
         toolbar = kit.row(
-            kit.text(
-                '<div class="toolbar" style="height: 2.15em"><h2>Patterns</h2><span class="muted">h =</span></div>'
-            ),
+            kit.text('<div class="toolbar"><h2>Patterns</h2><span class="muted">h =</span></div>'),
             kit.field(display, "harmonics", label="", width=130),
             kit.field(display, "floor_db", label="", width=88),
             kit.field(display, "polar", pn.widgets.Toggle, width=58),
