@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 import tmcore as tm
 from benchmarks import live
+from tmlab import share
 
 expect.set_options(timeout=20_000)
 
@@ -87,6 +88,13 @@ class Tab:
         with self.page.expect_file_chooser() as chooser:
             self.click(label)
         chooser.value.set_files(path)
+
+    def wait_until_saved(self):
+        """Until the address has caught up with the design."""
+        self.page.wait_for_function("location.hash")
+        design = self.design()
+        while share.unpack(self.page.evaluate("location.hash.slice(1)")).design != design:
+            self.page.wait_for_timeout(50)
 
     def design(self):
         """The design, as Save gives it."""

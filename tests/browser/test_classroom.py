@@ -39,7 +39,7 @@ def test_a_lesson_renders_its_formulas_and_checks_its_challenge(tab):
         left, right, y = tab.bar(f"{element}-1")
         tab.drag((left + 20, y), (left + 20 + (element - 1) * (right - left) / 2, y))
     expect(tab.page.get_by_test_id("solved")).to_be_visible()
-    tab.page.wait_for_timeout(600)
+    tab.wait_until_saved()
     tab.page.reload()
     expect(tab.page.get_by_test_id("solved")).to_be_visible()
 
@@ -67,12 +67,10 @@ def test_a_damaged_link_gives_a_message_and_the_default(visit):
 def test_a_server_restart_loses_no_work(visit):
     with live.Server(TMLAB_WORKERS="1") as own:
         tab = visit(url=own.url)
-        tab.page.wait_for_function("location.hash")
-        address = tab.page.url
         left, _, y = tab.bar("4-1")
         tab.drag((left + 50, y), (left + 200, y))
         edited = tab.design()
-        tab.page.wait_for_function("(old) => location.href !== old", arg=address)
+        tab.wait_until_saved()
         own.stop()
         expect(tab.page.locator("#offline")).to_be_visible()
         own.start()

@@ -3,7 +3,7 @@ import pytest
 from playwright.sync_api import expect
 
 import tmcore as tm
-from benchmarks.live import link
+from benchmarks.live import PATTERNS, link
 
 
 def period_pixels(tab):
@@ -128,7 +128,7 @@ def test_the_table_takes_exact_values_and_refuses_bad_ones(tab):
 def test_zoom_survives_an_update(tab):
     tab.page.mouse.move(*tab.on_plot(10, -20))
     tab.page.mouse.wheel(0, -300)
-    tab.page.wait_for_timeout(300)
+    tab.page.wait_for_function(f"{PATTERNS}.model.x_range.start > -90")
     zoomed = tab.plot("plot.x_range.start")
     tab.click("Pin")
     tab.click("Optimise")
