@@ -3,6 +3,7 @@
 import contextlib
 import logging
 import tempfile
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
@@ -36,22 +37,28 @@ def _level(design: tm.Design) -> float:
     return tm.sideband_level_db(design, [1]) or 0.0
 
 
-def _pyswarms(seed: int) -> float:
+def _pyswarms(seed: int) -> tm.Design:
     from pyswarms.single import GlobalBestPSO
 
     np.random.seed(seed)  # noqa: NPY002  (pyswarms has no generator of its own)
     swarm = GlobalBestPSO(10, 16, {"c1": 2, "c2": 2, "w": 0.4}, bounds=(np.zeros(16), np.ones(16)))
-    return _level(_DESIGN.with_pulses(start=swarm.optimize(_peer_cost, 1000, verbose=False)[1]))
+    return _DESIGN.with_pulses(start=swarm.optimize(_peer_cost, 1000, verbose=False)[1])
 
 
-def _scipy_de(seed: int) -> float:
+def _scipy_de(seed: int) -> tm.Design:
     options = {"vectorized": True, "updating": "deferred", "polish": False, "rng": seed}
     found = differential_evolution(lambda x: _peer_cost(x.T), [(0, 1)] * 16, **options)
-    return _level(_DESIGN.with_pulses(start=found.x))
+    return _DESIGN.with_pulses(start=found.x)
 
 
-def _ours(method: str, seed: int) -> float:
-    return _level(tm.optimize_shift(_DESIGN, method=method, seed=seed).design)
+def _ours(method: str, seed: int) -> tm.Design:
+    return tm.optimize_shift(_DESIGN, method=method, seed=seed).design
+
+
+def _scored(run: Callable[..., tm.Design], *args: Any) -> tuple[float, float]:
+    """A run's time, and the exact SBL1 of its design."""
+    seconds, design = timed(run, *args)
+    return seconds, _level(design)
 
 
 def _time_to_target(seed: int) -> float:
@@ -62,7 +69,9 @@ def _time_to_target(seed: int) -> float:
 
 
 def _against_peers() -> None:
-    runs = [(timed(_pyswarms, s), timed(_ours, "pso", s), timed(_ours, "auto", s)) for s in _SEEDS]
+    runs = [
+        (_scored(_pyswarms, s), _scored(_ours, "pso", s), _scored(_ours, "auto", s)) for s in _SEEDS
+    ]
     (peer_s, peer_db), (pso_s, pso_db), (auto_s, auto_db) = np.median(runs, axis=0)
     report.show(f"pyswarms, median of {len(_SEEDS)} seeds ({peer_db:.2f} dB)", peer_s, "s")
     report.show("Our PSO: times as fast", peer_s / pso_s, "×", least=5)
@@ -74,7 +83,7 @@ def _against_peers() -> None:
     report.show(
         "auto reaches that: times sooner than pyswarms finishes", peer_s / target_s, "×", least=1
     )
-    de_s, de_db = np.median([timed(_scipy_de, seed) for seed in range(3)], axis=0)
+    de_s, de_db = np.median([_scored(_scipy_de, seed) for seed in range(3)], axis=0)
     report.show(f"SciPy's DE, median of 3 seeds ({de_db:.2f} dB)", de_s, "s")
     report.show("auto reaches its target: times sooner than that", de_s / target_s, "×", least=20)
 

@@ -50,13 +50,13 @@ def test_a_wheel_holds_every_source_file_lesson_and_style(tmp_path):
         assert expected - set(wheel.namelist()) == set()
 
 
-def test_the_engine_runs_where_no_folder_can_hold_its_cache():
+def test_where_no_folder_can_hold_a_cache_a_seed_still_gives_the_same_design():
     script = (
         "import numba.core.caching as c; c.CacheImpl._locator_classes = [];"
-        "import tmcore as tm; print(tm.excitations(tm.preset('chebyshev-16'), 0)[0, 7].real)"
+        "import tmcore as tm; print(tm.preset('joint-16').pulses.start.tolist())"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert (done.stdout, done.stderr) == ("1.0\n", "")
+    assert (done.stdout, done.stderr) == (f"{tm.preset('joint-16').pulses.start.tolist()}\n", "")
 
 
 @pytest.mark.parametrize(

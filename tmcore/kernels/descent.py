@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Bools, Floats
+from .arithmetic import dot, fused
 from .goals import EXACT, FLOOR, LIMIT, OBJECTIVE, WEIGHT, Goals, Work, measure, smooth_cost, term
 from .grid import Grid
 from .jit import in_place, inner
@@ -61,17 +62,9 @@ def _chain(box: Floats, y: Floats, gradient: Floats) -> None:
 
 
 @inner
-def _dot(a: Floats, b: Floats) -> float:
-    total = 0.0
-    for i in range(len(a)):
-        total += a[i] * b[i]
-    return total
-
-
-@inner
 def _add(target: Floats, scale: float, a: Floats) -> None:
     for i in range(len(a)):
-        target[i] += scale * a[i]
+        target[i] = fused(scale, a[i], target[i])
 
 
 @inner
@@ -83,18 +76,18 @@ def _direction(memory: Memory, count: int, gradient: Floats, direction: Floats) 
     _add(direction, -1.0, gradient)
     for age in range(min(count, _MEMORY)):
         k = (count - 1 - age) % _MEMORY
-        alpha[k] = inverse[k] * _dot(steps[k], direction)
+        alpha[k] = inverse[k] * dot(steps[k], direction)
         _add(direction, -alpha[k], changes[k])
     if count:
         k = (count - 1) % _MEMORY
-        scale = 1.0 / (inverse[k] * _dot(changes[k], changes[k]))
+        scale = 1.0 / (inverse[k] * dot(changes[k], changes[k]))
     else:
-        scale = 0.02 / np.sqrt(_dot(gradient, gradient) + 1e-300)
+        scale = 0.02 / np.sqrt(dot(gradient, gradient) + 1e-300)
     for i in range(len(direction)):
         direction[i] *= scale
     for age in range(min(count, _MEMORY) - 1, -1, -1):
         k = (count - 1 - age) % _MEMORY
-        _add(direction, alpha[k] - inverse[k] * _dot(changes[k], direction), steps[k])
+        _add(direction, alpha[k] - inverse[k] * dot(changes[k], direction), steps[k])
 
 
 @inner
@@ -120,7 +113,7 @@ def _minimise(
     idle = stored = 0
     for _ in range(iterations):
         _direction(memory, stored, gradient, direction)
-        slope = _dot(gradient, direction)
+        slope = dot(gradient, direction)
         if halt[0] or not slope < 0.0:
             break
         # A weak Wolfe search by bisection, which copes with the near kinks of a high p-norm.
@@ -138,7 +131,7 @@ def _minimise(
             _chain(box, trial, trial_gradient)
             if not trial_cost <= cost + 1e-4 * length * slope:
                 high = length
-            elif _dot(trial_gradient, direction) < 0.9 * slope and length * longest < 0.25:
+            elif dot(trial_gradient, direction) < 0.9 * slope and length * longest < 0.25:
                 low = length
             else:
                 break

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..arrays import Complexes, Floats
+from .arithmetic import fused
 from .jit import kernel
 from .trig import cos_sin
 
@@ -28,8 +29,8 @@ def array_factor(positions: Floats, excitations: Complexes, sines: Floats) -> Co
             for row in range(rows):
                 a, b = excitations[row, n].real, excitations[row, n].imag
                 for i in range(len(block)):
-                    real[row, i] += a * cosine[i] - b * sine[i]
-                    imag[row, i] += a * sine[i] + b * cosine[i]
+                    real[row, i] = fused(a, cosine[i], fused(-b, sine[i], real[row, i]))
+                    imag[row, i] = fused(a, sine[i], fused(b, cosine[i], imag[row, i]))
         for row in range(rows):
             for i in range(len(block)):
                 result[row, first + i] = complex(real[row, i], imag[row, i])

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints
+from .arithmetic import fused
 from .jit import inner
 from .trig import cos_sin
 
@@ -24,6 +25,8 @@ class Grid(NamedTuple):
     #: exp(j2π·z·u) as (2, elements, direct directions); may have no elements.
     #: Its rows are padded with zeros to a whole number of vectors.
     phases: Floats
+    #: The same table as (2, direct directions, elements).
+    phases_across: Floats
     #: The directions taken from the FFT: their places in the grid, and in its scrambled output.
     fft_slots: Ints
     fft_bins: Ints
@@ -65,20 +68,25 @@ def forward(grid: Grid, feeds: Floats, field: Floats, scratch: Floats) -> None:
         cos_n, sin_n = grid.phases[0, n], grid.phases[1, n]
         cos_m, sin_m = grid.phases[0, m], grid.phases[1, m]
         for i in range(len(cos_n)):
-            real[i] += a * cos_n[i] - b * sin_n[i] + c * cos_m[i] - d * sin_m[i]
-            imag[i] += a * sin_n[i] + b * cos_n[i] + c * sin_m[i] + d * cos_m[i]
+            x = fused(a, cos_n[i], fused(-b, sin_n[i], real[i]))
+            y = fused(a, sin_n[i], fused(b, cos_n[i], imag[i]))
+            real[i] = fused(c, cos_m[i], fused(-d, sin_m[i], x))
+            imag[i] = fused(c, sin_m[i], fused(d, cos_m[i], y))
     for n in range(tabled, feeds.shape[1]):
         a, b, position, sines = feeds[0, n], feeds[1, n], grid.positions[n], grid.direct_sines
         for i in range(direct):
             c, s = cos_sin(position * sines[i])
             real[i] += a * c - b * s
             imag[i] += a * s + b * c
+    if len(grid.fft_slots) == 0:
+        sizes, out_real, out_imag = grid.element_field, field[0], field[1]
+        for i in range(direct):
+            out_real[i], out_imag[i] = real[i] * sizes[i], imag[i] * sizes[i]
+        return
     for i in range(direct):
         slot = np.uint64(grid.direct_slots[i])
         size = grid.element_field[slot]
         field[0, slot], field[1, slot] = real[i] * size, imag[i] * size
-    if len(grid.fft_slots) == 0:
-        return
 
     total, batch = grid.twiddles.shape[1], grid.slopes.shape[2]
     real[feeds.shape[1] * batch : total] = 0.0
@@ -101,29 +109,29 @@ def forward(grid: Grid, feeds: Floats, field: Floats, scratch: Floats) -> None:
 @inner
 def adjoint(grid: Grid, field: Floats, pull: Floats, feeds: Floats, scratch: Floats) -> None:
     """Add to `feeds` the gradient of a cost whose gradient in the field is `pull` · `field`."""
-    real, imag, direct = scratch[0], scratch[1], len(grid.direct_slots)
-    for i in range(direct):
+    by_real, by_imag = feeds[0], feeds[1]
+    for i in range(len(grid.direct_slots)):
         slot = np.uint64(grid.direct_slots[i])
+        # Under a high p-norm only the directions near a peak pull at all.
+        if pull[slot] == 0.0:
+            continue
         size = grid.element_field[slot] * pull[slot]
-        real[i], imag[i] = field[0, slot] * size, field[1, slot] * size
-    for n in range(feeds.shape[1]):
-        a = b = 0.0
+        a, b = field[0, slot] * size, field[1, slot] * size
         if grid.phases.shape[1]:
-            cosine, sine = grid.phases[0, n], grid.phases[1, n]
-            for i in range(direct):
-                a += real[i] * cosine[i] + imag[i] * sine[i]
-                b += imag[i] * cosine[i] - real[i] * sine[i]
+            cosine, sine = grid.phases_across[0, i], grid.phases_across[1, i]
+            for n in range(len(by_real)):
+                by_real[n] = fused(a, cosine[n], fused(b, sine[n], by_real[n]))
+                by_imag[n] = fused(b, cosine[n], fused(-a, sine[n], by_imag[n]))
         else:
-            position, sines = grid.positions[n], grid.direct_sines
-            for i in range(direct):
-                c, s = cos_sin(position * sines[i])
-                a += real[i] * c + imag[i] * s
-                b += imag[i] * c - real[i] * s
-        feeds[0, n] += a
-        feeds[1, n] += b
+            u, positions = grid.direct_sines[i], grid.positions
+            for n in range(len(by_real)):
+                c, s = cos_sin(positions[n] * u)
+                by_real[n] += a * c + b * s
+                by_imag[n] += b * c - a * s
     if len(grid.fft_slots) == 0:
         return
 
+    real, imag = scratch[0], scratch[1]
     total, batch = grid.twiddles.shape[1], grid.slopes.shape[2]
     real[:total] = 0.0
     imag[:total] = 0.0

@@ -7,13 +7,9 @@ import numba
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Enough freedom to vectorise sums, while infinities and NaN keep their meaning.
-_OPTIONS = {
-    "nogil": True,
-    "fastmath": {"contract", "reassoc", "nsz"},
-    "error_model": "numpy",
-    "no_cfunc_wrapper": True,
-}
+# No fastmath: under it a freshly compiled kernel and its cached copy round differently, and a
+# search turns that into another design for the same seed. So loops that must vectorise hold no sum.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: Function, **options: Any) -> Function:

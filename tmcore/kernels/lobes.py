@@ -21,11 +21,13 @@ _NARROWING_STEPS = 32
 @kernel
 def power_at(shape: Shape, u: float) -> float:
     positions, excitations, exponent, table_angles, table_field = shape
+    cosine, sine = np.empty(len(positions)), np.empty(len(positions))
+    for n in range(len(positions)):
+        cosine[n], sine[n] = cos_sin(positions[n] * u)
     real = imag = 0.0
     for n in range(len(positions)):
-        cosine, sine = cos_sin(positions[n] * u)
-        real += excitations[n].real * cosine - excitations[n].imag * sine
-        imag += excitations[n].real * sine + excitations[n].imag * cosine
+        real += excitations[n].real * cosine[n] - excitations[n].imag * sine[n]
+        imag += excitations[n].real * sine[n] + excitations[n].imag * cosine[n]
     power = real * real + imag * imag
     if exponent != 0.0:
         power *= max(0.0, 1.0 - u * u) ** exponent

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..arrays import Floats, Ints
+from .arithmetic import dot
 from .jit import inner
 
 ROW, FIRST, STOP, WALK_FROM = 0, 1, 2, 3
@@ -61,26 +62,25 @@ def interpolated_peak(power: Floats, sines: Floats, top: float) -> float:
 
 @inner
 def shares(power: Floats, extreme: float, sign: int, squarings: int, out: Floats) -> float:
-    """Write each sample's term in the p-norm, p = 2^squarings, and return their sum."""
+    """Write each sample's term in the p-norm, p = 2^squarings ≥ 2, and return their sum."""
     # Dropping the negligible terms keeps denormal numbers, which are slow, out of the squaring.
     least, inverse = 1e-12 ** (1.0 / 2.0**squarings), 1.0 / extreme
     for i in range(len(power)):
         ratio = power[i] * inverse if sign > 0 else extreme / power[i]
         out[i] = ratio if ratio > least else 0.0
-    for _ in range(squarings // 2):
+    # Up to the square root of each term first, whose dot product with itself is the sum.
+    for _ in range(squarings - 1):
         for i in range(len(power)):
-            square = out[i] * out[i]
-            out[i] = square * square
-    total = 0.0
+            out[i] *= out[i]
+    total = dot(out[: len(power)], out)
     for i in range(len(power)):
-        out[i] *= out[i] if squarings % 2 else 1.0
-        total += out[i]
+        out[i] *= out[i]
     return total
 
 
 @inner
 def any_nonzero(values: Floats) -> bool:
-    total = 0.0
+    found = False
     for i in range(len(values)):
-        total += abs(values[i])
-    return total > 0.0
+        found |= values[i] != 0.0
+    return found

@@ -8,6 +8,7 @@ import math
 
 import numpy as np
 
+from .arithmetic import fused
 from .jit import inlined
 
 _SINE = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(10, -1, -1))
@@ -16,8 +17,8 @@ _COSINE = tuple((-1) ** k / math.factorial(2 * k) for k in range(10, -1, -1))
 
 @inlined
 def _horner(c: tuple[float, ...], x: float) -> float:
-    high = ((((c[0] * x + c[1]) * x + c[2]) * x + c[3]) * x + c[4]) * x + c[5]
-    return ((((high * x + c[6]) * x + c[7]) * x + c[8]) * x + c[9]) * x + c[10]
+    high = fused(fused(fused(fused(fused(c[0], x, c[1]), x, c[2]), x, c[3]), x, c[4]), x, c[5])
+    return fused(fused(fused(fused(fused(high, x, c[6]), x, c[7]), x, c[8]), x, c[9]), x, c[10])
 
 
 @inlined

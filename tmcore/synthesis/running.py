@@ -16,7 +16,7 @@ from ..solvers.solver import Search, Solver
 from .result import Requirement, Result
 
 _REPORT_EVERY_S = 0.1
-_MOST_NEW_SAMPLES = 40
+_MOST_NEW_SAMPLES = 30
 
 
 class DesignProblem(Problem):

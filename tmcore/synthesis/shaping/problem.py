@@ -27,6 +27,7 @@ Tables = tuple[Layout, Grid, Pairs, goals.Goals]
 
 # Grid points to a lobe: for exploring, for ranking points, and for the last digits.
 COARSE, MEDIUM, FINE = 6, 12, 32
+_UNLIMITED = 8
 # How far off its bounds a variable begins a fresh descent, and a continued one.
 _FRESH_LIFT, _LEAST_LIFT = 1e-3, 1e-9
 _MOST_REPEATS, _HOPELESS_MISS_DB = 4, 0.3
@@ -158,10 +159,16 @@ class ShapingProblem(SmoothProblem, DesignProblem):
 
     @cached_property
     def _evaluate(self) -> _Evaluator:
-        return self.evaluator().for_many_calls()
+        # Limits need the finer grid; a bare peak is good to 0.01 dB on a coarser one.
+        limited = any(term.limit_db is not None for term in self._terms)
+        return self.evaluator(MEDIUM if limited else _UNLIMITED).for_many_calls()
+
+    @cached_property
+    def _measure(self) -> _Evaluator:
+        return self.evaluator()
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_evaluate"}
+        return {k: value for k, value in vars(self).items() if not isinstance(value, _Evaluator)}
 
     def costs(self, points: Floats) -> Floats:
         return self._evaluate(points)
@@ -172,7 +179,7 @@ class ShapingProblem(SmoothProblem, DesignProblem):
 
     def values(self, point: Floats) -> Floats:
         """Each term's level in dB, without its offset."""
-        return self._evaluate.values(point)
+        return self._measure.values(point)
 
     def terms(self, point: Floats) -> dict[str, float]:
         """Each limit's share of Ψ, and each objective's level in dB."""

@@ -51,6 +51,7 @@ def sample(design: Design, per_wavelength: int, landmarks: Floats) -> tuple[Floa
         direct_slots=np.searchsorted(sines, direct),
         direct_sines=direct,
         phases=_parts(np.pad(phases, ((0, 0), (0, -len(direct) % _VECTOR)))),
+        phases_across=_parts(phases.T),
         fft_slots=np.searchsorted(sines, fft_steps / per_unit),
         fft_bins=bins,
         slopes=slopes,
