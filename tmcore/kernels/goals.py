@@ -128,7 +128,7 @@ def _waste_db(layout: Layout, pairs: Pairs, goals: Goals, work: Work) -> float:
     return DB * np.log(1.0 - work.totals[1] / work.totals[0])
 
 
-@inner
+@inlined
 def _level_db(goals: Goals, work: Work, k: int, squarings: int) -> tuple[float, float]:
     sign, first_span, stop_span = goals.signs[k], goals.first_span[k], goals.first_span[k + 1]
     extreme = TINY if sign > 0 else np.inf
@@ -157,7 +157,7 @@ def _level_db(goals: Goals, work: Work, k: int, squarings: int) -> tuple[float, 
     return DB * (np.log(extreme) + sign * np.log(total) / 2.0**squarings), total
 
 
-@inner
+@inlined
 def term(goals: Goals, work: Work, t: int) -> float:
     plus, minus = goals.term_probes[0, t], goals.term_probes[1, t]
     return (work.probes[0, plus] if plus >= 0 else 0.0) - (

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from .arithmetic import fused
-from .jit import inner
+from .jit import inlined, inner
 from .trig import cos_sin
 
 
@@ -54,7 +54,7 @@ def _butterflies(data: Floats, twiddles: Floats, half: int, first: int, inverse:
                 br[i], bi[i] = x * cosine[i] - y * sine[i], x * sine[i] + y * cosine[i]
 
 
-@inner
+@inlined
 def forward(grid: Grid, feeds: Floats, field: Floats, scratch: Floats) -> None:
     """Write the field of `feeds` at every direction."""
     real, imag, direct = scratch[0], scratch[1], len(grid.direct_slots)

@@ -28,16 +28,16 @@ def in_place(function: Function) -> Function:
     return kernel(function, _nrt=False)
 
 
-def inner(function: Function) -> Function:
+def inner(function: Function, **options: Any) -> Function:
     """Like `in_place`, for kernels that only other kernels call. It compiles in half the time."""
-    return cast(Function, numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(
+        Function, numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS, **options)(function)
+    )
 
 
 def inlined(function: Function) -> Function:
-    """A scalar helper, pasted into its callers so that their loops vectorise."""
-    return cast(
-        Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
-    )
+    """An `inner` kernel pasted into its callers, so that loops vectorise and no call is made."""
+    return cast(Function, inner(function, forceinline=True))
 
 
 def bound(function: Any, *leading: Any) -> Callable[..., Any]:
@@ -46,13 +46,16 @@ def bound(function: Any, *leading: Any) -> Callable[..., Any]:
     Working out the types of many arrays takes numba longer than a small kernel runs, so that is
     done on the first call alone.
     """
-    compiled: list[Callable[..., Any]] = []
+    target = None
 
     def call(*others: Any) -> Any:
-        if not compiled:
-            compiled.append(
-                function.compile(tuple(map(function.typeof_pyval, (*leading, *others))))
-            )
-        return compiled[0](*leading, *others)
+        nonlocal target
+        if target is not None:
+            return target(*leading, *others)
+        result = function(*leading, *others)
+        # If there is only one compiled version, it is the one that has just run.
+        versions = list(function.overloads.values())
+        target = versions[0].entry_point if len(versions) == 1 else function
+        return result
 
     return call

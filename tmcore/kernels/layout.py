@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Complexes, Floats, Ints
-from .jit import in_place, inner
+from .jit import in_place, inlined, inner
 from .trig import cos_sin
 
 CENTRE, DURATION = 0, 1
@@ -113,18 +113,19 @@ def pull_back(
             gradient[of_element[DELAY_VARIABLE, n]] += later
 
 
-@inner
+@inlined
 def excite(
     layout: Layout, order: int, timing: Floats, weights: Complexes, parts: Floats, feeds: Floats
 ) -> None:
     """Write one harmonic's excitations, and keep in `parts` what `excite_adjoint` needs."""
     centre, duration = timing[CENTRE], timing[DURATION]
     cosine, sine, size, growth = parts[0], parts[1], parts[2], parts[3]
+    inverse = 1.0 / (np.pi * order)
     for p in range(len(centre)):
         cosine[p], sine[p] = cos_sin(-order * centre[p])
     for p in range(len(centre)):
         growth[p], half_sine = cos_sin(0.5 * order * duration[p])
-        size[p] = half_sine / (np.pi * order) if order else duration[p]
+        size[p] = half_sine * inverse if order else duration[p]
     for n in range(len(weights)):
         total = 0j
         for p in range(layout.first[n], layout.first[n + 1]):

@@ -6,14 +6,14 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from .arithmetic import dot
-from .jit import inner
+from .jit import inlined, inner
 
 ROW, FIRST, STOP, WALK_FROM = 0, 1, 2, 3
 TINY = 1e-30
 DB = 10.0 / math.log(10.0)
 
 
-@inner
+@inlined
 def stretch(power: Floats, span: Ints) -> tuple[int, int]:
     """A span's ends. One beside a main beam grows inwards to the beam's first minimum."""
     first, stop, index = span[FIRST], span[STOP], span[WALK_FROM]
@@ -30,7 +30,7 @@ def stretch(power: Floats, span: Ints) -> tuple[int, int]:
     return (index, stop) if step > 0 else (first, index + 1)
 
 
-@inner
+@inlined
 def sampled_extreme(power: Floats, sign: int) -> float:
     """The greatest (sign 1) or least (sign -1) sample."""
     # Positive doubles sort as their bits do, and an integer comparison vectorises.
@@ -45,7 +45,7 @@ def sampled_extreme(power: Floats, sign: int) -> float:
     return np.int64(best).view(np.float64)
 
 
-@inner
+@inlined
 def interpolated_peak(power: Floats, sines: Floats, top: float) -> float:
     """The highest lobe's height, from parabolas through the samples that come near `top`."""
     best, least = top, 0.9 * top

@@ -1,6 +1,7 @@
 """One iteration of a particle swarm."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Bools, Floats
 from .jit import in_place
@@ -18,7 +19,7 @@ def advance(
     cognitive: float,
     social: float,
     speed_limit: float,
-    draws: Floats,
+    draws: NDArray[np.float32],
     costs: Floats,
     inertia: float,
 ) -> tuple[int, float]:

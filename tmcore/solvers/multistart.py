@@ -28,7 +28,7 @@ class MultiStart(Solver):
     ) -> None:
         if not isinstance(problem, SmoothProblem):
             raise InputError("this problem has no gradients: use the pso or de method")
-        restarts = self.restarts or problem.restarts
+        restarts = self.restarts or problem.restarts()
         jobs = ((problem, index, child) for index, child in enumerate(rng.spawn(restarts)))
         with closing(in_order(_restart, jobs, executor, search.cancelled)) as results:
             for done, (cost, point) in enumerate(results, 1):

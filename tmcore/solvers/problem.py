@@ -35,8 +35,9 @@ class Problem(ABC):
 class SmoothProblem(Problem):
     """A problem with gradients, which the multi-start solver can run."""
 
-    #: How many restarts it takes when the user does not say.
-    restarts: int = 16
+    def restarts(self) -> int:
+        """How many restarts it takes when the user does not say."""
+        return 16
 
     def guess(self, index: int, rng: np.random.Generator) -> Floats:
         """Where restart number `index` begins."""

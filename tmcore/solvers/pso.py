@@ -37,13 +37,13 @@ class PSO(Solver):
         best_points, best_costs = points.copy(), np.full(self.particles, np.inf)
         bounds = (problem.lower, problem.upper, problem.periodic)
         pulls = (float(self.cognitive), float(self.social), float(self.speed_limit))
-        iterations, draws = self.iterations, np.empty((2, *shape))
+        iterations, draws = self.iterations, np.empty((2, *shape), dtype=np.float32)
         advance = bound(
             swarm.advance, points, velocities, best_points, best_costs, *bounds, *pulls, draws
         )
         last = self.inertia if self.final_inertia is None else self.final_inertia
         for done, inertia in enumerate(np.linspace(self.inertia, last, iterations).tolist(), 1):
-            rng.random(out=draws)
+            rng.random(out=draws, dtype=np.float32)
             leader, cost = advance(problem.costs(points), inertia)
             if not search.report(done / iterations, cost, best_points[leader]):
                 return

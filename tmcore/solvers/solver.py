@@ -92,6 +92,9 @@ class Solver(param.Parameterized):
         search = Search(problem, progress, cancel)
         if len(problem.start) and not search.cancelled():
             self._run(problem, rng, search, executor)
+            # A problem may cost a whole population more roughly than it does one point.
+            if problem.cost(search.best.point) > search.steps[0].cost:
+                del search.steps[1:]
         return search
 
     def _run(

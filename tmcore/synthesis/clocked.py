@@ -31,7 +31,7 @@ from .sidebands import sideband_orders
 _WIDER = 1.02
 _WEAKER_DB = 0.3
 _DEEP_ENOUGH_DB = -80.0
-_NEIGHBOURS = 48
+_RESTARTS, _NEIGHBOURS = 8, 48
 _EFFORT_OF_A_RESTART = 3e5
 _SLACK_DB = 1e-6
 # A miss of 1 dB then costs as much as 20 dB of objective, so none is ever worth making.
@@ -40,8 +40,6 @@ _MISS_SCALE_DB = 50.0
 
 class _ClockProblem(ShapingProblem):
     """Whole-tick delays and durations. No figure may end up worse than rounding leaves it."""
-
-    most_restarts = 8
 
     def __init__(
         self, ideal: Design, ticks: int, min_ticks: int, harmonics: tuple[int, ...]
@@ -85,7 +83,9 @@ class _ClockProblem(ShapingProblem):
             for term, value in zip(terms, unlimited.values(unlimited.start).tolist(), strict=True)
         ]
         super().__init__(variables, held)
-        self.restarts = self.most_restarts
+
+    def restarts(self) -> int:
+        return _RESTARTS
 
     def _snapped(self, points: Floats) -> Floats:
         """The nearest points whose pulses begin and end on ticks."""

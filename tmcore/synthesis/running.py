@@ -16,7 +16,7 @@ from ..solvers.solver import Search, Solver
 from .result import Requirement, Result
 
 _REPORT_EVERY_S = 0.1
-_MOST_NEW_SAMPLES = 30
+_MOST_NEW_SAMPLES = 24
 
 
 class DesignProblem(Problem):
@@ -48,6 +48,8 @@ class _Reporter:
         return self._problem.design(search.best.point).replace(origin=self._origin)
 
     def history(self, search: Search) -> tuple[Sample, ...]:
+        if len(search.steps) < self._seen:
+            self._samples, self._seen = [], 0
         fresh = search.steps[self._seen :]
         self._seen = len(search.steps)
         stride = 1 + len(fresh) // _MOST_NEW_SAMPLES

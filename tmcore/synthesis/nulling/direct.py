@@ -39,10 +39,12 @@ class DirectProblem(SmoothProblem, NullingProblem):
         )
         self._sll_db = _default_sll_db(design) if request.sll_db is None else request.sll_db
         self._obstacle = self._find_obstacle()
-        _, restarts, self._linearisations = next(
+        _, self._restarts, self._linearisations = next(
             row for row in _EFFORT if design.elements <= row[0]
         )
-        self.restarts = 1 if self._obstacle else restarts
+
+    def restarts(self) -> int:
+        return 1 if self._obstacle else self._restarts
 
     def hurry(self) -> None:
         """Take one tangent only, to keep up with a moving jammer."""

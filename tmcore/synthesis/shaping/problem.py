@@ -27,13 +27,11 @@ Tables = tuple[Layout, Grid, Pairs, goals.Goals]
 
 # Grid points to a lobe: for exploring, for ranking points, and for the last digits.
 COARSE, MEDIUM, FINE = 6, 12, 32
-_UNLIMITED = 8
 # How far off its bounds a variable begins a fresh descent, and a continued one.
 _FRESH_LIFT, _LEAST_LIFT = 1e-3, 1e-9
 _MOST_REPEATS, _HOPELESS_MISS_DB = 4, 0.3
 # Effort is counted, never timed, so that a seed repeats. The unit is about a microsecond.
 _EFFORT_OF_A_RUN = 10e6
-_EFFORT_OF_A_DESCENT = 10e6
 
 
 class Stage(NamedTuple):
@@ -43,6 +41,13 @@ class Stage(NamedTuple):
     squarings: int
     stiffness: float
     iterations: int
+
+
+class _Plan(NamedTuple):
+    restarts: int
+    tries: int
+    #: The share of each stage's iterations that there is time for.
+    patience: float
 
 
 class _Evaluator:
@@ -106,7 +111,6 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         self._pairs = self._coupled_pairs()
         self._grids: dict[int, Tables] = {}
         self._offset = float(sum(term.objective * term.offset_db for term in terms))
-        self._plan_effort()
 
     def _coupled_pairs(self) -> Pairs:
         if not any(isinstance(term.level, Waste) for term in self._terms):
@@ -148,24 +152,27 @@ class ShapingProblem(SmoothProblem, DesignProblem):
     def _effort(self, stages: Sequence[Stage]) -> float:
         return sum(stage.iterations * self.iteration_effort(stage.grid) for stage in stages)
 
-    def _plan_effort(self) -> None:
-        """Fit tries and restarts to the problem's size, so that a run takes some seconds."""
+    @cached_property
+    def _plan(self) -> _Plan:
+        """Tries and restarts to fit the problem's size, so that a run takes some seconds."""
         one_try, last = self._effort(self.explore), self._effort(self.finish)
-        self._patience = min(1.0, max(0.1, _EFFORT_OF_A_DESCENT / (one_try + last)))
         most = _EFFORT_OF_A_RUN / (last + min(4, self.most_tries) * one_try)
-        self.restarts = 2 * max(1, min(self.most_restarts, int(most)) // 2)
-        spare = _EFFORT_OF_A_RUN / self.restarts - last
-        self._tries = max(1, min(self.most_tries, int(spare / one_try)))
+        restarts = 2 * max(1, min(self.most_restarts, int(most)) // 2)
+        tries = max(1, min(self.most_tries, int((_EFFORT_OF_A_RUN / restarts - last) / one_try)))
+        return _Plan(restarts, tries, min(1.0, max(0.1, _EFFORT_OF_A_RUN / (one_try + last))))
+
+    def restarts(self) -> int:
+        return self._plan.restarts
 
     @cached_property
     def _evaluate(self) -> _Evaluator:
-        # Limits need the finer grid; a bare peak is good to 0.01 dB on a coarser one.
+        # Limits need the finer grid; a bare peak is good to 0.2 dB on the coarse one.
         limited = any(term.limit_db is not None for term in self._terms)
-        return self.evaluator(MEDIUM if limited else _UNLIMITED).for_many_calls()
+        return self.evaluator(MEDIUM if limited else COARSE).for_many_calls()
 
     @cached_property
     def _measure(self) -> _Evaluator:
-        return self.evaluator()
+        return self.evaluator().for_many_calls()
 
     def __getstate__(self) -> dict[str, Any]:
         return {k: value for k, value in vars(self).items() if not isinstance(value, _Evaluator)}
@@ -205,7 +212,8 @@ class ShapingProblem(SmoothProblem, DesignProblem):
 
     def _rows(self, stages: Iterable[Stage]) -> Floats:
         rows = [
-            (s.squarings, s.stiffness, math.ceil(s.iterations * self._patience)) for s in stages
+            (s.squarings, s.stiffness, math.ceil(s.iterations * self._plan.patience))
+            for s in stages
         ]
         return np.array(rows, dtype=np.float64)
 
@@ -223,7 +231,7 @@ class ShapingProblem(SmoothProblem, DesignProblem):
     def descend(self, point: Floats, rng: np.random.Generator, halt: Halt) -> Floats:
         coarse, stages = self.evaluator(COARSE), self._rows(self.explore)
         best = (np.inf, point, np.zeros(len(self._terms)))
-        for attempt in range(self._tries):
+        for attempt in range(self._plan.tries):
             moved = self.kick(best[1], rng) if attempt else point.copy()
             multipliers = np.zeros(len(self._terms))
             # A low p smooths the cost so much that it leads most starts to the same minimum.
