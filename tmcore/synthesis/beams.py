@@ -35,6 +35,8 @@ _SHAPE_SCALE_DB = 10.0
 # Harmonics fall as 1/h, so the cap is decided among the lowest few without a goal.
 _CAPPED_ORDERS = 4
 _CHECKED_ORDERS = 40
+# With no floor, free weights win the most useful power by switching a wanted sideband off.
+_WEAKEST_BEAM_DB = -20.0
 
 
 def _level(order: int, regions: list[tuple[float, float]], lowest: bool = False) -> Level:
@@ -46,7 +48,18 @@ def _other_orders(spec: BeamSpec, count: int) -> list[int]:
     return [order for order, _ in zip(unused, range(count), strict=False)]
 
 
-def _goal_terms(goal: BeamGoal, carrier_top: Level) -> list[Term]:
+def _least_level_db(goal: BeamGoal, aperture: float) -> float:
+    """The goal's own level, or a floor that falls with its order and the lobes that it covers."""
+    if goal.level_db is not None:
+        return goal.level_db
+    lobes = float(len(goal.directions_deg))
+    if goal.shape == "flat":
+        ((low, high),) = goal.around(goal.flat_half_width_deg)
+        lobes = max(1.0, aperture * (sine(high) - sine(low)))
+    return _WEAKEST_BEAM_DB - 10 * math.log10(lobes * goal.harmonic**2)
+
+
+def _goal_terms(goal: BeamGoal, carrier_top: Level, aperture: float) -> list[Term]:
     order, name = goal.harmonic, f"h={goal.harmonic}"
     top, regions = _level(order, goal.main_regions), goal.main_regions
 
@@ -72,8 +85,8 @@ def _goal_terms(goal: BeamGoal, carrier_top: Level) -> list[Term]:
             terms.append(within("direction", _level(order, [region]), aim, _POINTING_DB))
             if goal.shape == "multi":
                 terms.append(within("ripple", top, aim, goal.ripple_db))
-    if goal.level_db is not None and order:
-        terms.append(within("level", carrier_top, top, -goal.level_db))
+    if order:
+        terms.append(within("level", carrier_top, top, -_least_level_db(goal, aperture)))
     return terms
 
 
@@ -113,7 +126,8 @@ class _BeamsProblem(ShapingProblem):
         carrier = next((goal for goal in spec.beams if goal.harmonic == 0), None)
         carrier_top = _level(0, carrier.main_regions) if carrier else Level((0,))
         terms = [beam_terms.loss_term(spec.useful_harmonics, objective=1.0)]
-        terms += [term for goal in spec.beams for term in _goal_terms(goal, carrier_top)]
+        for goal in spec.beams:
+            terms += _goal_terms(goal, carrier_top, design.array.aperture)
         if spec.other_sbl_db is not None:
             others = Level(both_sides(_other_orders(spec, _CAPPED_ORDERS), variables.mirrored))
             terms.append(Term("other SBL", others, carrier_top, limit_db=spec.other_sbl_db))

@@ -36,6 +36,8 @@ _EFFORT_OF_A_RESTART = 3e5
 _SLACK_DB = 1e-6
 # A miss of 1 dB then costs as much as 20 dB of objective, so none is ever worth making.
 _MISS_SCALE_DB = 50.0
+# A beam that is 0.2% too wide misses by only 0.01 dB.
+_WIDTH_WEIGHT = 400.0
 
 
 class _ClockProblem(ShapingProblem):
@@ -177,7 +179,8 @@ def _beam_terms(ideal: Design, order: int) -> list[Term]:
         outside = beam_terms.sidelobes(order, min(peaks), max(peaks), 0.6 * width)
         terms.append(Term(f"SLL h={order}", outside, top, objective=1.0, floor_db=figures.sll_db))
     if figures.hpbw_deg is not None and order == 0:
-        terms.append(beam_terms.beamwidth_term(lobes.peak.sine, _WIDER * figures.hpbw_deg, 1.0))
+        widest = _WIDER * figures.hpbw_deg
+        terms.append(beam_terms.beamwidth_term(lobes.peak.sine, widest, _WIDTH_WEIGHT))
     return terms
 
 

@@ -70,14 +70,17 @@ def test_a_level_and_a_cap_are_met():
     assert max(oracle.plain_level_db(design, order) for order in range(2, 7)) <= -13.95
 
 
-def test_free_weights_steer_the_carrier():
+@pytest.mark.parametrize("seed", range(4))
+def test_free_weights_steer_the_carrier_and_keep_the_sideband_alive(seed):
     spec = tm.BeamSpec(
         [tm.BeamGoal(0, "sum", 15, 14), tm.BeamGoal(1, "sum", -20, 15)],
         free_amplitudes=True,
         free_phases=True,
     )
     assert tm.beam_conflicts(uniform(12), spec) == []
-    assert_masks_hold(tm.optimize_beams(uniform(12), spec, method=QUICK).design, spec)
+    design = tm.optimize_beams(uniform(12), spec, method=QUICK, seed=seed).design
+    assert_masks_hold(design, spec)
+    assert tm.sideband_level_db(design, [1]) >= -20.05
 
 
 @pytest.mark.parametrize(

@@ -40,10 +40,14 @@ def test_quantised_pulses_and_gaps_keep_the_minimum(seed, ticks, min_ticks, puls
 @pytest.mark.parametrize("min_ticks", [1, 3])
 def test_reoptimising_on_32_ticks_beats_rounding(min_ticks):
     rounded = tm.quantize(SHIFTED, 32, min_ticks=min_ticks)
-    found = tm.optimize_on_clock(SHIFTED, 32, min_ticks=min_ticks, method=QUICK).design
+    found = tm.optimize_on_clock(SHIFTED, 32, min_ticks=min_ticks).design
     assert_on_clock(found, 32, min_ticks)
-    assert tm.beam(found, 0).sll_db < tm.beam(rounded, 0).sll_db - 0.5
-    assert tm.sideband_level_db(found, [1]) < tm.sideband_level_db(rounded, [1]) - 0.1
+    sll_gain = tm.beam(rounded, 0).sll_db - tm.beam(found, 0).sll_db
+    sbl_gain = tm.sideband_level_db(rounded, [1]) - tm.sideband_level_db(found, [1])
+    # The search lowers their sum, and how it shares the gain varies with the processor.
+    assert sll_gain > 0.5
+    assert sbl_gain > 0
+    assert sll_gain + sbl_gain > 1
     assert tm.beam(found, 0).hpbw_deg <= 1.001 * max(1.02 * 7.98, tm.beam(rounded, 0).hpbw_deg)
 
 
