@@ -20,6 +20,10 @@ class Slider(param.Number):
     """A number that gets a slider as well as a box."""
 
 
+def angle_slider(default: float, label: str, doc: str) -> Slider:
+    return Slider(default, bounds=(-90, 90), step=0.5, label=label, doc=doc)
+
+
 class IntegerSlider(param.Integer):
     """A whole number that gets a slider as well as a box."""
 

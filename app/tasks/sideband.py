@@ -7,7 +7,7 @@ import param
 
 import tmcore as tm
 
-from ..page.widgets import Slider, figure, paragraphs, table_html
+from ..page.widgets import Slider, angle_slider, figure, paragraphs, table_html
 from ..views.sideband import MAX_RISE, RiseCost, Waves
 from .fields import decibels
 from .task import Task, ViewMakers
@@ -17,13 +17,7 @@ class SidebandTask(Task):
     tab, hint = "SSB", "A single-sideband phased array, from bipolar switches."
     methods = ("ssb",)
 
-    angle_deg = Slider(
-        0.0,
-        bounds=(-90, 90),
-        step=0.5,
-        label="Scan angle (°)",
-        doc="Where the beam points, from broadside.",
-    )
+    angle_deg = angle_slider(0.0, "Scan angle (°)", "Where the beam points, from broadside.")
     rise = Slider(
         0.0,
         bounds=(0, 0.5),

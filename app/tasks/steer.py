@@ -8,7 +8,7 @@ import param
 import tmcore as tm
 from tmcore.synthesis.tapers import TAPERS, WITH_LEVEL, WITH_NBAR
 
-from ..page.widgets import Slider, figure, paragraphs
+from ..page.widgets import angle_slider, figure, paragraphs
 from .fields import decibels, miss_weight, nbar_field, titled, weight
 from .optimising import Optimising
 
@@ -19,19 +19,11 @@ class SteerTask(Optimising):
     tab, hint = "Steer", "Point the first sidebands by timing, with no phase shifters."
     methods = ("steer", "steering")
 
-    angle_deg = Slider(
-        20.0,
-        bounds=(-90, 90),
-        step=0.5,
-        label="Beam of h = +1 (°)",
-        doc="Where harmonic +1 points, from broadside.",
+    angle_deg = angle_slider(
+        20.0, "Beam of h = +1 (°)", "Where harmonic +1 points, from broadside."
     )
-    carrier_deg = Slider(
-        0.0,
-        bounds=(-90, 90),
-        step=0.5,
-        label="Beam of the carrier (°)",
-        doc="Where the carrier points, set by the static phases.",
+    carrier_deg = angle_slider(
+        0.0, "Beam of the carrier (°)", "Where the carrier points, set by the static phases."
     )
     taper = param.Selector(
         default="villeneuve",

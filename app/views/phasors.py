@@ -11,7 +11,7 @@ from tmcore.io.colours import harmonic_colour
 
 from ..bench import Bench
 from ..page.plots import SERIES, ink, new_plot
-from ..page.widgets import Kit, Slider, paragraphs
+from ..page.widgets import Kit, angle_slider, paragraphs
 from ..settings import Settings
 from .view import View
 
@@ -20,12 +20,8 @@ _MOST_LABELS = 5
 
 
 class PhasorChoice(Settings):
-    angle_deg = Slider(
-        0.0,
-        bounds=(-90, 90),
-        step=0.5,
-        label="Angle (°)",
-        doc="The direction, from broadside, in which the fields add.",
+    angle_deg = angle_slider(
+        0.0, "Angle (°)", "The direction, from broadside, in which the fields add."
     )
     harmonic = param.Integer(
         1, bounds=(-1000, 1000), label="Harmonic", doc="The order whose field is drawn."

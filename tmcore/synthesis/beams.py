@@ -24,7 +24,7 @@ from .running import run
 from .shaping import beam_terms
 from .shaping.problem import COARSE, ShapingProblem, Stage
 from .shaping.terms import Level, Term, at, both_sides, sine
-from .shaping.variables import Variables
+from .shaping.variables import Variables, outwardness
 
 # A beam is on target if its level there is this near its peak's ...
 _POINTING_DB = 0.03
@@ -138,8 +138,7 @@ class _BeamsProblem(ShapingProblem):
         """Durations taper the carrier; centres give the lowest sideband its phases."""
         variables, array = self.variables, self.variables.base.array
         point, turns = variables.start.copy(), np.angle(array.weights) / (2 * np.pi)
-        outward = 2 * (array.positions - array.positions.min()) / max(array.aperture, 1e-9) - 1
-        sizes = 1 - edge_taper * outward**2
+        sizes = 1 - edge_taper * outwardness(variables.base) ** 2
         goals = sorted(self._spec.beams, key=lambda goal: abs(goal.harmonic))
         if goals[0].harmonic == 0:
             wanted = _wanted_excitations(goals.pop(0), array.positions)

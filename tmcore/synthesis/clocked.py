@@ -9,10 +9,9 @@ import numpy as np
 
 from ..analysis.interference import null_depths_db
 from ..analysis.metrics import beam, sideband_level_db
-from ..analysis.reference import harmonic_lobes, reference
+from ..analysis.reference import harmonic_lobes
 from ..arrays import Floats
 from ..cancel import Cancel, Halt
-from ..errors import InputError
 from ..model.clock import on_clock
 from ..model.design import Design
 from ..model.progress import OnProgress
@@ -25,7 +24,7 @@ from .shaping import beam_terms
 from .shaping.problem import MEDIUM, ShapingProblem
 from .shaping.terms import Level, Term, at, both_sides, sine
 from .shaping.variables import Variables
-from .sidebands import sideband_orders
+from .sidebands import main_peak, sideband_orders
 
 # What a beam may give up for lower sidelobes and sidebands.
 _WIDER = 1.02
@@ -46,9 +45,7 @@ class _ClockProblem(ShapingProblem):
     def __init__(
         self, ideal: Design, ticks: int, min_ticks: int, harmonics: tuple[int, ...]
     ) -> None:
-        found = reference(ideal)
-        if found is None:
-            raise InputError("every element is off, so there is nothing to optimise")
+        found = main_peak(ideal)
         self._ticks, self._least = ticks, min_ticks
         self._rounded = rounded = quantize(ideal, ticks, min_ticks=min_ticks)
         self._main, useful = found.order, {found.order, *ideal.useful_harmonics}

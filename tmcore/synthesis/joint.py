@@ -23,7 +23,7 @@ from .running import run
 from .shaping import beam_terms
 from .shaping.problem import COARSE, ShapingProblem, Stage
 from .shaping.terms import Level, Term, at, both_sides
-from .shaping.variables import Variables, unlocked, with_single_pulses
+from .shaping.variables import Variables, outwardness, unlocked, with_single_pulses
 from .sidebands import carrier, sideband_orders, sideband_requirements
 
 # The lesser objective (loss, or SBL) only breaks near ties in the main one.
@@ -63,11 +63,7 @@ class _JointProblem(ShapingProblem):
         if index % 4 == 0:
             point[variable[variable >= 0]] = self.start[variable[variable >= 0]]
         else:
-            positions = design.array.positions
-            outward = np.abs(
-                2 * (positions - positions.min()) / max(design.array.aperture, 1e-9) - 1
-            )
-            thinned = 1 - 1.5 * outward**2 * rng.random(design.elements)
+            thinned = 1 - 1.5 * outwardness(design) ** 2 * rng.random(design.elements)
             point[variable[variable >= 0]] = np.clip(thinned, 0.02, 0.98)[variable >= 0]
         return point
 

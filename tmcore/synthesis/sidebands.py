@@ -18,11 +18,17 @@ def sideband_orders(harmonics: int | Iterable[int]) -> tuple[int, ...]:
     return tuple(orders)
 
 
-def carrier(design: Design) -> Reference:
-    """The carrier's peak, which sideband levels are measured against."""
+def main_peak(design: Design) -> Reference:
+    """The peak that levels are measured against, on whichever harmonic it lies."""
     found = reference(design)
     if found is None:
         raise InputError("every element is off, so there is nothing to optimise")
+    return found
+
+
+def carrier(design: Design) -> Reference:
+    """The main peak, for the methods that need it on the carrier."""
+    found = main_peak(design)
     if found.order != 0:
         raise InputError(
             f"this design has no carrier (its beam is on harmonic {found.order:+d}), "

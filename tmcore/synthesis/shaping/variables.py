@@ -25,6 +25,12 @@ def unlocked(design: Design, locked: Iterable[int]) -> Bools:
     return free
 
 
+def outwardness(design: Design) -> Floats:
+    """Each element's place, from -1 at one end of the array to 1 at the other."""
+    array = design.array
+    return 2 * (array.positions - array.positions.min()) / max(array.aperture, 1e-9) - 1
+
+
 def with_single_pulses(design: Design, free: Bools, plain: bool = False) -> Design:
     """Join each free element's on/off pulses into one, so that its duration is one variable.
 
