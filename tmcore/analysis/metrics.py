@@ -11,7 +11,7 @@ from .. import checks
 from ..limits import NOISE_FLOOR
 from ..model.design import Design
 from . import power
-from .coupling import element_power
+from .gain import gain_scales
 from .lobes import Lobes, scan
 from .memo import per_design
 from .reference import harmonic_lobes, reference
@@ -83,8 +83,8 @@ def _peak(design: Design, lobes: Lobes) -> tuple[float | None, float | None]:
 def beam(design: Design, harmonic: int) -> Beam:
     """Direction, sidelobes, widths, directivity and gain of one harmonic.
 
-    Directivity is the peak against the power radiated at *all* harmonics. Gain is the element's
-    gain times |F|² / Σ|weight|², so it also counts the power that open switches absorb.
+    Directivity is the peak against the power radiated at *all* harmonics. Gain is that times the
+    feed efficiency, so it also counts the power that open switches absorb.
     """
     return _beam(design, checks.harmonic_orders([harmonic]).item())
 
@@ -95,9 +95,8 @@ def _beam(design: Design, order: int) -> Beam:
     level_db, peak_deg = _peak(design, lobes)
     if level_db is None:
         return Beam()
-    peak, sidelobe, total = lobes.peak.power, lobes.sidelobe, power.total_power(design)
-    stated = design.element.gain_dbi
-    element_gain = 1 / element_power(design.element) if stated is None else 10 ** (stated / 10)
+    peak, sidelobe = lobes.peak.power, lobes.sidelobe
+    scales = gain_scales(design)
     return Beam(
         level_db=level_db,
         peak_deg=peak_deg,
@@ -105,8 +104,8 @@ def _beam(design: Design, order: int) -> Beam:
         sidelobe_deg=None if sidelobe is None else sidelobe.angle_deg,
         hpbw_deg=lobes.half_power_width_deg,
         fnbw_deg=lobes.first_null_width_deg,
-        directivity_dbi=_db(peak / total) if total > 0 else None,
-        gain_dbi=_db(element_gain * peak / float(np.sum(design.array.amplitudes**2))),
+        directivity_dbi=_db(scales.directivity * peak),
+        gain_dbi=_db(scales.gain * peak),
     )
 
 

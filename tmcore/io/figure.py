@@ -3,14 +3,15 @@
 import io
 import textwrap
 import threading
-import warnings
 from typing import Any
+from xml.sax.saxutils import escape
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.ticker import MaxNLocator, MultipleLocator
 
 from ..analysis.patterns import pattern_db
@@ -63,9 +64,7 @@ def printable(text: str) -> str:
 
 def _drawn(design: Design, options: ExportOptions, kind: str, metadata: dict[str, None]) -> bytes:
     file = io.BytesIO()
-    with _DRAWING, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        # A title may be in a script that the font lacks. An SVG's viewer supplies its own.
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+    with _DRAWING, matplotlib.rc_context(_STYLE):
         size = _SIZES[options.view]
         figure = Figure(figsize=size, layout="constrained")
         if options.view == "both":
@@ -76,10 +75,23 @@ def _drawn(design: Design, options: ExportOptions, kind: str, metadata: dict[str
             _draw_timing(figure.subplots(), design)
         else:
             _draw_patterns(figure.subplots(), design, options)
-        if title := printable(design.title):
-            figure.suptitle(textwrap.fill(title, int(13 * size[0])), fontsize=9)
+        lines = textwrap.wrap(printable(design.title), int(13 * size[0]))
+        stand_ins = [_within_font(line) for line in lines]
+        if lines:
+            figure.suptitle("\n".join(stand_ins), fontsize=9)
         figure.savefig(file, format=kind, dpi=_DPI, metadata=metadata)
-    return file.getvalue()
+    content = file.getvalue()
+    # An SVG's viewer supplies its own fonts, so it gets the real title.
+    for line, stand_in in zip(lines, stand_ins, strict=True) if kind == "svg" else ():
+        old, new = (f">{escape(text)}<".encode() for text in (stand_in, line))
+        content = content.replace(old, new, 1)
+    return content
+
+
+def _within_font(text: str) -> str:
+    """Text with a box for each character that the font lacks, which Matplotlib would warn of."""
+    known = get_font(findfont(FontProperties())).get_charmap()
+    return "".join(character if ord(character) in known else "□" for character in text)
 
 
 def _draw_timing(axes: Axes, design: Design) -> None:

@@ -2,11 +2,13 @@
 
 import contextlib
 import io
-import warnings
+import re
 import zipfile
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
+from xml.etree import ElementTree
+from xml.sax.saxutils import quoteattr
 
 from ..errors import InputError
 from .disk import check_size
@@ -35,12 +37,7 @@ def workbook_tables(data: bytes, recognise: Recogniser) -> dict[str, Table]:
         unpacked = _unpacked(data)
         import openpyxl
 
-        with warnings.catch_warnings():
-            # They concern styles and extensions, which hold no values.
-            warnings.filterwarnings("ignore", module="openpyxl")
-            book = openpyxl.load_workbook(
-                unpacked, read_only=True, data_only=True, keep_links=False
-            )
+        book = openpyxl.load_workbook(unpacked, read_only=True, data_only=True, keep_links=False)
     return {sheet.title: find_table(_rows(sheet), recognise) for sheet in book.worksheets}
 
 
@@ -59,9 +56,41 @@ def _unpacked(data: bytes) -> io.BytesIO:
                 content = file.read(part.file_size)
             if b"<!ENTITY" in content.replace(b"\0", b"") and not name.endswith(".svg"):
                 raise ValueError("it defines XML entities")
-            # Without a declared size, openpyxl parses a whole sheet before giving its first row.
-            target.writestr(name, content.replace(b"<sheetData>", _SIZED_SHEET_DATA, 1))
+            if name != "docProps/custom.xml":
+                target.writestr(name, _values_only(name, content))
     return copy
+
+
+def _values_only(name: str, content: bytes) -> bytes:
+    """A part without the names, looks and extensions that openpyxl would warn about.
+
+    They hold no values, and a warning cannot be silenced for one thread alone.
+    """
+    if name == "xl/styles.xml":
+        return _number_formats(ElementTree.fromstring(content))
+    if cells := re.search(rb"</(\w+:|)sheetData>", content):
+        content = content[: cells.end()] + b"</%sworksheet>" % cells[1]
+    before, opening, rest = content.partition(b"<definedNames>")
+    content = before + rest.partition(b"</definedNames>")[2] if opening else content
+    # Without a declared size, openpyxl parses a whole sheet before giving its first row.
+    return content.replace(b"<sheetData>", _SIZED_SHEET_DATA, 1)
+
+
+def _number_formats(styles: ElementTree.Element) -> bytes:
+    def copies(path: str, tag: str, *keys: str) -> str:
+        rows = (
+            " ".join(f"{key}={quoteattr(found.get(key, '0'))}" for key in keys)
+            for found in styles.iterfind(f"{{*}}{path}/{{*}}{tag}")
+        )
+        return "".join(f"<{tag} {row}/>" for row in rows)
+
+    return (
+        f"<styleSheet><numFmts>{copies('numFmts', 'numFmt', 'numFmtId', 'formatCode')}</numFmts>"
+        "<fonts><font/></fonts><fills><fill><patternFill/></fill></fills>"
+        "<borders><border/></borders><cellStyleXfs><xf/></cellStyleXfs>"
+        f"<cellXfs>{copies('cellXfs', 'xf', 'numFmtId') or '<xf/>'}</cellXfs>"
+        '<cellStyles><cellStyle name="Normal" xfId="0"/></cellStyles></styleSheet>'
+    ).encode()
 
 
 def _rows(sheet: Any) -> Iterator[Row]:

@@ -1,7 +1,5 @@
 """Aperture distributions, with a peak of 1."""
 
-import warnings
-
 import numpy as np
 
 from .. import checks
@@ -50,10 +48,7 @@ def _weights(name: str, count: int, level: float, nbar: int) -> Floats:
     if name == "villeneuve" and 2 * nbar <= count:
         return _villeneuve(count, level, nbar)
     if name in ("chebyshev", "villeneuve"):
-        with warnings.catch_warnings():
-            # SciPy warns that low levels suit spectral analysis badly, which is no matter here.
-            warnings.filterwarnings("ignore", "This window is not suitable")
-            return windows.chebwin(count, level)
+        return _chebyshev(count, level)
     if name == "taylor":
         return windows.taylor(count, nbar, level, norm=False)
     if name == "bayliss":
@@ -72,9 +67,26 @@ def _weights(name: str, count: int, level: float, nbar: int) -> Floats:
     return windows.get_window({"triangular": "triang"}.get(name, name), count, fftbins=False)
 
 
+def _chebyshev_scale(count: int, level: float) -> float:
+    """The x at which the Chebyshev polynomial of degree N - 1 is `level` dB above its ripple."""
+    return float(np.cosh(np.arccosh(10 ** (level / 20)) / (count - 1)))
+
+
+def _chebyshev(count: int, level: float) -> Floats:
+    """The transform of N samples of Dolph's pattern.
+
+    SciPy's window warns under 45 dB, and a warning cannot be silenced for one thread alone.
+    """
+    angles = np.pi * np.arange(count) / count
+    x = _chebyshev_scale(count, level) * np.cos(angles)
+    pattern = np.cos((count - 1) * np.arccos(x + 0j)).real
+    weights = np.fft.fft(pattern * np.exp(1j * (count - 1) * angles)).real
+    return weights + weights[::-1]
+
+
 def _villeneuve(count: int, level: float, nbar: int) -> Floats:
     """A uniform array's inner zeros, replaced by Chebyshev's stretched to meet zero n̄."""
-    x0 = np.cosh(np.arccosh(10 ** (level / 20)) / (count - 1))
+    x0 = _chebyshev_scale(count, level)
     index = np.arange(1, nbar + 1)
     chebyshev = 2 * np.arccos(np.cos((2 * index - 1) * np.pi / (2 * (count - 1))) / x0)
     uniform = 2 * np.pi * index / count

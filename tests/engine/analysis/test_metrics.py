@@ -180,3 +180,30 @@ class TestFaultsThatOtherToolsHaveShipped:
         )
         assert report.sll_db == pytest.approx(-13.15, abs=0.01)
         assert not any(segment.violated for segment in report.segments)
+
+
+@given(st.integers(0, 10**6), st.none() | st.floats(-10, 15), st.floats(0.2, 3))
+def test_gain_never_exceeds_directivity(seed, declared_dbi, level):
+    design = oracle.random_design(seed)
+    design = design.replace(element=design.element.replace(gain_dbi=declared_dbi))
+    design = design.with_pulses(level=design.pulses.level * level)
+    for order in (0, 1):
+        assert tm.beam(design, order).gain_dbi <= tm.beam(design, order).directivity_dbi + 1e-9
+
+
+@pytest.mark.parametrize("kind", ["isotropic", "dipole", "cosine"])
+@pytest.mark.parametrize("spacing", [0.25, 0.5, 0.7])
+def test_an_array_that_absorbs_nothing_has_its_directivity_as_gain(kind, spacing):
+    design = oracle.uniform(16, spacing, element=tm.ElementPattern(kind, q=2))
+    expected = 10 * np.log10(16**2 / oracle.simulated_total_power(design))
+    assert tm.beam(design, 0).gain_dbi == pytest.approx(expected, abs=1e-3)
+    half_off = tm.beam(design.with_pulses(duration=0.5), 0)
+    assert half_off.gain_dbi == pytest.approx(half_off.directivity_dbi - 3.0103, abs=1e-3)
+
+
+@pytest.mark.parametrize(("declared_dbi", "directivity_dbi"), [(6.5, 16.5), (-2, 10)])
+def test_a_declared_gain_is_a_loss_or_more_directivity(declared_dbi, directivity_dbi):
+    beam = tm.beam(oracle.uniform(10, element=tm.ElementPattern(gain_dbi=declared_dbi)), 0)
+    assert (beam.gain_dbi, beam.directivity_dbi) == pytest.approx(
+        (10 + declared_dbi, directivity_dbi)
+    )
