@@ -18,7 +18,7 @@ lint: $(VENV)/.has-lint
 	$(BIN)/lint-imports
 
 bench: $(VENV)/.has-bench
-	status=0; for name in engine optimisers drag classroom; do \
+	status=0; for name in engine optimisers goals drag classroom; do \
 	  $(BIN)/python -m benchmarks.$$name || status=1; done; exit $$status
 
 pictures: $(VENV)/.has-bench

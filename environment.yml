@@ -5,6 +5,7 @@ channels:
 dependencies:
   - python>=3.11
   - bokeh>=3.9
+  - highspy>=1.9
   - holoviews>=1.23
   - lazy-loader>=0.4
   - matplotlib>=3.9

@@ -36,7 +36,8 @@ def check_size(design: tm.Design) -> tm.Design:
 class Bench(param.Parameterized):
     design = param.Parameter(doc="The design on screen.")
     pinned = param.Parameter(None, doc="A design to compare with.")
-    masks = param.Parameter(None, doc="A `BeamSpec` to draw on the patterns.")
+    shelf = param.Parameter((), doc="The designs that the user has named and kept.")
+    editing_goals = param.Boolean(False, doc="Whether the goals on the patterns can be dragged.")
     tolerances = param.Parameter(None, doc="A design and its tolerance study, to draw as bands.")
     notice = param.Parameter(None, doc="The newest message to the user: (text, is an error, when).")
     opened = param.Event(doc="Fires when a design arrives whole: from a file, a preset or undo.")

@@ -15,7 +15,7 @@ from tmcore.io.text import decode
 from .bench import check_size
 from .page.resources import ASSETS
 
-AREAS = ("editor", "pattern", "power", "details", "readouts", "controls")
+AREAS = ("editor", "pattern", "power", "details", "readouts", "goals", "controls")
 
 
 def _level_at(design: tm.Design, check: "Check") -> float | None:
@@ -40,13 +40,14 @@ MEASURES: dict[str, tuple[Callable[[tm.Design, "Check"], Any], str]] = {
     "hpbw_deg": (_of_beam("hpbw_deg"), "°"),
     "gain_dbi": (_of_beam("gain_dbi"), "dBi"),
     "level_at_db": (_level_at, "dB"),
-    "loss_percent": (_of_design("sideband_loss_percent"), "%"),
+    "loss_percent": (_of_design("loss_percent"), "%"),
     "feed_percent": (_of_design("feed_efficiency_percent"), "%"),
     "switches": (_of_design("switches"), ""),
     "worst_sideband_db": (
-        lambda design, _: getattr(tm.worst_sideband(design), "level_db", None),
+        lambda design, _: getattr(tm.worst_sideband(design, unwanted=True), "level_db", None),
         "dB",
     ),
+    "goals_missed": (lambda design, _: sum(not row.met for row in tm.judge(design)), ""),
     "sinr_db": (lambda design, _: tm.sinr_db(design), "dB"),
 }
 
@@ -75,11 +76,10 @@ class Check:
 
     def holds(self, design: tm.Design) -> bool:
         value = self.value(design)
-        if value is None:
-            # A lobe or harmonic that has vanished from a radiating array is under any ceiling.
-            radiates = tm.reference_harmonic(design) is not None
-            return radiates and self.unit == "dB" and self.least == Check.least
-        return self.least <= value <= self.most
+        rows = [tm.Requirement(self.text, self.most, value, self.unit)]
+        if self.least != Check.least:
+            rows.append(tm.Requirement(self.text, self.least, value, self.unit, at_least=True))
+        return tm.reference_harmonic(design) is not None and all(row.met for row in rows)
 
 
 @dataclass(frozen=True)
@@ -115,6 +115,7 @@ def build(
     ssb: dict[str, Any] | None = None,
     pulses: dict[str, Any] | None = None,
     jammers: tuple[tuple[float, float], ...] = (),
+    goals: dict[str, Any] | None = None,
 ) -> tm.Design:
     """A uniform array, then each of the named functions that has arguments, in this order."""
     scenario = tm.Scenario(jammers=[tm.Source(*jammer) for jammer in jammers])
@@ -127,7 +128,11 @@ def build(
     )
     for method, arguments in zip(methods, (taper, steer, ssb, pulses), strict=True):
         design = design if arguments is None else method(design, **arguments)
-    return design
+    return (
+        design
+        if goals is None
+        else design.with_goals(design.goals.updated(tm.Goals.from_dict(goals)))
+    )
 
 
 def read_lesson(path: Path) -> Lesson:

@@ -13,25 +13,30 @@ _LONGEST_TEXT = 100_000
 
 
 class IntegerList(param.Parameter):
-    """A few whole numbers, held as a tuple and typed as "1, 2, 5"."""
+    """A few whole numbers, held as a tuple and typed as "1, 2, 5", or as a `word` for none."""
 
-    __slots__ = ["length", "most"]
+    __slots__ = ["length", "most", "word"]
 
     def __init__(
         self,
         default: tuple[int, ...] = (),
         length: tuple[int, int] = (0, 256),
         most: int = 1000,
+        word: str = "",
         **params: Any,
     ) -> None:
-        self.length, self.most = length, most
+        self.length, self.most, self.word = length, most, word
         super().__init__(default=default, **params)
 
     def parse(self, value: Any) -> tuple[int, ...]:
         if isinstance(value, str):
-            words = re.findall(r"[^\s,;]+", value.replace("−", "-"))
+            listed = "" if value.strip().lower() == self.word else value
+            words = re.findall(r"[^\s,;]+", listed.replace("−", "-"))
             if not all(re.fullmatch(r"[+-]?[0-9]{1,9}", word) for word in words):
-                raise InputError(f"{self.label} must be whole numbers such as 1, 2")
+                raise InputError(
+                    f"{self.label} must be whole numbers such as 1, 2"
+                    + f", or {self.word}" * bool(self.word)
+                )
             value = [int(word) for word in words]
         numbers = dict.fromkeys(checks.integer(self.label, n, -self.most, self.most) for n in value)
         checks.integer(f"the count of {self.label.lower()}", len(numbers), *self.length)

@@ -1,4 +1,4 @@
-"""The link: a design, its pin and the view, packed into the address after the #."""
+"""The link: a design, its pin, the kept designs and the view, in the address after the #."""
 
 import base64
 import binascii
@@ -7,10 +7,11 @@ import zlib
 from dataclasses import dataclass
 from typing import Any
 
-from tmcore import Design, InputError
+from tmcore import Design, InputError, checks
 from tmcore.io.design_file import design_from_dict, design_to_dict, parse_json
 
 from .bench import check_size
+from .shelf import MAX_KEPT, MAX_OVERLAYS, Kept, Shelf, checked_name
 
 PREFIX = "v1."
 #: Browsers take about twice this.
@@ -24,17 +25,23 @@ class Snapshot:
     pinned: Design | None
     #: The saved `Settings` of the display and of each task, by name.
     view: dict[str, dict[str, Any]]
+    shelf: Shelf = ()
 
 
 def pack(snapshot: Snapshot) -> str:
     pinned = snapshot.pinned and design_to_dict(snapshot.pinned)
-    data = {"design": design_to_dict(snapshot.design), "pinned": pinned, "view": snapshot.view}
+    data: dict[str, Any] = {
+        "design": design_to_dict(snapshot.design),
+        "pinned": pinned,
+        "view": snapshot.view,
+    }
+    data["shelf"] = [
+        [kept.name, design_to_dict(kept.design), kept.overlay] for kept in snapshot.shelf
+    ]
     packed = zlib.compress(json.dumps(data, separators=(",", ":")).encode(), 4)
     text = PREFIX + base64.urlsafe_b64encode(packed).decode().rstrip("=")
     if len(text) > MAX_LENGTH:
-        raise InputError(
-            "this design is too large for a link, so a reload would lose it: save a file"
-        )
+        raise InputError("this work is too large for a link, so a reload would lose it: save files")
     return text
 
 
@@ -58,4 +65,27 @@ def unpack(text: str) -> Snapshot:
     if not isinstance(view, dict) or not all(isinstance(part, dict) for part in view.values()):
         raise InputError("the link is damaged")
     pinned = None if data.get("pinned") is None else check_size(design_from_dict(data["pinned"]))
-    return Snapshot(check_size(design_from_dict(data.get("design"))), pinned, view)
+    return Snapshot(
+        check_size(design_from_dict(data.get("design"))),
+        pinned,
+        view,
+        _shelf(data.get("shelf", [])),
+    )
+
+
+def _shelf(rows: Any) -> Shelf:
+    if not isinstance(rows, list) or len(rows) > MAX_KEPT:
+        raise InputError("the link is damaged")
+    if not all(isinstance(row, list) and len(row) == 3 for row in rows):
+        raise InputError("the link is damaged")
+    shelf = tuple(
+        Kept(
+            checked_name(name),
+            check_size(design_from_dict(design)),
+            checks.integer("an overlay", place, 0, MAX_OVERLAYS),
+        )
+        for name, design, place in rows
+    )
+    if len({kept.name for kept in shelf}) < len(shelf):
+        raise InputError("the link is damaged")
+    return shelf

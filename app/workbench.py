@@ -6,7 +6,7 @@ import panel as pn
 
 import tmcore as tm
 
-from . import share
+from . import share, shelf
 from .bench import Bench
 from .jobs.runner import Runner
 from .page import header
@@ -31,6 +31,7 @@ from .tasks.suppress import SuppressTask
 from .tasks.task import Desk, Task, ViewMakers
 from .views.editor import Editor
 from .views.figures import Figures
+from .views.goal_strip import GoalStrip
 from .views.harmonic_map import HarmonicMap
 from .views.orders import Orders
 from .views.pattern import Patterns
@@ -38,6 +39,7 @@ from .views.phasors import PhasorChoice, Phasors
 from .views.play import Play
 from .views.power import PowerBars
 from .views.readouts import Readouts
+from .views.shelf_table import ShelfTable
 from .views.table import TimingTable
 from .views.view import View
 
@@ -73,6 +75,7 @@ class Workbench:
         self._saved: share.Snapshot | None = None
         self.views: dict[str, View] = {
             "readouts": Readouts(bench, kit),
+            "goals": GoalStrip(bench, kit, link),
             "editor": Editor(bench, kit, link),
             "pattern": Patterns(bench, kit, link),
             "power": PowerBars(bench, kit, link),
@@ -103,6 +106,7 @@ class Workbench:
             }
         )
         link.listen("restore", self._restore)
+        link.listen("place", self._place)
         bench.param.watch(lambda _: self._adopt(), "opened")
         bench.after_action.append(self._follow_tabs)
         Refresher(bench, self._visible_views, self._save_in_address)
@@ -120,6 +124,7 @@ class Workbench:
             name: partial(view, self.bench, self.kit) for name, view in general.items()
         }
         makers["Phasors"] = partial(Phasors, self.bench, self.kit, self._phasor_choice)
+        makers["Designs"] = partial(ShelfTable, self.bench, self.kit, self.link)
         return makers | (self._open[0].details() if self._open else {})
 
     def _follow_tabs(self) -> None:
@@ -133,6 +138,10 @@ class Workbench:
             for each in before + wanted:
                 each.shown(each in wanted)
         self._details.follow()
+
+    def _place(self, message: Message) -> None:
+        for task in self._open:
+            task.place(message.get("angle"))
 
     def _visible_views(self) -> list[View]:
         display = self.bench.display
@@ -159,7 +168,7 @@ class Workbench:
 
     def _snapshot(self) -> share.Snapshot:
         view = {name: settings.saved() for name, settings in self._settings().items()}
-        return share.Snapshot(self.bench.design, self.bench.pinned, view)
+        return share.Snapshot(self.bench.design, self.bench.pinned, view, self.bench.shelf)
 
     def _save_in_address(self) -> None:
         # Not before the address has been read, or the work in it would be overwritten.
@@ -180,7 +189,13 @@ class Workbench:
         except tm.InputError as error:
             outcome = "This is the default design." if first else "The design stays as it was."
             raise tm.InputError(f"this link cannot be opened: {error}. {outcome}") from None
-        self.bench.commit(snapshot.design)
+        gesture = object()
+        self.bench.commit(snapshot.design, gesture)
         self.bench.pinned = snapshot.pinned
+        # A link pasted over one's work must not take the kept designs with it.
+        self.bench.shelf = shelf.merged(snapshot.shelf, self.bench.shelf)
         for name, settings in self._settings().items():
             settings.restore(snapshot.view.get(name, {}))
+        self._follow_tabs()
+        for task in self._open:
+            task.reopened(gesture)

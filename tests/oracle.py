@@ -1,8 +1,12 @@
 """Slow, plain references that share no code with the engine, and seeded random designs."""
 
+from pathlib import Path
+
 import numpy as np
 
 import tmcore as tm
+
+ROOT = Path(__file__).parents[1]
 
 
 def random_design(seed, elements=None):

@@ -64,6 +64,16 @@ def level_below_peak(name: str, value: Any) -> float:
     return -abs(number(f"{name} (dB)", value, -300, 300))
 
 
+def gain(name: str, value: Any) -> float:
+    """A gain in dBi."""
+    return number(f"{name} (dBi)", value, -300, 300)
+
+
+def whole(value: Any) -> Any:
+    """JSON has one kind of number, so some programs write 1 as 1.0."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
 def optional(check: Callable[..., float], name: str, value: Any, *bounds: float) -> float | None:
     """None, or a value that passes another check."""
     return None if value is None else check(name, value, *bounds)

@@ -19,7 +19,7 @@ def warm_analysis() -> None:
         tm.analyze(design, [1])
         tm.pattern_db(design, [0, 1], [0.0])
         tm.instantaneous_db(design, [0.0], [0.0])
-        tm.check_masks(design, tm.BeamSpec([tm.BeamGoal(0)]))
+        tm.check_masks(design, tm.Goals([tm.BeamGoal(0), tm.BeamGoal.cosecant_squared(1)]))
     tm.tolerance_study(_examples()[0], trials=2)
 
 

@@ -6,14 +6,38 @@ import tmcore as tm
 
 from ..bench import Bench
 from ..jobs.runner import Runner
-from .widgets import Kit, escaped, paragraphs
+from .widgets import Kit, escaped, paragraphs, table_html
 
 
 def _verdict(result: tm.Result) -> str:
-    rows = "".join(
-        paragraphs([str(row)], "met" if row.met else "unmet") for row in result.requirements
+    """What matters most comes first: the misses, what got worse, and the before and after."""
+
+    def rows(met: bool) -> str:
+        chosen = [str(row) for row in result.requirements if row.met == met]
+        return paragraphs(chosen, "met" if met else "unmet")
+
+    count, missed = len(result.requirements), sum(not row.met for row in result.requirements)
+    heading = (
+        f"{missed} of {count} requirements missed" if missed else f"All {count} requirements met"
     )
-    return rows + paragraphs(result.summary()[len(result.requirements) :], "muted")
+    changes = [
+        (
+            change.name.replace(" unwanted harmonic", ""),
+            change.texts[0],
+            f"{'⚠ ' * change.worse}{change.texts[1]}",
+        )
+        for change in result.changes
+    ]
+    return "".join(
+        [
+            paragraphs([heading] * (count > 1), "heading"),
+            rows(False),
+            table_html(("", "Before", "After"), changes) if changes else "",
+            paragraphs(result.warnings, "warning"),
+            paragraphs([*result.caveat, *result.notes], "muted"),
+            rows(True),
+        ]
+    )
 
 
 def run_box(bench: Bench, kit: Kit, runner: Runner) -> Any:

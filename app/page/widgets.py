@@ -182,7 +182,9 @@ class Kit:
             value = getattr(owner, name)
             if kind is pn.widgets.CheckBoxGroup:
                 return [parameter.label] if value else []
-            return ", ".join(map(str, value)) if isinstance(parameter, IntegerList) else value
+            if isinstance(parameter, IntegerList):
+                return ", ".join(map(str, value)) or parameter.word
+            return value
 
         options = {"label": parameter.label, "value": shown(), **options}
         widget = self.make(kind, parameter.doc or "", **options)

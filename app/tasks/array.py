@@ -76,6 +76,13 @@ class ArrayTask(Task):
     q = param.Number(
         1.0, bounds=(0, 50), step=0.5, label="q", doc="The element's field is cos θ to this power."
     )
+    gain_dbi = param.Number(
+        None,
+        bounds=(-200, 200),
+        step=0.5,
+        label="Its gain (dBi)",
+        doc="The element's declared peak gain; empty for the directivity of its pattern.",
+    )
     carrier_ghz = frequency(
         "Carrier (GHz)", "The carrier frequency f0, for files in millimetres and for exports."
     )
@@ -98,6 +105,7 @@ class ArrayTask(Task):
             else self.spacing,
             "kind": element.kind,
             "q": element.q,
+            "gain_dbi": element.gain_dbi,
             "carrier_ghz": scaled(design.carrier_hz, 1 / GIGA),
             "modulation_mhz": scaled(design.modulation_hz, 1 / MEGA),
         }
@@ -113,22 +121,23 @@ class ArrayTask(Task):
         kit = self.kit
         level, nbar, q = (kit.field(self, name) for name in ("level", "nbar", "q"))
         nbar.param.update(width=60, sizing_mode=None)
+        q.param.update(width=44, sizing_mode=None)
         self.show_when(level, "taper", WITH_LEVEL)
         self.show_when(nbar, "taper", WITH_NBAR)
         self.show_when(q, "kind", ["cosine"])
-        hint = "Shift the pulses to lower the first sideband; the carrier stays as it is."
+        hint = "Shift the pulses to lower all sidebands; the carrier stays as it is."
         return [
             *self.fields("elements", "spacing"),
             kit.row(kit.field(self, "taper"), nbar),
             level,
             *self.fields("to alignment"),
-            kit.row(kit.field(self, "kind"), q),
+            kit.row(kit.field(self, "kind"), q, kit.field(self, "gain_dbi", width=84)),
             *self.fields("carrier_ghz modulation_mhz"),
             kit.button("Optimise", hint, self._optimise, "primary"),
         ]
 
     def _optimise(self) -> None:
-        self.runner.optimise("auto", tm.optimize_shift, self.bench.design)
+        self.runner.optimise("auto", tm.optimize_shift, self.bench.design, "all")
         self.bench.display.detail = "Cost"
 
     def details(self) -> ViewMakers:
@@ -141,6 +150,9 @@ class ArrayTask(Task):
             "alignment": lambda design: tm.align(design, self.alignment),
             "kind": self._with_element,
             "q": self._with_element,
+            "gain_dbi": lambda design: design.replace(
+                element=design.element.replace(gain_dbi=self.gain_dbi)
+            ),
             "carrier_ghz": lambda design: design.replace(carrier_hz=scaled(self.carrier_ghz, GIGA)),
             "modulation_mhz": lambda design: design.replace(
                 modulation_hz=scaled(self.modulation_mhz, MEGA)
@@ -173,4 +185,5 @@ class ArrayTask(Task):
 
 def _resized(design: tm.Design, elements: int, spacing: float) -> tm.Design:
     array = tm.LinearArray.uniform(elements, spacing)
-    return design.replace(array=array, pulses=tm.Pulses(duration=np.ones(elements)))
+    pulses = tm.Pulses(duration=np.ones(elements), rise=design.pulses.rise.max())
+    return design.replace(array=array, pulses=pulses)

@@ -1,7 +1,6 @@
-"""Harmonic beamforming: edit a specification, see it as masks, and meet it."""
+"""Any mix of goals: draw beams, masks and nulls, set limits, and meet them all in one run."""
 
-import json
-import re
+from collections.abc import Hashable
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -10,232 +9,258 @@ import panel as pn
 import param
 
 import tmcore as tm
+from tmcore import checks
 from tmcore.io.beam_file import beams_to_json, read_beams
 from tmcore.io.design_file import parse_json
-from tmcore.model.beam_spec import SHAPES
 from tmcore.papers.beamforming import EXAMPLES
-from tmcore.synthesis.joint import DEFAULT_PSO
+from tmcore.synthesis.goals.pursuit import LIMITED_PSO
 
+from .. import goal_editing
+from ..display import MAX_CURVES
+from ..page.link import Message
 from ..page.widgets import paragraphs
-from ..settings import Settings
-from .fields import decibels
+from .goal_form import BeamForm, LimitForm, NullForm
 from .optimising import Optimising
 from .task import Desk
 
-_SHAPES = dict(zip(("Sum", "Difference", "Several beams", "Flat top"), SHAPES, strict=True))
-_OF_GOAL = (
-    "harmonic",
-    "shape",
-    "half_width_deg",
-    "sll_db",
-    "flat_half_width_deg",
-    "ripple_db",
-    "level_db",
-    "null_db",
+_NEW_BEAMS = {
+    "A beam": "sum",
+    "A difference pattern": "difference",
+    "Several beams": "multi",
+    "A flat top": "flat",
+    "A free-form mask": "mask",
+    "A cosecant-squared mask": goal_editing.COSECANT,
+}
+_FROM_LINK = "link"
+_DRAWING = (
+    "Drag the corners and edges on the plot. Double-click an edge to add a point, or a point to "
+    "remove it."
 )
-_OF_SPEC = ("other_sbl_db", "free_amplitudes", "free_phases")
-
-
-class _Form(Settings):
-    """One goal of the specification, and the specification's own options."""
-
-    harmonic = param.Integer(
-        0, bounds=(-100, 100), label="Harmonic", doc="The order that this goal is for."
-    )
-    shape = param.Selector(
-        objects=_SHAPES, label="Shape", doc="What the harmonic's pattern should look like."
-    )
-    directions = param.String(
-        "0",
-        label="Direction (°)",
-        doc="The beam's centre from broadside; for several beams, a list such as -30, 30.",
-    )
-    half_width_deg = param.Number(
-        10.0,
-        bounds=(0.01, 90),
-        label="Main region ± (°)",
-        doc="How far each way the beam may reach before sidelobes are counted.",
-    )
-    sll_db = decibels(
-        -20.0, "SLL (dB)", "The ceiling outside the main region, against this pattern's peak."
-    )
-    level_db = param.Number(
-        None,
-        bounds=(-100, 40),
-        label="Least level (dB)",
-        doc="How strong the peak must be against the carrier's; empty for any.",
-    )
-    flat_half_width_deg = param.Number(
-        None, bounds=(0.01, 90), label="Flat to ± (°)", doc="How far each way the top must be flat."
-    )
-    ripple_db = param.Number(
-        None,
-        bounds=(0.01, 20),
-        step=0.1,
-        label="Ripple (dB)",
-        doc="How much a flat top may vary, or twin lobes may differ.",
-    )
-    null_db = decibels(-30.0, "Null (dB)", "How deep the difference pattern's null must be.")
-    other_sbl_db = decibels(
-        None,
-        "Cap on other harmonics (dB)",
-        "A ceiling on all harmonics without a goal; empty for none.",
-    )
-    free_amplitudes = param.Boolean(
-        False, label="Free amplitudes", doc="Let the optimiser change the static amplitudes."
-    )
-    free_phases = param.Boolean(
-        False, label="Free phases", doc="Let the optimiser change the static phases."
-    )
-
-    def __init__(self, task: "BeamsTask") -> None:
-        super().__init__()
-        self._task = task
-
-    def show(self, spec: tm.BeamSpec, goal: tm.BeamGoal) -> None:
-        values = {
-            name: getattr(goal if name in _OF_GOAL else spec, name) for name in _OF_GOAL + _OF_SPEC
-        }
-        self.restore(
-            {**values, "directions": ", ".join(f"{angle:g}" for angle in goal.directions_deg)}
-        )
-
-    def edited(self, name: str) -> None:
-        try:
-            directions = [float(word) for word in re.findall(r"[^\s,;]+", self.directions)]
-        except ValueError:
-            raise tm.InputError("directions must be numbers, such as -30, 30") from None
-        values = {key: getattr(self, key) for key in _OF_GOAL}
-        if name == "shape":
-            # Start the new shape from something that it can be.
-            directions = [-30.0, 30.0] if self.shape == "multi" else directions[-1:]
-            flat = self.half_width_deg if self.shape == "flat" else None
-            values.update(
-                ripple_db=None,
-                flat_half_width_deg=flat,
-                half_width_deg=min(90, 2 * flat) if flat else self.half_width_deg,
-            )
-        goal = tm.BeamGoal(directions_deg=directions, **values)
-        self._task.change_goal(goal, **{key: getattr(self, key) for key in _OF_SPEC})
 
 
 class BeamsTask(Optimising):
-    tab, hint = "Beams", "Give each harmonic a pattern of its own."
+    tab, hint = "Beams", "State beams, masks, nulls and limits, and meet them together."
     methods = ("beams",)
 
-    specification = param.String(json.dumps(EXAMPLES["sum-difference"][2].to_dict()))
+    aspect = param.Selector(
+        objects=["Patterns", "Nulls", "Limits"], label="Aspect", doc="Which goals to edit."
+    )
     goal = param.Integer(1, bounds=(0, 100))
+    #: Links of version 1.0 kept these goals beside the design, as JSON text.
+    specification = param.String("")
+
+    _is_from_old_link = False
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self._spec, self._form = EXAMPLES["sum-difference"][2], _Form(self)
-        self._goals: Any = None
-        self.param.watch(lambda *_: self._follow(), ["specification", "goal"])
+        parts = (lambda: self.bench.design, self._use)
+        self._beam, self._nulls, self._limits = (
+            BeamForm(*parts),
+            NullForm(*parts),
+            LimitForm(*parts),
+        )
+        self._parts: dict[str, Any] = {}
+        self._shown: tuple[Any, ...] = ()
+        #: The drag under way, and the goals as they were when it began.
+        self._drag: tuple[int, tm.Goals] | None = None
+        self.bench.after_action.append(self._follow)
         self.link.accept_files("beams", self._open)
+        self.link.listen("move-goal", self._move)
+        self.link.listen("toggle-goal", self._toggle)
 
     def default_solvers(self) -> tuple[Any, ...]:
-        return (DEFAULT_PSO,)
+        return (LIMITED_PSO,)
+
+    @property
+    def _goals(self) -> tm.Goals:
+        return self.bench.design.goals
+
+    @property
+    def _index(self) -> int:
+        return min(self.goal, len(self._goals.beams) - 1)
 
     def _follow(self) -> None:
-        with suppress(tm.InputError):
-            self._spec = tm.BeamSpec.from_dict(parse_json(self.specification))
-        beams, index = self._spec.beams, min(self.goal, len(self._spec.beams) - 1)
-        self._form.show(self._spec, beams[index])
-        self.bench.masks = self._spec if self.visible else None
-        if self._goals is not None:
-            self._goals.param.update(
-                options={f"h = {goal.harmonic}": i for i, goal in enumerate(beams)}, value=index
-            )
+        goals, now = self._goals, (self._goals, self._index, self.specification)
+        if not self._parts or now == self._shown:
+            return
+        self._shown = now
+        self._limits.show()
+        self._nulls.show()
+        self._parts["form"].visible = bool(goals.beams)
+        if goals.beams:
+            self._beam.show(self._index)
+            names = {f"h = {goal.harmonic}": index for index, goal in enumerate(goals.beams)}
+            self._parts["beams"].param.update(options=names, value=self._index)
+        examples = {row[0]: name for name, row in EXAMPLES.items()}
+        examples |= {"The goals saved in this link": _FROM_LINK} if self._from_link() else {}
+        menu = {"": {"Add …": ""}, "Add": _NEW_BEAMS, "Replace the beams with": examples}
+        if self._parts["menu"].groups != menu:
+            self._parts["menu"].groups = menu
 
-    def _use(self, spec: tm.BeamSpec, goal: int | None = None) -> None:
-        index = min(self.goal if goal is None else goal, len(spec.beams) - 1)
-        self.param.update(specification=json.dumps(spec.to_dict()), goal=index)
-        self._show_harmonics()
+    def _use(self, goals: tm.Goals, gesture: Hashable = None) -> None:
+        before, display = self._orders(self._goals), self.bench.display
+        self.bench.commit(self.bench.design.with_goals(goals), gesture)
+        if (orders := self._orders(goals)) != before and orders:
+            display.assign("harmonics", sorted({0, *orders})[:MAX_CURVES])
 
-    def _show_harmonics(self) -> None:
-        if self.visible:
-            self.bench.display.restore({"harmonics": self.telling_harmonics(self.bench.design)})
+    @staticmethod
+    def _orders(goals: tm.Goals) -> set[int]:
+        return {goal.harmonic for goal in (*goals.beams, *goals.nulls)}
 
     def telling_harmonics(self, design: tm.Design) -> tuple[int, ...]:
-        return tuple(sorted(goal.harmonic for goal in self._spec.beams))
+        return tuple(sorted({0, *self._orders(design.goals)}))[:MAX_CURVES]
 
     def shown(self, visible: bool) -> None:
         super().shown(visible)
+        self.bench.editing_goals = visible
         self._follow()
 
-    def adopt(self, design: tm.Design) -> None:
-        super().adopt(design)
+    def _from_link(self) -> tm.Goals | None:
         with suppress(tm.InputError):
-            self._use(tm.BeamSpec.from_dict(design.origin.settings.get("spec")))
-
-    def change_goal(self, goal: tm.BeamGoal, **options: Any) -> None:
-        beams = list(self._spec.beams)
-        beams[min(self.goal, len(beams) - 1)] = goal
-        self._use(tm.BeamSpec(beams, **options))
-
-    def _add(self) -> None:
-        order = max(abs(goal.harmonic) for goal in self._spec.beams) + 1
-        self._use(
-            self._spec.replace(beams=[*self._spec.beams, tm.BeamGoal(order)]), len(self._spec.beams)
-        )
-
-    def _remove(self) -> None:
-        self._use(
-            self._spec.replace(
-                beams=[goal for i, goal in enumerate(self._spec.beams) if i != self.goal]
+            return tm.Goals.from_dict(parse_json(self.specification)).replace(
+                objective="useful-power"
             )
+        return None
+
+    def restore(self, values: Any) -> None:
+        self._is_from_old_link = "specification" in values and "aspect" not in values
+        super().restore(values)
+
+    def reopened(self, gesture: Hashable) -> None:
+        """An old link that showed its goals as masks now has them in the design."""
+        if self._is_from_old_link and (goals := self._from_link()):
+            self.bench.commit(self.bench.design.with_goals(self._goals.updated(goals)), gesture)
+            self.specification = ""
+
+    def _add(self, choice: str) -> None:
+        self._parts["menu"].value = ""
+        if choice in _NEW_BEAMS.values():
+            self._use(goal_editing.with_new_beam(self.bench.design, choice))
+        elif example := (EXAMPLES[choice][2] if choice in EXAMPLES else self._from_link()):
+            self._use(self._goals.replace(beams=()).updated(example))
+        self.goal = len(self._goals.beams) - 1
+
+    def place(self, angle: Any = None) -> None:
+        self._use(goal_editing.with_new_null(self.bench.design, self._nulls.harmonic, angle))
+
+    def _move(self, message: Message) -> None:
+        gesture, handle = (
+            checks.integer("the gesture", message.get("gesture")),
+            message.get("handle"),
         )
+        if self._drag is None or self._drag[0] != gesture:
+            self._drag = (gesture, self._goals)
+        steps = (
+            checks.number("a drag", message.get(key), -1e4, 1e4) for key in ("degrees", "decibels")
+        )
+        self._use(goal_editing.moved(self._drag[1], handle, *steps), gesture)
+        if handle and handle[0] == "beams":
+            self.goal = handle[1]
+
+    def _toggle(self, message: Message) -> None:
+        angle = checks.angle("the angle", message.get("angle"))
+        self._use(goal_editing.toggled(self._goals, message.get("handle"), angle))
 
     def _open(self, content: bytes, name: str) -> None:
-        design, spec = read_beams(content, name)
-        self.bench.commit(design)
-        self._use(spec)
+        design, goals = read_beams(content, name)
+        self.bench.commit(design.with_goals(goals))
+        self.bench.display.assign("harmonics", self.telling_harmonics(self.bench.design))
 
     def _save(self) -> None:
-        self.link.download("beams.json", beams_to_json(self.bench.design, self._spec).encode())
+        if self._goals.is_empty:
+            raise tm.InputError("there is no goal to save")
+        self.link.download("beams.json", beams_to_json(self.bench.design, self._goals).encode())
 
-    def build(self) -> list[Any]:
-        kit, form = self.kit, self._form
-        self._goals = kit.make(
-            pn.widgets.RadioButtonGroup, "The goal to edit.", css_classes=["segments"]
+    def _beam_controls(self) -> list[Any]:
+        kit, form = self.kit, self._beam
+        menu = kit.make(
+            pn.widgets.Select,
+            "Add a goal for another harmonic.",
+            groups={"": {"Add …": ""}},
+            label="Beam or mask",
         )
-        self._follow()
-        kit.on_choice(self._goals, partial(self.assign, "goal"), lambda: self.goal)
+        kit.on_choice(menu, self._add, lambda: "")
+        beams = kit.make(pn.widgets.RadioButtonGroup, "The goal to edit.", css_classes=["segments"])
+        kit.on_choice(beams, partial(self.assign, "goal"), lambda: self._index)
+        remove = kit.button(
+            "Remove",
+            "Remove this harmonic's goal.",
+            lambda: self._use(goal_editing.without(self._goals, "beams", self._index)),
+            width=66,
+        )
         extras = {
             "difference": "null_db ripple_db",
             "multi": "ripple_db",
             "flat": "flat_half_width_deg ripple_db",
         }
-        files = kit.row(
-            kit.file_button(
-                "Open spec", "Read an array and its specification from a JSON file.", "beams"
-            ),
-            kit.button(
-                "Save spec", "Save this specification, as the tmcore command reads it.", self._save
+        groups = {shape: kit.column(*kit.fields(form, line)) for shape, line in extras.items()}
+        area = {"height": 74, "css_classes": ["points"], "max_length": 20_000}
+        groups["mask"] = kit.column(
+            kit.text(paragraphs([_DRAWING], "muted")),
+            kit.fold(
+                "Points",
+                "Type the mask's corners.",
+                lambda: kit.column(
+                    *(
+                        kit.field(form, n, pn.widgets.TextAreaInput, **area)
+                        for n in ("upper", "lower")
+                    )
+                ),
             ),
         )
+        regions = kit.row(kit.field(form, "half_width_deg"), kit.field(form, "sll_db"))
+        kit.show_when(regions, form, "shape", ["sum", *extras])
+        body = kit.column(
+            kit.row(beams, remove, gap=6),
+            *kit.fields(form, "harmonic shape", "directions level_db"),
+            regions,
+            kit.switched(form, "shape", groups),
+        )
+        self._parts = {"menu": menu, "beams": beams, "form": body}
+        return [menu, body]
+
+    def build(self) -> list[Any]:
+        kit = self.kit
+        placing = (
+            "Or double-click the plot. Drag a null's triangle to move it and to set its depth."
+        )
+        groups = {
+            "Patterns": self._beam_controls(),
+            "Nulls": [
+                *kit.fields(self._nulls, "nulls"),
+                kit.row(
+                    kit.field(self._nulls, "harmonic"),
+                    kit.button("Add a null", "Add a null, to drag on the plot.", self.place),
+                ),
+                kit.text(paragraphs([placing], "muted")),
+            ],
+            "Limits": kit.fields(
+                self._limits,
+                "sll_db hpbw_deg",
+                "min_gain_dbi max_loss_percent",
+                "max_switches other_sbl_db",
+                "objective",
+                "free_amplitudes free_phases",
+            ),
+        }
+        files = kit.row(
+            kit.file_button("Open goals", "Read an array and its goals from a JSON file.", "beams"),
+            kit.button(
+                "Save goals", "Save these goals, as the tmcore command reads them.", self._save
+            ),
+        )
+        self._follow()
+        buttons, advanced = self.run_controls("Find timing that meets every goal.")
         return [
-            kit.row(
-                self._goals,
-                kit.button("+", "Add a goal for another harmonic.", self._add, width=30),
-                kit.button("−", "Remove this goal.", self._remove, width=30),
-                gap=4,
-            ),
-            *kit.fields(form, "harmonic shape", "directions half_width_deg", "sll_db level_db"),
-            kit.switched(
-                form,
-                "shape",
-                {shape: kit.column(*kit.fields(form, line)) for shape, line in extras.items()},
-            ),
-            *kit.fields(form, "other_sbl_db", "free_amplitudes free_phases"),
-            self.report(
-                lambda design: paragraphs(tm.beam_conflicts(design, self._spec), "warning"),
-                "specification",
-            ),
-            *self.run_controls("Find timing that meets the masks with the most useful power."),
-            self.fold("Specification file", "Open or save the specification.", lambda: [files]),
+            buttons,
+            self.report(lambda design: paragraphs(tm.beam_conflicts(design), "warning")),
+            kit.field(self, "aspect", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
+            self.switched("aspect", {name: kit.column(*items) for name, items in groups.items()}),
+            advanced,
+            self.fold("Goals file", "Open or save the goals.", lambda: [files]),
         ]
 
     def call(self) -> partial[tm.Result]:
-        self._show_harmonics()
-        return partial(tm.optimize_beams, self.bench.design, self._spec)
+        if self._goals.is_empty:
+            raise tm.InputError("there is no goal to meet: add a beam, a null or a limit")
+        return partial(tm.optimize, self.bench.design)

@@ -39,3 +39,8 @@ def seed_field(doc: str) -> param.Integer:
 def nbar_field(default: int) -> param.Integer:
     doc = "One more than the number of nearly equal sidelobes."
     return param.Integer(default, bounds=(1, 100), label="n̄", doc=doc)
+
+
+def switch_limit() -> param.Integer:
+    doc = "The most elements that may be switched, not always on or off; empty for no limit."
+    return param.Integer(None, bounds=(0, 4096), label="Most switches", doc=doc)

@@ -7,6 +7,7 @@ import panel as pn
 import param
 
 import tmcore as tm
+from tmcore.papers.beamforming import EXAMPLES
 
 from ..display import Display
 from ..lessons import Lesson, Step, build, load_lessons
@@ -96,7 +97,10 @@ class LearnTask(Task):
             return
         steps, current = self._current[0].steps, self._current[1]
         recipe = next(each.design for each in steps[self.step :: -1] if each.design is not None)
-        self.bench.open(build(**recipe))
+        design = build(**recipe)
+        if current.controls == "Beams" and design.goals.is_empty:
+            design = design.with_goals(EXAMPLES["sum-difference"][2])
+        self.bench.open(design)
         self.bench.pinned = None
         usual = {
             name: Display.param[name].default for name in ("floor_db", "from_axis", "enlarged")

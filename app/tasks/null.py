@@ -2,14 +2,15 @@
 
 from collections.abc import Hashable, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import panel as pn
 import param
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.synthesis.nulling.methods import before_nulling, paper_pso
+from tmcore.synthesis.nulling.methods import paper_pso
+from tmcore.synthesis.nulling.request import before_nulling
 
 from ..jobs.warm import SYNTHESIS_READY
 from ..page.link import Message
@@ -34,6 +35,7 @@ def _is_quick_to_null(design: tm.Design) -> bool:
 class NullTask(Optimising):
     tab, hint = "Null", "Put nulls on jammers by changing the durations."
     methods = ("null",)
+    goal_fields: ClassVar = {"sll_db": "sll_db", "depth_db": "jammer_null_db"}
 
     jammers = param.String(
         "",
@@ -84,7 +86,6 @@ class NullTask(Optimising):
         self._outcome: tuple[tm.Design | None, Sequence[str]] = (None, ())
         self._count = self.bench.design.elements
         self.bench.param.watch(lambda _: self._follow(), "design")
-        self.link.listen("add-jammer", lambda message: self._add(message.get("angle")))
         self.link.listen("move-jammer", self._move)
         self.link.listen("remove-jammer", lambda message: self._remove(message.get("index")))
 
@@ -171,6 +172,7 @@ class NullTask(Optimising):
         )
 
     def edited(self, name: str) -> None:
+        super().edited(name)
         if name in ("jammers", "signal_deg", "signal_db", "noise_db"):
             signal = tm.Source(self.signal_deg, self.signal_db)
             jammers = parse_sources(self.jammers) if name == "jammers" else self._jammers()
@@ -183,11 +185,9 @@ class NullTask(Optimising):
         return self.bench.design.scenario.replace(jammers=jammers)
 
     def _add_somewhere(self) -> None:
-        self._add(_NEW_JAMMER_ANGLES[len(self._jammers()) % len(_NEW_JAMMER_ANGLES)])
+        self.place(_NEW_JAMMER_ANGLES[len(self._jammers()) % len(_NEW_JAMMER_ANGLES)])
 
-    def _add(self, angle: Any) -> None:
-        if not self.visible:
-            return
+    def place(self, angle: Any) -> None:
         checks.integer("the number of jammers", len(self._jammers()) + 1, 1, MAX_SOURCES)
         self._change(self._with_jammers([*self._jammers(), tm.Source(angle, _NEW_JAMMER_DB)]))
 
@@ -220,12 +220,8 @@ class NullTask(Optimising):
             return
         if _is_quick_to_null(design):
             result = tm.track_nulls(design, **self._limits())
-            self._outcome = (
-                result.design,
-                ()
-                if result.met
-                else (*(str(row) for row in result.requirements if not row.met), *result.notes),
-            )
+            missed = [str(row) for row in result.requirements if not row.met]
+            self._outcome = (result.design, (*missed, *result.notes))
             self.bench.commit(result.design, gesture)
         elif released:
             quick = tm.MultiStart(restarts=1)

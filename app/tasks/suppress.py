@@ -1,22 +1,23 @@
 """Sideband suppression: shifting, joint optimisation, splitting, and the trade-off sweep."""
 
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import panel as pn
 import param
 
 import tmcore as tm
-from tmcore.synthesis.joint import DEFAULT_PSO
+from tmcore.synthesis.goals.pursuit import LIMITED_PSO
 
 from ..page.widgets import figure, paragraphs
 from ..settings import IntegerList
 from ..views.tradeoff import TradeOff
-from .fields import decibels, miss_weight
+from .fields import decibels, miss_weight, switch_limit
 from .optimising import Optimising
 from .task import ViewMakers
 
+_LIMITS = ("sll_db", "hpbw_deg", "max_loss_percent", "max_switches")
 _SWEEPS = {
     "sll_db": ("SLL limit (dB)", -35.0, -20.0),
     "hpbw_deg": ("Beamwidth limit (°)", 8.0, 10.0),
@@ -26,6 +27,7 @@ _SWEEPS = {
 class SuppressTask(Optimising):
     tab, hint = "Suppress", "Lower the sidebands by shifting, resizing or splitting pulses."
     methods = ("shift", "joint", "split")
+    goal_fields: ClassVar = {name: name for name in _LIMITS}
 
     problem = param.Selector(
         objects={"Shift": "shift", "Joint": "joint", "Split": "split"},
@@ -33,10 +35,10 @@ class SuppressTask(Optimising):
         doc="Move the pulses, change their durations too, or cut each into several.",
     )
     harmonics = IntegerList(
-        (1,),
-        length=(1, 12),
+        length=(0, 12),
+        word="all",
         label="Harmonics",
-        doc="The orders to lower, each standing for ±h, such as 1, 2.",
+        doc="All that are unwanted, or the orders to lower, each standing for ±h, such as 1, 2.",
     )
     sbl_db = decibels(
         None, "SBL limit (dB)", "A ceiling on the sidebands; empty asks for the lowest possible."
@@ -47,13 +49,13 @@ class SuppressTask(Optimising):
     )
     sll_db = decibels(-30.0, "SLL limit (dB)", "The highest sidelobe that the carrier may have.")
     hpbw_deg = param.Number(
-        8.3,
+        None,
         bounds=(0.001, 180),
-        allow_None=True,
         step=0.1,
         label="Beamwidth (°)",
-        doc="The widest half-power beam allowed; empty for no limit.",
+        doc="The widest half-power beam allowed; empty for about what the SLL needs.",
     )
+    max_switches = switch_limit()
     max_loss_percent = param.Number(
         None,
         bounds=(0, 100),
@@ -90,10 +92,13 @@ class SuppressTask(Optimising):
     _sweep: tuple[str, list[Any]] | None = None
 
     def default_solvers(self) -> tuple[Any, ...]:
-        return (DEFAULT_PSO,) if self.problem == "joint" else ()
+        return (LIMITED_PSO,) if self.problem == "joint" else ()
 
     def edited(self, name: str) -> None:
-        if name == "problem":
+        super().edited(name)
+        if name == "sbl_db" and self.sbl_db is None:
+            self.bench.commit(self.bench.design.with_goals(sbl_db=(), other_sbl_db=None))
+        elif name == "problem":
             self.use_default_solvers()
         elif name == "over":
             self.first, self.last = _SWEEPS[self.over][1:]
@@ -118,8 +123,8 @@ class SuppressTask(Optimising):
                 *self.fields(
                     "sll_db hpbw_deg",
                     "sbl_db max_loss_percent",
+                    "harmonics max_switches",
                     "sll_weight width_weight sbl_weight",
-                    "harmonics",
                     "symmetric",
                 )
             ),
@@ -136,7 +141,7 @@ class SuppressTask(Optimising):
         ]
 
     def _floors(self, design: tm.Design) -> str:
-        floors = {abs(h): tm.parseval_floor_db(design, h) for h in self.harmonics if h}
+        floors = {abs(h): tm.parseval_floor_db(design, h) for h in self.harmonics or [1] if h}
         listed = ", ".join(f"SBL{h} {figure(floor, 'dB', 2)}" for h, floor in floors.items())
         return paragraphs(
             [f"Shifts leave the carrier as it is. None can beat the Parseval floor: {listed}."],
@@ -159,17 +164,13 @@ class SuppressTask(Optimising):
         ]
 
     def _joint_options(self) -> dict[str, Any]:
-        names = (
-            "sll_db",
-            "hpbw_deg",
-            "sbl_db",
-            "max_loss_percent",
-            "harmonics",
-            "symmetric",
-            "locked",
-        )
+        names = (*_LIMITS, "sbl_db", "symmetric", "locked")
         weights = (self.sll_weight, self.width_weight, self.sbl_weight)
-        return {"weights": weights, **{name: getattr(self, name) for name in names}}
+        return {
+            "weights": weights,
+            "harmonics": self.harmonics or "all",
+            **{name: getattr(self, name) for name in names},
+        }
 
     def call(self) -> partial[tm.Result]:
         design, shared = self.bench.design, {"sbl_db": self.sbl_db, "locked": self.locked}
@@ -179,7 +180,7 @@ class SuppressTask(Optimising):
             return partial(
                 tm.optimize_split, design, self.pulses, min_width=self.min_width, **shared
             )
-        return partial(tm.optimize_shift, design, self.harmonics, **shared)
+        return partial(tm.optimize_shift, design, self.harmonics or "all", **shared)
 
     def _start_sweep(self) -> None:
         label, values = _SWEEPS[self.over][0], np.linspace(self.first, self.last, self.points)

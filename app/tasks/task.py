@@ -1,6 +1,6 @@
 """What all task panels have in common."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
@@ -35,6 +35,8 @@ class Task(Settings):
     hint: ClassVar[str]
     #: The `Origin.method` of the designs that it makes.
     methods: ClassVar[tuple[str, ...]] = ()
+    #: The settings that state a goal, and which one. Each follows the design's.
+    goal_fields: ClassVar[dict[str, str]] = {}
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
@@ -43,6 +45,8 @@ class Task(Settings):
         self.visible = False
         #: The views inside its panel.
         self.views: list[TextView] = []
+        if self.goal_fields:
+            self.bench.param.watch(self._follow_goals, "design")
 
     @cached_property
     def panel(self) -> Any:
@@ -81,6 +85,27 @@ class Task(Settings):
     def shown(self, visible: bool) -> None:
         """Called when its panel appears, and when it goes."""
         self.visible = visible
+
+    def place(self, angle: Any) -> None:
+        """Called, while its panel is open, on a double click on an empty part of the patterns."""
+
+    def reopened(self, gesture: Hashable) -> None:
+        """Called when a link has opened on its panel."""
+
+    def _follow_goals(self, event: Any) -> None:
+        old, new = event.old.goals, event.new.goals
+        changed = (
+            name
+            for name, goal in self.goal_fields.items()
+            if getattr(old, goal) != getattr(new, goal)
+        )
+        values = {name: getattr(new, self.goal_fields[name]) for name in changed}
+        self.restore({name: None if isinstance(v, str) else v for name, v in values.items()})
+
+    def edited(self, name: str) -> None:
+        """Emptying a limit's box takes that goal from the design, which would otherwise keep it."""
+        if name in self.goal_fields and getattr(self, name) is None:
+            self.bench.commit(self.bench.design.with_goals(**{self.goal_fields[name]: None}))
 
     def restore_list(self, names: Sequence[str], values: Any) -> None:
         if isinstance(values, list):

@@ -30,15 +30,10 @@ class Figures(View):
         self.layout = kit.text(sizing_mode="stretch_both", styles={"overflow": "auto"})
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.bench.design, self.bench.masks, self.display.harmonics, self.display.from_axis
+        return self.bench.design, self.display.harmonics, self.display.from_axis
 
     def compute(self, design: tm.Design) -> str:
-        spec = self.bench.masks
-        reports = (
-            {report.goal.harmonic: report for report in tm.check_masks(design, spec)}
-            if spec
-            else {}
-        )
+        reports = {report.goal.harmonic: report for report in tm.check_masks(design)}
         orders = sorted({*self.display.harmonics, *design.useful_harmonics[:_MOST_ROWS], *reports})
         rows = []
         for order, level in tm.harmonic_levels(design, orders).items():
@@ -61,12 +56,14 @@ class Figures(View):
                 )
             )
         notes = []
-        if worst := tm.worst_sideband(design):
+        if worst := tm.worst_sideband(design, unwanted=True):
             notes.append(
-                f"The highest of all sidebands is h = {worst.order:+d}, at {worst.level_db:.2f} dB."
+                f"The worst unwanted harmonic is h = {worst.order:+d}, at {worst.level_db:.2f} dB."
             )
         if reports:
-            notes.append("For a harmonic with a goal, the SLL is outside its main regions.")
+            notes.append(
+                "For a harmonic with a goal, the SLL also counts all outside its main regions."
+            )
         return table_html(_HEADER, rows) + paragraphs([" ".join(notes)], "muted")
 
     def draw(self, data: str) -> None:

@@ -17,6 +17,7 @@ from ..display import MAX_CURVES
 from ..page.link import Link, Message
 from ..page.resources import asset
 from ..page.widgets import Kit
+from .goal_marks import goal_marks
 from .pattern_plot import PatternData, PatternPlot
 from .view import View
 
@@ -79,7 +80,7 @@ class Patterns(View):
 
     def inputs(self) -> tuple[Any, ...]:
         bench = self.bench
-        overlays = (bench.pinned, bench.masks, bench.tolerances)
+        overlays = (bench.pinned, bench.shelf, bench.editing_goals, bench.tolerances)
         return bench.design, self.display.harmonics, *overlays, *self._frame_choice()
 
     def compute(self, design: tm.Design) -> PatternData:
@@ -89,15 +90,14 @@ class Patterns(View):
             return dict(zip(orders, tm.pattern_db(of, orders, angles), strict=True))
 
         data = PatternData(angles, curves(design), marks=_marks(design, orders))
-        if (pinned := bench.pinned) is not None:
-            data.ghosts = curves(pinned)
+        others = {kept.overlay: kept.design for kept in bench.shelf if kept.overlay} | {
+            0: bench.pinned
+        }
+        data.ghosts = {place: curves(other) for place, other in others.items() if other is not None}
         if jammers := design.scenario.jammers:
             places = [jammer.angle_deg for jammer in jammers]
             data.jammers = list(zip(places, tm.null_depths_db(design), strict=True))
-        if (spec := bench.masks) is not None:
-            data.masks = [
-                part for report in tm.check_masks(design, spec) for part in report.segments
-            ]
+        data.goals, data.editing_goals = goal_marks(design, orders), bench.editing_goals
         studied, study = bench.tolerances or (None, None)
         if study is not None and studied == design:
             bands = study.bands_db.items()

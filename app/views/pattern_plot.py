@@ -1,5 +1,6 @@
 """The Bokeh plot of harmonic patterns, Cartesian or polar, updated in place."""
 
+import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -8,17 +9,21 @@ from typing import Any
 import numpy as np
 from bokeh import events, models
 
-from tmcore.analysis.masks import MaskSegment
 from tmcore.arrays import Floats
 from tmcore.io.colours import harmonic_colour
 
 from ..display import Display
 from ..page.plots import ALERT, new_plot, order_name, restyle
+from .goal_marks import GoalMarks, Grip
 
 _HEADROOM_DB = 3
 # What moves is drawn on Bokeh's top canvas, which repaints without the axes.
 _LIVE = "overlay"
-_JAMMER_SCRIPT = Path(__file__).with_name("jammers.js").read_text(encoding="utf-8")
+_GESTURES = Path(__file__).with_name("plot_gestures.js").read_text(encoding="utf-8")
+_LINE_COLUMNS, _GRIP_COLUMNS = "xs ys colour alpha handle", "x y colour shape handle"
+_JAMMER_COLUMNS = "x y x0 y0 angle label anchor"
+#: How the curves of the pin, and then of each overlaid design, are dashed.
+GHOST_DASHES = ("", "7 4", "2 3", "9 3 2 3", "14 6")
 
 
 @dataclass
@@ -27,12 +32,14 @@ class PatternData:
 
     angles: Floats
     curves: dict[int, Floats]
-    ghosts: dict[int, Floats] = field(default_factory=dict)
+    #: Other designs' curves, by their place in `GHOST_DASHES`.
+    ghosts: dict[int, dict[int, Floats]] = field(default_factory=dict)
     #: (angle, level, order, marker shape)
     marks: list[tuple[float, float, int, str]] = field(default_factory=list)
     #: (angle, null depth)
     jammers: list[tuple[float, float | None]] = field(default_factory=list)
-    masks: list[MaskSegment] = field(default_factory=list)
+    goals: GoalMarks = field(default_factory=GoalMarks)
+    editing_goals: bool = False
     #: (order, angles, low, high)
     bands: list[tuple[int, Floats, Floats, Floats]] = field(default_factory=list)
 
@@ -52,14 +59,17 @@ class PatternPlot:
         self._lines: dict[str, Any] = {}
         self._layers: dict[str, Any] = {}
         self._sent: dict[str, Any] = {}
-        self._jammer_source = self._layer_source("jammers", "x y x0 y0 angle label anchor")
         arguments = {
-            "source": self._jammer_source,
+            "jammers": self._layer_source("jammers", _JAMMER_COLUMNS),
+            "lines": self._layer_source("masks", _LINE_COLUMNS),
+            "grips": self._layer_source("grips", _GRIP_COLUMNS),
+            "nulls": self._layer_source("nulls", _GRIP_COLUMNS),
             "plot": self.plot,
             "polar": self._polar,
             "fromAxis": display.from_axis,
+            "floor": self._floor,
         }
-        script = models.CustomJS(args=arguments, code=_JAMMER_SCRIPT)
+        script = models.CustomJS(args=arguments, code=_GESTURES)
         for event in (events.PanStart, events.Pan, events.PanEnd, events.DoubleTap):
             self.plot.js_on_event(event, script)
 
@@ -111,10 +121,16 @@ class PatternPlot:
         self._draw_marks(data)
         self._draw_jammers(data)
         self._draw_masks(data)
+        self._draw_grips("grips", data.goals.grips * data.editing_goals, data.editing_goals, 7)
+        self._draw_grips("nulls", data.goals.nulls, data.editing_goals, 15)
         self._draw_bands(data)
 
     def _draw_curves(self, data: PatternData) -> None:
-        curves = {f"g{h}": (h, levels) for h, levels in data.ghosts.items()}
+        curves = {
+            f"g{place}_{h}": (h, levels)
+            for place, ghost in data.ghosts.items()
+            for h, levels in ghost.items()
+        }
         curves |= {f"h{h}": (h, levels) for h, levels in data.curves.items()}
         columns = {"angle": self._display.angle(data.angles).astype(np.float32)}
         for name, (_, levels) in curves.items():
@@ -143,7 +159,8 @@ class PatternPlot:
             look = {
                 "color": harmonic_colour(order),
                 "line_width": width,
-                "alpha": 0.35 if key[0] == "g" else 1,
+                "alpha": 1 if key[0] == "h" else 0.35 if key[1] == "0" else 0.7,
+                "line_dash": GHOST_DASHES[int(key[1])] if key[0] == "g" else "",
             }
             self._lines[key] = plot.line(x, y, source=self._source, name=key, level=_LIVE, **look)
         plot.renderers = [*self._lines.values(), *others]
@@ -195,9 +212,8 @@ class PatternPlot:
             if level > self._floor
         ]
         rows += [
-            (*self._point(s.worst_deg, max(s.worst_db, self._floor)), ALERT, "hex")
-            for s in data.masks
-            if s.violated
+            (*self._point(angle, max(level, self._floor)), ALERT, "hex")
+            for angle, level in data.goals.faults
         ]
 
         def glyphs(source: Any) -> None:
@@ -245,25 +261,48 @@ class PatternPlot:
                 "x", "y", "label", text_align="anchor", text_baseline="middle", source=source
             )
 
-        self._update("jammers", "x y x0 y0 angle label anchor", rows, glyphs)
+        self._update("jammers", _JAMMER_COLUMNS, rows, glyphs)
 
     def _draw_masks(self, data: PatternData) -> None:
-        rows = []
-        for segment in data.masks:
-            angles = np.linspace(
-                max(segment.low_deg - 0.5, -90), min(segment.high_deg + 0.5, 90), 40
-            )
-            if segment.high_deg > segment.low_deg:
-                angles = np.linspace(segment.low_deg, segment.high_deg, 40)
-            path = self._path(angles, np.full(40, segment.limit_db))
-            rows.append((*path, ALERT if segment.violated else harmonic_colour(segment.harmonic)))
+        rows, editing = [], data.editing_goals
+        for line in data.goals.lines:
+            angles, levels = np.linspace(line.start, line.end, 40 if self._polar else 2).T
+            colour = ALERT if line.violated else harmonic_colour(line.order)
+            handle = json.dumps(line.handle) if editing else ""
+            rows.append((*self._path(angles, levels), colour, 1 if editing else 0.55, handle))
 
         def glyphs(source: Any) -> None:
             self.plot.multi_line(
-                "xs", "ys", color="colour", line_width=2.5, line_dash=[9, 4], source=source
+                "xs",
+                "ys",
+                color="colour",
+                alpha="alpha",
+                line_width=2,
+                line_dash="dashed",
+                source=source,
             )
 
-        self._update("masks", "xs ys colour", rows, glyphs)
+        self._update("masks", _LINE_COLUMNS, rows, glyphs)
+
+    def _draw_grips(self, name: str, grips: list[Grip], editing: bool, size: int) -> None:
+        """One that lies under the floor is drawn just above it, so that it can still be held."""
+        rows = [
+            (
+                *self._point(
+                    grip.at[0], max(grip.at[1], self._floor * (0.85 if self._polar else 0.96))
+                ),
+                ALERT if grip.violated else harmonic_colour(grip.order),
+                grip.shape,
+                json.dumps(grip.handle) if editing else "",
+            )
+            for grip in grips
+        ]
+
+        def glyphs(source: Any) -> None:
+            look = {"fill_color": "white", "line_color": "colour", "line_width": 2}
+            self.plot.scatter("x", "y", marker="shape", size=size, source=source, **look)
+
+        self._update(name, _GRIP_COLUMNS, rows, glyphs)
 
     def _draw_bands(self, data: PatternData) -> None:
         rows = [

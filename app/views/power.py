@@ -46,6 +46,8 @@ class PowerBars(View):
 
     def _toggle_useful(self, message: Message) -> None:
         design, order = self.bench.design, checks.integer("a harmonic", message.get("order"))
+        if design.goals.beam_on(order) is not None:
+            raise tm.InputError(f"h = {order} has a beam among the goals, so it is useful")
         self.bench.commit(design.replace(useful_harmonics=_useful(design) ^ {order}))
 
     def inputs(self) -> tuple[Any, ...]:
@@ -72,4 +74,4 @@ class PowerBars(View):
 
 
 def _useful(design: tm.Design) -> set[int]:
-    return set(design.useful_harmonics or [tm.reference_harmonic(design) or 0])
+    return set(tm.useful_orders(design))

@@ -6,14 +6,17 @@ export function render({ model, el }) {
     const [value, change] = [tmlab.make("div", "value"), tmlab.make("span", "")]
     value.dataset.testid = `metric-${name}`
     change.dataset.testid = `change-${name}`
-    tile.append(tmlab.make("span", "label", label), change, value)
+    const caption = tmlab.make("span", "label", label)
+    tile.append(caption, change, value)
     el.append(tile)
-    return { name, tile, value, change }
+    return { name, tile, caption, value, change }
   })
   const update = () => {
     const figures = JSON.parse(model.figures)
-    for (const { name, tile, value, change } of tiles) {
-      const [text, difference, verdict] = figures[name] ?? ["", "", ""]
+    for (const { name, tile, caption, value, change } of tiles) {
+      const [usualLabel, usualHint] = model.labels[name]
+      const [text, difference, verdict, label = usualLabel, hint = usualHint] = figures[name] ?? ["", "", ""]
+      if (caption.textContent !== label) [caption.textContent, tile.title] = [label, hint]
       tile.hidden = !figures[name]
       if (value.textContent !== text) value.textContent = text
       if (change.textContent !== difference) change.textContent = difference

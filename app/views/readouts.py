@@ -10,6 +10,7 @@ import param
 import tmcore as tm
 
 from ..bench import Bench
+from ..page.plots import order_name
 from ..page.resources import asset
 from ..page.widgets import Kit, figure
 from .view import View
@@ -35,8 +36,11 @@ _READOUTS = {
         "Sideband level: the highest point of the unwanted harmonics ±1, against the main beam.",
     ),
     "sbl2": _Readout("SBL2", "dB", -1, "The highest point of harmonics ±2, against the main beam."),
+    "worst": _Readout(
+        "Worst h", "dB", -1, "The highest point of all unwanted harmonics, against the main beam."
+    ),
     "loss": _Readout(
-        "Loss", "%", -1, "The share of the radiated power that is not on the reference harmonic."
+        "Loss", "%", -1, "The share of the radiated power outside the useful harmonics."
     ),
     "useful": _Readout(
         "Useful", "%", 1, "The share of the radiated power on the harmonics marked useful."
@@ -57,6 +61,7 @@ _READOUTS = {
         1,
         "The main beam's peak against the power fed in, some of which open switches absorb.",
     ),
+    "beam-gain": _Readout("Gain", "dBi", 1, "The gain of the weakest useful sideband."),
     "feed": _Readout(
         "Feed eff.", "%", 1, "The share of the power fed in that passes the switches."
     ),
@@ -66,26 +71,45 @@ _READOUTS = {
 }
 
 
-def _values(design: tm.Design) -> dict[str, float | None]:
-    metrics = tm.analyze(design, (-2, -1, 1, 2))
+_MOST_BEAMS = 8
+
+
+def _values(design: tm.Design) -> tuple[dict[str, float | None], dict[str, _Readout]]:
+    """The figures that suit a design, and the readouts that it labels in its own way."""
+    metrics, (figures,) = tm.analyze(design, (-2, -1, 1, 2)), tm.compare({"": design})
+    main, useful = metrics.reference_harmonic, tm.useful_orders(design)
 
     def sideband(order: int) -> float | None:
-        others = (metrics.harmonics[h] for h in (order, -order) if h != metrics.reference_harmonic)
+        others = (metrics.harmonics[h] for h in (order, -order) if h != main)
         return max((row.level_db for row in others if row.level_db is not None), default=None)
 
-    return {
-        "sll": metrics.sll_db,
+    values = {
+        "sll": figures["sll_db"],
         "sbl1": sideband(1),
-        "sbl2": sideband(2),
-        "loss": metrics.sideband_loss_percent,
-        **({"useful": metrics.useful_power_percent} if len(design.useful_harmonics) > 1 else {}),
-        **({"sinr": tm.sinr_db(design)} if design.scenario.jammers else {}),
+        "worst": figures["worst_db"],
+        "loss": metrics.loss_percent,
+        **({"sinr": figures["sinr_db"]} if design.scenario.jammers else {}),
         "hpbw": metrics.hpbw_deg,
         "directivity": metrics.directivity_dbi,
         "gain": metrics.gain_dbi,
-        "feed": metrics.feed_efficiency_percent,
         "switches": metrics.switches,
     }
+    own = {}
+    if (order := figures["worst_harmonic"]) is not None:
+        own["worst"] = _READOUTS["worst"]._replace(label=f"Worst, {order_name(order)}")
+    wanted = [h for h in useful if h != main and (h >= 0 or -h not in useful)][:_MOST_BEAMS]
+    if not wanted:
+        return values | {"sbl2": sideband(2), "feed": metrics.feed_efficiency_percent}, own
+    weakest = min(wanted, key=lambda order: tm.beam(design, order).gain_dbi or -300.0)
+    own["beam-gain"] = _READOUTS["beam-gain"]._replace(label=f"Gain, {order_name(weakest)}")
+    if {1, -1} & set(wanted):
+        own["sbl1"] = _Readout(
+            "Level of ±1", "dB", 1, "The peak of the useful harmonics ±1, against the main beam."
+        )
+    return values | {
+        "useful": metrics.useful_power_percent,
+        "beam-gain": tm.beam(design, weakest).gain_dbi,
+    }, own
 
 
 class ReadoutTiles(pn.custom.JSComponent):
@@ -109,10 +133,12 @@ class Readouts(View):
 
     def compute(self, design: tm.Design) -> dict[str, list[str]]:
         if (pinned := self.bench.pinned) is not self._pinned[0]:
-            self._pinned = (pinned, {} if pinned is None else _values(pinned))
+            self._pinned = (pinned, {} if pinned is None else _values(pinned)[0])
+        values, own = _values(design)
         return {
-            name: _tile(_READOUTS[name], value, self._pinned[1].get(name))
-            for name, value in _values(design).items()
+            name: _tile(readout := own.get(name, _READOUTS[name]), value, self._pinned[1].get(name))
+            + ([readout.label, readout.hint] if name in own else [])
+            for name, value in values.items()
         }
 
     def draw(self, data: dict[str, list[str]]) -> None:

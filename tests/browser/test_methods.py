@@ -60,7 +60,7 @@ def test_a_race_and_a_sweep_whose_points_load(visit):
     tab.type("Points", "2")
     tab.click("Sweep")
     expect(tab.page.get_by_text("Click a point")).to_be_visible()
-    (point,) = tm.tradeoff(oracle.chebyshev(8), "sll_db", [-20], hpbw_deg=19)
+    (point,) = tm.tradeoff(oracle.chebyshev(8), "sll_db", [-20], hpbw_deg=19, harmonics="all")
     chart = figure_view("model.left[0].axis_label === 'Loss (%)'")
     tab.page.mouse.click(*point_on(tab.page, -20, point.loss_percent, chart))
     expect(tab.metric("sll")).to_have_text("-20.0 dB")
@@ -83,6 +83,9 @@ def test_steering_and_reception(tab):
 
 def test_beams_meet_their_masks(tab):
     tab.click("Beams")
+    tab.page.get_by_label("Beam or mask").select_option(
+        label="Sum on the carrier, difference on h = 1"
+    )
     expect(tab.page.get_by_label("Shape")).to_be_visible()
     tab.click("Optimise")
     expect(tab.status).to_have_text("Done", timeout=60_000)

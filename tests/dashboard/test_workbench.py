@@ -21,6 +21,11 @@ ODD_DESIGNS = {
     "unfed": tm.Design(tm.LinearArray([0, 1], amplitudes=0)),
     "general": oracle.random_design(5).replace(useful_harmonics=[0, 700], modulation_hz=2e6),
     "large": tm.ssb(oracle.uniform(256), 30, 0.1),
+    "goals": oracle.uniform(3).with_goals(
+        beams=[tm.BeamGoal.cosecant_squared(1), tm.BeamGoal(0, "multi", [0, 90], 90)],
+        nulls=[tm.NullGoal(90, -300, 2)],
+        sll_db=-20,
+    ),
     "strange origin": oracle.chebyshev().replace(
         origin=tm.Origin("steer", {"angle_deg": "x", "weights": 3, "solver": 1})
     ),
@@ -138,16 +143,6 @@ def test_a_file_opens_and_a_bad_one_changes_nothing(workbench):
     assert "256" in bench.notice[0]
 
 
-def test_the_beam_specification_is_edited_and_drawn(workbench):
-    task = edit(workbench, "Beams")
-    for name, value in (("shape", "multi"), ("directions", "-20, 40"), ("half_width_deg", 500)):
-        workbench.bench.act(widgets.edit, task._form, name, value)
-    goal = workbench.bench.masks.beams[1]
-    assert (goal.shape, goal.directions_deg, goal.half_width_deg) == ("multi", (-20, 40), 15)
-    edit(workbench, "Array")
-    assert workbench.bench.masks is None
-
-
 def test_a_link_carries_every_setting(workbench):
     edit(workbench, "Suppress", problem="joint", locked="1, 16", particles=33)
     edit(workbench, "SSB", rise=0.1)
@@ -174,6 +169,9 @@ def test_no_message_does_more_than_get_an_answer(workbench, data):
         "name",
         "chunk",
         "last",
+        "handle",
+        "degrees",
+        "decibels",
     )
     shaped = {
         "kind": st.sampled_from(sorted(workbench.link._handlers)),

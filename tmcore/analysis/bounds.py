@@ -8,11 +8,13 @@ import numpy as np
 from ..limits import MAX_HARMONIC, NOISE_FLOOR
 from ..model.design import Design
 from .coupling import coupling
-from .metrics import harmonic_levels
-from .reference import reference
-from .spectrum import excitations
+from .lobes import scan
+from .memo import per_design
+from .reference import reference, useful_orders
+from .spectrum import excitations, has_mirror_sidebands
 
 _LARGEST_EIGENPROBLEM = 1024
+_ORDERS_AT_ONCE = 4
 
 
 def parseval_floor_db(design: Design, harmonic: int = 1) -> float | None:
@@ -41,29 +43,37 @@ class WorstSideband(NamedTuple):
     level_db: float
 
 
-def worst_sideband(design: Design) -> WorstSideband | None:
+def worst_sideband(design: Design, unwanted: bool = False) -> WorstSideband | None:
     """The highest peak among *all* harmonics but the reference, or None if there are none.
 
-    A pulse's coefficient is at most level / (π·h), so the search ends where that bound, summed over
-    the pulses, falls under the worst level found (or at the limit on the order).
+    With `unwanted`, the useful harmonics are left out too. A pulse's coefficient is at most
+    level / (π·h), so the search ends where that bound, summed over the pulses, falls under the
+    worst level found (or at the limit on the order).
     """
+    return _worst_sideband(design, useful_orders(design) if unwanted else ())
+
+
+@per_design
+def _worst_sideband(design: Design, skipped: tuple[int, ...]) -> WorstSideband | None:
     found, pulses = reference(design), design.pulses
     if found is None:
         return None
     switched = (pulses.duration > 0) & (pulses.duration < 1)
     sizes = np.abs(design.array.amplitudes[pulses.element] * pulses.level)[switched]
-    bound_at_one = sizes.sum() / math.pi / math.sqrt(found.peak_power)
-    worst, least = None, math.sqrt(NOISE_FLOOR)
-    for first in range(0, MAX_HARMONIC + 1, 8):
-        if first and bound_at_one / first <= least:
+    bound_at_one = sizes.sum() / math.pi
+    worst, least = None, NOISE_FLOOR * found.peak_power
+    left_out, mirrored = {found.order, *skipped}, has_mirror_sidebands(design)
+    for first in range(0, MAX_HARMONIC + 1, _ORDERS_AT_ONCE):
+        if first and (bound_at_one / first) ** 2 <= least:
             break
-        batch = range(first, min(first + 8, MAX_HARMONIC + 1))
-        orders = [
-            h for h in dict.fromkeys(s * h for h in batch for s in (1, -1)) if h != found.order
-        ]
-        in_phase = np.abs(excitations(design, orders)).sum(axis=1) / math.sqrt(found.peak_power)
-        candidates = [h for h, size in zip(orders, in_phase, strict=True) if size > least]
-        for order, row in harmonic_levels(design, candidates).items():
-            if row.level_db is not None and 10 ** (row.level_db / 20) > least * (1 + 1e-9):
-                worst, least = WorstSideband(order, row.level_db), 10 ** (row.level_db / 20)
+        batch = range(first, min(first + _ORDERS_AT_ONCE, MAX_HARMONIC + 1))
+        orders = [h for h in batch if h not in left_out]
+        orders += [-h for h in batch if h and -h not in left_out and not (mirrored and h in orders)]
+        orders.sort(key=abs)
+        rows = excitations(design, orders)
+        kept = np.flatnonzero(np.abs(rows).sum(axis=1) ** 2 > least)
+        for index, lobes in zip(kept, scan(design.array, design.element, rows[kept]), strict=True):
+            if lobes.may_exceed(least) and lobes.peak.power > least * (1 + 1e-9):
+                least = lobes.peak.power
+                worst = WorstSideband(orders[index], 10 * math.log10(least / found.peak_power))
     return worst

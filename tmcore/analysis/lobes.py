@@ -1,6 +1,7 @@
 """The lobes of one power pattern, found on a grid in sin θ and refined off it."""
 
 import math
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -84,6 +85,13 @@ class Lobes:
         self._power = np.maximum(power, self._floor)
         self.is_flat = bool(self._top - power.min() <= 1e-10 * self._top)
 
+    def may_exceed(self, power: float) -> bool:
+        """A quick test, which is False only if the peak is surely lower."""
+        return self._top > _GRID_MARGIN * power
+
+    def power_at(self, angle_deg: float) -> float:
+        return lobes.power_at(self._shape, math.sin(math.radians(angle_deg)))
+
     def _maxima(self, least: float) -> list[Lobe]:
         found = lobes.maxima(self._shape, self._sines, self._power, max(least, self._floor))
         return [Lobe(*lobe) for lobe in zip(*(part.tolist() for part in found), strict=True)]
@@ -120,9 +128,25 @@ class Lobes:
     @cached_property
     def sidelobe(self) -> Lobe | None:
         """The highest lobe outside the main beams, which reach to their first minima."""
+        return self.highest_beyond([[beam.angle_deg] for beam in self.main_beams])
+
+    def _point(self, angle_deg: float) -> Lobe:
+        sine = math.sin(math.radians(angle_deg))
+        return Lobe(int(np.abs(self._sines - sine).argmin()), sine, self.power_at(angle_deg))
+
+    def _feet(self, angles_deg: Iterable[float]) -> tuple[int, int]:
+        feet = [foot for angle in angles_deg for _, foot in self._skirts(self._point(angle))]
+        return min(feet), max(feet)
+
+    def feet_deg(self, angles_deg: Iterable[float]) -> tuple[float, float]:
+        """Where a beam that covers these angles ends: the first minima below half power."""
+        left, right = self._feet(angles_deg)
+        return _degrees(self._sines[left]), _degrees(self._sines[right])
+
+    def highest_beyond(self, beams_deg: Iterable[Iterable[float]]) -> Lobe | None:
+        """The highest lobe beyond the feet of some beams, each given by angles that it covers."""
         outside = np.ones(len(self._sines), dtype=bool)
-        for beam in self.main_beams:
-            (_, left), (_, right) = self._skirts(beam)
+        for left, right in map(self._feet, beams_deg):
             outside[left : right + 1] = False
         if not outside.any():
             return None
@@ -183,14 +207,39 @@ class Lobes:
         signed = np.pad(sign * self._power, 1, constant_values=-np.inf)
         turning = np.flatnonzero((signed[1:-1] > signed[:-2]) & (signed[1:-1] >= signed[2:]))
         step = 2 * float(np.diff(self._sines).max())
-        for index in turning[
-            np.abs(self._sines[turning] - (low + high) / 2) < (high - low) / 2 + step
-        ]:
+        near = turning[np.abs(self._sines[turning] - (low + high) / 2) < (high - low) / 2 + step]
+        for index in near[np.argsort(-signed[near + 1])]:
+            if sign > 0 and self._power[index] < _GRID_MARGIN * max(p for _, p in points):
+                break
             sine, power = lobes.extremum(self._shape, self._sines, int(index), sign)
             if low <= sine <= high:
                 points.append((sine, power))
         sine, power = max(points, key=lambda point: sign * point[1])
         return _degrees(sine), power
+
+    def worst_against(
+        self, low_deg: float, high_deg: float, line_db: Callable[[Floats], Floats], sign: float
+    ) -> tuple[float, float]:
+        """(angle, power) where the pattern is furthest over (sign 1) or under (-1) a line."""
+        positions, feeds, exponent, table_angles, table_field = self._shape
+
+        def excess(angles: Floats) -> Floats:
+            radians = np.radians(angles)
+            power = np.abs(array_factor(positions, feeds[None], np.sin(radians))[0]) ** 2
+            power *= np.cos(radians) ** (2 * exponent)
+            if len(table_angles):
+                power *= np.interp(radians, table_angles, table_field) ** 2
+            return sign * (10 * np.log10(power + 1e-300) - line_db(angles))
+
+        steps = 8 + int((high_deg - low_deg) * len(self._sines) / 100)
+        angles = np.linspace(low_deg, high_deg, steps + 1)
+        for _ in range(2):
+            worst = int(excess(angles).argmax())
+            angles = np.linspace(
+                angles[max(worst - 1, 0)], angles[min(worst + 1, len(angles) - 1)], 17
+            )
+        angle = float(angles[excess(angles).argmax()])
+        return angle, self.power_at(angle)
 
 
 def _width_deg(left: float | None, right: float | None) -> float | None:

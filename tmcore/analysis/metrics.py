@@ -5,8 +5,6 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any
 
-import numpy as np
-
 from .. import checks
 from ..limits import NOISE_FLOOR
 from ..model.design import Design
@@ -14,7 +12,7 @@ from . import power
 from .gain import gain_scales
 from .lobes import Lobes, scan
 from .memo import per_design
-from .reference import harmonic_lobes, reference
+from .reference import harmonic_lobes, reference, useful_orders
 from .spectrum import excitations
 
 DEFAULT_HARMONICS = range(-10, 11)
@@ -61,6 +59,11 @@ class Metrics:
     feed_efficiency_percent: float | None
     switches: int
     harmonics: dict[int, Harmonic]
+
+    @property
+    def loss_percent(self) -> float | None:
+        """The share of the power outside *all* useful harmonics, not only the reference."""
+        return None if self.useful_power_percent is None else 100 - self.useful_power_percent
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as `tmcore analyze --json` prints it."""
@@ -156,7 +159,7 @@ def analyze(design: Design, harmonics: Iterable[int] = DEFAULT_HARMONICS) -> Met
         directivity_dbi=main.directivity_dbi,
         gain_dbi=main.gain_dbi,
         sideband_loss_percent=None if kept is None else 100 - kept,
-        useful_power_percent=_share_percent(design, design.useful_harmonics or [order]),
+        useful_power_percent=_share_percent(design, useful_orders(design)),
         feed_efficiency_percent=None if efficiency is None else 100 * efficiency,
         switches=power.switch_count(design),
         harmonics=rows,

@@ -50,3 +50,10 @@ def reference_harmonic(design: Design) -> int | None:
     """The order whose peak is 0 dB: the carrier, or the strongest where there is no carrier."""
     found = reference(design)
     return None if found is None else found.order
+
+
+def useful_orders(design: Design) -> tuple[int, ...]:
+    """The harmonics that are put to work: those marked so or given a beam, else the reference."""
+    marked = design.useful_harmonics or design.goals.useful_harmonics
+    orders = {*marked, *(goal.harmonic for goal in design.goals.beams)}
+    return tuple(sorted(orders)) or (reference_harmonic(design) or 0,)

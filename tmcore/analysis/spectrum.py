@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
@@ -30,3 +31,13 @@ def excitations(design: Design, harmonics: int | Iterable[int]) -> Complexes:
 def waveforms(design: Design, times: ArrayLike) -> Complexes:
     """U_n(t) without the static weights, at fractions of the period, as (elements, times)."""
     return fourier.samples(*columns(design.pulses), checks.numbers("time", times))
+
+
+def has_mirror_sidebands(design: Design) -> bool:
+    """Whether harmonic -h is the mirror image of +h about broadside, whatever the timing."""
+    element = design.element
+    return bool(
+        not design.array.weights.imag.any()
+        and not design.pulses.complex_levels.imag.any()
+        and np.allclose(element.field(element.angles_deg), element.field(-element.angles_deg))
+    )

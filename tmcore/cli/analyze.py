@@ -3,7 +3,7 @@
 import argparse
 
 from .. import checks
-from .common import Commands, figure, integer_list, print_json, print_metrics
+from .common import Commands, analysis_data, figure, integer_list, print_json, print_metrics
 from .inputs import add_input, read_input
 
 
@@ -23,15 +23,16 @@ def register(commands: Commands) -> None:
 def _run(options: argparse.Namespace) -> None:
     checks.harmonic_orders(options.harmonics)
     design = read_input(options)
-    from ..analysis.interference import null_depths_db, sinr_db
     from ..analysis.metrics import analyze
+    from ..analysis.verdict import judge
 
-    metrics = analyze(design, options.harmonics)
     if options.json:
-        jamming = {"sinr_db": sinr_db(design), "null_depths_db": null_depths_db(design)}
-        print_json({**metrics.to_dict(), **(jamming if design.scenario.jammers else {})})
+        print_json(analysis_data(design, options.harmonics))
         return
+    metrics = analyze(design, options.harmonics)
     print_metrics(design)
+    if rows := judge(design):
+        print("", *rows, sep="\n")
     print(f"\n{'Harmonic':>8}{'Level':>12}{'Direction':>11}{'Power':>9}")
     for order, row in metrics.harmonics.items():
         level, peak = figure(row.level_db, "dB"), figure(row.peak_deg, "°")

@@ -5,8 +5,9 @@ import json
 import signal
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 from ..model.array import LinearArray
@@ -20,6 +21,12 @@ Commands: TypeAlias = "argparse._SubParsersAction[Any]"
 def integer_list(text: str) -> list[int]:
     """An argparse type for whole numbers written as 1,2."""
     return _parsed(text, ",", int, "a list of whole numbers such as 1,2")
+
+
+def harmonic_list(text: str) -> list[int] | str:
+    return (
+        text if text == "all" else _parsed(text, ",", int, "all, or a list of orders such as 1,2")
+    )
 
 
 def number_list(text: str) -> list[float]:
@@ -73,6 +80,7 @@ def add_solver_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--method", choices=["auto", "pso", "de"], default="auto")
     parser.add_argument("--seed", type=int, default=0, help="the same seed repeats a run exactly")
     parser.add_argument("--race", action="store_true", help="run all three methods; keep the best")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
     add_output(parser)
 
 
@@ -85,26 +93,27 @@ def figure(value: float | None, unit: str = "", digits: int = 2) -> str:
 
 def print_metrics(design: Design) -> None:
     """The headline figures of a design."""
-    from ..analysis.metrics import analyze, sideband_level_db
+    from ..io.merits import merits
 
-    metrics = analyze(design, ())
-    rows = {
-        "Elements": f"{design.elements} ({metrics.switches} switched)",
-        "Reference harmonic": figure(metrics.reference_harmonic, digits=0),
-        "Peak direction": figure(metrics.peak_deg, "°"),
-        "SLL": figure(metrics.sll_db, "dB"),
-        "Half-power beamwidth": figure(metrics.hpbw_deg, "°"),
-        "First-null beamwidth": figure(metrics.fnbw_deg, "°"),
-        "SBL1": figure(sideband_level_db(design, [1]), "dB"),
-        "SBL2": figure(sideband_level_db(design, [2]), "dB"),
-        "Sideband loss": figure(metrics.sideband_loss_percent, "%"),
-        "Useful power": figure(metrics.useful_power_percent, "%"),
-        "Feed efficiency": figure(metrics.feed_efficiency_percent, "%"),
-        "Directivity": figure(metrics.directivity_dbi, "dBi"),
-        "Gain": figure(metrics.gain_dbi, "dBi"),
-    }
-    for name, text in rows.items():
-        print(f"{name:<22}{text}")
+    for name, value, unit in merits(design):
+        print(f"{name:<22}{figure(value, unit, 2 if unit else 0)}")
+
+
+def analysis_data(design: Design, harmonics: Iterable[int]) -> dict[str, Any]:
+    """What `analyze --json` prints."""
+    from ..analysis.interference import null_depths_db, sinr_db
+    from ..analysis.metrics import analyze
+    from ..analysis.verdict import judge
+
+    data = analyze(design, harmonics).to_dict()
+    if design.scenario.jammers:
+        data |= {"sinr_db": sinr_db(design), "null_depths_db": null_depths_db(design)}
+    if rows := judge(design):
+        data |= {
+            "met": all(row.met for row in rows),
+            "requirements": [row.to_dict() for row in rows],
+        }
+    return data
 
 
 def with_progress(function: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
@@ -127,15 +136,22 @@ def with_progress(function: Callable[..., Any], *args: Any, **kwargs: Any) -> An
         signal.signal(signal.SIGINT, previous)
 
 
-def deliver(outcome: Result | Design, output: str) -> None:
+def deliver(outcome: Result | Design, output: str, as_json: bool = False) -> None:
     """Save a design, and print its figures and what it met and missed."""
+    from ..analysis.verdict import judge
     from ..io.files import save
 
     result = outcome if isinstance(outcome, Result) else Result(outcome)
+    result = replace(result, requirements=result.requirements or judge(result.design))
     save(result.design, output)
+    if not result.design.goals.is_empty and not output.lower().endswith(".json"):
+        print("note: a timing table does not hold the goals; a .json file does", file=sys.stderr)
+    if as_json:
+        print_json({**analysis_data(result.design, range(-10, 11)), **result.to_dict()})
+        return
     print_metrics(result.design)
-    for line in result.summary():
-        print(line)
+    if lines := result.summary():
+        print("", *lines, sep="\n")
 
 
 def optimize(
@@ -147,11 +163,12 @@ def optimize(
     check_destination(options.output)
     if not options.race:
         result = with_progress(function, *args, method=options.method, seed=options.seed, **kwargs)
-        deliver(result, options.output)
+        deliver(result, options.output, options.json)
         return
     from ..synthesis.studies import race, winner
 
     results = with_progress(race, function, *args, seed=options.seed, **kwargs)
     for name, result in results.items():
-        print(f"{name:<6}cost {result.history[-1].cost:10.4f} in {result.elapsed_s:6.2f} s")
-    deliver(winner(results), options.output)
+        line = f"{name:<6}cost {result.history[-1].cost:10.4f} in {result.elapsed_s:6.2f} s"
+        print(line, file=sys.stderr if options.json else sys.stdout)
+    deliver(winner(results), options.output, options.json)

@@ -12,6 +12,7 @@ from . import (
     analyze,
     beams,
     catalogue,
+    compare,
     files,
     hardware,
     null,
@@ -38,7 +39,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     optimize = commands.add_parser("optimize", help="improve a design with an optimiser")
     methods = optimize.add_subparsers(required=True, metavar="PROBLEM")
-    for module in (analyze, catalogue, steer, ssb, receive, tradeoff, hardware, files):
+    for module in (analyze, compare, catalogue, steer, ssb, receive, tradeoff, hardware, files):
         module.register(commands)
     for module in (suppress, null, beams):
         module.register(methods)

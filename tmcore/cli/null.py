@@ -3,7 +3,7 @@
 import argparse
 
 from ..model.scenario import Source
-from .common import Commands, add_solver_options, angle_and_power, integer_list, optimize
+from .common import Commands, add_solver_options, angle_and_power, harmonic_list, optimize
 from .inputs import add_input, read_input
 
 
@@ -29,8 +29,9 @@ def register(methods: Commands) -> None:
         "--band", type=float, help="the most that a duration may change, in periods"
     )
     parser.add_argument(
-        "--harmonics", type=integer_list, default=[1, 2], help="auto: to lower by shifts"
+        "--harmonics", type=harmonic_list, default=[1, 2], help="auto: to lower by shifts"
     )
+    parser.add_argument("--no-steer", action="store_true", help="never turn the beam to the signal")
     parser.add_argument("--no-loss-term", action="store_true", help="pso, de: the SINR alone")
     parser.add_argument(
         "--phase-bits", type=int, default=0, metavar="L", help="pso, de: bits to adjust"
@@ -58,6 +59,7 @@ def _run(options: argparse.Namespace) -> None:
         depth_db=options.depth,
         band=options.band,
         harmonics=options.harmonics,
+        steer=not options.no_steer,
         loss_term=not options.no_loss_term,
         phase_bits=options.phase_bits,
         shifter_bits=options.shifter_bits,

@@ -2,7 +2,7 @@
 
 import argparse
 
-from .common import Commands, add_solver_options, integer_list, number_list, optimize
+from .common import Commands, add_solver_options, harmonic_list, integer_list, number_list, optimize
 from .inputs import add_input, read_input
 
 
@@ -10,7 +10,7 @@ def _add_shared(parser: argparse.ArgumentParser, harmonics: bool = True) -> None
     add_input(parser)
     if harmonics:
         parser.add_argument(
-            "--harmonics", type=integer_list, default=[1], help="such as 1,2 (default: 1)"
+            "--harmonics", type=harmonic_list, default=[1], help="all, or such as 1,2 (default: 1)"
         )
     parser.add_argument("--sbl", type=float, metavar="DB", help="a ceiling on the sidebands")
     parser.add_argument(
@@ -29,6 +29,7 @@ def register(methods: Commands) -> None:
     joint.add_argument("--sll", type=float, required=True, metavar="DB")
     joint.add_argument("--hpbw", type=float, metavar="DEG", help="the widest half-power beam")
     joint.add_argument("--max-loss", type=float, metavar="PERCENT")
+    joint.add_argument("--max-switches", type=int, metavar="K", help="the most switched elements")
     joint.add_argument(
         "--weights", type=number_list, default=[1, 1, 1], help="for SLL, beamwidth and SBL misses"
     )
@@ -65,6 +66,7 @@ def _joint(options: argparse.Namespace) -> None:
         hpbw_deg=options.hpbw,
         sbl_db=options.sbl,
         max_loss_percent=options.max_loss,
+        max_switches=options.max_switches,
         harmonics=options.harmonics,
         weights=options.weights,
         symmetric=options.symmetric,

@@ -3,7 +3,7 @@
 import argparse
 
 from ..errors import InputError
-from .common import Commands, figure, integer_list, number_list, with_progress
+from .common import Commands, figure, harmonic_list, number_list, with_progress
 from .inputs import add_input, read_input
 
 
@@ -12,7 +12,7 @@ def register(commands: Commands) -> None:
     add_input(parser)
     parser.add_argument("--sll", type=number_list, required=True, metavar="DB[,DB...]")
     parser.add_argument("--hpbw", type=number_list, default=[None], metavar="DEG[,DEG...]")
-    parser.add_argument("--harmonics", type=integer_list, default=[1])
+    parser.add_argument("--harmonics", type=harmonic_list, default=[1])
     parser.add_argument("--seed", type=int, default=0)
     parser.set_defaults(run=_run)
 

@@ -1,39 +1,50 @@
-"""The beam specification file: an array, and what each harmonic should be."""
+"""The goals file: an array, and what it should achieve."""
 
 import json
 from pathlib import Path
 from typing import Any
 
+from ..checks import whole
 from ..errors import InputError
 from ..model.array import LinearArray
-from ..model.beam_spec import BeamSpec
 from ..model.design import Design
+from ..model.goals import Goals
 from .containers import errors_naming
-from .design_file import check_version, design_from_dict, design_to_dict, parse_json, whole
+from .design_file import check_version, design_from_dict, design_to_dict, parse_json
 from .disk import check_size, read_file
 from .text import decode
 
 FORMAT = "tmlab-beams"
-VERSION = 1
+VERSION = 2
 
 
-def read_beams(data: bytes, filename: str = "") -> tuple[Design, BeamSpec]:
-    """The array, with every element on, and the specification that a file holds."""
+def _read(data: bytes) -> tuple[Goals, dict[str, Any]]:
+    """A file's goals, and what it says of the array."""
+    check_size(len(data))
+    content = parse_json(decode(data, None, []))
+    if not isinstance(content, dict) or content.pop("format", FORMAT) != FORMAT:
+        raise InputError(f'not a goals file: its "format" must be "{FORMAT}"')
+    check_version(content.pop("version", VERSION), VERSION)
+    parts = {name: content.pop(name, None) for name in ("array", "element")}
+    goals = Goals.from_dict(content)
+    if goals.is_empty:
+        raise InputError('it states no goal: give "beams", "nulls" or a limit')
+    return goals, parts
+
+
+def read_beams(data: bytes, filename: str = "") -> tuple[Design, Goals]:
+    """The array, with every element on, and the goals that a file holds."""
     with errors_naming(filename):
-        check_size(len(data))
-        content = parse_json(decode(data, None, []))
-        if not isinstance(content, dict) or content.pop("format", FORMAT) != FORMAT:
-            raise InputError(f'not a beam specification: its "format" must be "{FORMAT}"')
-        check_version(content.pop("version", VERSION), VERSION)
-        parts = {
-            "array": _array(content.pop("array", None)),
-            "element": content.pop("element", None),
-        }
-        design = design_from_dict({"format": "tmlab-design", "version": 1, **parts})
-        for goal in content["beams"] if isinstance(content.get("beams"), list) else ():
-            if isinstance(goal, dict) and "harmonic" in goal:
-                goal["harmonic"] = whole(goal["harmonic"])
-        return design, BeamSpec.from_dict(content)
+        goals, parts = _read(data)
+        parts["array"] = _array(parts["array"])
+        return design_from_dict({"format": "tmlab-design", "version": 1, **parts}), goals
+
+
+def load_goals(path: str | Path) -> Goals:
+    """The goals alone, from a file that need not describe an array."""
+    data = read_file(path)
+    with errors_naming(str(path)):
+        return _read(data)[0]
 
 
 def _array(data: Any) -> Any:
@@ -46,12 +57,12 @@ def _array(data: Any) -> Any:
     return {**data, "positions": LinearArray.uniform(whole(count), spacing).positions.tolist()}
 
 
-def load_beams(path: str | Path) -> tuple[Design, BeamSpec]:
+def load_beams(path: str | Path) -> tuple[Design, Goals]:
     """The array and the specification in a JSON file, ready for `optimize_beams`."""
     return read_beams(read_file(path), str(path))
 
 
-def beams_to_json(design: Design, spec: BeamSpec) -> str:
+def beams_to_json(design: Design, spec: Goals) -> str:
     """A specification file's text."""
     parts = {name: design_to_dict(design)[name] for name in ("array", "element")}
     return (

@@ -18,3 +18,13 @@ def csv_text(columns: Mapping[str, Any]) -> str:
     ]
     writer.writerows(zip(*lists, strict=True))
     return text.getvalue()
+
+
+def records_csv(rows: list[dict[str, Any]]) -> str:
+    """Rows that share their keys. Text that a spreadsheet would run as a formula is quoted."""
+
+    def inert(cell: Any) -> Any:
+        runs = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+        return f"'{cell}" if runs else cell
+
+    return csv_text({key: [inert(row[key]) for row in rows] for key in rows[0]})

@@ -10,20 +10,23 @@ from typing import Any
 import numpy as np
 
 from .. import checks
+from ..checks import whole
 from ..errors import InputError
 from ..limits import MAX_ELEMENTS, MAX_JAMMERS, MAX_PULSES_PER_ELEMENT
 from ..model.array import LinearArray, check_element_count
 from ..model.design import Design
 from ..model.element import ElementPattern
+from ..model.goals import Goals
 from ..model.origin import Origin
 from ..model.pulses import Pulses
 from ..model.scenario import Scenario, Source
+from .migration import goals_of_version_1
 
 FORMAT = "tmlab-design"
-VERSION = 1
+VERSION = 2
 
 _PLAIN_KEYS = ("title", "carrier_hz", "modulation_hz", "useful_harmonics")
-_PART_KEYS = ("array", "pulses", "element", "scenario", "origin")
+_PART_KEYS = ("array", "pulses", "element", "scenario", "goals", "origin")
 _ARRAY_KEYS = ("positions", "amplitudes", "phases_deg")
 _PULSE_KEYS = ("element", "start", "duration", "level", "level_phase_deg", "rise")
 _ELEMENT_KEYS = ("kind", "q", "angles_deg", "levels_db", "gain_dbi")
@@ -38,9 +41,11 @@ def design_to_dict(design: Design) -> dict[str, Any]:
     pulses, scenario = design.pulses, design.scenario
     element = _listed(design.element, _ELEMENT_KEYS)
     defaults = _listed(ElementPattern(), _ELEMENT_KEYS[1:])
+    # Version 2 adds the goals. A design that version 1 can hold is written so, for older readers.
+    is_plain = design.goals == Goals() == goals_of_version_1(design.origin)
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 1 if is_plain else VERSION,
         **_listed(design, _PLAIN_KEYS),
         "array": _listed(design.array, _ARRAY_KEYS),
         "pulses": {
@@ -53,6 +58,7 @@ def design_to_dict(design: Design) -> dict[str, Any]:
             "jammers": [_listed(jammer, _SOURCE_KEYS) for jammer in scenario.jammers],
             "noise_db": scenario.noise_db,
         },
+        **({} if is_plain else {"goals": design.goals.to_dict()}),
         # A copy, so that changing the result cannot change the design.
         "origin": json.loads(json.dumps(_listed(design.origin, _ORIGIN_KEYS))),
     }
@@ -129,7 +135,7 @@ def check_version(stated: Any, known: int) -> None:
     if checks.integer("the file's version", whole(stated), low=1) > known:
         raise InputError(
             f"the file has version {checks.shown(stated)}, from a newer TMA Lab; "
-            f"this one reads version {known}"
+            f"this one reads up to version {known}"
         )
 
 
@@ -140,13 +146,16 @@ def design_from_dict(data: Any) -> Design:
     check_version(data.get("version"), VERSION)
     top = _part("the design", data, ("format", "version", *_PLAIN_KEYS, *_PART_KEYS), "array")
     top["useful_harmonics"] = map(whole, _list("useful_harmonics", top.get("useful_harmonics", [])))
-    origin = _part("origin", top.get("origin", {}), _ORIGIN_KEYS)
+    recorded = _part("origin", top.get("origin", {}), _ORIGIN_KEYS)
+    origin = Origin(**{key: whole(value) for key, value in recorded.items()})
+    is_old = top["version"] == 1 and "goals" not in top
     return Design(
         LinearArray(**_columns("array", top["array"], _ARRAY_KEYS, "positions")),
         _pulses(top["pulses"]) if "pulses" in top else None,
         element=ElementPattern(**_columns("element", top.get("element", {}), _ELEMENT_KEYS)),
         scenario=_scenario(top.get("scenario", {})),
-        origin=Origin(**{key: whole(value) for key, value in origin.items()}),
+        goals=goals_of_version_1(origin) if is_old else Goals.from_dict(top.get("goals", {})),
+        origin=origin,
         **{key: top[key] for key in _PLAIN_KEYS if key in top},
     )
 
@@ -163,11 +172,6 @@ def _part(name: str, data: Any, keys: Sequence[str], required: str | None = None
     if required is not None and data.get(required) is None:
         raise InputError(f"{name} lacks {required!r}")
     return {key: value for key, value in data.items() if value is not None}
-
-
-def whole(value: Any) -> Any:
-    """JSON has one kind of number, so some programs write 1 as 1.0."""
-    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def _list(name: str, data: Any) -> list[Any]:

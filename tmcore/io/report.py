@@ -8,12 +8,14 @@ from html import escape
 
 import numpy as np
 
-from ..analysis.metrics import Metrics, analyze, sideband_level_db
+from ..analysis.metrics import Metrics, analyze
 from ..analysis.patterns import pattern_db
+from ..analysis.verdict import judge
 from ..model.design import Design
 from .design_file import design_to_json
 from .export_options import ExportOptions
 from .figure import figure_svg, printable
+from .merits import merits
 from .timing_table import timing_columns
 
 _MOST_PULSE_ROWS = 1024
@@ -56,7 +58,8 @@ def html_report(design: Design, options: ExportOptions) -> str:
 <p>Made with TMA Lab. Angles are from broadside, and levels are against the peak of the reference
 harmonic. <a download="design.json" href="{source}">Save the design file</a>.</p>
 <img alt="The pulse timing and the harmonic patterns" src="{picture}">
-{_section("Figures of merit", (), _merits(design, metrics))}
+{_section("Figures of merit", (), _merits(design))}
+{_goals(design)}
 {_section("Harmonics", ("Order", "Level (dB)", "Direction (°)", "Power (%)"), harmonics)}
 {_jammers(design, metrics)}
 {_section("Design", (), _settings(design))}
@@ -85,25 +88,16 @@ def _section(heading: str, headers: Sequence[str], rows: Iterable[Sequence[objec
     return f"<h2>{heading}</h2>\n<table>\n{body}</table>"
 
 
-def _merits(design: Design, metrics: Metrics) -> list[tuple[str, str]]:
-    figures = {
-        "Peak direction (°)": metrics.peak_deg,
-        "SLL (dB)": metrics.sll_db,
-        "Half-power beamwidth (°)": metrics.hpbw_deg,
-        "First-null beamwidth (°)": metrics.fnbw_deg,
-        "SBL1 (dB)": sideband_level_db(design, [1]),
-        "SBL2 (dB)": sideband_level_db(design, [2]),
-        "Sideband loss (%)": metrics.sideband_loss_percent,
-        "Useful power (%)": metrics.useful_power_percent,
-        "Feed efficiency (%)": metrics.feed_efficiency_percent,
-        "Directivity (dBi)": metrics.directivity_dbi,
-        "Gain (dBi)": metrics.gain_dbi,
-    }
+def _merits(design: Design) -> list[tuple[str, str]]:
     return [
-        ("Reference harmonic", _figure(metrics.reference_harmonic, 0)),
-        *((name, _figure(value)) for name, value in figures.items()),
-        ("Switches", str(metrics.switches)),
+        (f"{name} ({unit})" if unit else name, _figure(value, 2 if unit else 0))
+        for name, value, unit in merits(design)
     ]
+
+
+def _goals(design: Design) -> str:
+    rows = [(row.asked, row.reached, "met" if row.met else "missed") for row in judge(design)]
+    return _section("Goals", ("Goal", "Achieved", "State"), rows) if rows else ""
 
 
 def _jammers(design: Design, metrics: Metrics) -> str:
@@ -129,9 +123,9 @@ def _settings(design: Design) -> list[tuple[str, object]]:
         "Modulation frequency (Hz)": design.modulation_hz,
     }
     return [
-        ("Elements", design.elements),
         *((name, f"{value:,.12g}") for name, value in numbers.items() if value is not None),
         ("Element pattern", shapes.get(element.kind, element.kind)),
+        *([] if element.gain_dbi is None else [("Element gain (dBi)", _figure(element.gain_dbi))]),
         ("Method", origin.method),
         *((name, json.dumps(value, ensure_ascii=False)) for name, value in origin.settings.items()),
         *([] if origin.seed is None else [("Seed", origin.seed)]),

@@ -4,6 +4,7 @@ import textwrap
 from typing import Any
 
 from ..model.design import Design
+from ..model.goals import Goals
 from ..model.origin import Origin
 from ..model.scenario import Scenario
 from .design_file import design_to_dict
@@ -24,6 +25,8 @@ def python_script(design: Design, options: ExportOptions) -> str:
         parts["element"] = _call("ElementPattern", data["element"])
     if design.scenario != Scenario():
         parts["scenario"] = _scenario(data["scenario"])
+    if design.goals != Goals():
+        parts["goals"] = _goals(design.goals)
     if design.origin != Origin():
         parts["origin"] = _call("Origin", data["origin"])
     for key in ("carrier_hz", "modulation_hz", "useful_harmonics", "title"):
@@ -43,14 +46,28 @@ if __name__ == "__main__":
 '''
 
 
+def _listing(name: str, items: list[dict[str, Any]]) -> str:
+    calls = "".join(f"{_call(name, item)},\n" for item in items)
+    return f"[\n{textwrap.indent(calls, _INDENT)}]" if items else "[]"
+
+
 def _scenario(data: dict[str, Any]) -> str:
-    jammers = "".join(f"{_INDENT}{_call('Source', jammer)},\n" for jammer in data["jammers"])
     parts = {
         "signal": _call("Source", data["signal"]),
-        "jammers": f"[\n{jammers}]" if jammers else "[]",
+        "jammers": _listing("Source", data["jammers"]),
         "noise_db": repr(data["noise_db"]),
     }
     return _assembled("Scenario", parts)
+
+
+def _goals(goals: Goals) -> str:
+    defaults, kinds = Goals().to_dict(), {"beams": "BeamGoal", "nulls": "NullGoal"}
+    parts = {
+        key: _listing(kinds[key], value) if key in kinds else _literal(value)
+        for key, value in goals.to_dict().items()
+        if value != defaults[key]
+    }
+    return _assembled("Goals", parts)
 
 
 def _call(name: str, arguments: dict[str, Any]) -> str:
@@ -61,7 +78,7 @@ def _literal(value: Any) -> str:
     """Source for a value. `ascii` quotes text safely, whatever it holds."""
     if not isinstance(value, list):
         return ascii(value)
-    if len(value) > 1 and len(set(value)) == 1:
+    if len(value) > 1 and value.count(value[0]) == len(value):
         return f"[{value[0]!r}] * {len(value)}"
     if len(text := repr(value)) <= _SHORT:
         return text

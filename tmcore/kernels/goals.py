@@ -1,8 +1,8 @@
 """The cost of a point, and its gradient, for every method that shapes harmonic patterns.
 
-A *probe* is a level in dB: the highest or lowest point of some stretches of some patterns, or the
-share of the power that is wasted. A *term* is one probe less another, such as the sidelobes less
-the peak. A term may be minimised, held under a limit, or both.
+A *probe* is a level in dB: the highest or lowest point of some stretches of some patterns, the
+share of the power that is wasted, or the power that gain is measured against. A *term* is one probe
+less another, such as the sidelobes less the peak. It may be minimised, held under a limit, or both.
 """
 
 from typing import Any, NamedTuple
@@ -19,7 +19,9 @@ from .layout import Layout
 from .probes import DB, ROW, TINY
 from .waste import Pairs
 
-OBJECTIVE, LIMIT, WEIGHT, FLOOR = 0, 1, 2, 3
+OBJECTIVE, LIMIT, WEIGHT, FLOOR, PIVOT = 0, 1, 2, 3, 4
+WASTE, SUPPLY = 0, 2
+TOTAL, USEFUL, PASSED, FED = 0, 1, 2, 3
 #: The cost of missing the limits by a root sum of squares of 1, in dB of objective.
 MISS_COST = 1000.0
 #: In place of a number of squarings: no smoothing.
@@ -33,14 +35,19 @@ class Goals(NamedTuple):
     #: The leading rows need a pattern; the others count only for their power.
     patterns: int
     sines: Floats
+    #: A sloping mask is a flat one on a *tilted* pattern: a row's power times these factors.
+    #: Spans find tilt k as row `patterns + k`.
+    tilts: Floats
+    tilted_rows: Ints
     #: Probe k covers `spans[first_span[k]:first_span[k + 1]]`, each (row, first, stop, walk from).
     first_span: Ints
     spans: Ints
-    #: 1 for the highest point, -1 for the lowest, 0 for the wasted power.
+    #: 1 for the highest point, -1 for the lowest, or else `WASTE` or `SUPPLY`.
     signs: Ints
     #: Each term's probe, and the probe that is taken from it, or -1 for none: (2, terms).
     term_probes: Ints
-    #: Each term's weight in the objective, its limit, its squared miss's weight, and its floor.
+    #: Each term's weight in the objective, its limit, its squared miss's weight, its floor, and
+    #: its pivot. A term with a finite pivot counts as an amplitude; see `amplitude`.
     term_settings: Floats
 
 
@@ -62,7 +69,10 @@ class Work(NamedTuple):
     by_feed: Floats
     by_timing: Floats
     by_weight: Complexes
-    #: The total power and the useful power.
+    #: The gradients of the power that passes the switches.
+    passed_by_timing: Floats
+    passed_by_weight: Complexes
+    #: The power that is radiated, that is useful, that passes the switches, and that is fed.
     totals: Floats
     terms: Floats
 
@@ -76,16 +86,18 @@ def workspace(layout: Layout, grid: Grid, goals: Goals) -> Work:
         parts=np.zeros((rows, 4, pulses)),
         feeds=np.zeros((rows, 2, elements)),
         fields=np.zeros((patterns, 2, points)),
-        power=np.zeros((patterns, points)),
+        power=np.zeros((patterns + len(goals.tilts), points)),
         scratch=np.zeros((2, max(points, grid.twiddles.shape[1]) + 8)),
         shares=np.zeros((len(goals.spans), points)),
         spans=goals.spans.copy(),
         probes=np.zeros((3, len(goals.signs))),
-        pull=np.zeros((patterns, points)),
+        pull=np.zeros((patterns + len(goals.tilts), points)),
         by_feed=np.zeros((rows, 2, elements)),
         by_timing=np.zeros((2, pulses)),
         by_weight=np.zeros(elements, dtype=np.complex128),
-        totals=np.array([1.0, 0.0]),
+        passed_by_timing=np.zeros((2, pulses)),
+        passed_by_weight=np.zeros(elements, dtype=np.complex128),
+        totals=np.array([1.0, 0.0, 1.0, 1.0]),
         terms=np.zeros(goals.term_settings.shape[1]),
     )
 
@@ -106,26 +118,43 @@ def measure(
             real, imag, power = work.fields[row, 0], work.fields[row, 1], work.power[row]
             for i in range(len(power)):
                 power[i] = real[i] * real[i] + imag[i] * imag[i] + TINY
+    for k in range(len(goals.tilts)):
+        plain, tilted = work.power[goals.tilted_rows[k]], work.power[goals.patterns + k]
+        for i in range(len(plain)):
+            tilted[i] = plain[i] * goals.tilts[k, i]
+    totals = work.totals
+    if len(pairs.table):
+        _measure_powers(layout, pairs, goals, work)
     for k in range(len(goals.signs)):
-        if goals.signs[k] == 0:
-            work.probes[0, k] = _waste_db(layout, pairs, goals, work)
+        if goals.signs[k] == WASTE:
+            work.probes[0, k] = DB * np.log(1.0 - totals[USEFUL] / totals[TOTAL])
+        elif goals.signs[k] == SUPPLY:
+            work.probes[0, k] = DB * np.log(totals[TOTAL] * totals[FED] / totals[PASSED])
         else:
             work.probes[0, k], work.probes[1, k] = _level_db(goals, work, k, squarings)
 
 
 @inner
-def _waste_db(layout: Layout, pairs: Pairs, goals: Goals, work: Work) -> float:
-    total = waste.total_power(
-        layout, pairs, work.timing, work.weights, work.by_timing, work.by_weight
-    )
+def _measure_powers(layout: Layout, pairs: Pairs, goals: Goals, work: Work) -> None:
+    timing, weights, totals = work.timing, work.weights, work.totals
+    total = waste.total_power(layout, pairs, timing, weights, work.by_timing, work.by_weight)
     useful = 0.0
     for row in range(len(goals.orders)):
         if goals.usefulness[row]:
             power = waste.harmonic_power(pairs, work.feeds[row], work.by_feed[row])
             useful += goals.usefulness[row] * power
-    work.totals[0] = total + TINY
-    work.totals[1] = min(useful, work.totals[0] * (1.0 - 1e-12))
-    return DB * np.log(1.0 - work.totals[1] / work.totals[0])
+    totals[TOTAL] = total + TINY
+    totals[USEFUL] = min(useful, totals[TOTAL] * (1.0 - 1e-12))
+    for sign in goals.signs:
+        if sign == SUPPLY:
+            # What passes the switches is what the elements would radiate, each on its own.
+            alone = Pairs(pairs.table, pairs.rows, 0 * pairs.reach)
+            totals[PASSED] = TINY + waste.total_power(
+                layout, alone, timing, weights, work.passed_by_timing, work.passed_by_weight
+            )
+            totals[FED] = TINY
+            for weight in weights:
+                totals[FED] += weight.real * weight.real + weight.imag * weight.imag
 
 
 @inlined
@@ -160,9 +189,19 @@ def _level_db(goals: Goals, work: Work, k: int, squarings: int) -> tuple[float, 
 @inlined
 def term(goals: Goals, work: Work, t: int) -> float:
     plus, minus = goals.term_probes[0, t], goals.term_probes[1, t]
-    return (work.probes[0, plus] if plus >= 0 else 0.0) - (
+    value = (work.probes[0, plus] if plus >= 0 else 0.0) - (
         work.probes[0, minus] if minus >= 0 else 0.0
     )
+    pivot = goals.term_settings[PIVOT, t]
+    return value if pivot == np.inf else 2.0 * DB * np.exp((value - pivot) / (2.0 * DB))
+
+
+def amplitude(level_db: float, pivot_db: float) -> float:
+    """A level as `term` counts it under a pivot, where its slope is that of decibels.
+
+    In decibels a null is a funnel that no descent can enter; as an amplitude it is a cone.
+    """
+    return 2.0 * DB * 10 ** ((level_db - pivot_db) / 20)
 
 
 @inlined
@@ -220,16 +259,20 @@ def smooth_cost(
         floored, damping = _floored(value, goals.term_settings[FLOOR, t])
         cost += share * floored + penalty[1, t] * miss * miss
         slope = share * damping + 2.0 * penalty[1, t] * miss
+        if goals.term_settings[PIVOT, t] != np.inf:
+            slope *= value / (2.0 * DB)
         if goals.term_probes[0, t] >= 0:
             by_probe[goals.term_probes[0, t]] += slope
         if goals.term_probes[1, t] >= 0:
             by_probe[goals.term_probes[1, t]] -= slope
 
     work.pull[:] = 0.0
-    by_waste = 0.0
+    by_waste = by_supply = 0.0
     for k in range(len(by_probe)):
-        if goals.signs[k] == 0:
+        if goals.signs[k] == WASTE:
             by_waste += by_probe[k]
+        elif goals.signs[k] == SUPPLY:
+            by_supply += DB * by_probe[k]
         elif by_probe[k] != 0.0:
             scale = 2.0 * DB * by_probe[k] / work.probes[1, k]
             for s in range(goals.first_span[k], goals.first_span[k + 1]):
@@ -242,16 +285,23 @@ def smooth_cost(
                 )
                 for i in range(len(pull)):
                     pull[i] += scale * share[i] / power[i]
+    for k in range(len(goals.tilts)):
+        pull, tilted = work.pull[goals.tilted_rows[k]], work.pull[goals.patterns + k]
+        for i in range(len(pull)):
+            pull[i] += tilted[i] * goals.tilts[k, i]
 
-    # The buffers hold the gradients of the total and the useful powers: scale them to the cost's.
-    total, useful = work.totals[0], work.totals[1]
+    # The buffers hold the gradients of the powers: scale them to the cost's.
+    total, useful = work.totals[TOTAL], work.totals[USEFUL]
     by_useful = -DB * by_waste / (total - useful)
-    by_total = -by_useful * useful / total
-    for p in range(work.by_timing.shape[1]):
-        work.by_timing[0, p] *= by_total
-        work.by_timing[1, p] *= by_total
+    by_total = (by_supply - by_useful * useful) / total
+    by_passed, by_fed = -by_supply / work.totals[PASSED], 2.0 * by_supply / work.totals[FED]
+    for kind in range(2):
+        for p in range(work.by_timing.shape[1]):
+            work.by_timing[kind, p] *= by_total
+            work.by_timing[kind, p] += by_passed * work.passed_by_timing[kind, p]
     for n in range(len(work.by_weight)):
         work.by_weight[n] *= by_total
+        work.by_weight[n] += by_passed * work.passed_by_weight[n] + by_fed * work.weights[n]
     for row in range(len(goals.orders)):
         by_feed = work.by_feed[row]
         for n in range(by_feed.shape[1]):

@@ -11,11 +11,13 @@ from ..errors import InputError
 from .array import LinearArray
 from .element import ElementPattern
 from .frozen import Frozen
+from .goals import Goals
 from .origin import Origin
 from .pulses import Pulses
 from .scenario import Scenario
 
 MAX_TITLE_LENGTH = 200
+_NO_GOALS = Goals()
 
 
 class Design(Frozen):
@@ -30,6 +32,7 @@ class Design(Frozen):
     useful_harmonics = param.Parameter(
         constant=True, doc="Orders that are put to work; empty for the reference harmonic alone."
     )
+    goals = param.Parameter(constant=True, doc="The `Goals` that it is meant to meet.")
     origin = param.Parameter(constant=True, doc="The `Origin`: how it was made.")
     title = param.String(constant=True, doc="The user's name for it.")
 
@@ -43,6 +46,7 @@ class Design(Frozen):
         modulation_hz: float | None = None,
         scenario: Scenario | None = None,
         useful_harmonics: Iterable[int] = (),
+        goals: Goals | None = None,
         origin: Origin | None = None,
         title: str = "",
     ) -> None:
@@ -61,6 +65,7 @@ class Design(Frozen):
             modulation_hz=_frequency("the modulation frequency", modulation_hz),
             scenario=_part("scenario", scenario or Scenario(), Scenario),
             useful_harmonics=tuple(sorted(set(checks.harmonic_orders(useful_harmonics).tolist()))),
+            goals=_part("goals", goals or _NO_GOALS, Goals),
             origin=_part("origin", origin or Origin(), Origin),
             title=_title(title),
         )
@@ -73,6 +78,18 @@ class Design(Frozen):
     def with_pulses(self, **columns: Any) -> "Design":
         """A copy with some columns of the pulse table changed, as in `with_pulses(start=0)`."""
         return self.replace(pulses=self.pulses.replace(**columns))
+
+    def with_goals(self, goals: Goals | None = None, **changes: Any) -> "Design":
+        """A copy with other goals, or with some changed, as in `with_goals(sll_db=-25)`.
+
+        A harmonic that gains a beam becomes useful, and one that loses it stops being so.
+        """
+        goals = _part("goals", goals or self.goals, Goals).replace(**changes)
+        before, after = set(self.goals.useful_harmonics), set(goals.useful_harmonics)
+        useful = set(self.useful_harmonics)
+        return self.replace(
+            goals=goals, useful_harmonics=useful if before == after else useful - before | after
+        )
 
 
 def _part(name: str, value: Any, kind: type) -> Any:

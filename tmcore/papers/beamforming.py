@@ -9,13 +9,19 @@ from typing import Any
 from ..analysis.masks import check_masks
 from ..analysis.metrics import analyze
 from ..model.array import LinearArray
-from ..model.beam_spec import BeamGoal, BeamSpec
+from ..model.beam_goal import BeamGoal
 from ..model.design import Design
-from ..synthesis.beams import optimize_beams
+from ..model.goals import Goals
+from ..synthesis.general import optimize_beams
 from ..synthesis.result import Result
 from .entries import Case, Figure, Preset
 
 _SUM = BeamGoal(0, "sum", 0, 10)
+
+
+def _useful(beams: list[BeamGoal]) -> Goals:
+    """The paper seeks the most useful power."""
+    return Goals(beams, objective="useful-power")
 
 
 def _array(phases_deg: list[int]) -> Design:
@@ -28,27 +34,27 @@ EXAMPLES = {
     "sum-difference": (
         "Sum on the carrier, difference on h = 1",
         _IN_PHASE,
-        BeamSpec([_SUM, BeamGoal(1, "difference", 0, 15, null_db=-40)]),
+        _useful([_SUM, BeamGoal(1, "difference", 0, 15, null_db=-40)]),
     ),
     "difference-sum": (
         "Difference on the carrier, sum on h = 1",
         _array([180] * 8 + [0] * 8),
-        BeamSpec([BeamGoal(0, "difference", 0, 15), BeamGoal(1, "sum", 0, 10)]),
+        _useful([BeamGoal(0, "difference", 0, 15), BeamGoal(1, "sum", 0, 10)]),
     ),
     "steered-beams": (
         "Sum on the carrier, a beam at 30° on h = 1",
         _IN_PHASE,
-        BeamSpec([_SUM, BeamGoal(1, "sum", 30, 12)]),
+        _useful([_SUM, BeamGoal(1, "sum", 30, 12)]),
     ),
     "double-sum": (
         "Sum on the carrier, beams at ±30° on h = 1",
         _IN_PHASE,
-        BeamSpec([_SUM, BeamGoal(1, "multi", (-30, 30), 12)]),
+        _useful([_SUM, BeamGoal(1, "multi", (-30, 30), 12)]),
     ),
     "flat-top-sum": (
         "Flat top on the carrier, sum on h = 1",
         _array([180] * 3 + [0] * 6 + [180] * 3),
-        BeamSpec([BeamGoal(0, "flat", 0, 28, flat_half_width_deg=13), BeamGoal(1, "sum", 0, 14)]),
+        _useful([BeamGoal(0, "flat", 0, 28, flat_half_width_deg=13), BeamGoal(1, "sum", 0, 14)]),
     ),
 }
 

@@ -85,6 +85,12 @@ PRESETS = [
         partial(_thirty, max_loss_percent=3.89),
         True,
     ),
+    Preset(
+        "joint-30-nine",
+        "30 elements at 0.7 λ, 9 switches",
+        partial(_thirty, max_loss_percent=3.89, max_switches=9, harmonics="all"),
+        True,
+    ),
     Preset("split-16-2", "16 elements, 2 pulses each", partial(_split, 2), True),
     Preset("split-16-4", "16 elements, 4 pulses each", partial(_split, 4), True),
 ]
@@ -117,6 +123,12 @@ CASES = [
         "The paper does not list its durations; these are ours.",
     ),
     _case(_BY_NAME["joint-30-low-loss"], _THIRTY, _switches),
+    _case(
+        _BY_NAME["joint-30-nine"],
+        _THIRTY,
+        lambda design: _switches(design) + _worst(design),
+        "The paper's own limits on the loss and the switches, with every sideband lowered.",
+    ),
     _case(_BY_NAME["split-16-2"], {}, _worst),
     _case(_BY_NAME["split-16-4"], {}, _worst),
 ]

@@ -4,16 +4,18 @@ import math
 
 import numpy as np
 
-from ..model.beam_spec import BeamGoal, BeamSpec
+from ..model.beam_goal import BeamGoal, mask_levels
 from ..model.design import Design
+from ..model.goals import Goals, NullGoal
 from .shaping.terms import sine
 
 # Directions this close in sin θ count as the same.
 _SAME_DIRECTION = 0.02
 
 
-def beam_conflicts(design: Design, spec: BeamSpec) -> list[str]:
-    """The reasons, in plain words, that no timing of this array can meet the specification."""
+def beam_conflicts(design: Design, spec: Goals | None = None) -> list[str]:
+    """The reasons, in plain words, that no timing of this array can meet `spec`, or its goals."""
+    spec = spec or design.goals
     goals = {goal.harmonic: goal for goal in spec.beams}
     weights, carrier = design.array.weights, goals.get(0)
     fixed_real = not spec.free_phases and not weights.imag.any()
@@ -28,20 +30,54 @@ def beam_conflicts(design: Design, spec: BeamSpec) -> list[str]:
                 f"h = {order:+d} cannot rise above the carrier: an on/off pulse's mean is at "
                 "least as large as any of its harmonics."
             )
-    if carrier and in_phase and (carrier.shape == "difference" or not _covers_broadside(carrier)):
+    if carrier and in_phase and not _allows_broadside_peak(carrier):
         reasons.append(
             "With all elements fed in phase the carrier always peaks at broadside, because "
             "on-times are positive. Feed some elements in opposite phase, or free the phases."
         )
-    return reasons + [reason for goal in spec.beams if (reason := _too_narrow(design, goal))]
+    found = [check(design, goal) for goal in spec.beams for check in (_too_narrow, _crossed)]
+    found += [_null_in_beam(null, goals.get(null.harmonic)) for null in spec.nulls]
+    return reasons + [reason for reason in found if reason]
 
 
-def _covers_broadside(goal: BeamGoal) -> bool:
+def _allows_broadside_peak(goal: BeamGoal) -> bool:
+    if goal.shape == "mask":
+        highest_floor = max([0.0, *(level for _, level in goal.lower)])
+        return bool(mask_levels(goal.upper, np.zeros(1), is_floor=False)[0] >= highest_floor)
     reach = goal.flat_half_width_deg if goal.shape == "flat" else 0.1 * goal.half_width_deg
-    return any(low <= 0 <= high for low, high in goal.around(reach))
+    return goal.shape != "difference" and any(low <= 0 <= high for low, high in goal.around(reach))
+
+
+def _crossed(design: Design, goal: BeamGoal) -> str | None:
+    """A mask with no room between its lines, or none for its own 0 dB."""
+    angles = np.array([*goal.directions_deg, *(angle for angle, _ in goal.upper + goal.lower)])
+    upper, lower = mask_levels(goal.upper, angles, False), mask_levels(goal.lower, angles, True)
+    if not lower[0] <= 0 <= upper[0]:
+        return (
+            f"h = {goal.harmonic}'s mask is measured from the pattern's level at {angles[0]:zg}°, "
+            "so it must include 0 dB there. Move its lines, or its direction."
+        )
+    if (lower > upper).any():
+        where = angles[(lower - upper).argmax()]
+        return f"h = {goal.harmonic}'s lower mask is above its upper one at {where:zg}°."
+    return None
+
+
+def _null_in_beam(null: NullGoal, goal: BeamGoal | None) -> str | None:
+    if goal is None or goal.shape == "difference":
+        return None
+    reach = goal.flat_half_width_deg if goal.shape == "flat" else 0.1 * goal.half_width_deg
+    floor = mask_levels(goal.lower, np.array([null.angle_deg]), is_floor=True)[0]
+    if floor > null.depth_db or any(
+        low <= null.angle_deg <= high for low, high in goal.around(reach)
+    ):
+        return f"The null at {null.angle_deg:zg}° lies where h = {goal.harmonic} must be strong."
+    return None
 
 
 def _mirrored(upper: BeamGoal, lower: BeamGoal, axis: float | None) -> bool:
+    if "mask" in (upper.shape, lower.shape):
+        return True
     if upper.shape != lower.shape or len(upper.directions_deg) != len(lower.directions_deg):
         return False
     pairs = zip(upper.directions_deg, lower.directions_deg[::-1], strict=True)
@@ -64,6 +100,8 @@ def _tied(goal: BeamGoal, axis: float | None) -> str:
 def _too_narrow(design: Design, goal: BeamGoal) -> str | None:
     """No beam falls to its sidelobe level sooner than Chebyshev's."""
     array = design.array
+    if goal.sll_db is None:
+        return None
     if goal.shape != "sum" or (array.spacing or 0.0) < 0.5 or design.element.kind != "isotropic":
         return None
     x0 = math.cosh(math.acosh(10 ** (-goal.sll_db / 20)) / (len(array) - 1))

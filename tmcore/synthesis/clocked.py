@@ -2,30 +2,37 @@
 
 import math
 from collections.abc import Iterable
-from concurrent.futures import Executor
 from dataclasses import replace
+from typing import Unpack
 
 import numpy as np
 
 from ..analysis.interference import null_depths_db
 from ..analysis.metrics import beam, sideband_level_db
-from ..analysis.reference import harmonic_lobes
+from ..analysis.reference import harmonic_lobes, useful_orders
 from ..arrays import Floats
-from ..cancel import Cancel, Halt
+from ..cancel import Halt
 from ..model.clock import on_clock
 from ..model.design import Design
-from ..model.progress import OnProgress
+from ..model.goals import Goals
+from ..model.requirement import Requirement
 from ..solvers.choice import solver_for
-from ..solvers.solver import Solver
+from .goals.assumptions import Slack, assume
+from .goals.brief import Brief
+from .goals.translation import Translation
 from .hardware import quantize
-from .result import Requirement, Result
-from .running import run
+from .result import Result
+from .running import Control, Run, controlled
 from .shaping import beam_terms
 from .shaping.problem import MEDIUM, ShapingProblem
 from .shaping.terms import Level, Term, at, both_sides, sine
-from .shaping.variables import Variables
+from .shaping.variables import Variables, switched
 from .sidebands import main_peak, sideband_orders
 
+# What a clock may cost before the result counts as missed.
+_ROUNDING = Slack(wider=1.1, weaker_db=1.0, higher_sll_db=3.0)
+# A goal that rounding has already missed is pursued, but never at the price of a held figure.
+_GOAL_WEIGHT, _CAPPED_ORDERS = 0.05, 6
 # What a beam may give up for lower sidelobes and sidebands.
 _WIDER = 1.02
 _WEAKER_DB = 0.3
@@ -48,11 +55,13 @@ class _ClockProblem(ShapingProblem):
         found = main_peak(ideal)
         self._ticks, self._least = ticks, min_ticks
         self._rounded = rounded = quantize(ideal, ticks, min_ticks=min_ticks)
-        self._main, useful = found.order, {found.order, *ideal.useful_harmonics}
+        self._main, useful = found.order, {found.order, *useful_orders(ideal)}
         self._unwanted = _unwanted(rounded, harmonics, useful)
         variables = Variables(rounded)
         variables.free_delays(np.ones(ideal.elements, dtype=bool))
-        variables.free_durations(rounded.pulses.counts == 1)
+        # A limit on the switches holds if no steady element begins to switch.
+        steady = ~switched(rounded) & (ideal.goals.max_switches is not None)
+        variables.free_durations((rounded.pulses.counts == 1) & ~steady)
         top = at(found.order, harmonic_lobes(ideal, found.order).peak.sine)
         terms = [
             Term(
@@ -81,7 +90,10 @@ class _ClockProblem(ShapingProblem):
             )
             for term, value in zip(terms, unlimited.values(unlimited.start).tolist(), strict=True)
         ]
-        super().__init__(variables, held)
+        goals = Translation(
+            Brief(ideal, ideal, Goals()), variables, _CAPPED_ORDERS, roomy=True
+        ).limits()
+        super().__init__(variables, held + [replace(term, weight=_GOAL_WEIGHT) for term in goals])
 
     def restarts(self) -> int:
         return _RESTARTS
@@ -142,13 +154,13 @@ class _ClockProblem(ShapingProblem):
                 break
         return best[1]
 
-    def requirements(self, design: Design) -> list[Requirement]:
+    def against_rounding(self, design: Design) -> list[Requirement]:
         pairs = {
             "SLL": [beam(d, self._main).sll_db for d in (self._rounded, design)],
             "SBL": [sideband_level_db(d, self._unwanted) for d in (self._rounded, design)],
         }
         return [
-            Requirement(f"{name} against rounding's", round(rounded, 2), found)
+            Requirement(f"{name} against rounding's", round(rounded, 2), found, assumed=True)
             for name, (rounded, found) in pairs.items()
             if rounded is not None
         ]
@@ -177,21 +189,18 @@ def _beam_terms(ideal: Design, order: int) -> list[Term]:
         terms.append(Term(f"SLL h={order}", outside, top, objective=1.0, floor_db=figures.sll_db))
     if figures.hpbw_deg is not None and order == 0:
         widest = _WIDER * figures.hpbw_deg
-        terms.append(beam_terms.beamwidth_term(lobes.peak.sine, widest, _WIDTH_WEIGHT))
+        terms.append(beam_terms.beamwidth_term(0, lobes.peak.sine, widest, _WIDTH_WEIGHT))
     return terms
 
 
+@controlled
 def optimize_on_clock(
     design: Design,
     ticks: int,
     *,
     min_ticks: int = 1,
     harmonics: Iterable[int] = (1,),
-    method: str | Solver = "auto",
-    seed: int = 0,
-    progress: OnProgress | None = None,
-    cancel: Cancel | None = None,
-    executor: Executor | None = None,
+    **control: Unpack[Control],
 ) -> Result:
     """Search the clock's grid for timing that keeps more of the design than `quantize` does.
 
@@ -199,14 +208,9 @@ def optimize_on_clock(
     them gets worse than by rounding, and a beam stays within 2% and 0.3 dB of the design's, or
     as near as rounding leaves it.
     """
-    orders = sideband_orders(harmonics)
-    return run(
-        _ClockProblem(design, ticks, min_ticks, orders),
-        solver_for(method),
-        "clock",
-        {"ticks": ticks, "min_ticks": min_ticks, "harmonics": orders},
-        seed=seed,
-        progress=progress,
-        cancel=cancel,
-        executor=executor,
-    )
+    run, orders = Run(**control), sideband_orders(harmonics) or tuple(range(1, _CAPPED_ORDERS + 1))
+    problem, solver = _ClockProblem(design, ticks, min_ticks, orders), solver_for(run.method)
+    settings = {"ticks": ticks, "min_ticks": min_ticks, "harmonics": orders}
+    found, _ = run.solve(problem, solver, run.origin("clock", settings, solver))
+    brief = Brief(design, design, assume(design, slack=_ROUNDING))
+    return brief.conclude(found, more=problem.against_rounding(found.design))

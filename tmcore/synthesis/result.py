@@ -1,71 +1,59 @@
 """What every optimising method returns."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 
-from ..limits import LEVEL_TOLERANCE_DB
+from ..model.change import Change
 from ..model.design import Design
 from ..model.progress import Sample
-
-_TOLERANCES = {"dB": LEVEL_TOLERANCE_DB, "dBi": LEVEL_TOLERANCE_DB}
-
-
-@dataclass(frozen=True)
-class Requirement:
-    """A limit, beside the exact metric that the design reached.
-
-    `achieved` is None where the metric does not exist. That meets a ceiling in dB (there is no
-    sidelobe to be too high) and misses any other limit.
-    """
-
-    name: str
-    limit: float
-    achieved: float | None
-    unit: str = "dB"
-    at_least: bool = False
-
-    @property
-    def margin(self) -> float | None:
-        """How far inside the limit the design is; negative when it is outside."""
-        if self.achieved is None:
-            return None
-        return self.achieved - self.limit if self.at_least else self.limit - self.achieved
-
-    @property
-    def met(self) -> bool:
-        if self.margin is None:
-            return self.unit == "dB" and not self.at_least
-        return self.margin >= -_TOLERANCES.get(self.unit, 1e-6)
-
-    def __str__(self) -> str:
-        unit = self.unit if self.unit in ("°", "%", "") else f" {self.unit}"
-        asked = f"{self.name} {'≥' if self.at_least else '≤'} {self.limit:g}{unit}"
-        if self.achieved is None or self.margin is None:
-            return f"{asked}: {'met' if self.met else 'missed'} (there is none)"
-        verdict = "met" if self.met else f"missed by {-self.margin:.3g}{unit}"
-        return f"{asked}: {verdict} ({self.achieved:.2f}{unit})"
+from ..model.requirement import Requirement
 
 
 @dataclass(frozen=True)
 class Result:
-    """The best design found, what it met and missed, and `notes` in plain words."""
+    """The best design found, what it met and missed, what it changed, and `notes` in words."""
 
     design: Design
+    #: The design's goals, then the limits that the method assumed.
     requirements: tuple[Requirement, ...] = ()
     notes: tuple[str, ...] = ()
     history: tuple[Sample, ...] = ()
     elapsed_s: float = 0.0
     stopped: bool = False
+    #: The headline figures, before and after.
+    changes: tuple[Change, ...] = ()
+    #: What got much worse, or was given up.
+    warnings: tuple[str, ...] = ()
 
     @property
     def met(self) -> bool:
         """Whether every requirement holds."""
         return all(requirement.met for requirement in self.requirements)
 
+    @property
+    def caveat(self) -> list[str]:
+        """A line that says that the run was stopped or fell short, if it did."""
+        if self.stopped:
+            return ["Stopped early: this is the best design found so far."]
+        missed = not self.met and bool(self.history)
+        return ["Not every requirement was met: this is the closest design found."] * missed
+
     def summary(self) -> list[str]:
         """The outcome as lines of text."""
-        lines = [str(requirement) for requirement in self.requirements]
-        if self.stopped:
-            lines.append("Stopped early: this is the best design found so far.")
-        elif not self.met:
-            lines.append("Not every requirement was met: this is the closest design found.")
-        return [*lines, *self.notes]
+        warnings = (f"Warning: {line}" for line in self.warnings)
+        lines = map(str, (*self.requirements, *self.changes))
+        return [*lines, *warnings, *self.caveat, *self.notes]
+
+    def to_dict(self) -> dict[str, Any]:
+        """All but the design and the history as plain data, as `--json` prints it."""
+        return {
+            "met": self.met,
+            "stopped": self.stopped,
+            "elapsed_s": self.elapsed_s,
+            "requirements": [row.to_dict() for row in self.requirements],
+            "before": {change.key: change.before for change in self.changes},
+            "after": {change.key: change.after for change in self.changes},
+            "changes": [asdict(change) for change in self.changes],
+            "warnings": list(self.warnings),
+            "notes": list(self.notes),
+        }

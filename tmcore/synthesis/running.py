@@ -1,10 +1,11 @@
-"""Hand a design problem to a solver and report in designs."""
+"""The control arguments that every optimiser takes, and a solver's run reported in designs."""
 
+import inspect
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, TypedDict, TypeVar
 
 from ..arrays import Floats
 from ..cancel import Cancel
@@ -13,10 +14,22 @@ from ..model.origin import Origin
 from ..model.progress import OnProgress, Progress, Sample
 from ..solvers.problem import Problem
 from ..solvers.solver import Search, Solver
-from .result import Requirement, Result
+from .result import Result
+
+Optimiser = TypeVar("Optimiser", bound=Callable[..., Result])
 
 _REPORT_EVERY_S = 0.1
 _MOST_NEW_SAMPLES = 24
+
+
+class Control(TypedDict, total=False):
+    """`Run`'s arguments, for annotating `**control`."""
+
+    method: str | Solver
+    seed: int
+    progress: OnProgress | None
+    cancel: Cancel | None
+    executor: Executor | None
 
 
 class DesignProblem(Problem):
@@ -26,13 +39,54 @@ class DesignProblem(Problem):
     def design(self, point: Floats) -> Design:
         """The design that a point stands for."""
 
-    def requirements(self, design: Design) -> list[Requirement]:
-        """Each limit that the user set, checked on the exact metrics."""
-        return []
 
-    def notes(self, design: Design) -> list[str]:
-        """Anything else that the user should know about this result."""
-        return []
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    """`method` is auto, pso, de or a solver with settings, and the same `seed` repeats a run.
+
+    `progress` is called with a `Progress`. Once `cancel` is set the best so far is returned.
+    Restarts run on `executor`, or else on a thread a core.
+    """
+
+    method: str | Solver = "auto"
+    seed: int = 0
+    progress: OnProgress | None = None
+    cancel: Cancel | None = None
+    executor: Executor | None = None
+
+    def origin(self, name: str, settings: Mapping[str, Any], solver: Solver) -> Origin:
+        return Origin(
+            name, {**settings, "method": solver.method, "solver": solver.settings}, self.seed
+        )
+
+    def solve(
+        self, problem: DesignProblem, solver: Solver, origin: Origin
+    ) -> tuple[Result, Floats]:
+        """The best design, not yet judged, and its point."""
+        reporter = _Reporter(problem, origin, self.progress)
+        search = solver.solve(
+            problem,
+            seed=self.seed,
+            progress=self.progress and reporter,
+            cancel=self.cancel,
+            executor=self.executor,
+        )
+        result = Result(
+            reporter.design(search),
+            history=reporter.history(search),
+            elapsed_s=search.elapsed_s,
+            stopped=search.cancelled(),
+        )
+        return result, search.best.point
+
+
+def controlled(optimiser: Optimiser) -> Optimiser:
+    """Show `Run`'s arguments in place of `**control`, in `help()` and to completion."""
+    own = inspect.signature(optimiser)
+    parameters = [*list(own.parameters.values())[:-1], *inspect.signature(Run).parameters.values()]
+    optimiser.__signature__ = own.replace(parameters=parameters)  # type: ignore[attr-defined]
+    optimiser.__doc__ = f"{inspect.getdoc(optimiser)}\n\n{inspect.getdoc(Run)}"
+    return optimiser
 
 
 class _Reporter:
@@ -64,31 +118,3 @@ class _Reporter:
         if self._progress is not None and search.elapsed_s >= self._next_report_s:
             self._progress(Progress(fraction, self.design(search), self.history(search)))
             self._next_report_s = search.elapsed_s + _REPORT_EVERY_S
-
-
-def run(
-    problem: DesignProblem,
-    solver: Solver,
-    name: str,
-    settings: Mapping[str, Any],
-    *,
-    seed: int,
-    progress: OnProgress | None,
-    cancel: Cancel | None,
-    executor: Executor | None = None,
-) -> Result:
-    """Solve, and record the method's `name`, its `settings` and the solver's in the design."""
-    origin = Origin(name, {**settings, "method": solver.method, "solver": solver.settings}, seed)
-    reporter = _Reporter(problem, origin, progress)
-    search = solver.solve(
-        problem, seed=seed, progress=progress and reporter, cancel=cancel, executor=executor
-    )
-    design = reporter.design(search)
-    return Result(
-        design=design,
-        requirements=tuple(problem.requirements(design)),
-        notes=tuple(problem.notes(design)),
-        history=reporter.history(search),
-        elapsed_s=search.elapsed_s,
-        stopped=search.cancelled(),
-    )

@@ -3,19 +3,48 @@
 from collections.abc import Iterable
 
 from .. import checks
-from ..analysis.metrics import sideband_level_db
-from ..analysis.reference import Reference, reference
+from ..analysis.reference import Reference, reference, useful_orders
 from ..errors import InputError
 from ..model.design import Design
-from .result import Requirement
+from ..model.goals import Goals
+
+ALL = "all"
+Harmonics = int | Iterable[int] | str
 
 
-def sideband_orders(harmonics: int | Iterable[int]) -> tuple[int, ...]:
-    """The user's choice of harmonics as positive orders, each standing for ±h."""
+def sideband_orders(harmonics: Harmonics) -> tuple[int, ...] | None:
+    """The user's choice of harmonics as positive orders, each standing for ±h; None for all."""
+    if isinstance(harmonics, str):
+        checks.choice("the harmonics, if not a list of orders,", harmonics, [ALL])
+        return None
     orders = sorted({abs(order) for order in checks.harmonic_orders(harmonics).tolist()})
     if not orders or orders[0] == 0:
         raise InputError("the harmonics to suppress must be one or more orders other than 0")
     return tuple(orders)
+
+
+def unwanted_among(
+    design: Design, orders: tuple[int, ...] | None
+) -> tuple[tuple[int, ...] | None, list[str]]:
+    """The chosen orders that the design does not put to work, and a note on those that it does."""
+    useful = useful_orders(design)
+    spared = [h for h in orders or () if h in useful or -h in useful]
+    if not spared:
+        return orders, []
+    rest = tuple(h for h in orders or () if h not in spared) or None
+    listed = ", ".join(f"±{order}" for order in spared)
+    others = "" if rest else ", and all unwanted harmonics were lowered instead"
+    return rest, [f"h = {listed} is useful in this design, so it was kept{others}."]
+
+
+def capped(goals: Goals, orders: tuple[int, ...] | None, sbl_db: float | None) -> Goals:
+    """Goals with a ceiling on some sidebands, or on all that are unwanted."""
+    if sbl_db is None:
+        return goals
+    level = checks.level_below_peak("the SBL limit", sbl_db)
+    return goals.replace(
+        **{"sbl_db": [(h, level) for h in orders]} if orders else {"other_sbl_db": level}
+    )
 
 
 def main_peak(design: Design) -> Reference:
@@ -37,9 +66,8 @@ def carrier(design: Design) -> Reference:
     return found
 
 
-def sideband_requirements(
-    design: Design, orders: Iterable[int], sbl_db: float | None
-) -> list[Requirement]:
-    if sbl_db is None:
-        return []
-    return [Requirement(f"SBL{h}", sbl_db, sideband_level_db(design, [h])) for h in orders]
+def with_new_goals(design: Design, goals: Goals) -> Design:
+    """The design with more limits. Its own objective and free weights stay."""
+    own = design.goals
+    options = {name: getattr(own, name) for name in ("objective", "free_amplitudes", "free_phases")}
+    return design.with_goals(own.updated(goals), **options)

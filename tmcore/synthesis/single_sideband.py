@@ -21,8 +21,7 @@ from ..model.array import LinearArray
 from ..model.design import Design
 from ..model.origin import Origin
 from ..model.pulses import Pulses
-from .shaping.terms import sine
-from .steering import scan_warnings
+from .aiming import beam_at, missed_goals, overshot, restated, scan_warnings
 
 #: With a longer rise the triple-frequency wave's edges overlap, and it never reaches ±1.
 OVERLAP_RISE = 1 / 6
@@ -55,9 +54,11 @@ def ssb(
 
     Only harmonics 1, 5, -7, -11, 13, ... remain, and +1 points at `angle_deg`. Without the `triple`
     wave the multiples of 3 return; without the `quadrature` branch every mirror order does.
-    The static amplitudes stay, and the delays make up for the static phases.
+    The static amplitudes stay, and the delays make up for the static phases and for the squint of
+    an element's pattern. The direction becomes a goal of the design.
     """
-    array, target = design.array, sine(checks.angle("the scan angle", angle_deg))
+    array = design.array
+    target = overshot(design, np.abs(array.weights), checks.angle("the scan angle", angle_deg))
     delays = array.positions * target + np.angle(array.weights) / (2 * np.pi)
     start, duration, level = np.array(_branch(triple)).T
     phase = np.where(level < 0, 180.0, 0.0)
@@ -73,7 +74,10 @@ def ssb(
         rise=checks.number("the rise time (periods)", rise, 0, 0.5),
     )
     settings = {"angle_deg": angle_deg, "rise": rise, "triple": triple, "quadrature": quadrature}
-    return design.replace(pulses=pulses, useful_harmonics=(1,), origin=Origin("ssb", settings))
+    fed = design.replace(pulses=pulses, useful_harmonics=(1,), origin=Origin("ssb", settings))
+    if design.elements < 2 or not array.amplitudes.any():
+        return fed
+    return restated(fed, beam_at(fed, angle_deg, None), ("sum",))
 
 
 def ssb_waves(rise: float, times: ArrayLike, *, triple: bool = True) -> dict[str, Floats]:
@@ -178,8 +182,8 @@ def smallest_rise(design: Design, ceiling_db: float, max_rise: float = OVERLAP_R
 
 
 def ssb_warnings(design: Design, angle_deg: float) -> list[str]:
-    """Grating lobes, a far scan, and a rise time that real switches could not follow."""
-    lines = scan_warnings(design.array, {"The beam": angle_deg})
+    """Grating lobes, a far scan, missed goals, and a rise time that switches could not follow."""
+    lines = scan_warnings(design.array, {"The beam": angle_deg}) + missed_goals(design)
     if (design.pulses.rise > design.pulses.duration + 1e-12).any():
         lines.append("Past a rise of 1/6 (Δ = 1/12) the triple-frequency wave's edges overlap.")
     return lines

@@ -1,28 +1,27 @@
 """Pulse splitting: cut each on-time into several pulses, which leaves the carrier as it is."""
 
-import math
 from collections.abc import Iterable
-from concurrent.futures import Executor
-from dataclasses import replace
+from functools import partial
+from typing import Unpack
 
 import numpy as np
 
 from .. import checks
 from ..analysis.bounds import worst_sideband
+from ..analysis.comparison import wanted_sidebands
 from ..arrays import Bools, Floats
-from ..cancel import Cancel
-from ..limits import MAX_HARMONIC, MAX_PULSES_PER_ELEMENT
+from ..limits import MAX_PULSES_PER_ELEMENT
 from ..model.design import Design
-from ..model.progress import OnProgress
+from ..model.goals import Goals
 from ..model.pulses import Pulses
-from ..solvers.choice import solver_for
-from ..solvers.solver import Solver
-from .result import Requirement, Result
-from .running import run
-from .shaping.problem import COARSE, MEDIUM, ShapingProblem, Stage
-from .shaping.terms import Level, Term, both_sides
-from .shaping.variables import Variables, unlocked, with_single_pulses
-from .sidebands import carrier
+from .goals.assumptions import assume
+from .goals.brief import Brief
+from .goals.pursuit import GoalProblem, Scope, pursue
+from .result import Result
+from .running import Control, Run, controlled
+from .shaping.problem import COARSE, MEDIUM, Stage
+from .shaping.variables import Variables, switched, unlocked, with_single_pulses
+from .sidebands import capped, carrier, with_new_goals
 
 
 def _cut(design: Design, free: Bools, pulses: int, min_width: float) -> tuple[Design, Bools]:
@@ -47,46 +46,52 @@ def _cut(design: Design, free: Bools, pulses: int, min_width: float) -> tuple[De
     return design.replace(pulses=new), cut
 
 
-class _SplitProblem(ShapingProblem):
-    explore = (Stage(COARSE, 1, 0, 60), Stage(COARSE, 3, 0, 120), Stage(COARSE, 5, 0, 120))
-    finish = (Stage(MEDIUM, 6, 0, 300), Stage(MEDIUM, 8, 0, 300))
-
+class _SplitProblem(GoalProblem):
     def __init__(
-        self, design: Design, free: Bools, pulses: int, min_width: float, highest: int
+        self, brief: Brief, scope: Scope, base: Design, cut: Bools, free: Bools, min_width: float
     ) -> None:
-        offset_db = -10 * math.log10(carrier(design).peak_power)
-        base, cut = _cut(design, free, pulses, min_width)
-        on_time = design.pulses.on_time
-        switched = free & (on_time > 0) & (on_time < 1)
-        self._fewer = np.flatnonzero(switched & (base.pulses.counts < pulses)) + 1
-        self._narrow = np.flatnonzero(switched & ~cut) + 1
         variables = Variables(base)
-        variables.free_delays(switched)
+        variables.free_delays(free & switched(base))
         variables.free_splits(cut & (base.pulses.counts > 1), min_width)
-        peak = Level(both_sides(range(1, highest + 1), variables.mirrored))
-        super().__init__(variables, [Term("worst SBL", peak, None, offset_db, objective=1.0)])
+        super().__init__(brief, variables, scope)
+        if len(self.term_list) == 1:
+            self.explore = (
+                Stage(COARSE, 1, 0, 60),
+                Stage(COARSE, 3, 0, 120),
+                Stage(COARSE, 5, 0, 120),
+            )
+            self.finish = (Stage(MEDIUM, 6, 0, 300), Stage(MEDIUM, 8, 0, 300))
+        self._keeps_beams = bool(wanted_sidebands(brief.design))
+        if self._keeps_beams and scope.start is None:
+            self.start = variables.huddled(with_single_pulses(brief.design, free, plain=True))
 
-    def guess(self, index: int, rng: np.random.Generator) -> Floats:
-        """Any delays, with pulses and gaps of roughly even sizes."""
+    def fresh_guess(self, index: int, rng: np.random.Generator) -> Floats:
+        """Any delays, with pulses and gaps of roughly even sizes; or near a beam that must stay."""
+        if self._keeps_beams:
+            return self.near_start(0.02 * (index % 4), rng)
         even = rng.uniform(0.25, 0.75, len(self.start))
         return np.where(self.periodic, rng.random(len(self.start)), even)
 
-    def notes(self, design: Design) -> list[str]:
-        lines = []
-        if worst := worst_sideband(design):
-            lines.append(
-                f"The worst of all sidebands is h = {worst.order:+d}, at {worst.level_db:.2f} dB."
-            )
-        for numbers, text in (
-            (self._fewer, "have room for fewer pulses at this minimum width"),
-            (self._narrow, "already have an on-time or off-time under the minimum width"),
-        ):
-            if len(numbers):
-                listed = ", ".join(map(str, numbers[:12])) + (", ..." if len(numbers) > 12 else "")
-                lines.append(f"Elements {listed} {text}.")
-        return lines
+
+def _notes(design: Design, free: Bools, cut: Bools, pulses: int) -> list[str]:
+    lines, moved = [], free & switched(design)
+    if worst := worst_sideband(design, unwanted=True):
+        which = "unwanted sidebands" if wanted_sidebands(design) else "all sidebands"
+        lines.append(f"The worst of {which} is h = {worst.order:+d}, at {worst.level_db:.2f} dB.")
+    for chosen, text in (
+        (
+            moved & (design.pulses.counts < pulses),
+            "have room for fewer pulses at this minimum width",
+        ),
+        (moved & ~cut, "already have an on-time or off-time under the minimum width"),
+    ):
+        if len(numbers := np.flatnonzero(chosen) + 1):
+            listed = ", ".join(map(str, numbers[:12])) + (", ..." if len(numbers) > 12 else "")
+            lines.append(f"Elements {listed} {text}.")
+    return lines
 
 
+@controlled
 def optimize_split(
     design: Design,
     pulses: int,
@@ -94,42 +99,25 @@ def optimize_split(
     min_width: float = 0.01,
     sbl_db: float | None = None,
     locked: Iterable[int] = (),
-    method: str | Solver = "auto",
-    seed: int = 0,
-    progress: OnProgress | None = None,
-    cancel: Cancel | None = None,
-    executor: Executor | None = None,
+    **control: Unpack[Control],
 ) -> Result:
-    """Cut each element's on-time into `pulses` pulses, to lower the worst of all harmonics.
+    """Cut each element's on-time into `pulses` pulses, to lower the worst unwanted harmonic.
 
-    No pulse or gap is shorter than `min_width` periods. The cost covers a band of orders; if an
-    order beyond it turns out worst, the band is widened and the search is run again. The result
-    is checked against `sbl_db`, if given.
+    No pulse or gap is shorter than `min_width` periods, and `sbl_db` is a ceiling on them all.
     """
     count = checks.integer("the number of pulses an element", pulses, 1, MAX_PULSES_PER_ELEMENT)
     min_width = checks.number("the minimum width (periods)", min_width, 0, 0.5)
-    sbl_db = checks.optional(checks.level_below_peak, "the SBL limit", sbl_db)
-    locked = list(locked)
-    free, solver = unlocked(design, locked), solver_for(method)
-    settings = {"pulses": count, "min_width": min_width, "sbl_db": sbl_db, "locked": locked}
-    highest = 3 * count + 4
-    while True:
-        problem = _SplitProblem(design, free, count, min_width, highest)
-        result = run(
-            problem,
-            solver,
-            "split",
-            settings,
-            seed=seed,
-            progress=progress,
-            cancel=cancel,
-            executor=executor,
-        )
-        worst = worst_sideband(result.design)
-        if result.stopped or worst is None or abs(worst.order) <= highest:
-            break
-        highest = min(MAX_HARMONIC, max(2 * highest, abs(worst.order)))
-    if sbl_db is None:
-        return result
-    checked = Requirement("Worst SBL", sbl_db, worst and worst.level_db)
-    return replace(result, requirements=(checked,))
+    asked, locked = with_new_goals(design, capped(Goals(), None, sbl_db)), list(locked)
+    free = unlocked(design, locked)
+    carrier(design)
+    base, cut = _cut(asked, free, count, min_width)
+    brief = Brief(design, asked, assume(asked, main=False))
+    problem = partial(_SplitProblem, base=base, cut=cut, free=free, min_width=min_width)
+    settings = {
+        "pulses": count,
+        "min_width": min_width,
+        "sbl_db": sbl_db and -abs(sbl_db),
+        "locked": locked,
+    }
+    found = pursue(problem, brief, Run(**control), "split", settings, pulses=count)
+    return brief.conclude(found, _notes(found.design, free, cut, count))

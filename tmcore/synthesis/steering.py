@@ -6,32 +6,60 @@ Antenna Arrays".
 
 import math
 from collections.abc import Sequence
-from concurrent.futures import Executor
+from functools import partial
+from typing import Unpack
 
 import numpy as np
 
 from .. import checks
+from ..analysis.masks import beam_report
 from ..analysis.metrics import beam
-from ..analysis.reference import harmonic_lobes
 from ..arrays import Floats
-from ..cancel import Cancel
 from ..errors import InputError
 from ..model.array import LinearArray
+from ..model.beam_goal import SHAPES
 from ..model.design import Design
+from ..model.goals import Goals
 from ..model.origin import Origin
-from ..model.progress import OnProgress
 from ..model.pulses import Pulses
-from ..solvers.choice import solver_for
-from ..solvers.solver import Solver
-from .result import Requirement, Result
-from .running import run
-from .shaping import beam_terms
-from .shaping.problem import ShapingProblem
-from .shaping.terms import Term, at, sine
-from .shaping.variables import Variables
+from .aiming import beam_at, missed_goals, overshot, restated, scan_warnings
+from .goals.assumptions import assume
+from .goals.brief import Brief
+from .goals.pursuit import GoalProblem, Scope, pursue
+from .goals.translation import Translation
+from .result import Result
+from .running import Control, Run, controlled
+from .shaping.terms import Term, sine
+from .shaping.variables import Variables, rise_times
+from .sidebands import with_new_goals
 from .tapering import taper_along
+from .tapers import WITH_LEVEL
+from .tapers import taper as taper_weights
 
-PRACTICAL_SCAN_DEG = 60.0
+# A taper is deepened by at most this much, to make up for an element's pattern.
+_MOST_DEEPENING_DB, _DEEPENING_STEPS = 20.0, 8
+
+
+def _timed(design: Design, wanted: Floats, angle_deg: float, carrier_deg: float | None) -> Design:
+    array, fed = design.array, np.abs(design.array.weights)
+    ratio = np.divide(np.abs(wanted), fed, out=np.zeros(len(array)), where=fed > 0)
+    if not ratio.any():
+        raise InputError("every static amplitude is 0, so there is nothing to steer")
+    duration = np.arcsin(ratio / ratio.max()) / np.pi
+    if carrier_deg is not None:
+        turns = -array.positions * overshot(design, fed * duration, carrier_deg)
+        array = array.replace(amplitudes=fed, phases_deg=360 * (turns - np.round(turns)) + 0.0)
+    target = overshot(design, wanted * (fed > 0), angle_deg)
+    centre = np.angle(array.weights) / (2 * np.pi) + array.positions * target + 0.5 * (wanted < 0)
+    pulses = Pulses(duration=duration, start=centre - duration / 2, rise=rise_times(design))
+    return design.replace(array=array, pulses=pulses, useful_harmonics=(-1, 0, 1))
+
+
+def _own_sll_db(taper: str, elements: int) -> float | None:
+    """The SLL of a taper that takes no level."""
+    array = LinearArray.uniform(elements).replace(amplitudes=taper_weights(taper, elements))
+    level = beam(Design(array), 0).sll_db
+    return level and max(math.ceil(10 * level) / 10, -100.0)
 
 
 def steer(
@@ -48,24 +76,45 @@ def steer(
     Durations are arcsin(g / A) / π (eq. 8), with the taper g as large as the static amplitudes A
     allow. Each pulse is centred at phase / 360° + z·sin θ (eq. 9). `carrier_deg` sets the static
     phases to steer the carrier; without it they stay as they are.
+
+    An element's pattern would pull the beam aside and raise its sidelobes, so the array aims
+    further out, with a deeper taper if that holds the SLL. The beam becomes a goal of the design.
     """
-    array, target = design.array, sine(checks.angle("the steering angle", angle_deg))
-    if carrier_deg is not None:
-        turns = -array.positions * sine(checks.angle("the carrier's angle", carrier_deg))
-        phases = 360 * (turns - np.round(turns)) + 0.0
-        array = array.replace(amplitudes=np.abs(array.amplitudes), phases_deg=phases)
-    wanted, fed = taper_along(array, taper, sll_db, nbar), np.abs(array.weights)
-    ratio = np.divide(np.abs(wanted), fed, out=np.zeros(len(array)), where=fed > 0)
-    if not ratio.any():
-        raise InputError("every static amplitude is 0, so there is nothing to steer")
-    duration = np.arcsin(ratio / ratio.max()) / np.pi
-    centre = np.angle(array.weights) / (2 * np.pi) + array.positions * target + 0.5 * (wanted < 0)
-    settings = {"taper": taper, "sll_db": -abs(sll_db), "nbar": nbar, "carrier_deg": carrier_deg}
-    return design.replace(
-        array=array,
-        pulses=Pulses(duration=duration, start=centre - duration / 2),
-        useful_harmonics=(-1, 0, 1),
-        origin=Origin("steer", {"angle_deg": angle_deg, **settings}),
+    checks.angle("the steering angle", angle_deg)
+    checks.optional(checks.angle, "the carrier's angle", carrier_deg)
+
+    def with_taper(level_db: float) -> Design:
+        return _timed(
+            design, taper_along(design.array, taper, level_db, nbar), angle_deg, carrier_deg
+        )
+
+    steered = with_taper(sll_db)
+    asked_db = level_db = -abs(sll_db)
+    limit_db = asked_db if taper in WITH_LEVEL else _own_sll_db(taper, design.elements)
+    settings = {"taper": taper, "sll_db": asked_db, "nbar": nbar, "carrier_deg": carrier_deg}
+    deeper, twin = steered, taper == "bayliss"
+    for step in range(
+        _DEEPENING_STEPS * (design.element.kind != "isotropic" and taper in WITH_LEVEL)
+    ):
+        excess_db = (
+            beam_report(deeper, beam_at(deeper, angle_deg, asked_db, twin)).sll_db or -300
+        ) - asked_db
+        if excess_db <= 0:
+            steered = deeper
+            settings |= {"deepened_db": round(level_db, 2)} if step else {}
+            break
+        level_db -= excess_db + 0.05
+        if level_db < max(asked_db - _MOST_DEEPENING_DB, -45 if twin else -200):
+            break
+        deeper = with_taper(level_db)
+
+    own = ("sum", "difference") if twin or design.origin.method == "steer" else ("sum",)
+    steered = restated(steered, beam_at(steered, angle_deg, limit_db, twin), own)
+    if carrier_deg is not None and (goal := design.goals.beam_on(0)) and goal.shape == "sum":
+        steered = restated(steered, goal.replace(directions_deg=carrier_deg), ("sum",))
+    useful = {-1, 0, 1, *design.goals.useful_harmonics}
+    return steered.replace(
+        useful_harmonics=useful, origin=Origin("steer", {"angle_deg": angle_deg, **settings})
     )
 
 
@@ -76,25 +125,7 @@ def mirror_angle_deg(angle_deg: float, carrier_deg: float = 0.0) -> float | None
     return math.degrees(math.asin(mirror)) if abs(mirror) <= 1 else None
 
 
-def scan_warnings(array: LinearArray, directions_deg: dict[str, float]) -> list[str]:
-    """Grating lobes, and scans past 60°, for each named beam."""
-    step = array.aperture / max(len(array) - 1, 1)
-    lines = []
-    for name, angle in directions_deg.items():
-        if abs(angle) > PRACTICAL_SCAN_DEG + 1e-9:
-            lines.append(f"{name} is scanned to {angle:.1f}°: past 60° real elements lose gain.")
-        if step * (1 + abs(sine(angle))) >= 1:
-            copy = sine(angle) - math.copysign(1 / step, angle)
-            where = math.degrees(math.asin(max(-1.0, min(1.0, copy))))
-            lines.append(
-                f"{name} has a grating lobe near {where:.1f}°: a mean spacing under "
-                f"{1 / (1 + abs(sine(angle))):.2f} wavelengths avoids it."
-            )
-    return lines
-
-
-def steering_warnings(design: Design, angle_deg: float) -> list[str]:
-    """What is amiss with the three beams of a design steered to `angle_deg`."""
+def _scan_warnings(design: Design, angle_deg: float) -> list[str]:
     carrier_deg = beam(design, 0).peak_deg or 0.0
     mirror_deg = mirror_angle_deg(angle_deg, carrier_deg)
     beams = {"The carrier": carrier_deg, "The +1 beam": angle_deg}
@@ -104,40 +135,35 @@ def steering_warnings(design: Design, angle_deg: float) -> list[str]:
     return scan_warnings(design.array, {**beams, "The -1 beam": mirror_deg})
 
 
-class _SteeringProblem(ShapingProblem):
-    """The durations, up to half a period; the centres stay where eq. 9 puts them."""
-
-    def __init__(self, steered: Design, angle_deg: float, limits: Floats, weights: Floats) -> None:
-        self._angle_deg, self._limits = angle_deg, limits.tolist()
-        variables = Variables(steered)
-        variables.free_durations(steered.array.amplitudes != 0, longest=0.5)
-        terms = []
-        for order, peak in enumerate((harmonic_lobes(steered, 0).peak.sine, sine(angle_deg))):
-            reach = 2 * beam_terms.chebyshev_null(steered, limits[order])
-            outside, top = beam_terms.sidelobes(order, peak, peak, reach), at(order, peak)
-            terms += [
-                Term(f"SLL h={order}", outside, top, limit_db=limits[order], weight=weights[order]),
-                Term(f"field h={order}", top, objective=-weights[2 + order]),
-            ]
-        super().__init__(variables, terms)
-
-    def guess(self, index: int, rng: np.random.Generator) -> Floats:
-        return np.clip(self.start * rng.uniform(0.7, 1.6, len(self.start)), 0.01, 0.49)
-
-    def requirements(self, design: Design) -> list[Requirement]:
-        return [
-            Requirement(f"SLL of h = {order}", limit, beam(design, order).sll_db)
-            for order, limit in enumerate(self._limits)
-        ]
-
-    def notes(self, design: Design) -> list[str]:
-        gains = {order: beam(design, order).gain_dbi for order in (0, 1)}
-        lines = [
-            f"Gain of h = {h}: {gain:.2f} dBi." for h, gain in gains.items() if gain is not None
-        ]
-        return lines + steering_warnings(design, self._angle_deg)
+def steering_warnings(design: Design, angle_deg: float) -> list[str]:
+    """What is amiss with the beams of a design steered to `angle_deg`, and its missed goals."""
+    lines = _scan_warnings(design, angle_deg) + missed_goals(design)
+    if isinstance(deepened := design.origin.settings.get("deepened_db"), float):
+        lines.append(
+            f"The element's pattern raises the sidelobes, so the taper is set to {deepened:.1f} dB."
+        )
+    return lines
 
 
+class _SteeringProblem(GoalProblem):
+    """The durations, up to half a period. The centres stay where eq. 9 puts them, unless `free`."""
+
+    def __init__(self, brief: Brief, scope: Scope, gain_weights: list[float], free: bool) -> None:
+        self._gain_weights = gain_weights
+        variables, fed = Variables(brief.design), brief.design.array.amplitudes != 0
+        variables.free_durations(fed, longest=0.5)
+        variables.free_delays(fed & free)
+        super().__init__(brief, variables, scope)
+
+    def objectives(self, translation: Translation) -> list[Term]:
+        return [translation.gain_objective(*pair) for pair in enumerate(self._gain_weights)]
+
+    def fresh_guess(self, index: int, rng: np.random.Generator) -> Floats:
+        scaled = np.clip(self.start * rng.uniform(0.7, 1.6, len(self.start)), 0.01, 0.49)
+        return np.where(self.periodic, self.start, scaled)
+
+
+@controlled
 def optimize_steering(
     design: Design,
     angle_deg: float,
@@ -146,32 +172,36 @@ def optimize_steering(
     sideband_sll_db: float | None = None,
     carrier_deg: float | None = None,
     weights: Sequence[float] = (1.0, 1.0, 1.0, 1.0),
-    method: str | Solver = "auto",
-    seed: int = 0,
-    progress: OnProgress | None = None,
-    cancel: Cancel | None = None,
-    executor: Executor | None = None,
+    **control: Unpack[Control],
 ) -> Result:
     """The most gain at the carrier and at harmonic +1, with both SLLs held (eq. 10).
 
     `weights` are for the carrier's SLL, the sideband's SLL, and the two gains. The sideband's
     limit is the carrier's unless given.
     """
-    asked = (sll_db, sll_db if sideband_sll_db is None else sideband_sll_db)
-    limits = np.array([checks.level_below_peak("the SLL limit", limit) for limit in asked])
-    checked_weights = checks.numbers("a weight", weights, 0, 1e6)
-    if len(checked_weights) != 4:
+    given = (sll_db, sll_db if sideband_sll_db is None else sideband_sll_db)
+    limits = [checks.level_below_peak("the SLL limit", limit) for limit in given]
+    shares = checks.numbers("a weight", weights, 0, 1e6).tolist()
+    if len(shares) != 4:
         raise InputError("give four weights: for the two SLLs and the two gains")
-    level = float(np.clip(limits[1], -200, -14))
-    steered = steer(design, angle_deg, sll_db=level, carrier_deg=carrier_deg)
-    settings = {"angle_deg": angle_deg, "sll_db": limits[0], "sideband_sll_db": limits[1]}
-    return run(
-        _SteeringProblem(steered, angle_deg, limits, checked_weights),
-        solver_for(method),
-        "steering",
-        {**settings, "carrier_deg": carrier_deg, "weights": checked_weights},
-        seed=seed,
-        progress=progress,
-        cancel=cancel,
-        executor=executor,
+    steered = steer(
+        design, angle_deg, sll_db=float(np.clip(limits[1], -200, -14)), carrier_deg=carrier_deg
     )
+    goal = beam_at(steered, angle_deg, limits[1])
+    asked = with_new_goals(restated(steered, goal, SHAPES), Goals(sll_db=limits[0]))
+    brief = Brief(
+        design, asked, assume(asked), "gain", weights={"SLL": shares[0], "SLL h=1": shares[1]}
+    )
+    # Other goals and an element's squint need the centres too.
+    alone = asked.goals.replace(beams=(), sll_db=None).is_empty and len(asked.goals.beams) == 1
+    free = design.element.kind != "isotropic" or not alone
+    settings = {
+        "angle_deg": angle_deg,
+        "sll_db": limits[0],
+        "sideband_sll_db": limits[1],
+        "carrier_deg": carrier_deg,
+        "weights": shares,
+    }
+    problem = partial(_SteeringProblem, gain_weights=shares[2:], free=free)
+    found = pursue(problem, brief, Run(**control), "steering", settings)
+    return brief.conclude(found, _scan_warnings(found.design, angle_deg))

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from .. import checks
-from ..analysis.metrics import analyze, sideband_level_db
+from ..analysis.comparison import headline
+from ..analysis.metrics import sideband_level_db
 from ..cancel import Cancel, Halt
 from ..errors import InputError
 from ..model.design import Design
@@ -18,6 +19,7 @@ from ..solvers.parallel import in_order
 from ..solvers.solver import Solver
 from .joint import optimize_joint
 from .result import Result
+from .sidebands import sideband_orders, unwanted_among
 
 SWEPT_LIMITS = ("sll_db", "hpbw_deg")
 _RESTARTS_A_POINT = 4
@@ -41,10 +43,10 @@ def _trade_point(
         limits = {**options, over: limit}
         result = optimize_joint(design, **limits, cancel=halt, executor=alone)
     settings = result.design.origin.settings
-    sbl_db = sideband_level_db(result.design, settings["harmonics"])
-    return TradePoint(
-        settings[over], sbl_db, analyze(result.design, ()).sideband_loss_percent, result
-    )
+    figures, harmonics = headline(result.design), settings["harmonics"]
+    orders, _ = unwanted_among(result.design, sideband_orders(harmonics))
+    sbl_db = sideband_level_db(result.design, orders) if orders else figures["worst_db"]
+    return TradePoint(settings[over], sbl_db, figures["loss_percent"], result)
 
 
 def tradeoff(

@@ -55,7 +55,7 @@ def test_poli_presets(name, target):
     ids=["24", "13", "20", "32"],
 )
 def test_other_sizes_and_angles(design, goals, target):
-    result = tm.optimize_beams(design, tm.BeamSpec(goals), method=QUICK)
+    result = tm.optimize_beams(design, tm.Goals(goals, objective="useful-power"), method=QUICK)
     assert result.met, result.summary()
     assert_masks_hold(result.design, tm.BeamSpec(goals))
     assert tm.analyze(result.design).useful_power_percent >= target

@@ -8,13 +8,21 @@ import tmcore as tm
 from tmcore.kernels import goals
 from tmcore.synthesis.shaping import beam_terms, sampling
 from tmcore.synthesis.shaping.problem import MEDIUM, ShapingProblem
-from tmcore.synthesis.shaping.terms import Level, Term
+from tmcore.synthesis.shaping.terms import Level, Supply, Term
 from tmcore.synthesis.shaping.variables import Variables
 
 TERMS = [
     Term("SBL", Level((1, -2)), Level((0,)), objective=1),
     beam_terms.loss_term((0, 1, 3), 1),
     Term("dip", Level((0,), ((-0.1, 0.1),), lowest=True), objective=0.3),
+    Term(
+        "gain",
+        Level((0, 1), ((0.1, 0.1), (0.3, 0.3)), lowest=True, paired=True),
+        Supply(),
+        objective=-0.5,
+    ),
+    Term("mask", Level((1,), ((-0.5, 0.5),), mask=((-30, 0), (30, -9))), objective=0.2),
+    Term("null", Level((0,), ((0.6, 0.6),)), Level((0,)), limit_db=-60, pivot_db=-25),
 ]
 
 
@@ -58,7 +66,7 @@ def test_terms_and_gradient(kind, monkeypatch):
     problem = problem_of(kind, rng)
     point = rng.uniform(0.2, 0.8, len(problem.start))
 
-    design, (sbl_db, waste_db, _) = problem.design(point), problem.values(point)
+    design, (sbl_db, waste_db, *_) = problem.design(point), problem.values(point)
     assert sbl_db == pytest.approx(max(tm.beam(design, h).level_db for h in (1, -2)), abs=0.01)
     assert 100 * 10 ** (waste_db / 10) == pytest.approx(
         100 - tm.power_percent(design, [0, 1, 3]).sum()
@@ -66,7 +74,7 @@ def test_terms_and_gradient(kind, monkeypatch):
 
     arguments, penalty = (
         problem.evaluator(MEDIUM)._arguments,
-        np.array([[-20.0, 0, 0], [0.1, 0, 0]]),
+        np.array([[-20.0, 0, 0, 0, 0, 0.1], [0.1, 0, 0, 0, 0, 0.01]]),
     )
 
     def cost(x, gradient):

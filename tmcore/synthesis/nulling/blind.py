@@ -13,7 +13,7 @@ from ...arrays import Complexes, Floats
 from ...kernels.swarm_costs import carrier_shares, sidelobe_ratios
 from ...limits import NOISE_FLOOR
 from ...model.design import Design
-from .request import NullingProblem, Request, duration_bounds
+from .request import NullingProblem, Request
 
 _POINTS_PER_LOBE = 6
 _FIELDS_AT_ONCE = 32
@@ -27,12 +27,18 @@ class BlindProblem(NullingProblem):
     """
 
     def __init__(
-        self, design: Design, request: Request, loss_term: bool, phase_bits: int, shifter_bits: int
+        self,
+        request: Request,
+        sll_db: float | None,
+        loss_term: bool,
+        phase_bits: int,
+        shifter_bits: int,
     ) -> None:
-        self._base, self.request, self._loss_term = design, request, loss_term
+        design = self._base = request.start.with_pulses(start=0.0)
+        self._reference_db, self._loss_term = sll_db, loss_term
         self._levels, self._step_deg = 2**phase_bits, 360 / 2**shifter_bits
         self._pairs = design.elements // 2 if phase_bits else 0
-        low, high = duration_bounds(design, request.band)
+        low, high = request.bounds
         self.lower = np.append(low, np.zeros(self._pairs))
         self.upper = np.append(high, np.full(self._pairs, self._levels))
         self.start = np.append(design.pulses.duration, np.zeros(self._pairs))
@@ -66,8 +72,8 @@ class BlindProblem(NullingProblem):
         cost = unwanted / (received[:, 0] + unwanted)
         if self._loss_term:
             cost += 1 - carrier_shares(*self._coupling, weights, durations)
-        if self.request.sll_db is not None:
-            cost += 1 - self._sll_db(feeds) / min(self.request.sll_db, -1.0)
+        if self._reference_db is not None:
+            cost += 1 - self._sll_db(feeds) / min(self._reference_db, -1.0)
         return cost
 
     def _sll_db(self, feeds: Complexes) -> Floats:
@@ -78,12 +84,12 @@ class BlindProblem(NullingProblem):
             for i in range(0, len(feeds), _FIELDS_AT_ONCE)
         ]
         # A pattern with no sidelobe at all must not outweigh every other term.
-        best = 2 * (self.request.sll_db or 0.0)
+        best = 2 * (self._reference_db or 0.0)
         return np.maximum(10 * np.log10(np.concatenate(ratios) + NOISE_FLOOR), best)
 
     def notes(self, design: Design) -> list[str]:
-        lines = super().notes(design)
-        if (sinr_db(design) or 0.0) < 0 and (self._loss_term or self.request.sll_db is not None):
+        lines = []
+        if (sinr_db(design) or 0.0) < 0 and (self._loss_term or self._reference_db is not None):
             lines.append(
                 "While the jammers are far above the signal eq. 7 is nearly flat, so the other "
                 "terms led the swarm. Leave them out, try another seed, or use auto."

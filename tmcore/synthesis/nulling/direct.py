@@ -1,25 +1,37 @@
 """Nulling for known directions: the carrier is linear in the durations, so solve for them."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from ...analysis.metrics import analyze, beam
+from ...analysis.interference import source_angles_deg, source_powers
+from ...analysis.metrics import analyze
+from ...analysis.verdict import beam_resolution, jammer_nulls
 from ...arrays import Floats
 from ...cancel import Halt
 from ...model.design import Design
 from ...solvers.problem import SmoothProblem
-from ..shaping.beam_terms import chebyshev_null
 from ..shaping.terms import sine
-from .programme import Geometry, Programme
+from .programme import Geometry, Programme, Rows
 from .request import NullingProblem, Request
+from .room import Room, find_room, tangent, thrown_over
 
-#: Giving away 1% of the signal's field counts as much as this many percent of loss.
-_BEAM_PRICE = 0.15
 # (most elements, restarts, tangents a restart): a run takes a few seconds at any size.
 _EFFORT = ((32, 24, 24), (64, 6, 20), (128, 4, 16), (256, 2, 3), (math.inf, 1, 1))
-_TAPERED_BELOW_DB = -15.0
-_WIDENINGS = (1.0, 1.15, 1.3, 1.5)
+#: A jammer that needs a null this deep always gets an exact one.
+STRONG_BELOW_DB = -60.0
+# A null shallower than this can lie on the main beam's skirt.
+_ON_THE_SKIRT_DB = -20.0
+_SPARE_DEPTH_DB, _WORTH_DB = 0.5, 0.1
+
+
+class _Plan(NamedTuple):
+    """The nulls to make, each an angle and a depth (None if exact), and the room that they need."""
+
+    nulls: list[tuple[float, float | None]]
+    rows: list[Rows]
+    room: Room | None
 
 
 class DirectProblem(SmoothProblem, NullingProblem):
@@ -30,70 +42,118 @@ class DirectProblem(SmoothProblem, NullingProblem):
     is instead the SINR, negated.
     """
 
-    def __init__(self, design: Design, request: Request) -> None:
-        self._base, self.request, self._geometry = design, request, Geometry(design, request)
-        self.lower, self.upper = self._geometry.lower, self._geometry.upper
+    def __init__(self, request: Request, halt: Halt) -> None:
+        design = self._base = request.start
+        self._request, self._geometry = request, Geometry(request)
+        self.lower, self.upper = request.bounds
         self.start, self.periodic = (
             design.pulses.duration.copy(),
             np.zeros(design.elements, dtype=bool),
         )
-        self._sll_db = _default_sll_db(design) if request.sll_db is None else request.sll_db
-        self._obstacle = self._find_obstacle()
+        sines = np.sin(np.radians(source_angles_deg(design.scenario)))
+        self._signal, self._jammers = (
+            self._geometry.in_phase(sines[0]),
+            self._geometry.fields(sines[1:]),
+        )
+        self._powers = source_powers(design.scenario) * self._geometry.scale**2
+        self._first_null = (1 - 1e-9) * beam_resolution(design.array)
+        self.notes: list[str] = []
+        self._plan = self._choose_plan(halt)
         _, self._restarts, self._linearisations = next(
             row for row in _EFFORT if design.elements <= row[0]
         )
 
     def restarts(self) -> int:
-        return 1 if self._obstacle else self._restarts
+        return self._restarts if self._plan.room else 1
 
     def hurry(self) -> None:
         """Take one tangent only, to keep up with a moving jammer."""
         self._linearisations = 0
 
-    def _find_obstacle(self) -> str | None:
-        design, geometry = self._base, self._geometry
-        aim, array = sine(design.scenario.signal.angle_deg), design.array
-        first_null = (len(array) - 1) / max(len(array) * array.aperture, 1e-9)
-        for jammer in design.scenario.jammers:
-            if abs(sine(jammer.angle_deg) - aim) < first_null * (1 - 1e-9):
-                return (
-                    f"The jammer at {jammer.angle_deg:g}° is inside the main beam, where a null "
-                    "would take the signal with it."
+    def _plan_for(self, depths: list[float | None], halt: Halt) -> _Plan:
+        design = self._base
+        nulls = [
+            (j.angle_deg, d)
+            for j, d in zip(design.scenario.jammers, depths, strict=True)
+            if d is None or d < 0
+        ]
+        nulls += [
+            (null.angle_deg, null.depth_db) for null in design.goals.nulls if null.harmonic == 0
+        ]
+        rows = [self._geometry.null_rows(*null) for null in nulls]
+        nearest = self._nearest_deep(nulls)[0]
+        if nearest < self._first_null:
+            return _Plan(nulls, rows, None)
+        return _Plan(nulls, rows, find_room(self._request, self._geometry, rows, nearest, halt))
+
+    def _choose_plan(self, halt: Halt) -> _Plan:
+        """Exact nulls, unless that costs more than some weak jammer does."""
+        request, needed = self._request, jammer_nulls(self._base, self._base.goals.jammer_null_db)
+        plan = self._plan_for([request.depth_db] * len(needed), halt)
+        if request.depth_db is None and any(null.depth_db > STRONG_BELOW_DB for null in needed):
+            depths = [
+                None
+                if null.depth_db <= STRONG_BELOW_DB
+                else null.depth_db and null.depth_db - _SPARE_DEPTH_DB
+                for null in needed
+            ]
+            mild = self._plan_for(depths, halt)
+            if mild.room and (
+                plan.room is None or self._merit(mild.room) > self._merit(plan.room) + _WORTH_DB
+            ):
+                self.notes.append(
+                    "Weak jammers are only held where they do no harm: exact nulls would cost more."
                 )
-        if Programme(geometry, None, 0.0, Halt()).solve(-geometry.signal) is not None:
-            return None
-        count, most = len(design.scenario.jammers), (len(array) - 1) // 2
-        if count > most:
-            return f"{count} jammers are too many: {len(array)} durations can null about {most}."
-        within = " within the band" if self.request.band is not None else ""
+                plan = mild
+        if plan.room is None:
+            self.notes.append(
+                f"{self._obstacle(plan)} This is the best SINR that the durations can give."
+            )
+        elif plan.room.note:
+            self.notes.append(plan.room.note)
+        return plan
+
+    def _merit(self, room: Room) -> float:
+        """In dB: the best SINR that a plan allows, less what it adds to the sidelobes."""
+        return 10 * math.log10(self._sinr(room.strongest) + 1e-300) - 10 * room.relaxed_db
+
+    def _nearest_deep(self, nulls: list[tuple[float, float | None]]) -> tuple[float, float]:
+        """How far in sin θ the deep null nearest the peak is from it, and its angle."""
+        deep = (angle for angle, depth in nulls if depth is None or depth < _ON_THE_SKIRT_DB)
+        return min(((abs(sine(a) - self._geometry.aim), a) for a in deep), default=(math.inf, 0.0))
+
+    def _obstacle(self, plan: _Plan) -> str:
+        count, elements = len(plan.nulls), self._base.elements
+        distance, angle = self._nearest_deep(plan.nulls)
+        if distance < self._first_null:
+            return (
+                f"The jammer at {angle:g}° is inside the main beam, where a null would take the "
+                "signal with it."
+            )
+        if count > (elements - 1) // 2:
+            most = (elements - 1) // 2
+            return f"{count} jammers are too many: {elements} durations can null about {most}."
+        within = " within the band" if self._request.band is not None else ""
         return (
             f"No durations{within} null every jammer and keep half of the signal's field: the "
             "jammers are too many, or too near the main beam or a grating copy of it."
         )
 
     def _sinr(self, durations: Floats) -> float:
-        geometry = self._geometry
-        jamming = np.sum(geometry.powers[1:] * np.abs(np.sum(geometry.jammers * durations, 1)) ** 2)
-        return float(geometry.powers[0] * np.sum(geometry.signal * durations) ** 2 / (jamming + 1))
+        jamming = np.sum(self._powers[1:] * np.abs(np.sum(self._jammers * durations, 1)) ** 2)
+        return float(self._powers[0] * np.sum(self._signal * durations) ** 2 / (jamming + 1))
 
     def _cost(self, durations: Floats) -> float:
-        if self._obstacle:
+        room = self._plan.room
+        if room is None:
             return -10 * math.log10(self._sinr(durations) + 1e-300)
-        design = self.design(durations)
-        metrics = analyze(design, ())
-        if metrics.sideband_loss_percent is None:
-            return math.inf
-        nulls = self.requirements(design)[: len(design.scenario.jammers)]
-        missed = 1e4 * sum(not null.met for null in nulls)
-        if self.request.depth_db is None:
-            # The starting design may lie near a null by luck, but an exact one was asked for.
-            missed += 1e4 * bool(
-                np.abs(np.sum(self._geometry.jammers * durations, 1)).max(initial=0) > 1e-8
-            )
-        if self._sll_db is not None and metrics.sll_db is not None:
-            missed += 100 * max(0.0, metrics.sll_db - self._sll_db - 0.01)
-        given_away = 100 * (1 - np.sum(self._geometry.signal * durations))
-        return float(metrics.sideband_loss_percent + _BEAM_PRICE * given_away + missed)
+        values = [(rows, np.sum(rows.matrix * durations, axis=1)) for rows in self._plan.rows]
+        # The starting design may lie near a null by luck, but that is not what was asked for.
+        missed = sum(
+            bool((value > rows.high + 1e-5).any() or (value < rows.low - 1e-5).any())
+            for rows, value in values
+        )
+        return room.cost(analyze(self.design(durations), ()), durations) + 1e4 * missed
 
     def costs(self, points: Floats) -> Floats:
         return np.array([self._cost(point) for point in points])
@@ -101,53 +161,35 @@ class DirectProblem(SmoothProblem, NullingProblem):
     def guess(self, index: int, rng: np.random.Generator) -> Floats:
         """Where to take the first tangent. At one half it is flat: the most main beam wins."""
         flat = np.full(len(self.start), 0.5)
-        return (
-            rng.uniform(0.2, 0.8, len(flat))
-            if index % 2
-            else _thrown_over(flat, rng)
-            if index
-            else flat
-        )
+        if index % 2:
+            return rng.uniform(0.2, 0.8, len(flat))
+        return thrown_over(flat, rng) if index else flat
 
     def descend(self, point: Floats, rng: np.random.Generator, halt: Halt) -> Floats:
-        if self._obstacle:
+        room = self._plan.room
+        if room is None:
             return self._best_sinr()
-        geometry, best = self._geometry, (math.inf, point)
-        fed = np.abs(self._base.array.weights) ** 2
-        narrowest = chebyshev_null(self._base, self._sll_db or 0.0)
-
-        def tangent(durations: Floats) -> Floats:
-            return (1 - 2 * durations) * fed / fed.sum() - _BEAM_PRICE * geometry.signal
-
-        # The beam gets the least room in which the sidelobes can meet their limit.
-        for widening in _WIDENINGS:
-            wider = Programme(geometry, self._sll_db, widening * narrowest, halt)
-            found = wider.solve(tangent(point))
-            if found is not None and (cost := self._cost(found)) < best[0]:
-                best, programme = (cost, found), wider
-            if not wider.exceeds or halt.is_set():
-                break
+        programme = Programme(self._geometry, self._plan.rows, room.limits, halt)
+        best, guide = (math.inf, room.strongest), point
         # A tangent that gains nothing ends a chain; the next begins with a switch thrown over.
-        guide = best[1]
-        for _ in range(self._linearisations if best[0] < math.inf else 0):
-            programme.forget_slack_cuts(best[1])
-            found = None if halt.is_set() else programme.solve(tangent(guide))
-            if found is None:
+        for _ in range(1 + self._linearisations):
+            found = programme.solve(tangent(self._geometry, guide))
+            if found is None or halt.is_set():
                 break
             if (cost := self._cost(found)) < best[0] - 1e-3:
                 best, guide = (cost, found), found
             else:
-                guide = _thrown_over(best[1], rng)
+                guide = thrown_over(best[1], rng)
+            programme.forget_slack_cuts()
         return best[1]
 
     def _best_sinr(self) -> Floats:
         """The least mean square error, by bounded least squares, over the receiver's gain."""
         from scipy.optimize import lsq_linear, minimize_scalar
 
-        geometry = self._geometry
-        jamming = np.sqrt(geometry.powers[1:, None]) * geometry.jammers
-        amplitude = math.sqrt(geometry.powers[0])
-        rows = np.vstack([amplitude * geometry.signal, jamming.real, jamming.imag])
+        jamming = np.sqrt(self._powers[1:, None]) * self._jammers
+        amplitude = math.sqrt(self._powers[0])
+        rows = np.vstack([amplitude * self._signal, jamming.real, jamming.imag])
         size, bounds = max(np.abs(rows).max(), 1e-300), (self.lower, self.upper + 1e-12)
 
         def fitted(log_share: float) -> Floats:
@@ -164,25 +206,4 @@ class DirectProblem(SmoothProblem, NullingProblem):
         return fitted(min(coarse, fine.x, key=cost))
 
     def design(self, point: Floats) -> Design:
-        return self._base.with_pulses(duration=point)
-
-    def notes(self, design: Design) -> list[str]:
-        reason = [f"{self._obstacle} This is the best SINR that the durations can give."]
-        return (reason if self._obstacle else []) + super().notes(design)
-
-
-def _default_sll_db(design: Design) -> float | None:
-    """A tapered design keeps its SLL. An untapered one never asked for any, and may lose 1 dB."""
-    level = beam(design, 0).sll_db
-    return level if level is None or level < _TAPERED_BELOW_DB else min(level + 1, 0.0)
-
-
-def _thrown_over(durations: Floats, rng: np.random.Generator) -> Floats:
-    """Durations whose tangent drives one or two elements hard to their other end."""
-    odds = 2 / len(durations) + (durations < 0.999) + (durations * (1 - durations) > 1e-3)
-    chosen = rng.choice(
-        len(odds), min(int(rng.integers(1, 3)), len(odds)), replace=False, p=odds / odds.sum()
-    )
-    guide = durations.copy()
-    guide[chosen] = np.where(durations[chosen] < 0.5, 2.0, -1.0)
-    return guide
+        return self._request.timed(point)

@@ -1,34 +1,40 @@
 """Nulling the jammers of a design's scenario."""
 
-from collections.abc import Iterable
-from concurrent.futures import Executor
-from dataclasses import asdict, replace
-from typing import Any
+from dataclasses import replace
+from functools import partial
+from typing import Any, Unpack
 
 import numpy as np
 
 from ... import checks
-from ...cancel import Cancel, Halt
+from ...analysis.comparison import wanted_sidebands
+from ...analysis.interference import sinr_db
+from ...analysis.verdict import jammer_nulls
+from ...cancel import Halt, watching
 from ...errors import InputError
 from ...model.design import Design
+from ...model.goals import Goals
 from ...model.origin import Origin
-from ...model.progress import OnProgress
-from ...model.pulses import Pulses
 from ...solvers.choice import solver_for
 from ...solvers.de import DE
 from ...solvers.multistart import MultiStart
 from ...solvers.pso import PSO
-from ...solvers.solver import Solver
+from ..goals.brief import Brief
+from ..goals.pursuit import Scope, pursue
+from ..goals.timing import TimingProblem
 from ..result import Result
-from ..running import run
+from ..running import Control, Run, controlled
 from ..shift import ShiftProblem, optimize_shift
-from ..sidebands import sideband_orders
+from ..sidebands import ALL, Harmonics, sideband_orders
 from .blind import BlindProblem
-from .direct import DirectProblem
-from .request import Request, starting_design
+from .direct import STRONG_BELOW_DB, DirectProblem
+from .request import Request, before_nulling, request_for
 
 #: The linear programmes are dense, and beyond this size take minutes.
 MAX_DIRECT_ELEMENTS = 512
+_EXACT_DB = -150.0
+# The goals that the linear programme holds.
+_LINEAR_GOALS = ("sll_db", "jammer_null_db")
 
 
 def paper_pso(elements: int) -> PSO:
@@ -38,102 +44,114 @@ def paper_pso(elements: int) -> PSO:
     )
 
 
-def _request(
-    design: Design, sll_db: float | None, depth_db: float | None, band: float | None
-) -> Request:
+def _need_jammers(design: Design) -> None:
     if not design.scenario.jammers:
         raise InputError("the scenario has no jammer to null: add at least one")
-    return Request(
-        checks.optional(checks.level_below_peak, "the SLL limit", sll_db),
-        checks.optional(checks.level_below_peak, "the null depth", depth_db),
-        checks.optional(checks.positive, "the band around the durations", band, 1),
-    )
 
 
-def _start_settings(design: Design) -> dict[str, Any]:
-    return {"start_durations": design.pulses.on_time, "start_phases_deg": design.array.phases_deg}
-
-
-def before_nulling(design: Design) -> Design:
-    """The design that a nulled one was made from, with the present scenario; any other as it is."""
-    settings = design.origin.settings
-    if (
-        design.origin.method != "null"
-        or settings.get("edited")
-        or "start_durations" not in settings
-    ):
-        return design
-    durations = checks.numbers("the starting durations", settings["start_durations"], 0, 1 + 1e-6)
-    array = design.array.replace(phases_deg=settings.get("start_phases_deg", 0.0))
-    return design.replace(array=array, pulses=Pulses(duration=np.minimum(durations, 1.0)))
-
-
-def _direct(design: Design, request: Request) -> DirectProblem:
-    if design.elements > MAX_DIRECT_ELEMENTS:
+def _direct(request: Request, halt: Halt) -> DirectProblem:
+    if request.start.elements > MAX_DIRECT_ELEMENTS:
         raise InputError(
             f"the auto method nulls at most {MAX_DIRECT_ELEMENTS} elements; use pso for more"
         )
-    return DirectProblem(starting_design(design), request)
+    return DirectProblem(request, halt)
 
 
+@controlled
 def optimize_null(
     design: Design,
     *,
     sll_db: float | None = None,
     depth_db: float | None = None,
     band: float | None = None,
-    harmonics: Iterable[int] = (1, 2),
+    harmonics: Harmonics = (1, 2),
+    steer: bool = True,
     loss_term: bool = True,
     phase_bits: int = 0,
     shifter_bits: int = 6,
-    method: str | Solver = "auto",
-    seed: int = 0,
-    progress: OnProgress | None = None,
-    cancel: Cancel | None = None,
-    executor: Executor | None = None,
+    **control: Unpack[Control],
 ) -> Result:
     """Change the durations, each by at most `band`, to null the jammers of `design.scenario`.
 
+    If the signal is off the carrier's beam, the static phases first `steer` the beam to it.
+
     `auto` knows the jammers' directions. It makes nulls of `depth_db` (exact, if None) with the
     least loss under `sll_db` (by default the starting design's, or 1 dB more if untapered), then
-    shifts the pulses to lower
-    the `harmonics`.
+    shifts the pulses to lower the `harmonics`.
 
     `pso` and `de` are blind, as in the paper: they see only the received powers. They maximise
     eq. 7, with eq. 8's `loss_term`, and eq. 10's term if `sll_db` is given. They also set the
     lowest `phase_bits` of phase shifters with `shifter_bits` bits.
     """
-    request, orders = _request(design, sll_db, depth_db, band), sideband_orders(harmonics)
+    _need_jammers(design)
+    run, orders = Run(**control), sideband_orders(harmonics) or ALL
+    request = request_for(design, sll_db, depth_db, band, bool(steer))
     checks.integer("the phase shifters' bits", shifter_bits, 1, 16)
     checks.integer("the adjustable phase bits", phase_bits, 0, shifter_bits)
-    solver = solver_for(method, paper_pso(design.elements), DE(generations=500))
+    solver = solver_for(run.method, paper_pso(design.elements), DE(generations=500))
     bits = {"loss_term": bool(loss_term), "phase_bits": phase_bits, "shifter_bits": shifter_bits}
-    settings = {**asdict(request), "harmonics": orders, **bits, **_start_settings(design)}
-    knows_directions = isinstance(solver, MultiStart)
-    problem = (
-        _direct(design, request)
-        if knows_directions
-        else BlindProblem(starting_design(design), request, loss_term, phase_bits, shifter_bits)
+    settings = {**request.settings, "harmonics": orders, "steer": bool(steer), **bits}
+    origin = run.origin("null", settings, solver)
+    if not isinstance(solver, MultiStart):
+        swarm = BlindProblem(request, settings["sll_db"], loss_term, phase_bits, shifter_bits)
+        found, _ = run.solve(swarm, solver, origin)
+        return request.conclude(found, swarm.notes(found.design))
+    beam = request.brief.assumed.beam_on(0)
+    if (
+        request.start.goals.beams
+        or wanted_sidebands(request.start)
+        or (beam and beam.shape != "sum")
+    ):
+        return request.conclude(_with_all_goals(request, request.start, run, settings))
+
+    with watching(run.cancel) as halt:
+        problem = _direct(request, halt)
+    found, notes = run.solve(problem, solver, origin)[0], problem.notes
+    if request.depth_db is None and _is_worse_than_none(request, found.design):
+        found = replace(found, design=request.start.replace(origin=origin))
+        notes = ["Nulling would cost more signal than it saves in jamming, so the durations stay."]
+    if not found.stopped:
+        shifted = optimize_shift(
+            found.design, orders, seed=run.seed, cancel=run.cancel, executor=run.executor
+        )
+        found = _after(
+            found,
+            replace(shifted, design=shifted.design.replace(origin=origin), history=found.history),
+        )
+    rows = request.brief.requirements(found.design)
+    if not found.stopped and any(
+        not (r.met or r.assumed or r.source[0] in _LINEAR_GOALS) for r in rows
+    ):
+        second = _with_all_goals(request, found.design, run, settings)
+        if request.brief.misses(second.design) < request.brief.misses(found.design):
+            found, notes = _after(found, second), []
+    return request.conclude(found, notes)
+
+
+def _after(first: Result, second: Result) -> Result:
+    return replace(second, elapsed_s=first.elapsed_s + second.elapsed_s)
+
+
+def _is_worse_than_none(request: Request, nulled: Design) -> bool:
+    """Whether the start has the better SINR, and misses no goal but the nulls."""
+    others = (
+        row
+        for row in request.brief.requirements(request.start)
+        if row.source[0] != "jammer_null_db"
     )
-    result = run(
-        problem,
-        solver,
-        "null",
-        settings,
-        seed=seed,
-        progress=progress,
-        cancel=cancel,
-        executor=executor,
+    return (sinr_db(nulled) or -300.0) < (sinr_db(request.start) or -300.0) and all(
+        row.met for row in others
     )
-    if not knows_directions or result.stopped:
-        return result
-    shifted = optimize_shift(result.design, orders, seed=seed, cancel=cancel, executor=executor)
-    return replace(
-        result,
-        design=shifted.design.replace(origin=result.design.origin),
-        elapsed_s=result.elapsed_s + shifted.elapsed_s,
-        stopped=shifted.stopped,
-    )
+
+
+def _with_all_goals(request: Request, start: Design, run: Run, settings: dict[str, Any]) -> Result:
+    """Null with the general optimiser, for goals that are not linear in the durations."""
+    needed = jammer_nulls(start, start.goals.jammer_null_db) if request.depth_db is None else []
+    exact = [
+        null.replace(depth_db=_EXACT_DB) for null in needed if null.depth_db <= STRONG_BELOW_DB
+    ]
+    brief = replace(request.brief, design=start, assumed=request.brief.assumed.replace(nulls=exact))
+    return pursue(partial(TimingProblem, bounds=request.bounds), brief, run, "null", settings)
 
 
 def track_nulls(
@@ -146,17 +164,21 @@ def track_nulls(
     """Null the jammers of `last.scenario` quickly, going on from `last`'s durations and shifts.
 
     The band and the default SLL refer to the design before any nulling, which `last` remembers.
+    Other goals are judged, but not pursued.
     """
-    request = _request(last, sll_db, depth_db, band)
-    start = before_nulling(last)
-    problem = _direct(start, request)
+    _need_jammers(last)
+    request = request_for(before_nulling(last), sll_db, depth_db, band)
+    problem, rng = _direct(request, Halt()), np.random.default_rng(0)
     problem.hurry()
-    rng = np.random.default_rng(0)
-    durations = problem.descend(np.clip(last.pulses.on_time, 0.25, 0.75), rng, Halt())
-    first = np.cumsum(last.pulses.counts) - last.pulses.counts
-    nulled = problem.design(durations).with_pulses(start=last.pulses.start[first])
-    if durations.any():
-        shifts = ShiftProblem(nulled, (1, 2))
-        nulled = shifts.design(shifts.nudge(shifts.start + rng.normal(0, 0.01, len(shifts.start))))
-    nulled = nulled.replace(origin=Origin("null", {**asdict(request), **_start_settings(start)}))
-    return Result(nulled, tuple(problem.requirements(nulled)), tuple(problem.notes(nulled)))
+    nulled = problem.design(problem.descend(np.clip(last.pulses.on_time, 0.25, 0.75), rng, Halt()))
+    if depth_db is None and _is_worse_than_none(request, nulled):
+        nulled = request.start
+    if nulled.pulses.duration.any() and not wanted_sidebands(nulled):
+        shifts = ShiftProblem(
+            Brief(nulled, nulled.with_goals(Goals()), Goals(), harmonics=(1, 2)), Scope(2)
+        )
+        moved = shifts.design(shifts.nudge(shifts.near_start(0.01, rng)))
+        nulled = nulled.replace(pulses=moved.pulses)
+    return request.conclude(
+        Result(nulled.replace(origin=Origin("null", request.settings))), problem.notes
+    )

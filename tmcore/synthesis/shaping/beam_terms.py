@@ -34,14 +34,14 @@ def half_width(peak: float, hpbw_deg: float) -> float:
     return max(abs(peak) - math.cos(half), 1 - abs(peak))
 
 
-def beamwidth_term(peak: float, hpbw_deg: float, weight: float) -> Term:
-    """The carrier must be under half power at the edges of the allowed beamwidth."""
+def beamwidth_term(order: int, peak: float, hpbw_deg: float, weight: float = 1.0) -> Term:
+    """A pattern must be under half power at the edges of the allowed beamwidth."""
     delta = half_width(peak, hpbw_deg)
-    edges = at(0, *(edge for edge in (peak - delta, peak + delta) if abs(edge) <= 1))
+    edges = at(order, *(edge for edge in (peak - delta, peak + delta) if abs(edge) <= 1))
     return Term(
-        "beamwidth",
+        f"beamwidth h={order}" if order else "beamwidth",
         edges,
-        at(0, peak),
+        at(order, peak),
         limit_db=HALF_POWER_DB,
         weight=weight,
         scale_db=_DB_PER_RELATIVE_WIDTH,

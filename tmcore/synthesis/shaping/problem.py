@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...analysis.coupling import coupling
-from ...arrays import Floats
+from ...arrays import Bools, Floats
 from ...cancel import Halt
 from ...kernels import descent, goals
 from ...kernels.grid import Grid
@@ -20,7 +20,7 @@ from ...model.design import Design
 from ...solvers.problem import SmoothProblem
 from ..running import DesignProblem
 from .sampling import sample
-from .terms import Term, Waste, compile_terms, landmarks
+from .terms import Level, Term, compile_terms, landmarks, probes_of
 from .variables import Variables
 
 Tables = tuple[Layout, Grid, Pairs, goals.Goals]
@@ -29,6 +29,7 @@ Tables = tuple[Layout, Grid, Pairs, goals.Goals]
 COARSE, MEDIUM, FINE = 6, 12, 32
 # How far off its bounds a variable begins a fresh descent, and a continued one.
 _FRESH_LIFT, _LEAST_LIFT = 1e-3, 1e-9
+_HELD_RANGE = 1e-13
 _MOST_REPEATS, _HOPELESS_MISS_DB = 4, 0.3
 # Effort is counted, never timed, so that a seed repeats. The unit is about a microsecond.
 _EFFORT_OF_A_RUN = 10e6
@@ -50,17 +51,17 @@ class _Plan(NamedTuple):
     patience: float
 
 
-class _Evaluator:
+class Evaluator:
     """The cost and its descent on one grid, with buffers that one thread at a time may use."""
 
     def __init__(self, tables: Tables, memory: descent.Memory, offset: float) -> None:
         layout, grid, _, compiled = tables
         self._work = goals.workspace(layout, grid, compiled)
         self._arguments: Any = (*tables, self._work)
-        self._memory, self._offset = memory, offset
+        self._memory, self._offset, self._box = memory, offset, memory.box.copy()
         self._costs: Callable[..., Any] = partial(goals.costs, *self._arguments)
 
-    def for_many_calls(self) -> "_Evaluator":
+    def for_many_calls(self) -> "Evaluator":
         """Trade a slower first call for faster later ones."""
         self._costs = bound(goals.costs, *self._arguments)
         return self
@@ -73,6 +74,10 @@ class _Evaluator:
     def values(self, point: Floats) -> Floats:
         self(point[None])
         return self._work.terms.copy()
+
+    def hold(self, held: Bools, point: Floats) -> None:
+        """Keep these variables where they are in the next descents, and free the others."""
+        self._memory.box[:] = np.where(held, [point, np.full(len(point), _HELD_RANGE)], self._box)
 
     def descend(
         self, stages: Floats, lift: float, x: Floats, multipliers: Floats, halt: Halt
@@ -104,7 +109,7 @@ class ShapingProblem(SmoothProblem, DesignProblem):
     most_restarts = 16
 
     def __init__(self, variables: Variables, terms: Sequence[Term]) -> None:
-        self.variables, self._terms = variables, tuple(terms)
+        self.variables, self.term_list = variables, tuple(terms)
         self.lower, self.upper = variables.lower, variables.upper
         self.periodic, self.start = variables.periodic, variables.start
         self._layout = variables.layout()
@@ -113,7 +118,7 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         self._offset = float(sum(term.objective * term.offset_db for term in terms))
 
     def _coupled_pairs(self) -> Pairs:
-        if not any(isinstance(term.level, Waste) for term in self._terms):
+        if all(isinstance(probe, Level) for probe in probes_of(self.term_list)):
             return Pairs(np.zeros(0, dtype=np.complex128), np.zeros(0, dtype=np.int64), 0)
         design = self.variables.base
         table, rows = coupling(design.array, design.element)
@@ -123,16 +128,16 @@ class ShapingProblem(SmoothProblem, DesignProblem):
     def _tables(self, density: int) -> Tables:
         """The kernels' leading arguments for one grid."""
         if density not in self._grids:
-            sines, grid = sample(self.variables.base, density, landmarks(self._terms))
-            compiled = compile_terms(self._terms, sines, self.variables.mirrored)
+            sines, grid = sample(self.variables.base, density, landmarks(self.term_list))
+            compiled = compile_terms(self.term_list, sines, self.variables.mirrored)
             self._grids[density] = (self._layout, grid, self._pairs, compiled)
         return self._grids[density]
 
-    def evaluator(self, density: int = MEDIUM) -> _Evaluator:
+    def evaluator(self, density: int = MEDIUM) -> Evaluator:
         """A function like `costs`, for the use of one thread."""
         span = np.where(self.periodic, 0.0, self.upper - self.lower)
-        memory = descent.memory(self.lower, span, len(self._terms))
-        return _Evaluator(self._tables(density), memory, self._offset)
+        memory = descent.memory(self.lower, span, len(self.term_list))
+        return Evaluator(self._tables(density), memory, self._offset)
 
     def iteration_effort(self, density: int) -> float:
         """About how many microseconds a cost and its gradient take."""
@@ -165,17 +170,17 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         return self._plan.restarts
 
     @cached_property
-    def _evaluate(self) -> _Evaluator:
+    def _evaluate(self) -> Evaluator:
         # Limits need the finer grid; a bare peak is good to 0.2 dB on the coarse one.
-        limited = any(term.limit_db is not None for term in self._terms)
+        limited = any(term.limit_db is not None for term in self.term_list)
         return self.evaluator(MEDIUM if limited else COARSE).for_many_calls()
 
     @cached_property
-    def _measure(self) -> _Evaluator:
+    def _measure(self) -> Evaluator:
         return self.evaluator().for_many_calls()
 
     def __getstate__(self) -> dict[str, Any]:
-        return {k: value for k, value in vars(self).items() if not isinstance(value, _Evaluator)}
+        return {k: value for k, value in vars(self).items() if not isinstance(value, Evaluator)}
 
     def costs(self, points: Floats) -> Floats:
         return self._evaluate(points)
@@ -191,9 +196,9 @@ class ShapingProblem(SmoothProblem, DesignProblem):
     def terms(self, point: Floats) -> dict[str, float]:
         """Each limit's share of Ψ, and each objective's level in dB."""
         named: dict[str, float] = {}
-        for term, value in zip(self._terms, self.values(point).tolist(), strict=True):
+        for term, value in zip(self.term_list, self.values(point).tolist(), strict=True):
             if term.limit_db is not None:
-                miss = term.miss_weight * max(0.0, value + term.offset_db - term.limit_db) ** 2
+                miss = term.miss_weight * max(0.0, value - term.threshold) ** 2
                 named[f"Ψ {term.name}"] = named.get(f"Ψ {term.name}", 0.0) + miss
             if term.objective:
                 named[f"{term.name} (dB)"] = value + term.offset_db
@@ -222,7 +227,7 @@ class ShapingProblem(SmoothProblem, DesignProblem):
 
     def nudge(self, point: Floats) -> Floats:
         """One quick descent, for following a problem that keeps changing."""
-        moved, none = point.copy(), np.zeros(len(self._terms))
+        moved, none = point.copy(), np.zeros(len(self.term_list))
         self.evaluator(COARSE).descend(
             self._rows(self.explore[1:]), _FRESH_LIFT, moved, none, Halt()
         )
@@ -230,22 +235,33 @@ class ShapingProblem(SmoothProblem, DesignProblem):
 
     def descend(self, point: Floats, rng: np.random.Generator, halt: Halt) -> Floats:
         coarse, stages = self.evaluator(COARSE), self._rows(self.explore)
-        best = (np.inf, point, np.zeros(len(self._terms)))
+        best = (np.inf, point, np.zeros(len(self.term_list)))
         for attempt in range(self._plan.tries):
             moved = self.kick(best[1], rng) if attempt else point.copy()
-            multipliers = np.zeros(len(self._terms))
+            multipliers = np.zeros(len(self.term_list))
             # A low p smooths the cost so much that it leads most starts to the same minimum.
             skipped = int(attempt > 0 and rng.random() < 0.5)
-            merit = coarse.descend(stages[skipped:], _FRESH_LIFT, moved, multipliers, halt)
+            merit = self.attempt(coarse, stages[skipped:], moved, multipliers, halt)
             if merit < best[0]:
                 best = (merit, moved, multipliers)
             if halt.is_set():
                 return self._wrapped(best[1])
         return self._wrapped(self._finish(best[1].copy(), best[2], halt))
 
+    def attempt(
+        self, coarse: Evaluator, stages: Floats, point: Floats, multipliers: Floats, halt: Halt
+    ) -> float:
+        """One try's descent, in place. Returns its merit."""
+        return coarse.descend(stages, _FRESH_LIFT, point, multipliers, halt)
+
+    def held(self, point: Floats) -> Bools:
+        """The variables that the last descents must leave alone."""
+        return np.zeros(len(point), dtype=bool)
+
     def _finish(self, point: Floats, multipliers: Floats, halt: Halt) -> Floats:
         for density, stages in groupby(self.finish, lambda stage: stage.grid):
             finest = self.evaluator(density)
+            finest.hold(self.held(point), point)
             finest.descend(self._rows(stages), _LEAST_LIFT, point, multipliers, halt)
         # The last stage again, until the limits hold.
         limits, weights = self._tables(density)[3].term_settings[[goals.LIMIT, goals.WEIGHT]]

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
 from ...arrays import Floats
-from ...kernels.goals import Goals
+from ...kernels.goals import SUPPLY, WASTE, Goals, amplitude
+from ...model.beam_goal import Mask, mask_levels
 
 WHOLE_RANGE = ((-1.0, 1.0),)
 
@@ -16,14 +18,17 @@ WHOLE_RANGE = ((-1.0, 1.0),)
 class Level:
     """The highest (or `lowest`) point of some harmonics' patterns over ranges of sin θ.
 
-    With `beside`, the two ranges flank a beam, and each grows inwards to the first minimum that a
-    walk from its entry in `beside` meets.
+    With `beside`, the ranges flank beams, and each grows inwards to the first minimum that a walk
+    from its entry in `beside` meets. With `paired`, each order has only its own range. With a
+    `mask`, the level is measured from that.
     """
 
     orders: tuple[int, ...]
     ranges: tuple[tuple[float, float], ...] = WHOLE_RANGE
     lowest: bool = False
-    beside: tuple[float, float] | None = None
+    beside: tuple[float, ...] = ()
+    paired: bool = False
+    mask: Mask = ()
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,14 @@ class Waste:
     """The share of the radiated power outside the `useful` harmonics, in dB."""
 
     useful: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Supply:
+    """The power fed in, as the radiated power over the feed efficiency, in dB plus a constant."""
+
+
+Probe = Level | Waste | Supply
 
 
 @dataclass(frozen=True)
@@ -42,8 +55,8 @@ class Term:
     """
 
     name: str
-    level: Level | Waste | None
-    against: Level | None = None
+    level: Probe | None
+    against: Probe | None = None
     offset_db: float = 0.0
     objective: float = 0.0
     limit_db: float | None = None
@@ -51,6 +64,16 @@ class Term:
     scale_db: float | None = None
     #: Under this level, lowering the objective counts for less and less.
     floor_db: float = -200.0
+    #: For a null: the level at which a miss, counted as an amplitude, grows as decibels would.
+    pivot_db: float = math.inf
+
+    @property
+    def threshold(self) -> float:
+        """The limit, in the units of the kernel's value of this term."""
+        limit = self.limit_db or 0.0
+        return (
+            limit - self.offset_db if self.pivot_db == math.inf else amplitude(limit, self.pivot_db)
+        )
 
     @property
     def miss_weight(self) -> float:
@@ -74,44 +97,50 @@ def both_sides(harmonics: Iterable[int], mirrored: bool) -> tuple[int, ...]:
     return tuple(sign * order for order in sorted({abs(h) for h in harmonics}) for sign in signs)
 
 
-def _probes(terms: Sequence[Term]) -> list[Level | Waste]:
+def probes_of(terms: Sequence[Term]) -> list[Probe]:
     used = [part for term in terms for part in (term.level, term.against) if part is not None]
     return list(dict.fromkeys(used))
 
 
 def landmarks(terms: Sequence[Term]) -> Floats:
     """The sines at which a range begins or ends, which a grid must include."""
-    levels = [probe for probe in _probes(terms) if isinstance(probe, Level)]
-    ends = [end for level in levels for pair in (*level.ranges, level.beside or ()) for end in pair]
+    levels = [probe for probe in probes_of(terms) if isinstance(probe, Level)]
+    ends = [end for level in levels for pair in (*level.ranges, level.beside) for end in pair]
     return np.clip(np.round(ends, 12), -1.0, 1.0)
 
 
 def compile_terms(terms: Sequence[Term], sines: Floats, mirrored: bool) -> Goals:
     """The terms as the kernel's arrays, on one grid."""
-    probes = _probes(terms)
+    probes = probes_of(terms)
     drawn = [h for probe in probes if isinstance(probe, Level) for h in probe.orders]
     useful = [h for probe in probes if isinstance(probe, Waste) for h in probe.useful]
     useful = [abs(h) if mirrored else h for h in dict.fromkeys(useful)]
     orders = list(dict.fromkeys([*drawn, *useful]))
 
-    index: dict[Level | Waste | None, int] = {
-        None: -1,
-        **{probe: k for k, probe in enumerate(probes)},
-    }
+    index: dict[Probe | None, int] = {None: -1, **{probe: k for k, probe in enumerate(probes)}}
+    patterns = len(set(drawn))
     spans: list[tuple[int, int, int, int]] = []
-    first_span, signs = [0], []
+    first_span, signs, tilts, tilted_rows = [0], [], [], []
     for probe in probes:
         if isinstance(probe, Level):
-            spans += [
-                (orders.index(h), *span) for h in probe.orders for span in _spans(probe, sines)
-            ]
+            rows = [orders.index(h) for h in probe.orders]
+            if probe.mask:
+                tilted_rows += rows
+                rows = [patterns + len(tilts)]
+                tilts.append(_tilt(probe, sines))
+            pairs = (zip if probe.paired else product)(rows, _spans(probe, sines))
+            spans += [(row, *span) for row, span in pairs]
+            signs.append(-1 if probe.lowest else 1)
+        else:
+            signs.append(WASTE if isinstance(probe, Waste) else SUPPLY)
         first_span.append(len(spans))
-        signs.append(0 if isinstance(probe, Waste) else -1 if probe.lowest else 1)
     return Goals(
-        orders=np.array(orders),
+        orders=np.array(orders, dtype=np.int64),
         usefulness=np.array([float(useful.count(h)) for h in orders]),
-        patterns=len(set(drawn)),
+        patterns=patterns,
         sines=sines,
+        tilts=np.array(tilts, dtype=np.float64).reshape(-1, len(sines)),
+        tilted_rows=np.array(tilted_rows, dtype=np.int64),
         first_span=np.array(first_span),
         spans=np.array(spans, dtype=np.int64).reshape(-1, 4),
         signs=np.array(signs),
@@ -121,12 +150,18 @@ def compile_terms(terms: Sequence[Term], sines: Floats, mirrored: bool) -> Goals
         term_settings=np.array(
             [
                 [term.objective for term in terms],
-                [(term.limit_db or 0.0) - term.offset_db for term in terms],
+                [term.threshold for term in terms],
                 [term.miss_weight for term in terms],
                 [term.floor_db - term.offset_db for term in terms],
+                [term.pivot_db - term.offset_db for term in terms],
             ]
         ),
     )
+
+
+def _tilt(level: Level, sines: Floats) -> Floats:
+    limits = mask_levels(level.mask, np.degrees(np.arcsin(sines)), level.lowest)
+    return 10 ** (-np.where(np.isfinite(limits), limits, 0.0) / 10)
 
 
 def _spans(level: Level, sines: Floats) -> list[tuple[int, int, int]]:
@@ -135,7 +170,9 @@ def _spans(level: Level, sines: Floats) -> list[tuple[int, int, int]]:
     def before(value: float) -> int:
         return int(np.searchsorted(sines, value - 1e-11))
 
-    walks = [-1] * len(level.ranges) if level.beside is None else map(before, level.beside)
+    walks = [min(before(start), len(sines) - 1) for start in level.beside] or [-1] * len(
+        level.ranges
+    )
     return [
         (before(low), max(before(low), before(high + 2e-11)), walk)
         for (low, high), walk in zip(level.ranges, walks, strict=True)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ... import checks
+from ...analysis.spectrum import has_mirror_sidebands
 from ...arrays import Bools, Floats, Ints
 from ...errors import InputError
 from ...kernels import layout as kernel
@@ -25,10 +26,22 @@ def unlocked(design: Design, locked: Iterable[int]) -> Bools:
     return free
 
 
+def switched(design: Design) -> Bools:
+    """Which elements have a pulse that is neither always on nor always off."""
+    pulses = design.pulses
+    return np.bincount(pulses.element, (pulses.duration > 0) & (pulses.duration < 1)) > 0
+
+
 def outwardness(design: Design) -> Floats:
     """Each element's place, from -1 at one end of the array to 1 at the other."""
     array = design.array
     return 2 * (array.positions - array.positions.min()) / max(array.aperture, 1e-9) - 1
+
+
+def rise_times(design: Design) -> Floats:
+    """The rise time of each element's switch: that of its slowest pulse."""
+    counts = design.pulses.counts
+    return np.maximum.reduceat(design.pulses.rise, np.cumsum(counts) - counts)
 
 
 def with_single_pulses(design: Design, free: Bools, plain: bool = False) -> Design:
@@ -89,12 +102,34 @@ class Variables:
         start = np.bincount(group, self.base.pulses.duration[rows]) / np.bincount(group)
         self._of_pulse[kernel.WIDTH_VARIABLE, rows] = self._add(start, 0.0, longest)[group]
 
+    def bound_durations(self, lower: Floats, upper: Floats) -> None:
+        """Narrow each element's free duration."""
+        free = self.durations >= 0
+        self.lower[self.durations[free]], self.upper[self.durations[free]] = (
+            lower[free],
+            upper[free],
+        )
+        self.start = np.clip(self.start, self.lower, self.upper)
+
     def free_splits(self, chosen: Bools, min_width: float) -> None:
         """Let the chosen elements share their on-time and off-time out among their pulses."""
         self._min_width = min_width
         rows = chosen[self.base.pulses.element]
         for kind in (kernel.WIDTH_VARIABLE, kernel.GAP_VARIABLE):
             self._of_pulse[kind, rows] = self._add(np.full(rows.sum(), 0.5), _LEAST_SHARE, 1.0)
+
+    def huddled(self, whole: Design) -> Floats:
+        """The point at which each split element's pulses sit close together where `whole`'s is."""
+        point, (_, gaps) = self.start.copy(), self._of_pulse
+        last = gaps[self._first[1:] - 1]
+        point[gaps[gaps >= 0]], point[last[last >= 0]] = _LEAST_SHARE, 1.0
+        first = np.cumsum(whole.pulses.counts) - whole.pulses.counts
+        inner_gaps = (self.base.pulses.counts - 1) * self._min_width
+        # A split element's delay is its first start; any other's is added to its own.
+        own = np.where(last >= 0, inner_gaps / 2, self.base.pulses.start[self._first[:-1]])
+        moved = self.delays >= 0
+        point[self.delays[moved]] = (whole.pulses.start[first] - own)[moved] % 1
+        return point
 
     def free_amplitudes(self) -> None:
         amplitudes = self.base.array.amplitudes
@@ -121,15 +156,21 @@ class Variables:
         return self._of_pulse[kernel.WIDTH_VARIABLE, self._first[:-1]]
 
     @property
+    def by_kind(self) -> list[Ints]:
+        """For each kind of variable that elements have one of, each element's, or -1."""
+        kinds = [*self._of_element, *([] if self.keeps_carrier else [self.durations])]
+        return [owned for owned in kinds if (owned >= 0).any()]
+
+    @property
+    def keeps_carrier(self) -> bool:
+        """Whether nothing that is free can change the carrier."""
+        width, gap = self._of_pulse
+        return not ((width >= 0) & (gap < 0)).any() and bool((self._of_element[1:] < 0).all())
+
+    @property
     def mirrored(self) -> bool:
         """Whether harmonic -h is sure to be the mirror image of +h."""
-        design, element = self.base, self.base.element
-        return bool(
-            (self.phases < 0).all()
-            and not design.array.weights.imag.any()
-            and not design.pulses.complex_levels.imag.any()
-            and np.allclose(element.field(element.angles_deg), element.field(-element.angles_deg))
-        )
+        return bool((self.phases < 0).all()) and has_mirror_sidebands(self.base)
 
     def layout(self) -> kernel.Layout:
         array, pulses = self.base.array, self.base.pulses

@@ -1,0 +1,32 @@
+// One chip a goal. Chips are updated in place, so that a drag does not lay the page out again.
+
+export function render({ model, el }) {
+  const { make, send } = tmlab
+  const action = (className, text, title, onclick) => Object.assign(make("button", className, text), { title, onclick })
+  const heading = action("heading", "Goals", "Edit the goals.", () => send({ kind: "edit-goals" }))
+  const clear = action("clear", "Clear", "Remove all goals.", () => send({ kind: "drop-goals" }))
+  const list = make("div", "chips")
+
+  function newChip() {
+    const chip = make("span", "")
+    chip.dataset.testid = "goal"
+    const drop = () => send({ kind: "drop-goal", name: chip.source[0], index: chip.source[1] })
+    chip.append(make("span", "text"), action("drop", "×", "Remove this goal.", drop))
+    return list.appendChild(chip)
+  }
+
+  function update() {
+    const chips = JSON.parse(model.chips)
+    document.documentElement.classList.toggle("has-goals", chips.length > 0)
+    while (list.children.length > chips.length) list.lastChild.remove()
+    chips.forEach(([text, title, met, source], index) => {
+      const chip = list.children[index] ?? newChip()
+      Object.assign(chip, { title, source, className: met ? "chip met" : "chip unmet" })
+      if (chip.firstChild.textContent !== text) chip.firstChild.textContent = text
+    })
+  }
+  el.classList.add("strip")
+  el.append(heading, list, clear)
+  model.on("chips", update)
+  update()
+}

@@ -1,0 +1,97 @@
+"""Editing goals, the readouts that suit them, and the table of kept designs."""
+
+import io
+import json
+import zipfile
+from pathlib import Path
+
+import oracle
+import pytest
+
+import tmcore as tm
+from tmlab import goal_editing, share, shelf
+from tmlab.page import widgets
+
+MASK = tm.BeamGoal(1, "mask", 20, upper=[(-90, -20), (0, -20), (0, 1), (40, 1), (60, -20)])
+
+
+@pytest.mark.parametrize(
+    ("part", "number", "upper"),
+    [
+        ("upper", 3, [(-90, -20), (0, -20), (0, 1), (45, -1), (60, -20)]),
+        ("upper", 2, [(-90, -20), (5, -20), (5, -1), (40, 1), (60, -20)]),
+        ("upper edge", 0, [(-90, -22), (0, -22), (0, 1), (40, 1), (60, -20)]),
+        ("upper edge", 1, [(-90, -20), (5, -20), (5, 1), (40, 1), (60, -20)]),
+    ],
+)
+def test_dragging_a_masks_corners_and_edges(part, number, upper):
+    moved = goal_editing.moved(tm.Goals([MASK]), ["beams", 0, part, number], 5, -2)
+    assert list(moved.beams[0].upper) == upper
+
+
+def test_a_corner_stops_at_its_neighbour_and_a_double_click_adds_or_removes_one():
+    goals = tm.Goals([MASK])
+    assert goal_editing.moved(goals, ["beams", 0, "upper", 3], 70, 0).beams[0].upper[3] == (60, 1)
+    added = goal_editing.toggled(goals, ["beams", 0, "upper edge", 3], 50)
+    assert added.beams[0].upper[4] == (50, -9.5)
+    assert goal_editing.toggled(added, ["beams", 0, "upper", 4], 50) == goals
+
+
+@pytest.mark.parametrize("elements", [1, 8, 40, 256])
+@pytest.mark.parametrize("shape", ["sum", "difference", "multi", "flat", "mask", "cosecant"])
+def test_a_new_goal_suits_the_array(elements, shape):
+    design = oracle.chebyshev(elements)
+    goals = goal_editing.with_new_beam(design, shape)
+    assert goals.beams[0].harmonic == 0
+    assert elements == 1 or tm.beam_conflicts(design, goals) == []
+
+
+def test_the_boxes_edit_the_designs_goals(workbench):
+    bench, task = workbench.bench, workbench.tasks["Beams"]
+    bench.act(bench.display.assign, "task", "Beams")
+    bench.act(task._add, "sum-difference")
+    for name, value in (("shape", "multi"), ("directions", "-20, 40"), ("half_width_deg", 500)):
+        bench.act(widgets.edit, task._beam, name, value)
+    bench.act(widgets.edit, task._nulls, "nulls", "25:-70, -48:60")
+    bench.act(widgets.edit, task._limits, "max_switches", 9)
+    goals = bench.design.goals
+    assert (goals.beams[1].shape, goals.beams[1].directions_deg) == ("multi", (-20, 40))
+    assert goals.nulls == (tm.NullGoal(25, -70), tm.NullGoal(-48, -60))
+    assert workbench.tasks["Suppress"].max_switches == 9
+    bench.act(widgets.edit, workbench.tasks["Suppress"], "max_switches", None)
+    assert (bench.design.goals.max_switches, task._limits.max_switches) == (None, None)
+    workbench.send({"kind": "drop-goal", "name": "beams", "index": 1})
+    assert bench.design.useful_harmonics == (0,)
+
+
+def test_loss_and_useful_power_add_up(workbench):
+    workbench.bench.act(workbench.bench.open, tm.preset("steer-20"))
+    figures = json.loads(workbench.views["readouts"].layout.figures)
+    assert (figures["loss"][0], figures["useful"][0]) == ("23.7%", "76.3%")
+    assert (figures["worst"][0], figures["worst"][3]) == ("-9.0 dB", "Worst, h = +2")
+    assert workbench.tasks["Array"].gain_dbi == 6.5
+
+
+def test_a_version_1_link_that_showed_masks_has_them_as_goals(workbench):
+    address = Path(__file__).with_name("link-v1-beams.txt").read_text().strip()
+    workbench.send({"kind": "restore", "address": address})
+    design = workbench.bench.design
+    assert design.pulses == share.unpack(address).design.pulses
+    assert design.goals.beams[1] == tm.BeamGoal(1, "sum", -35, 14)
+    assert workbench.tasks["Suppress"].harmonics == (1,)
+
+
+def test_kept_designs_are_named_exported_and_carried_by_a_link(workbench):
+    kept = shelf.added(shelf.added((), oracle.chebyshev(8), "=SUM(A1)"), tm.preset("steer-20"), " ")
+    kept = shelf.overlay_toggled(kept, 1)
+    assert [(each.name, each.overlay) for each in kept] == [("=SUM(A1)", 0), ("Steer 2", 1)]
+    with pytest.raises(tm.InputError, match="already has"):
+        shelf.renamed(kept, 0, "Steer 2")
+    with zipfile.ZipFile(io.BytesIO(shelf.archive(kept))) as files:
+        assert b"\n'=SUM(A1),8," in files.read("figures.csv")
+        assert tm.read_design(files.read("02-steer-2.json")).design.goals == kept[1].design.goals
+    workbench.bench.shelf = shelf.added((), oracle.uniform(3), "Steer 2")
+    address = share.pack(share.Snapshot(oracle.uniform(2), None, {}, kept))
+    workbench.send({"kind": "restore", "address": address})
+    assert workbench.bench.shelf[:2] == kept
+    assert workbench.bench.shelf[2].design == oracle.uniform(3)

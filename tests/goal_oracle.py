@@ -1,0 +1,216 @@
+"""A second judge, on a dense grid and textbook formulas. It shares no code with the engine.
+
+It takes rectangular pulses of any level.
+"""
+
+import re
+from functools import cache
+
+import numpy as np
+import oracle
+
+ANGLES = np.linspace(-90, 90, 18001)
+STEP = ANGLES[1] - ANGLES[0]
+
+
+def db(power):
+    return 10 * np.log10(np.maximum(power, 1e-300))
+
+
+class Measured:
+    def __init__(self, design):
+        self.design, self._steering = design, oracle.steering(design, ANGLES)
+        p = design.pulses
+        self._heights = p.level * np.exp(1j * np.radians(p.level_phase_deg))
+        self._weights = design.array.amplitudes * np.exp(1j * np.radians(design.array.phases_deg))
+        self.power = cache(self._power)
+        self.main = 0 if self.power(0).max() > 1e-6 * self.power(1).max() else 1
+        self.peak = self.power(self.main).max()
+
+        # The period in stretches over which no switch moves.
+        edges = np.unique(np.concatenate([[0, 1], p.start, (p.start + p.duration) % 1]))
+        middles, self._lengths = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
+        self._waves = np.zeros((design.elements, len(middles)), dtype=complex)
+        on = (middles - p.start[:, None]) % 1 < p.duration[:, None]
+        np.add.at(self._waves, p.element, self._heights[:, None] * on)
+        feeds = self._weights[:, None] * self._waves
+        self._sphere = np.cos(np.radians(ANGLES)) * np.radians(STEP) / 2
+        coupling = (self._steering.conj().T * self._sphere) @ self._steering
+        self.total = np.sum((feeds.conj() * (coupling @ feeds)).real * self._lengths)
+        self.passed = np.sum(np.abs(feeds) ** 2 * self._lengths) / np.sum(
+            np.abs(self._weights) ** 2
+        )
+
+    def _feeds(self, order):
+        p, turn = self.design.pulses, -2j * np.pi * order
+        rows = (
+            (np.exp(turn * p.duration) - 1) * np.exp(turn * p.start) / turn if order else p.duration
+        )
+        feeds = np.zeros(self.design.elements, dtype=complex)
+        np.add.at(feeds, p.element, rows * self._heights)
+        return feeds * self._weights
+
+    def _power(self, order):
+        return np.abs(self._steering @ self._feeds(order)) ** 2
+
+    def at(self, order, angles):
+        return (
+            np.abs(oracle.steering(self.design, np.array(angles, float)) @ self._feeds(order)) ** 2
+        )
+
+    def gain_dbi(self, power):
+        return db(power / self.total * self.passed)
+
+    def level_db(self, orders):
+        return db(max(self.power(order).max() for order in orders) / self.peak)
+
+    def _top(self, order, near=None):
+        """The grid point of the peak, or of the lobe that a direction lies on."""
+        power = self.power(order)
+        if near is None:
+            highest = np.flatnonzero(power >= power.max() * (1 - 1e-5))
+            near = ANGLES[highest[np.abs(ANGLES[highest] - 1e-3).argmin()]]
+        index = round((near + 90) / STEP)
+        for step in (1, -1):
+            while 0 <= index + step < len(power) and power[index + step] > power[index]:
+                index += step
+        return index
+
+    def direction(self, order, near=None):
+        return ANGLES[self._top(order, near)]
+
+    def _ends(self, order, top):
+        """On each side, the last point over half power and the first minimum beyond it."""
+        power, ends = self.power(order), []
+        for step in (-1, 1):
+            side = power[top::step] if step > 0 else power[top::-1]
+            half = int(np.argmax(np.append(side, 0) < side[0] / 2)) - 1
+            foot = half + int(np.argmax(np.append(np.diff(side[half:]), 1) > 0))
+            ends.append((top + step * half, top + step * foot))
+        return ends
+
+    def sll_db(self, order, directions=(None,)):
+        power, outside = self.power(order), np.ones(len(ANGLES), dtype=bool)
+        tops = [self._top(order, near) for near in directions]
+        for top in tops:
+            (_, left), (_, right) = self._ends(order, top)
+            outside[left : right + 1] = False
+        return db(power[outside].max(initial=0) / power[tops].max())
+
+    def hpbw_deg(self, order):
+        (left, _), (right, _) = self._ends(order, self._top(order))
+        if left == 0 or right == len(ANGLES) - 1:
+            # The beam goes on past the axis.
+            return 2 * STEP * (right - left)
+        return STEP * (right - left)
+
+    @property
+    def useful(self):
+        design = self.design
+        beams = [goal.harmonic for goal in design.goals.beams]
+        return {*(design.useful_harmonics or [*beams, *(-h for h in beams)]), *beams} or {self.main}
+
+    @property
+    def loss_percent(self):
+        kept = sum(np.sum(self.power(order) * self._sphere) for order in self.useful)
+        return 100 * (1 - kept / self.total)
+
+    @property
+    def switches(self):
+        mean = (self._waves * self._lengths).sum(axis=1, keepdims=True)
+        spread = (np.abs(self._waves - mean) ** 2 * self._lengths).sum(axis=1)
+        return int(np.count_nonzero((spread > 1e-9) & (self._weights != 0)))
+
+    @property
+    def sinr_db(self):
+        scenario = self.design.scenario
+        received = [
+            10 ** (source.power_db / 10) * self.at(self.main, [source.angle_deg])[0]
+            for source in (scenario.signal, *scenario.jammers)
+        ]
+        return db(received[0] / (sum(received[1:]) + 10 ** (scenario.noise_db / 10)))
+
+    def _beam_value(self, order, what, assumed):
+        goal = self.design.goals.beam_on(order)
+        power = self.power(order)
+        directions = [None] if goal is None else list(goal.directions_deg)
+        if goal is not None and goal.shape == "difference":
+            directions = [directions[0] - 1, directions[0] + 1]
+        if what == "SLL":
+            outside = (
+                0
+                if goal is None or assumed
+                else np.abs(ANGLES[:, None] - goal.directions_deg).min(axis=1)
+                >= goal.half_width_deg
+            )
+            beyond = db((power * outside).max() / power.max())
+            return max(
+                beyond, -300 if goal and goal.shape == "flat" else self.sll_db(order, directions)
+            )
+        if what == "beamwidth":
+            return self.hpbw_deg(order)
+        if what == "level":
+            return self.level_db([order])
+        if what == "gain":
+            pointed = goal is not None and goal.shape != "difference"
+            return self.gain_dbi(self.at(order, directions).min() if pointed else power.max())
+        if goal is None:
+            return None
+        if what == "pointing error":
+            return max(abs(self.direction(order, near) - near) for near in directions)
+        if what == "null":
+            return db(self.at(order, goal.directions_deg)[0] / power.max())
+        if what == "ripple" and goal.shape == "flat":
+            flat = np.abs(ANGLES - directions[0]) <= goal.flat_half_width_deg
+            near = np.abs(ANGLES - directions[0]) <= goal.half_width_deg
+            return db(power[near].max() / power[flat].min())
+        if what == "ripple":
+            return np.ptp(db(power[[self._top(order, near) for near in directions]]))
+        sign, mask = {
+            "over its upper mask": (1, goal.upper),
+            "under its lower mask": (-1, goal.lower),
+        }[what]
+        angles, levels = np.array(mask).T
+        inside = (angles[0] <= ANGLES) & (angles[-1] >= ANGLES)
+        excess = db(power / self.at(order, directions)[0]) - np.interp(ANGLES, angles, levels)
+        return (sign * excess)[inside].max()
+
+    def value(self, row):
+        """This judge's figure for a requirement; None for the shape of an assumed beam."""
+        if found := re.fullmatch(r"(?:h = (\S+) null|Null) at (\S+)°", row.name):
+            order, scenario = int(found[1] or 0), self.design.scenario
+            placed = [each.angle_deg for each in (*scenario.jammers, *self.design.goals.nulls)]
+            angle = min(placed, key=lambda angle: abs(angle - float(found[2])))
+            vanished = self.level_db([order]) < -200
+            return -300 if vanished else db(self.at(order, [angle])[0] / self.power(order).max())
+        if found := re.fullmatch(r"h = (\S+) (.*)", row.name):
+            return self._beam_value(int(found[1]), found[2], row.assumed)
+        if found := re.fullmatch(r"SBL(\d+)", row.name):
+            return self.level_db({int(found[1]), -int(found[1])} - {self.main})
+        if row.name in ("Other harmonics", "Worst SBL"):
+            return self.level_db(set(range(-24, 25)) - self.useful - {self.main})
+        if row.name.startswith("Gain"):
+            orders = [goal.harmonic for goal in self.design.goals.beams] or [self.main]
+            return min(self._beam_value(order, "gain", False) for order in orders)
+        if row.name.endswith("against rounding's"):
+            return None
+        return {
+            "SLL": lambda: self._beam_value(self.main, "SLL", True),
+            "Beamwidth": lambda: self.hpbw_deg(self.main),
+            "Loss": lambda: self.loss_percent,
+            "Switches": lambda: self.switches,
+            "SINR": lambda: self.sinr_db,
+            "Level towards the signal": lambda: db(
+                self.at(0, [self.design.scenario.signal.angle_deg])[0] / self.peak
+            ),
+        }[row.name]()
+
+    def disputed(self, rows):
+        """The requirements that are called met and are not, each with this judge's figure."""
+        wrong = []
+        for row in rows:
+            if row.met and (value := self.value(row)) is not None:
+                excess = row.limit - value if row.at_least else value - row.limit
+                if excess > {"dB": 0.07, "dBi": 0.07, "°": 0.03, "%": 0.01, "": 0}[row.unit]:
+                    wrong.append((str(row), float(value)))
+        return wrong

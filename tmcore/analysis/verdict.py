@@ -1,0 +1,174 @@
+"""The one judge: a design against all of its goals, on the exact metrics."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..model.array import LinearArray
+from ..model.beam_goal import BeamGoal
+from ..model.design import Design
+from ..model.goals import HARMLESS, Goals, NullGoal
+from ..model.requirement import Requirement
+from .bounds import worst_sideband
+from .masks import beam_report, decibels
+from .metrics import analyze, beam, sideband_level_db
+from .power import switch_count
+from .reference import harmonic_lobes, reference
+
+# A beam must peak within this share of its main region's half width, and of the narrowest beam.
+_SHARE_OF_REGION, _SHARE_OF_BEAM = 0.1, 0.15
+# A jammer that arrives this far under the signal is harmless, even if it is over the noise.
+_UNDER_SIGNAL_DB = 40.0
+
+
+def judge(design: Design, goals: Goals | None = None) -> tuple[Requirement, ...]:
+    """Each of the design's goals, or of `goals`, beside what the design achieves."""
+    goals = goals or design.goals
+    if goals.is_empty:
+        return ()
+    found = reference(design)
+    if found is None:
+        return (Requirement("Radiated power", 0.0, None, "%", at_least=True),)
+    if goals.useful_harmonics != design.goals.useful_harmonics and _counts_unwanted(goals):
+        design = design.with_goals(goals)
+    rows = [
+        replace(row, source=("beams", index))
+        for index, goal in enumerate(goals.beams)
+        for row in beam_rows(design, goal)
+    ]
+    rows += [
+        replace(_null_row(design, null), source=("nulls", index))
+        for index, null in enumerate(goals.nulls)
+    ]
+    rows += [replace(row, source=key) for key, row in _limit_rows(design, goals, found.order)]
+    return tuple(rows)
+
+
+def _counts_unwanted(goals: Goals) -> bool:
+    return goals.max_loss_percent is not None or goals.other_sbl_db is not None
+
+
+def beam_resolution(array: LinearArray) -> float:
+    """How far in sin θ a uniform array of this length has its first null from its peak."""
+    return min(1.0, (len(array) - 1) / max(len(array) * array.aperture, 1e-9)) or 1.0
+
+
+def pointing_tolerance(array: LinearArray, goal: BeamGoal) -> float:
+    """How far in sin θ a beam's peak may lie from its direction."""
+    narrowest = 0.886 * beam_resolution(array)
+    return min(_SHARE_OF_REGION * math.radians(goal.half_width_deg), _SHARE_OF_BEAM * narrowest)
+
+
+def beam_rows(design: Design, goal: BeamGoal) -> list[Requirement]:
+    """The requirements of one beam, on a design that radiates."""
+    report, name = beam_report(design, goal), f"h = {goal.harmonic}"
+    figures = beam(design, goal.harmonic)
+    if figures.level_db is None:
+        return [Requirement(f"{name} level", goal.level_db or -100.0, None, at_least=True)]
+    rows = []
+    if goal.shape in ("sum", "multi"):
+        rows.append(_pointing_row(design, goal, report.directions_deg))
+    hpbw_deg = None if goal.hpbw_deg is None else figures.hpbw_deg
+    candidates = (
+        ("SLL", goal.sll_db, report.sll_db, "dB", False),
+        (
+            "ripple",
+            None if report.ripple_db is None else goal.ripple_db,
+            report.ripple_db,
+            "dB",
+            False,
+        ),
+        ("null", None if report.null_db is None else goal.null_db, report.null_db, "dB", False),
+        ("over its upper mask", 0.0 if goal.upper else None, report.over_db, "dB", False),
+        ("under its lower mask", 0.0 if goal.lower else None, report.under_db, "dB", False),
+        ("beamwidth", goal.hpbw_deg, hpbw_deg, "°", False),
+        ("level", goal.level_db if goal.harmonic else None, report.level_db, "dB", True),
+        ("gain", goal.min_gain_dbi, report.gain_dbi, "dBi", True),
+    )
+    return rows + [
+        Requirement(f"{name} {label}", limit, *rest)
+        for label, limit, *rest in candidates  # type: ignore[arg-type]
+        if limit is not None
+    ]
+
+
+def _pointing_row(design: Design, goal: BeamGoal, peaks_deg: tuple[float, ...]) -> Requirement:
+    """Of several beams, the one that uses most of its tolerance, which grows towards the axis."""
+    tolerance = pointing_tolerance(design.array, goal)
+
+    def allowed(angle: float) -> float:
+        sine = abs(math.sin(math.radians(angle)))
+        outer, inner = (math.degrees(math.asin(min(1.0, sine + s * tolerance))) for s in (1, -1))
+        return max(round(max(outer - abs(angle), abs(angle) - inner), 2), 0.01)
+
+    pairs = zip(peaks_deg, goal.directions_deg, strict=True)
+    errors = [(allowed(angle), abs(peak - angle)) for peak, angle in pairs]
+    limit, error = max(errors, key=lambda pair: pair[1] / pair[0])
+    return Requirement(f"h = {goal.harmonic} pointing error", limit, error, "°")
+
+
+def null_depth_db(design: Design, null: NullGoal) -> float | None:
+    """A harmonic's level in the null's direction, against its own peak; None if it has vanished."""
+    if beam(design, null.harmonic).level_db is None:
+        return None
+    lobes = harmonic_lobes(design, null.harmonic)
+    return decibels(lobes.power_at(null.angle_deg) / lobes.peak.power)
+
+
+def _null_row(design: Design, null: NullGoal) -> Requirement:
+    name = f"h = {null.harmonic} null" if null.harmonic else "Null"
+    return Requirement(
+        f"{name} at {null.angle_deg:zg}°", null.depth_db, null_depth_db(design, null)
+    )
+
+
+def jammer_nulls(design: Design, depth_db: float | str | None) -> list[NullGoal]:
+    """The null that each jammer needs: `depth_db`, or else what makes it harmless."""
+    found, scenario = reference(design), design.scenario
+    if found is None or depth_db is None:
+        return []
+    signal = harmonic_lobes(design, found.order).power_at(scenario.signal.angle_deg)
+    tolerated_db = max(
+        scenario.noise_db, scenario.signal.power_db + decibels(signal) - _UNDER_SIGNAL_DB
+    )
+
+    def depth(power_db: float) -> float:
+        needed = round(tolerated_db - power_db - decibels(found.peak_power), 1)
+        return max(min(needed, 0.0), -300.0) if depth_db == HARMLESS else float(depth_db)
+
+    return [
+        NullGoal(each.angle_deg, depth(each.power_db), found.order) for each in scenario.jammers
+    ]
+
+
+def _limit_rows(
+    design: Design, goals: Goals, main: int
+) -> Iterator[tuple[tuple[str, int | None], Requirement]]:
+    for null in jammer_nulls(design, goals.jammer_null_db):
+        yield ("jammer_null_db", None), _null_row(design, null)
+    if goals.sll_db is not None:
+        yield ("sll_db", None), Requirement("SLL", goals.sll_db, beam(design, main).sll_db)
+    if goals.hpbw_deg is not None:
+        width = beam(design, main).hpbw_deg
+        yield ("hpbw_deg", None), Requirement("Beamwidth", goals.hpbw_deg, width, "°")
+    if goals.min_gain_dbi is not None:
+        gains = [beam_report(design, goal).gain_dbi for goal in goals.beams]
+        name = "Gain of the weakest beam" if len(gains) > 1 else "Gain"
+        gain = min(gains, default=beam(design, main).gain_dbi)
+        yield ("min_gain_dbi", None), Requirement(name, goals.min_gain_dbi, gain, "dBi", True)
+    if goals.max_loss_percent is not None:
+        loss = analyze(design, ()).loss_percent
+        yield ("max_loss_percent", None), Requirement("Loss", goals.max_loss_percent, loss, "%")
+    if goals.max_switches is not None:
+        count = switch_count(design)
+        yield ("max_switches", None), Requirement("Switches", goals.max_switches, count, "")
+    for index, (order, limit) in enumerate(goals.sbl_db):
+        yield (
+            ("sbl_db", index),
+            Requirement(f"SBL{order}", limit, sideband_level_db(design, [order])),
+        )
+    if goals.other_sbl_db is not None:
+        worst = worst_sideband(design, unwanted=True)
+        name = "Other harmonics" if goals.beams else "Worst SBL"
+        level = None if worst is None else worst.level_db
+        yield ("other_sbl_db", None), Requirement(name, goals.other_sbl_db, level)

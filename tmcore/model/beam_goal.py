@@ -1,0 +1,198 @@
+"""What one harmonic's pattern should be."""
+
+import math
+from collections.abc import Iterable
+from itertools import pairwise
+from types import EllipsisType
+from typing import Any
+
+import numpy as np
+import param
+
+from .. import checks
+from ..arrays import Floats
+from ..errors import InputError
+from .frozen import Frozen
+
+SHAPES = ("sum", "difference", "multi", "flat", "mask")
+MAX_BEAMS = 16
+MAX_MASK_POINTS = 400
+_DEFAULT_RIPPLE_DB = {"flat": 1.0, "multi": 0.3, "difference": 0.3}
+_DEFAULT_SLL_DB = -20.0
+_COSECANT_POINTS = 7
+
+#: (degrees, dB) points, joined by straight lines.
+Mask = tuple[tuple[float, float], ...]
+Region = tuple[float, float]
+
+
+class BeamGoal(Frozen):
+    """One harmonic's pattern: a main region around each direction, or a free-form mask.
+
+    A `mask` lies between `upper` and `lower`, each a list of (degrees, dB) points that ascend in
+    angle. Their levels are against the pattern's level in `directions_deg`, and beyond their ends
+    there is no limit. `sll_db` is -20 unless given, and for a mask there is none.
+    """
+
+    harmonic = param.Integer(constant=True, doc="Its order.")
+    shape = param.String(constant=True, doc="sum, difference, multi (several beams), flat or mask.")
+    directions_deg = param.Parameter(constant=True, doc="The centre of each main region.")
+    half_width_deg = param.Number(constant=True, doc="A main region reaches this far each way.")
+    sll_db = param.Number(None, constant=True, doc="The ceiling on sidelobes, against its peak.")
+    flat_half_width_deg = param.Number(None, constant=True, doc="The reach of a flat top.")
+    ripple_db = param.Number(
+        None, constant=True, doc="How far a flat top may vary, or twin lobes may differ."
+    )
+    level_db = param.Number(None, constant=True, doc="The least peak, against the carrier's.")
+    null_db = param.Number(constant=True, doc="The ceiling on a difference pattern's null.")
+    upper = param.Parameter(constant=True, doc="A mask's ceiling.")
+    lower = param.Parameter(constant=True, doc="A mask's floor.")
+    hpbw_deg = param.Number(None, constant=True, doc="The widest half-power beam.")
+    min_gain_dbi = param.Number(None, constant=True, doc="The least gain in each direction.")
+
+    def __init__(
+        self,
+        harmonic: int,
+        shape: str = "sum",
+        directions_deg: float | Iterable[float] = 0.0,
+        half_width_deg: float = 10.0,
+        *,
+        sll_db: float | EllipsisType | None = ...,
+        flat_half_width_deg: float | None = None,
+        ripple_db: float | None = None,
+        level_db: float | None = None,
+        null_db: float = -30.0,
+        upper: Iterable[Iterable[float]] | None = (),
+        lower: Iterable[Iterable[float]] | None = (),
+        hpbw_deg: float | None = None,
+        min_gain_dbi: float | None = None,
+    ) -> None:
+        checks.choice("a beam's shape", shape, SHAPES)
+        directions = sorted(checks.numbers("a beam's direction", directions_deg, -90, 90).tolist())
+        if not (2 <= len(directions) <= MAX_BEAMS if shape == "multi" else len(directions) == 1):
+            needed = f"2 to {MAX_BEAMS} directions" if shape == "multi" else "one direction"
+            raise InputError(f"a {shape} beam takes {needed}, not {len(directions)}")
+        width = checks.positive("a beam's half width (degrees)", half_width_deg, 90)
+        if shape == "flat" and flat_half_width_deg is None:
+            raise InputError("a flat beam needs flat_half_width_deg")
+        flat = checks.optional(
+            checks.positive, "a flat top's half width", flat_half_width_deg, width
+        )
+        ripple = checks.optional(checks.positive, "a beam's ripple (dB)", ripple_db, 20)
+        masks = {"upper": _mask("upper", upper), "lower": _mask("lower", lower)}
+        if shape == "mask" and not any(masks.values()):
+            raise InputError('a mask needs points in "upper" or "lower"')
+        if shape != "mask" and any(masks.values()):
+            raise InputError(f'"upper" and "lower" belong to the shape mask, not to {shape}')
+        if sll_db is ...:
+            sll_db = None if shape == "mask" else _DEFAULT_SLL_DB
+        super().__init__(
+            harmonic=checks.harmonic_orders([harmonic]).item(),
+            shape=shape,
+            directions_deg=tuple(directions),
+            half_width_deg=width,
+            sll_db=checks.optional(checks.level_below_peak, "a beam's SLL", sll_db),
+            flat_half_width_deg=flat,
+            ripple_db=ripple or _DEFAULT_RIPPLE_DB.get(shape),
+            level_db=checks.optional(checks.number, "a beam's level (dB)", level_db, -100, 40),
+            null_db=checks.level_below_peak("a beam's null depth", null_db),
+            **masks,
+            hpbw_deg=checks.optional(checks.positive, "a beam's width (degrees)", hpbw_deg, 180),
+            min_gain_dbi=checks.optional(checks.gain, "a beam's least gain", min_gain_dbi),
+        )
+
+    @classmethod
+    def cosecant_squared(
+        cls,
+        harmonic: int,
+        from_deg: float = 8.0,
+        to_deg: float = 40.0,
+        *,
+        tolerance_db: float = 1.0,
+        sll_db: float = -20.0,
+        edge_deg: float = 12.0,
+    ) -> "BeamGoal":
+        """A mask that falls as csc²θ from `from_deg` to `to_deg`, on either side of broadside.
+
+        It holds the pattern within ±`tolerance_db` there, and under `sll_db` from `edge_deg`
+        beyond each end.
+        """
+        first, last = checks.angle("from_deg", from_deg), checks.angle("to_deg", to_deg)
+        if first * last <= 0 or abs(last) <= abs(first):
+            raise InputError(
+                "a cosecant-squared beam runs away from broadside on one side, as from 8° to 40°"
+            )
+        margin = checks.positive("the tolerance (dB)", tolerance_db, 20)
+        edge = checks.positive("the edge's width (degrees)", edge_deg, 90)
+        outside = checks.level_below_peak("a beam's SLL", sll_db)
+        angles = np.round(np.geomspace(abs(first), abs(last), _COSECANT_POINTS), 2)
+        levels = np.round(
+            20 * np.log10(np.sin(np.radians(angles[0])) / np.sin(np.radians(angles))), 2
+        )
+        near, far = max(angles[0] - edge, -90), min(angles[-1] + edge, 90)
+        top = list(zip(angles, levels + margin, strict=True))
+        upper = [(-90, outside), (near, outside), (near, margin), *top]
+        upper += [(far, top[-1][1]), (far, outside), (90, outside)] * bool(far < 90)
+        lower = list(zip(angles, levels - margin, strict=True))
+        side = int(math.copysign(1, first))
+        upper, lower = ([(side * a, db) for a, db in part][::side] for part in (upper, lower))
+        return cls(harmonic, "mask", first, upper=upper, lower=lower)
+
+    def around(self, half_width_deg: float) -> list[Region]:
+        """The angles this far each way from each direction, and no nearer to another."""
+        middles = [(a + b) / 2 for a, b in pairwise(self.directions_deg)]
+        bounds = pairwise([-90.0, *middles, 90.0])
+        return [
+            (max(low, centre - half_width_deg), min(high, centre + half_width_deg))
+            for centre, (low, high) in zip(self.directions_deg, bounds, strict=True)
+        ]
+
+    @property
+    def main_regions(self) -> list[Region]:
+        if self.shape == "mask" and self.sll_db is None:
+            angles = [*self.directions_deg, *(angle for angle, _ in self.lower)]
+            return [(min(angles), max(angles))]
+        return self.around(self.half_width_deg)
+
+    @property
+    def sidelobe_regions(self) -> list[Region]:
+        edges = [-90.0, *(edge for region in self.main_regions for edge in region), 90.0]
+        return [
+            (low, high) for low, high in zip(edges[::2], edges[1::2], strict=True) if low < high
+        ]
+
+
+def _mask(name: str, points: Any) -> Mask:
+    try:
+        rows = [tuple(point) for point in (() if points is None else points)]
+    except TypeError:
+        rows = [()]
+    if any(len(row) != 2 for row in rows) or len(rows) == 1:
+        raise InputError(f'"{name}" must be a list of two or more [degrees, dB] points')
+    checks.integer(f'the number of points in "{name}"', len(rows), high=MAX_MASK_POINTS)
+    mask = tuple(
+        (
+            checks.angle(f'the angle of point {number} in "{name}"', angle),
+            checks.number(f'the level of point {number} in "{name}" (dB)', level, -300, 300),
+        )
+        for number, (angle, level) in enumerate(rows, 1)
+    )
+    for number, ((before, _), (angle, _)) in enumerate(pairwise(mask), 2):
+        if angle < before:
+            raise InputError(
+                f'the angles in "{name}" must ascend, but point {number} is at {angle:g}°, '
+                f"after {before:g}°"
+            )
+    return mask
+
+
+def mask_levels(mask: Mask, angles_deg: Floats, is_floor: bool) -> Floats:
+    """A mask's limit at each angle: the tighter one at a step, and infinite beyond its ends."""
+    sign = -1.0 if is_floor else 1.0
+    limits = np.full(len(angles_deg), np.inf)
+    for (low, first), (high, last) in pairwise(mask):
+        inside = (angles_deg >= low - 1e-7) & (angles_deg <= high + 1e-7)
+        ends = (sign * first, sign * last)
+        line = np.interp(angles_deg[inside], (low, high), ends) if high > low else min(ends)
+        limits[inside] = np.minimum(limits[inside], line)
+    return sign * limits

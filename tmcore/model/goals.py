@@ -1,0 +1,215 @@
+"""Everything that a design is meant to achieve."""
+
+from collections.abc import Iterable, Mapping
+from inspect import signature
+from typing import Any
+
+import param
+
+from .. import checks
+from ..errors import InputError
+from ..limits import MAX_ELEMENTS, MAX_JAMMERS
+from .beam_goal import BeamGoal
+from .frozen import Frozen
+
+MAX_GOALS = 16
+OBJECTIVES = ("gain", "useful-power", "sidebands")
+#: In place of a depth: each jammer comes in under the noise, or far under the signal.
+HARMLESS = "harmless"
+#: The goals that are one number each.
+LIMITS = (
+    "sll_db",
+    "hpbw_deg",
+    "min_gain_dbi",
+    "max_loss_percent",
+    "max_switches",
+    "other_sbl_db",
+    "jammer_null_db",
+)
+
+
+class NullGoal(Frozen):
+    """A ceiling on one harmonic in one direction, against that harmonic's own peak."""
+
+    harmonic = param.Integer(constant=True, doc="Its order.")
+    angle_deg = param.Number(constant=True, doc="From broadside.")
+    depth_db = param.Number(constant=True, doc="The highest level allowed there.")
+
+    def __init__(self, angle_deg: float, depth_db: float = -60.0, harmonic: int = 0) -> None:
+        super().__init__(
+            harmonic=checks.harmonic_orders([harmonic]).item(),
+            angle_deg=checks.angle("a null's angle", angle_deg),
+            depth_db=checks.level_below_peak("a null's depth", depth_db),
+        )
+
+
+class Goals(Frozen):
+    """Beams, nulls and limits, and what `optimize` seeks within them. `BeamSpec` is the same class.
+
+    The main pattern is the reference harmonic's. A harmonic is wanted if it has a beam here or is
+    among the design's `useful_harmonics`.
+    """
+
+    beams = param.Parameter(constant=True, doc="A `BeamGoal` for each wanted harmonic.")
+    nulls = param.Parameter(constant=True, doc="Any `NullGoal`s.")
+    sll_db = param.Number(None, constant=True, doc="The main pattern's highest sidelobe.")
+    hpbw_deg = param.Number(None, constant=True, doc="The main pattern's widest beam.")
+    min_gain_dbi = param.Number(
+        None, constant=True, doc="The least gain of every beam, or else of the main pattern."
+    )
+    max_loss_percent = param.Number(
+        None, constant=True, doc="The most power outside the wanted harmonics."
+    )
+    max_switches = param.Parameter(constant=True, doc="The most elements that are switched.")
+    other_sbl_db = param.Number(None, constant=True, doc="The cap on all unwanted harmonics.")
+    sbl_db = param.Parameter(constant=True, doc="(h, dB) pairs: a cap on ±h alone.")
+    jammer_null_db = param.Parameter(
+        constant=True, doc='The null on each of the scenario\'s jammers: a depth, or "harmless".'
+    )
+    objective = param.String(constant=True, doc="gain, useful-power or sidebands.")
+    free_amplitudes = param.Boolean(constant=True, doc="Whether static amplitudes may change.")
+    free_phases = param.Boolean(constant=True, doc="Whether static phases may change.")
+
+    def __init__(
+        self,
+        beams: Iterable[BeamGoal] = (),
+        *,
+        nulls: Iterable[NullGoal] = (),
+        sll_db: float | None = None,
+        hpbw_deg: float | None = None,
+        min_gain_dbi: float | None = None,
+        max_loss_percent: float | None = None,
+        max_switches: int | None = None,
+        other_sbl_db: float | None = None,
+        sbl_db: Mapping[int, float] | Iterable[tuple[int, float]] = (),
+        jammer_null_db: float | str | None = None,
+        objective: str = "gain",
+        free_amplitudes: bool = False,
+        free_phases: bool = False,
+    ) -> None:
+        wanted = _several("beams", beams, BeamGoal, MAX_GOALS)
+        orders = [goal.harmonic for goal in wanted]
+        if repeated := [order for order in orders if orders.count(order) > 1]:
+            raise InputError(f"harmonic {repeated[0]} has two goals; use the shape multi instead")
+        if not isinstance(free_amplitudes, bool) or not isinstance(free_phases, bool):
+            raise InputError("free_amplitudes and free_phases must be true or false")
+        optional, level = checks.optional, checks.level_below_peak
+        if jammer_null_db != HARMLESS:
+            jammer_null_db = optional(level, "the null depth", jammer_null_db)
+        super().__init__(
+            beams=wanted,
+            nulls=_several("nulls", nulls, NullGoal, MAX_JAMMERS),
+            sll_db=optional(level, "the SLL limit", sll_db),
+            hpbw_deg=optional(checks.positive, "the beamwidth limit (degrees)", hpbw_deg, 180),
+            min_gain_dbi=optional(checks.gain, "the least gain", min_gain_dbi),
+            max_loss_percent=optional(
+                checks.number, "the loss limit (%)", max_loss_percent, 0, 100
+            ),
+            max_switches=optional(
+                checks.integer, "the limit on switches", max_switches, 0, MAX_ELEMENTS
+            ),
+            other_sbl_db=optional(level, "the cap on unwanted harmonics", other_sbl_db),
+            sbl_db=_caps(sbl_db),
+            jammer_null_db=jammer_null_db,
+            objective=checks.choice("the objective", objective, OBJECTIVES),
+            free_amplitudes=free_amplitudes,
+            free_phases=free_phases,
+        )
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether there is nothing to meet or miss."""
+        unlimited = all(getattr(self, name) is None for name in LIMITS)
+        return unlimited and not (self.beams or self.nulls or self.sbl_db)
+
+    @property
+    def useful_harmonics(self) -> tuple[int, ...]:
+        """The orders with a beam, and their mirror orders, which on/off switching ties to them."""
+        return tuple(sorted({sign * goal.harmonic for goal in self.beams for sign in (1, -1)}))
+
+    def beam_on(self, harmonic: int) -> BeamGoal | None:
+        """The goal of one harmonic, if it has one."""
+        return next((goal for goal in self.beams if goal.harmonic == harmonic), None)
+
+    def updated(self, newer: "Goals") -> "Goals":
+        """These goals with `newer` ones added. Where both speak of one thing, the newer holds."""
+        beams = {goal.harmonic: goal for goal in (*self.beams, *newer.beams)}
+        nulls = {(null.harmonic, null.angle_deg): null for null in (*self.nulls, *newer.nulls)}
+        kept = {name: getattr(self, name) for name in LIMITS if getattr(newer, name) is None}
+        return newer.replace(
+            beams=beams.values(), nulls=nulls.values(), sbl_db=self.sbl_db + newer.sbl_db, **kept
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data, as a file holds it."""
+        return _plain(self)
+
+    @classmethod
+    def from_dict(cls, data: Any) -> "Goals":
+        """The inverse of `to_dict`."""
+        values = _arguments("the goals", data, cls)
+        for key, kind, required in (
+            ("beams", BeamGoal, "harmonic"),
+            ("nulls", NullGoal, "angle_deg"),
+        ):
+            parts = values.pop(key, None) or []
+            if not isinstance(parts, list):
+                raise InputError(f'the goals\' "{key}" must be a list')
+            values[key] = [
+                _part(f"{key[:-1]} {number}", part, kind, required)
+                for number, part in enumerate(parts[: MAX_JAMMERS + 1], 1)
+            ]
+        return cls(**values)
+
+
+BeamSpec = Goals
+
+
+def _several(name: str, parts: Any, kind: type, most: int) -> tuple[Any, ...]:
+    given = tuple(parts) if isinstance(parts, Iterable) else (None,)
+    if len(given) > most or not all(isinstance(part, kind) for part in given):
+        raise InputError(f"{name} must be a list of at most {most} {kind.__name__}s")
+    return given
+
+
+def _caps(given: Any) -> tuple[tuple[int, float], ...]:
+    try:
+        pairs = [
+            (h, level) for h, level in (given.items() if isinstance(given, Mapping) else given)
+        ]
+    except (TypeError, ValueError):
+        raise InputError("sbl_db must be a list of [harmonic, dB] pairs") from None
+    caps = {
+        abs(checks.harmonic_orders([checks.whole(order)]).item()): checks.level_below_peak(
+            "the SBL limit", level
+        )
+        for order, level in pairs
+    }
+    if 0 in caps:
+        raise InputError("sbl_db takes harmonics other than 0")
+    return tuple(sorted(caps.items()))
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Frozen):
+        return {name: _plain(part) for name, part in value._values.items()}
+    return [_plain(part) for part in value] if isinstance(value, tuple) else value
+
+
+def _arguments(name: str, data: Any, kind: type[Frozen]) -> dict[str, Any]:
+    if not isinstance(data, Mapping):
+        raise InputError(f"{name} must be an object")
+    for key in data:
+        checks.choice(f"a key of {name}", key, list(signature(kind.__init__).parameters)[1:])
+    counted = ("harmonic", "max_switches")
+    return {key: checks.whole(value) if key in counted else value for key, value in data.items()}
+
+
+def _part(name: str, data: Any, kind: type[Frozen], required: str) -> Any:
+    if not isinstance(data, Mapping) or required not in data:
+        raise InputError(f'{name} must be an object with "{required}"')
+    arguments = _arguments(name, data, kind)
+    try:
+        return kind(**arguments)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None

@@ -1,0 +1,82 @@
+"""The optimiser for any mix of goals: beams on any harmonics, masks, nulls and limits."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Unpack
+
+import numpy as np
+
+from ..analysis.metrics import analyze
+from ..analysis.reference import reference_harmonic, useful_orders
+from ..errors import InputError
+from ..model.design import Design
+from ..model.goals import Goals
+from ..model.pulses import Pulses
+from .beam_conflicts import beam_conflicts
+from .goals.assumptions import assume
+from .goals.brief import Brief
+from .goals.pursuit import LIMITED_PSO, pursue
+from .goals.timing import TimingProblem
+from .result import Result
+from .running import Control, Run, controlled
+from .shaping.variables import rise_times
+
+
+@controlled
+def optimize(
+    design: Design,
+    goals: Goals | None = None,
+    *,
+    symmetric: bool = False,
+    locked: Iterable[int] = (),
+    **control: Unpack[Control],
+) -> Result:
+    """Give each element one on/off pulse, so that the design meets its goals and any new `goals`.
+
+    Within them it seeks the goals' `objective`. The misses are summed as in eq. 4 of Poli et al.,
+    "Harmonic Beamforming in Time-Modulated Linear Arrays". `symmetric` keeps mirror elements'
+    durations equal, and `locked` lists the numbers (from 1) of elements whose timing stays.
+    """
+    asked = design if goals is None else design.with_goals(design.goals.updated(_checked(goals)))
+    return _optimize(design, asked, Run(**control), bool(symmetric), list(locked))
+
+
+@controlled
+def optimize_beams(design: Design, spec: Goals, **control: Unpack[Control]) -> Result:
+    """`optimize`, where only the harmonics with a beam, and their mirrors, count as useful."""
+    goals = design.goals.updated(_checked(spec))
+    asked = design.replace(goals=goals, useful_harmonics=goals.useful_harmonics)
+    return _optimize(design, asked, Run(**control), False, [])
+
+
+def _checked(goals: Goals) -> Goals:
+    if not isinstance(goals, Goals):
+        raise InputError(f"the goals must be a Goals, not a {type(goals).__name__}")
+    return goals
+
+
+def _optimize(
+    before: Design, design: Design, run: Run, symmetric: bool, locked: list[int]
+) -> Result:
+    goals, notes = design.goals, []
+    if goals.is_empty:
+        raise InputError("there is no goal to meet: add a beam, a null or a limit")
+    if not design.array.amplitudes.any():
+        raise InputError("every static amplitude is 0, so there is nothing to shape")
+    if not design.pulses.on_off.all() or reference_harmonic(design) != 0:
+        halves = Pulses(duration=np.full(design.elements, 0.5), rise=rise_times(design))
+        design = design.replace(pulses=halves, useful_harmonics=goals.useful_harmonics)
+    if before.pulses.counts.max() > 1 or not before.pulses.on_off.all():
+        notes.append("Each element's waveform was replaced by one on/off pulse.")
+    limits_main = goals.sll_db is not None or goals.hpbw_deg is not None
+    keeps_main = limits_main or 0 in useful_orders(design)
+    brief = Brief(
+        before, design, assume(design, main=keeps_main, hold_stated=False), goals.objective
+    )
+    settings = {"spec": goals.to_dict(), "symmetric": symmetric, "locked": locked}
+    problem = partial(TimingProblem, locked=locked, symmetric=symmetric, weights=True)
+    found = pursue(problem, brief, run, "beams", settings, LIMITED_PSO)
+    useful = analyze(found.design, ()).useful_power_percent
+    if useful is not None and goals.beams:
+        notes.append(f"The useful harmonics carry {useful:.1f}% of the power.")
+    return brief.conclude(found, notes + beam_conflicts(design))

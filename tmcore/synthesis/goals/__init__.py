@@ -1,0 +1,1 @@
+"""From goals to a judged result: the path that every optimising method takes."""

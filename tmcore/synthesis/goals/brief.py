@@ -1,0 +1,86 @@
+"""What one run is asked for, and the verdict on what it found."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+from ...analysis.bounds import worst_sideband
+from ...analysis.comparison import changes
+from ...analysis.metrics import sideband_level_db
+from ...analysis.verdict import judge
+from ...model.design import Design
+from ...model.goals import Goals
+from ...model.requirement import Requirement
+from ..result import Result
+
+# Another harmonic is worth a warning once it is this far above those that were lowered.
+_OVERTAKEN_DB = 0.5
+
+
+@dataclass(frozen=True)
+class Brief:
+    #: The design as the user gave it.
+    before: Design
+    #: The design to start from, with the goals that the result is to carry.
+    design: Design
+    assumed: Goals
+    #: One of the `Goals`' objectives.
+    objective: str = "sidebands"
+    #: The sidebands to lower, each standing for ±h; None for all that are unwanted.
+    harmonics: tuple[int, ...] | None = None
+    #: How much the misses of some terms count, by the term's name.
+    weights: dict[str, float] = field(default_factory=dict)
+
+    def requirements(self, design: Design) -> tuple[Requirement, ...]:
+        """The design's own goals, then what the assumed ones add."""
+        stated = judge(design)
+        known = {(row.name, row.limit) for row in stated}
+        assumed = (row for row in judge(design, self.assumed) if (row.name, row.limit) not in known)
+        return (*stated, *(replace(row, assumed=True) for row in assumed))
+
+    def misses(self, design: Design) -> tuple[int, int]:
+        """How many stated goals a design misses, and how many assumed ones."""
+        missed = [row.assumed for row in self.requirements(design) if not row.met]
+        return len(missed) - sum(missed), sum(missed)
+
+    def conclude(
+        self, found: Result, notes: Iterable[str] = (), more: Iterable[Requirement] = ()
+    ) -> Result:
+        """A run's result with its requirements, its before and after, and its warnings."""
+        design = found.design
+        rows, changed = (*self.requirements(design), *more), changes(self.before, design)
+        warnings = [
+            "{} got much worse: from {} to {}.".format(change.name, *change.texts)
+            for change in changed
+            if change.worse
+        ]
+        warnings += self._given_up(design) + self._overtaken(design)
+        return replace(
+            found, requirements=rows, changes=changed, warnings=tuple(warnings), notes=tuple(notes)
+        )
+
+    def _given_up(self, design: Design) -> list[str]:
+        """Earlier goals that the new ones replaced, and that no longer hold."""
+        earlier, now = self.before.goals, design.goals
+
+        def is_replaced(name: str, index: int | None) -> bool:
+            if index is None:
+                return bool(name) and getattr(earlier, name) != getattr(now, name)
+            return getattr(earlier, name)[index] not in getattr(now, name)
+
+        return [
+            f"The earlier goal {row.asked} was replaced, and no longer holds ({row.reached})."
+            for row in judge(design, earlier)
+            if not row.met and is_replaced(*row.source)
+        ]
+
+    def _overtaken(self, design: Design) -> list[str]:
+        worst = worst_sideband(design, unwanted=True)
+        if self.harmonics is None or worst is None:
+            return []
+        lowered = sideband_level_db(design, self.harmonics)
+        if lowered is not None and worst.level_db < lowered + _OVERTAKEN_DB:
+            return []
+        return [
+            f"h = {worst.order:+d} is now the worst harmonic, at {worst.level_db:.2f} dB. "
+            "Choose all harmonics to lower it too."
+        ]

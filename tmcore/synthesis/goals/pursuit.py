@@ -1,0 +1,151 @@
+"""The one optimiser: any goals, on whichever variables a method frees."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...analysis.bounds import worst_sideband
+from ...analysis.metrics import sideband_level_db
+from ...analysis.reference import useful_orders
+from ...analysis.verdict import null_depth_db
+from ...arrays import Floats
+from ...cancel import Halt
+from ...limits import MAX_HARMONIC
+from ...solvers.choice import solver_for
+from ...solvers.multistart import MultiStart
+from ...solvers.pso import PSO
+from ...solvers.solver import Solver
+from ..result import Result
+from ..running import Run
+from ..shaping.problem import ShapingProblem
+from ..shaping.terms import Term
+from ..shaping.variables import Variables
+from .assumptions import loosened
+from .brief import Brief
+from .sharpening import sharpened
+from .translation import DEEPEST_NULL_DB, Translation
+
+#: The swarm for problems that have limits.
+LIMITED_PSO = PSO(particles=20, inertia=0.9, final_inertia=0.4, speed_limit=0.1)
+# What a point pays if the judge finds a miss that the optimiser's grid did not show.
+_HIDDEN_MISS_COST = 10.0
+_NEARLY_NULLED_DB = -55.0
+_SAME_LEVEL_DB = 0.02
+
+
+class Scope(NamedTuple):
+    """How one round of the search differs from the next."""
+
+    #: The highest unwanted order that the cost covers.
+    band: int
+    roomy: bool = False
+    #: The point that an earlier round reached.
+    start: Floats | None = None
+
+
+class GoalProblem(ShapingProblem):
+    """A method supplies the variables, and may bring its own guesses and kicks."""
+
+    def __init__(self, brief: Brief, variables: Variables, scope: Scope) -> None:
+        self.brief, self._resumed = brief, scope.start is not None
+        translation = Translation(brief, variables, scope.band, scope.roomy)
+        self._deep_nulls = [null for null in translation.nulls if null.depth_db < DEEPEST_NULL_DB]
+        limits = translation.limits()
+        self._is_limited = bool(limits)
+        super().__init__(variables, [*self.objectives(translation), *limits])
+        if scope.start is not None:
+            self.start = scope.start
+
+    def objectives(self, translation: Translation) -> list[Term]:
+        return translation.objectives()
+
+    def fresh_guess(self, index: int, rng: np.random.Generator) -> Floats:
+        return super().guess(index, rng)
+
+    def guess(self, index: int, rng: np.random.Generator) -> Floats:
+        return self.start if self._resumed and index == 0 else self.fresh_guess(index, rng)
+
+    def near_start(self, spread: float, rng: np.random.Generator) -> Floats:
+        return self.inside(
+            self.start + rng.normal(0, spread, len(self.start)) * (self.upper - self.lower)
+        )
+
+    def inside(self, point: Floats) -> Floats:
+        return np.where(self.periodic, point % 1, np.clip(point, self.lower, self.upper))
+
+    def descend(self, point: Floats, rng: np.random.Generator, halt: Halt) -> Floats:
+        point = super().descend(point, rng, halt)
+        if not self._deep_nulls:
+            return point
+        design = self.design(point)
+        near = [
+            n for n in self._deep_nulls if (null_depth_db(design, n) or 0.0) < _NEARLY_NULLED_DB
+        ]
+        return self.inside(sharpened(self.variables, point, near)) if near else point
+
+    def cost(self, point: Floats) -> float:
+        missed = self._is_limited and any(self.brief.misses(self.design(point)))
+        return super().cost(point) + _HIDDEN_MISS_COST * missed
+
+
+def pursue(
+    make: Callable[[Brief, Scope], GoalProblem],
+    brief: Brief,
+    run: Run,
+    name: str,
+    settings: Mapping[str, Any],
+    *defaults: Solver,
+    pulses: int = 1,
+) -> Result:
+    """Solve, and go on while a harmonic beyond the band matters or more room could meet the goals.
+
+    The result is not yet concluded. `pulses` is the most that an element has.
+    """
+    solver = solver_for(run.method, *defaults)
+    origin = run.origin(name, settings, solver)
+    scope = Scope(_first_band(brief, pulses))
+    problem = make(brief, scope)
+    result, point = run.solve(problem, solver, origin)
+    elapsed_s = result.elapsed_s
+    while not result.stopped and (band := _band_needed(brief, result, scope.band)) > scope.band:
+        scope = Scope(band, start=point)
+        result, point = run.solve(problem := make(brief, scope), solver, origin)
+        elapsed_s += result.elapsed_s
+
+    stated, assumed = brief.misses(result.design)
+    if (stated or assumed) and isinstance(solver, MultiStart) and not result.stopped:
+        easier = (
+            replace(brief, assumed=loosened(brief.assumed, brief.design.goals)) if stated else brief
+        )
+        roomy = make(easier, Scope(scope.band, True, point))
+        if roomy.term_list != problem.term_list:
+            second, _ = run.solve(roomy, solver, origin)
+            elapsed_s += second.elapsed_s
+            missed = brief.misses(second.design)
+            better = missed[0] == 0 and missed < (stated, assumed)
+            result = replace(second if better else result, stopped=second.stopped)
+    return replace(result, elapsed_s=elapsed_s)
+
+
+def _first_band(brief: Brief, pulses: int) -> int:
+    """Harmonics fall as 1/h, so the worst is usually among the lowest few that are unwanted."""
+    useful = useful_orders(brief.design)
+    unwanted = (h for h in range(1, MAX_HARMONIC + 1) if h not in useful or -h not in useful)
+    count = 4 if pulses == 1 else 3 * pulses + 4
+    return [order for order, _ in zip(unwanted, range(count), strict=False)][-1]
+
+
+def _band_needed(brief: Brief, result: Result, band: int) -> int:
+    design, cap = result.design, brief.design.goals.other_sbl_db
+    lowers_all = brief.harmonics is None and brief.objective == "sidebands"
+    worst = worst_sideband(design, unwanted=True) if lowers_all or cap is not None else None
+    if worst is None or abs(worst.order) <= band:
+        return band
+    useful = useful_orders(design)
+    covered = sideband_level_db(design, [h for h in range(1, band + 1) if h not in useful])
+    bar = (covered or -300.0) if lowers_all else max(cap, covered or -300.0)
+    if worst.level_db <= bar + _SAME_LEVEL_DB:
+        return band
+    return min(MAX_HARMONIC, max(2 * band, abs(worst.order)))

@@ -1,0 +1,105 @@
+"""How much room the main beam and the sidelobes need for some nulls, and what durations cost."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...analysis.metrics import Metrics, beam
+from ...arrays import Floats
+from ...cancel import Halt
+from ..shaping.beam_terms import chebyshev_null
+from .programme import Geometry, Limits, Programme, Rows
+from .request import Request
+
+#: Giving away 1% of the peak's field counts as much as this many percent of loss.
+_BEAM_PRICE = 0.15
+_WIDENINGS = (1.0, 1.15, 1.3, 1.5)
+# The peak's field may never fall under this share of what it was: that would give the beam away.
+_LEAST_FIELD = 0.5
+# The very lowest SLL that some nulls allow is bought dearly, so a limit is relaxed this much more.
+_BREATHING_DB = 0.3
+_WORTH_WIDENING_DB = 0.5
+
+
+class Room(NamedTuple):
+    limits: Limits
+    #: The durations with the strongest beam within them.
+    strongest: Floats
+    main: Floats
+    #: How far the SLL limit had to be raised.
+    relaxed_db: float = 0.0
+
+    @property
+    def note(self) -> str:
+        if not self.relaxed_db:
+            return ""
+        return (
+            f"With these nulls the sidelobes cannot go much under {self.limits.sll_db:z.1f} dB, so "
+            "they are held there. A jammer near the main beam, or a narrow band, does that."
+        )
+
+    def cost(self, metrics: Metrics, durations: Floats) -> float:
+        """The loss in percent, plus the price of the beam that was given away."""
+        if metrics.sideband_loss_percent is None:
+            return math.inf
+        over_db = _over_db(metrics.sll_db, self.limits.sll_db)
+        given_away = 100 * (1 - float(np.sum(self.main * durations)))
+        return metrics.sideband_loss_percent + _BEAM_PRICE * given_away + 100 * over_db
+
+
+def find_room(
+    request: Request, geometry: Geometry, nulls: list[Rows], nearest_null: float, halt: Halt
+) -> Room | None:
+    """The narrowest beam that holds the SLL, or else the lowest SLL; None if no beam is left.
+
+    `nearest_null` is how far in sin θ the closest null is from the peak: the beam ends there.
+    """
+    sll_db, kept = request.sll_db, min(10 ** (-request.spare_gain_db / 20), 1.0)
+    narrowest, best = chebyshev_null(geometry.design, sll_db or 0.0), None
+    reaches = dict.fromkeys(min(widening * narrowest, nearest_null) for widening in _WIDENINGS)
+    for least_field in dict.fromkeys([kept, min(kept, _LEAST_FIELD)]):
+        for reach in reaches:
+            limits = Limits(sll_db, reach, least_field)
+            if (
+                strongest := Programme(geometry, nulls, limits, halt).solve(-geometry.main)
+            ) is None:
+                break
+            # Measured, because a lobe may have risen inside the beam's reach.
+            over_db = _over_db(beam(request.timed(strongest), 0).sll_db, sll_db)
+            room = Room(limits, strongest, geometry.main, over_db)
+            if not over_db or halt.is_set():
+                return room
+            is_first = best is None or least_field == best.limits.least_field
+            if best is None or (is_first and over_db < best.relaxed_db - _WORTH_WIDENING_DB):
+                best = room
+        # Only a stated limit is worth more gain than was to be kept.
+        if best is not None and request.start.goals.sll_db is None:
+            break
+    if best is None:
+        return None
+    limits = best.limits._replace(sll_db=(sll_db or 0.0) + best.relaxed_db + _BREATHING_DB)
+    strongest = Programme(geometry, nulls, limits, halt).solve(-geometry.main)
+    return best._replace(
+        limits=limits, strongest=best.strongest if strongest is None else strongest
+    )
+
+
+def _over_db(sll_db: float | None, limit_db: float | None) -> float:
+    return 0.0 if sll_db is None or limit_db is None else max(0.0, sll_db - limit_db - 0.02)
+
+
+def tangent(geometry: Geometry, durations: Floats) -> Floats:
+    """The slope of `Room.cost` at some durations."""
+    fed = np.abs(geometry.design.array.weights) ** 2
+    return (1 - 2 * durations) * fed / fed.sum() - _BEAM_PRICE * geometry.main
+
+
+def thrown_over(durations: Floats, rng: np.random.Generator) -> Floats:
+    """Durations whose tangent drives one or two elements hard to their other end."""
+    odds = 2 / len(durations) + (durations < 0.999) + (durations * (1 - durations) > 1e-3)
+    count = min(int(rng.integers(1, 3)), len(odds))
+    chosen = rng.choice(len(odds), count, replace=False, p=odds / odds.sum())
+    guide = durations.copy()
+    guide[chosen] = np.where(durations[chosen] < 0.5, 2.0, -1.0)
+    return guide
