@@ -79,8 +79,8 @@ def _add_beam(marks: GoalMarks, design: tm.Design, report: Any, index: int, miss
             (each.low_deg, each.high_deg, each.is_floor) == (start[0], end[0], is_floor)
             for each in faults
         )
-        ends = ((angle, top + level) for angle, level in (start, end))
-        marks.lines.append(Line(order, *ends, violated, ("beams", index, *part)))  # type: ignore[call-arg]
+        first, last = ((angle, top + level) for angle, level in (start, end))
+        marks.lines.append(Line(order, first, last, violated, ("beams", index, *part)))
 
     def grip(at: Point, shape: str, *part: Any) -> None:
         marks.grips.append(Grip(order, (at[0], top + at[1]), shape, False, ("beams", index, *part)))

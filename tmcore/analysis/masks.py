@@ -1,9 +1,11 @@
 """A design's patterns held against its beam goals, on the exact lobes."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -97,7 +99,7 @@ class _Pattern:
         for (low, first), (high, last) in pairwise(mask):
             if low == high:
                 first = last = max(first, last) if is_floor else min(first, last)
-            line = partial(np.interp, xp=(low, high), fp=(first, last))
+            line: Callable[[Any], Any] = partial(np.interp, xp=(low, high), fp=(first, last))
             if first == last:
                 angle, level = self.extreme(low, high, is_floor)
             else:

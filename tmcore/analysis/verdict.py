@@ -86,8 +86,8 @@ def beam_rows(design: Design, goal: BeamGoal) -> list[Requirement]:
         ("gain", goal.min_gain_dbi, report.gain_dbi, "dBi", True),
     )
     return rows + [
-        Requirement(f"{name} {label}", limit, *rest)
-        for label, limit, *rest in candidates  # type: ignore[arg-type]
+        Requirement(f"{name} {label}", limit, achieved, unit, at_least)
+        for label, limit, achieved, unit, at_least in candidates
         if limit is not None
     ]
 

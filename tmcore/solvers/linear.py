@@ -19,7 +19,7 @@ _STATUS = highspy.HighsModelStatus
 class LinearProgramme:
     def __init__(self, lower: Floats, upper: Floats, halt: Halt) -> None:
         self._highs, self._halt = highspy.Highs(), halt
-        options = {
+        options: dict[str, bool | str | int] = {
             "output_flag": False,
             "presolve": "off",
             "solver": "simplex",

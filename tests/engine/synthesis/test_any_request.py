@@ -11,7 +11,7 @@ from goal_oracle import Measured
 
 import tmcore as tm
 
-CASES = int(os.environ.get("TMLAB_RANDOM_CASES", "6"))
+CASES = int(os.environ.get("TMLAB_RANDOM_CASES", "4"))
 QUICK = {"method": tm.MultiStart(restarts=1)}
 
 

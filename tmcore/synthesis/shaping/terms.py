@@ -120,7 +120,8 @@ def compile_terms(terms: Sequence[Term], sines: Floats, mirrored: bool) -> Goals
     index: dict[Probe | None, int] = {None: -1, **{probe: k for k, probe in enumerate(probes)}}
     patterns = len(set(drawn))
     spans: list[tuple[int, int, int, int]] = []
-    first_span, signs, tilts, tilted_rows = [0], [], [], []
+    tilts: list[Floats] = []
+    first_span, signs, tilted_rows = [0], [], []
     for probe in probes:
         if isinstance(probe, Level):
             rows = [orders.index(h) for h in probe.orders]
