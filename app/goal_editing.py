@@ -42,7 +42,7 @@ def suggested(
     if shape == "mask":
         return as_mask(suggested(design, "flat", order, centre))
     if shape == "flat":
-        return tm.BeamGoal(order, shape, centre, wide(3.5), flat_half_width_deg=wide(1.3))
+        return tm.BeamGoal(order, shape, centre, wide(3), flat_half_width_deg=wide(1.3))
     if shape == "multi":
         return tm.BeamGoal(order, shape, [-30, 30], wide(1.8))
     return tm.BeamGoal(order, shape, centre, wide(2.2 if shape == "difference" else 1.5))

@@ -177,7 +177,11 @@ class HardwareTask(Optimising):
         # The readouts then show what the search gains over rounding.
         self.bench.pinned = self._rounded(self.bench.design)
         return partial(
-            tm.optimize_on_clock, self.bench.design, self.ticks, min_ticks=self.min_ticks
+            tm.optimize_on_clock,
+            self.bench.design,
+            self.ticks,
+            min_ticks=self.min_ticks,
+            harmonics="all",
         )
 
     def _study(self) -> None:

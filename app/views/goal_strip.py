@@ -43,8 +43,8 @@ def _chip(design: tm.Design, source: tuple[str, Any], rows: list[tm.Requirement]
         goal = design.goals.beams[source[1]]
         places = ", ".join(f"{angle:zg}°" for angle in goal.directions_deg[:3])
         text = f"h = {goal.harmonic} {_SHAPES[goal.shape]} at {places}"
-    elif source[0] == "jammer_null_db" and not missed and len(rows) > 1:
-        text = f"Nulls on {len(rows)} jammers"
+    elif source[0] == "jammer_null_db" and not missed and len(rows) > 2:
+        text = f"Nulls on {len(rows) - 1} jammers"
     elif len(missed) > 1:
         text += f", and {len(missed) - 1} more"
     return [text, "\n".join(map(str, rows)), not missed, source]

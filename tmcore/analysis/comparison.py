@@ -1,6 +1,7 @@
 """Designs side by side: their headline figures, and what a method changed."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from ..model.change import Change
@@ -37,8 +38,10 @@ def compare(designs: Mapping[str, Design]) -> list[dict[str, Any]]:
     """A row of figures for each named design, with how many of its goals it meets."""
     rows = []
     for name, design in designs.items():
-        verdicts = [row.met for row in judge(design)]
-        counts = {"goals_met": sum(verdicts), "goals": len(verdicts)}
+        verdicts = judge(design)
+        goals = {row.source for row in verdicts}
+        met = goals - {row.source for row in verdicts if not row.met}
+        counts = {"goals_met": len(met), "goals": len(goals)}
         rows.append({"name": name, "elements": design.elements, **headline(design), **counts})
     return rows
 
@@ -70,13 +73,19 @@ def changes(before: Design, after: Design) -> tuple[Change, ...]:
             return Change(key, name, unit, first, last, first is not None and unit in ("dBi", "°"))
         return Change(key, name, unit, first, last, (last - first) / allowance > 1)
 
+    def of_main(key: str, name: str, unit: str, allowance: float) -> Change:
+        """Beside other beams it is named, and if it is of no use nothing of it can get worse."""
+        main = reference_harmonic(after) or 0
+        found = change(key, f"{name} of h = {main}" if sidebands else name, unit, allowance)
+        return replace(found, worse=found.worse and main in useful_orders(after))
+
     order = new["worst_harmonic"]
     worst = "Worst unwanted harmonic" + ("" if order is None else f" (h = {order:+d})")
     rows = [
-        change("gain_dbi", "Gain", "dBi", -1.0),
+        of_main("gain_dbi", "Gain", "dBi", -1.0),
         *(change(key, f"Gain of h = {h}", "dBi", -1.0) for key, h in sidebands.items()),
-        change("sll_db", "SLL", "dB", 1.0),
-        change("hpbw_deg", "Beamwidth", "°", 0.15 * (old["hpbw_deg"] or 1.0)),
+        of_main("sll_db", "SLL", "dB", 1.0),
+        of_main("hpbw_deg", "Beamwidth", "°", 0.15 * (old["hpbw_deg"] or 1.0)),
         change("loss_percent", "Loss", "%", max(2.0, 0.1 * (old["loss_percent"] or 0.0))),
         change("worst_db", worst, "dB", 1.0),
         change("switches", "Switches", "", float("inf")),

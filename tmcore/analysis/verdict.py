@@ -19,6 +19,8 @@ from .reference import harmonic_lobes, reference
 _SHARE_OF_REGION, _SHARE_OF_BEAM = 0.1, 0.15
 # A jammer that arrives this far under the signal is harmless, even if it is over the noise.
 _UNDER_SIGNAL_DB = 40.0
+#: Nulls on jammers are of use only if the signal stays inside the half-power beam.
+SIGNAL_IN_BEAM_DB = -3.0
 
 
 def judge(design: Design, goals: Goals | None = None) -> tuple[Requirement, ...]:
@@ -146,6 +148,10 @@ def _limit_rows(
 ) -> Iterator[tuple[tuple[str, int | None], Requirement]]:
     for null in jammer_nulls(design, goals.jammer_null_db):
         yield ("jammer_null_db", None), _null_row(design, null)
+    if goals.jammer_null_db is not None and design.scenario.jammers:
+        level = null_depth_db(design, NullGoal(design.scenario.signal.angle_deg, harmonic=main))
+        row = Requirement("Level towards the signal", SIGNAL_IN_BEAM_DB, level, at_least=True)
+        yield ("jammer_null_db", None), row
     if goals.sll_db is not None:
         yield ("sll_db", None), Requirement("SLL", goals.sll_db, beam(design, main).sll_db)
     if goals.hpbw_deg is not None:

@@ -8,6 +8,7 @@ from .common import (
     add_solver_options,
     deliver,
     figure,
+    harmonic_list,
     integer_list,
     optimize,
     with_progress,
@@ -47,7 +48,7 @@ def register_optimizer(methods: Commands) -> None:
     add_input(parser)
     _add_clock(parser, required=True)
     parser.add_argument(
-        "--harmonics", type=integer_list, default=[1], help="the sidebands to lower"
+        "--harmonics", type=harmonic_list, default=[1], help="the sidebands to lower, or all"
     )
     add_solver_options(parser)
     parser.set_defaults(run=_clock)

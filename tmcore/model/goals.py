@@ -91,6 +91,10 @@ class Goals(Frozen):
         orders = [goal.harmonic for goal in wanted]
         if repeated := [order for order in orders if orders.count(order) > 1]:
             raise InputError(f"harmonic {repeated[0]} has two goals; use the shape multi instead")
+        placed = _several("nulls", nulls, NullGoal, MAX_JAMMERS)
+        places = [(null.harmonic, null.angle_deg) for null in placed]
+        if twice := [place for place in places if places.count(place) > 1]:
+            raise InputError("harmonic {} has two nulls at {:zg}°".format(*twice[0]))
         if not isinstance(free_amplitudes, bool) or not isinstance(free_phases, bool):
             raise InputError("free_amplitudes and free_phases must be true or false")
         optional, level = checks.optional, checks.level_below_peak
@@ -98,7 +102,7 @@ class Goals(Frozen):
             jammer_null_db = optional(level, "the null depth", jammer_null_db)
         super().__init__(
             beams=wanted,
-            nulls=_several("nulls", nulls, NullGoal, MAX_JAMMERS),
+            nulls=placed,
             sll_db=optional(level, "the SLL limit", sll_db),
             hpbw_deg=optional(checks.positive, "the beamwidth limit (degrees)", hpbw_deg, 180),
             min_gain_dbi=optional(checks.gain, "the least gain", min_gain_dbi),
@@ -178,7 +182,9 @@ def _caps(given: Any) -> tuple[tuple[int, float], ...]:
             (h, level) for h, level in (given.items() if isinstance(given, Mapping) else given)
         ]
     except (TypeError, ValueError):
-        raise InputError("sbl_db must be a list of [harmonic, dB] pairs") from None
+        pairs = [("", 0)]
+    if any(isinstance(order, str) for order, _ in pairs):
+        raise InputError("sbl_db must be a list of [harmonic, dB] pairs")
     caps = {
         abs(checks.harmonic_orders([checks.whole(order)]).item()): checks.level_below_peak(
             "the SBL limit", level

@@ -4,6 +4,9 @@ import math
 
 import numpy as np
 
+from ..analysis.metrics import beam
+from ..analysis.reference import useful_orders
+from ..analysis.verdict import beam_resolution
 from ..model.beam_goal import BeamGoal, mask_levels
 from ..model.design import Design
 from ..model.goals import Goals, NullGoal
@@ -35,8 +38,8 @@ def beam_conflicts(design: Design, spec: Goals | None = None) -> list[str]:
             "With all elements fed in phase the carrier always peaks at broadside, because "
             "on-times are positive. Feed some elements in opposite phase, or free the phases."
         )
-    found = [check(design, goal) for goal in spec.beams for check in (_too_narrow, _crossed)]
-    found += [_null_in_beam(null, goals.get(null.harmonic)) for null in spec.nulls]
+    found = [check(design, goal) for goal in spec.beams for check in (_too_narrow, _crossed, _idle)]
+    found += [_null_in_beam(design, null, goals.get(null.harmonic)) for null in spec.nulls]
     return reasons + [reason for reason in found if reason]
 
 
@@ -63,14 +66,23 @@ def _crossed(design: Design, goal: BeamGoal) -> str | None:
     return None
 
 
-def _null_in_beam(null: NullGoal, goal: BeamGoal | None) -> str | None:
+def _idle(design: Design, goal: BeamGoal) -> str | None:
+    if goal.shape == "sum" and (goal.flat_half_width_deg or goal.ripple_db):
+        return f"h = {goal.harmonic} is a sum beam, which has no flat top or ripple: set its shape."
+    return None
+
+
+def _null_in_beam(design: Design, null: NullGoal, goal: BeamGoal | None) -> str | None:
+    if goal is None and null.harmonic in useful_orders(design):
+        peak_deg = beam(design, null.harmonic).peak_deg
+        goal = None if peak_deg is None else BeamGoal(null.harmonic, "sum", peak_deg)
     if goal is None or goal.shape == "difference":
         return None
-    reach = goal.flat_half_width_deg if goal.shape == "flat" else 0.1 * goal.half_width_deg
+    tops = goal.around(goal.flat_half_width_deg if goal.shape == "flat" else 0.0)
+    # No beam falls to a null much sooner than a uniform one.
+    reach, place = 0.7 * beam_resolution(design.array), sine(null.angle_deg)
     floor = mask_levels(goal.lower, np.array([null.angle_deg]), is_floor=True)[0]
-    if floor > null.depth_db or any(
-        low <= null.angle_deg <= high for low, high in goal.around(reach)
-    ):
+    if floor > null.depth_db or any(sine(a) - reach < place < sine(b) + reach for a, b in tops):
         return f"The null at {null.angle_deg:zg}° lies where h = {goal.harmonic} must be strong."
     return None
 

@@ -1,7 +1,6 @@
 """Re-optimising a design on a controller's clock, which does better than rounding it."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import Unpack
 
@@ -27,7 +26,7 @@ from .shaping import beam_terms
 from .shaping.problem import MEDIUM, ShapingProblem
 from .shaping.terms import Level, Term, at, both_sides, sine
 from .shaping.variables import Variables, switched
-from .sidebands import main_peak, sideband_orders
+from .sidebands import Harmonics, main_peak, sideband_orders, unwanted_among
 
 # What a clock may cost before the result counts as missed.
 _ROUNDING = Slack(wider=1.1, weaker_db=1.0, higher_sll_db=3.0)
@@ -157,7 +156,9 @@ class _ClockProblem(ShapingProblem):
     def against_rounding(self, design: Design) -> list[Requirement]:
         pairs = {
             "SLL": [beam(d, self._main).sll_db for d in (self._rounded, design)],
-            "SBL": [sideband_level_db(d, self._unwanted) for d in (self._rounded, design)],
+            f"SBL{','.join(map(str, self._unwanted))}": [
+                sideband_level_db(d, self._unwanted) for d in (self._rounded, design)
+            ],
         }
         return [
             Requirement(f"{name} against rounding's", round(rounded, 2), found, assumed=True)
@@ -199,7 +200,7 @@ def optimize_on_clock(
     ticks: int,
     *,
     min_ticks: int = 1,
-    harmonics: Iterable[int] = (1,),
+    harmonics: Harmonics = (1,),
     **control: Unpack[Control],
 ) -> Result:
     """Search the clock's grid for timing that keeps more of the design than `quantize` does.
@@ -208,9 +209,12 @@ def optimize_on_clock(
     them gets worse than by rounding, and a beam stays within 2% and 0.3 dB of the design's, or
     as near as rounding leaves it.
     """
-    run, orders = Run(**control), sideband_orders(harmonics) or tuple(range(1, _CAPPED_ORDERS + 1))
+    run, chosen = Run(**control), sideband_orders(harmonics)
+    orders = chosen or tuple(range(1, 2 + 3 * min(int(design.pulses.counts.max()), 4)))
     problem, solver = _ClockProblem(design, ticks, min_ticks, orders), solver_for(run.method)
     settings = {"ticks": ticks, "min_ticks": min_ticks, "harmonics": orders}
     found, _ = run.solve(problem, solver, run.origin("clock", settings, solver))
-    brief = Brief(design, design, assume(design, slack=_ROUNDING))
+    brief = Brief(
+        design, design, assume(design, slack=_ROUNDING), harmonics=unwanted_among(design, chosen)[0]
+    )
     return brief.conclude(found, more=problem.against_rounding(found.design))

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..analysis.metrics import analyze
 from ..analysis.reference import reference_harmonic, useful_orders
+from ..analysis.verdict import judge
 from ..errors import InputError
 from ..model.design import Design
 from ..model.goals import Goals
@@ -31,7 +32,9 @@ def optimize(
     locked: Iterable[int] = (),
     **control: Unpack[Control],
 ) -> Result:
-    """Give each element one on/off pulse, so that the design meets its goals and any new `goals`.
+    """Time each element's pulse, so that the design meets its goals and any new `goals`.
+
+    Several on/off pulses are joined into one; a multi-level waveform is only delayed.
 
     Within them it seeks the goals' `objective`. The misses are summed as in eq. 4 of Poli et al.,
     "Harmonic Beamforming in Time-Modulated Linear Arrays". `symmetric` keeps mirror elements'
@@ -43,10 +46,19 @@ def optimize(
 
 @controlled
 def optimize_beams(design: Design, spec: Goals, **control: Unpack[Control]) -> Result:
-    """`optimize`, where only the harmonics with a beam, and their mirrors, count as useful."""
+    """`optimize` with one on/off pulse an element, whatever the design had.
+
+    Only the harmonics with a beam, and their mirrors, count as useful.
+    """
     goals = design.goals.updated(_checked(spec))
     asked = design.replace(goals=goals, useful_harmonics=goals.useful_harmonics)
+    asked = asked if asked.pulses.on_off.all() else _half_on(asked)
     return _optimize(design, asked, Run(**control), False, [])
+
+
+def _half_on(design: Design) -> Design:
+    halves = Pulses(duration=np.full(design.elements, 0.5), rise=rise_times(design))
+    return design.replace(pulses=halves)
 
 
 def _checked(goals: Goals) -> Goals:
@@ -63,19 +75,22 @@ def _optimize(
         raise InputError("there is no goal to meet: add a beam, a null or a limit")
     if not design.array.amplitudes.any():
         raise InputError("every static amplitude is 0, so there is nothing to shape")
-    if not design.pulses.on_off.all() or reference_harmonic(design) != 0:
-        halves = Pulses(duration=np.full(design.elements, 0.5), rise=rise_times(design))
-        design = design.replace(pulses=halves, useful_harmonics=goals.useful_harmonics)
-    if before.pulses.counts.max() > 1 or not before.pulses.on_off.all():
-        notes.append("Each element's waveform was replaced by one on/off pulse.")
+    if reference_harmonic(design) is None:
+        design = _half_on(design)
+    if not judge(design):
+        raise InputError("the only goal is to null the jammers, and the scenario has none")
     limits_main = goals.sll_db is not None or goals.hpbw_deg is not None
-    keeps_main = limits_main or 0 in useful_orders(design)
+    keeps_main = limits_main or reference_harmonic(design) in useful_orders(design)
     brief = Brief(
         before, design, assume(design, main=keeps_main, hold_stated=False), goals.objective
     )
     settings = {"spec": goals.to_dict(), "symmetric": symmetric, "locked": locked}
     problem = partial(TimingProblem, locked=locked, symmetric=symmetric, weights=True)
     found = pursue(problem, brief, run, "beams", settings, LIMITED_PSO)
+    if not found.design.pulses.on_off.all():
+        notes.append("Multi-level waveforms were kept, and only delayed.")
+    elif len(found.design.pulses) < len(before.pulses) or not before.pulses.on_off.all():
+        notes.append("Each element's waveform was replaced by one on/off pulse.")
     useful = analyze(found.design, ()).useful_power_percent
     if useful is not None and goals.beams:
         notes.append(f"The useful harmonics carry {useful:.1f}% of the power.")

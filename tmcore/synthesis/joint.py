@@ -14,6 +14,7 @@ from .goals.pursuit import LIMITED_PSO, pursue
 from .goals.timing import TimingProblem
 from .result import Result
 from .running import Control, Run, controlled
+from .shaping.variables import unlocked, with_single_pulses
 from .sidebands import (
     ALL,
     Harmonics,
@@ -60,6 +61,8 @@ def optimize_joint(
     )
     chosen, locked = sideband_orders(harmonics), list(locked)
     carrier(design)
+    # Refuses a multi-level waveform, which has no one duration to choose.
+    with_single_pulses(design, unlocked(design, locked))
     orders, notes = unwanted_among(design, chosen)
     asked = with_new_goals(design, capped(goals, orders, sbl_db))
     objective = "useful-power" if sbl_db is not None and max_loss_percent is None else "sidebands"

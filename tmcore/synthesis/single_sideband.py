@@ -26,6 +26,8 @@ from .aiming import beam_at, missed_goals, overshot, restated, scan_warnings
 #: With a longer rise the triple-frequency wave's edges overlap, and it never reaches ±1.
 OVERLAP_RISE = 1 / 6
 _QUARTER_PERIOD = 0.25
+# The feed sets no taper, so all that it asks of the sidelobes is that none rivals the beam.
+_NO_GRATING_LOBE_DB = -3.0
 _HIGHEST_ORDER_SEARCHED = 99
 
 Rows = list[tuple[float, float, float]]
@@ -77,7 +79,9 @@ def ssb(
     fed = design.replace(pulses=pulses, useful_harmonics=(1,), origin=Origin("ssb", settings))
     if design.elements < 2 or not array.amplitudes.any():
         return fed
-    return restated(fed, beam_at(fed, angle_deg, None), ("sum",))
+    earlier = design.goals.beam_on(1)
+    sll_db = _NO_GRATING_LOBE_DB if earlier is None else earlier.sll_db
+    return restated(fed, beam_at(fed, angle_deg, sll_db), ("sum",))
 
 
 def ssb_waves(rise: float, times: ArrayLike, *, triple: bool = True) -> dict[str, Floats]:

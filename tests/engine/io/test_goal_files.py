@@ -89,6 +89,8 @@ def test_a_version_1_result_opens_whole_with_the_goals_that_made_it(method, goal
     [
         ({"nulls": [{"angle_deg": 100}]}, "null 1.*-90 to 90"),
         ({"nulls": [{"angle": 10}]}, 'null 1.*"angle_deg"'),
+        ({"nulls": [{"angle_deg": 9}, {"angle_deg": 9, "depth_db": -20}]}, "two nulls at 9°"),
+        ({"sbl_db": {"1": -20}}, "pairs"),
         ({"nulls": 3}, "must be a list"),
         ({"max_switches": 2.5}, "whole number"),
         ({"objective": "speed"}, "useful-power"),
@@ -123,5 +125,5 @@ def test_from_a_goals_file_to_a_table_of_designs(tmp_path, monkeypatch, capsys):
     assert second["met"]
     assert second["after"]["worst_db"] <= first["after"]["worst_db"]
     assert "Switches ≤ 12: met" in run("optimize goals first.json --method pso -o third.json")
-    assert "6 of 6" in run("compare first.json =second.json --sort worst_db -o table.csv")
+    assert "5 of 5" in run("compare first.json =second.json --sort worst_db -o table.csv")
     assert "\n'=second.json," in Path("table.csv").read_text(encoding="utf-8")

@@ -167,6 +167,47 @@ def test_a_goal_that_is_replaced_is_reported():
     assert "The earlier goal SLL ≤ -30 dB was replaced" in " ".join(result.warnings)
 
 
+def test_a_single_sideband_feed_is_kept():
+    start = tm.ssb(uniform(9, 0.6), 25)
+    goals = tm.Goals(nulls=[tm.NullGoal(-20, -50, harmonic=1)], max_loss_percent=12)
+    assert (
+        gain_dbi(confirmed(tm.optimize(start, goals, method=QUICK)), 1)
+        > tm.beam(start, 1).gain_dbi - 0.5
+    )
+    assert not all(row.met for row in tm.judge(tm.ssb(uniform(9, 0.9), 40)))
+
+
+def test_a_design_that_meets_its_goals_never_comes_back_missing_them():
+    split = tm.optimize_split(chebyshev(8), 3, sbl_db=-20, method=QUICK).design
+    result = tm.optimize(split, method=QUICK)
+    assert (result.met, result.design.pulses) == (True, split.pulses)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_flat_top_has_no_shoulder(seed):
+    flat = tm.BeamGoal(1, "flat", 0, 25.5, flat_half_width_deg=9.5)
+    goals = tm.Goals(
+        [tm.BeamGoal(0, "sum", 0, 11), flat], nulls=[tm.NullGoal(-50, -70)], max_loss_percent=25
+    )
+    measured = confirmed(
+        tm.optimize(chebyshev(), goals, method=tm.MultiStart(restarts=4), seed=seed)
+    )
+    assert measured.sll_db(1) < -19.9
+
+
+def test_a_rival_lobe_and_an_idle_carrier_are_named():
+    mask = tm.BeamGoal(1, "mask", 35, upper=[(-10, -20), (20, -20)])
+    said = " ".join(tm.optimize(uniform(11, 0.8), tm.Goals([mask]), method=QUICK).warnings)
+    assert "where no goal sets a limit" in said
+    assert "The carrier has no goal" in said
+
+
+def test_jammers_are_not_nulled_at_the_price_of_the_signal():
+    design = uniform(13, scenario=tm.Scenario(tm.Source(25), [tm.Source(-40, 30)]))
+    goals = tm.Goals(nulls=[tm.NullGoal(25)], jammer_null_db="harmless")
+    assert not tm.optimize(design, goals, method=QUICK).met
+
+
 def test_the_closed_forms_keep_the_rise_time():
     slow = chebyshev().with_pulses(rise=0.03)
     for design in (tm.steer(slow, 20), tm.apply_taper(slow, "hann")):

@@ -173,7 +173,9 @@ def _kept_nulls(design: Design) -> list[NullGoal]:
         limit = round(max((depth or 0.0) + 1, lost), 1)
         if (depth or 0.0) < _NULLED_DB and limit < (stated[index] - 3 if stated else -3):
             kept.append(NullGoal(jammer.angle_deg, limit, found.order))
-    return kept
+    # Of two jammers in one direction, the stronger decides.
+    deepest = {null.angle_deg: null for null in sorted(kept, key=lambda null: -null.depth_db)}
+    return list(deepest.values())
 
 
 def assume(

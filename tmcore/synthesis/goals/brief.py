@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 
 from ...analysis.bounds import worst_sideband
 from ...analysis.comparison import changes
+from ...analysis.masks import check_masks
 from ...analysis.metrics import sideband_level_db
+from ...analysis.reference import reference_harmonic, useful_orders
 from ...analysis.verdict import judge
 from ...model.design import Design
 from ...model.goals import Goals
@@ -14,6 +16,7 @@ from ..result import Result
 
 # Another harmonic is worth a warning once it is this far above those that were lowered.
 _OVERTAKEN_DB = 0.5
+_RIVAL_DB = -3.0
 
 
 @dataclass(frozen=True)
@@ -53,9 +56,13 @@ class Brief:
             for change in changed
             if change.worse
         ]
-        warnings += self._given_up(design) + self._overtaken(design)
+        warnings += self._given_up(design) + self._overtaken(design) + _unguarded(design)
         return replace(
-            found, requirements=rows, changes=changed, warnings=tuple(warnings), notes=tuple(notes)
+            found,
+            requirements=rows,
+            changes=changed,
+            warnings=tuple(warnings),
+            notes=(*found.notes, *notes),
         )
 
     def _given_up(self, design: Design) -> list[str]:
@@ -84,3 +91,23 @@ class Brief:
             f"h = {worst.order:+d} is now the worst harmonic, at {worst.level_db:.2f} dB. "
             "Choose all harmonics to lower it too."
         ]
+
+
+def _unguarded(design: Design) -> list[str]:
+    """What is as strong as a wanted beam, and has no limit."""
+    lines = [
+        f"h = {report.goal.harmonic} has a lobe at {report.sll_db:+.1f} dB against its beam, where "
+        "no goal sets a limit."
+        for report in check_masks(design)
+        if report.goal.sll_db is None
+        and (report.sll_db or _RIVAL_DB) > _RIVAL_DB
+        and not (
+            report.goal.upper and (report.goal.upper[0][0], report.goal.upper[-1][0]) == (-90, 90)
+        )
+    ]
+    if reference_harmonic(design) == 0 and 0 not in useful_orders(design):
+        lines.append(
+            "The carrier has no goal, but on/off switching cannot remove it. It counts as loss, "
+            "and is left out of the unwanted harmonics."
+        )
+    return lines

@@ -126,6 +126,11 @@ def pursue(
             missed = brief.misses(second.design)
             better = missed[0] == 0 and missed < (stated, assumed)
             result = replace(second if better else result, stopped=second.stopped)
+    if any(brief.misses(result.design)) and not any(brief.misses(brief.design)):
+        note = (
+            "The search found nothing that meets the goals as the design already did, so it stays."
+        )
+        result = replace(result, design=brief.design.replace(origin=origin), notes=(note,))
     return replace(result, elapsed_s=elapsed_s)
 
 

@@ -33,9 +33,11 @@ class TimingProblem(GoalProblem):
         bounds: tuple[Floats, Floats] | None = None,
     ) -> None:
         goals, free = brief.design.goals, unlocked(brief.design, locked)
-        variables = Variables(with_single_pulses(brief.design, free))
+        pulses = brief.design.pulses
+        resized = free & (pulses.on_off | (pulses.counts == 1))
+        variables = Variables(with_single_pulses(brief.design, resized))
         variables.free_delays(free)
-        variables.free_durations(free, symmetric=symmetric)
+        variables.free_durations(resized, symmetric=symmetric)
         if bounds is not None:
             variables.bound_durations(*bounds)
         if weights and goals.free_amplitudes:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from ...analysis.coupling import element_power
 from ...analysis.gain import declared_excess
 from ...analysis.reference import harmonic_lobes, reference, useful_orders
-from ...analysis.verdict import beam_resolution, jammer_nulls, pointing_tolerance
+from ...analysis.verdict import SIGNAL_IN_BEAM_DB, beam_resolution, jammer_nulls, pointing_tolerance
 from ...model.beam_goal import BeamGoal, Mask, Region
 from ...model.goals import HARMLESS, Goals, NullGoal
 from ..shaping import beam_terms
@@ -24,7 +24,7 @@ _SHAPE_SCALE_DB = 10.0
 # No point of a main region may be this far above the beam's own direction.
 _ON_TARGET_DB = 0.25
 # A beam may reach this many times as far as Chebyshev's, or it could hide a sidelobe as a shoulder.
-_NARROW_REACH, _WIDE_REACH = 1.6, 3.0
+_NARROW_REACH, _FLAT_TOP_REACH, _WIDE_REACH = 1.6, 1.25, 3.0
 # A lesser objective only breaks near ties in the main one.
 _TIE_BREAK, _SLIGHT = 0.1, 0.02
 
@@ -146,6 +146,13 @@ class Translation:
             terms.append(
                 beam_terms.loss_term(useful_orders(self._design), 0, goals.max_loss_percent)
             )
+        if (
+            goals.jammer_null_db is not None
+            and self._design.scenario.jammers
+            and not self._main_is_fixed
+        ):
+            signal = at(self._main, sine(self._design.scenario.signal.angle_deg))
+            terms.append(_within("signal", self._top(self._main), signal, -SIGNAL_IN_BEAM_DB))
         caps = [(None, goals.other_sbl_db), *(((h,), limit) for h, limit in goals.sbl_db)]
         return terms + [
             Term("SBL", self._sidebands(orders), *self._peak, limit_db=limit)
@@ -264,10 +271,8 @@ class Translation:
             return max(beam_terms.chebyshev_null(design, sll_db), ratio * half)
         # The harmonics share their durations, so the deepest taper widens them all.
         deepest = min(sll_db, *(each.sll_db or 0.0 for each in (goal, *self._stated.beams)))
-        reach = beam_terms.chebyshev_null(design, deepest) * (
-            _WIDE_REACH if self._roomy else _NARROW_REACH
-        )
-        return reach * (1 if goal.shape in ("sum", "multi") else 1.5)
+        narrow = _FLAT_TOP_REACH if goal.shape == "flat" else _NARROW_REACH
+        return beam_terms.chebyshev_null(design, deepest) * (_WIDE_REACH if self._roomy else narrow)
 
     def _outside(self, goal: BeamGoal, sll_db: float, bounded: bool) -> Level:
         """The sidelobes: all beyond the beams' feet and, if `bounded`, beyond the main regions."""

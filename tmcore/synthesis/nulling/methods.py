@@ -114,10 +114,8 @@ def optimize_null(
         shifted = optimize_shift(
             found.design, orders, seed=run.seed, cancel=run.cancel, executor=run.executor
         )
-        found = _after(
-            found,
-            replace(shifted, design=shifted.design.replace(origin=origin), history=found.history),
-        )
+        timed = shifted.design.replace(origin=origin)
+        found = _after(shifted, replace(found, design=timed, stopped=shifted.stopped))
     rows = request.brief.requirements(found.design)
     if not found.stopped and any(
         not (r.met or r.assumed or r.source[0] in _LINEAR_GOALS) for r in rows
@@ -150,7 +148,11 @@ def _with_all_goals(request: Request, start: Design, run: Run, settings: dict[st
     exact = [
         null.replace(depth_db=_EXACT_DB) for null in needed if null.depth_db <= STRONG_BELOW_DB
     ]
-    brief = replace(request.brief, design=start, assumed=request.brief.assumed.replace(nulls=exact))
+    brief = replace(
+        request.brief,
+        design=start,
+        assumed=request.brief.assumed.replace(nulls=dict.fromkeys(exact)),
+    )
     return pursue(partial(TimingProblem, bounds=request.bounds), brief, run, "null", settings)
 
 

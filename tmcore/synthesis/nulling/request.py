@@ -24,9 +24,8 @@ from ..shaping.terms import sine
 from ..shaping.variables import rise_times, with_single_pulses
 from ..sidebands import carrier, with_new_goals
 
-# The carrier is steered to a signal that is further down its beam than this, and must end up
-# with the signal inside its half-power width.
-_OFF_THE_BEAM_DB, _HALF_POWER_DB = -0.5, -3.0
+# The carrier is steered to a signal that is further down its beam than this.
+_OFF_THE_BEAM_DB = -0.5
 _SINR_SLACK_DB = 0.5
 
 
@@ -77,18 +76,9 @@ class Request:
         )
 
     def conclude(self, found: Result, notes: Iterable[str] = ()) -> Result:
-        """The verdict, with what nulling is for: the signal in the beam, and no worse an SINR."""
+        """The verdict, with what nulling is for: no worse an SINR."""
         design, before = found.design, sinr_db(self.start)
-        rows = [
-            Requirement(
-                "Level towards the signal",
-                _HALF_POWER_DB,
-                _towards_signal_db(design),
-                "dB",
-                True,
-                True,
-            )
-        ]
+        rows = []
         if before is not None and design.scenario.jammers:
             # A taper that the user asked for costs signal too.
             least = before - max(self.spare_gain_db - ROOMY.weaker_db, 0.0) - _SINR_SLACK_DB
