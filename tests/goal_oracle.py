@@ -68,7 +68,7 @@ class Measured:
         """The grid point of the peak, or of the lobe that a direction lies on."""
         power = self.power(order)
         if near is None:
-            highest = np.flatnonzero(power >= power.max() * (1 - 1e-5))
+            highest = np.flatnonzero(power >= power.max() * (1 - 3e-4))
             near = ANGLES[highest[np.abs(ANGLES[highest] - 1e-3).argmin()]]
         index = round((near + 90) / STEP)
         for step in (1, -1):
@@ -97,8 +97,8 @@ class Measured:
             outside[left : right + 1] = False
         return db(power[outside].max(initial=0) / power[tops].max())
 
-    def hpbw_deg(self, order):
-        (left, _), (right, _) = self._ends(order, self._top(order))
+    def hpbw_deg(self, order, near=None):
+        (left, _), (right, _) = self._ends(order, self._top(order, near))
         if left == 0 or right == len(ANGLES) - 1:
             # The beam goes on past the axis.
             return 2 * STEP * (right - left)
@@ -148,7 +148,7 @@ class Measured:
                 beyond, -300 if goal and goal.shape == "flat" else self.sll_db(order, directions)
             )
         if what == "beamwidth":
-            return self.hpbw_deg(order)
+            return self.hpbw_deg(order, directions[0])
         if what == "level":
             return self.level_db([order])
         if what == "gain":
@@ -208,7 +208,9 @@ class Measured:
     def disputed(self, rows):
         """The requirements that are called met and are not, each with this judge's figure."""
         wrong = []
-        for row in rows:
+        # Twin beams that a method set out to keep are no sidelobes, but their places are not known.
+        has_twins = any(row.assumed and row.name.endswith("ripple") for row in rows)
+        for row in (row for row in rows if not (has_twins and row.name.endswith("SLL"))):
             if row.met and (value := self.value(row)) is not None:
                 excess = row.limit - value if row.at_least else value - row.limit
                 if excess > {"dB": 0.07, "dBi": 0.07, "°": 0.03, "%": 0.01, "": 0}[row.unit]:

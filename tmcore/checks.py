@@ -69,6 +69,11 @@ def gain(name: str, value: Any) -> float:
     return number(f"{name} (dBi)", value, -300, 300)
 
 
+def snapshots(value: Any) -> float:
+    """How many samples a power reading averages."""
+    return number("the number of snapshots", value, 1, 1e18)
+
+
 def whole(value: Any) -> Any:
     """JSON has one kind of number, so some programs write 1 as 1.0."""
     return int(value) if isinstance(value, float) and value.is_integer() else value

@@ -158,11 +158,18 @@ class Lobes:
     @cached_property
     def half_power_width_deg(self) -> float | None:
         """The peak lobe's width at half its power."""
+        return self._half_power_width_deg(self.peak)
+
+    def width_around_deg(self, peak_deg: float) -> float | None:
+        """The half-power width of the lobe that peaks at this angle."""
+        return self._half_power_width_deg(self._point(peak_deg))
+
+    def _half_power_width_deg(self, peak: Lobe) -> float | None:
         sines = self._sines
         edges: list[float | None] = []
-        for step, (inside, _) in zip((-1, 1), self._skirts(self.peak), strict=True):
+        for step, (inside, _) in zip((-1, 1), self._skirts(peak), strict=True):
             if 0 <= inside + step < len(sines):
-                level = self.peak.power / 2
+                level = peak.power / 2
                 edges.append(
                     lobes.crossing(self._shape, sines[inside], sines[inside + step], level)
                 )

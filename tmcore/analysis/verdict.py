@@ -70,7 +70,10 @@ def beam_rows(design: Design, goal: BeamGoal) -> list[Requirement]:
     rows = []
     if goal.shape in ("sum", "multi"):
         rows.append(_pointing_row(design, goal, report.directions_deg))
-    hpbw_deg = None if goal.hpbw_deg is None else figures.hpbw_deg
+    hpbw_deg = figures.hpbw_deg
+    if goal.shape == "sum":
+        # Its own lobe's, which need not be the first among equal grating copies.
+        hpbw_deg = harmonic_lobes(design, goal.harmonic).width_around_deg(report.directions_deg[0])
     candidates = (
         ("SLL", goal.sll_db, report.sll_db, "dB", False),
         (

@@ -35,6 +35,7 @@ class Goals(NamedTuple):
     #: The leading rows need a pattern; the others count only for their power.
     patterns: int
     sines: Floats
+    least_slope: float
     #: A sloping mask is a flat one on a *tilted* pattern: a row's power times these factors.
     #: Spans find tilt k as row `patterns + k`.
     tilts: Floats
@@ -163,7 +164,7 @@ def _level_db(goals: Goals, work: Work, k: int, squarings: int) -> tuple[float, 
     extreme = TINY if sign > 0 else np.inf
     for s in range(first_span, stop_span):
         power = work.power[goals.spans[s, ROW]]
-        first, stop = probes.stretch(power, goals.spans[s])
+        first, stop = probes.stretch(power, goals.sines, goals.spans[s], goals.least_slope)
         work.spans[s, probes.FIRST], work.spans[s, probes.STOP] = first, stop
         if stop > first:
             found = probes.sampled_extreme(power[first:stop], sign)

@@ -14,8 +14,12 @@ DB = 10.0 / math.log(10.0)
 
 
 @inlined
-def stretch(power: Floats, span: Ints) -> tuple[int, int]:
-    """A span's ends. One beside a main beam grows inwards to the beam's first minimum."""
+def stretch(power: Floats, sines: Floats, span: Ints, least_slope: float) -> tuple[int, int]:
+    """A span's ends. One beside a main beam grows inwards to the beam's foot.
+
+    Below half power, the foot is where the pattern stops falling by `least_slope` of itself for
+    each unit of sin θ. A mere minimum would let a descent flatten a sidelobe into a shoulder.
+    """
     first, stop, index = span[FIRST], span[STOP], span[WALK_FROM]
     if index < 0:
         return first, stop
@@ -23,7 +27,11 @@ def stretch(power: Floats, span: Ints) -> tuple[int, int]:
     # Over the top of the beam first, which may lean this way.
     while 0 <= index + step < len(power) and index != limit and power[index + step] >= power[index]:
         index += step
-    while 0 <= index + step < len(power) and index != limit and power[index + step] < power[index]:
+    half = 0.5 * power[index]
+    while 0 <= index + step < len(power) and index != limit:
+        fall = least_slope * abs(sines[index + step] - sines[index])
+        if power[index] < half and power[index + step] >= power[index] * (1.0 - fall):
+            break
         index += step
     if not 0 <= index + step < len(power) and index != limit:
         return first, stop

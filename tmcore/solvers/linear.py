@@ -50,6 +50,8 @@ class LinearProgramme:
 
     def minimise(self, cost: Floats) -> Floats | None:
         """The optimum; None if there is none, or if the solver was halted or could not find it."""
+        if self._halt.is_set():
+            return None
         self._highs.changeColsCost(len(cost), self._columns, cost)
         for _ in range(2):
             status = self._run()

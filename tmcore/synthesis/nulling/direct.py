@@ -13,12 +13,13 @@ from ...cancel import Halt
 from ...model.design import Design
 from ...solvers.problem import SmoothProblem
 from ..shaping.terms import sine
+from .best_sinr import best_sinr, sinr
 from .programme import Geometry, Programme, Rows
 from .request import NullingProblem, Request
-from .room import Room, find_room, tangent, thrown_over
+from .room import Room, find_room, first_guide, least_loss
 
 # (most elements, restarts, tangents a restart): a run takes a few seconds at any size.
-_EFFORT = ((32, 24, 24), (64, 6, 20), (128, 4, 16), (256, 2, 3), (math.inf, 1, 1))
+_EFFORT = ((32, 24, 25), (64, 6, 21), (math.inf, 4, 17))
 #: A jammer that needs a null this deep always gets an exact one.
 STRONG_BELOW_DB = -60.0
 # A null shallower than this can lie on the main beam's skirt.
@@ -37,38 +38,47 @@ class _Plan(NamedTuple):
 class DirectProblem(SmoothProblem, NullingProblem):
     """The durations with the least loss, under an SLL limit and with the main beam kept.
 
-    The loss Σ τ(1 - τ) is concave, so each descent solves a short chain of linear programmes,
-    each on the tangent at the last one's answer. Where nulls would cost the main beam, the cost
-    is instead the SINR, negated.
+    Where nulls would cost the main beam, the cost is instead the SINR, negated.
     """
 
     def __init__(self, request: Request, halt: Halt) -> None:
         design = self._base = request.start
         self._request, self._geometry = request, Geometry(request)
         self.lower, self.upper = request.bounds
-        self.start, self.periodic = (
-            design.pulses.duration.copy(),
-            np.zeros(design.elements, dtype=bool),
-        )
+        self.start = design.pulses.duration.copy()
+        self.periodic = np.zeros(design.elements, dtype=bool)
         sines = np.sin(np.radians(source_angles_deg(design.scenario)))
-        self._signal, self._jammers = (
-            self._geometry.in_phase(sines[0]),
-            self._geometry.fields(sines[1:]),
-        )
-        self._powers = source_powers(design.scenario) * self._geometry.scale**2
+        sizes = np.sqrt(source_powers(design.scenario)) * self._geometry.scale
+        jammers = sizes[1:, None] * self._geometry.fields(sines[1:])
+        self._signal = sizes[0] * self._geometry.in_phase(sines[0])
+        self._jamming = np.vstack([jammers.real, jammers.imag])
         self._first_null = (1 - 1e-9) * beam_resolution(design.array)
         self.notes: list[str] = []
         self._plan = self._choose_plan(halt)
-        _, self._restarts, self._linearisations = next(
-            row for row in _EFFORT if design.elements <= row[0]
+        self._restarts, self._tangents = next(
+            row[1:] for row in _EFFORT if design.elements <= row[0]
         )
+        self._fallback = self.start
+        if self._plan.room is None:
+            self._fallback, converged = best_sinr(
+                self._signal, self._jamming, *request.bounds, halt
+            )
+            found = (
+                "that the durations can give" if converged else "found before the solver ran out"
+            )
+            self.notes.append(f"{self._obstacle(self._plan)} This is the best SINR {found}.")
+
+    @property
+    def needs_descent(self) -> bool:
+        """Whether the nulls can be had, but the array is too large to hold its sidelobes here."""
+        return self._plan.room is not None and self._geometry.is_large
 
     def restarts(self) -> int:
         return self._restarts if self._plan.room else 1
 
     def hurry(self) -> None:
         """Take one tangent only, to keep up with a moving jammer."""
-        self._linearisations = 0
+        self._tangents = 1
 
     def _plan_for(self, depths: list[float | None], halt: Halt) -> _Plan:
         design = self._base
@@ -105,17 +115,13 @@ class DirectProblem(SmoothProblem, NullingProblem):
                     "Weak jammers are only held where they do no harm: exact nulls would cost more."
                 )
                 plan = mild
-        if plan.room is None:
-            self.notes.append(
-                f"{self._obstacle(plan)} This is the best SINR that the durations can give."
-            )
-        elif plan.room.note:
+        if plan.room and plan.room.note:
             self.notes.append(plan.room.note)
         return plan
 
     def _merit(self, room: Room) -> float:
         """In dB: the best SINR that a plan allows, less what it adds to the sidelobes."""
-        return 10 * math.log10(self._sinr(room.strongest) + 1e-300) - 10 * room.relaxed_db
+        return self._sinr_db(room.strongest) - 10 * room.relaxed_db
 
     def _nearest_deep(self, nulls: list[tuple[float, float | None]]) -> tuple[float, float]:
         """How far in sin θ the deep null nearest the peak is from it, and its angle."""
@@ -139,14 +145,13 @@ class DirectProblem(SmoothProblem, NullingProblem):
             "jammers are too many, or too near the main beam or a grating copy of it."
         )
 
-    def _sinr(self, durations: Floats) -> float:
-        jamming = np.sum(self._powers[1:] * np.abs(np.sum(self._jammers * durations, 1)) ** 2)
-        return float(self._powers[0] * np.sum(self._signal * durations) ** 2 / (jamming + 1))
+    def _sinr_db(self, durations: Floats) -> float:
+        return 10 * math.log10(sinr(self._signal, self._jamming, durations) + 1e-300)
 
     def _cost(self, durations: Floats) -> float:
         room = self._plan.room
         if room is None:
-            return -10 * math.log10(self._sinr(durations) + 1e-300)
+            return -self._sinr_db(durations)
         values = [(rows, np.sum(rows.matrix * durations, axis=1)) for rows in self._plan.rows]
         # The starting design may lie near a null by luck, but that is not what was asked for.
         missed = sum(
@@ -159,51 +164,15 @@ class DirectProblem(SmoothProblem, NullingProblem):
         return np.array([self._cost(point) for point in points])
 
     def guess(self, index: int, rng: np.random.Generator) -> Floats:
-        """Where to take the first tangent. At one half it is flat: the most main beam wins."""
-        flat = np.full(len(self.start), 0.5)
-        if index % 2:
-            return rng.uniform(0.2, 0.8, len(flat))
-        return thrown_over(flat, rng) if index else flat
+        return first_guide(index, len(self.start), rng)
 
     def descend(self, point: Floats, rng: np.random.Generator, halt: Halt) -> Floats:
         room = self._plan.room
         if room is None:
-            return self._best_sinr()
+            return self._fallback
         programme = Programme(self._geometry, self._plan.rows, room.limits, halt)
-        best, guide = (math.inf, room.strongest), point
-        # A tangent that gains nothing ends a chain; the next begins with a switch thrown over.
-        for _ in range(1 + self._linearisations):
-            found = programme.solve(tangent(self._geometry, guide))
-            if found is None or halt.is_set():
-                break
-            if (cost := self._cost(found)) < best[0] - 1e-3:
-                best, guide = (cost, found), found
-            else:
-                guide = thrown_over(best[1], rng)
-            programme.forget_slack_cuts()
-        return best[1]
-
-    def _best_sinr(self) -> Floats:
-        """The least mean square error, by bounded least squares, over the receiver's gain."""
-        from scipy.optimize import lsq_linear, minimize_scalar
-
-        jamming = np.sqrt(self._powers[1:, None]) * self._jammers
-        amplitude = math.sqrt(self._powers[0])
-        rows = np.vstack([amplitude * self._signal, jamming.real, jamming.imag])
-        size, bounds = max(np.abs(rows).max(), 1e-300), (self.lower, self.upper + 1e-12)
-
-        def fitted(log_share: float) -> Floats:
-            wanted = np.zeros(len(rows))
-            wanted[0] = amplitude * math.exp(log_share)
-            fit = lsq_linear(rows / size, wanted / size, bounds, method="bvls", tol=1e-14)
-            return np.clip(fit.x, self.lower, self.upper)
-
-        def cost(log_share: float) -> float:
-            return self._cost(fitted(log_share))
-
-        coarse = min(np.arange(-8.0, 17.0, 2.0).tolist(), key=cost)
-        fine = minimize_scalar(cost, bounds=(coarse - 2, coarse + 2), options={"xatol": 0.02})
-        return fitted(min(coarse, fine.x, key=cost))
+        _, best = least_loss(programme, self._geometry, self._cost, point, self._tangents, rng)
+        return room.strongest if best is None else best
 
     def design(self, point: Floats) -> Design:
         return self._request.timed(point)

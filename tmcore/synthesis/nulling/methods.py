@@ -9,6 +9,7 @@ import numpy as np
 from ... import checks
 from ...analysis.comparison import wanted_sidebands
 from ...analysis.interference import sinr_db
+from ...analysis.reference import reference_harmonic
 from ...analysis.verdict import jammer_nulls
 from ...cancel import Halt, watching
 from ...errors import InputError
@@ -22,16 +23,16 @@ from ...solvers.pso import PSO
 from ..goals.brief import Brief
 from ..goals.pursuit import Scope, pursue
 from ..goals.timing import TimingProblem
+from ..goals.translation import Translation
 from ..result import Result
 from ..running import Control, Run, controlled
+from ..shaping.terms import Term
 from ..shift import ShiftProblem, optimize_shift
 from ..sidebands import ALL, Harmonics, sideband_orders
-from .blind import BlindProblem
 from .direct import STRONG_BELOW_DB, DirectProblem
 from .request import Request, before_nulling, request_for
+from .swarm import SwarmProblem
 
-#: The linear programmes are dense, and beyond this size take minutes.
-MAX_DIRECT_ELEMENTS = 512
 _EXACT_DB = -150.0
 # The goals that the linear programme holds.
 _LINEAR_GOALS = ("sll_db", "jammer_null_db")
@@ -47,14 +48,6 @@ def paper_pso(elements: int) -> PSO:
 def _need_jammers(design: Design) -> None:
     if not design.scenario.jammers:
         raise InputError("the scenario has no jammer to null: add at least one")
-
-
-def _direct(request: Request, halt: Halt) -> DirectProblem:
-    if request.start.elements > MAX_DIRECT_ELEMENTS:
-        raise InputError(
-            f"the auto method nulls at most {MAX_DIRECT_ELEMENTS} elements; use pso for more"
-        )
-    return DirectProblem(request, halt)
 
 
 @controlled
@@ -93,41 +86,46 @@ def optimize_null(
     settings = {**request.settings, "harmonics": orders, "steer": bool(steer), **bits}
     origin = run.origin("null", settings, solver)
     if not isinstance(solver, MultiStart):
-        swarm = BlindProblem(request, settings["sll_db"], loss_term, phase_bits, shifter_bits)
+        swarm = SwarmProblem(request, settings["sll_db"], loss_term, phase_bits, shifter_bits)
         found, _ = run.solve(swarm, solver, origin)
         return request.conclude(found, swarm.notes(found.design))
-    beam = request.brief.assumed.beam_on(0)
-    if (
-        request.start.goals.beams
-        or wanted_sidebands(request.start)
-        or (beam and beam.shape != "sum")
-    ):
-        return request.conclude(_with_all_goals(request, request.start, run, settings))
+    beam, start = request.brief.assumed.beam_on(0), request.start
+    if start.goals.beams or wanted_sidebands(start) or (beam and beam.shape != "sum"):
+        return request.conclude(_with_all_goals(request, start, run, settings))
 
     with watching(run.cancel) as halt:
-        problem = _direct(request, halt)
-    found, notes = run.solve(problem, solver, origin)[0], problem.notes
+        problem = DirectProblem(request, halt)
+    if problem.needs_descent:
+        found, notes = _with_all_goals(request, start, run, settings), []
+    else:
+        found, notes = run.solve(problem, solver, origin)[0], problem.notes
     if request.depth_db is None and _is_worse_than_none(request, found.design):
-        found = replace(found, design=request.start.replace(origin=origin))
+        found = replace(found, design=start.replace(origin=origin))
         notes = ["Nulling would cost more signal than it saves in jamming, so the durations stay."]
-    if not found.stopped:
-        shifted = optimize_shift(
-            found.design, orders, seed=run.seed, cancel=run.cancel, executor=run.executor
-        )
-        timed = shifted.design.replace(origin=origin)
-        found = _after(shifted, replace(found, design=timed, stopped=shifted.stopped))
-    rows = request.brief.requirements(found.design)
-    if not found.stopped and any(
-        not (r.met or r.assumed or r.source[0] in _LINEAR_GOALS) for r in rows
+    found = shifted(found, orders, run)
+    missed = (
+        row for row in request.brief.requirements(found.design) if not (row.met or row.assumed)
+    )
+    if any(row.source[0] not in _LINEAR_GOALS for row in missed) and not (
+        found.stopped or problem.needs_descent
     ):
         second = _with_all_goals(request, found.design, run, settings)
         if request.brief.misses(second.design) < request.brief.misses(found.design):
-            found, notes = _after(found, second), []
+            found, notes = replace(second, elapsed_s=found.elapsed_s + second.elapsed_s), []
     return request.conclude(found, notes)
 
 
-def _after(first: Result, second: Result) -> Result:
-    return replace(second, elapsed_s=first.elapsed_s + second.elapsed_s)
+def shifted(found: Result, harmonics: Harmonics, run: Run) -> Result:
+    """A nulled design with its pulses moved to lower the sidebands, which leaves the nulls alone."""
+    if found.stopped or reference_harmonic(found.design) != 0:
+        return found
+    moved = optimize_shift(
+        found.design, harmonics, seed=run.seed, cancel=run.cancel, executor=run.executor
+    )
+    design = found.design.replace(pulses=moved.design.pulses)
+    return replace(
+        found, design=design, elapsed_s=found.elapsed_s + moved.elapsed_s, stopped=moved.stopped
+    )
 
 
 def _is_worse_than_none(request: Request, nulled: Design) -> bool:
@@ -142,6 +140,13 @@ def _is_worse_than_none(request: Request, nulled: Design) -> bool:
     )
 
 
+class ThriftyProblem(TimingProblem):
+    """The least loss, with a price on the gain, as in the linear programmes."""
+
+    def objectives(self, translation: Translation) -> list[Term]:
+        return [*translation.objectives(), translation.gain_objective(0, 1.0)]
+
+
 def _with_all_goals(request: Request, start: Design, run: Run, settings: dict[str, Any]) -> Result:
     """Null with the general optimiser, for goals that are not linear in the durations."""
     needed = jammer_nulls(start, start.goals.jammer_null_db) if request.depth_db is None else []
@@ -153,7 +158,7 @@ def _with_all_goals(request: Request, start: Design, run: Run, settings: dict[st
         design=start,
         assumed=request.brief.assumed.replace(nulls=dict.fromkeys(exact)),
     )
-    return pursue(partial(TimingProblem, bounds=request.bounds), brief, run, "null", settings)
+    return pursue(partial(ThriftyProblem, bounds=request.bounds), brief, run, "null", settings)
 
 
 def track_nulls(
@@ -170,7 +175,10 @@ def track_nulls(
     """
     _need_jammers(last)
     request = request_for(before_nulling(last), sll_db, depth_db, band)
-    problem, rng = _direct(request, Halt()), np.random.default_rng(0)
+    problem, rng = DirectProblem(request, Halt()), np.random.default_rng(0)
+    if problem.needs_descent:
+        once = Run(method=MultiStart(restarts=1))
+        return request.conclude(_with_all_goals(request, request.start, once, request.settings))
     problem.hurry()
     nulled = problem.design(problem.descend(np.clip(last.pulses.on_time, 0.25, 0.75), rng, Halt()))
     if depth_db is None and _is_worse_than_none(request, nulled):

@@ -1,6 +1,7 @@
 """Nulls and sidelobe limits as a linear programme in the durations."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,26 +11,22 @@ from ...analysis.reference import harmonic_lobes
 from ...arrays import Complexes, Floats
 from ...cancel import Halt
 from ...kernels.field import array_factor
-from ...model.design import Design
 from ...solvers.linear import LinearProgramme
 from ..shaping.terms import sine
 from .request import Request
 
+#: With sidelobe limits the programmes are dense, and beyond this size a descent is far quicker.
+LARGEST_PROGRAMME = 128
 _POINTS_PER_LOBE = 32
 _MARGIN = 10 ** (-0.02 / 20)
 _MOST_CUTTING_ROUNDS = 30
 # Sidelobes over their limit are allowed, so that there is always an answer, but at this price.
 _EXCESS_PRICE = 50.0
 _POLYGON_SIDES = 12
+# Moving an element that is always on or off costs a switch.
+_STEADY_PRICE = 10.0
 # Beyond the solver's tolerance a null may as well be exact.
 _EXACT_BELOW_DB = -120.0
-
-
-def steering(design: Design, sines: Floats) -> Complexes:
-    """The carrier's field at each sine for a unit duration of each element: (sines, elements)."""
-    positions = design.array.positions - design.array.positions.mean()
-    sizes = design.element.field(np.degrees(np.arcsin(sines)))
-    return sizes[:, None] * np.exp(2j * np.pi * np.outer(sines, positions)) * design.array.weights
 
 
 class Rows(NamedTuple):
@@ -46,20 +43,33 @@ class Geometry:
     def __init__(self, request: Request) -> None:
         design = self.design = request.start
         self.lower, self.upper = request.bounds
+        self.is_large = design.elements > LARGEST_PROGRAMME
         goal = request.brief.assumed.beam_on(0)
         self.aim = harmonic_lobes(design, 0).peak.sine
         if goal is not None and goal.shape == "sum":
             self.aim = sine(beam_report(design, goal).directions_deg[0])
-        self.scale = max(float(np.abs(steering(design, np.array([self.aim]))).sum()), 1e-300)
+        self._positions = design.array.positions - design.array.positions.mean()
+        self._weights, self._element = design.array.weights, design.element
+        self.scale = max(float(np.abs(self.fields([self.aim])).sum()), 1e-300)
+        self._weights = self._weights / self.scale
         #: The field at the beam's peak is `main`·τ, and was `quiescent` at the start.
         self.main = self.in_phase(self.aim)
         self.quiescent = float(np.sum(self.main * design.pulses.duration))
         side = math.ceil(_POINTS_PER_LOBE * max(design.array.aperture, 4))
         self.sines = np.arange(-side, side + 1) / side
-        self.element_field = design.element.field(np.degrees(np.arcsin(self.sines)))
+        self._element_field = design.element.field(np.degrees(np.arcsin(self.sines)))
 
     def fields(self, sines: Floats | list[float]) -> Complexes:
-        return steering(self.design, np.asarray(sines, dtype=np.float64)) / self.scale
+        """The field at each sine for a unit duration of each element, as (sines, elements)."""
+        sizes = self._element.field(np.degrees(np.arcsin(sines)))
+        return (
+            sizes[:, None] * np.exp(2j * np.pi * np.outer(sines, self._positions)) * self._weights
+        )
+
+    def pattern(self, durations: Floats) -> Complexes:
+        """The field at each of `sines`."""
+        feeds = (self._weights * durations)[None]
+        return array_factor(self._positions, feeds, self.sines)[0] * self._element_field
 
     def in_phase(self, towards: float) -> Floats:
         """The part of a direction's field that is in phase with the starting design's."""
@@ -95,56 +105,93 @@ class Programme:
 
     def __init__(self, geometry: Geometry, nulls: list[Rows], limits: Limits, halt: Halt) -> None:
         self._geometry, self._halt = geometry, halt
-        #: How far the last solution's sidelobes are over the limit, in dB.
-        self.excess_db = 0.0
         self._outside = np.abs(geometry.sines - geometry.aim) >= limits.reach
         self._ceiling = None if limits.sll_db is None else 10 ** (limits.sll_db / 20)
+        self._floor = Rows(geometry.main[None], limits.least_field * geometry.quiescent, np.inf)
+        self._cuts = np.zeros((0, len(geometry.main)))
         # The last variable is the sidelobes' excess.
         self._linear = LinearProgramme(
             np.append(geometry.lower, 0), np.append(geometry.upper, np.inf), halt
         )
-        floor = Rows(geometry.main[None], limits.least_field * geometry.quiescent, np.inf)
-        for rows in (*nulls, floor):
-            self._linear.add_rows(np.pad(rows.matrix, ((0, 0), (0, 1))), rows.low, rows.high)
+        for rows in (*nulls, self._floor):
+            self._linear.add_rows(_with_excess(rows.matrix, 0.0), rows.low, rows.high)
         self._first_cut = self._linear.rows
 
     def solve(self, cost: Floats) -> Floats | None:
         """The best durations, or None if the nulls cannot be had with enough main beam."""
+        return self._with_cuts(
+            self._linear,
+            cost,
+            lambda x: x,
+            lambda cuts: self._linear.add_rows(_with_excess(cuts, -1.0), -np.inf, 0.0),
+        )
+
+    def nearest(self, point: Floats, nulls: list[Rows]) -> Floats | None:
+        """The least move from `point` that makes other nulls. Steady elements move last."""
+        geometry, count = self._geometry, len(point)
+        room = np.concatenate([geometry.upper - point, point - geometry.lower, [np.inf]])
+        linear = LinearProgramme(np.zeros(2 * count + 1), np.maximum(room, 0.0), self._halt)
+
+        def add(rows: Rows, excess: float) -> None:
+            now = np.sum(rows.matrix * point, axis=1)
+            matrix = _with_excess(np.hstack([rows.matrix, -rows.matrix]), excess)
+            linear.add_rows(matrix, rows.low - now, rows.high - now)
+
+        for rows in (*nulls, self._floor):
+            add(rows, 0.0)
+        slack = -np.sum(self._cuts * point, axis=1)
+        self._cuts = self._cuts[np.sort(np.argsort(slack)[: 2 * count])]
+        add(Rows(self._cuts, -np.inf, 0.0), -1.0)
+        prices = np.where(np.abs(point - 0.5) < 0.5 - 1e-6, 1.0, _STEADY_PRICE) / count
+        return self._with_cuts(
+            linear,
+            np.tile(prices, 2),
+            lambda x: point + x[:count] - x[count:],
+            lambda cuts: add(Rows(cuts, -np.inf, 0.0), -1.0),
+        )
+
+    def _with_cuts(
+        self,
+        linear: LinearProgramme,
+        cost: Floats,
+        durations_of: Callable[[Floats], Floats],
+        add_cuts: Callable[[Floats], None],
+    ) -> Floats | None:
         durations, geometry = None, self._geometry
         for _ in range(_MOST_CUTTING_ROUNDS):
-            solution = self._linear.minimise(np.append(cost, _EXCESS_PRICE))
+            solution = linear.minimise(np.append(cost, _EXCESS_PRICE))
             if solution is None:
-                return durations
-            durations, excess = np.clip(solution[:-1], geometry.lower, geometry.upper), solution[-1]
-            peak = max(float(np.sum(geometry.main * durations)), 1e-300)
-            self.excess_db = 20 * math.log10(1 + excess / peak) if excess > 1e-9 else 0.0
-            if self._halt.is_set() or not self._cut(durations, peak, excess):
                 break
+            durations = np.clip(durations_of(solution[:-1]), geometry.lower, geometry.upper)
+            cuts = self._tangents(durations, solution[-1])
+            if self._halt.is_set() or not len(cuts):
+                break
+            add_cuts(cuts)
+            self._cuts = np.vstack([self._cuts[-4 * len(durations) :], cuts])
         return durations
 
-    def _cut(self, durations: Floats, peak: float, excess: float) -> bool:
-        """Add a tangent at each sidelobe over the limit, and say whether there was one."""
+    def _tangents(self, durations: Floats, excess: float) -> Floats:
+        """A tangent at each sidelobe that is near the limit, if any is over it."""
+        geometry = self._geometry
         if self._ceiling is None:
-            return False
-        geometry, design = self._geometry, self._geometry.design
-        positions = design.array.positions - design.array.positions.mean()
-        feeds = (design.array.weights * durations)[None]
-        fields = array_factor(positions, feeds, geometry.sines)[0] * geometry.element_field
-        sizes = np.pad(np.abs(fields) * self._outside, 1) / geometry.scale / self._ceiling
-        allowed = peak + excess
+            return self._cuts[:0]
+        fields = geometry.pattern(durations)
+        sizes = np.concatenate([[0.0], np.abs(fields) * self._outside, [0.0]]) / self._ceiling
+        allowed = float(np.sum(geometry.main * durations)) + excess
         peaks = np.flatnonzero((sizes[1:-1] >= sizes[:-2]) & (sizes[1:-1] > sizes[2:]))
         if not (sizes[peaks + 1] > allowed * (1 + excess / 20)).any():
-            return False
+            return self._cuts[:0]
         peaks = peaks[sizes[peaks + 1] > allowed * _MARGIN]
         facing = np.exp(-1j * np.angle(fields[peaks]))[:, None]
-        tangents = (facing * geometry.fields(geometry.sines[peaks])).real
-        fresh = tangents / self._ceiling - _MARGIN * geometry.main
+        fresh = (facing * geometry.fields(geometry.sines[peaks])).real / self._ceiling
         # A symmetric pattern gives each tangent twice.
-        _, distinct = np.unique(np.round(fresh, 9) + 0.0, axis=0, return_index=True)
-        rows = np.pad(fresh[np.sort(distinct)], ((0, 0), (0, 1)), constant_values=-1.0)
-        self._linear.add_rows(rows, -np.inf, 0.0)
-        return True
+        distinct = {row.tobytes(): index for index, row in enumerate(np.round(fresh, 9) + 0.0)}
+        return fresh[list(distinct.values())] - _MARGIN * geometry.main
 
     def forget_slack_cuts(self) -> None:
         """Keep the programme small: drop the tangents that are far from binding."""
         self._linear.drop_slackest(self._first_cut, keep=4 * len(self._geometry.main))
+
+
+def _with_excess(matrix: Floats, coefficient: float) -> Floats:
+    return np.hstack([matrix, np.full((len(matrix), 1), coefficient)])

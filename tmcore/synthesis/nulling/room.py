@@ -1,6 +1,7 @@
 """How much room the main beam and the sidelobes need for some nulls, and what durations cost."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -49,13 +50,20 @@ class Room(NamedTuple):
 
 
 def find_room(
-    request: Request, geometry: Geometry, nulls: list[Rows], nearest_null: float, halt: Halt
+    request: Request,
+    geometry: Geometry,
+    nulls: list[Rows],
+    nearest_null: float,
+    halt: Halt,
+    spare_db: float = 0.0,
 ) -> Room | None:
     """The narrowest beam that holds the SLL, or else the lowest SLL; None if no beam is left.
 
-    `nearest_null` is how far in sin θ the closest null is from the peak: the beam ends there.
+    `nearest_null` is how far in sin θ the closest null is from the peak: the beam ends there. The
+    sidelobes are held `spare_db` under their limit; those of a large array are not held at all.
     """
-    sll_db, kept = request.sll_db, min(10 ** (-request.spare_gain_db / 20), 1.0)
+    sll_db = None if geometry.is_large or request.sll_db is None else request.sll_db - spare_db
+    kept = min(10 ** (-request.spare_gain_db / 20), 1.0)
     narrowest, best = chebyshev_null(geometry.design, sll_db or 0.0), None
     reaches = dict.fromkeys(min(widening * narrowest, nearest_null) for widening in _WIDENINGS)
     for least_field in dict.fromkeys([kept, min(kept, _LEAST_FIELD)]):
@@ -89,13 +97,45 @@ def _over_db(sll_db: float | None, limit_db: float | None) -> float:
     return 0.0 if sll_db is None or limit_db is None else max(0.0, sll_db - limit_db - 0.02)
 
 
-def tangent(geometry: Geometry, durations: Floats) -> Floats:
+def least_loss(
+    programme: Programme,
+    geometry: Geometry,
+    cost: Callable[[Floats], float],
+    guide: Floats,
+    tangents: int,
+    rng: np.random.Generator,
+) -> tuple[float, Floats | None]:
+    """The loss is concave, so solve a chain of programmes, each on the tangent at the last answer.
+
+    A tangent that gains nothing ends a chain; the next begins with a switch thrown over.
+    """
+    least, best = math.inf, None
+    for _ in range(tangents):
+        if (found := programme.solve(_tangent(geometry, guide))) is None:
+            break
+        if (value := cost(found)) < least - 1e-3 or best is None:
+            least, best, guide = value, found, found
+        else:
+            guide = _thrown_over(best, rng)
+        programme.forget_slack_cuts()
+    return least, best
+
+
+def first_guide(index: int, elements: int, rng: np.random.Generator) -> Floats:
+    """Where a restart takes its first tangent. At one half it is flat: the most main beam wins."""
+    flat = np.full(elements, 0.5)
+    if index % 2:
+        return rng.uniform(0.2, 0.8, elements)
+    return _thrown_over(flat, rng) if index else flat
+
+
+def _tangent(geometry: Geometry, durations: Floats) -> Floats:
     """The slope of `Room.cost` at some durations."""
     fed = np.abs(geometry.design.array.weights) ** 2
     return (1 - 2 * durations) * fed / fed.sum() - _BEAM_PRICE * geometry.main
 
 
-def thrown_over(durations: Floats, rng: np.random.Generator) -> Floats:
+def _thrown_over(durations: Floats, rng: np.random.Generator) -> Floats:
     """Durations whose tangent drives one or two elements hard to their other end."""
     odds = 2 / len(durations) + (durations < 0.999) + (durations * (1 - durations) > 1e-3)
     count = min(int(rng.integers(1, 3)), len(odds))

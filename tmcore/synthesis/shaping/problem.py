@@ -129,7 +129,9 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         """The kernels' leading arguments for one grid."""
         if density not in self._grids:
             sines, grid = sample(self.variables.base, density, landmarks(self.term_list))
-            compiled = compile_terms(self.term_list, sines, self.variables.mirrored)
+            compiled = compile_terms(
+                self.term_list, sines, self.variables.mirrored, self.variables.base.array.aperture
+            )
             self._grids[density] = (self._layout, grid, self._pairs, compiled)
         return self._grids[density]
 

@@ -12,6 +12,8 @@ from ...kernels.goals import SUPPLY, WASTE, Goals, amplitude
 from ...model.beam_goal import Mask, mask_levels
 
 WHOLE_RANGE = ((-1.0, 1.0),)
+# A beam's flank falls by at least this share of its power (1 dB) over the width of one lobe.
+_LEAST_FALL_A_LOBE = 0.25
 
 
 @dataclass(frozen=True)
@@ -109,7 +111,7 @@ def landmarks(terms: Sequence[Term]) -> Floats:
     return np.clip(np.round(ends, 12), -1.0, 1.0)
 
 
-def compile_terms(terms: Sequence[Term], sines: Floats, mirrored: bool) -> Goals:
+def compile_terms(terms: Sequence[Term], sines: Floats, mirrored: bool, aperture: float) -> Goals:
     """The terms as the kernel's arrays, on one grid."""
     probes = probes_of(terms)
     drawn = [h for probe in probes if isinstance(probe, Level) for h in probe.orders]
@@ -140,6 +142,7 @@ def compile_terms(terms: Sequence[Term], sines: Floats, mirrored: bool) -> Goals
         usefulness=np.array([float(useful.count(h)) for h in orders]),
         patterns=patterns,
         sines=sines,
+        least_slope=_LEAST_FALL_A_LOBE * aperture,
         tilts=np.array(tilts, dtype=np.float64).reshape(-1, len(sines)),
         tilted_rows=np.array(tilted_rows, dtype=np.int64),
         first_span=np.array(first_span),

@@ -19,7 +19,7 @@ _POINTS_PER_LOBE = 6
 _FIELDS_AT_ONCE = 32
 
 
-class BlindProblem(NullingProblem):
+class SwarmProblem(NullingProblem):
     """Durations, then the value of the low phase bits of each element in one half of the array.
 
     The cost is what Ψ falls short of its ideal: 1 for eq. 7, 1 for eq. 8's loss term, and 1 for
@@ -83,9 +83,10 @@ class BlindProblem(NullingProblem):
             )
             for i in range(0, len(feeds), _FIELDS_AT_ONCE)
         ]
-        # A pattern with no sidelobe at all must not outweigh every other term.
-        best = 2 * (self._reference_db or 0.0)
-        return np.maximum(10 * np.log10(np.concatenate(ratios) + NOISE_FLOOR), best)
+        # Rewarded beyond the reference, the swarm trades its nulls for lower sidelobes.
+        return np.maximum(
+            10 * np.log10(np.concatenate(ratios) + NOISE_FLOOR), self._reference_db or 0.0
+        )
 
     def notes(self, design: Design) -> list[str]:
         lines = []
