@@ -18,6 +18,7 @@ from .analysis.patterns import phasors as phasors
 from .analysis.power import harmonic_power as harmonic_power
 from .analysis.power import power_percent as power_percent
 from .analysis.power import total_power as total_power
+from .analysis.power_meter import SimulatedReceiver as SimulatedReceiver
 from .analysis.receiver import receive as receive
 from .analysis.reference import reference_harmonic as reference_harmonic
 from .analysis.reference import useful_orders as useful_orders
@@ -26,6 +27,7 @@ from .analysis.spectrum import waveforms as waveforms
 from .analysis.tolerance import tolerance_study as tolerance_study
 from .analysis.verdict import judge as judge
 from .errors import InputError as InputError
+from .errors import ReadingError as ReadingError
 from .io.beam_file import load_beams as load_beams
 from .io.element_file import load_element as load_element
 from .io.element_file import read_element as read_element
@@ -53,6 +55,7 @@ from .solvers.de import DE as DE
 from .solvers.multistart import MultiStart as MultiStart
 from .solvers.pso import PSO as PSO
 from .synthesis.beam_conflicts import beam_conflicts as beam_conflicts
+from .synthesis.blind.method import adapt_nulls as adapt_nulls
 from .synthesis.clocked import optimize_on_clock as optimize_on_clock
 from .synthesis.general import optimize as optimize
 from .synthesis.general import optimize_beams as optimize_beams

@@ -71,6 +71,12 @@ class Geometry:
         feeds = (self._weights * durations)[None]
         return array_factor(self._positions, feeds, self.sines)[0] * self._element_field
 
+    def spanned(self, rows: Floats) -> tuple[Complexes, Floats]:
+        """At each of `sines`, a unit plane wave, and the share of it that orthonormal rows span."""
+        waves = self.fields(self.sines)
+        waves /= np.linalg.norm(waves, axis=1)[:, None] + 1e-300
+        return waves, np.sum(np.abs(waves @ rows.T) ** 2, axis=1)
+
     def in_phase(self, towards: float) -> Floats:
         """The part of a direction's field that is in phase with the starting design's."""
         (row,) = self.fields([towards])

@@ -15,7 +15,8 @@ from .request import Request
 
 #: Giving away 1% of the peak's field counts as much as this many percent of loss.
 _BEAM_PRICE = 0.15
-_WIDENINGS = (1.0, 1.15, 1.3, 1.5)
+#: How far the beam may reach, over how far Chebyshev's does.
+WIDENINGS = (1.0, 1.15, 1.3, 1.5)
 # The peak's field may never fall under this share of what it was: that would give the beam away.
 _LEAST_FIELD = 0.5
 # The very lowest SLL that some nulls allow is bought dearly, so a limit is relaxed this much more.
@@ -56,6 +57,7 @@ def find_room(
     nearest_null: float,
     halt: Halt,
     spare_db: float = 0.0,
+    widenings: tuple[float, ...] = WIDENINGS,
 ) -> Room | None:
     """The narrowest beam that holds the SLL, or else the lowest SLL; None if no beam is left.
 
@@ -65,7 +67,7 @@ def find_room(
     sll_db = None if geometry.is_large or request.sll_db is None else request.sll_db - spare_db
     kept = min(10 ** (-request.spare_gain_db / 20), 1.0)
     narrowest, best = chebyshev_null(geometry.design, sll_db or 0.0), None
-    reaches = dict.fromkeys(min(widening * narrowest, nearest_null) for widening in _WIDENINGS)
+    reaches = dict.fromkeys(min(widening * narrowest, nearest_null) for widening in widenings)
     for least_field in dict.fromkeys([kept, min(kept, _LEAST_FIELD)]):
         for reach in reaches:
             limits = Limits(sll_db, reach, least_field)

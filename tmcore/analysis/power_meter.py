@@ -1,0 +1,68 @@
+"""A simulated receiver that reports nothing but the total power at the carrier."""
+
+import numpy as np
+
+from .. import checks
+from ..errors import InputError
+from ..model.clock import check_clock, on_clock
+from ..model.design import Design
+from ..model.scenario import Scenario
+from .interference import source_angles_deg, source_powers
+from .patterns import field
+
+
+class SimulatedReceiver:
+    """A `measure` for `adapt_nulls`: call it with a design to get one reading.
+
+    A reading is the mean of `snapshots` samples of the `scenario`'s independent Gaussian sources
+    and noise. The array has hidden Gaussian errors of `amplitude_db` and `phase_deg`, and with
+    `ticks` its controller rounds the timing to that clock. Set `scenario` to move a jammer.
+    """
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        snapshots: int = 10_000,
+        *,
+        amplitude_db: float = 0.0,
+        phase_deg: float = 0.0,
+        ticks: int | None = None,
+        seed: int = 0,
+    ) -> None:
+        if not isinstance(scenario, Scenario):
+            raise InputError(f"the scenario must be a Scenario, not {checks.shown(scenario)}")
+        if ticks is not None:
+            check_clock(ticks, 1)
+        self.scenario, self.snapshots = scenario, checks.snapshots(snapshots)
+        #: How many readings it has given.
+        self.readings = 0
+        self._ticks = ticks
+        self._spreads = (
+            checks.number("the amplitude error (dB)", amplitude_db, 0, 20),
+            checks.number("the phase error (degrees)", phase_deg, 0, 180),
+        )
+        self._errors, noise = np.random.SeedSequence(checks.integer("seed", seed, low=0)).spawn(2)
+        self._rng = np.random.default_rng(noise)
+
+    def as_built(self, design: Design) -> Design:
+        """What the array really does with a design: its errors, its clock and this scenario."""
+        array = design.array
+        if any(self._spreads):
+            gains, turns = (
+                np.random.default_rng(self._errors).standard_normal((len(array), 2)) * self._spreads
+            ).T
+            array = array.replace(
+                amplitudes=array.amplitudes * 10 ** (gains / 20),
+                phases_deg=array.phases_deg + turns,
+            )
+        pulses = design.pulses if self._ticks is None else on_clock(design.pulses, self._ticks)
+        return design.replace(array=array, pulses=pulses, scenario=self.scenario)
+
+    def __call__(self, design: Design) -> float:
+        scenario = self.scenario
+        fields = field(self.as_built(design), 0, source_angles_deg(scenario))[0]
+        over_noise = 1 + float(np.sum(source_powers(scenario) * np.abs(fields) ** 2))
+        self.readings += 1
+        # The mean of K exponential variables.
+        spread = self._rng.gamma(self.snapshots, 1 / self.snapshots)
+        return over_noise * 10 ** (scenario.noise_db / 10) * spread

@@ -1,0 +1,1 @@
+"""Nulling jammers that nobody has located, from readings of the total power alone."""

@@ -1,0 +1,185 @@
+"""What the readings say about the jammers.
+
+With durations τ the receiver reads |Aτ|² + S·|aτ|² + noise. A is real, with at most two rows for
+each jammer; a is the signal's row, which is known but for the elements' errors.
+"""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ...arrays import Complexes, Floats
+from ...cancel import Halt
+
+# How far each element's field may be off its nominal value, as a standard deviation.
+_ELEMENT_ERROR = 0.05
+# Readings are trusted no further than this many snapshots: the model is not that exact.
+_MOST_SNAPSHOTS = 1e6
+_NEGLIGIBLE_CHI2 = 0.3
+
+
+@dataclass(frozen=True)
+class Estimate:
+    #: A, as (rows, elements).
+    jamming: Floats
+    #: log S, and the error of each element's field towards the signal.
+    log_signal: float
+    errors: Floats
+    #: How badly it explains the readings; about their number, if it is right.
+    chi2: float = math.inf
+    #: The last rows of A may be plane waves, and then stay near these: (rows, elements).
+    anchors: Floats = field(default_factory=lambda: np.zeros((0, 0)))
+
+    @property
+    def vector(self) -> Floats:
+        return np.concatenate([self.jamming.ravel(), self.errors, [self.log_signal]])
+
+    def stepped(self, step: Floats) -> "Estimate":
+        size = self.jamming.size
+        return Estimate(
+            self.jamming + step[:size].reshape(self.jamming.shape),
+            self.log_signal + float(np.clip(step[-1], -3, 3)),
+            self.errors + step[size:-1],
+            anchors=self.anchors,
+        )
+
+    def with_wave(self, wave: Complexes) -> "Estimate":
+        """With a plane wave's two rows, which the elements' errors may bend a little."""
+        rows = np.array([wave.real, wave.imag])
+        anchors = np.vstack([self.anchors.reshape(-1, len(wave)), rows])
+        return replace(self, jamming=np.vstack([self.jamming, rows]), anchors=anchors)
+
+    def principal(self) -> tuple[Floats, Floats]:
+        """A's singular values, descending, and its orthonormal rows."""
+        return np.linalg.svd(self.jamming, full_matrices=False)[1:]
+
+
+class Evidence:
+    """The readings so far, and the estimate that explains them best."""
+
+    def __init__(self, signal: Complexes, noise: float, snapshots: float, halt: Halt) -> None:
+        self.signal, self.noise, self._halt = signal, noise, halt
+        self.snapshots = min(snapshots, _MOST_SNAPSHOTS)
+        # An error common to all elements is part of S. Left free, it lets a jammer pass for the signal.
+        along = signal.real / (np.linalg.norm(signal.real) or 1.0)
+        self._by_error = (np.eye(len(signal)) - np.outer(along, along)) * np.abs(signal)
+        self.probes, self.powers = np.zeros((0, len(signal))), np.zeros(0)
+
+    def add(self, probes: Floats, powers: Floats) -> None:
+        self.probes = np.vstack([self.probes, probes])
+        self.powers = np.append(self.powers, np.maximum(powers, 1e-3 * self.noise))
+
+    def signal_row(self, estimate: Estimate) -> Floats:
+        """The in-phase part of √S·a."""
+        return math.exp(estimate.log_signal / 2) * (self.signal.real + self._by_error @ estimate.errors)
+
+    def wanted(self, estimate: Estimate, probes: Floats) -> Floats:
+        """The signal's power in each reading."""
+        quadrature = math.exp(estimate.log_signal) * (probes @ self.signal.imag) ** 2
+        return (probes @ self.signal_row(estimate)) ** 2 + quadrature
+
+    def predicted(self, estimate: Estimate, probes: Floats) -> Floats:
+        return (
+            ((probes @ estimate.jamming.T) ** 2).sum(axis=-1)
+            + self.wanted(estimate, probes)
+            + self.noise
+        )
+
+    def _beliefs(self, estimate: Estimate) -> tuple[Floats, Floats]:
+        """The mean and the precision that each parameter has before the readings."""
+        size, count = estimate.jamming.size, len(self.signal)
+        mean = np.zeros(size + count + 1)
+        precision = np.concatenate([np.zeros(size), np.full(count, _ELEMENT_ERROR**-2), [0.0]])
+        if anchored := estimate.anchors.size:
+            squares = np.mean(estimate.anchors.reshape(-1, 2 * count) ** 2, axis=1)
+            variances = 2 * _ELEMENT_ERROR**2 * squares + 1e-6 * self.noise
+            mean[size - anchored : size] = estimate.anchors.ravel()
+            precision[size - anchored : size] = np.repeat(1 / variances, 2 * count)
+        return mean, precision
+
+    def _misfit(self, estimate: Estimate) -> tuple[Floats, float]:
+        mean, precision = self._beliefs(estimate)
+        residuals = np.log(self.powers / self.predicted(estimate, self.probes))
+        return residuals, self.snapshots * residuals @ residuals + precision @ (
+            estimate.vector - mean
+        ) ** 2
+
+    def _slopes(self, estimate: Estimate) -> Floats:
+        """Of each reading's log by each parameter."""
+        probes = self.probes
+        by_rows = 2 * (probes @ estimate.jamming.T)[:, :, None] * probes[:, None]
+        in_phase = 2 * (probes @ self.signal_row(estimate)) * math.exp(estimate.log_signal / 2)
+        slopes = np.column_stack(
+            [
+                by_rows.reshape(len(probes), -1),
+                in_phase[:, None] * (probes @ self._by_error),
+                self.wanted(estimate, probes),
+            ]
+        )
+        return slopes / self.predicted(estimate, probes)[:, None]
+
+    def _normal_equations(self, estimate: Estimate, residuals: Floats) -> tuple[Floats, Floats]:
+        slopes, (mean, precision) = self._slopes(estimate), self._beliefs(estimate)
+        matrix = self.snapshots * (slopes.T @ slopes)
+        matrix[np.diag_indices_from(matrix)] += precision
+        return matrix, self.snapshots * (residuals @ slopes) - precision * (estimate.vector - mean)
+
+    def _solved(self, estimate: Estimate, matrix: Floats, damping: float, right: Floats) -> Floats:
+        """Damped, since any rotation of A's rows explains the readings equally well."""
+        from scipy.linalg import cho_factor, cho_solve
+
+        ridge = np.ones(len(matrix))
+        ridge[: estimate.jamming.size] = 1 / max(
+            np.sum(estimate.jamming**2) / max(estimate.jamming.size, 1), 1e-300
+        )
+        damped = matrix + np.diag(self.snapshots * damping * ridge + 1e-11 * np.diag(matrix))
+        return cho_solve(cho_factor(damped, check_finite=False), right, check_finite=False)
+
+    def fitted(self, estimate: Estimate, steps: int = 12, wanted_chi2: float = math.inf) -> Estimate:
+        """The most likely estimate near this one, by Levenberg-Marquardt on the log of the power.
+
+        It gives up once `wanted_chi2` is plainly out of reach.
+        """
+        (residuals, chi2), damping = self._misfit(estimate), 1e-6
+        for _ in range(steps):
+            matrix, right = self._normal_equations(estimate, residuals)
+            while damping < 1e6 and not self._halt.is_set():
+                trial = estimate.stepped(self._solved(estimate, matrix, damping, right))
+                trial_residuals, trial_chi2 = self._misfit(trial)
+                if trial_chi2 < chi2:
+                    break
+                damping *= 10
+            else:
+                break
+            gained, damping = chi2 - trial_chi2, max(damping / 10, 1e-9)
+            estimate, residuals, chi2 = trial, trial_residuals, trial_chi2
+            if gained < _NEGLIGIBLE_CHI2 or chi2 - wanted_chi2 > steps * gained:
+                break
+        return replace(estimate, chi2=chi2)
+
+    def doubt(self, estimate: Estimate, probes: Floats) -> Floats:
+        """The jamming that the readings' own noise may hide from the estimate, for each probe."""
+        rows, count = estimate.jamming.shape
+        matrix, _ = self._normal_equations(estimate, np.zeros(len(self.powers)))
+        slopes = np.zeros((len(matrix), rows * len(probes)))
+        slopes[: rows * count] = np.kron(np.eye(rows), probes.T)
+        variances = np.sum(slopes * self._solved(estimate, matrix, 1 / self.snapshots, slopes), axis=0)
+        return variances.reshape(rows, len(probes)).sum(axis=0)
+
+    def expected_jamming(self, estimate: Estimate, durations: Floats) -> float:
+        known = np.sum((estimate.jamming @ durations) ** 2)
+        return float(known + self.doubt(estimate, durations[None])[0])
+
+    def unexplained(self, estimate: Estimate, extras: Floats) -> tuple[Floats, Floats]:
+        """For each column of extra powers: the best multiple to add, and what χ² would gain."""
+        residuals, _ = self._misfit(estimate)
+        slopes, power = self._slopes(estimate), self.predicted(estimate, self.probes)
+        matrix, right = self._normal_equations(estimate, residuals)
+        extras = extras / power[:, None]
+        shared = self.snapshots * slopes.T @ extras
+        absorbed = self._solved(estimate, matrix, 1 / self.snapshots, shared)
+        curvature = self.snapshots * np.sum(extras**2, axis=0) - np.sum(shared * absorbed, axis=0)
+        pull = self.snapshots * residuals @ extras - right @ absorbed
+        multiples = pull / np.maximum(curvature, 1e-300)
+        return multiples, np.where(curvature > 0, np.maximum(multiples, 0) * pull, 0.0)
