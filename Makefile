@@ -18,11 +18,13 @@ lint: $(VENV)/.has-lint
 	$(BIN)/lint-imports
 
 bench: $(VENV)/.has-bench
-	status=0; for name in engine optimisers goals drag classroom; do \
+	status=0; for name in engine optimisers goals nulling drag classroom; do \
 	  $(BIN)/python -m benchmarks.$$name || status=1; done; exit $$status
 
 pictures: $(VENV)/.has-bench
 	$(BIN)/python -m benchmarks.pictures
+	for name in shifted-16 steer-20 sum-difference null-readings ssb-069; do \
+	  $(BIN)/tmcore reproduce $$name --figures docs/figures; done
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("TMA Lab needs Python 3.11 or later: set PYTHON=")'

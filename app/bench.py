@@ -38,6 +38,7 @@ class Bench(param.Parameterized):
     pinned = param.Parameter(None, doc="A design to compare with.")
     shelf = param.Parameter((), doc="The designs that the user has named and kept.")
     editing_goals = param.Boolean(False, doc="Whether the goals on the patterns can be dragged.")
+    jammers_unknown = param.Boolean(False, doc="Whether the method in use is blind to them.")
     tolerances = param.Parameter(None, doc="A design and its tolerance study, to draw as bands.")
     notice = param.Parameter(None, doc="The newest message to the user: (text, is an error, when).")
     opened = param.Event(doc="Fires when a design arrives whole: from a file, a preset or undo.")

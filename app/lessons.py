@@ -93,6 +93,8 @@ class Step:
     watch: str = ""
     #: The task whose panel appears under the text.
     controls: str = ""
+    #: Settings of that task.
+    settings: dict[str, Any] = field(default_factory=dict)
     checks: tuple[Check, ...] = ()
 
     @property
@@ -155,6 +157,8 @@ def _step(text: str, **parts: Any) -> Step:
         checks.choice("the part to watch", step.watch, AREAS)
     if not isinstance(step.view, dict) or not isinstance(step.controls, str):
         raise tm.InputError("a step's view must be a table, and its controls a task's name")
+    if not isinstance(step.settings, dict):
+        raise tm.InputError("a step's settings must be a table")
     if step.design is not None:
         build(**step.design)
     return step

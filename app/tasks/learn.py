@@ -102,6 +102,8 @@ class LearnTask(Task):
             design = design.with_goals(EXAMPLES["sum-difference"][2])
         self.bench.open(design)
         self.bench.pinned = None
+        if self.guest:
+            self.guest.restore(current.settings)
         usual = {
             name: Display.param[name].default for name in ("floor_db", "from_axis", "enlarged")
         }

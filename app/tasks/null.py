@@ -1,4 +1,4 @@
-"""Adaptive nulling: the scenario, tracking, and the two methods."""
+"""Adaptive nulling: the scenario, tracking, and the methods."""
 
 from collections.abc import Hashable, Sequence
 from functools import partial
@@ -9,22 +9,28 @@ import param
 
 import tmcore as tm
 from tmcore import checks
+from tmcore.synthesis.blind.trial import Trial, blind_trial
 from tmcore.synthesis.nulling.methods import paper_pso
 from tmcore.synthesis.nulling.request import before_nulling
 
 from ..jobs.warm import SYNTHESIS_READY
 from ..page.link import Message
 from ..page.widgets import figure, paragraphs, table_html
+from ..views.readings import Readings
 from .fields import decibels
 from .optimising import Optimising
 from .sources import MAX_SOURCES, parse_sources, sources_text
-from .task import Desk
+from .task import Desk, ViewMakers
 
 # Up to these sizes a solution takes a moment, so the array re-nulls during a drag. Beyond them
 # it does so on release, in a worker.
 _LIVE_ELEMENTS, _LIVE_APERTURE, _LIVE_JAMMERS = 32, 32.0, 6
 _NEW_JAMMER_DB = 30.0
 _NEW_JAMMER_ANGLES = (40, -55, 25, -30, 65, -75, 50, -42)
+_METHODS = {"Known": "auto", "Blind": "blind", "PSO": "pso", "DE": "de"}
+_KNOWN = "Knows each jammer's direction, and solves for the nulls directly."
+_BLIND = "Knows nothing of the jammers. It switches, reads the total power, and learns from that."
+_SWARM = "The paper's method: it sees only the received powers, never the directions."
 
 
 def _is_quick_to_null(design: tm.Design) -> bool:
@@ -37,6 +43,11 @@ class NullTask(Optimising):
     methods = ("null",)
     goal_fields: ClassVar = {"sll_db": "sll_db", "depth_db": "jammer_null_db"}
 
+    method = param.Selector(
+        objects=_METHODS,
+        label="Method",
+        doc="Null from known directions, blind from power readings, or by the paper's swarm.",
+    )
     jammers = param.String(
         "",
         label="Jammers (angle:dB, ...)",
@@ -80,17 +91,57 @@ class NullTask(Optimising):
     shifter_bits = param.Integer(
         6, bounds=(1, 16), label="Shifter bits B", doc="How many bits each phase shifter has."
     )
+    snapshots = param.Integer(
+        10_000,
+        bounds=(1, 10**9),
+        step=1000,
+        label="Snapshots",
+        doc="How many samples a reading averages; 10,000 make it good to about 1%.",
+    )
+    ticks = param.Integer(
+        None,
+        bounds=(2, 65_536),
+        label="Clock (ticks)",
+        doc="The switching clock's ticks in a period; empty for no clock.",
+    )
+    amplitude_db = param.Number(
+        0.0,
+        bounds=(0, 20),
+        step=0.1,
+        label="Amplitude error (dB)",
+        doc="The RMS error of each element's gain, which the array does not know.",
+    )
+    phase_deg = param.Number(
+        0.0,
+        bounds=(0, 180),
+        label="Phase error (°)",
+        doc="The RMS error of each element's phase, which the array does not know.",
+    )
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._outcome: tuple[tm.Design | None, Sequence[str]] = (None, ())
         self._count = self.bench.design.elements
         self.bench.param.watch(lambda _: self._follow(), "design")
+        self.param.watch(lambda _: self._mark_jammers(), "method")
         self.link.listen("move-jammer", self._move)
         self.link.listen("remove-jammer", lambda message: self._remove(message.get("index")))
 
     def default_solvers(self) -> tuple[Any, ...]:
         return paper_pso(self.bench.design.elements), tm.DE(generations=500)
+
+    def details(self) -> ViewMakers:
+        return {
+            **super().details(),
+            "Readings": partial(Readings, self.bench, self.kit, self.runner),
+        }
+
+    def shown(self, visible: bool) -> None:
+        super().shown(visible)
+        self._mark_jammers()
+
+    def _mark_jammers(self) -> None:
+        self.bench.jammers_unknown = self.visible and self.method != "auto"
 
     def _follow(self) -> None:
         design = self.bench.design
@@ -113,14 +164,19 @@ class NullTask(Optimising):
 
     def build(self) -> list[Any]:
         kit = self.kit
-        choices = {"Known directions": "auto", "Blind PSO": "pso", "Blind DE": "de"}
-        known = "Knows each jammer's direction, and solves for the nulls directly."
-        blind = "The paper's method: it sees only the received powers, never the directions."
         blind_controls = kit.column(
-            kit.text(paragraphs([blind], "muted")),
+            kit.text(paragraphs([_BLIND], "muted")),
+            *self.fields("snapshots ticks", "amplitude_db phase_deg"),
+        )
+        swarm_controls = kit.column(
+            kit.text(paragraphs([_SWARM], "muted")),
             *self.fields("phase_bits shifter_bits", "loss_term"),
         )
-        self.show_when(blind_controls, "method", ["pso", "de"])
+        self.show_when(swarm_controls, "method", ["pso", "de"])
+        limits = self.fields("sll_db depth_db band")[0]
+        self.show_when(limits[1], "method", ["auto", "pso", "de"])
+        hint = "Search thoroughly for the nulls with the least loss."
+        run, advanced = self.run_controls(hint, "Null the jammers", race=False)
         return [
             *self.fields("jammers"),
             kit.row(
@@ -135,23 +191,22 @@ class NullTask(Optimising):
                     self._remove_last,
                 ),
             ),
-            *self.fields("signal_deg signal_db noise_db", "tracking"),
-            self.report(self._describe),
             kit.field(
                 self,
                 "method",
                 pn.widgets.RadioButtonGroup,
-                options=choices,
+                options=_METHODS,
                 css_classes=["segments"],
             ),
-            self.switched("method", {"auto": kit.text(paragraphs([known], "muted"))}),
-            blind_controls,
-            *self.fields("sll_db depth_db band"),
-            *self.run_controls(
-                "Search thoroughly for the nulls with the least loss.",
-                "Null the jammers",
-                race=False,
+            run,
+            self.report(self._describe),
+            self.switched(
+                "method", {"auto": kit.text(paragraphs([_KNOWN], "muted")), "blind": blind_controls}
             ),
+            swarm_controls,
+            limits,
+            *self.fields("signal_deg signal_db noise_db", "tracking"),
+            advanced,
         ]
 
     def _describe(self, design: tm.Design) -> str:
@@ -218,7 +273,11 @@ class NullTask(Optimising):
         self.bench.commit(design, gesture)
         if not (self.tracking and scenario.jammers and self.visible):
             return
-        if _is_quick_to_null(design):
+        if self.method != "auto":
+            # The array must not be told where the jammers went.
+            if released and self.method == "blind" and "learned" in design.origin.settings:
+                self._adapt(design, with_swarm=False)
+        elif _is_quick_to_null(design):
             result = tm.track_nulls(design, **self._limits())
             missed = [str(row) for row in result.requirements if not row.met]
             self._outcome = (result.design, (*missed, *result.notes))
@@ -230,9 +289,25 @@ class NullTask(Optimising):
             )
 
     def optimise(self, label: str = "", compare: bool = False) -> None:
-        blind = self.method != "auto"
+        if self.method == "blind":
+            self._adapt(self.bench.design, with_swarm=True, follow=False)
+            return
+        is_swarm = self.method != "auto"
         term = f"{self.method}, {'with' if self.loss_term else 'no'} loss term"
-        super().optimise(term if blind else "", compare=blind)
+        super().optimise(term if is_swarm else "", compare=is_swarm)
+
+    def _adapt(self, design: tm.Design, **options: Any) -> None:
+        names = ("snapshots", "ticks", "amplitude_db", "phase_deg", "sll_db", "band", "seed")
+        settings = {name: getattr(self, name) for name in names}
+        self.runner.optimise(
+            "blind", blind_trial, design, then=self._show_as_built, **settings, **options
+        )
+        self.bench.display.detail = "Readings"
+
+    def _show_as_built(self, trial: tm.Result) -> None:
+        if isinstance(trial, Trial) and trial.as_built.array != trial.design.array:
+            self.bench.pinned = trial.as_built
+            self.bench.tell("Pinned: the real array, with its errors. The nulls are made for it.")
 
     def call(self) -> partial[tm.Result]:
         bits = {name: getattr(self, name) for name in ("loss_term", "phase_bits", "shifter_bits")}

@@ -15,7 +15,7 @@ _MOST_POINTS = 200
 _MET = 1e-9
 
 
-class _Steps:
+class Steps:
     """Step curves on a plot, made as their names appear."""
 
     def __init__(self, plot: Any) -> None:
@@ -54,7 +54,7 @@ class Convergence(View):
         plot = new_plot(
             "Time (s)", "Best cost", x_axis_type="log", x_range=(1e-3, 10), y_range=(0, 1)
         )
-        self._steps = _Steps(plot)
+        self._steps = Steps(plot)
         self.layout = self.show_plot(plot)
 
     def inputs(self) -> tuple[Any, ...]:
@@ -87,10 +87,10 @@ class CostTerms(View):
     def __init__(self, bench: Bench, kit: Kit, runner: Runner) -> None:
         super().__init__(bench, kit)
         self._runner = runner
-        self._levels = _Steps(
+        self._levels = Steps(
             new_plot("Iteration", "Level (dB)", zoom=False, x_range=(0, 1), y_range=(-1, 0))
         )
-        self._misses = _Steps(
+        self._misses = Steps(
             new_plot(
                 "Iteration",
                 "Miss Ψ (1e-9 = met)",

@@ -80,7 +80,13 @@ class Patterns(View):
 
     def inputs(self) -> tuple[Any, ...]:
         bench = self.bench
-        overlays = (bench.pinned, bench.shelf, bench.editing_goals, bench.tolerances)
+        overlays = (
+            bench.pinned,
+            bench.shelf,
+            bench.editing_goals,
+            bench.tolerances,
+            bench.jammers_unknown,
+        )
         return bench.design, self.display.harmonics, *overlays, *self._frame_choice()
 
     def compute(self, design: tm.Design) -> PatternData:
@@ -95,6 +101,7 @@ class Patterns(View):
         }
         data.ghosts = {place: curves(other) for place, other in others.items() if other is not None}
         if jammers := design.scenario.jammers:
+            data.jammers_unknown = bench.jammers_unknown
             places = [jammer.angle_deg for jammer in jammers]
             data.jammers = list(zip(places, tm.null_depths_db(design), strict=True))
         data.goals, data.editing_goals = goal_marks(design, orders), bench.editing_goals

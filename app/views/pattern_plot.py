@@ -21,7 +21,7 @@ _HEADROOM_DB = 3
 _LIVE = "overlay"
 _GESTURES = Path(__file__).with_name("plot_gestures.js").read_text(encoding="utf-8")
 _LINE_COLUMNS, _GRIP_COLUMNS = "xs ys colour alpha handle", "x y colour shape handle"
-_JAMMER_COLUMNS = "x y x0 y0 angle label anchor"
+_JAMMER_COLUMNS = "x y x0 y0 angle label anchor fill"
 #: How the curves of the pin, and then of each overlaid design, are dashed.
 GHOST_DASHES = ("", "7 4", "2 3", "9 3 2 3", "14 6")
 
@@ -38,6 +38,7 @@ class PatternData:
     marks: list[tuple[float, float, int, str]] = field(default_factory=list)
     #: (angle, null depth)
     jammers: list[tuple[float, float | None]] = field(default_factory=list)
+    jammers_unknown: bool = False
     goals: GoalMarks = field(default_factory=GoalMarks)
     editing_goals: bool = False
     #: (order, angles, low, high)
@@ -236,6 +237,7 @@ class PatternPlot:
             text = f"J{index + 1}" + (
                 "" if depth is None else f" {depth:.0f} dB" if depth > -200 else " null"
             )
+            text += " (unknown)" * data.jammers_unknown
             leftwards = (
                 (x > 0) if self._polar else self._display.angle(angle) - self._display.angle(0) > 60
             )
@@ -247,6 +249,7 @@ class PatternPlot:
                     angle,
                     f"  {text}  ",
                     "right" if leftwards else "left",
+                    0.0 if data.jammers_unknown else 1.0,
                 )
             )
 
@@ -255,7 +258,14 @@ class PatternPlot:
                 "x", "y", "x0", "y0", color=ALERT, line_width=1.5, line_dash="dashed", source=source
             )
             self.plot.scatter(
-                "x", "y", marker="inverted_triangle", size=16, color=ALERT, source=source
+                "x",
+                "y",
+                marker="inverted_triangle",
+                size=16,
+                color=ALERT,
+                fill_alpha="fill",
+                line_width=2,
+                source=source,
             )
             self.plot.text(
                 "x", "y", "label", text_align="anchor", text_baseline="middle", source=source

@@ -138,10 +138,13 @@ class Lobes:
         feet = [foot for angle in angles_deg for _, foot in self._skirts(self._point(angle))]
         return min(feet), max(feet)
 
-    def feet_deg(self, angles_deg: Iterable[float]) -> tuple[float, float]:
+    def feet_deg(self, angles_deg: Iterable[float], exact: bool = False) -> tuple[float, float]:
         """Where a beam that covers these angles ends: the first minima below half power."""
-        left, right = self._feet(angles_deg)
-        return _degrees(self._sines[left]), _degrees(self._sines[right])
+        left, right = (
+            lobes.extremum(self._shape, self._sines, foot, -1.0)[0] if exact else self._sines[foot]
+            for foot in self._feet(angles_deg)
+        )
+        return _degrees(left), _degrees(right)
 
     def highest_beyond(self, beams_deg: Iterable[Iterable[float]]) -> Lobe | None:
         """The highest lobe beyond the feet of some beams, each given by angles that it covers."""

@@ -62,6 +62,8 @@ class GoalReport:
     #: How far the pattern is over a mask's `upper` line, and under its `lower` one.
     over_db: float | None = None
     under_db: float | None = None
+    #: Between the first minima outside the widest beam, or outside both lobes of a difference.
+    fnbw_deg: float | None = None
 
 
 def decibels(ratio: float) -> float:
@@ -148,7 +150,16 @@ def beam_report(design: Design, goal: BeamGoal) -> GoalReport:
         null_db,
         (*(() if goal.sll_db is None else sidelobes), *segments, *over, *under),
         weakest + decibels(gain_scales(design).gain * pattern.reference_power),
-        *(max((each.excess_db for each in part), default=None) for part in (over, under)),
+        over_db=max((each.excess_db for each in over), default=None),
+        under_db=max((each.excess_db for each in under), default=None),
+        fnbw_deg=None if goal.fnbw_deg is None else _first_null_width(pattern, goal, beams),
+    )
+
+
+def _first_null_width(pattern: _Pattern, goal: BeamGoal, beams: list[list[float]]) -> float:
+    whole = [[angle for beam in beams for angle in beam]] if goal.shape == "difference" else beams
+    return max(
+        high - low for low, high in (pattern.lobes.feet_deg(beam, exact=True) for beam in whole)
     )
 
 

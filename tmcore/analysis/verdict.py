@@ -87,6 +87,7 @@ def beam_rows(design: Design, goal: BeamGoal) -> list[Requirement]:
         ("over its upper mask", 0.0 if goal.upper else None, report.over_db, "dB", False),
         ("under its lower mask", 0.0 if goal.lower else None, report.under_db, "dB", False),
         ("beamwidth", goal.hpbw_deg, hpbw_deg, "°", False),
+        ("first-null beamwidth", goal.fnbw_deg, report.fnbw_deg, "°", False),
         ("level", goal.level_db if goal.harmonic else None, report.level_db, "dB", True),
         ("gain", goal.min_gain_dbi, report.gain_dbi, "dBi", True),
     )

@@ -21,6 +21,7 @@ def register(methods: Commands) -> None:
     add_input(parser)
     parser.add_argument("--goals", metavar="SPEC", help="a goals file; its array is not used")
     parser.add_argument("--symmetric", action="store_true", help="keep mirror durations equal")
+    parser.add_argument("--mirrored", action="store_true", help="also keep their relative delay")
     parser.add_argument(
         "--lock", type=integer_list, default=[], metavar="N,N", help="elements to keep"
     )
@@ -49,6 +50,5 @@ def _goals(options: argparse.Namespace) -> None:
     design = read_input(options)
     from ..synthesis import general
 
-    optimize(
-        general.optimize, options, design, goals, symmetric=options.symmetric, locked=options.lock
-    )
+    ties = {"symmetric": options.symmetric, "mirrored": options.mirrored, "locked": options.lock}
+    optimize(general.optimize, options, design, goals, **ties)

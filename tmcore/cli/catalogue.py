@@ -18,6 +18,9 @@ def register(commands: Commands) -> None:
     reproduce = commands.add_parser("reproduce", help="set published beside computed figures")
     reproduce.add_argument("name", nargs="?", metavar="NAME", help="one case (default: all)")
     reproduce.add_argument("--list", action="store_true", help="list the cases")
+    reproduce.add_argument(
+        "--figures", metavar="FOLDER", help="instead draw figures: NAME, or all that begin so"
+    )
     reproduce.set_defaults(run=_reproduce)
 
 
@@ -35,7 +38,27 @@ def _preset(options: argparse.Namespace) -> None:
     deliver(with_progress(preset_result, options.name), options.output)
 
 
+def _draw(options: argparse.Namespace) -> None:
+    from ..io.disk import check_writable, make_folder, write_file
+    from ..papers.figures import FIGURES, figure_png
+
+    names = [name for name in FIGURES if name.startswith(options.name or "")]
+    if not names:
+        checks.choice("the figure", options.name, FIGURES)
+    for name in [options.name] if options.name in names else names:
+        if options.list:
+            print(f"{name:<26}{FIGURES[name][0]}")
+            continue
+        path = make_folder(options.figures) / f"{name}.png"
+        check_writable(path)
+        write_file(path, figure_png(name))
+        print(path, flush=True)
+
+
 def _reproduce(options: argparse.Namespace) -> None:
+    if options.figures is not None:
+        _draw(options)
+        return
     from ..papers.catalogue import CASES
 
     names = (

@@ -76,12 +76,16 @@ def add_output(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_solver_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--method", choices=["auto", "pso", "de"], default="auto")
+def add_run_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=0, help="the same seed repeats a run exactly")
-    parser.add_argument("--race", action="store_true", help="run all three methods; keep the best")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     add_output(parser)
+
+
+def add_solver_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--method", choices=["auto", "pso", "de"], default="auto")
+    parser.add_argument("--race", action="store_true", help="run all three methods; keep the best")
+    add_run_options(parser)
 
 
 def figure(value: float | None, unit: str = "", digits: int = 2) -> str:

@@ -73,3 +73,10 @@ def write_file(path: str | Path, data: bytes) -> None:
             file.flush()
             os.fsync(file.fileno())
         draft.replace(target)
+
+
+def make_folder(path: str | Path) -> Path:
+    """A folder, made if it is not there."""
+    with _system_errors("make the folder", path):
+        Path(path).mkdir(parents=True, exist_ok=True)
+    return Path(path)

@@ -31,6 +31,8 @@ class Layout(NamedTuple):
     pulse_variables: Ints
     element_variables: Ints
     min_width: float
+    #: How far a pulse's centre moves as it grows: 0, or 0.5 to keep its start.
+    anchor: float
 
 
 @inner
@@ -62,7 +64,8 @@ def decode(layout: Layout, x: Floats, timing: Floats, weights: Complexes) -> Non
             for p in range(layout.first[n], layout.first[n + 1]):
                 v = of_pulse[WIDTH_VARIABLE, p]
                 timing[DURATION, p] = x[v] if v >= 0 else layout.timing[DURATION, p]
-                timing[CENTRE, p] = layout.timing[CENTRE, p] + delay
+                growth = timing[DURATION, p] - layout.timing[DURATION, p]
+                timing[CENTRE, p] = layout.timing[CENTRE, p] + delay + layout.anchor * growth
             continue
         spare_on, widths, spare_off, gaps = _split_scales(layout, x, n)
         for p in range(layout.first[n], layout.first[n + 1]):
@@ -95,7 +98,8 @@ def pull_back(
             for p in range(first, stop):
                 later += by_timing[CENTRE, p]
                 if of_pulse[WIDTH_VARIABLE, p] >= 0:
-                    gradient[of_pulse[WIDTH_VARIABLE, p]] += by_timing[DURATION, p]
+                    by_width = by_timing[DURATION, p] + layout.anchor * by_timing[CENTRE, p]
+                    gradient[of_pulse[WIDTH_VARIABLE, p]] += by_width
         else:
             spare_on, widths, spare_off, gaps = _split_scales(layout, x, n)
             mean_width = mean_gap = 0.0

@@ -48,6 +48,7 @@ class BeamGoal(Frozen):
     upper = param.Parameter(constant=True, doc="A mask's ceiling.")
     lower = param.Parameter(constant=True, doc="A mask's floor.")
     hpbw_deg = param.Number(None, constant=True, doc="The widest half-power beam.")
+    fnbw_deg = param.Number(None, constant=True, doc="The widest beam between its first nulls.")
     min_gain_dbi = param.Number(None, constant=True, doc="The least gain in each direction.")
 
     def __init__(
@@ -65,6 +66,7 @@ class BeamGoal(Frozen):
         upper: Iterable[Iterable[float]] | None = (),
         lower: Iterable[Iterable[float]] | None = (),
         hpbw_deg: float | None = None,
+        fnbw_deg: float | None = None,
         min_gain_dbi: float | None = None,
     ) -> None:
         checks.choice("a beam's shape", shape, SHAPES)
@@ -98,6 +100,7 @@ class BeamGoal(Frozen):
             null_db=checks.level_below_peak("a beam's null depth", null_db),
             **masks,
             hpbw_deg=checks.optional(checks.positive, "a beam's width (degrees)", hpbw_deg, 180),
+            fnbw_deg=checks.optional(checks.positive, "a beam's width (degrees)", fnbw_deg, 180),
             min_gain_dbi=checks.optional(checks.gain, "a beam's least gain", min_gain_dbi),
         )
 

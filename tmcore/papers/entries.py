@@ -1,13 +1,16 @@
 """What each paper's module lists: its `PRESETS` and its `CASES`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from statistics import median
 
 from ..analysis.metrics import analyze, sideband_level_db
 from ..cancel import Cancel
 from ..model.design import Design
 from ..model.progress import OnProgress
 from ..synthesis.result import Result
+
+SEEDS = range(20)
 
 
 @dataclass(frozen=True)
@@ -61,3 +64,20 @@ def headline(design: Design, published: dict[str, str]) -> list[Figure]:
         ("Directivity", metrics.directivity_dbi, "dBi"),
     )
     return [Figure(name, published.get(name, ""), value, unit) for name, value, unit in rows]
+
+
+def over_seeds(run: Callable[..., Result]) -> list[Result]:
+    """A swarm's results on each of `SEEDS`, since a few seeds mislead."""
+    return [run(seed=seed) for seed in SEEDS]
+
+
+def spread(
+    name: str, published: str, values: Sequence[float | None], unit: str = "dB"
+) -> list[Figure]:
+    """The median, best and worst of a figure that is better when lower."""
+    known = [value for value in values if value is not None]
+    picks = (("median", median), ("best", min), ("worst", max))
+    return [
+        Figure(f"{name}, {label} of {len(values)}", published, pick(known) if known else None, unit)
+        for label, pick in picks
+    ]

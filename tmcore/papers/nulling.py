@@ -1,22 +1,24 @@
 """Poli et al., "Adaptive Nulling in Time-Modulated Linear Arrays with Minimum Power Losses"."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from statistics import median
 from typing import Any
 
-from ..analysis.interference import null_depths_db
-from ..analysis.metrics import analyze
+from ..analysis.interference import null_depths_db, sinr_db
+from ..analysis.metrics import analyze, sideband_level_db
 from ..model.array import LinearArray
 from ..model.design import Design
 from ..model.element import ElementPattern
 from ..model.scenario import Scenario, Source
+from ..synthesis.blind.trial import Trial, blind_trial
 from ..synthesis.nulling.methods import optimize_null
 from ..synthesis.result import Result
 from ..synthesis.tapering import apply_taper
-from .entries import Case, Figure, Preset, headline
+from .entries import Case, Figure, Preset, headline, over_seeds, spread
 
-_SWARM_SEEDS = range(5)
+_BLIND_SEEDS = range(10)
 
 
 @dataclass(frozen=True)
@@ -39,8 +41,15 @@ class _Example:
     def optimised(self, **control: Any) -> Result:
         return optimize_null(self.design(), **self.direct, **control)
 
+    def by_swarm(self, **options: Any) -> Result:
+        return optimize_null(self.design(), **{"method": "pso", **self.swarm, **options})
 
-_EXAMPLES = {
+    def blind(self, **options: Any) -> Trial:
+        limits = {name: value for name, value in self.direct.items() if name != "depth_db"}
+        return blind_trial(self.design(), **limits, **options)
+
+
+EXAMPLES = {
     "null-20-one": _Example(
         "20 elements, a jammer at -68°",
         20,
@@ -84,31 +93,89 @@ _EXAMPLES = {
 }
 
 
-def _shallowest_db(design: Design) -> float:
+#: The paper's comparison of its two costs: the example, the loss term, and what it reports.
+COSTS = {
+    "null-20-eq7": (
+        "null-20-one",
+        False,
+        {"Null": "-71", "SLL": "-13.6", "SBL1": "-23.6", "Loss": "5.86"},
+    ),
+    "null-20-eq8": ("null-20-one", True, EXAMPLES["null-20-one"].published),
+    "null-40-eq7": ("null-40", False, {}),
+    "null-40-eq8": ("null-40", True, {"Null": "-160", "SLL": "-16.0", "SBL1": "-20.2"}),
+}
+
+
+def shallowest_db(design: Design) -> float:
     return max(depth or 0.0 for depth in null_depths_db(design))
 
 
-def _figures(example: _Example) -> list[Figure]:
+def by_cost(name: str, **control: Any) -> Result:
+    example, loss_term, _ = COSTS[name]
+    return EXAMPLES[example].by_swarm(loss_term=loss_term, sll_db=None, **control)
+
+
+def _known(example: _Example) -> list[Figure]:
     design, published = example.optimised().design, example.published
-    rows = [Figure("Shallowest null", published.get("Null", ""), _shallowest_db(design))]
-    rows += headline(design, published)
-    swarms = [
-        optimize_null(example.design(), method="pso", seed=seed, **example.swarm).design
-        for seed in _SWARM_SEEDS
+    null = Figure("Shallowest null", published.get("Null", ""), shallowest_db(design))
+    return [null, *headline(design, published)]
+
+
+def _spreads(designs: list[Design], published: dict[str, str]) -> list[Figure]:
+    metrics = [analyze(design, ()) for design in designs]
+    rows = (
+        ("Null", [shallowest_db(design) for design in designs], "dB"),
+        ("SLL", [row.sll_db for row in metrics], "dB"),
+        ("SBL1", [sideband_level_db(design, [1]) for design in designs], "dB"),
+        ("Loss", [row.sideband_loss_percent for row in metrics], "%"),
+    )
+    return [
+        figure
+        for name, values, unit in rows
+        for figure in spread(name, published.get(name, ""), values, unit)
     ]
-    metrics = [analyze(swarm, ()) for swarm in swarms]
-    for name, values, unit in (
-        ("Null", [_shallowest_db(swarm) for swarm in swarms], "dB"),
-        ("SLL", [row.sll_db or 0.0 for row in metrics], "dB"),
-        ("Loss", [row.sideband_loss_percent or 0.0 for row in metrics], "%"),
-    ):
-        for label, pick in (("median", median), ("best", min)):
-            title = f"{name} by PSO, {label} of {len(swarms)} seeds"
-            rows.append(Figure(title, published.get(name, ""), pick(values), unit))
-    return rows
 
 
-_NOTE = "The first rows are by auto, which knows the directions. The PSO is the paper's, and blind."
+def _swarms(run: Callable[..., Result], published: dict[str, str]) -> list[Figure]:
+    return _spreads([result.design for result in over_seeds(run)], published)
+
+
+def _blind(example: _Example) -> list[Figure]:
+    designs = [example.blind(seed=seed).design for seed in _BLIND_SEEDS]
+    flawed = [example.blind(seed=s, amplitude_db=0.3, phase_deg=3).as_built for s in _BLIND_SEEDS]
+    readings = [design.origin.settings["readings"] for design in designs]
+    return [
+        *_spreads(designs, example.published),
+        Figure("SINR, median", "", median(sinr_db(design) or 0.0 for design in designs)),
+        Figure("Readings, median", "", median(readings), "", 0),
+        Figure("Null with 0.3 dB and 3° errors, median", "", median(map(shallowest_db, flawed))),
+    ]
+
+
+def _cost_title(name: str) -> str:
+    example, loss_term, _ = COSTS[name]
+    cost = "eq. 8, with" if loss_term else "eq. 7, without"
+    return f"{EXAMPLES[example].elements} elements by the paper's swarm on {cost} the loss"
+
+
+def _cases(name: str, example: _Example) -> list[Case]:
+    swarms = partial(_swarms, example.by_swarm, example.published)
+    return [
+        Case(name, example.title, partial(_known, example), "The directions are known."),
+        Case(f"{name}-blind", "The same from power readings alone", partial(_blind, example)),
+        Case(f"{name}-pso", "The same by the paper's swarm", swarms),
+    ]
+
+
 TOPIC = "Adaptive nulling"
-PRESETS = [Preset(name, case.title, case.optimised, True) for name, case in _EXAMPLES.items()]
-CASES = [Case(name, case.title, partial(_figures, case), _NOTE) for name, case in _EXAMPLES.items()]
+PRESETS = [
+    *(Preset(name, example.title, example.optimised, True) for name, example in EXAMPLES.items()),
+    *(Preset(name, _cost_title(name), partial(by_cost, name), True) for name in COSTS),
+]
+CASES = [
+    *(case for name, example in EXAMPLES.items() for case in _cases(name, example)),
+    *(
+        Case(name, _cost_title(name), partial(_swarms, partial(by_cost, name), published))
+        for name, (_, _, published) in COSTS.items()
+    ),
+]

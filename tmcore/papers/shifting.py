@@ -5,15 +5,26 @@ from functools import partial
 from typing import Any
 
 from ..analysis.bounds import parseval_floor_db, worst_sideband
-from ..analysis.metrics import analyze
+from ..analysis.metrics import analyze, sideband_level_db
 from ..model.array import LinearArray
 from ..model.design import Design
+from ..model.goals import Goals
+from ..solvers.pso import PSO
+from ..synthesis.goals.assumptions import assume
+from ..synthesis.goals.brief import Brief
+from ..synthesis.goals.pursuit import LIMITED_PSO, pursue
+from ..synthesis.goals.timing import TimingProblem
 from ..synthesis.joint import optimize_joint
 from ..synthesis.result import Result
+from ..synthesis.running import Run
 from ..synthesis.shift import optimize_shift
+from ..synthesis.sidebands import capped
 from ..synthesis.split import optimize_split
 from ..synthesis.tapering import apply_taper
-from .entries import Case, Figure, Preset, headline
+from .entries import Case, Figure, Preset, headline, over_seeds, spread
+
+# The paper's size and length, with a falling inertia and a lower speed.
+_CALMER = PSO(particles=10, iterations=1000, inertia=0.9, final_inertia=0.4, speed_limit=0.2)
 
 
 def _chebyshev(elements: int = 16, alignment: str = "start") -> Design:
@@ -32,6 +43,20 @@ def _thirty(**options: Any) -> Result:
     return optimize_joint(Design(LinearArray.uniform(30, 0.7)), sll_db=-20, hpbw_deg=3, **options)
 
 
+def _fixed(**control: Any) -> Result:
+    """Durations alone, with every pulse starting at 0: what the paper's shifts begin from."""
+    start = Design(LinearArray.uniform(30, 0.7))
+    goals = Goals(sll_db=-20, hpbw_deg=3, max_switches=9)
+    asked = start.with_goals(capped(goals, (1, 2), -30))
+    brief = Brief(start, asked, assume(asked), "useful-power", (1, 2))
+    problem = partial(TimingProblem, keep_starts=True)
+    return brief.conclude(pursue(problem, brief, Run(**control), "beams", {}, LIMITED_PSO))
+
+
+def _fixed_then_shifted(**control: Any) -> Result:
+    return optimize_shift(_fixed(**control).design, (1, 2), **control)
+
+
 def _split(pulses: int, **control: Any) -> Result:
     return optimize_split(_chebyshev(), pulses, **control)
 
@@ -40,9 +65,14 @@ def _floor(design: Design) -> list[Figure]:
     return [Figure("Parseval floor of SBL1", "", parseval_floor_db(design))]
 
 
-def _with_swarm(design: Design) -> list[Figure]:
-    swarm = analyze(optimize_shift(_chebyshev(), method="pso").design, [1]).harmonics[1]
-    return [*_floor(design), Figure("SBL1 by the paper's PSO", "-19.50", swarm.level_db)]
+def _swarms() -> list[Figure]:
+    rows = []
+    for name, method in (("the paper's PSO", "pso"), ("a calmer PSO", _CALMER)):
+        runs = over_seeds(partial(optimize_shift, _chebyshev(), method=method))
+        rows += spread(
+            f"SBL1 by {name}", "-19.50", [sideband_level_db(r.design, [1]) for r in runs]
+        )
+    return rows
 
 
 def _worst(design: Design) -> list[Figure]:
@@ -75,6 +105,8 @@ PRESETS = [
     ),
     Preset("shifted-16", "16 elements, starts optimised", partial(_shifted, 16), True),
     Preset("shifted-64", "64 elements, starts optimised", partial(_shifted, 64), True),
+    Preset("fixed-30", "30 elements, 9 switches, no shifts", _fixed, True),
+    Preset("shifted-30", "30 elements, 9 switches, starts optimised", _fixed_then_shifted, True),
     Preset("joint-16", "16 elements, starts and durations optimised", _joint, True),
     Preset(
         "joint-30", "30 elements at 0.7 λ, SBL1 and SBL2", partial(_thirty, harmonics=(1, 2)), True
@@ -107,9 +139,22 @@ CASES = [
     _case(
         _BY_NAME["shifted-16"],
         {"SBL1": "-19.50", "SBL2": "-21.70"},
-        _with_swarm,
+        _floor,
         "Only SBL1 is optimised, here as in the paper.",
     ),
+    Case(
+        "shifted-16-pso",
+        "The same by swarms of 10 particles and 1,000 iterations",
+        _swarms,
+        "The paper gives one run, which lies at the lucky end of what such a swarm finds.",
+    ),
+    _case(
+        _BY_NAME["fixed-30"],
+        {**_THIRTY, "SBL1": "-30.05"},
+        _switches,
+        "The paper takes its durations from another and does not list them; these are ours.",
+    ),
+    _case(_BY_NAME["shifted-30"], _THIRTY, _switches),
     _case(_BY_NAME["shifted-64"], {}, _floor),
     _case(
         _BY_NAME["joint-16"],
@@ -120,7 +165,6 @@ CASES = [
         _BY_NAME["joint-30"],
         _THIRTY,
         _switches,
-        "The paper does not list its durations; these are ours.",
     ),
     _case(_BY_NAME["joint-30-low-loss"], _THIRTY, _switches),
     _case(

@@ -56,7 +56,7 @@ def restated(design: Design, goal: BeamGoal, shapes: tuple[str, ...]) -> Design:
     if old is not None and old.shape not in shapes:
         return design
     if old is not None:
-        kept = ("level_db", "hpbw_deg", "min_gain_dbi")
+        kept = ("level_db", "hpbw_deg", "fnbw_deg", "min_gain_dbi")
         goal = goal.replace(**{name: getattr(old, name) for name in kept})
     beams = {each.harmonic: each for each in (*design.goals.beams, goal)}
     return design.replace(goals=design.goals.replace(beams=beams.values()))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import partial
-from typing import Unpack
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -29,6 +29,7 @@ def optimize(
     goals: Goals | None = None,
     *,
     symmetric: bool = False,
+    mirrored: bool = False,
     locked: Iterable[int] = (),
     **control: Unpack[Control],
 ) -> Result:
@@ -38,10 +39,12 @@ def optimize(
 
     Within them it seeks the goals' `objective`. The misses are summed as in eq. 4 of Poli et al.,
     "Harmonic Beamforming in Time-Modulated Linear Arrays". `symmetric` keeps mirror elements'
-    durations equal, and `locked` lists the numbers (from 1) of elements whose timing stays.
+    durations equal; `mirrored` also keeps the delay between them, so that only half of the array
+    is searched. `locked` lists the numbers (from 1) of elements whose timing stays.
     """
     asked = design if goals is None else design.with_goals(design.goals.updated(_checked(goals)))
-    return _optimize(design, asked, Run(**control), bool(symmetric), list(locked))
+    ties = {"symmetric": bool(symmetric), "mirrored": bool(mirrored), "locked": list(locked)}
+    return _optimize(design, asked, Run(**control), ties)
 
 
 @controlled
@@ -53,7 +56,7 @@ def optimize_beams(design: Design, spec: Goals, **control: Unpack[Control]) -> R
     goals = design.goals.updated(_checked(spec))
     asked = design.replace(goals=goals, useful_harmonics=goals.useful_harmonics)
     asked = asked if asked.pulses.on_off.all() else _half_on(asked)
-    return _optimize(design, asked, Run(**control), False, [])
+    return _optimize(design, asked, Run(**control), {})
 
 
 def _half_on(design: Design) -> Design:
@@ -67,9 +70,7 @@ def _checked(goals: Goals) -> Goals:
     return goals
 
 
-def _optimize(
-    before: Design, design: Design, run: Run, symmetric: bool, locked: list[int]
-) -> Result:
+def _optimize(before: Design, design: Design, run: Run, ties: dict[str, Any]) -> Result:
     goals, notes = design.goals, []
     if goals.is_empty:
         raise InputError("there is no goal to meet: add a beam, a null or a limit")
@@ -84,8 +85,10 @@ def _optimize(
     brief = Brief(
         before, design, assume(design, main=keeps_main, hold_stated=False), goals.objective
     )
-    settings = {"spec": goals.to_dict(), "symmetric": symmetric, "locked": locked}
-    problem = partial(TimingProblem, locked=locked, symmetric=symmetric, weights=True)
+    settings, problem = (
+        {"spec": goals.to_dict(), **ties},
+        partial(TimingProblem, **ties, weights=True),
+    )
     found = pursue(problem, brief, run, "beams", settings, LIMITED_PSO)
     if not found.design.pulses.on_off.all():
         notes.append("Multi-level waveforms were kept, and only delayed.")

@@ -61,7 +61,7 @@ class Evidence:
     def __init__(self, signal: Complexes, noise: float, snapshots: float, halt: Halt) -> None:
         self.signal, self.noise, self._halt = signal, noise, halt
         self.snapshots = min(snapshots, _MOST_SNAPSHOTS)
-        # An error common to all elements is part of S. Left free, it lets a jammer pass for the signal.
+        # An error common to all elements is part of S. If free, a jammer can pass for the signal.
         along = signal.real / (np.linalg.norm(signal.real) or 1.0)
         self._by_error = (np.eye(len(signal)) - np.outer(along, along)) * np.abs(signal)
         self.probes, self.powers = np.zeros((0, len(signal))), np.zeros(0)
@@ -72,7 +72,9 @@ class Evidence:
 
     def signal_row(self, estimate: Estimate) -> Floats:
         """The in-phase part of √S·a."""
-        return math.exp(estimate.log_signal / 2) * (self.signal.real + self._by_error @ estimate.errors)
+        return math.exp(estimate.log_signal / 2) * (
+            self.signal.real + self._by_error @ estimate.errors
+        )
 
     def wanted(self, estimate: Estimate, probes: Floats) -> Floats:
         """The signal's power in each reading."""
@@ -101,9 +103,8 @@ class Evidence:
     def _misfit(self, estimate: Estimate) -> tuple[Floats, float]:
         mean, precision = self._beliefs(estimate)
         residuals = np.log(self.powers / self.predicted(estimate, self.probes))
-        return residuals, self.snapshots * residuals @ residuals + precision @ (
-            estimate.vector - mean
-        ) ** 2
+        doubt = precision @ (estimate.vector - mean) ** 2
+        return residuals, float(self.snapshots * residuals @ residuals + doubt)
 
     def _slopes(self, estimate: Estimate) -> Floats:
         """Of each reading's log by each parameter."""
@@ -136,7 +137,9 @@ class Evidence:
         damped = matrix + np.diag(self.snapshots * damping * ridge + 1e-11 * np.diag(matrix))
         return cho_solve(cho_factor(damped, check_finite=False), right, check_finite=False)
 
-    def fitted(self, estimate: Estimate, steps: int = 12, wanted_chi2: float = math.inf) -> Estimate:
+    def fitted(
+        self, estimate: Estimate, steps: int = 12, wanted_chi2: float = math.inf
+    ) -> Estimate:
         """The most likely estimate near this one, by Levenberg-Marquardt on the log of the power.
 
         It gives up once `wanted_chi2` is plainly out of reach.
@@ -164,7 +167,9 @@ class Evidence:
         matrix, _ = self._normal_equations(estimate, np.zeros(len(self.powers)))
         slopes = np.zeros((len(matrix), rows * len(probes)))
         slopes[: rows * count] = np.kron(np.eye(rows), probes.T)
-        variances = np.sum(slopes * self._solved(estimate, matrix, 1 / self.snapshots, slopes), axis=0)
+        variances = np.sum(
+            slopes * self._solved(estimate, matrix, 1 / self.snapshots, slopes), axis=0
+        )
         return variances.reshape(rows, len(probes)).sum(axis=0)
 
     def expected_jamming(self, estimate: Estimate, durations: Floats) -> float:

@@ -31,7 +31,7 @@ def jammed_points(spanned: Floats) -> Ints:
 
 
 def _plane_waves(geometry: Geometry, estimate: Estimate) -> list[tuple[float, Complexes]]:
-    """Each jammer's sine, and its field at each element with that element's error; strongest first."""
+    """Each jammer's sine, and its field at the elements, errors included; strongest first."""
     from scipy.optimize import nnls
 
     sizes, rows = estimate.principal()

@@ -43,7 +43,7 @@ _READINGS_AN_ELEMENT, _LEAST_BUDGET = 12, 200
 _MOST_AUDITS, _ALWAYS_AUDITED = 8, 32
 # Jamming counts as gone this far under the signal, or under the noise.
 _GONE_DB = -30.0
-# A followed estimate is given up if it fits this much worse than chance, or the rest grew this much.
+# A followed estimate is given up if it fits this much worse than chance, or the signal grew so.
 _MISFIT, _GROWTH = 4.0, 1.25
 
 
@@ -163,11 +163,15 @@ class _Adaptation:
         for _ in range(_MOST_AUDITS):
             estimate, durations = self._refine(evidence, estimate, durations, _ROUNDS_A_PLAN)
             known, rounds = len(estimate.jamming), rounds + _ROUNDS_A_PLAN
-            self.leaks = not suspect and probing.is_leaking(evidence, self._read, estimate, durations, self._rng)
+            self.leaks = not suspect and probing.is_leaking(
+                evidence, self._read, estimate, durations, self._rng
+            )
             if not (suspect or self.leaks):
                 break
             estimate = probing.audit(evidence, self._read, estimate, durations, waves, self._rng)
-            suspect = len(estimate.jamming) > known or estimate.chi2 > _MISFIT * len(evidence.powers)
+            suspect = len(estimate.jamming) > known or estimate.chi2 > _MISFIT * len(
+                evidence.powers
+            )
             if suspect:
                 durations = self.planner.plan(evidence, estimate, durations)
             elif not self.leaks:
@@ -255,7 +259,7 @@ def adapt_nulls(
     """Null jammers of unknown number, direction and power, with the least loss under `sll_db`.
 
     `measure(design)` gives the total power received at the carrier with that design's switching,
-    in any linear unit, as the mean of `snapshots` samples. It is all that is learned of the jammers.
+    in any linear unit, as the mean of `snapshots` samples. Nothing else tells of the jammers.
     The signal comes from `signal_deg`: by default the scenario's signal if the design has a
     scenario, or else the beam's direction. No final duration is over `band` from the start's, and
     with `ticks` all timing lies on that clock.
@@ -326,7 +330,9 @@ def _concluded(
     row = Requirement("Jamming against the signal, estimated", _GONE_DB, None, "dBc", assumed=True)
     changes = []
     if state.leaks:
-        notes.append("The readings show jamming that could not be identified: average more snapshots.")
+        notes.append(
+            "The readings show jamming that could not be identified: average more snapshots."
+        )
     elif state.known is not None:
         signal, jamming, noise = state.powers(state.best)
         limit = round(max(_GONE_DB, decibels(noise / (signal or noise))), 1)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -75,7 +76,13 @@ class Planner:
             nulls = self._nulls(evidence, estimate)
             # The narrowest beam would leave no room for the trims that follow.
             room = find_room(
-                self._request, self.geometry, nulls, nearest, self._halt, self._rounding_db(), WIDENINGS[1:]
+                self._request,
+                self.geometry,
+                nulls,
+                nearest,
+                self._halt,
+                self._rounding_db(),
+                WIDENINGS[1:],
             )
             if room is not None:
                 cost, durations, programme = self._least_loss(room, nulls, near)
@@ -124,9 +131,7 @@ class Planner:
                 request.brief, design=request.start.with_goals(sll_db=deeper, jammer_null_db=None)
             )
             run = Run(method=MultiStart(restarts=1), cancel=self._halt)
-            found = pursue(
-                lambda *parts: ThriftyProblem(*parts, bounds=request.bounds), brief, run, "", {}
-            )
+            found = pursue(partial(ThriftyProblem, bounds=request.bounds), brief, run, "", {})
             self._tapered = found.design.pulses.duration
         reach = 1.5 * chebyshev_null(request.start, sll_db or 0.0)
         programme = Programme(
@@ -150,7 +155,7 @@ class Planner:
         return durations if moved is None else moved
 
     def on_clock(self, estimate: Estimate, durations: Floats) -> Floats:
-        """Whole ticks. Rounding fills the nulls, so pairs of elements then move a tick at a time."""
+        """Whole ticks. Rounding fills the nulls, so pairs of elements then move by single ticks."""
         if self._ticks is None:
             return durations
         ticks, count = self._ticks, len(durations)

@@ -47,7 +47,10 @@ def identify(evidence: Evidence, read: Read) -> Estimate:
         rest -= rows[-1] ** 2
     # The factor holds the signal's row too, if that is strong enough, or a jammer beside it.
     fits = [evidence.fitted(guess) for guess in _guesses(evidence, rows, error)]
-    return min((pruned(evidence, fit) for fit in fits), key=lambda fit: fit.chi2 + significant(evidence) * len(fit.jamming))
+    return min(
+        (pruned(evidence, fit) for fit in fits),
+        key=lambda fit: fit.chi2 + significant(evidence) * len(fit.jamming),
+    )
 
 
 def _guesses(evidence: Evidence, rows: Floats, error: float) -> list[Estimate]:
@@ -76,7 +79,9 @@ def probe_nulls(evidence: Evidence, read: Read, estimate: Estimate, durations: F
         gather(evidence, read, np.vstack([centre + steps, centre - steps]))
 
 
-def unseen_by(rows: Floats, durations: Floats, count: int, rng: np.random.Generator, reach: float = 1.0) -> Floats:
+def unseen_by(
+    rows: Floats, durations: Floats, count: int, rng: np.random.Generator, reach: float = 1.0
+) -> Floats:
     """Random durations about a null, far from it in every direction but those of `rows`."""
     centre = _AUDIT_SCALE * durations
     room = np.minimum(centre, 1 - centre)
@@ -85,23 +90,32 @@ def unseen_by(rows: Floats, durations: Floats, count: int, rng: np.random.Genera
     return centre + draws / (np.abs(draws).max(axis=1)[:, None] + 1e-300) * room * reach
 
 
-def is_leaking(evidence: Evidence, read: Read, estimate: Estimate, durations: Floats, rng: np.random.Generator) -> bool:
+def is_leaking(
+    evidence: Evidence, read: Read, estimate: Estimate, durations: Floats, rng: np.random.Generator
+) -> bool:
     """Whether some unknown jammer gets in. If none does, opposite steps about a null read alike."""
     centre, known = _AUDIT_SCALE * durations, np.vstack([estimate.jamming, evidence.signal.real])
     level, length, scores = float(evidence.predicted(estimate, centre)), 1.0, []
+    left = evidence.expected_jamming(estimate, centre) / max(len(estimate.jamming), 1)
     for probe in unseen_by(known, durations, _LEAK_PAIRS, rng):
         step = length * (probe - centre)
         pair, powers = read(np.array([centre + step, centre - step]))
         odd = np.diff(powers - evidence.predicted(estimate, pair))[0] / powers.sum()
         from_errors = _USUAL_ERROR * np.linalg.norm(step) / centre.sum()
-        scores.append(odd**2 / (1 / evidence.snapshots + from_errors**2))
+        from_known = 4 * left * max(powers.mean() - level, 0.0) / powers.mean() ** 2
+        scores.append(odd**2 / (1 / evidence.snapshots + from_errors**2 + from_known))
         # Errors in the known rows let the strong jammers in, and they would drown the test.
         length *= min(1.0, math.sqrt(2 * level / powers.mean()))
     return float(np.mean(scores)) > _LEAK_SCORE
 
 
 def audit(
-    evidence: Evidence, read: Read, estimate: Estimate, durations: Floats, waves: Complexes, rng: np.random.Generator
+    evidence: Evidence,
+    read: Read,
+    estimate: Estimate,
+    durations: Floats,
+    waves: Complexes,
+    rng: np.random.Generator,
 ) -> Estimate:
     """Look for a jammer that the strong ones hid, in the directions that they do not see."""
     count, known = len(durations), np.vstack([estimate.jamming, evidence.signal.real])
@@ -111,9 +125,13 @@ def audit(
         # purpose they act linearly; on their own, they would look like another jammer.
         room = np.minimum(_AUDIT_SCALE * durations, 1 - _AUDIT_SCALE * durations)
         doses = rng.standard_normal((count, len(estimate.jamming)))
-        doses *= (_DOSE * np.sqrt(evidence.doubt(estimate, probes) / np.sum(doses**2, axis=1)))[:, None]
+        doses *= (_DOSE * np.sqrt(evidence.doubt(estimate, probes) / np.sum(doses**2, axis=1)))[
+            :, None
+        ]
         steps = doses @ np.linalg.pinv(estimate.jamming * room).T
-        probes += room * steps / np.maximum(np.abs(steps).max(axis=1) / (1 - _AUDIT_REACH), 1)[:, None]
+        probes += (
+            room * steps / np.maximum(np.abs(steps).max(axis=1) / (1 - _AUDIT_REACH), 1)[:, None]
+        )
     gather(evidence, read, probes)
     estimate = evidence.fitted(estimate)
     if len(known) >= count - 2:

@@ -21,13 +21,19 @@ def pruned(evidence: Evidence, estimate: Estimate) -> Estimate:
     """Without the rows and waves that only fit the readings' own noise, or the signal."""
     for wave in range(len(estimate.anchors) - 2, -1, -2):
         rows = len(estimate.jamming) - len(estimate.anchors) + np.array([wave, wave + 1])
-        parts = {"jamming": np.delete(estimate.jamming, rows, 0), "anchors": np.delete(estimate.anchors, [wave, wave + 1], 0)}
-        smaller = evidence.fitted(replace(estimate, **parts), 20, estimate.chi2 + _SIGNIFICANT_WAVE)
+        without = replace(
+            estimate,
+            jamming=np.delete(estimate.jamming, rows, 0),
+            anchors=np.delete(estimate.anchors, [wave, wave + 1], 0),
+        )
+        smaller = evidence.fitted(without, 20, estimate.chi2 + _SIGNIFICANT_WAVE)
         estimate = smaller if smaller.chi2 < estimate.chi2 + _SIGNIFICANT_WAVE else estimate
     while free := len(estimate.jamming) - len(estimate.anchors):
         _, sizes, rows = np.linalg.svd(estimate.jamming[:free], full_matrices=False)
         kept = np.vstack([(sizes[:, None] * rows)[:-1], estimate.jamming[free:]])
-        smaller = evidence.fitted(replace(estimate, jamming=kept), 20, estimate.chi2 + significant(evidence))
+        smaller = evidence.fitted(
+            replace(estimate, jamming=kept), 20, estimate.chi2 + significant(evidence)
+        )
         if smaller.chi2 - estimate.chi2 > significant(evidence):
             break
         estimate = smaller
@@ -53,7 +59,9 @@ def _with_free_row(evidence: Evidence, estimate: Estimate) -> Estimate:
     power = evidence.predicted(estimate, evidence.probes)
     scaled = evidence.probes / np.sqrt(power)[:, None]
     spread = scaled.T @ scaled
-    whitening = np.linalg.inv(np.linalg.cholesky(spread + 1e-12 * np.trace(spread) * np.eye(len(spread))))
+    whitening = np.linalg.inv(
+        np.linalg.cholesky(spread + 1e-12 * np.trace(spread) * np.eye(len(spread)))
+    )
     white = scaled @ whitening.T
     values, vectors = np.linalg.eigh((white.T * (evidence.powers / power - 1)) @ white)
     row = whitening.T @ vectors[:, -1]

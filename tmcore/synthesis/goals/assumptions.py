@@ -154,7 +154,7 @@ def _alive(design: Design, goal: BeamGoal) -> BeamGoal:
 
 def _is_formed(design: Design, goal: BeamGoal) -> bool:
     """Whether the beam is there already, whatever its sidelobes and its strength."""
-    bare = goal.replace(sll_db=None, level_db=None, hpbw_deg=None, min_gain_dbi=None)
+    bare = goal.replace(sll_db=None, level_db=None, hpbw_deg=None, fnbw_deg=None, min_gain_dbi=None)
     if not all(row.met for row in beam_rows(design, bare)):
         return False
     return beam_report(design, goal).level_db > (beam(design, goal.harmonic).level_db or 0.0) - 1

@@ -3,11 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from ...analysis.bounds import worst_sideband
 from ...analysis.comparison import changes
 from ...analysis.masks import check_masks
 from ...analysis.metrics import sideband_level_db
 from ...analysis.reference import reference_harmonic, useful_orders
+from ...analysis.spectrum import excitations
 from ...analysis.verdict import judge
 from ...model.design import Design
 from ...model.goals import Goals
@@ -57,6 +60,7 @@ class Brief:
             if change.worse
         ]
         warnings += self._given_up(design) + self._overtaken(design) + _unguarded(design)
+        warnings += self._unlearned(design)
         return replace(
             found,
             requirements=rows,
@@ -79,6 +83,15 @@ class Brief:
             for row in judge(design, earlier)
             if not row.met and is_replaced(*row.source)
         ]
+
+    def _unlearned(self, design: Design) -> list[str]:
+        """Nulls from readings are no goal, since the jammers' directions are not known."""
+        was_blind, is_blind = ("learned" in d.origin.settings for d in (self.before, design))
+        if not was_blind or is_blind or design.origin.method == "null":
+            return []
+        if np.allclose(excitations(self.before, 0), excitations(design, 0), rtol=0, atol=1e-9):
+            return []
+        return ["The carrier changed, so the nulls learned from readings are lost. Adapt again."]
 
     def _overtaken(self, design: Design) -> list[str]:
         worst = worst_sideband(design, unwanted=True)

@@ -29,15 +29,17 @@ class TimingProblem(GoalProblem):
         scope: Scope,
         locked: Iterable[int] = (),
         symmetric: bool = False,
+        mirrored: bool = False,
+        keep_starts: bool = False,
         weights: bool = False,
         bounds: tuple[Floats, Floats] | None = None,
     ) -> None:
         goals, free = brief.design.goals, unlocked(brief.design, locked)
         pulses = brief.design.pulses
         resized = free & (pulses.on_off | (pulses.counts == 1))
-        variables = Variables(with_single_pulses(brief.design, resized))
-        variables.free_delays(free)
-        variables.free_durations(resized, symmetric=symmetric)
+        variables = Variables(with_single_pulses(brief.design, resized), keep_starts)
+        variables.free_delays(free & (not keep_starts), mirrored)
+        variables.free_durations(resized, symmetric=symmetric or mirrored)
         if bounds is not None:
             variables.bound_durations(*bounds)
         if weights and goals.free_amplitudes:
@@ -137,7 +139,8 @@ class TimingProblem(GoalProblem):
         gapped, move = np.flatnonzero(point[widths] < 0.99), rng.random()
         if self._forms_beams or move > 0.7 or len(gapped) == 0:
             return super().kick(point, rng)
-        kicked, one = point.copy(), rng.choice(gapped)
+        # The last entry stands in for the delays that are not free.
+        kicked, one = np.append(point, 0.0), rng.choice(gapped)
         if move < 0.4:
             other = rng.choice([one - 2, one - 1, one + 1, one + 2, -1 - one, -1 - one]) % len(
                 widths
@@ -147,4 +150,4 @@ class TimingProblem(GoalProblem):
         else:
             kicked[widths[one]] = rng.choice([1 - point[widths[one]], round(point[widths[one]])])
             kicked[delays[gapped]] = rng.random(len(gapped))
-        return self.inside(kicked)
+        return self.inside(kicked[:-1])

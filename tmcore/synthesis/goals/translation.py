@@ -208,6 +208,8 @@ class Translation:
             terms.append(Term(f"SLL h={order}", outside, self._top(order), limit_db=goal.sll_db))
         if goal.hpbw_deg is not None:
             terms.append(self._width(goal, goal.hpbw_deg))
+        if goal.fnbw_deg is not None:
+            terms += self._first_nulls(goal, goal.fnbw_deg)
         if goal.level_db is not None and order != self._main:
             peak, offset_db = self._peak
             terms.append(
@@ -220,6 +222,17 @@ class Translation:
         if goal.shape == "difference":
             peak = self._strong_points(goal)[-1]
         return beam_terms.beamwidth_term(goal.harmonic, peak, hpbw_deg)
+
+    def _first_nulls(self, goal: BeamGoal, fnbw_deg: float) -> list[Term]:
+        """A minimum lies inside each edge if the pattern is lower somewhere just short of it."""
+        order, terms = goal.harmonic, []
+        for centre in map(sine, goal.directions_deg):
+            reach = beam_terms.half_width(centre, fnbw_deg)
+            for edge in (side * reach for side in (-1, 1) if abs(centre + side * reach) < 1):
+                inner, outer = sorted(centre + share * edge for share in (0.6, 0.98))
+                dip = Level((order,), ((inner, outer),), lowest=True)
+                terms.append(_within(f"first nulls h={order}", dip, at(order, centre + edge), 0.0))
+        return terms
 
     def _strong_points(self, goal: BeamGoal) -> list[float]:
         """Where a beam's gain counts."""

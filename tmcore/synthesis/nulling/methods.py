@@ -1,5 +1,6 @@
 """Nulling the jammers of a design's scenario."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any, Unpack
@@ -20,6 +21,7 @@ from ...solvers.choice import solver_for
 from ...solvers.de import DE
 from ...solvers.multistart import MultiStart
 from ...solvers.pso import PSO
+from ...solvers.solver import Solver
 from ..goals.brief import Brief
 from ..goals.pursuit import Scope, pursue
 from ..goals.timing import TimingProblem
@@ -40,9 +42,12 @@ _LINEAR_GOALS = ("sll_db", "jammer_null_db")
 
 def paper_pso(elements: int) -> PSO:
     """The paper's swarm: 2N particles, with the inertia falling from 0.9 to 0.4."""
-    return PSO(
-        particles=min(max(2 * elements, 4), 400), iterations=500, inertia=0.9, final_inertia=0.4
-    )
+    # It gives no limit on the speed. A large array needs a low one to settle into its nulls.
+    sizes = {
+        "particles": min(max(2 * elements, 4), 400),
+        "speed_limit": 0.2 if elements > 64 else 0.5,
+    }
+    return PSO(**sizes, iterations=1000, inertia=0.9, final_inertia=0.4)
 
 
 def _need_jammers(design: Design) -> None:
@@ -86,9 +91,14 @@ def optimize_null(
     settings = {**request.settings, "harmonics": orders, "steer": bool(steer), **bits}
     origin = run.origin("null", settings, solver)
     if not isinstance(solver, MultiStart):
-        swarm = SwarmProblem(request, settings["sll_db"], loss_term, phase_bits, shifter_bits)
-        found, _ = run.solve(swarm, solver, origin)
-        return request.conclude(found, swarm.notes(found.design))
+        swarm = partial(
+            SwarmProblem,
+            request,
+            settings["sll_db"],
+            phase_bits=phase_bits,
+            shifter_bits=shifter_bits,
+        )
+        return request.conclude(*_by_swarm(swarm, bool(loss_term), run, solver, origin))
     beam, start = request.brief.assumed.beam_on(0), request.start
     if start.goals.beams or wanted_sidebands(start) or (beam and beam.shape != "sum"):
         return request.conclude(_with_all_goals(request, start, run, settings))
@@ -115,8 +125,30 @@ def optimize_null(
     return request.conclude(found, notes)
 
 
+def _by_swarm(
+    swarm: Callable[[bool], SwarmProblem], loss_term: bool, run: Run, solver: Solver, origin: Origin
+) -> tuple[Result, list[str]]:
+    """While the jammers outweigh the signal eq. 7 is all but flat, and the loss term can hold the
+    swarm there. A receiver can tell that it has, so the swarm then starts again without it."""
+    first, _ = run.solve(swarm(loss_term), solver, origin)
+    if first.stopped or not loss_term or (sinr_db(first.design) or 0.0) >= 0:
+        return first, []
+    second, _ = run.solve(swarm(False), solver, origin)
+    if (sinr_db(second.design) or 0.0) <= (sinr_db(first.design) or 0.0):
+        return replace(first, stopped=second.stopped), []
+    last = first.history[-1]
+    later = (
+        replace(s, iteration=s.iteration + last.iteration, elapsed_s=s.elapsed_s + last.elapsed_s)
+        for s in second.history
+    )
+    note = "With the loss term the swarm made no null, so it was run again without."
+    return replace(
+        second, history=(*first.history, *later), elapsed_s=first.elapsed_s + second.elapsed_s
+    ), [note]
+
+
 def shifted(found: Result, harmonics: Harmonics, run: Run) -> Result:
-    """A nulled design with its pulses moved to lower the sidebands, which leaves the nulls alone."""
+    """A nulled design with its pulses moved to lower the sidebands. The nulls stay."""
     if found.stopped or reference_harmonic(found.design) != 0:
         return found
     moved = optimize_shift(

@@ -7,7 +7,7 @@ Power Losses". The scenario's directions are used only to simulate those measure
 import numpy as np
 
 from ...analysis.coupling import coupling
-from ...analysis.interference import sinr_db, source_angles_deg, source_powers
+from ...analysis.interference import source_angles_deg, source_powers
 from ...analysis.patterns import radiate
 from ...arrays import Complexes, Floats
 from ...kernels.swarm_costs import carrier_shares, sidelobe_ratios
@@ -16,7 +16,7 @@ from ...model.design import Design
 from .request import NullingProblem, Request
 
 _POINTS_PER_LOBE = 6
-_FIELDS_AT_ONCE = 32
+_FIELDS_AT_ONCE, _LARGEST_TABLE = 32, 500_000
 
 
 class SwarmProblem(NullingProblem):
@@ -51,6 +51,10 @@ class SwarmProblem(NullingProblem):
         )
         side = int(_POINTS_PER_LOBE * max(design.array.aperture, 8))
         self._pattern_angles = np.degrees(np.arcsin(np.arange(-side, side + 1) / side))
+        self._table: Complexes | None = None
+        if design.elements * side <= _LARGEST_TABLE:
+            alone = np.eye(design.elements, dtype=np.complex128)
+            self._table = radiate(design, alone, self._pattern_angles)
 
     def _phase_offsets_deg(self, points: Floats) -> Floats:
         """Odd about the array's centre, which makes nulls with the least disturbance."""
@@ -77,25 +81,17 @@ class SwarmProblem(NullingProblem):
         return cost
 
     def _sll_db(self, feeds: Complexes) -> Floats:
-        ratios = [
-            sidelobe_ratios(
-                radiate(self._base, feeds[i : i + _FIELDS_AT_ONCE], self._pattern_angles)
-            )
-            for i in range(0, len(feeds), _FIELDS_AT_ONCE)
-        ]
+        if self._table is not None:
+            ratios = [sidelobe_ratios(feeds @ self._table)]
+        else:
+            batches = np.split(feeds, range(_FIELDS_AT_ONCE, len(feeds), _FIELDS_AT_ONCE))
+            ratios = [
+                sidelobe_ratios(radiate(self._base, rows, self._pattern_angles)) for rows in batches
+            ]
         # Rewarded beyond the reference, the swarm trades its nulls for lower sidelobes.
         return np.maximum(
             10 * np.log10(np.concatenate(ratios) + NOISE_FLOOR), self._reference_db or 0.0
         )
-
-    def notes(self, design: Design) -> list[str]:
-        lines = []
-        if (sinr_db(design) or 0.0) < 0 and (self._loss_term or self._reference_db is not None):
-            lines.append(
-                "While the jammers are far above the signal eq. 7 is nearly flat, so the other "
-                "terms led the swarm. Leave them out, try another seed, or use auto."
-            )
-        return lines
 
     def design(self, point: Floats) -> Design:
         array = self._base.array

@@ -68,8 +68,8 @@ def with_single_pulses(design: Design, free: Bools, plain: bool = False) -> Desi
 class Variables:
     """Starts with nothing free; each `free_*` call adds variables for the chosen elements."""
 
-    def __init__(self, design: Design) -> None:
-        self.base = design
+    def __init__(self, design: Design, keep_starts: bool = False) -> None:
+        self.base, self._anchor = design, 0.5 * keep_starts
         self._first = np.concatenate([[0], np.cumsum(design.pulses.counts)])
         self._of_pulse = np.full((2, len(design.pulses)), -1)
         self._of_element = np.full((3, design.elements), -1)
@@ -85,20 +85,25 @@ class Variables:
         self.periodic = np.append(self.periodic, np.full(len(start), periodic))
         return indices
 
-    def free_delays(self, chosen: Bools) -> None:
-        """Let each chosen element's whole waveform slide."""
-        added = self._add(np.zeros(chosen.sum()), 0.0, 1.0, periodic=True)
-        self._of_element[kernel.DELAY_VARIABLE, chosen] = added
-
-    def free_durations(self, chosen: Bools, longest: float = 1.0, symmetric: bool = False) -> None:
-        """Let each chosen element's one pulse grow about its centre, in mirror pairs if asked."""
+    def _groups(self, chosen: Bools, paired: bool) -> tuple[Bools, Ints]:
+        """The elements that can be freed, singly or in mirror pairs, and the group of each."""
         owner = np.arange(len(chosen))
-        if symmetric:
+        if paired:
             order = np.argsort(self.base.array.positions)
             mirror = order[::-1][np.argsort(order)]
             chosen, owner = chosen & chosen[mirror], np.minimum(owner, mirror)
+        return chosen, np.unique(owner[chosen], return_inverse=True)[1]
+
+    def free_delays(self, chosen: Bools, paired: bool = False) -> None:
+        """Let each chosen element's whole waveform slide, in mirror pairs if asked."""
+        chosen, group = self._groups(chosen, paired)
+        added = self._add(np.zeros(group.max(initial=-1) + 1), 0.0, 1.0, periodic=True)
+        self._of_element[kernel.DELAY_VARIABLE, chosen] = added[group]
+
+    def free_durations(self, chosen: Bools, longest: float = 1.0, symmetric: bool = False) -> None:
+        """Let each chosen element's one pulse grow, in mirror pairs if asked."""
+        chosen, group = self._groups(chosen, symmetric)
         rows = self._first[:-1][chosen]
-        _, group = np.unique(owner[chosen], return_inverse=True)
         start = np.bincount(group, self.base.pulses.duration[rows]) / np.bincount(group)
         self._of_pulse[kernel.WIDTH_VARIABLE, rows] = self._add(start, 0.0, longest)[group]
 
@@ -183,6 +188,7 @@ class Variables:
             pulse_variables=self._of_pulse,
             element_variables=self._of_element,
             min_width=self._min_width,
+            anchor=self._anchor,
         )
 
     def design(self, point: Floats) -> Design:

@@ -1,0 +1,51 @@
+"""A blind run's SINR against the readings that it took, beside the paper's swarm."""
+
+from typing import Any
+
+from tmcore.synthesis.blind.trial import TRUE_SINR, Trial
+
+from ..bench import Bench
+from ..jobs.runner import Runner
+from ..page.plots import new_plot
+from ..page.widgets import Kit, paragraphs
+from .convergence import Steps
+from .view import View
+
+
+class Readings(View):
+    def __init__(self, bench: Bench, kit: Kit, runner: Runner) -> None:
+        super().__init__(bench, kit)
+        self._runner = runner
+        ranges: dict[str, Any] = {"x_range": (1, 1e4), "y_range": (-30, 50)}
+        self._steps = Steps(new_plot("Readings", "SINR (dB)", x_axis_type="log", **ranges))
+        self._hint = kit.text(paragraphs(["Choose Blind, and null the jammers."], "placeholder"))
+        self._pane = self.show_plot(self._steps.plot)
+        self.layout = kit.column(self._hint, self._pane, gap=0, sizing_mode="stretch_both")
+
+    def inputs(self) -> tuple[Any, ...]:
+        return self._runner.histories, self._runner.result
+
+    def draw(self, data: Any) -> None:
+        result = self._runner.result
+        runs = {
+            "Blind": self._runner.histories.get("blind", ()),
+            "The paper's swarm": result.swarm if isinstance(result, Trial) else (),
+        }
+        points = {
+            name: [(s.iteration, s.terms[TRUE_SINR]) for s in samples if TRUE_SINR in s.terms]
+            for name, samples in runs.items()
+        }
+        every = [point for curve in points.values() for point in curve]
+        self._hint.visible, self._pane.visible = not every, bool(every)
+        if not every:
+            return
+        readings, levels = zip(*every, strict=True)
+        self._steps.show(
+            {
+                name: ([x for x, _ in curve], [y for _, y in curve])
+                for name, curve in points.items()
+                if curve
+            }
+        )
+        self._steps.plot.x_range.end = 1.5 * max(readings)
+        self._steps.plot.y_range.update(start=min(levels) - 4, end=max(levels) + 4)
