@@ -111,6 +111,19 @@ def test_a_jammer_is_added_dragged_tracked_and_removed(visit):
     expect(jammers).to_have_value("")
 
 
+def test_blind_nulling_learns_and_then_follows(visit):
+    tab = visit(link(oracle.uniform(20, scenario=oracle.jammed((38, 30))), task="Null"))
+    tab.click("Blind")
+    tab.click("Null the jammers")
+    expect(tab.page.locator("#run")).to_contain_text("The paper's swarm", timeout=90_000)
+    assert tab.number("sinr") > 40
+    labels = tab.plot("plot.renderers.flatMap((r) => [...(r.data_source.data.label ?? [])])")
+    assert any("unknown" in label for label in labels)
+    tab.drag(tab.on_plot(38, -8), tab.on_plot(44, -8))
+    expect(tab.page.locator("#run")).to_contain_text("followed the jamming", timeout=90_000)
+    assert tm.sinr_db(tab.design()) > 40
+
+
 def test_single_sideband_by_inverse_design(visit):
     tab = visit(link(oracle.uniform(16, modulation_hz=1e6), task="SSB"))
     tab.click("Find rise time")

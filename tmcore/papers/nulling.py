@@ -13,7 +13,7 @@ from ..model.design import Design
 from ..model.element import ElementPattern
 from ..model.scenario import Scenario, Source
 from ..synthesis.blind.trial import Trial, blind_trial
-from ..synthesis.nulling.methods import optimize_null
+from ..synthesis.nulling.methods import RAN_AGAIN, optimize_null
 from ..synthesis.result import Result
 from ..synthesis.tapering import apply_taper
 from .entries import Case, Figure, Preset, headline, over_seeds, spread
@@ -137,7 +137,10 @@ def _spreads(designs: list[Design], published: dict[str, str]) -> list[Figure]:
 
 
 def _swarms(run: Callable[..., Result], published: dict[str, str]) -> list[Figure]:
-    return _spreads([result.design for result in over_seeds(run)], published)
+    results = over_seeds(run)
+    again = sum(RAN_AGAIN in result.notes for result in results)
+    rows = _spreads([result.design for result in results], published)
+    return [*rows, Figure("Seeds run again without the loss term", "", again, "", 0)]
 
 
 def _blind(example: _Example) -> list[Figure]:

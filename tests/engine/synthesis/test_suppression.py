@@ -179,7 +179,7 @@ def test_one_thread_gives_the_same_as_several():
 
 
 @pytest.mark.filterwarnings("ignore::ResourceWarning", "ignore::DeprecationWarning")
-def test_a_dask_cluster_gives_the_same_as_threads():
+def test_a_dask_cluster_gives_the_same_as_threads_and_cancels_quietly(caplog):
     distributed = pytest.importorskip("distributed")
     options = {
         "n_workers": 2,
@@ -188,4 +188,10 @@ def test_a_dask_cluster_gives_the_same_as_threads():
         "dashboard_address": None,
     }
     with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
-        assert studies(client.get_executor()) == studies(None)
+        executor = client.get_executor()
+        assert studies(executor) == studies(None)
+        for _ in range(4):
+            cancel, many = threading.Event(), tm.MultiStart(restarts=2000)
+            control = {"cancel": cancel, "progress": lambda _, cancel=cancel: cancel.set()}
+            assert tm.optimize_shift(chebyshev(), method=many, executor=executor, **control).stopped
+        assert not [record for record in caplog.records if record.exc_info]

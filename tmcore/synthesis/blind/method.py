@@ -42,7 +42,7 @@ _READINGS_AN_ELEMENT, _LEAST_BUDGET = 12, 200
 # Beyond this size an audit is dear, and is made only if a few pairs of readings call for it.
 _MOST_AUDITS, _ALWAYS_AUDITED = 8, 32
 # Jamming counts as gone this far under the signal, or under the noise.
-_GONE_DB = -30.0
+_GONE_DB = -25.0
 # A followed estimate is given up if it fits this much worse than chance, or the signal grew so.
 _MISFIT, _GROWTH = 4.0, 1.25
 

@@ -37,6 +37,7 @@ from .swarm import SwarmProblem
 
 _EXACT_DB = -150.0
 # The goals that the linear programme holds.
+RAN_AGAIN = "With the loss term the swarm made no null, so it was run again without."
 _LINEAR_GOALS = ("sll_db", "jammer_null_db")
 
 
@@ -141,10 +142,8 @@ def _by_swarm(
         replace(s, iteration=s.iteration + last.iteration, elapsed_s=s.elapsed_s + last.elapsed_s)
         for s in second.history
     )
-    note = "With the loss term the swarm made no null, so it was run again without."
-    return replace(
-        second, history=(*first.history, *later), elapsed_s=first.elapsed_s + second.elapsed_s
-    ), [note]
+    history, elapsed_s = (*first.history, *later), first.elapsed_s + second.elapsed_s
+    return replace(second, history=history, elapsed_s=elapsed_s), [RAN_AGAIN]
 
 
 def shifted(found: Result, harmonics: Harmonics, run: Run) -> Result:

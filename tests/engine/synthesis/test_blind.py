@@ -1,0 +1,189 @@
+"""Nulling from power readings alone. The truth comes from the oracle, never from the method."""
+
+import itertools
+import threading
+
+import numpy as np
+import oracle
+import pytest
+from oracle import chebyshev, jammed, uniform
+
+import tmcore as tm
+from tmcore.papers.nulling import EXAMPLES
+
+SNAPSHOTS = 10_000
+
+
+def adapt(design, scenario=None, errors=None, seed=0, **options):
+    """The method gets a design without the jammers. Returns its result and the real array."""
+    scenario = scenario or design.scenario
+    receiver = tm.SimulatedReceiver(
+        scenario, SNAPSHOTS, ticks=options.get("ticks"), seed=seed, **(errors or {})
+    )
+    hidden = design.replace(scenario=tm.Scenario(scenario.signal))
+    result = tm.adapt_nulls(hidden, receiver, snapshots=SNAPSHOTS, seed=seed, **options)
+    assert result.design.origin.settings["readings"] == receiver.readings
+    return result, receiver.as_built(result.design)
+
+
+def received(design):
+    sources = (design.scenario.signal, *design.scenario.jammers)
+    pattern = oracle.plain_power(design, 0, [source.angle_deg for source in sources])
+    return pattern, pattern * [10 ** (source.power_db / 10) for source in sources]
+
+
+def null_db(design):
+    pattern, _ = received(design)
+    return 10 * np.log10(pattern[1:].max() / pattern[0])
+
+
+def sinr_db(design):
+    _, powers = received(design)
+    return 10 * np.log10(powers[0] / (powers[1:].sum() + 10 ** (design.scenario.noise_db / 10)))
+
+
+def readings(result):
+    return result.design.origin.settings["readings"]
+
+
+@pytest.mark.parametrize(
+    ("name", "target_db"),
+    [("null-20-one", -75), ("null-20-three", -70), ("null-40", -100), ("null-100", -85)],
+)
+def test_the_papers_cases(name, target_db):
+    example = EXAMPLES[name]
+    limits = {key: value for key, value in example.direct.items() if key != "depth_db"}
+    runs = [adapt(example.design(), seed=seed, **limits) for seed in range(3)]
+    assert np.median([null_db(real) for _, real in runs]) <= target_db
+    assert np.median([sinr_db(real) for _, real in runs]) >= 40
+    assert np.median([readings(result) for result, _ in runs]) <= 12 * example.elements
+    assert all(result.met for result, _ in runs)
+
+
+def test_element_errors_fill_a_known_null_but_not_a_blind_one():
+    design, errors = uniform(20, scenario=jammed((-68, 30))), {"amplitude_db": 0.3, "phase_deg": 3}
+    known = tm.optimize_null(design, method=tm.MultiStart(restarts=1)).design
+    assert null_db(tm.SimulatedReceiver(design.scenario, **errors).as_built(known)) > -55
+    assert null_db(adapt(design, errors=errors)[1]) < -72
+
+
+def test_a_signal_off_broadside_with_static_weights():
+    scenario = tm.Scenario(tm.Source(25, 0), [tm.Source(-12, 40), tm.Source(58, 35)])
+    design = tm.apply_taper(uniform(24), "chebyshev", sll_db=-25, to="amplitudes")
+    result, real = adapt(design, scenario)
+    assert sinr_db(real) > 35
+    assert tm.beam(real, 0).peak_deg == pytest.approx(25, abs=0.5)
+    assert result.design.array.amplitudes == pytest.approx(design.array.amplitudes)
+
+
+def test_jammers_of_very_unequal_power():
+    assert sinr_db(adapt(uniform(24), jammed((31, 60), (-47, 35), (66, 20)))[1]) > 38
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_random_arrays_and_jammers(seed):
+    rng = np.random.default_rng(seed)
+    count, spacing = int(rng.integers(14, 33)), rng.uniform(0.4, 0.55)
+    angles = rng.uniform(20, 70, 2) * [1, -1]
+    real = adapt(
+        chebyshev(count, -25, spacing), jammed(*zip(angles, rng.uniform(20, 45, 2), strict=True))
+    )[1]
+    assert sinr_db(real) > 33
+
+
+def test_a_moved_jammer_is_followed_with_few_readings():
+    first, _ = adapt(uniform(24), jammed((40, 35), (-25, 30)))
+    second, real = adapt(first.design, jammed((43, 35), (-25, 30)))
+    assert "followed" in second.notes[-1]
+    assert readings(second) < readings(first) / 2
+    assert sinr_db(real) > 38
+
+
+def test_a_new_jammer_is_not_mistaken_for_a_moved_one():
+    first, _ = adapt(uniform(24), jammed((40, 35)))
+    assert sinr_db(adapt(first.design, jammed((40, 35), (-18, 30)))[1]) > 38
+
+
+def test_what_was_learned_survives_a_file(tmp_path):
+    tm.save(adapt(uniform(20), jammed((40, 35)))[0].design, tmp_path / "learned.json")
+    assert "followed" in adapt(tm.load(tmp_path / "learned.json"), jammed((42, 35)))[0].notes[-1]
+
+
+def test_on_a_clock_every_setting_is_whole_ticks():
+    receiver, asked = tm.SimulatedReceiver(jammed((40, 30)), ticks=256), []
+
+    def measure(design):
+        asked.append(design.pulses.duration * 256)
+        return receiver(design)
+
+    design = tm.adapt_nulls(uniform(20), measure, snapshots=SNAPSHOTS, ticks=256).design
+    ticks = np.concatenate([*asked, design.pulses.duration * 256, design.pulses.start * 256])
+    assert ticks == pytest.approx(np.round(ticks))
+    assert sinr_db(receiver.as_built(design)) > 30
+
+
+def test_the_designs_own_jammers_are_not_looked_at():
+    real = jammed((40, 30))
+    designs = [
+        tm.adapt_nulls(uniform(16, scenario=told), tm.SimulatedReceiver(real), snapshots=SNAPSHOTS)
+        for told in (real, jammed((-20, 60), (70, 10)))
+    ]
+    assert designs[0].design.pulses == designs[1].design.pulses
+
+
+def test_without_a_jammer_nothing_is_given_up():
+    result, real = adapt(uniform(16), tm.Scenario())
+    assert tm.analyze(real).gain_dbi == pytest.approx(10 * np.log10(16), abs=0.1)
+    assert result.met
+
+
+def test_a_jammer_in_the_beam_is_not_called_met():
+    assert not adapt(uniform(16), jammed((1, 30)))[0].met
+
+
+@pytest.mark.parametrize(
+    ("bad", "cause"),
+    [(np.nan, "nan"), (-3.0, "not in dB"), (None, "None"), (OSError("unplugged"), "unplugged")],
+)
+@pytest.mark.parametrize("after", [0, 110])
+def test_a_bad_reading_is_named_and_the_best_so_far_is_kept(bad, cause, after):
+    receiver, count = tm.SimulatedReceiver(jammed((-68, 30))), itertools.count()
+
+    def measure(design):
+        if next(count) < after:
+            return receiver(design)
+        if isinstance(bad, Exception):
+            raise bad
+        return bad
+
+    with pytest.raises(tm.ReadingError, match=f"reading {after + 1} .*{cause}") as caught:
+        tm.adapt_nulls(uniform(20), measure, snapshots=SNAPSHOTS)
+    best = caught.value.design
+    assert sinr_db(receiver.as_built(best)) > 25 if after else best.pulses == uniform(20).pulses
+
+
+def test_stop_is_heard_at_the_next_reading():
+    receiver, cancel = tm.SimulatedReceiver(jammed((-68, 30))), threading.Event()
+
+    def measure(design):
+        if receiver.readings == 99:
+            cancel.set()
+        return receiver(design)
+
+    assert tm.adapt_nulls(uniform(20), measure, snapshots=SNAPSHOTS, cancel=cancel).stopped
+    assert receiver.readings == 100
+
+
+def test_losing_the_learned_nulls_is_warned_of():
+    design = adapt(uniform(16), jammed((40, 30)))[0].design
+    quick = tm.MultiStart(restarts=1)
+    assert "learned" in " ".join(tm.optimize_joint(design, sll_db=-20, method=quick).warnings)
+    assert "learned" not in " ".join(tm.optimize_shift(design, method=quick).warnings)
+
+
+def test_a_reading_has_the_statistics_of_its_snapshots():
+    design = chebyshev(8, scenario=jammed((38, 30)))
+    receiver = tm.SimulatedReceiver(design.scenario, 100)
+    powers = np.array([receiver(design) for _ in range(2000)])
+    assert powers.mean() == pytest.approx(received(design)[1].sum() + 1e-3, rel=0.01)
+    assert powers.std() / powers.mean() == pytest.approx(0.1, rel=0.08)
