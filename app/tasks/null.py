@@ -9,7 +9,7 @@ import param
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.synthesis.blind.trial import Trial, blind_trial
+from tmcore.synthesis.blind.trial import Trial, as_simulated, blind_trial
 from tmcore.synthesis.nulling.methods import paper_pso
 from tmcore.synthesis.nulling.request import before_nulling
 
@@ -122,6 +122,7 @@ class NullTask(Optimising):
         super().__init__(desk)
         self._outcome: tuple[tm.Design | None, Sequence[str]] = (None, ())
         self._count = self.bench.design.elements
+        self._real_array: tm.Design | None = None
         self.bench.param.watch(lambda _: self._follow(), "design")
         self.param.watch(lambda _: self._mark_jammers(), "method")
         self.link.listen("move-jammer", self._move)
@@ -212,7 +213,8 @@ class NullTask(Optimising):
     def _describe(self, design: tm.Design) -> str:
         if not design.scenario.jammers:
             return paragraphs(["Double-click the pattern plot to add a jammer there."], "muted")
-        depths = zip(design.scenario.jammers, tm.null_depths_db(design), strict=True)
+        real = as_simulated(design)
+        depths = zip(design.scenario.jammers, tm.null_depths_db(real), strict=True)
         rows = [
             (
                 f"J{number}",
@@ -222,9 +224,9 @@ class NullTask(Optimising):
             for number, (jammer, depth) in enumerate(depths, 1)
         ]
         tracked, notes = self._outcome
-        return table_html(("", "Angle", "Null depth"), rows) + paragraphs(
-            notes if tracked == design else (), "warning"
-        )
+        return table_html(
+            ("", "Angle", "Null depth" if real is design else "True depth"), rows
+        ) + paragraphs(notes if tracked == design else (), "warning")
 
     def edited(self, name: str) -> None:
         super().edited(name)
@@ -306,8 +308,10 @@ class NullTask(Optimising):
 
     def _show_as_built(self, trial: tm.Result) -> None:
         if isinstance(trial, Trial) and trial.as_built.array != trial.design.array:
-            self.bench.pinned = trial.as_built
+            self.bench.pinned = self._real_array = trial.as_built
             self.bench.tell("Pinned: the real array, with its errors. The nulls are made for it.")
+        elif self.bench.pinned is self._real_array:
+            self.bench.pinned = None
 
     def call(self) -> partial[tm.Result]:
         bits = {name: getattr(self, name) for name in ("loss_term", "phase_bits", "shifter_bits")}

@@ -11,6 +11,7 @@ import tmcore as tm
 from tmcore import checks
 from tmcore.arrays import Floats
 from tmcore.io.colours import harmonic_colour
+from tmcore.synthesis.blind.trial import as_simulated
 
 from ..bench import Bench
 from ..display import MAX_CURVES
@@ -103,7 +104,7 @@ class Patterns(View):
         if jammers := design.scenario.jammers:
             data.jammers_unknown = bench.jammers_unknown
             places = [jammer.angle_deg for jammer in jammers]
-            data.jammers = list(zip(places, tm.null_depths_db(design), strict=True))
+            data.jammers = list(zip(places, tm.null_depths_db(as_simulated(design)), strict=True))
         data.goals, data.editing_goals = goal_marks(design, orders), bench.editing_goals
         studied, study = bench.tolerances or (None, None)
         if study is not None and studied == design:

@@ -8,6 +8,7 @@ import panel as pn
 import param
 
 import tmcore as tm
+from tmcore.synthesis.blind.trial import as_simulated
 
 from ..bench import Bench
 from ..page.plots import order_name
@@ -95,6 +96,9 @@ def _values(design: tm.Design) -> tuple[dict[str, float | None], dict[str, _Read
         "switches": metrics.switches,
     }
     own = {}
+    if "sinr" in values and (real := as_simulated(design)) is not design:
+        hint = "The SINR of the simulated array, with the errors that it does not know."
+        values["sinr"], own["sinr"] = tm.sinr_db(real), _Readout("SINR, true", "dB", 1, hint)
     if (order := figures["worst_harmonic"]) is not None:
         own["worst"] = _READOUTS["worst"]._replace(label=f"Worst, {order_name(order)}")
     wanted = [h for h in useful if h != main and (h >= 0 or -h not in useful)][:_MOST_BEAMS]

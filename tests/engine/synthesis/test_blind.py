@@ -1,6 +1,7 @@
 """Nulling from power readings alone. The truth comes from the oracle, never from the method."""
 
 import itertools
+import re
 import threading
 
 import numpy as np
@@ -10,6 +11,7 @@ from oracle import chebyshev, jammed, uniform
 
 import tmcore as tm
 from tmcore.papers.nulling import EXAMPLES
+from tmcore.synthesis.blind.trial import as_simulated, blind_trial
 
 SNAPSHOTS = 10_000
 
@@ -137,8 +139,50 @@ def test_without_a_jammer_nothing_is_given_up():
     assert result.met
 
 
-def test_a_jammer_in_the_beam_is_not_called_met():
-    assert not adapt(uniform(16), jammed((1, 30)))[0].met
+@pytest.mark.parametrize(("spacing", "jammer"), [(0.5, (1, 20)), (1.5, (41.8, 20))])
+def test_a_jammer_that_passes_for_signal_shows_in_the_signals_strength(spacing, jammer):
+    trial = blind_trial(uniform(16, spacing, scenario=jammed(jammer)))
+    assert not trial.met
+    assert float(re.search(r"really (\S+) dB", " ".join(trial.notes))[1]) > 45
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_weak_jammer_behind_a_strong_one_is_found(seed):
+    assert sinr_db(adapt(uniform(24), jammed((31, 60), (-14, 8)), seed=seed)[1]) > 31
+
+
+@pytest.mark.parametrize("spoil", [lambda power: min(power, 200), np.sqrt])
+def test_a_receiver_that_is_not_linear_is_suspected(spoil):
+    receiver = tm.SimulatedReceiver(jammed((-37, 30), (52, 25)))
+    result = tm.adapt_nulls(uniform(16), lambda d: spoil(receiver(d)), snapshots=SNAPSHOTS)
+    assert not result.met
+    assert "linear receiver" in " ".join(result.notes)
+
+
+def test_a_stuck_receiver_is_refused():
+    with pytest.raises(tm.ReadingError, match="no more power"):
+        tm.adapt_nulls(uniform(16), lambda _: 5.0, snapshots=SNAPSHOTS)
+
+
+@pytest.mark.parametrize("after", [40, 110, 150])
+def test_a_run_cut_short_keeps_a_better_given_design(after):
+    scenario = jammed((-50, 40), (25, 30), (60, 30))
+    given, receiver = adapt(chebyshev(16), scenario)[0].design, tm.SimulatedReceiver(scenario)
+    with pytest.raises(tm.ReadingError) as caught:
+        tm.adapt_nulls(
+            given,
+            lambda design: receiver(design) if receiver.readings < after else np.nan,
+            snapshots=SNAPSHOTS,
+            follow=False,
+        )
+    assert caught.value.design == given
+
+
+def test_no_design_on_the_way_takes_the_nulls_as_goals():
+    seen = []
+    trial = blind_trial(uniform(16, scenario=jammed((40, 30))), phase_deg=5, progress=seen.append)
+    assert {step.design.goals.jammer_null_db for step in seen} == {None}
+    assert as_simulated(trial.design).array == trial.as_built.array != trial.design.array
 
 
 @pytest.mark.parametrize(

@@ -128,14 +128,15 @@ class Evidence:
 
     def _solved(self, estimate: Estimate, matrix: Floats, damping: float, right: Floats) -> Floats:
         """Damped, since any rotation of A's rows explains the readings equally well."""
-        from scipy.linalg import cho_factor, cho_solve
+        from scipy.linalg import cho_solve
 
         ridge = np.ones(len(matrix))
         ridge[: estimate.jamming.size] = 1 / max(
             np.sum(estimate.jamming**2) / max(estimate.jamming.size, 1), 1e-300
         )
         damped = matrix + np.diag(self.snapshots * damping * ridge + 1e-11 * np.diag(matrix))
-        return cho_solve(cho_factor(damped, check_finite=False), right, check_finite=False)
+        # NumPy's factoring, since its threads and SciPy's slow each other down when taking turns.
+        return cho_solve((np.linalg.cholesky(damped).T, False), right, check_finite=False)
 
     def fitted(
         self, estimate: Estimate, steps: int = 12, wanted_chi2: float = math.inf

@@ -95,7 +95,8 @@ def relocate(
     for index, (sine, wave) in enumerate(found):
         others = _real_rows(waves[:index] + waves[index + 1 :], count)
         known = np.vstack([others, evidence.signal.real])
-        gather(evidence, read, unseen_by(known, durations, _READINGS_A_JAMMER, rng))
+        signs = rng.choice([-1.0, 1.0], (_READINGS_A_JAMMER, len(durations)))
+        gather(evidence, read, unseen_by(known, durations, signs))
         probes, powers = (
             evidence.probes[-_READINGS_A_JAMMER:],
             evidence.powers[-_READINGS_A_JAMMER:],

@@ -1,219 +1,35 @@
 """`adapt_nulls`: learn the jamming from power readings, null it, and follow it."""
 
-import time
-from collections.abc import Callable
+import math
 from dataclasses import replace
-from numbers import Real
-from typing import Any
 
 import numpy as np
 
 from ... import checks
 from ...analysis.masks import decibels
 from ...analysis.metrics import beam
-from ...arrays import Floats
-from ...cancel import Cancel, Halt, watching
+from ...cancel import Cancel, watching
 from ...errors import InputError, ReadingError
-from ...model.change import Change
 from ...model.clock import check_clock, on_clock
 from ...model.design import Design
 from ...model.origin import Origin
-from ...model.progress import OnProgress, Progress, Sample
+from ...model.progress import OnProgress, Progress
 from ...model.requirement import Requirement
 from ...model.scenario import Scenario, Source
 from ..nulling.methods import shifted
 from ..nulling.request import Request, before_nulling, request_for
 from ..result import Result
 from ..running import Run
-from ..shaping.terms import sine
 from ..sidebands import Harmonics, carrier, sideband_orders
-from . import probing
-from .estimate import Estimate, Evidence
-from .following import relocate
-from .planning import Planner
-
-Measure = Callable[[Design], float]
+from .adaptation import Adaptation, Measure, Stopped
+from .estimate import Estimate
 
 #: The fit's matrices grow as the square of this.
 MAX_ELEMENTS = 512
-# Rounds of probing: after each plan, at the least in all, and when following.
-_ROUNDS_A_PLAN, _ROUNDS, _FOLLOWING_ROUNDS = 2, 12, 5
-_READINGS_AN_ELEMENT, _LEAST_BUDGET = 12, 200
-# Beyond this size an audit is dear, and is made only if a few pairs of readings call for it.
-_MOST_AUDITS, _ALWAYS_AUDITED = 8, 32
+# With fewer elements the signal's row and a jammer's two cannot be told apart.
+_LEAST_ELEMENTS = 4
 # Jamming counts as gone this far under the signal, or under the noise.
 _GONE_DB = -25.0
-# A followed estimate is given up if it fits this much worse than chance, or the signal grew so.
-_MISFIT, _GROWTH = 4.0, 1.25
-
-
-class _Stopped(Exception):
-    pass
-
-
-class _Adaptation:
-    """One run. `best` is always the best durations so far."""
-
-    def __init__(
-        self,
-        request: Request,
-        measure: Measure,
-        snapshots: float,
-        ticks: int | None,
-        run: Run,
-        halt: Halt,
-    ) -> None:
-        self._request, self._measure, self._snapshots = request, measure, snapshots
-        self._ticks, self._run, self._halt = ticks, run, halt
-        self._rng, self._began = np.random.default_rng(run.seed), time.perf_counter()
-        self.planner = Planner(request, ticks, self._rng, halt)
-        self.best = request.start.pulses.duration
-        self.known: tuple[Evidence, Estimate] | None = None
-        #: Whether the last test found a jammer that the estimate lacks.
-        self.leaks = False
-        self.readings, self.history = 0, list[Sample]()
-        self._budget = max(_READINGS_AN_ELEMENT * len(self.best), _LEAST_BUDGET)
-        signal = sine(request.start.scenario.signal.angle_deg)
-        (row,) = self.planner.geometry.fields([signal])
-        self._signal = (
-            row * np.exp(-1j * np.angle(np.sum(row * self.best))) / (np.abs(row).max() or 1.0)
-        )
-
-    def design(self, durations: Floats) -> Design:
-        timed = self._request.timed(durations)
-        return (
-            timed
-            if self._ticks is None
-            else timed.replace(pulses=on_clock(timed.pulses, self._ticks))
-        )
-
-    def _read(self, probes: Floats) -> tuple[Floats, Floats]:
-        probes = np.clip(
-            probes if self._ticks is None else np.round(probes * self._ticks) / self._ticks, 0, 1
-        )
-        return probes, np.array([self._read_one(self.design(durations)) for durations in probes])
-
-    def _read_one(self, design: Design) -> float:
-        if self._halt.is_set() or (self._run.cancel is not None and self._run.cancel.is_set()):
-            raise _Stopped
-        self.readings += 1
-        try:
-            power = self._measure(design)
-        except Exception as error:
-            cause = " ".join(f"{type(error).__name__}: {error}".split())
-            raise ReadingError(f"reading {self.readings} failed with {cause}") from error
-        if isinstance(power, np.ndarray) and power.size == 1:
-            power = power.item()
-        if isinstance(power, bool) or not isinstance(power, Real) or not 0 <= float(power) < 1e150:
-            raise ReadingError(
-                f"reading {self.readings} is {checks.shown(power)}, but a power must be a finite "
-                "number that is not negative, and not in dB"
-            )
-        return float(power)
-
-    def _new_evidence(self) -> Evidence:
-        """It begins with the noise, and the starting design's power for a scale."""
-        noise, total = self._read(np.array([np.zeros(len(self.best)), np.ones(len(self.best))]))[1]
-        if total == 0:
-            raise ReadingError("the receiver reads no power even with every element on")
-        # A receiver without noise still needs a floor to take logarithms against.
-        return Evidence(self._signal, max(noise, 1e-14 * total), self._snapshots, self._halt)
-
-    def _note(
-        self, evidence: Evidence, estimate: Estimate, durations: Floats, fraction: float
-    ) -> None:
-        self.best, self.known = self.planner.on_clock(estimate, durations), (evidence, estimate)
-        level = self.sinr_db(self.best)
-        elapsed_s = time.perf_counter() - self._began
-        self.history.append(
-            Sample(self.readings, elapsed_s, -level, {"estimated SINR (dB)": level})
-        )
-        if self._run.progress:
-            self._run.progress(Progress(fraction, self.design(self.best), tuple(self.history)))
-
-    def powers(self, durations: Floats) -> tuple[float, float, float]:
-        """The estimated signal, jamming and noise."""
-        assert self.known is not None
-        evidence, estimate = self.known
-        signal = float(evidence.wanted(estimate, durations))
-        return signal, evidence.expected_jamming(estimate, durations), evidence.noise
-
-    def sinr_db(self, durations: Floats) -> float:
-        signal, jamming, noise = self.powers(durations)
-        return decibels(signal / (jamming + noise))
-
-    def _refine(
-        self, evidence: Evidence, estimate: Estimate, durations: Floats, rounds: int
-    ) -> tuple[Estimate, Floats]:
-        for _ in range(rounds):
-            probing.probe_nulls(evidence, self._read, estimate, durations)
-            estimate = evidence.fitted(estimate)
-            durations = self.planner.trim(evidence, estimate, durations)
-            self._note(evidence, estimate, durations, 1 - 0.85 ** (1 + len(self.history)))
-        return estimate, durations
-
-    def learn(self) -> None:
-        evidence, first_reading = self._new_evidence(), self.readings
-        estimate = probing.identify(evidence, self._read)
-        durations, rounds = self.planner.plan(evidence, estimate), 0
-        self._note(evidence, estimate, durations, 0.15)
-        geometry = self.planner.geometry
-        waves = geometry.fields(geometry.sines[::8])
-        suspect = len(durations) <= _ALWAYS_AUDITED
-        for _ in range(_MOST_AUDITS):
-            estimate, durations = self._refine(evidence, estimate, durations, _ROUNDS_A_PLAN)
-            known, rounds = len(estimate.jamming), rounds + _ROUNDS_A_PLAN
-            self.leaks = not suspect and probing.is_leaking(
-                evidence, self._read, estimate, durations, self._rng
-            )
-            if not (suspect or self.leaks):
-                break
-            estimate = probing.audit(evidence, self._read, estimate, durations, waves, self._rng)
-            suspect = len(estimate.jamming) > known or estimate.chi2 > _MISFIT * len(
-                evidence.powers
-            )
-            if suspect:
-                durations = self.planner.plan(evidence, estimate, durations)
-            elif not self.leaks:
-                break
-            suspect = False
-        durations = self.planner.trim(evidence, estimate, durations)
-        affordable = (self._budget - (self.readings - first_reading + 2)) // (
-            2 * len(estimate.jamming) + 1
-        )
-        self._refine(
-            evidence, estimate, durations, max(min(_ROUNDS - rounds, affordable), _ROUNDS_A_PLAN)
-        )
-
-    def follow(self, earlier: Estimate, noise: float, durations: Floats) -> bool:
-        """Whether jammers that merely moved explain the readings."""
-        evidence = Evidence(self._signal, noise, self._snapshots, self._halt)
-        self.best = durations
-        estimate = relocate(
-            self.planner.geometry, evidence, self._read, earlier, durations, self._rng
-        )
-        if estimate is None:
-            return False
-        durations = self.planner.plan(evidence, estimate, durations)
-        self._note(evidence, estimate, durations, 0.15)
-        for _ in range(_FOLLOWING_ROUNDS):
-            estimate, durations = self._refine(evidence, estimate, durations, 1)
-        # A new jammer would pass for a stronger signal.
-        now, then = (float(evidence.wanted(each, durations)) for each in (estimate, earlier))
-        fits = estimate.chi2 < _MISFIT * len(evidence.powers) and now < _GROWTH * then
-        return fits and not probing.is_leaking(evidence, self._read, estimate, durations, self._rng)
-
-    def learned(self) -> dict[str, Any]:
-        """What a later run needs to follow the jammers."""
-        if self.known is None:
-            return {}
-        evidence, estimate = self.known
-        parts = {
-            "jamming": estimate.jamming,
-            "log_signal": estimate.log_signal,
-            "errors": estimate.errors,
-        }
-        return {"learned": {**parts, "noise": evidence.noise}}
 
 
 def _earlier(design: Design) -> tuple[Estimate, float] | None:
@@ -269,7 +85,9 @@ def adapt_nulls(
     """
     if not callable(measure):
         raise InputError("measure must be a function that takes a design and returns a power")
-    checks.integer("the number of elements for blind nulling", design.elements, 2, MAX_ELEMENTS)
+    checks.integer(
+        "the number of elements for blind nulling", design.elements, _LEAST_ELEMENTS, MAX_ELEMENTS
+    )
     if ticks is not None:
         check_clock(ticks, 1)
     carrier(design)
@@ -291,54 +109,85 @@ def adapt_nulls(
     def measured(probe: Design) -> float:
         return measure(probe.replace(scenario=design.scenario))
 
+    def shown(step: Progress) -> None:
+        if progress and step.design is not None:
+            progress(replace(step, design=_as_asked(step.design, design)))
+
     with watching(cancel) as halt:
-        state = _Adaptation(request, measured, float(snapshots), ticks, run, halt)
+        watched = replace(run, progress=progress and shown)
+        state = Adaptation(request, measured, float(snapshots), ticks, watched, halt)
         followed, failure = False, None
         try:
+            state.read_given(design.pulses.on_time)
             followed = bool(follow and earlier and state.follow(*earlier, design.pulses.on_time))
             if not followed:
                 state.learn()
-        except (_Stopped, ReadingError) as error:
+        except (Stopped, ReadingError) as error:
             failure = error
     origin = Origin("null", {**settings, "readings": state.readings, **state.learned()}, seed)
     found = Result(
         state.design(state.best).replace(origin=origin),
         history=tuple(state.history),
+        elapsed_s=state.history[-1].elapsed_s if state.history else 0.0,
         stopped=failure is not None,
     )
-    found = replace(found, elapsed_s=found.history[-1].elapsed_s if found.history else 0.0)
-    result = _concluded(design, request, state, shifted(found, harmonics, run), followed)
+    if failure is not None and not state.beats_given:
+        kept = "No reading was clearly better than the given design's, so that stays."
+        result = replace(found, design=design, notes=(kept,))
+    else:
+        result = _concluded(design, request, state, shifted(found, harmonics, run), followed)
     if isinstance(failure, ReadingError):
         failure.result = result
         raise failure
     return result
 
 
+def _as_asked(timed: Design, given: Design) -> Design:
+    """The nominal pattern says little of nulls that suit the real array, so they are no goal."""
+    return timed.replace(scenario=given.scenario).with_goals(
+        jammer_null_db=given.goals.jammer_null_db
+    )
+
+
+def _doubt(state: Adaptation, stopped: bool) -> str:
+    """Why the estimate cannot be trusted, if it cannot."""
+    if stopped:
+        return "The run was cut short, so its nulls are shallow and unconfirmed."
+    if not state.fits:
+        return (
+            "The readings do not fit a still scene and a linear receiver. Check that they are "
+            "powers, that nothing saturates, and that snapshots is right."
+        )
+    return "The readings show jamming that could not be identified: average more snapshots." * (
+        state.leaks
+    )
+
+
 def _concluded(
-    before: Design, request: Request, state: _Adaptation, found: Result, followed: bool
+    before: Design, request: Request, state: Adaptation, found: Result, followed: bool
 ) -> Result:
     """The verdict on the nominal array, and the readings' own verdict on the nulls."""
     timed = found.design
     if (ticks := timed.origin.settings["ticks"]) is not None:
         timed = timed.replace(pulses=on_clock(timed.pulses, ticks))
-    # The nominal pattern says little of nulls that suit the real array, so they are no goal.
-    design = timed.replace(scenario=before.scenario).with_goals(
-        jammer_null_db=before.goals.jammer_null_db
-    )
-    how = "followed the jamming" if followed else "learned the jamming"
-    notes = [*request.notes, *state.planner.notes, f"It {how} from {state.readings:,} readings."]
-    row = Requirement("Jamming against the signal, estimated", _GONE_DB, None, "dBc", assumed=True)
-    changes = []
-    if state.leaks:
-        notes.append(
-            "The readings show jamming that could not be identified: average more snapshots."
-        )
+    notes = [*request.notes, *(state.planner.notes if state.fits else ())]
+    row = Requirement("Jamming against the signal, estimated", _GONE_DB, None, "dB", assumed=True)
+    outcome = "took"
+    if doubt := _doubt(state, found.stopped):
+        notes.append(doubt)
     elif state.known is not None:
         signal, jamming, noise = state.powers(state.best)
-        limit = round(max(_GONE_DB, decibels(noise / (signal or noise))), 1)
-        row = replace(row, limit=limit, achieved=decibels(jamming / (signal or noise)), unit="dB")
-        levels = (state.sinr_db(before.pulses.on_time), state.sinr_db(state.best))
-        changes = [Change("sinr_db", "SINR, estimated", "dB", *levels)]
+        limit = round(min(max(_GONE_DB, decibels(noise / (signal or noise))), 0.0), 1)
+        row = replace(row, limit=limit, achieved=decibels(jamming / (signal or noise)))
+        snr_db = decibels(math.exp(state.known[1].log_signal) / noise)
+        notes.append(
+            f"The estimated SINR is {state.sinr_db(state.best):.1f} dB, if the signal is really "
+            f"{snr_db:.1f} dB over the noise at one element. A jammer in the beam or in a grating "
+            "lobe passes for signal."
+        )
+        outcome = "followed the jamming in" if followed else "learned the jamming in"
+        outcome = outcome if len(state.known[1].jamming) else "found no jammer in"
+    notes.append(f"It {outcome} {state.readings:,} readings.")
     brief = replace(request.brief, before=before.replace(scenario=Scenario()))
-    result = brief.conclude(replace(found, design=design), notes, [row])
-    return replace(result, changes=(*(c for c in result.changes if c.key != "sinr_db"), *changes))
+    result = brief.conclude(replace(found, design=_as_asked(timed, before)), notes, [row])
+    return replace(result, changes=tuple(c for c in result.changes if c.key != "sinr_db"))

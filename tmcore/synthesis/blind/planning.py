@@ -94,7 +94,8 @@ class Planner:
             self._programme = None
             self.notes = [
                 "The jamming cannot be nulled with half of the signal's field left: a jammer is in "
-                "or beside the main beam, or there are too many. This is the best SINR found."
+                "or beside the main beam, there are too many, or the band is too narrow. This is "
+                "the best SINR found."
             ]
             return self._best_sinr(evidence, estimate)
         _, self._left_db, durations, self._programme, note = min(options, key=lambda row: row[0])

@@ -13,10 +13,12 @@ from .rank import grown, pruned, significant
 Read = Callable[[Floats], tuple[Floats, Floats]]
 
 # A probe begins from the durations times this, which leaves room to step either way.
-_PROBE_SCALE, _AUDIT_SCALE = 0.7, 0.6
+_PROBE_SCALE, _AUDIT_SCALE, _BOLD_SCALE = 0.7, 0.6, 0.5
 # What is left of the diagonal counts as a source if it is this many standard errors.
-_STANDARD_ERRORS = 6.0
-_AUDIT_REACH, _DOSE = 0.85, 3.0
+_STANDARD_ERRORS, _FEW_ELEMENTS = 6.0, 32
+_AUDIT_REACH, _DOSE, _CLIPPINGS = 0.85, 3.0, 12
+# The few readings of an audit that stand out by this many standard errors are taken again.
+_SUSPECTS, _SUSPICIOUS = 2, 1.5
 _LEAK_PAIRS, _LEAK_SCORE, _USUAL_ERROR = 6, 2.8, 0.08
 
 
@@ -36,7 +38,9 @@ def identify(evidence: Evidence, read: Read) -> Estimate:
     diagonal = gather(evidence, read, alone)
     error = (diagonal.mean() + evidence.noise) / math.sqrt(evidence.snapshots)
     rest, rows, unused = diagonal.copy(), np.zeros((0, count)), np.ones(count, dtype=bool)
-    while rest.mean() > _STANDARD_ERRORS * error and len(rows) < max(count // 2, 1):
+    # The mean over many elements is surer.
+    enough = _STANDARD_ERRORS * error * np.clip(math.sqrt(_FEW_ELEMENTS / count), 0.5, 1)
+    while rest.mean() > enough and len(rows) < max(count // 2, 1):
         pivot = int(np.where(unused, rest, -np.inf).argmax())
         unused[pivot] = False
         pairs = gather(evidence, read, alone[unused] + alone[pivot])
@@ -63,11 +67,13 @@ def _guesses(evidence: Evidence, rows: Floats, error: float) -> list[Estimate]:
     return guesses
 
 
-def probe_nulls(evidence: Evidence, read: Read, estimate: Estimate, durations: Floats) -> None:
+def probe_nulls(
+    evidence: Evidence, read: Read, estimate: Estimate, durations: Floats
+) -> tuple[Floats, float]:
     """Step either way along each row, until the jammers are as strong as all the rest.
 
     The difference between the two readings is linear in what is left of the null, where one
-    reading at the null would be blind to it.
+    reading at the null would be blind to it. Returns the durations at the null, and their reading.
     """
     centre = _PROBE_SCALE * durations
     (level,) = gather(evidence, read, centre[None]) + evidence.noise
@@ -77,17 +83,21 @@ def probe_nulls(evidence: Evidence, read: Read, estimate: Estimate, durations: F
         lengths = np.minimum(math.sqrt(level) / (sizes + 1e-300), 1 / np.abs(rows).max(axis=1))
         steps = rows * lengths[:, None] * room
         gather(evidence, read, np.vstack([centre + steps, centre - steps]))
+    return centre, float(level)
 
 
 def unseen_by(
-    rows: Floats, durations: Floats, count: int, rng: np.random.Generator, reach: float = 1.0
+    rows: Floats, durations: Floats, shapes: Floats, reach: float = 1.0, bold: bool = False
 ) -> Floats:
-    """Random durations about a null, far from it in every direction but those of `rows`."""
-    centre = _AUDIT_SCALE * durations
+    """Durations about a null, far from it along `shapes` but not at all along `rows`."""
+    centre = (_BOLD_SCALE if bold else _AUDIT_SCALE) * durations
     room = np.minimum(centre, 1 - centre)
     hidden = np.linalg.svd(rows * room)[2][len(rows) :]
-    draws = rng.choice([-1.0, 1.0], (count, len(durations))) @ hidden.T @ hidden
-    return centre + draws / (np.abs(draws).max(axis=1)[:, None] + 1e-300) * room * reach
+    steps = shapes @ hidden.T @ hidden
+    for _ in range(_CLIPPINGS * bold):
+        # Evens the steps out, so that no single element limits their size.
+        steps = np.clip(1.2 * steps, -1, 1) @ hidden.T @ hidden
+    return centre + steps / (np.abs(steps).max(axis=1)[:, None] + 1e-300) * room * reach
 
 
 def is_leaking(
@@ -97,7 +107,8 @@ def is_leaking(
     centre, known = _AUDIT_SCALE * durations, np.vstack([estimate.jamming, evidence.signal.real])
     level, length, scores = float(evidence.predicted(estimate, centre)), 1.0, []
     left = evidence.expected_jamming(estimate, centre) / max(len(estimate.jamming), 1)
-    for probe in unseen_by(known, durations, _LEAK_PAIRS, rng):
+    signs = rng.choice([-1.0, 1.0], (_LEAK_PAIRS, len(durations)))
+    for probe in unseen_by(known, durations, signs):
         step = length * (probe - centre)
         pair, powers = read(np.array([centre + step, centre - step]))
         odd = np.diff(powers - evidence.predicted(estimate, pair))[0] / powers.sum()
@@ -109,6 +120,13 @@ def is_leaking(
     return float(np.mean(scores)) > _LEAK_SCORE
 
 
+def audit_flood(evidence: Evidence, estimate: Estimate) -> float:
+    """The power in the last audit's readings, over that of the signal and the noise."""
+    last = slice(-len(evidence.signal), None)
+    quiet = evidence.wanted(estimate, evidence.probes[last]) + evidence.noise
+    return float(np.median(evidence.powers[last] / quiet))
+
+
 def audit(
     evidence: Evidence,
     read: Read,
@@ -116,14 +134,24 @@ def audit(
     durations: Floats,
     waves: Complexes,
     rng: np.random.Generator,
+    bold: bool,
 ) -> Estimate:
-    """Look for a jammer that the strong ones hid, in the directions that they do not see."""
+    """Look for a jammer that the strong ones hid, in the directions that they do not see.
+
+    Random probes best sharpen the known rows. Each `bold` one raises a lobe one way instead, in
+    which a weak jammer stands out.
+    """
     count, known = len(durations), np.vstack([estimate.jamming, evidence.signal.real])
-    probes = unseen_by(known, durations, count, rng, _AUDIT_REACH)
+    shapes = rng.choice([-1.0, 1.0], (count, count))
+    if bold:
+        scan = waves[((np.arange(count) + rng.random()) * len(waves) / count).astype(int)]
+        shapes = np.sign((scan * np.exp(2j * np.pi * rng.random((count, 1)))).real) + 0.2 * shapes
+    probes = unseen_by(known, durations, shapes, _AUDIT_REACH, bold)
     if len(estimate.jamming):
         # Errors in the known rows let their jammers in. Beside a larger dose that is let in on
         # purpose they act linearly; on their own, they would look like another jammer.
-        room = np.minimum(_AUDIT_SCALE * durations, 1 - _AUDIT_SCALE * durations)
+        centre = (_BOLD_SCALE if bold else _AUDIT_SCALE) * durations
+        room = np.minimum(centre, 1 - centre)
         doses = rng.standard_normal((count, len(estimate.jamming)))
         doses *= (_DOSE * np.sqrt(evidence.doubt(estimate, probes) / np.sum(doses**2, axis=1)))[
             :, None
@@ -132,8 +160,13 @@ def audit(
         probes += (
             room * steps / np.maximum(np.abs(steps).max(axis=1) / (1 - _AUDIT_REACH), 1)[:, None]
         )
-    gather(evidence, read, probes)
+    powers = gather(evidence, read, probes) + evidence.noise
     estimate = evidence.fitted(estimate)
+    excess = np.log(powers / evidence.predicted(estimate, probes)) * math.sqrt(evidence.snapshots)
+    suspects = [at for at in np.argsort(-excess)[:_SUSPECTS] if excess[at] > _SUSPICIOUS]
+    if bold and suspects:
+        gather(evidence, read, probes[2 * suspects])
+        estimate = evidence.fitted(estimate)
     if len(known) >= count - 2:
         return estimate
     larger = grown(evidence, estimate, waves)

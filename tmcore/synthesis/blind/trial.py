@@ -3,18 +3,25 @@
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
-from ...analysis.interference import null_depths_db, sinr_db
+from ...analysis.interference import null_depths_db, sinr_db, source_angles_deg, source_powers
+from ...analysis.masks import decibels
+from ...analysis.metrics import analyze
+from ...analysis.patterns import field
 from ...analysis.power_meter import SimulatedReceiver
 from ...cancel import Cancel
 from ...errors import InputError
+from ...model.change import Change
 from ...model.design import Design
+from ...model.origin import Origin
 from ...model.progress import OnProgress, Progress, Sample
+from ...model.requirement import Requirement
 from ..nulling.methods import optimize_null, paper_pso
 from ..nulling.request import before_nulling
 from ..result import Result
 from .method import adapt_nulls
 
 TRUE_SINR = "SINR (dB)"
+_HARMLESS_DB = -20.0
 # Keeps the swarm, which is only there to compare with, to a few seconds.
 _MOST_SWARM_ELEMENT_STEPS = 16_000
 
@@ -23,6 +30,7 @@ _MOST_SWARM_ELEMENT_STEPS = 16_000
 class Trial(Result):
     """A blind run. In `history` and `swarm`, an iteration is a count of readings."""
 
+    readings: int
     #: The design on the array with its hidden errors.
     as_built: Design
     #: The paper's swarm on the same array, if it was asked for.
@@ -34,7 +42,7 @@ class Trial(Result):
 
         return {
             **super().to_dict(),
-            "readings": self.design.origin.settings["readings"],
+            "readings": self.readings,
             "as_built": {
                 "sinr_db": sinr_db(self.as_built),
                 "null_depths_db": null_depths_db(self.as_built),
@@ -71,18 +79,19 @@ def blind_trial(
     def on_progress(step: Progress) -> None:
         if step.design is not None and "estimated SINR (dB)" in step.history[-1].terms:
             note(step.history[-1], step.design)
-            shown = step.design.replace(scenario=design.scenario)
             if progress:
-                progress(Progress(step.fraction / (1 + with_swarm), shown, tuple(history)))
+                progress(Progress(step.fraction / (1 + with_swarm), step.design, tuple(history)))
 
     note(Sample(1, 0.0, -(sinr_db(design) or 0.0)), design)
     control: dict[str, Any] = {"seed": seed, "progress": on_progress, "cancel": cancel}
     found = adapt_nulls(design, receiver, snapshots=snapshots, ticks=ticks, **control, **options)
-    origin = found.design.origin
-    adapted = found.design.replace(origin=origin.replace(settings={**origin.settings, **errors}))
-    built = receiver.as_built(adapted)
+    adapted, origin = found.design, found.design.origin
+    if adapted is not design:
+        adapted = adapted.replace(origin=origin.replace(settings={**origin.settings, **errors}))
+    built = receiver.as_built(adapted).replace(origin=Origin())
     swarm: tuple[Sample, ...] = ()
-    notes = [*found.notes, _truth(built)]
+    before_db, after_db = sinr_db(receiver.as_built(design)), sinr_db(built)
+    notes = [*found.notes, _truth(built, has_errors=any(errors.values()))]
     if with_swarm and not found.stopped:
         start = receiver.as_built(before_nulling(design))
 
@@ -96,19 +105,45 @@ def blind_trial(
             f"The paper's swarm, with readings free of noise, reaches "
             f"{swarm[-1].terms[TRUE_SINR]:.1f} dB in {swarm[-1].iteration:,} readings."
         )
-    parts = {field.name: getattr(found, field.name) for field in fields(found)}
+    parts = {part.name: getattr(found, part.name) for part in fields(found)}
     parts |= {"design": adapted, "history": tuple(history), "notes": tuple(notes)}
-    return Trial(**parts, as_built=built, swarm=swarm)
+    parts["changes"] += (Change("true_sinr_db", "SINR, true", "dB", before_db, after_db),)
+    parts["requirements"] += (_true_jamming(built),)
+    return Trial(**parts, readings=receiver.readings, as_built=built, swarm=swarm)
 
 
-def _truth(built: Design) -> str:
-    level, depths = sinr_db(built), [depth for depth in null_depths_db(built) if depth is not None]
-    if level is None or not depths:
-        return "In the simulation no signal is received."
-    return (
-        f"In the simulation the true SINR is {level:.1f} dB, "
-        f"and the shallowest null {max(depths):.1f} dB."
-    )
+def as_simulated(design: Design) -> Design:
+    """A trial's design on the array with that trial's hidden errors; any other as it is."""
+    settings = design.origin.settings
+    errors: dict[str, Any] = {name: settings.get(name) for name in ("amplitude_db", "phase_deg")}
+    if settings.get("method") != "blind" or not any(errors.values()):
+        return design
+    try:
+        return SimulatedReceiver(design.scenario, **errors, seed=design.origin.seed or 0).as_built(
+            design
+        )
+    except InputError:
+        return design
+
+
+def _true_jamming(built: Design) -> Requirement:
+    """The jamming must be well under the signal, or else under the noise."""
+    gains = abs(field(built, 0, source_angles_deg(built.scenario))[0]) ** 2
+    signal, *jamming = (source_powers(built.scenario) * gains).tolist()
+    limit = round(min(max(_HARMLESS_DB, -decibels(signal)), 0.0), 1)
+    level = decibels(sum(jamming) / signal) if signal else None
+    return Requirement("Jamming against the signal, true", limit, level, "dB", assumed=True)
+
+
+def _truth(built: Design, has_errors: bool) -> str:
+    depths = [depth for depth in null_depths_db(built) if depth is not None]
+    line = f"In the simulation the shallowest null is {max(depths, default=0.0):.1f} dB."
+    if has_errors and (sll_db := analyze(built, ()).sll_db) is not None:
+        line += (
+            f" With its hidden errors the array's SLL is {sll_db:.1f} dB; figures that are not "
+            "marked true are of the array without them."
+        )
+    return line
 
 
 def _swarm(start: Design, band: float | None, **control: Any) -> tuple[Sample, ...]:
