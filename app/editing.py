@@ -6,7 +6,7 @@ import numpy as np
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.arrays import Floats, Ints
+from tmcore.numpy_types import Floats, Ints
 
 _COLUMNS = ("element", "start", "duration", "level", "level_phase_deg", "rise")
 

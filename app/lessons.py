@@ -10,7 +10,7 @@ from typing import Any
 import tmcore as tm
 from tmcore import checks
 from tmcore.io.disk import read_file
-from tmcore.io.text import decode
+from tmcore.io.tables.decoding import decode
 
 from .bench import check_size
 from .page.resources import ASSETS

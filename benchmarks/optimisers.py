@@ -12,7 +12,7 @@ import numpy as np
 from scipy.optimize import differential_evolution
 
 import tmcore as tm
-from tmcore.arrays import Floats
+from tmcore.numpy_types import Floats
 from tmcore.papers.catalogue import PRESETS
 from tmcore.warmup import warm_analysis, warm_synthesis
 

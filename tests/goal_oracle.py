@@ -35,8 +35,8 @@ class Measured:
         np.add.at(self._waves, p.element, self._heights[:, None] * on)
         feeds = self._weights[:, None] * self._waves
         self._sphere = np.cos(np.radians(ANGLES)) * np.radians(STEP) / 2
-        coupling = (self._steering.conj().T * self._sphere) @ self._steering
-        self.total = np.sum((feeds.conj() * (coupling @ feeds)).real * self._lengths)
+        cross_power = (self._steering.conj().T * self._sphere) @ self._steering
+        self.total = np.sum((feeds.conj() * (cross_power @ feeds)).real * self._lengths)
         self.passed = np.sum(np.abs(feeds) ** 2 * self._lengths) / np.sum(
             np.abs(self._weights) ** 2
         )

@@ -6,9 +6,9 @@ from typing import Any, cast
 
 import numpy as np
 
-from .arrays import Floats, Ints
 from .errors import InputError
 from .limits import MAX_HARMONIC
+from .numpy_types import Floats, Ints
 
 
 def shown(value: Any) -> str:

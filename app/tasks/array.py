@@ -8,8 +8,8 @@ import numpy as np
 import param
 
 import tmcore as tm
-from tmcore.synthesis.tapering import ALIGNMENTS, TAPER_TARGETS
-from tmcore.synthesis.tapers import TAPERS, WITH_LEVEL, WITH_NBAR
+from tmcore.synthesis.taper_formulas import TAPERS, WITH_LEVEL, WITH_NBAR
+from tmcore.synthesis.tapered_designs import ALIGNMENTS, TAPER_TARGETS
 
 from ..bench import MAX_ELEMENTS
 from ..editing import marked_as_edited

@@ -10,8 +10,8 @@ import param
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.io.beam_file import beams_to_json, read_beams
-from tmcore.io.design_file import parse_json
+from tmcore.io.documents.design_file import parse_json
+from tmcore.io.documents.goals_file import beams_to_json, read_beams
 from tmcore.papers.beamforming import EXAMPLES
 from tmcore.synthesis.goals.pursuit import LIMITED_PSO
 

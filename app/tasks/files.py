@@ -9,12 +9,12 @@ import panel as pn
 import param
 
 import tmcore as tm
-from tmcore.io.cuts import ANGLE_CONVENTIONS
-from tmcore.io.element_file import ImportedElement, element_cuts
-from tmcore.io.export_options import DRIVES, VIEWS
-from tmcore.io.exports import EXPORTS
-from tmcore.io.options import DECIMAL_MARKS, LEVEL_SCALES, UNIT_CHOICES
-from tmcore.io.reading import Imported
+from tmcore.io.designs import Imported
+from tmcore.io.elements.cuts import ANGLE_CONVENTIONS
+from tmcore.io.elements.reader import ImportedElement, element_cuts
+from tmcore.io.export.export_options import DRIVES, VIEWS
+from tmcore.io.export.kinds import EXPORTS
+from tmcore.io.tables.import_options import DECIMAL_MARKS, LEVEL_SCALES, UNIT_CHOICES
 
 from ..bench import check_size
 from ..page.widgets import paragraphs

@@ -6,7 +6,7 @@ from typing import Any
 import param
 
 import tmcore as tm
-from tmcore.synthesis.tapers import TAPERS, WITH_LEVEL, WITH_NBAR
+from tmcore.synthesis.taper_formulas import TAPERS, WITH_LEVEL, WITH_NBAR
 
 from ..page.widgets import angle_slider, figure, paragraphs
 from .fields import decibels, miss_weight, nbar_field, titled, weight

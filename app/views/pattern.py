@@ -9,8 +9,8 @@ import param
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.arrays import Floats
-from tmcore.io.colours import harmonic_colour
+from tmcore.io.export.colours import harmonic_colour
+from tmcore.numpy_types import Floats
 from tmcore.synthesis.blind.trial import as_simulated
 
 from ..bench import Bench

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from bokeh import events, models
 
-from tmcore.arrays import Floats
-from tmcore.io.colours import harmonic_colour
+from tmcore.io.export.colours import harmonic_colour
+from tmcore.numpy_types import Floats
 
 from ..display import Display
 from ..page.plots import ALERT, new_plot, order_name, restyle

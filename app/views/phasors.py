@@ -7,7 +7,7 @@ import param
 from bokeh import models
 
 import tmcore as tm
-from tmcore.io.colours import harmonic_colour
+from tmcore.io.export.colours import harmonic_colour
 
 from ..bench import Bench
 from ..page.plots import SERIES, ink, new_plot

@@ -11,7 +11,7 @@ import panel as pn
 from bokeh import models
 
 import tmcore as tm
-from tmcore.io.colours import harmonic_colour
+from tmcore.io.export.colours import harmonic_colour
 
 from ..bench import Bench
 from ..page.plots import SERIES, legend, new_plot

@@ -10,7 +10,7 @@ import param
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.io.colours import harmonic_colour
+from tmcore.io.export.colours import harmonic_colour
 
 from ..bench import Bench
 from ..page.link import Link, Message

@@ -7,7 +7,7 @@ import holoviews as hv
 import numpy as np
 
 from tmcore.analysis.receiver import Reception
-from tmcore.io.colours import harmonic_colour
+from tmcore.io.export.colours import harmonic_colour
 
 from ..bench import Bench
 from ..page.plots import order_name

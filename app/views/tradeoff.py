@@ -5,7 +5,7 @@ from typing import Any
 
 import holoviews as hv
 
-from tmcore.io.colours import harmonic_colour
+from tmcore.io.export.colours import harmonic_colour
 
 from ..bench import Bench
 from ..page.plots import ALERT, SERIES

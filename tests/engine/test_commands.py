@@ -8,7 +8,7 @@ import pytest
 
 import tmcore as tm
 from tmcore.cli.main import main
-from tmcore.io.beam_file import beams_to_json, read_beams
+from tmcore.io.documents.goals_file import beams_to_json, read_beams
 from tmcore.papers.beamforming import EXAMPLES
 from tmcore.papers.catalogue import CASES
 

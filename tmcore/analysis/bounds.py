@@ -7,7 +7,7 @@ import numpy as np
 
 from ..limits import MAX_HARMONIC, NOISE_FLOOR
 from ..model.design import Design
-from .coupling import coupling
+from .cross_power import cross_power
 from .lobes import scan
 from .memo import per_design
 from .reference import reference, useful_orders
@@ -22,7 +22,7 @@ def parseval_floor_db(design: Design, harmonic: int = 1) -> float | None:
 
     A shift turns an excitation without changing its size, and a pattern's peak is at least its mean
     over angle. For isotropic elements at half a wavelength or more, that mean is Σ|a_hn|² by
-    Parseval's theorem. Otherwise it is at least that sum times the coupling's least eigenvalue.
+    Parseval's theorem. Otherwise it is at least that sum times the cross power's least eigenvalue.
     """
     found = reference(design)
     energy = float(np.sum(np.abs(excitations(design, [harmonic])) ** 2))
@@ -30,7 +30,7 @@ def parseval_floor_db(design: Design, harmonic: int = 1) -> float | None:
     if element.kind == "isotropic" and (array.spacing or 0.0) >= 0.5:
         factor = 1.0
     elif len(array) <= _LARGEST_EIGENPROBLEM:
-        factor = float(np.linalg.eigvalsh(coupling(array, element).matrix())[0])
+        factor = float(np.linalg.eigvalsh(cross_power(array, element).matrix())[0])
     else:
         return None
     if found is None or factor < 1e-9 or energy * factor <= NOISE_FLOOR * found.peak_power:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ..model.design import Design
 from ..model.element import ElementPattern
-from .coupling import element_power
+from .cross_power import element_power
 from .memo import per_design
 from .power import feed_efficiency, total_power
 

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats
 from ..limits import FLOOR_DB
 from ..model.design import Design
 from ..model.scenario import Scenario
+from ..numpy_types import Floats
 from .patterns import field, pattern_db
 from .reference import reference_harmonic
 

@@ -7,12 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Complexes, Floats
 from ..kernels import lobes
 from ..kernels.field import array_factor
 from ..limits import NOISE_FLOOR
 from ..model.array import LinearArray
 from ..model.element import ElementPattern
+from ..numpy_types import Complexes, Floats
 
 # Lobes this close to the peak (0.5 dB) are main beams too: a difference pair, or several beams.
 _TWIN_BEAM = 10 ** (-0.5 / 10)

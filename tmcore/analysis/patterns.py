@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..arrays import Complexes, Floats
 from ..kernels.field import array_factor
 from ..limits import FLOOR_DB
 from ..model.design import Design
+from ..numpy_types import Complexes, Floats
 from .reference import reference
 from .spectrum import excitations, waveforms
 

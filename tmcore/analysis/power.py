@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..arrays import Floats
 from ..kernels import overlap
 from ..model.design import Design
-from .coupling import Coupling, coupling
+from ..numpy_types import Floats
+from .cross_power import CrossPower, cross_power
 from .memo import per_design
 from .spectrum import columns, excitations
 
@@ -16,13 +16,13 @@ _ROUNDING = 1e-13
 
 
 @per_design
-def _coupling(design: Design) -> Coupling:
-    return coupling(design.array, design.element)
+def _cross_power(design: Design) -> CrossPower:
+    return cross_power(design.array, design.element)
 
 
 def harmonic_power(design: Design, harmonics: int | Iterable[int]) -> Floats:
     """The power radiated at each harmonic, integrated over the sphere in closed form."""
-    pairs = _coupling(design)
+    pairs = _cross_power(design)
     powers = [overlap.quadratic_form(*pairs, row) for row in excitations(design, harmonics)]
     return np.maximum(powers, 0.0)
 
@@ -33,7 +33,7 @@ def total_power(design: Design) -> float:
 
     The time averages are the exact overlaps of the pulses, so no sum is truncated.
     """
-    pulses, pairs = design.pulses, _coupling(design)
+    pulses, pairs = design.pulses, _cross_power(design)
     heights = design.array.weights[pulses.element] * pulses.complex_levels
     ends = pulses.start + pulses.duration
     always_on = pulses.duration == 1

@@ -14,12 +14,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import checks
-from ..arrays import Complexes, Floats, Ints
 from ..cancel import Cancel
 from ..errors import InputError
 from ..model.design import Design
 from ..model.progress import OnProgress, Progress
 from ..model.scenario import Source
+from ..numpy_types import Complexes, Floats, Ints
 from .metrics import beam
 from .patterns import field
 

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..arrays import Complexes, Floats, Ints
 from ..kernels import fourier
 from ..model.design import Design
 from ..model.pulses import Pulses
+from ..numpy_types import Complexes, Floats, Ints
 
 
 def columns(pulses: Pulses) -> tuple[Ints, Floats, Floats, Floats, Complexes]:

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import checks
-from ..arrays import Complexes, Floats, Ints
 from ..cancel import Cancel
 from ..errors import InputError
 from ..kernels import fourier
 from ..limits import FLOOR_DB, NOISE_FLOOR
 from ..model.design import Design
 from ..model.progress import OnProgress, Progress
+from ..numpy_types import Complexes, Floats, Ints
 from .interference import source_angles_deg
 from .lobes import scan
 from .patterns import radiate

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from ..errors import InputError
-from ..io.beam_file import load_beams, load_goals
+from ..io.documents.goals_file import load_beams, load_goals
 from ..model.design import Design
 from ..model.goals import Goals
 from .common import Commands, add_solver_options, integer_list, optimize

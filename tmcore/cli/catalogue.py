@@ -25,7 +25,7 @@ def register(commands: Commands) -> None:
 
 
 def _preset(options: argparse.Namespace) -> None:
-    from ..io.files import check_destination
+    from ..io.designs import check_destination
     from ..papers.catalogue import PRESETS, preset_result
 
     if options.list:

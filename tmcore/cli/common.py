@@ -97,7 +97,7 @@ def figure(value: float | None, unit: str = "", digits: int = 2) -> str:
 
 def print_metrics(design: Design) -> None:
     """The headline figures of a design."""
-    from ..io.merits import merits
+    from ..io.export.merits import merits
 
     for name, value, unit in merits(design):
         print(f"{name:<22}{figure(value, unit, 2 if unit else 0)}")
@@ -143,7 +143,7 @@ def with_progress(function: Callable[..., Any], *args: Any, **kwargs: Any) -> An
 def deliver(outcome: Result | Design, output: str, as_json: bool = False) -> None:
     """Save a design, and print its figures and what it met and missed."""
     from ..analysis.verdict import judge
-    from ..io.files import save
+    from ..io.designs import save
 
     result = outcome if isinstance(outcome, Result) else Result(outcome)
     result = replace(result, requirements=result.requirements or judge(result.design))
@@ -162,7 +162,7 @@ def optimize(
     function: Callable[..., Result], options: argparse.Namespace, *args: Any, **kwargs: Any
 ) -> None:
     """Run an `optimize_*` function with the options of `add_solver_options`, and deliver."""
-    from ..io.files import check_destination
+    from ..io.designs import check_destination
 
     check_destination(options.output)
     if not options.race:

@@ -26,12 +26,12 @@ def register(commands: Commands) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
+    from ..io.designs import read_design
     from ..io.disk import read_file, write_file
-    from ..io.reading import read_design
 
     imported = {path: read_design(read_file(path), path) for path in options.files}
     from ..analysis.comparison import compare
-    from ..io.csv_writer import records_csv
+    from ..io.tables.csv_writer import records_csv
 
     print_notes(f"{path}: {note}" for path, each in imported.items() for note in each.notes)
     rows = compare({path: each.design for path, each in imported.items()})

@@ -5,11 +5,11 @@ from dataclasses import fields
 
 import numpy as np
 
+from ..io.designs import check_destination, save
 from ..io.disk import check_writable, read_file
-from ..io.element_file import element_cuts, read_element
-from ..io.export_options import DEFAULT_TICKS, DRIVES, VIEWS, ExportOptions
-from ..io.exports import EXPORTS, export, kind_for
-from ..io.files import check_destination, save
+from ..io.elements.reader import element_cuts, read_element
+from ..io.export.export_options import DEFAULT_TICKS, DRIVES, VIEWS, ExportOptions
+from ..io.export.kinds import EXPORTS, export, kind_for
 from ..limits import FLOOR_DB
 from ..model.design import Design
 from .common import Commands, add_output, figure, integer_list

@@ -8,12 +8,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..errors import InputError
-from ..io.cuts import ANGLE_CONVENTIONS
+from ..io.designs import Imported, read_design
 from ..io.disk import read_file
-from ..io.element_file import ImportedElement, read_element
-from ..io.options import DECIMAL_MARKS, LEVEL_SCALES, UNIT_CHOICES
-from ..io.reading import Imported, read_design
-from ..io.units import HERTZ
+from ..io.elements.cuts import ANGLE_CONVENTIONS
+from ..io.elements.reader import ImportedElement, read_element
+from ..io.tables.import_options import DECIMAL_MARKS, LEVEL_SCALES, UNIT_CHOICES
+from ..io.tables.units import HERTZ
 from ..model.design import Design
 from ..model.element import ElementPattern
 

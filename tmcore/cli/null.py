@@ -94,7 +94,7 @@ def _jammed(options: argparse.Namespace) -> Design:
 
 def _blind(options: argparse.Namespace) -> None:
     design = _jammed(options)
-    from ..io.files import check_destination
+    from ..io.designs import check_destination
     from ..synthesis.blind.trial import blind_trial
 
     check_destination(options.output)

@@ -6,7 +6,7 @@ from llvmlite import ir
 from numba import float64
 from numba.extending import intrinsic
 
-from ..arrays import Floats
+from ..numpy_types import Floats
 from .jit import inner
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Bools, Floats
+from ..numpy_types import Bools, Floats
 from .arithmetic import dot, fused
 from .goals import EXACT, FLOOR, LIMIT, OBJECTIVE, WEIGHT, Goals, Work, measure, smooth_cost, term
 from .grid import Grid

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Complexes, Floats
+from ..numpy_types import Complexes, Floats
 from .arithmetic import fused
 from .jit import kernel
 from .trig import cos_sin

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Ints
+from ..numpy_types import Complexes, Floats, Ints
 from .jit import inlined, kernel
 from .trig import cos_sin
 

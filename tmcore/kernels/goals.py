@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Ints
+from ..numpy_types import Complexes, Floats, Ints
 from . import grid as transform
 from . import layout as variables
 from . import probes, waste

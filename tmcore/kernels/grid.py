@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..numpy_types import Floats, Ints
 from .arithmetic import fused
 from .jit import inlined, inner
 from .trig import cos_sin

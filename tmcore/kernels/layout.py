@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Ints
+from ..numpy_types import Complexes, Floats, Ints
 from .jit import in_place, inlined, inner
 from .trig import cos_sin
 

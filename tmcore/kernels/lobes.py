@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Ints
+from ..numpy_types import Complexes, Floats, Ints
 from .jit import kernel
 from .trig import cos_sin
 

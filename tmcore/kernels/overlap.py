@@ -1,12 +1,12 @@
 """Exact time averages of products of pulses.
 
-A pulse is two edges, each with an instant and a complex jump. The coupling between elements m and
+A pulse is two edges, each with an instant and a complex jump. The cross power of elements m and
 n is `table[rows[m] + n]`, which lets a uniform array store one lag table and no matrix.
 """
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Ints
+from ..numpy_types import Complexes, Floats, Ints
 from .jit import inlined, kernel
 
 
@@ -56,16 +56,16 @@ def mean_squares(
 @kernel
 def _coupled(table: Complexes, row: int, state: Complexes) -> complex:
     real = imag = 0.0
-    couplings = table[row : row + len(state)]
+    cross_powers = table[row : row + len(state)]
     for n in range(len(state)):
-        real += couplings[n].real * state[n].real - couplings[n].imag * state[n].imag
-        imag += couplings[n].real * state[n].imag + couplings[n].imag * state[n].real
+        real += cross_powers[n].real * state[n].real - cross_powers[n].imag * state[n].imag
+        imag += cross_powers[n].real * state[n].imag + cross_powers[n].imag * state[n].real
     return complex(real, imag)
 
 
 @kernel
 def quadratic_form(table: Complexes, rows: Ints, state: Complexes) -> float:
-    """Σₘₙ conj(xₘ)·coupling(m, n)·xₙ: the power that excitations x radiate."""
+    """Σₘₙ conj(xₘ)·cross_power(m, n)·xₙ: the power that excitations x radiate."""
     total = 0.0
     for m in range(len(state)):
         total += (state[m].conjugate() * _coupled(table, rows[m], state)).real
@@ -110,9 +110,9 @@ def rise_correction(
             gap = time[f] - time[e] + (0.0 if later < edges else 1.0)
             if gap >= reach:
                 break
-            coupling = table[row + element[f]]
-            if coupling != 0.0:
+            cross_power = table[row + element[f]]
+            if cross_power != 0.0:
                 tail = _tail(gap, max(rise[e], rise[f]), min(rise[e], rise[f]))
-                gathered += coupling * jump[f] * tail
+                gathered += cross_power * jump[f] * tail
         total -= 2.0 * (jump[e].conjugate() * gathered).real
     return total

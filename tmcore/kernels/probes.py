@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..numpy_types import Floats, Ints
 from .arithmetic import dot
 from .jit import inlined, inner
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Bools, Floats
+from ..numpy_types import Bools, Floats
 from .jit import in_place
 
 

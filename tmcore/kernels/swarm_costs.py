@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Ints
+from ..numpy_types import Complexes, Floats, Ints
 from .jit import kernel
 from .overlap import quadratic_form, sharp_power
 

@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Ints
+from ..numpy_types import Complexes, Floats, Ints
 from .jit import inlined, inner
 from .layout import CENTRE, DURATION, Layout
 from .overlap import edge_correlation
 
 
 class Pairs(NamedTuple):
-    """The coupling of elements m and n is `table[rows[m] + n]`, and 0 if n is over `reach` away."""
+    """The cross power of elements m and n is `table[rows[m] + n]`, or 0 beyond `reach`."""
 
     table: Complexes
     rows: Ints
@@ -55,11 +55,11 @@ def total_power(
     total = 0.0
     for m in range(len(weights)):
         for n in range(m, min(len(weights), m + pairs.reach + 1)):
-            coupling = pairs.table[pairs.rows[m] + n] * (1.0 if m == n else 2.0)
+            cross_power = pairs.table[pairs.rows[m] + n] * (1.0 if m == n else 2.0)
             product = weights[m].conjugate() * weights[n]
             for p in range(layout.first[m], layout.first[m + 1]):
                 for q in range(layout.first[n], layout.first[n + 1]):
-                    link = coupling * layout.level[p].conjugate() * layout.level[q]
+                    link = cross_power * layout.level[p].conjugate() * layout.level[q]
                     gap = centre[p] - centre[q]
                     near, far = 0.5 * (duration[p] - duration[q]), 0.5 * (duration[p] + duration[q])
                     ons, by_ons = _edge(gap - near, rise[p], rise[q])
@@ -89,12 +89,12 @@ def harmonic_power(pairs: Pairs, feeds: Floats, by_feed: Floats) -> float:
     count, total = feeds.shape[1], 0.0
     for m in range(count):
         first, stop = max(0, m - pairs.reach), min(count, m + pairs.reach + 1)
-        couplings = pairs.table[pairs.rows[m] + first : pairs.rows[m] + stop]
+        cross_powers = pairs.table[pairs.rows[m] + first : pairs.rows[m] + stop]
         a, b = feeds[0, first:stop], feeds[1, first:stop]
         real = imag = 0.0
         for n in range(len(a)):
-            real += couplings[n].real * a[n] - couplings[n].imag * b[n]
-            imag += couplings[n].real * b[n] + couplings[n].imag * a[n]
+            real += cross_powers[n].real * a[n] - cross_powers[n].imag * b[n]
+            imag += cross_powers[n].real * b[n] + cross_powers[n].imag * a[n]
         total += feeds[0, m] * real + feeds[1, m] * imag
         by_feed[0, m], by_feed[1, m] = 2.0 * real, 2.0 * imag
     return total

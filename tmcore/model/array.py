@@ -7,9 +7,9 @@ import param
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..arrays import Complexes
 from ..errors import InputError
 from ..limits import MAX_APERTURE, MAX_ELEMENTS, MAX_MAGNITUDE, MAX_POSITION
+from ..numpy_types import Complexes
 from .frozen import Frozen, column, phasors
 
 

@@ -10,8 +10,8 @@ import numpy as np
 import param
 
 from .. import checks
-from ..arrays import Floats
 from ..errors import InputError
+from ..numpy_types import Floats
 from .frozen import Frozen
 
 SHAPES = ("sum", "difference", "multi", "flat", "mask")

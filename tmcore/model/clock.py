@@ -3,8 +3,8 @@
 import numpy as np
 
 from .. import checks
-from ..arrays import Floats
 from ..errors import InputError
+from ..numpy_types import Floats
 from .pulses import Pulses
 
 MAX_TICKS = 2**24

@@ -5,9 +5,9 @@ import param
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..arrays import Floats
 from ..errors import InputError
 from ..limits import MAX_PATTERN_POINTS
+from ..numpy_types import Floats
 from .frozen import Frozen, column
 
 KINDS = ("isotropic", "dipole", "cosine", "table")

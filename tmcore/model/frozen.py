@@ -5,9 +5,9 @@ from typing import Any, Self
 import numpy as np
 import param
 
-from ..arrays import Complexes, Floats
 from ..checks import numbers
 from ..errors import InputError
+from ..numpy_types import Complexes, Floats
 
 
 class Frozen(param.Parameterized):

@@ -7,9 +7,9 @@ import param
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..arrays import Bools, Complexes, Floats, Ints
 from ..errors import InputError
 from ..limits import MAX_ELEMENTS, MAX_MAGNITUDE, MAX_PULSES_PER_ELEMENT, TIME_TOLERANCE
+from ..numpy_types import Bools, Complexes, Floats, Ints
 from .array import check_element_count
 from .frozen import Frozen, column, phasors
 

@@ -17,7 +17,7 @@ from ..model.goals import Goals
 from ..solvers.pso import PSO
 from ..synthesis.general import optimize, optimize_beams
 from ..synthesis.result import Result
-from ..synthesis.tapering import apply_taper
+from ..synthesis.tapered_designs import apply_taper
 from .entries import Case, Figure, Preset, over_seeds, spread
 
 _SUM = BeamGoal(0, "sum", 0, 10)

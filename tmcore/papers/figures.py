@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 from ..analysis.metrics import analyze
 from ..analysis.receiver import receive
 from ..analysis.spectrum import waveforms
-from ..io.colours import harmonic_colour
-from ..io.figure import rendered
-from ..io.plots import legend_above, order_label, plot_patterns, plot_timing
+from ..io.export.colours import harmonic_colour
+from ..io.export.figure import rendered
+from ..io.export.plots import legend_above, order_label, plot_patterns, plot_timing
 from ..model.design import Design
 from ..synthesis.blind.trial import TRUE_SINR
 from ..synthesis.single_sideband import ssb, ssb_figures

@@ -15,7 +15,7 @@ from ..model.scenario import Scenario, Source
 from ..synthesis.blind.trial import Trial, blind_trial
 from ..synthesis.nulling.methods import RAN_AGAIN, optimize_null
 from ..synthesis.result import Result
-from ..synthesis.tapering import apply_taper
+from ..synthesis.tapered_designs import apply_taper
 from .entries import Case, Figure, Preset, headline, over_seeds, spread
 
 _BLIND_SEEDS = range(10)

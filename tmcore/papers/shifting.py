@@ -18,9 +18,9 @@ from ..synthesis.joint import optimize_joint
 from ..synthesis.result import Result
 from ..synthesis.running import Run
 from ..synthesis.shift import optimize_shift
-from ..synthesis.sidebands import capped
 from ..synthesis.split import optimize_split
-from ..synthesis.tapering import apply_taper
+from ..synthesis.suppression_setup import capped
+from ..synthesis.tapered_designs import apply_taper
 from .entries import Case, Figure, Preset, headline, over_seeds, spread
 
 # The paper's size and length, with a falling inertia and a lower speed.

@@ -7,8 +7,8 @@ warning filters, which is not safe in threads.
 import highspy
 import numpy as np
 
-from ..arrays import Floats
 from ..cancel import Halt
+from ..numpy_types import Floats
 
 # The simplex method runs this many iterations between two looks at `halt`.
 _ITERATIONS_AT_ONCE = 200

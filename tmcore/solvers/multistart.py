@@ -6,9 +6,9 @@ from contextlib import closing
 import numpy as np
 import param
 
-from ..arrays import Floats
 from ..cancel import Halt
 from ..errors import InputError
+from ..numpy_types import Floats
 from .parallel import in_order
 from .problem import Problem, SmoothProblem
 from .solver import Search, Solver

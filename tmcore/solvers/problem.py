@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from ..arrays import Bools, Floats
 from ..cancel import Halt
+from ..numpy_types import Bools, Floats
 
 
 class Problem(ABC):

@@ -10,10 +10,10 @@ import numpy as np
 import param
 
 from .. import checks
-from ..arrays import Floats
 from ..cancel import Cancel
 from ..errors import InputError
 from ..limits import MAX_POPULATION_VALUES
+from ..numpy_types import Floats
 from .problem import Problem
 
 

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from ..analysis.verdict import beam_resolution, judge
-from ..arrays import Floats
 from ..kernels.field import array_factor
 from ..model.array import LinearArray
 from ..model.beam_goal import BeamGoal
 from ..model.design import Design
+from ..numpy_types import Floats
 from .goals.assumptions import described
 from .shaping.terms import sine
 

@@ -9,12 +9,12 @@ import numpy as np
 from ..analysis.interference import null_depths_db
 from ..analysis.metrics import beam, sideband_level_db
 from ..analysis.reference import harmonic_lobes, useful_orders
-from ..arrays import Floats
 from ..cancel import Halt
 from ..model.clock import on_clock
 from ..model.design import Design
 from ..model.goals import Goals
 from ..model.requirement import Requirement
+from ..numpy_types import Floats
 from ..solvers.choice import solver_for
 from .goals.assumptions import Slack, assume
 from .goals.brief import Brief
@@ -26,7 +26,7 @@ from .shaping import beam_terms
 from .shaping.problem import MEDIUM, ShapingProblem
 from .shaping.terms import Level, Term, at, both_sides, sine
 from .shaping.variables import Variables, switched
-from .sidebands import Harmonics, main_peak, sideband_orders, unwanted_among
+from .suppression_setup import Harmonics, main_peak, sideband_orders, unwanted_among
 
 # What a clock may cost before the result counts as missed.
 _ROUNDING = Slack(wider=1.1, weaker_db=1.0, higher_sll_db=3.0)

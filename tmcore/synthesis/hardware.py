@@ -8,12 +8,12 @@ from .. import checks
 from ..analysis.interference import null_depths_db
 from ..analysis.metrics import analyze, sideband_level_db
 from ..analysis.spectrum import waveforms
-from ..arrays import Bools
 from ..errors import InputError
 from ..model.clock import on_clock
 from ..model.design import Design
 from ..model.origin import Origin
 from ..model.pulses import Pulses
+from ..numpy_types import Bools
 
 
 def quantize(design: Design, ticks: int, *, min_ticks: int = 1) -> Design:

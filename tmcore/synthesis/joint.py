@@ -15,7 +15,7 @@ from .goals.timing import TimingProblem
 from .result import Result
 from .running import Control, Run, controlled
 from .shaping.variables import unlocked, with_single_pulses
-from .sidebands import (
+from .suppression_setup import (
     ALL,
     Harmonics,
     capped,

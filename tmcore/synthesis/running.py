@@ -7,11 +7,11 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import Any, TypedDict, TypeVar
 
-from ..arrays import Floats
 from ..cancel import Cancel
 from ..model.design import Design
 from ..model.origin import Origin
 from ..model.progress import OnProgress, Progress, Sample
+from ..numpy_types import Floats
 from ..solvers.problem import Problem
 from ..solvers.solver import Search, Solver
 from .result import Result

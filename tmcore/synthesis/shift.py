@@ -9,9 +9,9 @@ import numpy as np
 from ..analysis.bounds import parseval_floor_db
 from ..analysis.comparison import wanted_sidebands
 from ..analysis.metrics import sideband_level_db
-from ..arrays import Floats
 from ..model.design import Design
 from ..model.goals import Goals
+from ..numpy_types import Floats
 from .goals.assumptions import assume
 from .goals.brief import Brief
 from .goals.closed_form import closed_form
@@ -19,7 +19,7 @@ from .goals.pursuit import GoalProblem, Scope, pursue
 from .result import Result
 from .running import Control, Run, controlled
 from .shaping.variables import Variables, switched, unlocked
-from .sidebands import (
+from .suppression_setup import (
     ALL,
     Harmonics,
     capped,

@@ -15,12 +15,12 @@ from .. import checks
 from ..analysis.bounds import worst_sideband
 from ..analysis.metrics import analyze, harmonic_levels
 from ..analysis.spectrum import waveforms
-from ..arrays import Floats
 from ..errors import InputError
 from ..model.array import LinearArray
 from ..model.design import Design
 from ..model.origin import Origin
 from ..model.pulses import Pulses
+from ..numpy_types import Floats
 from .aiming import beam_at, missed_goals, overshot, restated, scan_warnings
 
 #: With a longer rise the triple-frequency wave's edges overlap, and it never reaches ±1.

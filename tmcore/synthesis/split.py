@@ -9,11 +9,11 @@ import numpy as np
 from .. import checks
 from ..analysis.bounds import worst_sideband
 from ..analysis.comparison import wanted_sidebands
-from ..arrays import Bools, Floats
 from ..limits import MAX_PULSES_PER_ELEMENT
 from ..model.design import Design
 from ..model.goals import Goals
 from ..model.pulses import Pulses
+from ..numpy_types import Bools, Floats
 from .goals.assumptions import assume
 from .goals.brief import Brief
 from .goals.pursuit import GoalProblem, Scope, pursue
@@ -21,7 +21,7 @@ from .result import Result
 from .running import Control, Run, controlled
 from .shaping.problem import COARSE, MEDIUM, Stage
 from .shaping.variables import Variables, switched, unlocked, with_single_pulses
-from .sidebands import capped, carrier, with_new_goals
+from .suppression_setup import capped, carrier, with_new_goals
 
 
 def _cut(design: Design, free: Bools, pulses: int, min_width: float) -> tuple[Design, Bools]:

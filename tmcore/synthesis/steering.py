@@ -14,7 +14,6 @@ import numpy as np
 from .. import checks
 from ..analysis.masks import beam_report
 from ..analysis.metrics import beam
-from ..arrays import Floats
 from ..errors import InputError
 from ..model.array import LinearArray
 from ..model.beam_goal import SHAPES
@@ -22,6 +21,7 @@ from ..model.design import Design
 from ..model.goals import Goals
 from ..model.origin import Origin
 from ..model.pulses import Pulses
+from ..numpy_types import Floats
 from .aiming import beam_at, missed_goals, overshot, restated, scan_warnings
 from .goals.assumptions import assume
 from .goals.brief import Brief
@@ -31,10 +31,10 @@ from .result import Result
 from .running import Control, Run, controlled
 from .shaping.terms import Term, sine
 from .shaping.variables import Variables, rise_times
-from .sidebands import with_new_goals
-from .tapering import taper_along
-from .tapers import WITH_LEVEL
-from .tapers import taper as taper_weights
+from .suppression_setup import with_new_goals
+from .taper_formulas import WITH_LEVEL
+from .taper_formulas import taper as taper_weights
+from .tapered_designs import taper_along
 
 # A taper is deepened by at most this much, to make up for an element's pattern.
 _MOST_DEEPENING_DB, _DEEPENING_STEPS = 20.0, 8

@@ -19,7 +19,7 @@ from ..solvers.parallel import in_order
 from ..solvers.solver import Solver
 from .joint import optimize_joint
 from .result import Result
-from .sidebands import sideband_orders, unwanted_among
+from .suppression_setup import sideband_orders, unwanted_among
 
 SWEPT_LIMITS = ("sll_db", "hpbw_deg")
 _RESTARTS_A_POINT = 4

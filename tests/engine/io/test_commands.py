@@ -6,8 +6,8 @@ import pytest
 
 import tmcore as tm
 from tmcore.cli.main import main
-from tmcore.io.element_file import load_element
-from tmcore.io.exports import export_bytes
+from tmcore.io.elements.reader import load_element
+from tmcore.io.export.kinds import export_bytes
 
 
 @pytest.fixture

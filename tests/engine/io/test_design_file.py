@@ -8,8 +8,13 @@ import numpy as np
 import pytest
 
 import tmcore as tm
-from tmcore.io.design_file import design_from_dict, design_from_json, design_to_dict, design_to_json
-from tmcore.io.files import check_destination
+from tmcore.io.designs import check_destination
+from tmcore.io.documents.design_file import (
+    design_from_dict,
+    design_from_json,
+    design_to_dict,
+    design_to_json,
+)
 
 MINIMAL = {"format": "tmlab-design", "version": 1, "array": {"positions": [0, 0.5]}}
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions and links")

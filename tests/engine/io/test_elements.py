@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import tmcore as tm
-from tmcore.io.element_file import ANGLE_CONVENTIONS, element_cuts, load_element, read_element
+from tmcore.io.elements.reader import ANGLE_CONVENTIONS, element_cuts, load_element, read_element
 
 ANGLES = np.arange(-90, 91, 15)
 

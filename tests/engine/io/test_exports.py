@@ -16,9 +16,9 @@ from matplotlib.image import imread
 from numpy.testing import assert_allclose
 
 import tmcore as tm
-from tmcore.io.colours import harmonic_colour
-from tmcore.io.exports import EXPORTS, export, export_bytes
-from tmcore.io.reading import read_design
+from tmcore.io.designs import read_design
+from tmcore.io.export.colours import harmonic_colour
+from tmcore.io.export.kinds import EXPORTS, export, export_bytes
 
 MARKUP = '=1+1 <script>alert("x")</script> $\\bad{$ 天线 ]]> --> &amp;'
 COMMON = {"harmonics": [0, 1], "harmonic": 1, "ticks": 32, "min_ticks": 1, "floor_db": -40}

@@ -8,7 +8,7 @@ import pytest
 
 import tmcore as tm
 from tmcore.cli.main import main
-from tmcore.io.beam_file import read_beams
+from tmcore.io.documents.goals_file import read_beams
 
 EVERYTHING = tm.Goals(
     [tm.BeamGoal(0, sll_db=None, hpbw_deg=9, min_gain_dbi=2), tm.BeamGoal.cosecant_squared(1)],

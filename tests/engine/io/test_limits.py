@@ -13,8 +13,8 @@ import numpy as np
 import pytest
 
 import tmcore as tm
-from tmcore.io.element_file import read_element
-from tmcore.io.reading import read_design
+from tmcore.io.designs import read_design
+from tmcore.io.elements.reader import read_element
 
 LITTLE_MEMORY = 64e6
 

@@ -10,10 +10,10 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import tmcore as tm
-from tmcore.io.design_file import design_from_dict, design_to_dict
-from tmcore.io.element_file import read_element
-from tmcore.io.exports import export_bytes
-from tmcore.io.reading import read_design
+from tmcore.io.designs import read_design
+from tmcore.io.documents.design_file import design_from_dict, design_to_dict
+from tmcore.io.elements.reader import read_element
+from tmcore.io.export.kinds import export_bytes
 
 seeded = settings(
     derandomize=True,

@@ -11,8 +11,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import tmcore as tm
-from tmcore.io.exports import export, export_bytes
-from tmcore.io.reading import read_design
+from tmcore.io.designs import read_design
+from tmcore.io.export.kinds import export, export_bytes
 from tmcore.model.clock import on_clock
 
 ORDERS = np.arange(-7, 8)

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import tmcore as tm
-from tmcore.io.reading import read_design
+from tmcore.io.designs import read_design
 
 CLEAN = """\
 element,position,amplitude,phase_deg,start,duration

@@ -3,8 +3,8 @@ import pytest
 from oracle import chebyshev, uniform
 
 import tmcore as tm
-from tmcore.synthesis.tapering import ALIGNMENTS
-from tmcore.synthesis.tapers import TAPERS
+from tmcore.synthesis.taper_formulas import TAPERS
+from tmcore.synthesis.tapered_designs import ALIGNMENTS
 
 
 def test_villeneuve_as_in_li():

@@ -10,12 +10,12 @@ import numpy as np
 
 from ... import checks
 from ...analysis.masks import decibels
-from ...arrays import Floats
 from ...cancel import Halt
 from ...errors import ReadingError
 from ...model.clock import on_clock
 from ...model.design import Design
 from ...model.progress import Progress, Sample
+from ...numpy_types import Floats
 from ..nulling.request import Request
 from ..running import Run
 from ..shaping.terms import sine

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ...arrays import Complexes, Floats
 from ...cancel import Halt
+from ...numpy_types import Complexes, Floats
 
 # How far each element's field may be off its nominal value, as a standard deviation.
 _ELEMENT_ERROR = 0.05

@@ -10,7 +10,7 @@ from functools import reduce
 
 import numpy as np
 
-from ...arrays import Complexes, Floats, Ints
+from ...numpy_types import Complexes, Floats, Ints
 from ..nulling.programme import Geometry
 from .estimate import Estimate, Evidence
 from .probing import Read, gather, unseen_by

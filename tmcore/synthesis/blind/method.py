@@ -20,7 +20,7 @@ from ..nulling.methods import shifted
 from ..nulling.request import Request, before_nulling, request_for
 from ..result import Result
 from ..running import Run
-from ..sidebands import Harmonics, carrier, sideband_orders
+from ..suppression_setup import Harmonics, carrier, sideband_orders
 from .adaptation import Adaptation, Measure, Stopped
 from .estimate import Estimate
 

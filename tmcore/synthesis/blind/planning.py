@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 
 from ...analysis.metrics import analyze
-from ...arrays import Floats
 from ...cancel import Halt
+from ...numpy_types import Floats
 from ...solvers.multistart import MultiStart
 from ..goals.pursuit import pursue
 from ..nulling.best_sinr import best_sinr

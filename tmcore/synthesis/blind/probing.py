@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...arrays import Complexes, Floats
+from ...numpy_types import Complexes, Floats
 from .estimate import Estimate, Evidence
 from .rank import grown, pruned, significant
 

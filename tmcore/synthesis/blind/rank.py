@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Complexes
+from ...numpy_types import Complexes
 from .estimate import Estimate, Evidence
 
 # A plane wave has two parameters, but it is the best of many directions.

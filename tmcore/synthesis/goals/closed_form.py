@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...arrays import Complexes, Floats
 from ...model.beam_goal import BeamGoal, mask_levels
+from ...numpy_types import Complexes, Floats
 from ..shaping.terms import sine
 from ..shaping.variables import Variables, outwardness
 

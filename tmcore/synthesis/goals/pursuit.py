@@ -10,9 +10,9 @@ from ...analysis.bounds import worst_sideband
 from ...analysis.metrics import sideband_level_db
 from ...analysis.reference import useful_orders
 from ...analysis.verdict import null_depth_db
-from ...arrays import Floats
 from ...cancel import Halt
 from ...limits import MAX_HARMONIC
+from ...numpy_types import Floats
 from ...solvers.choice import solver_for
 from ...solvers.multistart import MultiStart
 from ...solvers.pso import PSO

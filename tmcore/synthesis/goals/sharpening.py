@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...analysis.spectrum import excitations
-from ...arrays import Complexes, Floats
 from ...model.goals import NullGoal
+from ...numpy_types import Complexes, Floats
 from ..shaping.terms import sine
 from ..shaping.variables import Variables
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from ...analysis.comparison import wanted_sidebands
-from ...arrays import Bools, Floats
 from ...cancel import Halt
 from ...model.design import Design
+from ...numpy_types import Bools, Floats
 from ..shaping.problem import COARSE, Evaluator, Stage
 from ..shaping.variables import Variables, outwardness, switched, unlocked, with_single_pulses
 from .brief import Brief

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from itertools import pairwise
 
-from ...analysis.coupling import element_power
+from ...analysis.cross_power import element_power
 from ...analysis.gain import declared_excess
 from ...analysis.reference import harmonic_lobes, reference, useful_orders
 from ...analysis.verdict import SIGNAL_IN_BEAM_DB, beam_resolution, jammer_nulls, pointing_tolerance

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ...arrays import Floats
 from ...cancel import Halt
+from ...numpy_types import Floats
 
 # SciPy's default of one iteration a variable often runs out.
 _ITERATIONS_A_VARIABLE = 30

@@ -8,9 +8,9 @@ import numpy as np
 from ...analysis.interference import source_angles_deg, source_powers
 from ...analysis.metrics import analyze
 from ...analysis.verdict import beam_resolution, jammer_nulls
-from ...arrays import Floats
 from ...cancel import Halt
 from ...model.design import Design
+from ...numpy_types import Floats
 from ...solvers.problem import SmoothProblem
 from ..shaping.terms import sine
 from .best_sinr import best_sinr, sinr

@@ -30,7 +30,7 @@ from ..result import Result
 from ..running import Control, Run, controlled
 from ..shaping.terms import Term
 from ..shift import ShiftProblem, optimize_shift
-from ..sidebands import ALL, Harmonics, sideband_orders
+from ..suppression_setup import ALL, Harmonics, sideband_orders
 from .direct import STRONG_BELOW_DB, DirectProblem
 from .request import Request, before_nulling, request_for
 from .swarm import SwarmProblem

@@ -8,9 +8,9 @@ import numpy as np
 
 from ...analysis.masks import beam_report
 from ...analysis.reference import harmonic_lobes
-from ...arrays import Complexes, Floats
 from ...cancel import Halt
 from ...kernels.field import array_factor
+from ...numpy_types import Complexes, Floats
 from ...solvers.linear import LinearProgramme
 from ..shaping.terms import sine
 from .request import Request

@@ -10,19 +10,19 @@ from ... import checks
 from ...analysis.interference import null_depths_db, sinr_db
 from ...analysis.masks import beam_report, decibels
 from ...analysis.reference import harmonic_lobes
-from ...arrays import Floats
 from ...model.design import Design
 from ...model.element import ElementPattern
 from ...model.goals import HARMLESS, Goals
 from ...model.pulses import Pulses
 from ...model.requirement import Requirement
+from ...numpy_types import Floats
 from ..goals.assumptions import ROOMY, assume
 from ..goals.brief import Brief
 from ..result import Result
 from ..running import DesignProblem
 from ..shaping.terms import sine
 from ..shaping.variables import rise_times, with_single_pulses
-from ..sidebands import carrier, with_new_goals
+from ..suppression_setup import carrier, with_new_goals
 
 # The carrier is steered to a signal that is further down its beam than this.
 _OFF_THE_BEAM_DB = -0.5

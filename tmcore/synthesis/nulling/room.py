@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...analysis.metrics import Metrics, beam
-from ...arrays import Floats
 from ...cancel import Halt
+from ...numpy_types import Floats
 from ..shaping.beam_terms import chebyshev_null
 from .programme import Geometry, Limits, Programme, Rows
 from .request import Request

@@ -6,13 +6,13 @@ Power Losses". The scenario's directions are used only to simulate those measure
 
 import numpy as np
 
-from ...analysis.coupling import coupling
+from ...analysis.cross_power import cross_power
 from ...analysis.interference import source_angles_deg, source_powers
 from ...analysis.patterns import radiate
-from ...arrays import Complexes, Floats
 from ...kernels.swarm_costs import carrier_shares, sidelobe_ratios
 from ...limits import NOISE_FLOOR
 from ...model.design import Design
+from ...numpy_types import Complexes, Floats
 from .request import NullingProblem, Request
 
 _POINTS_PER_LOBE = 6
@@ -44,7 +44,7 @@ class SwarmProblem(NullingProblem):
         self.start = np.append(design.pulses.duration, np.zeros(self._pairs))
         self.periodic = np.zeros(len(self.start), dtype=bool)
         self._order = np.argsort(design.array.positions)
-        self._coupling = coupling(design.array, design.element)
+        self._cross_power = cross_power(design.array, design.element)
         self._angles, self._powers = (
             source_angles_deg(design.scenario),
             source_powers(design.scenario),
@@ -75,7 +75,7 @@ class SwarmProblem(NullingProblem):
         unwanted = received[:, 1:].sum(axis=1) + 1
         cost = unwanted / (received[:, 0] + unwanted)
         if self._loss_term:
-            cost += 1 - carrier_shares(*self._coupling, weights, durations)
+            cost += 1 - carrier_shares(*self._cross_power, weights, durations)
         if self._reference_db is not None:
             cost += 1 - self._sll_db(feeds) / min(self._reference_db, -1.0)
         return cost

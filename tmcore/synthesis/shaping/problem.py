@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...analysis.coupling import coupling
-from ...arrays import Bools, Floats
+from ...analysis.cross_power import cross_power
 from ...cancel import Halt
 from ...kernels import descent, goals
 from ...kernels.grid import Grid
@@ -17,6 +16,7 @@ from ...kernels.jit import bound
 from ...kernels.layout import Layout
 from ...kernels.waste import Pairs
 from ...model.design import Design
+from ...numpy_types import Bools, Floats
 from ...solvers.problem import SmoothProblem
 from ..running import DesignProblem
 from .sampling import sample
@@ -121,7 +121,7 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         if all(isinstance(probe, Level) for probe in probes_of(self.term_list)):
             return Pairs(np.zeros(0, dtype=np.complex128), np.zeros(0, dtype=np.int64), 0)
         design = self.variables.base
-        table, rows = coupling(design.array, design.element)
+        table, rows = cross_power(design.array, design.element)
         uncoupled = np.count_nonzero(table) == (1 if design.array.spacing else design.elements)
         return Pairs(table, rows, 0 if uncoupled else design.elements)
 

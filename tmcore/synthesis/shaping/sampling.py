@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ...arrays import Floats
 from ...kernels.grid import Grid
 from ...model.design import Design
+from ...numpy_types import Floats
 
 _VECTOR = 8
 _FFT_FROM_ELEMENTS = 24

@@ -7,9 +7,9 @@ from itertools import product
 
 import numpy as np
 
-from ...arrays import Floats
 from ...kernels.goals import SUPPLY, WASTE, Goals, amplitude
 from ...model.beam_goal import Mask, mask_levels
+from ...numpy_types import Floats
 
 WHOLE_RANGE = ((-1.0, 1.0),)
 # A beam's flank falls by at least this share of its power (1 dB) over the width of one lobe.

@@ -6,11 +6,11 @@ import numpy as np
 
 from ... import checks
 from ...analysis.spectrum import has_mirror_sidebands
-from ...arrays import Bools, Floats, Ints
 from ...errors import InputError
 from ...kernels import layout as kernel
 from ...model.design import Design
 from ...model.pulses import Pulses
+from ...numpy_types import Bools, Floats, Ints
 
 # A duration this close to always on or always off becomes so, which saves a switch.
 _SNAP = 2e-5

@@ -1,0 +1,89 @@
+"""Open and save designs: design files, tables and pasted text."""
+
+import re
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..model.design import Design
+from .disk import check_size, check_writable, read_file, write_file
+from .documents.design_file import design_from_json, design_to_json
+from .tables.containers import content, errors_naming, open_table
+from .tables.import_options import DesignOptions
+from .timing.names import is_timing_header
+from .timing.reader import design_from_table
+from .timing.writer import design_to_csv
+
+_WRITERS = {".json": design_to_json, ".csv": design_to_csv}
+
+
+@dataclass(frozen=True)
+class Imported:
+    """A design, and a sentence for each default filled in and each part of the file left out."""
+
+    design: Design
+    notes: tuple[str, ...]
+
+
+def read_design(data: bytes, filename: str = "", **options: Any) -> Imported:
+    """Read a design file, or a table in text, .xlsx or .mat form. The content decides which.
+
+    The options are the fields of `DesignOptions`. Frequencies given replace those in the file.
+    """
+    given = DesignOptions.given(options)
+    notes: list[str] = []
+    with errors_naming(filename):
+        source = content(data, given, notes)
+        if isinstance(source, str) and _is_json(source, filename):
+            design = _with_frequencies(design_from_json(source), given)
+            if given.spacing is not None:
+                notes.append("The file gives positions, so the spacing was not used.")
+        else:
+            recognise = partial(is_timing_header, ignored=given.ignore)
+            design = design_from_table(open_table(source, recognise, given, notes), given, notes)
+    return Imported(design, tuple(notes))
+
+
+def _is_json(text: str, filename: str) -> bool:
+    return filename.lower().endswith(".json") or re.match(r'\s*\{\s*["}]', text) is not None
+
+
+def _with_frequencies(design: Design, options: DesignOptions) -> Design:
+    return design.replace(
+        carrier_hz=options.carrier_hz or design.carrier_hz,
+        modulation_hz=options.modulation_hz or design.modulation_hz,
+    )
+
+
+def load(path: str | Path, **options: Any) -> Design:
+    """The design in a design file or a table. `read_design` has the options, and gives notes."""
+    return read_design(read_file(path), str(path), **options).design
+
+
+def save(design: Design, path: str | Path) -> None:
+    """Write a .json design file or a .csv timing table. A failure leaves the path as it was."""
+    write_file(path, file_bytes(design, _suffix(path)))
+
+
+def file_bytes(design: Design, suffix: str) -> bytes:
+    """What `save` writes, unless it would be too large to load."""
+    data = _WRITERS[suffix](design).encode()
+    check_size(len(data), f"the design could not be opened again: as {suffix} it")
+    return data
+
+
+def check_destination(path: str | Path) -> None:
+    """Refuse, before a long run, a path that `save` could not write."""
+    _suffix(path)
+    check_writable(path)
+
+
+def _suffix(path: str | Path) -> str:
+    suffix = Path(path).suffix.lower()
+    if suffix not in _WRITERS:
+        raise InputError(
+            f"cannot save to {path}: the name must end in .json (a design) or .csv (a timing table)"
+        )
+    return suffix

@@ -1,0 +1,1 @@
+"""TMA Lab's own JSON formats."""

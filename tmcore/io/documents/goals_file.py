@@ -1,0 +1,71 @@
+"""The goals file: an array, and what it should achieve."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from ...checks import whole
+from ...errors import InputError
+from ...model.array import LinearArray
+from ...model.design import Design
+from ...model.goals import Goals
+from ..disk import check_size, read_file
+from ..tables.containers import errors_naming
+from ..tables.decoding import decode
+from .design_file import check_version, design_from_dict, design_to_dict, parse_json
+
+FORMAT = "tmlab-beams"
+VERSION = 2
+
+
+def _read(data: bytes) -> tuple[Goals, dict[str, Any]]:
+    """A file's goals, and what it says of the array."""
+    check_size(len(data))
+    content = parse_json(decode(data, None, []))
+    if not isinstance(content, dict) or content.pop("format", FORMAT) != FORMAT:
+        raise InputError(f'not a goals file: its "format" must be "{FORMAT}"')
+    check_version(content.pop("version", VERSION), VERSION)
+    parts = {name: content.pop(name, None) for name in ("array", "element")}
+    goals = Goals.from_dict(content)
+    if goals.is_empty:
+        raise InputError('it states no goal: give "beams", "nulls" or a limit')
+    return goals, parts
+
+
+def read_beams(data: bytes, filename: str = "") -> tuple[Design, Goals]:
+    """The array, with every element on, and the goals that a file holds."""
+    with errors_naming(filename):
+        goals, parts = _read(data)
+        parts["array"] = _array(parts["array"])
+        return design_from_dict({"format": "tmlab-design", "version": 1, **parts}), goals
+
+
+def load_goals(path: str | Path) -> Goals:
+    """The goals alone, from a file that need not describe an array."""
+    data = read_file(path)
+    with errors_naming(str(path)):
+        return _read(data)[0]
+
+
+def _array(data: Any) -> Any:
+    """A design file's array, where "elements" and "spacing" may stand for the positions."""
+    if not isinstance(data, dict):
+        raise InputError('a specification needs an "array", such as {"elements": 16}')
+    if "positions" in data or "elements" not in data:
+        return data
+    count, spacing = data.pop("elements"), data.pop("spacing", 0.5)
+    return {**data, "positions": LinearArray.uniform(whole(count), spacing).positions.tolist()}
+
+
+def load_beams(path: str | Path) -> tuple[Design, Goals]:
+    """The array and the specification in a JSON file, ready for `optimize_beams`."""
+    return read_beams(read_file(path), str(path))
+
+
+def beams_to_json(design: Design, spec: Goals) -> str:
+    """A specification file's text."""
+    parts = {name: design_to_dict(design)[name] for name in ("array", "element")}
+    return (
+        json.dumps({"format": FORMAT, "version": VERSION, **parts, **spec.to_dict()}, indent=2)
+        + "\n"
+    )

@@ -1,0 +1,1 @@
+"""Cells and solvers' files to an element pattern."""

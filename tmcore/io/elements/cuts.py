@@ -1,0 +1,116 @@
+"""One cut through a measured or simulated pattern, and the element pattern that it stands for."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ... import checks
+from ...errors import InputError
+from ...limits import FLOOR_DB
+from ...model.element import ElementPattern
+from ...numpy_types import Floats, Ints
+
+ANGLE_CONVENTIONS = {
+    "broadside": "0° is broadside and +90° points along the array, towards higher positions",
+    "broadside-mirrored": "0° is broadside and +90° points towards lower positions",
+    "axis": "0° points along the array, towards higher positions, and 90° is broadside",
+    "axis-mirrored": "0° points towards lower positions and 90° is broadside",
+    "symmetric": "0° is broadside, and the side from 0° to 90° stands for both",
+}
+# The file's angle at broadside, and whether it rises with ours.
+_FRAMES = {
+    "broadside": (0, 1),
+    "broadside-mirrored": (0, -1),
+    "axis": (90, -1),
+    "axis-mirrored": (90, 1),
+    "symmetric": (0, 1),
+}
+# An element's broadside level is expected within this many dB of the cut's peak.
+_NEAR_PEAK_DB = 6.0
+# A cut may stop this many degrees short of endfire; a hole inside may be this wide.
+_WIDEST_END_DEG = 5.0
+_WIDEST_HOLE_DEG = 90.0
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Levels against the file's own angles. `is_gain` says that they are in dBi."""
+
+    angles_deg: Floats
+    levels_db: Floats
+    rows: Ints
+    is_gain: bool = False
+    notes: tuple[str, ...] = ()
+
+
+def element_pattern(cut: Cut, convention: str) -> ElementPattern:
+    """The half of the cut that faces broadside, from -90° to 90°."""
+    table = _front_half(cut, checks.choice("the angle convention", convention, ANGLE_CONVENTIONS))
+    if table is None:
+        needed = {"axis": "0° to 180°", "symmetric": "0° to 90°"}.get(convention.split("-")[0])
+        raise InputError(
+            f"the cut {_extent(cut)}, but the {convention} convention needs "
+            f"{needed or '-90° to 90°'}: choose another cut or angle convention"
+        )
+    angles, levels = table
+    gain = float(levels.max()) if cut.is_gain else None
+    return ElementPattern("table", angles_deg=angles, levels_db=levels, gain_dbi=gain)
+
+
+def evident_convention(cut: Cut) -> str:
+    """Broadside or axis, whichever the cut covers with its beam near broadside."""
+    for name in ("broadside", "axis"):
+        if (table := _front_half(cut, name)) is not None:
+            nothing_else = name == "broadside" and np.abs(cut.angles_deg).max() <= 90
+            if nothing_else or np.interp(0, *table) >= cut.levels_db.max() - _NEAR_PEAK_DB:
+                return name
+    peak = cut.angles_deg[cut.levels_db.argmax()]
+    raise InputError(
+        f"the cut {_extent(cut)} and peaks at {peak:g}°, so it is not clear where broadside is: "
+        f"set the angle convention ({', '.join(ANGLE_CONVENTIONS)})"
+    )
+
+
+def _extent(cut: Cut) -> str:
+    count, low, high = len(cut.angles_deg), cut.angles_deg.min(), cut.angles_deg.max()
+    return f"has {count:,} angles from {low:g}° to {high:g}°"
+
+
+def _front_half(cut: Cut, convention: str) -> tuple[Floats, Floats] | None:
+    """Angles from broadside and their levels, or None if the cut does not cover them."""
+    zero, sense = _FRAMES[convention]
+    turned = sense * (cut.angles_deg - zero)
+    # Rounding lets 270° and -90°, or π/2 and 90°, be the same angle.
+    angles = np.round(turned - 360 * np.round(turned / 360), 9) + 0.0
+    angles, levels = _distinct(cut, angles)
+    if convention == "symmetric":
+        outward, side = angles > 0, angles >= 0
+        levels = np.concatenate([levels[outward][::-1], levels[side]])
+        angles = np.concatenate([-angles[outward][::-1], angles[side]])
+    if len(angles) < 2:
+        return None
+    inside = np.abs(angles) < 90
+    ends = [_level_at(end, angles, levels) for end in (-90.0, 90.0)]
+    front = np.concatenate([[-90.0], angles[inside], [90.0]])
+    if ends[0] is None or ends[1] is None or np.diff(front).max() > _WIDEST_HOLE_DEG:
+        return None
+    return front, np.concatenate([[ends[0]], levels[inside], [ends[1]]])
+
+
+def _distinct(cut: Cut, angles: Floats) -> tuple[Floats, Floats]:
+    """Ascending angles, each once. An angle that the file repeats must have one level."""
+    order = np.lexsort((cut.angles_deg, angles))
+    given, levels = cut.angles_deg[order], cut.levels_db[order]
+    for at in np.flatnonzero((np.diff(given) == 0) & (np.abs(np.diff(levels)) > 0.01))[:1]:
+        first, second = cut.rows[order[at : at + 2]]
+        raise InputError(f"rows {first} and {second} give different levels at {given[at]:g}°")
+    distinct, kept = np.unique(angles[order], return_index=True)
+    return distinct, np.maximum(levels[kept], FLOOR_DB)
+
+
+def _level_at(end: float, angles: Floats, levels: Floats) -> float | None:
+    after = int(np.searchsorted(angles, end))
+    if 0 < after < len(angles) and angles[after] - angles[after - 1] <= _WIDEST_HOLE_DEG / 2:
+        return float(np.interp(end, angles, levels))
+    nearest = int(np.abs(angles - end).argmin())
+    return float(levels[nearest]) if abs(angles[nearest] - end) <= _WIDEST_END_DEG else None

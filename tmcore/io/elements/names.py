@@ -1,0 +1,69 @@
+"""What the headers of a far-field table mean."""
+
+import re
+from typing import NamedTuple
+
+from ..tables.units import words
+
+_ANGLES = {"theta", "phi", "angle", "angles", "az", "azimuth", "el", "elevation", "deg", "degrees"}
+_ANGLE_UNITS = {"in", "deg", "degree", "degrees", "rad", "radian", "radians"}
+_POWERS = re.compile(r"gain|grlz|dir(?:ectivity|total|theta|phi|[lr]hcp|\b)|power")
+_FIELDS = re.compile(r"\b(?:r ?e(?: ?total| ?theta| ?phi)?|field|efield|amplitude|m?v)\b")
+_OTHER_LEVELS = re.compile(r"\b(?:db\w*|abs|mag|magnitude|level|pattern)\b")
+_NOT_LEVELS = re.compile(r"\b(?:phase|c?ang|arg|ratio|axialratio|im|real|imag)\b")
+_PARTS = re.compile(r"theta|phi|cross|copol|left|right|horiz|vert|hcp|l3")
+_SETTING = re.compile(r"(\w{1,40})='([^']{0,40})'")
+
+
+class Level(NamedTuple):
+    """A column of levels. `scale` is "" where the header does not say."""
+
+    quantity: str
+    settings: dict[str, str]
+    scale: str
+    is_gain: bool
+    is_total: bool
+
+
+def angle_name(header: str) -> str | None:
+    """Theta, Phi and so on, if the header is one of them with at most a unit."""
+    first, *rest = words(header) or [""]
+    return first.capitalize() if first in _ANGLES and set(rest) <= _ANGLE_UNITS else None
+
+
+def is_in_radians(header: str) -> bool:
+    return any(word.startswith("rad") for word in words(header))
+
+
+def is_other_result(header: str) -> bool:
+    """Whether the column is a phase, an axial ratio, or one part of a complex field."""
+    return bool(_NOT_LEVELS.search(" ".join(words(header)))) or header.startswith(("re(", "Re("))
+
+
+def level_column(header: str) -> Level | None:
+    """What a header such as "dB(GainTotal) [] - Phi='0deg'" says, if it names a level."""
+    quantity = re.split(r" - (?=\w+=)", header[:400])[0].strip()
+    name = " ".join(words(quantity))
+    is_power, is_field = _POWERS.search(name), _FIELDS.search(name)
+    if is_other_result(quantity) or not (is_power or is_field or _OTHER_LEVELS.search(name)):
+        return None
+    # Solvers leave the brackets empty for a linear ratio.
+    is_linear = re.search(r"\[\s*\]", quantity) or re.search(r"\blin(?:ear)?\b", name)
+    if re.search(r"\bdb", name):
+        scale = "db"
+    elif is_field and not is_power:
+        scale = "field" if is_linear or re.search(r"\bm?v\b", name) else ""
+    else:
+        scale = "power" if is_power and is_linear else ""
+    from_solver = re.search(r"\[\s*\]|^(?:dB|Abs)\(", quantity) and is_power and "power" not in name
+    return Level(
+        quantity=re.sub(r"\s*\[\s*\]|\s+(?=[)\]])", "", quantity),
+        settings=dict(_SETTING.findall(header[:400])),
+        scale=scale,
+        is_gain=bool(re.search(r"\bdb[id]\b", name) or from_solver) and "norm" not in name,
+        is_total=not _PARTS.search(name),
+    )
+
+
+def is_pattern_header(header: str) -> bool:
+    return angle_name(header) is not None or level_column(header) is not None

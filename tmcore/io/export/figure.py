@@ -1,0 +1,93 @@
+"""Publication figures: the pulses and the harmonic patterns."""
+
+import io
+import textwrap
+import threading
+from collections.abc import Callable
+from typing import Any
+from xml.sax.saxutils import escape
+
+import matplotlib
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
+
+from ...model.design import Design
+from .export_options import ExportOptions
+from .plots import plot_patterns, plot_timing
+
+# Inches: the two-column and one-column widths of IEEE journals.
+_SIZES = {"both": (7.16, 3.0), "patterns": (3.5, 3.0), "timing": (3.5, 3.0)}
+_NO_METADATA: dict[str, dict[str, None]] = {
+    "svg": dict.fromkeys(("Date", "Creator", "Type", "Format")),
+    "png": {"Software": None},
+}
+_STYLE: dict[Any, Any] = {
+    "font.size": 8,
+    "axes.linewidth": 0.6,
+    "grid.linewidth": 0.4,
+    "grid.color": "#D9D9D9",
+    "axes.axisbelow": True,
+    "text.usetex": False,
+    "svg.fonttype": "none",
+    # The same design gives the same bytes.
+    "svg.hashsalt": "tmlab",
+}
+# Matplotlib's settings and fonts are global, and a server draws from several threads.
+_DRAWING = threading.Lock()
+
+
+def figure_svg(design: Design, options: ExportOptions) -> bytes:
+    return _drawn(design, options, "svg")
+
+
+def figure_png(design: Design, options: ExportOptions) -> bytes:
+    return _drawn(design, options, "png")
+
+
+def printable(text: str) -> str:
+    """Text on one line, without the control characters that XML and HTML forbid."""
+    return "".join(character if character.isprintable() else " " for character in text).strip()
+
+
+def _drawn(design: Design, options: ExportOptions, kind: str) -> bytes:
+    def draw(figure: Figure) -> None:
+        ratios = {"both": (2, 3)}.get(options.view, (1,))
+        cells = figure.add_gridspec(1, len(ratios), width_ratios=ratios)
+        if options.view != "patterns":
+            plot_timing(design, figure.add_subplot(cells[0]))
+        if options.view != "timing":
+            axes = figure.add_subplot(cells[-1])
+            plot_patterns(design, options.harmonics, axes, floor_db=options.floor_db)
+
+    return rendered(draw, _SIZES[options.view], kind, design.title)
+
+
+def rendered(
+    draw: Callable[[Figure], object],
+    size: tuple[float, float],
+    kind: str,
+    title: str = "",
+    dpi: int = 300,
+) -> bytes:
+    """The SVG or PNG of what `draw` puts on a figure, whose `size` is in inches."""
+    file = io.BytesIO()
+    with _DRAWING, matplotlib.rc_context(_STYLE):
+        figure = Figure(figsize=size, layout="constrained")
+        draw(figure)
+        lines = textwrap.wrap(printable(title), int(13 * size[0]))
+        stand_ins = [_within_font(line) for line in lines]
+        if lines:
+            figure.suptitle("\n".join(stand_ins), fontsize=9, parse_math=False)
+        figure.savefig(file, format=kind, dpi=dpi, metadata=_NO_METADATA[kind])
+    content = file.getvalue()
+    # An SVG's viewer supplies its own fonts, so it gets the real title.
+    for line, stand_in in zip(lines, stand_ins, strict=True) if kind == "svg" else ():
+        old, new = (f">{escape(text)}<".encode() for text in (stand_in, line))
+        content = content.replace(old, new, 1)
+    return content
+
+
+def _within_font(text: str) -> str:
+    """Text with a box for each character that the font lacks, which Matplotlib would warn of."""
+    known = get_font(findfont(FontProperties())).get_charmap()
+    return "".join(character if ord(character) in known else "□" for character in text)

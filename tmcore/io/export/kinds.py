@@ -1,0 +1,79 @@
+"""Everything that a design can be written as."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from ... import checks
+from ...errors import InputError
+from ...model.design import Design
+from ..designs import file_bytes
+from ..disk import write_file
+from .export_options import ExportOptions
+
+
+@dataclass(frozen=True)
+class Export:
+    """A kind of output. `options` names those that it uses."""
+
+    title: str
+    suffix: str
+    options: tuple[str, ...] = ()
+
+
+_CLOCK, _PLOT = ("ticks", "min_ticks"), ("harmonics", "floor_db")
+EXPORTS = {
+    "design": Export("Design file (JSON)", ".json"),
+    "timing": Export("Timing table (CSV)", ".csv"),
+    "patterns": Export("Patterns (CSV)", ".csv", ("harmonics",)),
+    "metrics": Export("Metrics (CSV)", ".csv", ("harmonics",)),
+    "mat": Export("Timing, patterns and metrics (MATLAB)", ".mat", ("harmonics",)),
+    "hfss": Export("Sources of one harmonic (HFSS)", ".csv", ("harmonic", "port", "drive")),
+    "schedule": Export("Switch schedule (CSV)", ".csv", _CLOCK),
+    "c": Export("Switch schedule (C header)", ".h", (*_CLOCK, "name")),
+    "verilog": Export("Switch schedule (Verilog)", ".v", (*_CLOCK, "name")),
+    "svg": Export("Figure (SVG)", ".svg", (*_PLOT, "view")),
+    "png": Export("Figure (PNG)", ".png", (*_PLOT, "view")),
+    "report": Export("Report (HTML)", ".html", _PLOT),
+    "script": Export("Script (Python)", ".py"),
+}
+# Module and function, imported on use: numba and Matplotlib take seconds to load.
+_WRITERS = {
+    "patterns": ("result_tables", "patterns_csv"),
+    "metrics": ("result_tables", "metrics_csv"),
+    "mat": ("result_tables", "matlab_file"),
+    "hfss": ("result_tables", "hfss_sources"),
+    "schedule": ("schedule", "schedule_csv"),
+    "c": ("c_header", "c_header"),
+    "verilog": ("verilog", "verilog_module"),
+    "svg": ("figure", "figure_svg"),
+    "png": ("figure", "figure_png"),
+    "report": ("report", "html_report"),
+    "script": ("script", "python_script"),
+}
+
+
+def export_bytes(design: Design, kind: str, **options: Any) -> bytes:
+    """The content of one of `EXPORTS`. The options are the fields of `ExportOptions`."""
+    checks.choice("the kind of export", kind, EXPORTS)
+    given = ExportOptions.given(options)
+    if kind not in _WRITERS:
+        return file_bytes(design, EXPORTS[kind].suffix)
+    module, function = _WRITERS[kind]
+    content = getattr(import_module(f".{module}", __package__), function)(design, given)
+    return content.encode() if isinstance(content, str) else content
+
+
+def export(design: Design, path: str | Path, kind: str | None = None, **options: Any) -> None:
+    """Write one of `EXPORTS`. A failure leaves the path as it was."""
+    write_file(path, export_bytes(design, kind or kind_for(path), **options))
+
+
+def kind_for(path: str | Path) -> str:
+    """The kind that a file's extension implies. For .csv that is the timing table."""
+    for kind, entry in EXPORTS.items():
+        if entry.suffix == Path(path).suffix.lower():
+            return kind
+    suffixes = ", ".join(dict.fromkeys(entry.suffix for entry in EXPORTS.values()))
+    raise InputError(f"cannot tell what to write to {path}: name the kind, or end in {suffixes}")

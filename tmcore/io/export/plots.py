@@ -1,0 +1,183 @@
+"""A design drawn on Matplotlib axes. Each function returns them, and makes them if given none."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.projections.polar import PolarAxes
+from matplotlib.ticker import MaxNLocator, MultipleLocator
+
+from ... import checks
+from ...analysis.metrics import analyze
+from ...analysis.patterns import pattern_db
+from ...errors import InputError
+from ...model.design import Design
+from .colours import harmonic_colour
+from .export_options import ExportOptions
+from .result_tables import pattern_angles
+
+# Dashes tell the curves apart in a greyscale print.
+_DASHES = ("-", "--", "-.", ":")
+# Pulses at 0°, 90°, 180° and 270°. Colours are kept for harmonics.
+_PHASE_SHADES = ("#33475B", "#66788A", "#99A7B5", "#C6CFD8")
+_JAMMER = "#C62828"
+_MOST_LEGEND_ENTRIES = 12
+_MOST_VECTOR_BARS = 5000
+_THINNEST_BAR = 0.1
+
+
+def _or_new(axes: Axes | None, polar: bool = False) -> Axes:
+    if axes is None:
+        from matplotlib import pyplot
+
+        return pyplot.figure(layout="constrained").add_subplot(polar=polar)
+    if not isinstance(axes, Axes):
+        raise InputError(f"the axes must be Matplotlib's, not {checks.shown(axes)}")
+    if polar and not isinstance(axes, PolarAxes):
+        raise InputError('a polar plot needs axes made with projection="polar"')
+    return axes
+
+
+def order_label(order: int) -> str:
+    return f"h = {order:+d}".replace("+0", "0").replace("-", "−")
+
+
+def legend_above(axes: Axes, columns: int, title: str | None = None, height: float = 1.0) -> None:
+    axes.legend(
+        loc="lower center",
+        bbox_to_anchor=(0.5, height),
+        ncols=columns,
+        title=title,
+        frameon=False,
+        borderaxespad=0,
+        columnspacing=1.0,
+        handletextpad=0.4,
+    )
+
+
+def plot_timing(design: Design, axes: Axes | None = None) -> Axes:
+    """A bar for each pulse, as thick as its level. A multi-level element has a lane for each."""
+    axes = _or_new(axes)
+    pulses = design.pulses
+    lanes = np.where(pulses.on_off, 1, pulses.counts)[pulses.element]
+    lane = (np.arange(len(pulses)) - np.searchsorted(pulses.element, pulses.element)) % lanes
+    bottom = pulses.element + 0.6 + 0.8 * lane / lanes
+    size = np.abs(pulses.level) / (np.abs(pulses.level).max() or 1.0)
+    top = bottom + 0.8 / lanes * np.maximum(size, _THINNEST_BAR)
+    bars, rows = [], []
+    for turn in (0, -1):
+        left = np.maximum(pulses.start + turn, 0)
+        right = np.minimum(pulses.start + pulses.duration + turn, 1)
+        corners = np.array([(left, bottom), (right, bottom), (right, top), (left, top)])
+        rows.append(np.flatnonzero(right > left))
+        bars.append(corners.transpose(2, 0, 1)[rows[-1]])
+    quarter = np.rint(np.angle(pulses.complex_levels, deg=True) / 90).astype(int) % 4
+    quarters = quarter[np.concatenate(rows)]
+    shapes = np.concatenate(bars)
+    for index in np.unique(quarters).tolist():
+        axes.add_collection(
+            PolyCollection(
+                list(shapes[quarters == index]),
+                facecolors=_PHASE_SHADES[index],
+                linewidths=0,
+                label=f"{90 * index}°",
+                rasterized=len(shapes) > _MOST_VECTOR_BARS,
+            )
+        )
+    if quarters.any():
+        legend_above(axes, 4, title="Level's phase, to the nearest 90°")
+    axes.set(xlim=(0, 1), ylim=(design.elements + 0.6, 0.4))
+    axes.set(xlabel="Time (modulation periods)", ylabel="Element")
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.grid(axis="x")
+    return axes
+
+
+def plot_patterns(
+    design: Design,
+    harmonics: Iterable[int] | None = None,
+    axes: Axes | None = None,
+    *,
+    floor_db: float = -60.0,
+    polar: bool = False,
+    from_axis: bool = False,
+    pinned: Design | None = None,
+    pinned_label: str = "Pinned",
+) -> Axes:
+    """The patterns of some `harmonics` (by default 0, 1, 2 and the useful ones), and any jammers.
+
+    Angles are from broadside, or `from_axis`. A `pinned` design is drawn faintly behind.
+    """
+    options = ExportOptions.given({"harmonics": harmonics, "floor_db": floor_db})
+    orders, floor_db = options.orders(design, (0, 1, 2)), options.floor_db
+    axes = _or_new(axes, polar)
+    polar, top_db = isinstance(axes, PolarAxes), 0.0
+
+    jammers_deg = [jammer.angle_deg for jammer in design.scenario.jammers]
+
+    def placed(degrees: Any) -> Any:
+        return np.radians(degrees) if polar else 90 - degrees if from_axis else degrees
+
+    for is_pinned, drawn in ((True, pinned), (False, design)):
+        if drawn is None:
+            continue
+        # A null is too narrow for the grid to find.
+        angles = np.union1d(pattern_angles(drawn, len(orders)), jammers_deg)
+        levels = np.maximum(pattern_db(drawn, orders, angles), floor_db - (0 if polar else 10))
+        top_db = max(top_db, float(levels.max()))
+        for index, (order, curve) in enumerate(zip(orders, levels, strict=True)):
+            look: dict[str, Any] = {
+                "color": harmonic_colour(order),
+                "linestyle": _DASHES[index % len(_DASHES)],
+            }
+            if not is_pinned:
+                axes.plot(placed(angles), curve, **look, linewidth=1.1, label=order_label(order))
+            else:
+                axes.plot(placed(angles), curve, **look, linewidth=0.9, alpha=0.3)
+    if pinned is not None:
+        axes.plot([], [], color="grey", alpha=0.4, linewidth=0.9, label=pinned_label)
+    if jammers_deg:
+        tops = np.full(len(jammers_deg), top_db - 0.03 * abs(floor_db))
+        axes.plot(placed(np.array(jammers_deg)), tops, "v", color=_JAMMER, label="Jammer")
+    axes.set_ylim(floor_db, top_db + 2)
+    _label_angles(axes, from_axis)
+    axes.grid(visible=True)
+    if len(orders) <= _MOST_LEGEND_ENTRIES:
+        is_wide = axes.bbox.width / axes.figure.dpi > 3
+        legend_above(axes, 4 if is_wide else 3, height=0.86 if polar else 1.0)
+    return axes
+
+
+def _label_angles(axes: Axes, from_axis: bool) -> None:
+    if isinstance(axes, PolarAxes):
+        marks = np.arange(-90, 91, 30)
+        axes.set_theta_zero_location("N")
+        axes.set_theta_direction(-1)
+        axes.set_thetalim(-np.pi / 2, np.pi / 2)
+        texts = [f"{90 - mark if from_axis else mark}°".replace("-", "−") for mark in marks]
+        axes.set_xticks(np.radians(marks), texts)
+        axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+        axes.text(0.5, 0.12, "Relative power (dB)", ha="center", transform=axes.transAxes)
+        return
+    axes.set_xlim((0, 180) if from_axis else (-90, 90))
+    axes.set_xlabel(f"Angle from {'the axis' if from_axis else 'broadside'} (°)")
+    axes.set_ylabel("Relative power (dB)")
+    axes.xaxis.set_major_locator(MultipleLocator(30))
+
+
+def plot_power(
+    design: Design, harmonics: Iterable[int] | None = None, axes: Axes | None = None
+) -> Axes:
+    """Each harmonic's share of the radiated power, by default from h = -10 to 10."""
+    orders = ExportOptions.given({"harmonics": harmonics}).orders(design, range(-10, 11))
+    rows = analyze(design, orders).harmonics
+    shares = np.array([rows[order].power_percent or 0.0 for order in orders])
+    axes = _or_new(axes)
+    axes.bar(orders, shares, color=[harmonic_colour(order) for order in orders])
+    least = np.clip(shares[shares > 1e-6].min(initial=100.0) / 2, 1e-4, 1.0)
+    axes.set(ylim=(least, 100), yscale="log", xlabel="Harmonic", ylabel="Share of the power (%)")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.grid(axis="y")
+    return axes

@@ -1,0 +1,140 @@
+"""A report in one HTML file, which loads nothing and runs nothing."""
+
+import base64
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import astuple, replace
+from html import escape
+
+import numpy as np
+
+from ...analysis.metrics import Metrics, analyze
+from ...analysis.patterns import pattern_db
+from ...analysis.verdict import judge
+from ...model.design import Design
+from ..documents.design_file import design_to_json
+from ..timing.writer import timing_columns
+from .export_options import ExportOptions
+from .figure import figure_svg, printable
+from .merits import merits
+
+_MOST_PULSE_ROWS = 1024
+_STYLE = """
+body { font: 15px/1.5 system-ui, sans-serif; color: #1b2733; background: #fff;
+  max-width: 56rem; margin: 2rem auto; padding: 0 1rem; }
+h1, td { overflow-wrap: anywhere; }
+h2 { font-size: 1.15rem; margin: 2rem 0 0.5rem; break-after: avoid; }
+img { width: 100%; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+th, td { padding: 0.15rem 0.8rem; border-bottom: 1px solid #d9dee3; text-align: right; }
+th:first-child, td:first-child { text-align: left; padding-left: 0; }
+a { color: #0072b2; }
+"""
+
+
+def html_report(design: Design, options: ExportOptions) -> str:
+    """The figure, the metrics, the settings and the timing, with the design file embedded."""
+    metrics = analyze(design, options.orders(design, range(-5, 6)))
+    title = escape(printable(design.title) or "Time-modulated array")
+    # As an image, the figure cannot affect the page; the heading carries the title.
+    picture = _data_address(
+        "image/svg+xml", figure_svg(design.replace(title=""), replace(options, view="both"))
+    )
+    source = _data_address("application/json", design_to_json(design).encode())
+    harmonics = [(order, *map(_figure, astuple(row))) for order, row in metrics.harmonics.items()]
+    return f"""\
+<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy"
+  content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<title>{title}</title>
+<style>{_STYLE}</style>
+</head>
+<body>
+<h1>{title}</h1>
+<p>Made with TMA Lab. Angles are from broadside, and levels are against the peak of the reference
+harmonic. <a download="design.json" href="{source}">Save the design file</a>.</p>
+<img alt="The pulse timing and the harmonic patterns" src="{picture}">
+{_section("Figures of merit", (), _merits(design))}
+{_goals(design)}
+{_section("Harmonics", ("Order", "Level (dB)", "Direction (°)", "Power (%)"), harmonics)}
+{_jammers(design, metrics)}
+{_section("Design", (), _settings(design))}
+{_timing(design)}
+</body>
+</html>
+"""
+
+
+def _data_address(kind: str, data: bytes) -> str:
+    return f"data:{kind};base64,{base64.b64encode(data).decode()}"
+
+
+def _figure(value: float | None, digits: int = 2) -> str:
+    return "–" if value is None else f"{value:z.{digits}f}"
+
+
+def _section(heading: str, headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """A titled table. Every cell is escaped here."""
+
+    def row(tag: str, cells: Sequence[object]) -> str:
+        inner = "".join(f"<{tag}>{escape(printable(str(cell)))}</{tag}>" for cell in cells)
+        return f"<tr>{inner}</tr>\n" if cells else ""
+
+    body = row("th", headers) + "".join(row("td", cells) for cells in rows)
+    return f"<h2>{heading}</h2>\n<table>\n{body}</table>"
+
+
+def _merits(design: Design) -> list[tuple[str, str]]:
+    return [
+        (f"{name} ({unit})" if unit else name, _figure(value, 2 if unit else 0))
+        for name, value, unit in merits(design)
+    ]
+
+
+def _goals(design: Design) -> str:
+    rows = [(row.asked, row.reached, "met" if row.met else "missed") for row in judge(design)]
+    return _section("Goals", ("Goal", "Achieved", "State"), rows) if rows else ""
+
+
+def _jammers(design: Design, metrics: Metrics) -> str:
+    jammers = design.scenario.jammers
+    if not jammers:
+        return ""
+    angles = [jammer.angle_deg for jammer in jammers]
+    depths = pattern_db(design, metrics.reference_harmonic or 0, angles)[0]
+    rows = [
+        (_figure(jammer.angle_deg), _figure(jammer.power_db), _figure(depth))
+        for jammer, depth in zip(jammers, depths, strict=True)
+    ]
+    return _section("Jammers", ("Direction (°)", "Power (dB)", "Pattern level (dB)"), rows)
+
+
+def _settings(design: Design) -> list[tuple[str, object]]:
+    element, origin = design.element, design.origin
+    shapes = {"cosine": f"cos^{element.q:g}", "table": f"table of {len(element.angles_deg)} angles"}
+    numbers = {
+        "Aperture (wavelengths)": design.array.aperture,
+        "Spacing (wavelengths)": design.array.spacing,
+        "Carrier frequency (Hz)": design.carrier_hz,
+        "Modulation frequency (Hz)": design.modulation_hz,
+    }
+    return [
+        *((name, f"{value:,.12g}") for name, value in numbers.items() if value is not None),
+        ("Element pattern", shapes.get(element.kind, element.kind)),
+        *([] if element.gain_dbi is None else [("Element gain (dBi)", _figure(element.gain_dbi))]),
+        ("Method", origin.method),
+        *((name, json.dumps(value, ensure_ascii=False)) for name, value in origin.settings.items()),
+        *([] if origin.seed is None else [("Seed", origin.seed)]),
+    ]
+
+
+def _timing(design: Design) -> str:
+    columns = timing_columns(design)
+    table = np.column_stack(list(columns.values()))[:_MOST_PULSE_ROWS]
+    section = _section("Timing", list(columns), ([f"{v:z.6g}" for v in row] for row in table))
+    left_out = len(design.pulses) - len(table)
+    return section + (f"\n<p>{left_out:,} more pulses are in the design file.</p>" * bool(left_out))

@@ -1,0 +1,1 @@
+"""Bytes to cells: text, workbooks, .mat files, numerals and units."""

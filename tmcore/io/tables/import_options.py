@@ -1,0 +1,81 @@
+"""What a user can supply where a file does not say."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Any, Self
+
+from ... import checks
+from ...errors import InputError
+from . import units
+
+DECIMAL_MARKS = ("point", "comma")
+LEVEL_SCALES = ("db", "power", "field")
+UNIT_CHOICES = {
+    "time_unit": (*units.PER_PERIOD, *units.PER_SECOND),
+    "length_unit": units.LENGTH_UNITS,
+    "phase_unit": units.PHASE_UNITS,
+}
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """How to find a table in a file and read its cells. Lists may be comma-separated text."""
+
+    encoding: str | None = None
+    sheet: str | None = None
+    decimal: str | None = None
+    columns: Sequence[str] = ()
+
+    @classmethod
+    def given(cls, options: dict[str, Any]) -> Self:
+        """Checked options. None and "" count as not given, as from an empty form field."""
+        for name in options:
+            checks.choice("an import option", name, (field.name for field in fields(cls)))
+        stated = {
+            name: _checked(name, value)
+            for name, value in options.items()
+            if value is not None and value != ""
+        }
+        return cls(**stated)
+
+
+@dataclass(frozen=True)
+class DesignOptions(TableOptions):
+    """A unit here applies to the columns that state none."""
+
+    carrier_hz: float | None = None
+    modulation_hz: float | None = None
+    spacing: float | None = None
+    time_unit: str = ""
+    length_unit: str = ""
+    phase_unit: str = ""
+    ignore: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class ElementOptions(TableOptions):
+    """`scale` is that of levels whose header states none: dB, linear power or linear field."""
+
+    scale: str = ""
+
+
+def _checked(name: str, value: Any) -> Any:
+    if name in ("carrier_hz", "modulation_hz"):
+        return checks.number(f"the {name.removesuffix('_hz')} frequency (Hz)", value, 1e-6, 1e18)
+    if name == "spacing":
+        return checks.positive(name, value)
+    if name in ("columns", "ignore"):
+        names = value.split(",") if isinstance(value, str) else value
+        if not isinstance(names, Sequence) or not all(isinstance(one, str) for one in names):
+            raise InputError(f"{name} must be a list of column names")
+        return tuple(one.strip() for one in names)
+    if not isinstance(value, str):
+        raise InputError(f"{name} must be text, not {checks.shown(value)}")
+    if name in UNIT_CHOICES:
+        unit = units.unit_named(units.words(value)) or value
+        return checks.choice(f"the {name.replace('_', ' ')}", unit, UNIT_CHOICES[name])
+    if name == "scale":
+        return checks.choice("the level scale", value.lower(), LEVEL_SCALES)
+    if name == "decimal":
+        return {"point": ".", "comma": ","}[checks.choice("the decimal mark", value, DECIMAL_MARKS)]
+    return value

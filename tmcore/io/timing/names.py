@@ -1,0 +1,168 @@
+"""What the headers of a timing or weight table mean."""
+
+from collections.abc import Sequence
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from ... import checks
+from ...errors import InputError
+from ..tables.column import column_label
+from ..tables.units import unit_named, words
+
+# Names without their spaces and punctuation, so t_on, "T on" and tOn are all "ton".
+_NAMES = {
+    "element": "element elements elem el n number no index idx id elementnumber elementno "
+    "elementindex elementid antenna port source channel",
+    "position": "position positions pos location elementposition",
+    "x": "x xpos posx xposition positionx",
+    "y": "y ypos posy yposition positiony",
+    "z": "z zpos posz zposition positionz",
+    "spacing": "spacing elementspacing",
+    "amplitude": "amplitude amplitudes amp ampl magnitude mag abs gain weightmag weightmagnitude "
+    "weightamplitude staticamplitude absw",
+    "weight": "weight weights w excitation excitations taper",
+    "power": "power",
+    "phase": "phase phases phi weightphase staticphase phaseshift argw",
+    "real": "real re realpart weightreal weightre wreal wre realw rew realweight",
+    "imaginary": "imaginary imag im imaginarypart imagpart weightimag weightim wimag wim imagw imw "
+    "imagweight",
+    "start": "start starts starttime tstart pulsestart switchon switchontime switchoninstant "
+    "delay shift",
+    "on": "ton on timeon",
+    "on_time": "ontime ontimes",
+    "centre": "centre center pulsecentre pulsecenter",
+    "duration": "duration durations tau duty dutycycle dutyratio width pulsewidth pulseduration "
+    "pulselength onduration",
+    "end": "toff off timeoff end stop endtime stoptime tend tstop switchoff switchofftime "
+    "switchoffinstant",
+    "off_time": "offtime offtimes",
+    "level": "level pulselevel",
+    "level_phase": "levelphase",
+    "rise": "rise risetime trise",
+    "period": "period tp modulationperiod",
+    "carrier": "carrier carrierfrequency f0",
+    "modulation": "modulation modulationfrequency fp",
+}
+_FIELDS = {name: field for field, names in _NAMES.items() for name in names.split()}
+# Fields that say the same thing: where one is present, a look-alike of another is not missed.
+_FAMILIES = (
+    {"position", "x", "y", "z", "spacing"},
+    {"amplitude", "weight", "power"},
+    {"start", "on", "centre"},
+    {"duration", "end", "on_time", "off_time"},
+)
+
+
+class Heading(NamedTuple):
+    """Where a field is, and the unit in its header ("" for none)."""
+
+    place: int
+    unit: str
+
+
+def _meaning(header: str) -> tuple[str, str | None] | None:
+    """The field that a header begins with, and the unit that the rest spells, if it does."""
+    parts = words(header)
+    for count in range(min(len(parts), 4), 0, -1):
+        if field := _FIELDS.get("".join(parts[:count])):
+            rest = parts[count:]
+            # The n of tau_n is a subscript.
+            return field, unit_named(rest[1:] if rest[:1] == ["n"] else rest)
+    return None
+
+
+def is_timing_header(header: str, ignored: Sequence[str] = ()) -> bool:
+    meaning = _meaning(header)
+    return meaning is not None and meaning[1] is not None and not _is_listed(header, ignored)
+
+
+def _is_listed(header: str, names: Sequence[str]) -> bool:
+    return any(words(header) == words(name) for name in names)
+
+
+def headings(headers: list[str], ignored: Sequence[str], notes: list[str]) -> dict[str, Heading]:
+    """The fields that a table has. A header that may be a mistyped one is refused."""
+    found: dict[str, Heading] = {}
+    unknown = []
+    for place, header in enumerate(headers):
+        if _is_listed(header, ignored):
+            continue
+        field, unit = _meaning(header) or ("", None)
+        if unit is None:
+            unknown.append(place)
+        elif field in found:
+            raise _repeated(headers, found[field].place, place, field)
+        else:
+            found[field] = Heading(place, unit)
+    for place in unknown:
+        _refuse_lookalike(headers[place], found)
+    if named := [checks.shown(headers[place]) for place in unknown if headers[place]]:
+        notes.append(f"Columns not used: {', '.join(named[:12])}.")
+    _settle_on_and_off(headers, found)
+    for family in (("amplitude", "power"), ("start", "centre"), ("position", "x", "y", "z")):
+        places = [found[field].place for field in family if field in found]
+        if family[0] in found and len(places) > 1:
+            raise _repeated(headers, places[0], places[1], family[0])
+    return found
+
+
+def _repeated(headers: list[str], first: int, second: int, field: str) -> InputError:
+    return InputError(
+        f"{column_label(headers[first], first)} and {column_label(headers[second], second)} both "
+        f"give the {field.replace('_', ' ')}: remove one, or list it among the columns to ignore"
+    )
+
+
+def _refuse_lookalike(header: str, found: dict[str, Heading]) -> None:
+    parts, meaning = words(header), _meaning(header)
+    # "start2" beside "start" is a second pulse, which must not be dropped.
+    numbered = bool(parts) and parts[-1][-1].isdigit()
+    for field in ([meaning[0]] if meaning else []) + _resembled(parts):
+        family = next((family for family in _FAMILIES if field in family), {field})
+        if numbered or not family & found.keys():
+            begins = meaning is not None and field == meaning[0]
+            fault = "has an unknown unit or ending after" if begins else "is unknown but looks like"
+            raise InputError(
+                f"column {checks.shown(header)} {fault} {field.replace('_', ' ')!r}: rename it, or "
+                "list it among the columns to ignore"
+            )
+
+
+def _resembled(parts: list[str]) -> list[str]:
+    """The fields whose names are close to a header or to one of its words."""
+    # Short names resemble too much, so they must match but for a number after them.
+    long_names = [name for name in _FIELDS if len(name) > 3]
+    names = [
+        name
+        for guess in ("".join(parts), *parts[:4])
+        for name in get_close_matches(guess, long_names, n=1, cutoff=0.8)
+    ]
+    names += [name for part in parts if len(name := part.rstrip("0123456789")) == 3]
+    return [_FIELDS[name] for name in names if name in _FIELDS]
+
+
+def _settle_on_and_off(headers: list[str], found: dict[str, Heading]) -> None:
+    """Decide whether t_on, on_time and off_time are instants or lengths, or refuse."""
+    if "off_time" in found:
+        raise InputError(
+            f"column {checks.shown(headers[found['off_time'].place])} may be an instant or a "
+            "length: name the columns t_on and t_off, or start and duration"
+        )
+    for field in ("on", "on_time"):
+        if field not in found:
+            continue
+        heading = found.pop(field)
+        if "start" in found or "centre" in found:
+            meant = "duration"
+        elif "duration" in found or "end" in found:
+            meant = "start"
+        elif field == "on_time":
+            meant = "duration"
+        else:
+            raise InputError(
+                f"column {checks.shown(headers[heading.place])} may be when each pulse starts or "
+                "how long it lasts: rename it duration, or add a column t_off or duration"
+            )
+        if meant in found:
+            raise _repeated(headers, found[meant].place, heading.place, meant)
+        found[meant] = heading

@@ -1,0 +1,120 @@
+"""A design from a timing or weight table, as people save them."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ... import checks
+from ...errors import InputError
+from ...limits import MAX_ELEMENTS, MAX_PULSES_PER_ELEMENT
+from ...model.design import Design
+from ...numpy_types import Ints
+from ..tables.column import Column, with_decimal_mark
+from ..tables.import_options import DesignOptions
+from ..tables.numerals import real_number
+from ..tables.table import Row, Table
+from .array import STATIC_FIELDS, read_array
+from .fields import Fields
+from .names import Heading, headings
+from .pulses import PULSE_FIELDS, read_pulses
+from .writer import REQUIRED_HEADERS
+
+# 3, 3.0, E3, "Element 3", or a solver's port name such as Port3:1.
+_ELEMENT = re.compile(r"(?:[^\W\d]+[ #-]?|['=\"]*)([0-9]{1,15})(?:[.,]0*|:[0-9]+|\")?")
+_TOO_MANY = f"more elements than the limit of {MAX_ELEMENTS:,}"
+
+
+def design_from_table(table: Table, options: DesignOptions, notes: list[str]) -> Design:
+    if not table.headers:
+        raise InputError(
+            f"row {table.sample[0].number}: the table has no header, so its columns could be "
+            "durations or weights: add a first row of names, such as duration, or supply the "
+            "column names"
+        )
+    found = headings(table.headers, options.ignore, notes)
+    if not found.keys() & {*STATIC_FIELDS, *PULSE_FIELDS} - {"spacing"}:
+        names = ", ".join(map(checks.shown, table.headers[:8]))
+        raise InputError(
+            f"no column gives durations, weights or positions (found {names}): the usual header "
+            f"is {','.join(REQUIRED_HEADERS)}"
+        )
+    read = table.columns((place for place, _ in found.values()), _limit_watch(found.get("element")))
+    columns = dict(zip(found, read, strict=True))
+    numbers = columns.pop("element", None)
+    owners = np.arange(len(read[0].rows)) if numbers is None else _owners(numbers, notes)
+    marked = with_decimal_mark(list(columns.values()), options.decimal, table.delimiter != ";")
+    columns = {
+        name: column if name in PULSE_FIELDS else _carried_down(column, owners)
+        for name, column in zip(columns, marked, strict=True)
+    }
+    fields = Fields(
+        columns if numbers is None else {**columns, "element": numbers},
+        {name: heading.unit for name, heading in found.items()},
+        options,
+        notes,
+        is_standard=set(REQUIRED_HEADERS) <= set(table.headers),
+    )
+    return Design(
+        read_array(fields, owners),
+        read_pulses(fields, owners),
+        carrier_hz=fields.carrier_hz,
+        modulation_hz=fields.modulation_hz,
+    )
+
+
+def _limit_watch(element: Heading | None) -> Callable[[Row], None]:
+    """Stops at the first row beyond a limit, so that the rest is never read."""
+    pulses: Counter[str | int] = Counter()
+
+    def watch(row: Row) -> None:
+        key = (element is not None and row.cells[element.place]) or row.number
+        pulses[key] += 1
+        if len(pulses) > MAX_ELEMENTS:
+            raise InputError(f"row {row.number}: the table has {_TOO_MANY}")
+        if pulses[key] > MAX_PULSES_PER_ELEMENT:
+            raise InputError(
+                f"row {row.number}: element {checks.shown(key)} has more pulses than the limit "
+                f"of {MAX_PULSES_PER_ELEMENT}"
+            )
+
+    return watch
+
+
+def _owners(column: Column, notes: list[str]) -> Ints:
+    """Each row's element, from 0."""
+    labels = {cell: _element_number(cell) for cell in set(column.cells)}
+    numbers = np.array([labels[cell] for cell in column.cells], dtype=np.int64)
+    column.refuse_where(numbers < 0, "is not an element number")
+    if numbers.min() == 0:
+        notes.append("The file numbers its elements from 0; here they are numbered from 1.")
+    lowest = min(int(numbers.min()), 1)
+    owners = numbers - lowest
+    column.refuse_where(owners >= MAX_ELEMENTS, f"means {_TOO_MANY}")
+    for missing in np.flatnonzero(np.bincount(owners) == 0)[:1]:
+        column.refuse_where(
+            owners == owners[owners > missing].min(),
+            f"leaves out element {missing + lowest}; if it is off, give it a row with duration 0",
+        )
+    return owners
+
+
+def _element_number(cell: str) -> int:
+    """The number in an element's label, or -1."""
+    if found := _ELEMENT.fullmatch(cell):
+        return int(found[1])
+    # NumPy saves whole numbers as 3.000000000000000000e+00.
+    value, unit = real_number(cell, "," if "," in cell else ".") or (-1.0, "")
+    return int(value) if not unit and abs(value) < 1e15 and value.is_integer() else -1
+
+
+def _carried_down(column: Column, owners: Ints) -> Column:
+    """An element's later rows may leave its position and weight empty."""
+    if all(column.cells):
+        return column
+    known: dict[int, str] = {}
+    pairs = zip(owners.tolist(), column.cells, strict=True)
+    filled = [(known.setdefault(owner, cell), cell) for owner, cell in pairs]
+    return replace(column, cells=[cell or first for first, cell in filled])
