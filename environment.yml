@@ -5,6 +5,7 @@ channels:
 dependencies:
   - python>=3.11
   - bokeh>=3.9
+  - h5py>=3.11
   - highspy>=1.9
   - holoviews>=1.23
   - lazy-loader>=0.4
@@ -15,6 +16,7 @@ dependencies:
   - pandas>=2.2
   - panel>=1.9
   - param>=2.3
+  - python-calamine>=0.4
   - scipy>=1.15
   - pip
   - pip:

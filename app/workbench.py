@@ -80,7 +80,7 @@ class Workbench:
             "pattern": Patterns(bench, kit, link),
             "power": PowerBars(bench, kit, link),
         }
-        self._details = Details(bench, kit, self._detail_makers)
+        self._details = Details(bench, kit, link, self._detail_makers)
         self._panels = kit.column(gap=12)
         self._tabs = tab_row(
             bench,

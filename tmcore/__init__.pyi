@@ -9,6 +9,7 @@ from .analysis.metrics import Harmonic as Harmonic
 from .analysis.metrics import Metrics as Metrics
 from .analysis.metrics import analyze as analyze
 from .analysis.metrics import beam as beam
+from .analysis.metrics import beam_warnings as beam_warnings
 from .analysis.metrics import harmonic_levels as harmonic_levels
 from .analysis.metrics import sideband_level_db as sideband_level_db
 from .analysis.patterns import field as field
@@ -36,6 +37,10 @@ from .io.elements.reader import load_element as load_element
 from .io.elements.reader import read_element as read_element
 from .io.export.kinds import export as export
 from .io.export.kinds import export_bytes as export_bytes
+from .io.export.notebook import to_dataframe as to_dataframe
+from .io.export.plots import plot_patterns as plot_patterns
+from .io.export.plots import plot_power as plot_power
+from .io.export.plots import plot_timing as plot_timing
 from .model.array import LinearArray as LinearArray
 from .model.beam_goal import BeamGoal as BeamGoal
 from .model.design import Design as Design

@@ -15,3 +15,15 @@ class ReadingError(InputError):
     @property
     def design(self) -> Any:
         return None if self.result is None else self.result.design
+
+
+class Question(InputError):
+    """A file leaves something open. Any of the keyword `options` answers it.
+
+    `preview` holds the table's first rows, where it got that far.
+    """
+
+    def __init__(self, message: str, *options: str) -> None:
+        super().__init__(message)
+        self.options = options
+        self.preview: list[list[str]] = []

@@ -5,6 +5,8 @@ MAX_APERTURE = 2048.0
 MAX_PULSES_PER_ELEMENT = 64
 MAX_HARMONIC = 1000
 MAX_FILE_BYTES = 20_000_000
+# Of a .mat file only the variables that may be needed are unpacked.
+MAX_MAT_BYTES = 64_000_000
 MAX_JAMMERS = 256
 MAX_PATTERN_POINTS = 20_000
 # A swarm's or a generation's size times its variables, which bounds a solver's memory.

@@ -39,6 +39,12 @@ class Runner(param.Parameterized):
         self._label = ""
         bench.before_change.append(self._yield_to_edit)
 
+    @property
+    def runs(self) -> dict[str, tm.Result]:
+        """The finished histories, as results to export."""
+        design, histories = self._bench.design, {} if self.busy else self.histories
+        return {name: tm.Result(design, history=past) for name, past in histories.items() if past}
+
     def optimise(
         self,
         label: str,

@@ -8,6 +8,8 @@ import panel as pn
 
 from ..bench import Bench
 from ..views.view import View
+from .link import Link
+from .study_export import study_buttons
 from .widgets import Kit
 
 
@@ -30,7 +32,11 @@ class Details:
     """The tabbed panel under the patterns."""
 
     def __init__(
-        self, bench: Bench, kit: Kit, makers: Callable[[], dict[str, Callable[[], View]]]
+        self,
+        bench: Bench,
+        kit: Kit,
+        link: Link,
+        makers: Callable[[], dict[str, Callable[[], View]]],
     ) -> None:
         self._bench, self._makers = bench, makers
         self._made: dict[str, View] = {}
@@ -42,8 +48,11 @@ class Details:
         enlarge = kit.field(
             bench.display, "enlarged", pn.widgets.Toggle, width=30, css_classes=["flat"]
         )
+        self._exports = study_buttons(
+            bench, kit, link, lambda: (self._name.lower(), self.view.study)
+        )
         self.layout = kit.column(
-            kit.row(self._tabs, enlarge, gap=0, align="flex-start"),
+            kit.row(self._tabs, self._exports, enlarge, gap=0, align="flex-start"),
             self._body,
             gap=4,
             sizing_mode="stretch_both",
@@ -64,3 +73,4 @@ class Details:
                 self._made[display.detail] = makers[display.detail]()
             self._name = display.detail
             self._body[:] = [self.view.layout]
+        self._exports.visible = bool(self.view.study)

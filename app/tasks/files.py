@@ -9,20 +9,35 @@ import panel as pn
 import param
 
 import tmcore as tm
+from tmcore.errors import Question
 from tmcore.io.designs import Imported
 from tmcore.io.elements.cuts import ANGLE_CONVENTIONS
 from tmcore.io.elements.reader import ImportedElement, element_cuts
 from tmcore.io.export.export_options import DRIVES, VIEWS
 from tmcore.io.export.kinds import EXPORTS
-from tmcore.io.tables.import_options import DECIMAL_MARKS, LEVEL_SCALES, UNIT_CHOICES
+from tmcore.io.tables.import_options import DECIMAL_MARKS, LEVEL_SCALES, MATRIX_ROWS, UNIT_CHOICES
+from tmcore.io.tables.units import PHASE_UNITS
 
 from ..bench import check_size
-from ..page.widgets import paragraphs
+from ..page.widgets import paragraphs, table_html
 from ..views.element import ElementPreview
 from .fields import GIGA, MEGA, frequency, scaled, titled
 from .task import Desk, Task, ViewMakers
 
 _MOST_CUTS_LISTED = 400
+# The settings that answer a reader's questions, by its keyword.
+_SHARED = {name: name for name in ("columns", "sheet", "decimal", "encoding")}
+_ANSWERS = {
+    "Import": {
+        **{name: name for name in (*UNIT_CHOICES, "spacing", "ignore")},
+        **{"carrier_hz": "carrier_ghz", "modulation_hz": "modulation_mhz"},
+        **_SHARED,
+    },
+    "Element": {
+        **{n: n for n in ("convention", "boresight_deg", "scale", "angle_unit", "matrix_rows")},
+        **_SHARED,
+    },
+}
 
 
 def _unless_stated(label: str, choices: Any, doc: str) -> param.Selector:
@@ -78,6 +93,18 @@ class FilesTask(Task):
     scale = _unless_stated(
         "Levels", LEVEL_SCALES, "Whether levels without a unit are dB, power or field."
     )
+    angle_unit = _unless_stated(
+        "Angle unit", PHASE_UNITS, "The unit of angles whose header gives none."
+    )
+    boresight_deg = param.Number(
+        None,
+        bounds=(-360, 360),
+        label="Boresight (°)",
+        doc="The file's angle at broadside; empty if the file leaves no doubt.",
+    )
+    matrix_rows = _unless_stated(
+        "Matrix rows", MATRIX_ROWS, "The angle down a matrix's first column."
+    )
     title = param.String(
         "", label="Design's title", doc="The name that files, figures and reports carry."
     )
@@ -128,7 +155,10 @@ class FilesTask(Task):
         self._notes = {"Import": "", "Element": ""}
         self._cuts: Any = None
         self._cut: str | None = None
-        self.link.accept_files("design", self.read)
+        #: For each aspect, the settings that its file has asked for.
+        self._asked: dict[str, dict[str, Any]] = {"Import": {}, "Element": {}}
+        self._questions = {aspect: self.kit.column() for aspect in self._asked}
+        self.link.accept_files("design", self._read_new)
         self.link.accept_files("element", self._read_new_element)
         self.bench.param.watch(lambda event: setattr(self, "title", event.new.title), "design")
 
@@ -165,17 +195,18 @@ class FilesTask(Task):
         return [
             kit.file_button(
                 "Open a file",
-                "A design file, or a CSV, TSV, xlsx or .mat table; or drop it on the page.",
+                "A design file, a text table, a workbook or a .mat file; or drop it on the page.",
                 "design",
                 css_classes=["primary"],
             ),
+            self.report(lambda _: self._notes["Import"], "_notes"),
+            self._questions["Import"],
             paste,
             kit.button(
                 "Read the pasted table",
                 "Make a design from the text above.",
-                lambda: self.read(paste.value_input.encode(errors="replace"), ""),
+                lambda: self._read_new(paste.value_input.encode(errors="replace"), ""),
             ),
-            self.report(lambda _: self._notes["Import"], "_notes"),
             self.fold(
                 "What the file does not say",
                 "Units, frequencies and column names; the file is read again.",
@@ -192,11 +223,10 @@ class FilesTask(Task):
         return [
             kit.file_button(
                 "Open an element pattern",
-                "From HFSS, CST, a Planet .msi file, or a table of angle and level.",
+                "From HFSS, CST, FEKO, GRASP, NEC, Planet or a chamber, or a table.",
                 "element",
             ),
             self._cuts,
-            *self.fields("convention scale"),
             kit.button(
                 "Use this pattern",
                 "Give every element the pattern in the preview.",
@@ -204,6 +234,17 @@ class FilesTask(Task):
                 "primary",
             ),
             self.report(lambda _: self._notes["Element"], "_notes"),
+            self._questions["Element"],
+            self.fold(
+                "What the file does not say",
+                "Where broadside is, units and column names; the file is read again.",
+                lambda: self.fields(
+                    "convention boresight_deg",
+                    "scale angle_unit",
+                    "matrix_rows columns",
+                    "sheet decimal",
+                ),
+            ),
         ]
 
     def _export_controls(self) -> list[Any]:
@@ -223,7 +264,7 @@ class FilesTask(Task):
                 [name for name, entry in EXPORTS.items() if option in entry.options],
             )
         note = paragraphs(
-            ["Figures and tables use the harmonics and the floor of the pattern plot."], "muted"
+            ["Figures follow the pattern plot: its harmonics, floor, projection and pin."], "muted"
         )
         download = self.kit.button(
             "Download",
@@ -238,13 +279,37 @@ class FilesTask(Task):
             self.bench.commit(self.bench.design.replace(title=self.title))
         elif name == "aspect" and self.aspect == "Element":
             self.bench.display.detail = "Element"
-        elif name in ("convention", "scale"):
-            self._read_element(self._cut)
+        elif self.aspect == "Element" and name in _ANSWERS["Element"].values():
+            self._read_element(self._cut if name in ("convention", "boresight_deg") else None)
         elif self.aspect == "Import" and name != "aspect" and self._table:
             self.read(*self._table)
 
     def _note(self, aspect: str, lines: Any, style: str = "muted") -> None:
         self._notes = {**self._notes, aspect: paragraphs(lines, style)}
+
+    def _refuse(self, aspect: str, error: tm.InputError) -> None:
+        """Show the cause; for a question, also the table's first rows and the ways to answer."""
+        self._note(aspect, [str(error)], "warning")
+        if not isinstance(error, Question):
+            return
+        if error.preview:
+            head, *rows = ([cell[:24] for cell in row] for row in error.preview)
+            table = f'<div style="overflow-x: auto">{table_html(head, rows)}</div>'
+            self._notes = {**self._notes, aspect: self._notes[aspect] + table}
+        asked = self._asked[aspect]
+        for name in filter(None, map(_ANSWERS[aspect].get, error.options)):
+            asked[name] = asked.get(name) or self.kit.field(self, name)
+        self._questions[aspect][:] = list(asked.values())
+
+    def _forget_answers(self, aspect: str) -> None:
+        """What was true of one file must not be taken for true of the next."""
+        self.restore({name: self.param[name].default for name in _ANSWERS[aspect].values()})
+        self._asked[aspect], self._questions[aspect][:] = {}, []
+
+    def _read_new(self, content: bytes, name: str) -> None:
+        if (self._table or self._element_file) and self._table != (content, name):
+            self._forget_answers("Import")
+        self.read(content, name)
 
     def _table_options(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in ("encoding", "sheet", "decimal", "columns")}
@@ -264,25 +329,34 @@ class FilesTask(Task):
             imported = future.result()
             self.bench.open(check_size(imported.design))
         except tm.InputError as error:
-            self._note("Import", [str(error)], "warning")
+            self._refuse("Import", error)
             self.aspect, self.bench.display.task = "Import", self.tab
             raise
         self._note("Import", imported.notes)
         self.bench.tell(" ".join([f"Opened {imported.design.elements} elements.", *imported.notes]))
 
     def _read_new_element(self, content: bytes, name: str) -> None:
+        if self._table or self._element_file:
+            self._forget_answers("Element")
         self._element_file = (content, name)
         self._read_element(None)
 
     def _read_element(self, cut: str | None) -> None:
         if self._element_file is None or self._cuts is None:
             return
-        file, options = self._element_file, {"scale": self.scale, **self._table_options()}
+        file, options = (
+            self._element_file,
+            {name: getattr(self, name) for name in _ANSWERS["Element"]},
+        )
+        convention, options["frequency_hz"] = (
+            options.pop("convention"),
+            self.bench.design.carrier_hz,
+        )
         cuts: list[str] = []
 
         def work() -> ImportedElement:
             cuts.extend(element_cuts(*file, **options)[:_MOST_CUTS_LISTED])
-            return tm.read_element(*file, cut=cut, convention=self.convention, **options)
+            return tm.read_element(*file, cut=cut, convention=convention, **options)
 
         def show(future: Future[ImportedElement]) -> None:
             self._element, self._cut = None, cut or next(iter(cuts), None)
@@ -291,8 +365,9 @@ class FilesTask(Task):
             try:
                 self._element = future.result()
             except tm.InputError as error:
-                self._note("Element", [str(error)], "warning")
+                self._refuse("Element", error)
             else:
+                self._cuts.value = self._cut = self._element.cut
                 self._note("Element", self._element.notes)
 
         self.bench.chore(work, show)
@@ -308,6 +383,10 @@ class FilesTask(Task):
             "harmonics": display.harmonics,
             "floor_db": display.floor_db,
             "name": self.identifier,
+            "polar": display.polar,
+            "from_axis": display.from_axis,
+            "others": ({"Pinned": pinned} if (pinned := self.bench.pinned) else {})
+            | {kept.name: kept.design for kept in self.bench.shelf if kept.overlay},
         }
         options = {
             name: given[name] if name in given else getattr(self, name) for name in entry.options

@@ -9,6 +9,7 @@ import param
 import tmcore as tm
 from tmcore.analysis.tolerance import MAX_TRIALS, Tolerances
 
+from ..page.study_export import study_buttons
 from ..page.widgets import figure, paragraphs, table_html
 from ..settings import IntegerList
 from .fields import decibels
@@ -127,6 +128,12 @@ class HardwareTask(Optimising):
                 "Run the study", "Measure many arrays with random errors.", self._study, "primary"
             ),
             self.report(self._spread, "_studies"),
+            study_buttons(
+                self.bench,
+                kit,
+                self.link,
+                lambda: ("tolerances", (self.bench.tolerances or (None, None))[1]),
+            ),
         ]
         groups = dict(
             zip(

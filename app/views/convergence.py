@@ -57,6 +57,10 @@ class Convergence(View):
         self._steps = Steps(plot)
         self.layout = self.show_plot(plot)
 
+    @property
+    def study(self) -> Any:
+        return self._runner.runs
+
     def inputs(self) -> tuple[Any, ...]:
         return (self._runner.histories,)
 
@@ -102,6 +106,10 @@ class CostTerms(View):
         )
         panes = [self.show_plot(steps.plot) for steps in (self._levels, self._misses)]
         self.layout = kit.row(*panes, align="stretch", sizing_mode="stretch_both")
+
+    @property
+    def study(self) -> Any:
+        return self._runner.runs
 
     def inputs(self) -> tuple[Any, ...]:
         return (self._runner.histories,)

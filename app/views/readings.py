@@ -22,6 +22,11 @@ class Readings(View):
         self._pane = self.show_plot(self._steps.plot)
         self.layout = kit.column(self._hint, self._pane, gap=0, sizing_mode="stretch_both")
 
+    @property
+    def study(self) -> Any:
+        result = self._runner.result
+        return result if isinstance(result, Trial) else None
+
     def inputs(self) -> tuple[Any, ...]:
         return self._runner.histories, self._runner.result
 

@@ -95,7 +95,11 @@ def _values(design: tm.Design) -> tuple[dict[str, float | None], dict[str, _Read
         "gain": metrics.gain_dbi,
         "switches": metrics.switches,
     }
-    own = {}
+    own = {
+        name: _READOUTS[name]._replace(label=label, hint=line)
+        for line in tm.beam_warnings(design)
+        for name, label in (("sll", "SLL, split beam"), ("hpbw", "One hump"))
+    }
     if "sinr" in values and (real := as_simulated(design)) is not design:
         hint = "The SINR of the simulated array, with the errors that it does not know."
         values["sinr"], own["sinr"] = tm.sinr_db(real), _Readout("SINR, true", "dB", 1, hint)

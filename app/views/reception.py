@@ -34,6 +34,10 @@ class _ReceptionChart(Chart):
 
 
 class ErrorRates(_ReceptionChart):
+    @property
+    def study(self) -> Any:
+        return self._reception()
+
     def charts(self, reception: Reception) -> list[Any]:
         snr, least, layers = reception.snr_db, 0.3 / reception.bits, []
         axes = ([("snr", "SNR at one element (dB)")], [("ber", "Bit error rate")])

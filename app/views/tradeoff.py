@@ -24,6 +24,10 @@ class TradeOff(Chart):
     def inputs(self) -> tuple[Any, ...]:
         return self._sweep(), *self.look
 
+    @property
+    def study(self) -> Any:
+        return (self._sweep() or ("", []))[1]
+
     def _tapped(self, index: list[int]) -> None:
         if index:
             self.bench.act(self._load, index[0])

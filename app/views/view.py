@@ -36,6 +36,11 @@ class View(pn.viewable.Viewer):
         return (self.bench.design,)
 
     @property
+    def study(self) -> Any:
+        """What it shows, if that is a result or a study that can be exported."""
+        return None
+
+    @property
     def is_blank(self) -> bool:
         return self._drawn_from is None
 

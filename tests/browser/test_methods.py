@@ -124,6 +124,24 @@ def test_blind_nulling_learns_and_then_follows(visit):
     assert tm.sinr_db(tab.design()) > 40
 
 
+def test_a_question_comes_with_a_preview_and_its_choices(tab):
+    table = b"Element,Position,Duty\n1,0,0.4\n2,62.5,1\n3,125,0.4"
+    tab.upload("Open", {"name": "mm.csv", "mimeType": "text/csv", "buffer": table})
+    expect(tab.page.get_by_role("cell", name="62.5")).to_be_visible()
+    tab.page.get_by_label("Length unit").select_option("mm")
+    tab.type("Carrier (GHz)", "2.4")
+    expect(tab.metric("switches")).to_contain_text("2")
+    assert tab.design().array.aperture == pytest.approx(1, abs=0.01)
+    tab.upload("Open", {"name": "next.csv", "mimeType": "text/csv", "buffer": table + b"\n4,200,1"})
+    expect(tab.page.locator("#controls")).to_contain_text("next.csv: column 'Position' has no unit")
+
+
+def test_the_convergence_is_exported(tab):
+    tab.click("Optimise")
+    expect(tab.status).to_contain_text("Done", timeout=90_000)
+    assert tab.download("CSV").startswith(b"run,iteration")
+
+
 def test_single_sideband_by_inverse_design(visit):
     tab = visit(link(oracle.uniform(16, modulation_hz=1e6), task="SSB"))
     tab.click("Find rise time")

@@ -15,6 +15,8 @@ from ..model.element import ElementPattern
 from ..numpy_types import Complexes, Floats
 
 # Lobes this close to the peak (0.5 dB) are main beams too: a difference pair, or several beams.
+# Between two humps of one beam, the power stays above this share of the peak.
+_RIPPLE_FLOOR = 0.1
 _TWIN_BEAM = 10 ** (-0.5 / 10)
 # Directions that the driven elements confuse this much are grating copies.
 _GRATING_LIKENESS = 0.9
@@ -157,6 +159,29 @@ class Lobes:
         return max(
             (lobe for lobe in found if outside[lobe.index]), key=lambda x: x.power, default=None
         )
+
+    @cached_property
+    def split_beam(self) -> tuple[float | None, Lobe | None] | None:
+        """If ripple cuts the beam at half power: its whole width, and the highest lobe outside."""
+        dips = np.flatnonzero(self._power < _RIPPLE_FLOOR * self.peak.power)
+        after = int(np.searchsorted(dips, self.peak.index))
+        first = dips[after - 1] if after else -1
+        stop = dips[after] if after < len(dips) else len(self._power)
+        tall = self._maxima(self.peak.power / 2)
+        humps = [x for x in tall if first < x.index < stop and x.power >= self.peak.power / 2]
+        if (
+            len(humps) < 2
+            or self._power[humps[0].index : humps[-1].index].min() >= self.peak.power / 2
+        ):
+            return None
+        edges, sines = [], self._sines
+        for hump, step in ((humps[0], -1), (humps[-1], 1)):
+            inside, _ = lobes.skirt(self._power, hump.index, step, self.peak.power / 2)
+            is_visible = 0 <= inside + step < len(sines)
+            ends = (sines[inside], sines[inside + step * is_visible], self.peak.power / 2)
+            edges.append(lobes.crossing(self._shape, *ends) if is_visible else None)
+        outside = self.highest_beyond([[humps[0].angle_deg, humps[-1].angle_deg]])
+        return _width_deg(*edges), outside
 
     @cached_property
     def half_power_width_deg(self) -> float | None:

@@ -6,13 +6,14 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from .. import checks
+from ..displayed import Displayed
 from ..limits import NOISE_FLOOR
 from ..model.design import Design
 from . import power
 from .gain import gain_scales
 from .lobes import Lobes, scan
 from .memo import per_design
-from .reference import harmonic_lobes, reference, useful_orders
+from .reference import harmonic_lobes, reference, reference_harmonic, useful_orders
 from .spectrum import excitations
 
 DEFAULT_HARMONICS = range(-10, 11)
@@ -44,7 +45,7 @@ class Beam:
 
 
 @dataclass(frozen=True)
-class Metrics:
+class Metrics(Displayed):
     """The reference harmonic's beam, where the power goes, and each harmonic asked for."""
 
     reference_harmonic: int | None
@@ -164,3 +165,20 @@ def analyze(design: Design, harmonics: Iterable[int] = DEFAULT_HARMONICS) -> Met
         switches=power.switch_count(design),
         harmonics=rows,
     )
+
+
+def beam_warnings(design: Design) -> list[str]:
+    """Why the main beam's width and SLL may mislead, if they may."""
+    order = reference_harmonic(design)
+    pattern = None if order is None else harmonic_lobes(design, order)
+    if pattern is None or pattern.is_flat or pattern.split_beam is None:
+        return []
+    width_deg, outside = pattern.split_beam
+    line = "The beam is split by ripple, so the beamwidth and the SLL are those of one hump."
+    if width_deg is not None:
+        line += f" It spans {width_deg:.1f}° between its outer half-power points."
+    if outside is not None:
+        line += (
+            f" The highest lobe outside it is at {_db(outside.power / pattern.peak.power):.2f} dB."
+        )
+    return [line]

@@ -15,6 +15,7 @@ import numpy as np
 
 from .. import checks
 from ..cancel import Cancel
+from ..displayed import Displayed
 from ..errors import InputError
 from ..model.design import Design
 from ..model.progress import OnProgress, Progress
@@ -58,7 +59,7 @@ class Channel:
 
 
 @dataclass(frozen=True)
-class Reception:
+class Reception(Displayed):
     """A receiver simulation. The spectrum is the summed output's, at the highest SNR."""
 
     sources: tuple[Source, ...]

@@ -7,6 +7,7 @@ import numpy as np
 
 from .. import checks
 from ..cancel import Cancel
+from ..displayed import Displayed
 from ..errors import InputError
 from ..kernels import fourier
 from ..limits import FLOOR_DB, NOISE_FLOOR
@@ -26,7 +27,7 @@ _PULSES_AT_ONCE = 4000
 
 
 @dataclass(frozen=True)
-class Tolerances:
+class Tolerances(Displayed):
     """The spread of patterns and metrics. Each trial is against its own reference peak."""
 
     trials: int

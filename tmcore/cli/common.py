@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeAlias
 
+from ..errors import InputError
 from ..model.array import LinearArray
 from ..model.design import Design
 from ..model.progress import Progress
@@ -76,9 +77,42 @@ def add_output(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _study_path(path: str) -> str:
+    """An argparse type, so that a bad path is refused before a long run."""
+    from ..io.disk import check_writable
+    from ..io.export.kinds import study_kind
+
+    try:
+        study_kind(path)
+        check_writable(path)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    return path
+
+
+def add_study_output(parser: argparse.ArgumentParser, *flags: str) -> None:
+    parser.add_argument(
+        *(flags or ("-o", "--output")),
+        dest="study_paths",
+        type=_study_path,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="write a .csv table or an .svg or .png figure; may be repeated",
+    )
+
+
+def write_study(study: Any, options: argparse.Namespace) -> None:
+    from ..io.export.kinds import export
+
+    for path in options.study_paths:
+        export(study, path)
+
+
 def add_run_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=0, help="the same seed repeats a run exactly")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    add_study_output(parser, "--convergence")
     add_output(parser)
 
 
@@ -97,19 +131,24 @@ def figure(value: float | None, unit: str = "", digits: int = 2) -> str:
 
 def print_metrics(design: Design) -> None:
     """The headline figures of a design."""
+    from ..analysis.metrics import beam_warnings
     from ..io.export.merits import merits
 
     for name, value, unit in merits(design):
         print(f"{name:<22}{figure(value, unit, 2 if unit else 0)}")
+    for line in beam_warnings(design):
+        print("Warning:", line)
 
 
 def analysis_data(design: Design, harmonics: Iterable[int]) -> dict[str, Any]:
     """What `analyze --json` prints."""
     from ..analysis.interference import null_depths_db, sinr_db
-    from ..analysis.metrics import analyze
+    from ..analysis.metrics import analyze, beam_warnings
     from ..analysis.verdict import judge
 
     data = analyze(design, harmonics).to_dict()
+    if lines := beam_warnings(design):
+        data["beam_warnings"] = lines
     if design.scenario.jammers:
         data |= {"sinr_db": sinr_db(design), "null_depths_db": null_depths_db(design)}
     if rows := judge(design):
@@ -168,6 +207,7 @@ def optimize(
     if not options.race:
         result = with_progress(function, *args, method=options.method, seed=options.seed, **kwargs)
         deliver(result, options.output, options.json)
+        write_study(result, options)
         return
     from ..synthesis.studies import race, winner
 
@@ -176,3 +216,4 @@ def optimize(
         line = f"{name:<6}cost {result.history[-1].cost:10.4f} in {result.elapsed_s:6.2f} s"
         print(line, file=sys.stderr if options.json else sys.stdout)
     deliver(winner(results), options.output, options.json)
+    write_study(results, options)

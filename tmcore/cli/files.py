@@ -2,10 +2,11 @@
 
 import argparse
 from dataclasses import fields
+from pathlib import Path
 
 import numpy as np
 
-from ..io.designs import check_destination, save
+from ..io.designs import check_destination, load, save
 from ..io.disk import check_writable, read_file
 from ..io.elements.reader import element_cuts, read_element
 from ..io.export.export_options import DEFAULT_TICKS, DRIVES, VIEWS, ExportOptions
@@ -17,6 +18,7 @@ from .inputs import (
     add_cut_options,
     add_input,
     add_table_options,
+    element_options,
     import_input,
     print_notes,
     table_options,
@@ -35,7 +37,7 @@ def register(commands: Commands) -> None:
     _register_export(commands)
 
     element = commands.add_parser("element", help="preview an element pattern's file")
-    element.add_argument("file", metavar="FILE", help="from HFSS, CST or Planet, or two columns")
+    element.add_argument("file", metavar="FILE", help="from a solver or a chamber, or a table")
     element.add_argument("--list", action="store_true", help="only list the cuts")
     add_cut_options(element)
     add_table_options(element)
@@ -68,6 +70,9 @@ def _register_export(commands: Commands) -> None:
     add("--name", help="the prefix of names in C and Verilog (default: tma)")
     add("--floor", dest="floor_db", type=float, metavar="DB", help="of a figure (default: -60)")
     add("--view", choices=VIEWS, help="what a figure shows (default: both)")
+    add("--polar", action="store_true", default=None, help="draw the patterns on a half circle")
+    add("--from-axis", action="store_true", default=None, help="show angles from the array's axis")
+    add("--pin", dest="others", action="append", metavar="FILE", help="a design to draw behind")
     parser.set_defaults(run=_export)
 
 
@@ -85,6 +90,7 @@ def _convert(options: argparse.Namespace) -> None:
 def _export(options: argparse.Namespace) -> None:
     kind = options.kind or kind_for(options.output)
     given = {field.name: getattr(options, field.name) for field in fields(ExportOptions)}
+    given["others"] = options.others and {Path(path).stem: load(path) for path in options.others}
     checked = ExportOptions.given(given)
     check_writable(options.output)
     imported = import_input(options)
@@ -99,7 +105,7 @@ def _export(options: argparse.Namespace) -> None:
 
 
 def _element(options: argparse.Namespace) -> None:
-    data, given = read_file(options.file), {**table_options(options), "scale": options.level_scale}
+    data, given = read_file(options.file), {**table_options(options), **element_options(options)}
     if options.list:
         print("\n".join(element_cuts(data, options.file, **given)))
         return

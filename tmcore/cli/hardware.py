@@ -6,12 +6,14 @@ from .common import (
     Commands,
     add_output,
     add_solver_options,
+    add_study_output,
     deliver,
     figure,
     harmonic_list,
     integer_list,
     optimize,
     with_progress,
+    write_study,
 )
 from .inputs import add_input, read_input
 
@@ -40,6 +42,7 @@ def register(commands: Commands) -> None:
     study.add_argument("--trials", type=int, default=1000)
     study.add_argument("--harmonics", type=integer_list, default=[1, 2])
     study.add_argument("--seed", type=int, default=0)
+    add_study_output(study)
     study.set_defaults(run=_tolerance)
 
 
@@ -86,6 +89,7 @@ def _tolerance(options: argparse.Namespace) -> None:
     print(f"{f'{study.trials:,} trials':<22}{'5%':>12}{'median':>12}{'95%':>12}")
     for name, levels in study.spread().items():
         print(f"{name:<22}" + "".join(f"{figure(level, 'dB'):>12}" for level in levels))
+    write_study(study, options)
 
 
 def _clock(options: argparse.Namespace) -> None:

@@ -7,17 +7,24 @@ import sys
 from collections.abc import Iterable
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, Question
 from ..io.designs import Imported, read_design
 from ..io.disk import read_file
 from ..io.elements.cuts import ANGLE_CONVENTIONS
 from ..io.elements.reader import ImportedElement, read_element
-from ..io.tables.import_options import DECIMAL_MARKS, LEVEL_SCALES, UNIT_CHOICES
+from ..io.tables.import_options import DECIMAL_MARKS, LEVEL_SCALES, MATRIX_ROWS, UNIT_CHOICES
 from ..io.tables.units import HERTZ
 from ..model.design import Design
 from ..model.element import ElementPattern
 
 _TABLE_OPTIONS = ("encoding", "sheet", "decimal", "columns")
+_ELEMENT_FLAGS = {
+    "scale": "level_scale",
+    "angle_unit": "angle_unit",
+    "boresight_deg": "boresight",
+    "frequency_hz": "frequency",
+    "matrix_rows": "matrix_rows",
+}
 _DESIGN_OPTIONS = ("carrier_hz", "modulation_hz", "spacing", *UNIT_CHOICES, "ignore")
 
 
@@ -48,7 +55,8 @@ def add_input(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--ignore", metavar="NAMES", help="columns to ignore, such as notes,tau2")
     add_table_options(group)
     group = parser.add_argument_group("for an element pattern's file")
-    group.add_argument("--element-sheet", metavar="NAME", help="its sheet, if it has several")
+    for name in _TABLE_OPTIONS:
+        group.add_argument(f"--element-{name}", metavar="TEXT", help=f"its own --{name}")
     add_cut_options(group)
 
 
@@ -63,6 +71,21 @@ def add_cut_options(group: argparse._ActionsContainer) -> None:
     group.add_argument("--cut", metavar="NAME", help="such as Phi=90 (default: the first)")
     group.add_argument("--convention", choices=ANGLE_CONVENTIONS, help="the angle convention")
     group.add_argument("--level-scale", choices=LEVEL_SCALES, help="of levels with no unit")
+    group.add_argument("--angle-unit", metavar="UNIT", help="deg or rad, for angles with no unit")
+    group.add_argument("--boresight", type=float, metavar="DEG", help="the angle at broadside")
+    group.add_argument(
+        "--frequency", type=frequency, metavar="HZ", help="take the nearest (default: the carrier)"
+    )
+    group.add_argument("--matrix-rows", choices=MATRIX_ROWS, help="the angle down a matrix")
+
+
+def element_options(options: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(options, flag) for name, flag in _ELEMENT_FLAGS.items()}
+
+
+def flag_for(option: str) -> str:
+    """The flag that stands for a reader's keyword."""
+    return "--" + _ELEMENT_FLAGS.get(option, option).removesuffix("_hz").replace("_", "-")
 
 
 def table_options(options: argparse.Namespace) -> dict[str, Any]:
@@ -89,7 +112,7 @@ def import_input(options: argparse.Namespace) -> Imported:
         return found
     if pattern := _formula(options.element):
         return Imported(found.design.replace(element=pattern), found.notes)
-    element = _element_file(options)
+    element = _element_file(options, found.design.carrier_hz)
     return Imported(found.design.replace(element=element.pattern), found.notes + element.notes)
 
 
@@ -107,16 +130,23 @@ def _formula(text: str) -> ElementPattern | None:
     return ElementPattern("cosine", q=exponent)
 
 
-def _element_file(options: argparse.Namespace) -> ImportedElement:
+def _element_file(options: argparse.Namespace, carrier_hz: float | None) -> ImportedElement:
     if not os.path.lexists(options.element):
         raise InputError(
             f"--element {options.element} is not isotropic, dipole, cos:Q or an existing file"
         )
-    return read_element(
-        read_file(options.element),
-        options.element,
-        cut=options.cut,
-        convention=options.convention,
-        scale=options.level_scale,
-        sheet=options.element_sheet,
-    )
+    given = {
+        **element_options(options),
+        **{name: getattr(options, f"element_{name}") for name in _TABLE_OPTIONS},
+        "frequency_hz": options.frequency or carrier_hz,
+    }
+    data = read_file(options.element)
+    try:
+        return read_element(
+            data, options.element, cut=options.cut, convention=options.convention, **given
+        )
+    except Question as question:
+        question.options = tuple(
+            f"element_{name}" if name in _TABLE_OPTIONS else name for name in question.options
+        )
+        raise

@@ -1,13 +1,15 @@
 """Parse the command line, run a command, and turn bad input into one line and status 2."""
 
 import argparse
+import codecs
 import io
 import re
 import sys
+import unicodedata
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from ..errors import InputError
+from ..errors import InputError, Question
 from . import (
     analyze,
     beams,
@@ -22,6 +24,21 @@ from . import (
     suppress,
     tradeoff,
 )
+from .inputs import flag_for
+
+_SPELLED = {"≤": "<=", "≥": ">=", "°": " deg", "±": "+/-", "×": "x", "−": "-", "–": "-", "µ": "u"}
+
+
+def _spelled(error: UnicodeError) -> tuple[str, int]:
+    """Plain letters for the symbols that a console's code page lacks."""
+    assert isinstance(error, UnicodeEncodeError)
+    symbol = error.object[error.start]
+    name = unicodedata.name(symbol, "").lower().replace("lamda", "lambda")
+    greek = name.split()[-1] if name.startswith("greek") else "?"
+    return _SPELLED.get(symbol, greek.title() if symbol.isupper() else greek), error.start + 1
+
+
+codecs.register_error("tmcore-spelled", _spelled)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -51,13 +68,14 @@ def _parser() -> argparse.ArgumentParser:
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            # A console that lacks "°" or "≤" must not fail a finished run.
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors="tmcore-spelled")
     try:
         options = _parser().parse_args(arguments)
         options.run(options)
     except InputError as error:
-        print("tmcore:", " ".join(str(error).splitlines()), file=sys.stderr)
+        flags = " or ".join(map(flag_for, error.options)) if isinstance(error, Question) else ""
+        answer = f" (answer with {flags})" if flags else ""
+        print("tmcore:", " ".join(str(error).splitlines()) + answer, file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

@@ -13,6 +13,7 @@ from .common import (
     harmonic_list,
     optimize,
     with_progress,
+    write_study,
 )
 from .inputs import add_input, read_input
 
@@ -113,6 +114,7 @@ def _blind(options: argparse.Namespace) -> None:
         follow=not options.afresh,
     )
     deliver(trial, options.output, options.json)
+    write_study(trial, options)
 
 
 def _null(options: argparse.Namespace) -> None:

@@ -3,7 +3,15 @@
 import argparse
 
 from ..model.scenario import Source
-from .common import Commands, angle_and_power, integer_list, number_list, with_progress
+from .common import (
+    Commands,
+    add_study_output,
+    angle_and_power,
+    integer_list,
+    number_list,
+    with_progress,
+    write_study,
+)
 from .inputs import add_input, read_input
 
 
@@ -24,6 +32,7 @@ def register(commands: Commands) -> None:
     )
     parser.add_argument("--harmonics", type=integer_list, default=[-1, 0, 1], help="the channels")
     parser.add_argument("--seed", type=int, default=0)
+    add_study_output(parser)
     parser.set_defaults(run=_run)
 
 
@@ -42,3 +51,4 @@ def _run(options: argparse.Namespace) -> None:
             interval = f"{channel.ber_low[i]:.2e} to {channel.ber_high[i]:.2e}"
             figures = f"{channel.ber[i]:>11.2e}{interval:>24}{channel.theory[i]:>11.2e}"
             print(f"{snr_db:>10.1f}{channel.ebn0_db[i]:>12.1f}{figures}")
+    write_study(reception, options)

@@ -3,7 +3,15 @@
 import argparse
 
 from ..errors import InputError
-from .common import Commands, figure, harmonic_list, number_list, with_progress
+from .common import (
+    Commands,
+    add_study_output,
+    figure,
+    harmonic_list,
+    number_list,
+    with_progress,
+    write_study,
+)
 from .inputs import add_input, read_input
 
 
@@ -14,6 +22,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--hpbw", type=number_list, default=[None], metavar="DEG[,DEG...]")
     parser.add_argument("--harmonics", type=harmonic_list, default=[1])
     parser.add_argument("--seed", type=int, default=0)
+    add_study_output(parser)
     parser.set_defaults(run=_run)
 
 
@@ -30,3 +39,4 @@ def _run(options: argparse.Namespace) -> None:
     for point in points:
         figures = f"{figure(point.sbl_db, 'dB'):>12}{figure(point.loss_percent, '%'):>9}"
         print(f"{point.limit:>10g}{figures}  {'met' if point.result.met else 'missed'}")
+    write_study(points, options)

@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..model.design import Design
 from .disk import check_size, check_writable, read_file, write_file
 from .documents.design_file import design_from_json, design_to_json
+from .elements.formats import pattern_format
 from .tables.containers import content, errors_naming, open_table
 from .tables.import_options import DesignOptions
 from .timing.names import is_timing_header
@@ -28,7 +29,7 @@ class Imported:
 
 
 def read_design(data: bytes, filename: str = "", **options: Any) -> Imported:
-    """Read a design file, or a table in text, .xlsx or .mat form. The content decides which.
+    """Read a design file, or a table in text, a workbook or a .mat file. The content decides which.
 
     The options are the fields of `DesignOptions`. Frequencies given replace those in the file.
     """
@@ -42,7 +43,12 @@ def read_design(data: bytes, filename: str = "", **options: Any) -> Imported:
                 notes.append("The file gives positions, so the spacing was not used.")
         else:
             recognise = partial(is_timing_header, ignored=given.ignore)
-            design = design_from_table(open_table(source, recognise, given, notes), given, notes)
+            if isinstance(source, str) and (found := pattern_format(source)):
+                raise InputError(
+                    f"the file is {found.name}, not an array: open it as the element pattern"
+                )
+            with open_table(source, recognise, given, notes) as table:
+                design = design_from_table(table, given, notes)
     return Imported(design, tuple(notes))
 
 

@@ -8,12 +8,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ..errors import InputError
-from ..limits import MAX_FILE_BYTES
+from ..limits import MAX_FILE_BYTES, MAX_MAT_BYTES
 
 
-def check_size(size: int, what: str = "the file") -> None:
-    if size > MAX_FILE_BYTES:
-        raise InputError(f"{what} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB")
+def check_size(size: int, what: str = "the file", beginning: bytes = b"") -> None:
+    limit = MAX_MAT_BYTES if beginning.startswith(b"MATLAB ") else MAX_FILE_BYTES
+    if size > limit:
+        raise InputError(f"{what} is larger than the limit of {limit // 10**6} MB")
 
 
 @contextlib.contextmanager
@@ -31,10 +32,10 @@ def _system_errors(action: str, path: str | Path) -> Iterator[None]:
 def read_file(path: str | Path) -> bytes:
     """A file's content."""
     with _system_errors("read", path), Path(path).open("rb") as file:
-        check_size(os.fstat(file.fileno()).st_size, str(path))
+        check_size(os.fstat(file.fileno()).st_size, str(path), file.peek(8))
         # A pipe has no size until it is read.
-        data = file.read(MAX_FILE_BYTES + 1)
-    check_size(len(data), str(path))
+        data = file.read(MAX_MAT_BYTES + 1)
+    check_size(len(data), str(path), data)
     return data
 
 

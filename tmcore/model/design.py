@@ -7,6 +7,7 @@ import numpy as np
 import param
 
 from .. import checks
+from ..displayed import Displayed
 from ..errors import InputError
 from .array import LinearArray
 from .element import ElementPattern
@@ -20,7 +21,7 @@ MAX_TITLE_LENGTH = 200
 _NO_GOALS = Goals()
 
 
-class Design(Frozen):
+class Design(Frozen, Displayed):
     """An array and its switching. Without `pulses`, every element is always on."""
 
     array = param.Parameter(constant=True, doc="The `LinearArray`.")

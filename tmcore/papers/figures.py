@@ -12,8 +12,8 @@ from ..analysis.spectrum import waveforms
 from ..io.export.colours import harmonic_colour
 from ..io.export.figure import rendered
 from ..io.export.plots import legend_above, order_label, plot_patterns, plot_timing
+from ..io.export.studies import draw_readings
 from ..model.design import Design
-from ..synthesis.blind.trial import TRUE_SINR
 from ..synthesis.single_sideband import ssb, ssb_figures
 from . import beamforming, nulling
 from .catalogue import PRESETS, preset
@@ -31,10 +31,8 @@ def _timing_and_patterns(
 ) -> None:
     left, right = figure.subplots(1, 2, width_ratios=(2, 3))
     plot_timing(_preset(name), left)
-    earlier = before() if before else None
-    plot_patterns(
-        _preset(name), orders, right, floor_db=floor_db, pinned=earlier, pinned_label="Before"
-    )
+    others = {"Before": before()} if before else None
+    plot_patterns(_preset(name), orders, right, floor_db=floor_db, others=others)
 
 
 def _of_preset(
@@ -78,18 +76,8 @@ def _error_rates(figure: Figure) -> None:
 def _readings(figure: Figure) -> None:
     for axes, name in zip(figure.subplots(1, 2), ("null-20-one", "null-40"), strict=True):
         example = nulling.EXAMPLES[name]
-        trial = example.blind(with_swarm=True)
-        for label, samples in (
-            ("Blind nulling", trial.history),
-            ("The paper's swarm", trial.swarm),
-        ):
-            readings, levels = zip(
-                *((s.iteration, s.terms[TRUE_SINR]) for s in samples), strict=True
-            )
-            axes.step(readings, levels, where="post", linewidth=1.1, label=label)
-        axes.set(xscale="log", xlabel=f"Readings, {example.elements} elements", ylabel="SINR (dB)")
-        axes.grid()
-        legend_above(axes, 2)
+        draw_readings(example.blind(with_swarm=True), axes)
+        axes.set_xlabel(f"Readings, {example.elements} elements")
 
 
 def _waveform_and_patterns(name: str, figure: Figure) -> None:

@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from ..displayed import Displayed
 from ..model.change import Change
 from ..model.design import Design
 from ..model.progress import Sample
@@ -10,7 +11,7 @@ from ..model.requirement import Requirement
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(Displayed):
     """The best design found, what it met and missed, what it changed, and `notes` in words."""
 
     design: Design

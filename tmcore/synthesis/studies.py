@@ -33,6 +33,8 @@ class TradePoint:
     sbl_db: float | None
     loss_percent: float | None
     result: Result
+    #: The name of the swept limit.
+    over: str = "sll_db"
 
 
 def _trade_point(
@@ -46,7 +48,7 @@ def _trade_point(
     figures, harmonics = headline(result.design), settings["harmonics"]
     orders, _ = unwanted_among(result.design, sideband_orders(harmonics))
     sbl_db = sideband_level_db(result.design, orders) if orders else figures["worst_db"]
-    return TradePoint(settings[over], sbl_db, figures["loss_percent"], result)
+    return TradePoint(settings[over], sbl_db, figures["loss_percent"], result, over)
 
 
 def tradeoff(

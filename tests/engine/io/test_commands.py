@@ -88,7 +88,7 @@ def test_element_lists_and_previews(run, samples):
         (["export", "-o", "a.pdf"], "cannot tell what to write"),
         (["export", "-o", "none/a.svg"], "does not exist"),
         (["export", "-o", "a.h", "--ticks", "1"], "ticks per period"),
-        (["element"], "level scale"),
+        (["element"], "is an array"),
     ],
 )
 def test_bad_input_is_one_line_and_status_2(arguments, message, run, samples, tmp_path):

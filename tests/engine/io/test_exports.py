@@ -124,7 +124,7 @@ def test_the_report_is_self_contained_and_keeps_text_as_text(full_design):
     design = full_design.replace(title=MARKUP, origin=tm.Origin(MARKUP, {MARKUP: MARKUP}))
     page = Page(export_bytes(design, "report"))
     assert "script" not in page.tags
-    assert page.texts.count(MARKUP) == 4
+    assert page.texts.count(MARKUP) == 5
     assert f"{tm.analyze(design).directivity_dbi:.2f}" in page.texts
     assert all(address.startswith("data:") for address in page.addresses.values())
     assert read_design(base64.b64decode(page.addresses["a"].partition(",")[2])).design == design

@@ -6,6 +6,8 @@ import zipfile
 
 import numpy as np
 import pytest
+import scipy.sparse
+import solver_files as made
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -145,7 +147,8 @@ def test_damage_inside_containers(samples, mat_file, version_1):
     assert_survives(read_design, version_1.read_bytes())
     assert_survives(read_design, (samples / "timing.xlsx").read_bytes(), damaged_inside)
     variables = {"tau": [0.5, 1.0], "w": [1j, 2], "other": {"a": [1, 2], "b": "text"}}
-    assert_survives(read_design, mat_file(variables), trials=500)
+    variables |= {"c": np.array([["a", 1], [2, 3]], dtype=object), "s": scipy.sparse.eye_array(2)}
+    assert_survives(read_design, mat_file(variables), trials=1000)
 
 
 @pytest.mark.parametrize(
@@ -153,6 +156,29 @@ def test_damage_inside_containers(samples, mat_file, version_1):
 )
 def test_damaged_element_files(name, samples):
     assert_survives(read_element, (samples / f"element-{name}").read_bytes(), trials=50)
+
+
+@pytest.mark.parametrize("layout", [made.ffd, made.ffs, made.ffe, made.cut, made.matrix])
+def test_damaged_solver_files(layout):
+    head, rest = (made.as_bytes(part) for part in (layout()[:24], ["", *layout()[24:]]))
+    assert_survives(lambda data: read_element(data + rest), head, trials=60)
+
+
+def test_damaged_nec_output():
+    points = [f"{theta:8.2f}    0.00   1.00 -999.99   1.00  0.0" for theta in (-90, 0, 90)]
+    head = [
+        "NUMERICAL ELECTROMAGNETICS CODE",
+        "FREQUENCY= 3.0E+02 MHZ",
+        "- - RADIATION PATTERNS - -",
+    ]
+    assert read_element(made.as_bytes(head + points)).pattern.gain_dbi == 1
+    assert_survives(read_element, made.as_bytes(head + points))
+
+
+def test_damage_in_what_libraries_read():
+    rows = [["tau"], [0.5]]
+    for data in (made.xls(rows), made.ods(rows), made.mat73({"tau": [0.5, 1]})):
+        assert_survives(read_design, data, trials=8)
 
 
 def test_any_value_anywhere_in_a_design_file(full_design):

@@ -142,6 +142,20 @@ def test_the_verilog_simulates_to_the_spectrum(design, ticks, program, tmp_path)
     assert_spectrum(levels[states], design, ticks)
 
 
+def test_the_verilog_runs_with_reset_tied_low(program, tmp_path):
+    export(design_of(duration=[0.5]), tmp_path / "schedule.v", ticks=4)
+    (tmp_path / "bench.v").write_text("""
+        module bench;
+            reg clk = 0;
+            wire sync, state;
+            tma_schedule schedule(.clk(clk), .rst(1'b0), .sync(sync), .state(state));
+            initial repeat (4) begin #1 clk = 1; #1 clk = 0; $write("%b", state); end
+        endmodule
+    """)
+    output(program("iverilog"), "-obench", "bench.v", "schedule.v", folder=tmp_path)
+    assert output(program("vvp"), "bench", folder=tmp_path).strip() == "1100"
+
+
 def test_the_minimum_width_holds_for_pulses_and_for_summed_levels():
     short = export_bytes(design_of(duration=[0.1]), "schedule", ticks=20, min_ticks=3)
     assert read_design(short).design.pulses.duration == 3 / 20

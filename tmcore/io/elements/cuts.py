@@ -1,14 +1,15 @@
 """One cut through a measured or simulated pattern, and the element pattern that it stands for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ... import checks
-from ...errors import InputError
+from ...errors import InputError, Question
 from ...limits import FLOOR_DB
 from ...model.element import ElementPattern
 from ...numpy_types import Floats, Ints
+from .sphere import Sphere
 
 ANGLE_CONVENTIONS = {
     "broadside": "0° is broadside and +90° points along the array, towards higher positions",
@@ -25,8 +26,8 @@ _FRAMES = {
     "axis-mirrored": (90, 1),
     "symmetric": (0, 1),
 }
-# An element's broadside level is expected within this many dB of the cut's peak.
-_NEAR_PEAK_DB = 6.0
+# Broadside is evident only where the level is within this many dB of the cut's peak.
+_NEAR_PEAK_DB = 3.0
 # A cut may stop this many degrees short of endfire; a hole inside may be this wide.
 _WIDEST_END_DEG = 5.0
 _WIDEST_HOLE_DEG = 90.0
@@ -41,34 +42,60 @@ class Cut:
     rows: Ints
     is_gain: bool = False
     notes: tuple[str, ...] = ()
+    #: The angle at broadside, where the format defines it.
+    boresight_deg: float | None = None
+    sphere: Sphere | None = None
+
+
+def turned(cut: Cut, boresight_deg: float, convention: str) -> Cut:
+    """The cut with that angle moved to where the convention has broadside."""
+    zero = _FRAMES[checks.choice("the angle convention", convention, ANGLE_CONVENTIONS)][0]
+    return replace(cut, angles_deg=cut.angles_deg - boresight_deg + zero)
 
 
 def element_pattern(cut: Cut, convention: str) -> ElementPattern:
     """The half of the cut that faces broadside, from -90° to 90°."""
     table = _front_half(cut, checks.choice("the angle convention", convention, ANGLE_CONVENTIONS))
     if table is None:
+        _suggest_radians(cut)
         needed = {"axis": "0° to 180°", "symmetric": "0° to 90°"}.get(convention.split("-")[0])
-        raise InputError(
+        raise Question(
             f"the cut {_extent(cut)}, but the {convention} convention needs "
-            f"{needed or '-90° to 90°'}: choose another cut or angle convention"
+            f"{needed or '-90° to 90°'}: choose another cut, angle convention or boresight",
+            *("cut", "convention", "boresight_deg"),
         )
     angles, levels = table
+    if levels.max() <= FLOOR_DB:
+        raise Question("nothing radiates in this cut: choose another", "cut")
     gain = float(levels.max()) if cut.is_gain else None
     return ElementPattern("table", angles_deg=angles, levels_db=levels, gain_dbi=gain)
 
 
 def evident_convention(cut: Cut) -> str:
-    """Broadside or axis, whichever the cut covers with its beam near broadside."""
-    for name in ("broadside", "axis"):
-        if (table := _front_half(cut, name)) is not None:
-            nothing_else = name == "broadside" and np.abs(cut.angles_deg).max() <= 90
-            if nothing_else or np.interp(0, *table) >= cut.levels_db.max() - _NEAR_PEAK_DB:
-                return name
+    """Broadside or axis, where the cut leaves no doubt which it is."""
+    top_db = cut.levels_db.max() - _NEAR_PEAK_DB
+    if (table := _front_half(cut, "broadside")) is not None and (
+        np.abs(cut.angles_deg).max() <= 90 or np.interp(0, *table) >= top_db
+    ):
+        return "broadside"
+    # Half a plane from the boresight also runs from 0° to 180°, but it does not fall towards 0°.
+    if (table := _front_half(cut, "axis")) is not None and (
+        np.interp(0, *table) >= top_db > max(table[1][[0, -1]]) or np.ptp(cut.levels_db) == 0
+    ):
+        return "axis"
+    _suggest_radians(cut)
     peak = cut.angles_deg[cut.levels_db.argmax()]
-    raise InputError(
+    raise Question(
         f"the cut {_extent(cut)} and peaks at {peak:g}°, so it is not clear where broadside is: "
-        f"set the angle convention ({', '.join(ANGLE_CONVENTIONS)})"
+        f"give the boresight, or set the angle convention ({', '.join(ANGLE_CONVENTIONS)})",
+        *("boresight_deg", "convention"),
     )
+
+
+def _suggest_radians(cut: Cut) -> None:
+    if np.abs(cut.angles_deg).max() < 2 * np.pi + 0.1 and np.ptp(cut.angles_deg) > 1.5:
+        message = f"the cut {_extent(cut)}: if they are radians, set the angle unit to rad"
+        raise Question(message, "angle_unit")
 
 
 def _extent(cut: Cut) -> str:
@@ -79,9 +106,9 @@ def _extent(cut: Cut) -> str:
 def _front_half(cut: Cut, convention: str) -> tuple[Floats, Floats] | None:
     """Angles from broadside and their levels, or None if the cut does not cover them."""
     zero, sense = _FRAMES[convention]
-    turned = sense * (cut.angles_deg - zero)
+    swung = sense * (cut.angles_deg - zero)
     # Rounding lets 270° and -90°, or π/2 and 90°, be the same angle.
-    angles = np.round(turned - 360 * np.round(turned / 360), 9) + 0.0
+    angles = np.round(swung - 360 * np.round(swung / 360), 9) + 0.0
     angles, levels = _distinct(cut, angles)
     if convention == "symmetric":
         outward, side = angles > 0, angles >= 0

@@ -1,6 +1,5 @@
-"""The cuts in a far-field table: HFSS reports, CST exports, and angle against level."""
+"""The samples in a table of named columns: HFSS reports, CST exports, angle against level."""
 
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count
@@ -8,14 +7,13 @@ from itertools import count
 import numpy as np
 
 from ... import checks
-from ...errors import InputError
+from ...errors import InputError, Question
 from ...limits import FLOOR_DB, MAX_PATTERN_POINTS
-from ...numpy_types import Floats, Ints
-from ..tables.column import Column, with_decimal_mark
+from ...numpy_types import Floats
+from ..tables.column import Column, listing, with_decimal_mark
 from ..tables.import_options import LEVEL_SCALES, ElementOptions
 from ..tables.table import Row, Table
 from ..tables.units import DIPOLE_DBI, words
-from .cuts import Cut
 from .names import (
     Level,
     angle_name,
@@ -24,56 +22,63 @@ from .names import (
     is_pattern_header,
     level_column,
 )
+from .slicing import MAX_ROWS, Samples, groups
 
-# The whole sphere in half degrees fits.
-MAX_ROWS = 300_000
-MAX_CUTS = 5000
-_UNSTATED = Level("level", {}, "", is_gain=False, is_total=True)
-_DECIMAL = re.compile(r"-?[0-9]{1,3}(?:\.[0-9]+)?")
-# An angle with fewer values than this only labels the cuts over another.
-_FEWEST_IN_SWEEP = 8
-_SWEPT_FIRST = ("Theta", "Elevation", "El")
-
-# What is held constant along a cut, as (name, value) pairs.
-Settings = tuple[tuple[str, str], ...]
+UNSTATED = Level("level", {}, "", is_gain=False, is_total=True)
 
 
-def table_cuts(table: Table, options: ElementOptions) -> dict[str, Cut]:
-    """Every cut by name, those over theta first."""
-    table = table if table.headers else replace(table, headers=[""] * table.width)
-    angles, levels = _roles(table.headers)
+def column_samples(table: Table, options: ElementOptions, notes: list[str]) -> Iterator[Samples]:
+    """One block for each column of levels, and each frequency or other variable."""
+    is_bare = not table.headers
+    table = replace(table, headers=[""] * table.width) if is_bare else table
+    is_bare_sphere = is_bare and len(table.headers) == 3
+    angles, levels = (
+        ({"": 0, " ": 1}, {2: UNSTATED}) if is_bare_sphere else _roles(table.headers, options)
+    )
     places = [*angles.values(), *levels]
     others = [
         place
         for place, header in enumerate(table.headers)
         if place not in places and not is_pattern_header(header) and not is_other_result(header)
     ]
-    read = table.columns([*places, *others], _row_limit(len(table.headers) == 2))
+    read = table.columns([*places, *others], row_limit(len(table.headers) == 2))
     marked = with_decimal_mark(read[: len(places)], options.decimal)
     columns = dict(zip(places, marked, strict=True))
-    degrees = {name: _degrees(columns[place]) for name, place in angles.items()}
-    variables = dict(_variable(column) for column in read[len(places) :] if _is_variable(column))
-    counts = {name: len(np.unique(values)) for name, values in degrees.items()}
-    swept = [name for name in counts if counts[name] >= min(_FEWEST_IN_SWEEP, max(counts.values()))]
-    decibels = {place: _decibels(columns[place], levels[place], options.scale) for place in levels}
+    degrees = {name: degrees_in(columns[place], options) for name, place in angles.items()}
+    if is_bare_sphere:
+        first, second = degrees.values()
+        names = spherical_order(first, second, "the first two columns", notes, "columns")
+        degrees = dict(zip(names, (first, second), strict=True))
+    varied = [column for column in read[len(places) :] if _is_variable(column)]
+    used = {table.headers[place] for place in (*places, *(column.index for column in varied))}
+    if unused := [checks.shown(header) for header in table.headers if header not in used]:
+        notes.append(f"Columns not used: {listing(unused)}.")
+    decibels = {
+        place: decibels_in(columns[place], levels[place], options.scale) for place in levels
+    }
     rows = np.array(read[0].rows)
-    cuts: dict[Settings, Cut] = {}
-    for sweep in sorted(swept, key=lambda name: name not in _SWEPT_FIRST):
-        fixed = {name: _angle_labels(values) for name, values in degrees.items() if name != sweep}
-        found: dict[Settings, Cut] = {}
-        for settings, members in _groups({**variables, **fixed}, len(rows)):
-            for place, level in levels.items():
-                values, notes = decibels[place]
-                key = (("", level.quantity), *settings, *_stated(level))
-                cut = Cut(
-                    degrees[sweep][members], values[members], rows[members], level.is_gain, notes
-                )
-                _add(found, key, cut)
-        cuts.update(_through_pole(found) if sweep == "Theta" else found)
-    return _named({key: cut for key, cut in cuts.items() if np.ptp(cut.angles_deg) > 0})
+    for settings, at in groups(dict(map(_variable, varied)), len(rows)):
+        for place, level in levels.items():
+            values, assumed = decibels[place]
+            key = (("", level.quantity), *settings, *_stated(level))
+            angles_here = {name: every[at] for name, every in degrees.items()}
+            yield Samples(key, angles_here, values[at], rows[at], level.is_gain, assumed)
 
 
-def _roles(headers: list[str]) -> tuple[dict[str, int], dict[int, Level]]:
+def spherical_order(
+    first: Floats, second: Floats, what: str, notes: list[str], option: str
+) -> tuple[str, str]:
+    """Which of two unnamed angles is θ. Only a sphere or its upper half leaves no doubt."""
+    for names, theta, phi in ((("Theta", "Phi"), first, second), (("Phi", "Theta"), second, first)):
+        if theta.min() == 0 and theta.max() <= 180 and np.ptp(phi) >= 270:
+            notes.append(f"By their ranges, {what} were read as {' and '.join(names).lower()}.")
+            return names
+    raise Question(
+        f"no column is named as angles, and {what} may be theta and phi, or phi and theta", option
+    )
+
+
+def _roles(headers: list[str], options: ElementOptions) -> tuple[dict[str, int], dict[int, Level]]:
     """Where the angles and the levels are. Totals are preferred to single polarisations."""
     angles: dict[str, int] = {}
     levels = {}
@@ -82,16 +87,40 @@ def _roles(headers: list[str]) -> tuple[dict[str, int], dict[int, Level]]:
             angles.setdefault(name, place)
         elif level := level_column(header):
             levels[place] = level
+    if not levels and (others := [header for header in headers if is_other_result(header)]):
+        raise InputError(
+            f"the table gives {listing(list(map(checks.shown, others)), 4)}, but an element "
+            "pattern needs a gain, a power or a field's magnitude"
+        )
+    if (
+        not angles
+        and not levels
+        and any(words(h)[:1] in (["duration"], ["duty"], ["tau"]) for h in headers)
+    ):
+        raise InputError("the table gives durations, so it is an array and not an element pattern")
     if len(headers) == 2 and len(angles) < 2 and len(levels) < 2:
         first = next(iter(angles.values()), 1 if 0 in levels else 0)
-        return angles or {"Angle": first}, levels or {1 - first: _UNSTATED}
+        for known, place, kind, option in (
+            (angles, first, "angles", "angle_unit"),
+            (levels, 1 - first, "levels", "scale"),
+        ):
+            if not known and headers[place] and not getattr(options, option):
+                raise Question(
+                    f"column {checks.shown(headers[place])} is not named as {kind}: if it holds "
+                    f"them, set the {'level scale' if kind == 'levels' else 'angle unit'}",
+                    option,
+                )
+        return angles or {"Angle": first}, levels or {1 - first: UNSTATED}
     if not angles or not levels:
         missing = "levels (gain, dB or field)" if angles else "angles (theta, phi or angle)"
-        raise InputError(f"no column is named as {missing}")
+        found = listing([checks.shown(header) for header in headers if header], 6)
+        raise Question(
+            f"no column is named as {missing}" + f": found {found}" * bool(found), "columns"
+        )
     return angles, {place: level for place, level in levels.items() if level.is_total} or levels
 
 
-def _row_limit(single_cut: bool) -> Callable[[Row], None]:
+def row_limit(single_cut: bool) -> Callable[[Row], None]:
     limit, counter = MAX_PATTERN_POINTS if single_cut else MAX_ROWS, count(1)
 
     def watch(row: Row) -> None:
@@ -101,18 +130,20 @@ def _row_limit(single_cut: bool) -> Callable[[Row], None]:
     return watch
 
 
-def _degrees(column: Column) -> Floats:
+def degrees_in(column: Column, options: ElementOptions) -> Floats:
     values, units = column.quantities()
     given = np.array(units)
     column.refuse_where(~np.isin(given, ("", "deg", "rad")), "is not an angle")
-    in_radians = np.where(given == "", is_in_radians(column.header), given == "rad")
+    says_degrees = any(word.startswith("deg") for word in words(column.header))
+    by_default = is_in_radians(column.header) or (options.angle_unit == "rad" and not says_degrees)
+    in_radians = np.where(given == "", by_default, given == "rad")
     # Radians are saved to a few decimals, which must still reach ±90°.
-    values = np.where(in_radians, np.round(np.degrees(values), 3), values)
+    values = np.where(in_radians, np.round(np.degrees(values), 2), values)
     column.refuse_where(np.abs(values) > 720, "is not an angle")
     return values
 
 
-def _decibels(column: Column, level: Level, stated: str) -> tuple[Floats, tuple[str, ...]]:
+def decibels_in(column: Column, level: Level, stated: str) -> tuple[Floats, tuple[str, ...]]:
     # The logarithm of an exact null.
     cells = [
         f"{FLOOR_DB:.0f}" if cell.lower() in ("-inf", "-infinity") else cell
@@ -122,9 +153,10 @@ def _decibels(column: Column, level: Level, stated: str) -> tuple[Floats, tuple[
     column.refuse_where(~np.isin(units, ("", "db")), "has a unit other than dB")
     scale, notes = level.scale or ("db" if any(units) else stated), []
     if not scale and values.min() >= 0:
-        raise InputError(
+        raise Question(
             f"{column.label} has no unit and no negative values, so it may be in dB or linear: "
-            f"put (dB) in the header, or set the level scale ({', '.join(LEVEL_SCALES)})"
+            f"put (dB) in the header, or set the level scale ({', '.join(LEVEL_SCALES)})",
+            "scale",
         )
     if not scale:
         notes.append(f"The unit of {column.label} was taken to be dB, as some values are negative.")
@@ -133,6 +165,13 @@ def _decibels(column: Column, level: Level, stated: str) -> tuple[Floats, tuple[
         if not values.any():
             column.refuse(0, "and all below it are 0: nothing radiates")
         values = (10 if scale == "power" else 20) * np.log10(np.maximum(values, 1e-100))
+    if level.is_loss:
+        if values.max() <= 0:
+            cause = (
+                "is negative, so it may be a level and not a loss: name the column level or loss"
+            )
+            column.refuse_where(values < -1, cause, "columns")
+        values = -values
     column.refuse_where(values > 200, "is too large for a level")
     return values + (DIPOLE_DBI if "dbd" in words(column.header) else 0.0), tuple(notes)
 
@@ -149,70 +188,6 @@ def _variable(column: Column) -> tuple[str, list[str]]:
     return name.strip() or f"Column {column.index + 1}", [cell + unit for cell in column.cells]
 
 
-def _angle_labels(degrees: Floats) -> list[str]:
-    values, inverse = np.unique(degrees, return_inverse=True)
-    return np.array([f"{value:z.8g}" for value in values])[inverse].tolist()
-
-
 def _stated(level: Level) -> Iterator[tuple[str, str]]:
     for name, value in level.settings.items():
         yield angle_name(name) or name, value.removesuffix("deg") if angle_name(name) else value
-
-
-def _groups(labels: dict[str, list[str]], rows: int) -> Iterator[tuple[Settings, Ints]]:
-    """The rows that share every label, in the order of the file."""
-    groups: dict[tuple[str, ...], list[int]] = {}
-    for row, key in enumerate(zip(*labels.values(), strict=True) if labels else [()] * rows):
-        groups.setdefault(key, []).append(row)
-    for key, members in groups.items():
-        yield tuple(zip(labels, key, strict=True)), np.array(members)
-
-
-def _add(cuts: dict[Settings, Cut], key: Settings, cut: Cut) -> None:
-    if len(cuts) >= MAX_CUTS:
-        raise InputError(f"the file has more cuts than the limit of {MAX_CUTS:,}")
-    if key in cuts and not np.array_equal(cuts[key].levels_db, cut.levels_db):
-        raise InputError(f"two columns named {checks.shown(key[0][1])} differ: rename one")
-    cuts[key] = cut
-
-
-def _phi(key: Settings) -> float | None:
-    text = dict(key).get("Phi", "")
-    return float(text) if _DECIMAL.fullmatch(text) else None
-
-
-def _through_pole(cuts: dict[Settings, Cut]) -> dict[Settings, Cut]:
-    """Where theta starts at 0, the half plane at phi + 180° supplies the negative angles.
-
-    The cuts come back in order of phi, so that the first is a principal plane.
-    """
-    joined = {key: cuts[key] for key in sorted(cuts, key=lambda key: (_phi(key) or 0) % 360)}
-    for key, cut in cuts.items():
-        phi = _phi(key)
-        if phi is None or cut.angles_deg.min() < 0 or cut.angles_deg.max() > 180:
-            continue
-        for turn in (180, -180):
-            opposite = {**dict(key), "Phi": f"{phi + turn:z.8g}"}
-            if other := cuts.get(tuple(opposite.items())):
-                far = other.angles_deg > 0
-                joined[key] = replace(
-                    cut,
-                    angles_deg=np.concatenate([cut.angles_deg, -other.angles_deg[far]]),
-                    levels_db=np.concatenate([cut.levels_db, other.levels_db[far]]),
-                    rows=np.concatenate([cut.rows, other.rows[far]]),
-                )
-    return joined
-
-
-def _named(cuts: dict[Settings, Cut]) -> dict[str, Cut]:
-    """Names such as "Freq=2.4GHz Phi=90", of the angle and of whatever else tells cuts apart."""
-    values: dict[str, set[str]] = {}
-    for key in cuts:
-        for name, value in key:
-            values.setdefault(name, set()).add(value)
-
-    def named(key: Settings) -> str:
-        telling = [pair for pair in key if len(values[pair[0]]) > 1 or angle_name(pair[0])]
-        return " ".join(f"{name}={value}" if name else value for name, value in telling or key[:1])
-
-    return {named(key): cut for key, cut in cuts.items()}

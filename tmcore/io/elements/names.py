@@ -6,11 +6,15 @@ from typing import NamedTuple
 from ..tables.units import words
 
 _ANGLES = {"theta", "phi", "angle", "angles", "az", "azimuth", "el", "elevation", "deg", "degrees"}
-_ANGLE_UNITS = {"in", "deg", "degree", "degrees", "rad", "radian", "radians"}
+_ANGLE_UNITS = {"in", "angle", "deg", "degree", "degrees", "rad", "radian", "radians"}
 _POWERS = re.compile(r"gain|grlz|dir(?:ectivity|total|theta|phi|[lr]hcp|\b)|power")
 _FIELDS = re.compile(r"\b(?:r ?e(?: ?total| ?theta| ?phi)?|field|efield|amplitude|m?v)\b")
 _OTHER_LEVELS = re.compile(r"\b(?:db\w*|abs|mag|magnitude|level|pattern)\b")
-_NOT_LEVELS = re.compile(r"\b(?:phase|c?ang|arg|ratio|axialratio|im|real|imag)\b")
+_LOSSES = re.compile(r"\b(?:att|atten|attenuation|loss)\b")
+_NOT_LEVELS = re.compile(
+    r"\b(?:phase|c?ang|arg|ratio|axialratio|ar|im|real|imag|tilt|xpd|rcs|vswr|isolation|efficiency"
+    r"|delay|return ?loss|mismatch|active ?s|s ?(\d) ?\1)\b"
+)
 _PARTS = re.compile(r"theta|phi|cross|copol|left|right|horiz|vert|hcp|l3")
 _SETTING = re.compile(r"(\w{1,40})='([^']{0,40})'")
 
@@ -23,6 +27,8 @@ class Level(NamedTuple):
     scale: str
     is_gain: bool
     is_total: bool
+    #: Whether it counts downwards from the peak.
+    is_loss: bool = False
 
 
 def angle_name(header: str) -> str | None:
@@ -36,8 +42,9 @@ def is_in_radians(header: str) -> bool:
 
 
 def is_other_result(header: str) -> bool:
-    """Whether the column is a phase, an axial ratio, or one part of a complex field."""
-    return bool(_NOT_LEVELS.search(" ".join(words(header)))) or header.startswith(("re(", "Re("))
+    """Whether the column is a phase, an axial ratio, a reflection or the like."""
+    name = " ".join(words(re.split(r" - (?=\w+=)", header[:400])[0]))
+    return bool(_NOT_LEVELS.search(name)) or header.startswith(("re(", "Re("))
 
 
 def level_column(header: str) -> Level | None:
@@ -45,23 +52,30 @@ def level_column(header: str) -> Level | None:
     quantity = re.split(r" - (?=\w+=)", header[:400])[0].strip()
     name = " ".join(words(quantity))
     is_power, is_field = _POWERS.search(name), _FIELDS.search(name)
-    if is_other_result(quantity) or not (is_power or is_field or _OTHER_LEVELS.search(name)):
+    is_loss = bool(_LOSSES.search(name))
+    is_level = is_power or is_field or is_loss or _OTHER_LEVELS.search(name)
+    if is_other_result(quantity) or not is_level:
         return None
     # Solvers leave the brackets empty for a linear ratio.
-    is_linear = re.search(r"\[\s*\]", quantity) or re.search(r"\blin(?:ear)?\b", name)
+    is_linear = re.search(r"\[\s*\]|^(?:abs|mag)\([^()]*\)$", quantity, re.I) or re.search(
+        r"\blin(?:ear)?\b", name
+    )
     if re.search(r"\bdb", name):
         scale = "db"
     elif is_field and not is_power:
         scale = "field" if is_linear or re.search(r"\bm?v\b", name) else ""
     else:
         scale = "power" if is_power and is_linear else ""
-    from_solver = re.search(r"\[\s*\]|^(?:dB|Abs)\(", quantity) and is_power and "power" not in name
+    from_solver = (
+        re.search(r"\[\s*\]|^(?:dB|abs|mag)\(", quantity, re.I) and is_power and "power" not in name
+    )
     return Level(
         quantity=re.sub(r"\s*\[\s*\]|\s+(?=[)\]])", "", quantity),
         settings=dict(_SETTING.findall(header[:400])),
         scale=scale,
-        is_gain=bool(re.search(r"\bdb[id]\b", name) or from_solver) and "norm" not in name,
+        is_gain=bool(re.search(r"\bdb(?:ic?|d)\b", name) or from_solver) and "norm" not in name,
         is_total=not _PARTS.search(name),
+        is_loss=is_loss,
     )
 
 

@@ -14,6 +14,7 @@ from ..tables.units import DIPOLE_DBI
 from .cuts import Cut
 
 _BLOCK = re.compile(r"^[ \t]*(horizontal|vertical)[ \t]+([0-9]{1,9})[ \t]*$", re.I | re.M)
+_SENSES = {"Horizontal": (), "Vertical": ("Positive angles are below the horizon.",)}
 _GAIN = re.compile(r"\s*gain\s+([-+]?[0-9]{1,3}(?:[.,][0-9]+)?)\s*[(\[]?(dbi|dbd)?[)\]]?\s*", re.I)
 
 
@@ -48,7 +49,14 @@ def planet_cuts(text: str, decimal: str | None) -> dict[str, Cut]:
             angles, losses = angle.quantities()[0], loss.quantities()[0]
             loss.refuse_where(losses < -1, "is negative, but this format gives dB below the peak")
             levels = (gain or 0.0) - losses
-            cuts[name] = Cut(angles, levels, np.array(angle.rows), gain is not None, notes)
+            cuts[name] = Cut(
+                angles,
+                levels,
+                np.array(angle.rows),
+                gain is not None,
+                (*notes, *_SENSES[name]),
+                boresight_deg=0.0,
+            )
     return cuts
 
 

@@ -1,22 +1,28 @@
-"""Element patterns from HFSS, CST, Planet and two-column files."""
+"""Element patterns from the files of solvers and chambers."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ... import checks
-from ...errors import InputError
+from ...errors import InputError, Question
 from ...model.element import ElementPattern
 from ..disk import read_file
 from ..tables.containers import content, errors_naming, open_table
 from ..tables.import_options import ElementOptions
-from .cuts import ANGLE_CONVENTIONS, Cut, element_pattern, evident_convention
-from .named_columns import table_cuts
+from ..tables.units import HERTZ
+from .cuts import ANGLE_CONVENTIONS, Cut, element_pattern, evident_convention, turned
+from .formats import pattern_format
+from .matrix import is_matrix, matrix_samples
+from .named_columns import column_samples
 from .names import is_pattern_header
-from .planet import is_planet, planet_cuts
+from .slicing import cuts_of
+from .sphere import Sphere
 
-__all__ = ["ANGLE_CONVENTIONS", "ImportedElement", "element_cuts", "load_element", "read_element"]
-
+_FREQUENCY = re.compile(r"\bfreq\w*(?: ?\((\w+)\))?=(\d+\.?\d*(?:e[-+]?\d+)?) ?([kmg]?hz)?", re.I)
 _SYMMETRY = (
     "One cut stands for the whole sphere: the pattern is taken to be the same all around the "
     "array's axis, behind the array too."
@@ -32,6 +38,8 @@ class ImportedElement:
     cut: str
     convention: str
     notes: tuple[str, ...]
+    #: The levels over θ and φ that the cut belongs to, if the file has them.
+    sphere: Sphere | None = None
 
 
 def element_cuts(data: bytes, filename: str = "", **options: Any) -> tuple[str, ...]:
@@ -58,16 +66,20 @@ def read_element(
     notes: list[str] = []
     with errors_naming(filename):
         cuts = _cuts(data, given, notes)
-        name = _chosen(list(cuts), cut, notes)
-        notes.extend(cuts[name].notes)
-        if not convention:
-            convention = evident_convention(cuts[name])
+        name = _chosen(list(cuts), cut, given.frequency_hz, notes)
+        chosen = cuts[name]
+        notes.extend(chosen.notes)
+        if given.boresight_deg is not None:
+            convention = convention or "broadside"
+            chosen = turned(chosen, given.boresight_deg, convention)
+        elif not convention:
+            convention = evident_convention(chosen) if chosen.boresight_deg is None else "broadside"
             notes.append(f"Angles were read as {convention}: {ANGLE_CONVENTIONS[convention]}.")
-        pattern = element_pattern(cuts[name], convention)
+        pattern = element_pattern(chosen, convention)
     notes.append(_SYMMETRY)
     if pattern.gain_dbi is None:
         notes.append("The file gives no absolute gain, so gains use the shape's directivity.")
-    return ImportedElement(pattern, tuple(cuts), name, convention, tuple(notes))
+    return ImportedElement(pattern, tuple(cuts), name, convention, tuple(notes), chosen.sphere)
 
 
 def load_element(path: str | Path, **options: Any) -> ElementPattern:
@@ -77,29 +89,50 @@ def load_element(path: str | Path, **options: Any) -> ElementPattern:
 
 def _cuts(data: bytes, options: ElementOptions, notes: list[str]) -> dict[str, Cut]:
     source = content(data, options, notes)
-    if isinstance(source, str) and is_planet(source):
-        cuts = planet_cuts(source, options.decimal)
+    if isinstance(source, str) and re.match(r'\s*\{\s*"', source[:200]):
+        raise InputError("the file is JSON, such as a design, and not an element pattern")
+    if isinstance(source, str) and (known := pattern_format(source)):
+        with errors_naming(f"read as {known.name}"):
+            cuts = known.cuts(source, options.decimal)
     else:
-        cuts = table_cuts(open_table(source, is_pattern_header, options, notes), options)
+        with open_table(source, is_pattern_header, options, notes) as table:
+            read = matrix_samples if is_matrix(table) else column_samples
+            cuts = cuts_of(read(table, options, notes))
     if not cuts:
         raise InputError("the file has no cut of two or more angles")
     return cuts
 
 
-def _chosen(names: list[str], wanted: str | None, notes: list[str]) -> str:
-    if not wanted:
-        if len(names) > 1:
-            notes.append(f"The file has {len(names):,} cuts; the first, {names[0]}, was used.")
-        return names[0]
+def _chosen(names: list[str], wanted: str | None, hertz: float | None, notes: list[str]) -> str:
     if wanted in names:
         return wanted
-    matching = [name for name in names if _parts(str(wanted)) <= _parts(name)]
-    if len(matching) == 1:
-        return matching[0]
-    choices = matching or names
-    listed = "; ".join(choices[:8]) + ("; ..." if len(choices) > 8 else "")
-    fault = "fits several cuts" if matching else "is not among the cuts"
-    raise InputError(f"{checks.shown(wanted)} {fault}: {listed}")
+    matching = [name for name in names if _parts(str(wanted or "")) <= _parts(name)]
+    nearest = matching if hertz is None else _nearest(matching, hertz, notes)
+    if not wanted and len(names) > 1:
+        which = "the first" + " at that frequency" * (len(nearest) < len(names))
+        notes.append(f"The file has {len(names):,} cuts; {which}, {nearest[0]}, was used.")
+    if not wanted or len(nearest) == 1:
+        return nearest[0]
+    choices = nearest or names
+    listed = "; ".join(name[:50] for name in choices[:8]) + ("; ..." if len(choices) > 8 else "")
+    fault = "fits several cuts" if nearest else "is not among the cuts"
+    raise Question(f"{checks.shown(wanted)} {fault}: {listed}", "cut")
+
+
+def _nearest(names: list[str], hertz: float, notes: list[str]) -> list[str]:
+    """The cuts at the frequency that is nearest, where they have several."""
+    stated = {
+        name: float(found[2]) * HERTZ.get((found[3] or found[1] or "").lower(), np.nan)
+        for name in names
+        if (found := _FREQUENCY.search(name))
+    }
+    known = {name: value for name, value in stated.items() if np.isfinite(value)}
+    if not known:
+        return names
+    best = min(known.values(), key=lambda value: abs(value - hertz))
+    if abs(best - hertz) > 1e-3 * hertz:
+        notes.append(f"The file's nearest frequency to {hertz / 1e9:g} GHz is {best / 1e9:g} GHz.")
+    return [name for name, value in known.items() if value == best]
 
 
 def _parts(name: str) -> set[str]:

@@ -1,8 +1,8 @@
 """The options that every export accepts."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
 from ... import checks
@@ -28,12 +28,16 @@ class ExportOptions:
     name: str = "tma"
     port: str = "{n}:1"
     drive: str = "modal"
+    polar: bool = False
+    from_axis: bool = False
+    #: Designs to draw faintly behind, by name.
+    others: Mapping[str, Design] = field(default_factory=dict)
 
     @classmethod
     def given(cls, options: dict[str, Any]) -> Self:
         """Checked options. None counts as not given."""
         for name in options:
-            checks.choice("an export option", name, (field.name for field in fields(cls)))
+            checks.choice("an export option", name, (each.name for each in fields(cls)))
         stated = {name: value for name, value in options.items() if value is not None}
         if "harmonics" in stated:
             orders = checks.harmonic_orders(stated["harmonics"]).tolist()
@@ -46,6 +50,12 @@ class ExportOptions:
         if self.harmonic is not None:
             checks.harmonic_orders([self.harmonic])
         checks.number("the floor (dB)", self.floor_db, high=-1)
+        is_mapping = isinstance(self.others, Mapping)
+        if not is_mapping or not all(
+            isinstance(name, str) and isinstance(other, Design)
+            for name, other in self.others.items()
+        ):
+            raise InputError(f"others must map names to designs, not {checks.shown(self.others)}")
         checks.choice("the view", self.view, VIEWS)
         checks.choice("the drive", self.drive, DRIVES)
         _check_text("name", self.name, r"[A-Za-z]\w{0,39}", "letters, digits and _, a letter first")

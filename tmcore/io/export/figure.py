@@ -9,11 +9,10 @@ from xml.sax.saxutils import escape
 
 import matplotlib
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties, findfont, get_font
 
 from ...model.design import Design
 from .export_options import ExportOptions
-from .plots import plot_patterns, plot_timing
+from .plots import plot_patterns, plot_timing, printable, within_font
 
 # Inches: the two-column and one-column widths of IEEE journals.
 _SIZES = {"both": (7.16, 3.0), "patterns": (3.5, 3.0), "timing": (3.5, 3.0)}
@@ -44,11 +43,6 @@ def figure_png(design: Design, options: ExportOptions) -> bytes:
     return _drawn(design, options, "png")
 
 
-def printable(text: str) -> str:
-    """Text on one line, without the control characters that XML and HTML forbid."""
-    return "".join(character if character.isprintable() else " " for character in text).strip()
-
-
 def _drawn(design: Design, options: ExportOptions, kind: str) -> bytes:
     def draw(figure: Figure) -> None:
         ratios = {"both": (2, 3)}.get(options.view, (1,))
@@ -56,8 +50,14 @@ def _drawn(design: Design, options: ExportOptions, kind: str) -> bytes:
         if options.view != "patterns":
             plot_timing(design, figure.add_subplot(cells[0]))
         if options.view != "timing":
-            axes = figure.add_subplot(cells[-1])
-            plot_patterns(design, options.harmonics, axes, floor_db=options.floor_db)
+            plot_patterns(
+                design,
+                options.harmonics,
+                figure.add_subplot(cells[-1], polar=options.polar),
+                floor_db=options.floor_db,
+                from_axis=options.from_axis,
+                others=options.others,
+            )
 
     return rendered(draw, _SIZES[options.view], kind, design.title)
 
@@ -75,7 +75,7 @@ def rendered(
         figure = Figure(figsize=size, layout="constrained")
         draw(figure)
         lines = textwrap.wrap(printable(title), int(13 * size[0]))
-        stand_ins = [_within_font(line) for line in lines]
+        stand_ins = [within_font(line) for line in lines]
         if lines:
             figure.suptitle("\n".join(stand_ins), fontsize=9, parse_math=False)
         figure.savefig(file, format=kind, dpi=dpi, metadata=_NO_METADATA[kind])
@@ -85,9 +85,3 @@ def rendered(
         old, new = (f">{escape(text)}<".encode() for text in (stand_in, line))
         content = content.replace(old, new, 1)
     return content
-
-
-def _within_font(text: str) -> str:
-    """Text with a box for each character that the font lacks, which Matplotlib would warn of."""
-    known = get_font(findfont(FontProperties())).get_charmap()
-    return "".join(character if ord(character) in known else "□" for character in text)

@@ -22,7 +22,7 @@ class Export:
     options: tuple[str, ...] = ()
 
 
-_CLOCK, _PLOT = ("ticks", "min_ticks"), ("harmonics", "floor_db")
+_CLOCK, _PLOT = ("ticks", "min_ticks"), ("harmonics", "floor_db", "polar", "from_axis", "others")
 EXPORTS = {
     "design": Export("Design file (JSON)", ".json"),
     "timing": Export("Timing table (CSV)", ".csv"),
@@ -38,6 +38,7 @@ EXPORTS = {
     "report": Export("Report (HTML)", ".html", _PLOT),
     "script": Export("Script (Python)", ".py"),
 }
+STUDY_KINDS = ("csv", "svg", "png")
 # Module and function, imported on use: numba and Matplotlib take seconds to load.
 _WRITERS = {
     "patterns": ("result_tables", "patterns_csv"),
@@ -54,8 +55,17 @@ _WRITERS = {
 }
 
 
-def export_bytes(design: Design, kind: str, **options: Any) -> bytes:
-    """The content of one of `EXPORTS`. The options are the fields of `ExportOptions`."""
+def export_bytes(design: Any, kind: str, **options: Any) -> bytes:
+    """The content of one of `EXPORTS`. The options are the fields of `ExportOptions`.
+
+    In place of the design it takes a `Result` (for its convergence) or what `receive`, `tradeoff`
+    or `tolerance_study` return; their kinds are csv, svg and png.
+    """
+    if not isinstance(design, Design):
+        from .studies import study_bytes
+
+        ExportOptions.given(options)
+        return study_bytes(design, kind)
     checks.choice("the kind of export", kind, EXPORTS)
     given = ExportOptions.given(options)
     if kind not in _WRITERS:
@@ -65,9 +75,14 @@ def export_bytes(design: Design, kind: str, **options: Any) -> bytes:
     return content.encode() if isinstance(content, str) else content
 
 
-def export(design: Design, path: str | Path, kind: str | None = None, **options: Any) -> None:
-    """Write one of `EXPORTS`. A failure leaves the path as it was."""
-    write_file(path, export_bytes(design, kind or kind_for(path), **options))
+def export(design: Any, path: str | Path, kind: str | None = None, **options: Any) -> None:
+    """Write what `export_bytes` gives. A failure leaves the path as it was."""
+    kind = kind or (kind_for(path) if isinstance(design, Design) else study_kind(path))
+    write_file(path, export_bytes(design, kind, **options))
+
+
+def study_kind(path: str | Path) -> str:
+    return checks.choice("the extension", Path(path).suffix.lower().lstrip("."), STUDY_KINDS)
 
 
 def kind_for(path: str | Path) -> str:

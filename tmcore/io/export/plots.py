@@ -1,11 +1,13 @@
 """A design drawn on Matplotlib axes. Each function returns them, and makes them if given none."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from itertools import cycle
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
+from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator, MultipleLocator
 
@@ -20,6 +22,7 @@ from .result_tables import pattern_angles
 
 # Dashes tell the curves apart in a greyscale print.
 _DASHES = ("-", "--", "-.", ":")
+_OTHERS_DASHES = ("-", (0, (7, 4)), (0, (2, 3)), (0, (9, 3, 2, 3)), (0, (14, 6)))
 # Pulses at 0°, 90°, 180° and 270°. Colours are kept for harmonics.
 _PHASE_SHADES = ("#33475B", "#66788A", "#99A7B5", "#C6CFD8")
 _JAMMER = "#C62828"
@@ -28,7 +31,7 @@ _MOST_VECTOR_BARS = 5000
 _THINNEST_BAR = 0.1
 
 
-def _or_new(axes: Axes | None, polar: bool = False) -> Axes:
+def axes_or_new(axes: Axes | None, polar: bool = False) -> Axes:
     if axes is None:
         from matplotlib import pyplot
 
@@ -42,6 +45,22 @@ def _or_new(axes: Axes | None, polar: bool = False) -> Axes:
 
 def order_label(order: int) -> str:
     return f"h = {order:+d}".replace("+0", "0").replace("-", "−")
+
+
+def printable(text: str) -> str:
+    """Text on one line, without the control characters that XML and HTML forbid."""
+    return "".join(character if character.isprintable() else " " for character in text).strip()
+
+
+def within_font(text: str) -> str:
+    """Text with a box for each character that the font lacks, which Matplotlib would warn of."""
+    known = get_font(findfont(FontProperties())).get_charmap()
+    return "".join(character if ord(character) in known else "□" for character in text)
+
+
+def inert(name: str) -> str:
+    """A user's name as a legend's label: no mathtext, and not hidden by a leading underscore."""
+    return within_font(printable(name)[:40]).replace("$", r"\$").lstrip("_")
 
 
 def legend_above(axes: Axes, columns: int, title: str | None = None, height: float = 1.0) -> None:
@@ -59,7 +78,7 @@ def legend_above(axes: Axes, columns: int, title: str | None = None, height: flo
 
 def plot_timing(design: Design, axes: Axes | None = None) -> Axes:
     """A bar for each pulse, as thick as its level. A multi-level element has a lane for each."""
-    axes = _or_new(axes)
+    axes = axes_or_new(axes)
     pulses = design.pulses
     lanes = np.where(pulses.on_off, 1, pulses.counts)[pulses.element]
     lane = (np.arange(len(pulses)) - np.searchsorted(pulses.element, pulses.element)) % lanes
@@ -103,16 +122,15 @@ def plot_patterns(
     floor_db: float = -60.0,
     polar: bool = False,
     from_axis: bool = False,
-    pinned: Design | None = None,
-    pinned_label: str = "Pinned",
+    others: Mapping[str, Design] | None = None,
 ) -> Axes:
     """The patterns of some `harmonics` (by default 0, 1, 2 and the useful ones), and any jammers.
 
-    Angles are from broadside, or `from_axis`. A `pinned` design is drawn faintly behind.
+    Angles are from broadside, or `from_axis`. Any `others` are drawn faintly behind, by name.
     """
-    options = ExportOptions.given({"harmonics": harmonics, "floor_db": floor_db})
+    options = ExportOptions.given({"harmonics": harmonics, "floor_db": floor_db, "others": others})
     orders, floor_db = options.orders(design, (0, 1, 2)), options.floor_db
-    axes = _or_new(axes, polar)
+    axes = axes_or_new(axes, polar)
     polar, top_db = isinstance(axes, PolarAxes), 0.0
 
     jammers_deg = [jammer.angle_deg for jammer in design.scenario.jammers]
@@ -120,24 +138,23 @@ def plot_patterns(
     def placed(degrees: Any) -> Any:
         return np.radians(degrees) if polar else 90 - degrees if from_axis else degrees
 
-    for is_pinned, drawn in ((True, pinned), (False, design)):
-        if drawn is None:
-            continue
+    faint = zip(options.others.items(), cycle(_OTHERS_DASHES), strict=False)
+    for (name, drawn), dashes in (*faint, (("", design), None)):
         # A null is too narrow for the grid to find.
         angles = np.union1d(pattern_angles(drawn, len(orders)), jammers_deg)
         levels = np.maximum(pattern_db(drawn, orders, angles), floor_db - (0 if polar else 10))
         top_db = max(top_db, float(levels.max()))
         for index, (order, curve) in enumerate(zip(orders, levels, strict=True)):
-            look: dict[str, Any] = {
-                "color": harmonic_colour(order),
-                "linestyle": _DASHES[index % len(_DASHES)],
-            }
-            if not is_pinned:
-                axes.plot(placed(angles), curve, **look, linewidth=1.1, label=order_label(order))
-            else:
-                axes.plot(placed(angles), curve, **look, linewidth=0.9, alpha=0.3)
-    if pinned is not None:
-        axes.plot([], [], color="grey", alpha=0.4, linewidth=0.9, label=pinned_label)
+            look: dict[str, Any] = {"linestyle": dashes, "linewidth": 0.9, "alpha": 0.35}
+            if dashes is None:
+                look = {
+                    "linestyle": _DASHES[index % len(_DASHES)],
+                    "linewidth": 1.1,
+                    "label": order_label(order),
+                }
+            axes.plot(placed(angles), curve, color=harmonic_colour(order), **look)
+        if dashes is not None:
+            axes.plot([], [], color="grey", label=inert(name), **look)
     if jammers_deg:
         tops = np.full(len(jammers_deg), top_db - 0.03 * abs(floor_db))
         axes.plot(placed(np.array(jammers_deg)), tops, "v", color=_JAMMER, label="Jammer")
@@ -174,7 +191,7 @@ def plot_power(
     orders = ExportOptions.given({"harmonics": harmonics}).orders(design, range(-10, 11))
     rows = analyze(design, orders).harmonics
     shares = np.array([rows[order].power_percent or 0.0 for order in orders])
-    axes = _or_new(axes)
+    axes = axes_or_new(axes)
     axes.bar(orders, shares, color=[harmonic_colour(order) for order in orders])
     least = np.clip(shares[shares > 1e-6].min(initial=100.0) / 2, 1e-4, 1.0)
     axes.set(ylim=(least, 100), yscale="log", xlabel="Harmonic", ylabel="Share of the power (%)")

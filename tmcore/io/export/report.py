@@ -1,28 +1,39 @@
 """A report in one HTML file, which loads nothing and runs nothing."""
 
 import base64
-import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import astuple, replace
 from html import escape
+from typing import Any
 
 import numpy as np
 
-from ...analysis.metrics import Metrics, analyze
+from ...analysis.metrics import Metrics, analyze, beam_warnings
 from ...analysis.patterns import pattern_db
 from ...analysis.verdict import judge
 from ...model.design import Design
 from ..documents.design_file import design_to_json
 from ..timing.writer import timing_columns
 from .export_options import ExportOptions
-from .figure import figure_svg, printable
+from .figure import figure_svg
 from .merits import merits
+from .plots import printable
 
-_MOST_PULSE_ROWS = 1024
+_MOST_PULSE_ROWS, _MOST_LISTED = 1024, 8
+_UNITS = {"db": "dB", "dbi": "dBi", "deg": "°", "percent": "%", "hz": "Hz"}
+_WORDS = {
+    "sll": "SLL",
+    "sbl": "SBL",
+    "hpbw": "beamwidth",
+    "nbar": "n̄",
+    "max": "most",
+    "min": "least",
+}
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #1b2733; background: #fff;
   max-width: 56rem; margin: 2rem auto; padding: 0 1rem; }
-h1, td { overflow-wrap: anywhere; }
+h1, td { overflow-wrap: break-word; }
+td { max-width: 30rem; }
 h2 { font-size: 1.15rem; margin: 2rem 0 0.5rem; break-after: avoid; }
 img { width: 100%; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
@@ -37,10 +48,11 @@ def html_report(design: Design, options: ExportOptions) -> str:
     metrics = analyze(design, options.orders(design, range(-5, 6)))
     title = escape(printable(design.title) or "Time-modulated array")
     # As an image, the figure cannot affect the page; the heading carries the title.
-    picture = _data_address(
+    picture = data_address(
         "image/svg+xml", figure_svg(design.replace(title=""), replace(options, view="both"))
     )
-    source = _data_address("application/json", design_to_json(design).encode())
+    source = data_address("application/json", design_to_json(design).encode())
+    warnings = "".join(f"<p>{escape(line)}</p>" for line in beam_warnings(design))
     harmonics = [(order, *map(_figure, astuple(row))) for order, row in metrics.harmonics.items()]
     return f"""\
 <!DOCTYPE html>
@@ -55,10 +67,12 @@ def html_report(design: Design, options: ExportOptions) -> str:
 </head>
 <body>
 <h1>{title}</h1>
-<p>Made with TMA Lab. Angles are from broadside, and levels are against the peak of the reference
-harmonic. <a download="design.json" href="{source}">Save the design file</a>.</p>
+<p>Made with TMA Lab. Angles in the tables are from broadside, and levels are against the peak of
+the reference harmonic.
+<a download="design.json" href="{source}">Save the design file</a>.</p>
 <img alt="The pulse timing and the harmonic patterns" src="{picture}">
 {_section("Figures of merit", (), _merits(design))}
+{warnings}
 {_goals(design)}
 {_section("Harmonics", ("Order", "Level (dB)", "Direction (°)", "Power (%)"), harmonics)}
 {_jammers(design, metrics)}
@@ -69,7 +83,7 @@ harmonic. <a download="design.json" href="{source}">Save the design file</a>.</p
 """
 
 
-def _data_address(kind: str, data: bytes) -> str:
+def data_address(kind: str, data: bytes) -> str:
     return f"data:{kind};base64,{base64.b64encode(data).decode()}"
 
 
@@ -127,9 +141,35 @@ def _settings(design: Design) -> list[tuple[str, object]]:
         ("Element pattern", shapes.get(element.kind, element.kind)),
         *([] if element.gain_dbi is None else [("Element gain (dBi)", _figure(element.gain_dbi))]),
         ("Method", origin.method),
-        *((name, json.dumps(value, ensure_ascii=False)) for name, value in origin.settings.items()),
+        *_method_settings(origin.settings),
         *([] if origin.seed is None else [("Seed", origin.seed)]),
     ]
+
+
+def _method_settings(settings: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """Those that fit in a cell. Goals have their own table, and the design file has everything."""
+    for name, value in settings.items():
+        if name == "solver" and isinstance(value, dict):
+            yield from _method_settings(value)
+            continue
+        parts = value if isinstance(value, list) else [value]
+        if not 0 < len(parts) <= _MOST_LISTED or any(
+            p is None or isinstance(p, dict | list) for p in parts
+        ):
+            continue
+        *stem, last = name.split("_")
+        words = [
+            _WORDS.get(word, word) for word in (stem if stem and last in _UNITS else [*stem, last])
+        ]
+        label = "Solver" if name == "method" else " ".join(words)
+        unit = f" ({_UNITS[last]})" if stem and last in _UNITS else ""
+        yield label[:1].upper() + label[1:] + unit, ", ".join(map(_plain, parts))
+
+
+def _plain(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:z.6g}" if isinstance(value, float) else str(value)
 
 
 def _timing(design: Design) -> str:

@@ -13,6 +13,7 @@ from ...analysis.spectrum import excitations
 from ...errors import InputError
 from ...model.design import Design
 from ...numpy_types import Floats
+from ..disk import check_size
 from ..tables.csv_writer import csv_text
 from ..timing.writer import timing_columns
 from .export_options import ExportOptions
@@ -89,6 +90,8 @@ def matlab_file(design: Design, options: ExportOptions) -> bytes:
     }
     file = io.BytesIO()
     savemat(file, variables, oned_as="column", do_compression=True)
+    what = "choose fewer harmonics: the .mat file could not be opened again, as it"
+    check_size(file.tell(), what, b"MATLAB ")
     return file.getvalue()
 
 

@@ -46,6 +46,12 @@ module {options.name}_schedule (
 );
     reg [{tick_bits - 1}:0] tick;
 
+    initial begin
+        tick = {zero};
+        sync = 1'b0;
+        state = {width}'d0;
+    end
+
     always @(posedge clk) begin
         if (rst) begin
             tick <= {zero};

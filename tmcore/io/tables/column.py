@@ -9,9 +9,12 @@ from typing import NoReturn
 import numpy as np
 
 from ... import checks
-from ...errors import InputError
+from ...errors import InputError, Question
 from ...numpy_types import Bools, Complexes, Floats
 from .numerals import complex_number, real_number
+
+#: Stands in a cell for a formula whose result is not in the file.
+UNSAVED_FORMULA = "=formula"
 
 _NOT_PLAIN = re.compile(r"[^-+\d.eE]", re.ASCII)
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}(?!\d)")
@@ -32,15 +35,18 @@ class Column:
     def label(self) -> str:
         return column_label(self.header, self.index)
 
-    def refuse(self, at: int, cause: str) -> NoReturn:
-        """Raise an error that quotes a cell, followed by `cause`."""
+    def refuse(self, at: int, cause: str, *ask: str) -> NoReturn:
+        """Raise an error that quotes a cell, followed by `cause`. `ask` names what settles it."""
         cell = self.cells[at]
         fault = f"{checks.shown(cell)} {cause}" if cell else "the cell is empty"
-        raise InputError(f"row {self.rows[at]}, {self.label}: {fault}")
+        if cell == UNSAVED_FORMULA:
+            fault = "the formula has no saved result: open the workbook and save it again"
+        message = f"row {self.rows[at]}, {self.label}: {fault}"
+        raise Question(message, *ask) if ask else InputError(message)
 
-    def refuse_where(self, wrong: Bools, cause: str) -> None:
+    def refuse_where(self, wrong: Bools, cause: str, *ask: str) -> None:
         if wrong.any():
-            self.refuse(int(wrong.argmax()), cause)
+            self.refuse(int(wrong.argmax()), cause, *ask)
 
     def quantities(self) -> tuple[Floats, Sequence[str]]:
         """Each cell's value, and the unit written after it."""
@@ -87,6 +93,11 @@ def column_label(header: str, index: int) -> str:
     return f"column {name if header else index + 1}"
 
 
+def listing(names: Sequence[str], most: int = 24) -> str:
+    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + rest
+
+
 def with_decimal_mark(
     columns: list[Column], stated: str | None, thousands: bool = False
 ) -> list[Column]:
@@ -109,10 +120,13 @@ def _evident_mark(columns: list[Column], thousands: bool) -> str:
             at,
             f"has a comma, but row {other.rows[other_at]}, {other.label} has a point: use one "
             "decimal mark throughout, or if the other one groups thousands, set the decimal mark",
+            "decimal",
         )
     cells = (cell for one in columns for cell in one.cells if "," in cell)
     if thousands and all(_THOUSANDS.match(cell) for cell in cells):
-        column.refuse(at, "may be thousands or a decimal: set the decimal mark to point or comma")
+        column.refuse(
+            at, "may be thousands or a decimal: set the decimal mark to point or comma", "decimal"
+        )
     return ","
 
 

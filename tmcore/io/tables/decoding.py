@@ -4,7 +4,7 @@ import codecs
 import re
 
 from ... import checks
-from ...errors import InputError
+from ...errors import InputError, Question
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = {
@@ -26,13 +26,13 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
         raise InputError(f"{checks.shown(name)} is not a known text encoding") from None
     except ValueError as error:
         if name:
-            raise InputError(f"the file is not valid {name} text: {error}") from None
+            raise Question(f"the file is not valid {name} text: {error}", "encoding") from None
         # Code pages agree on digits and plain letters, so a wrong one cannot change a number.
         text = data.decode("cp1252", errors="replace")
         notes.append("The text is not UTF-8, so it was read as Windows-1252.")
     text = text.lstrip("\ufeff").rstrip("\x00\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if _BINARY.search(text, 0, 4096):
-        raise InputError("the file is not text, an .xlsx workbook or a MATLAB .mat file (-v7)")
+        raise InputError("the file is not text, a workbook or a MATLAB .mat file")
     if not text or text.isspace():
         raise InputError("the file is empty")
     return text

@@ -10,6 +10,7 @@ from . import units
 
 DECIMAL_MARKS = ("point", "comma")
 LEVEL_SCALES = ("db", "power", "field")
+MATRIX_ROWS = ("theta", "phi")
 UNIT_CHOICES = {
     "time_unit": (*units.PER_PERIOD, *units.PER_SECOND),
     "length_unit": units.LENGTH_UNITS,
@@ -54,14 +55,25 @@ class DesignOptions(TableOptions):
 
 @dataclass(frozen=True)
 class ElementOptions(TableOptions):
-    """`scale` is that of levels whose header states none: dB, linear power or linear field."""
+    """`scale` is that of levels whose header states none: dB, linear power or linear field.
+
+    `boresight_deg` is the file's angle at broadside, and `matrix_rows` the angle down a matrix.
+    """
 
     scale: str = ""
+    angle_unit: str = ""
+    boresight_deg: float | None = None
+    frequency_hz: float | None = None
+    matrix_rows: str = ""
 
 
 def _checked(name: str, value: Any) -> Any:
     if name in ("carrier_hz", "modulation_hz"):
         return checks.number(f"the {name.removesuffix('_hz')} frequency (Hz)", value, 1e-6, 1e18)
+    if name == "frequency_hz":
+        return checks.number("the frequency (Hz)", value, 1e-6, 1e18)
+    if name == "boresight_deg":
+        return checks.number("the boresight (degrees)", value, -360, 360)
     if name == "spacing":
         return checks.positive(name, value)
     if name in ("columns", "ignore"):
@@ -74,6 +86,11 @@ def _checked(name: str, value: Any) -> Any:
     if name in UNIT_CHOICES:
         unit = units.unit_named(units.words(value)) or value
         return checks.choice(f"the {name.replace('_', ' ')}", unit, UNIT_CHOICES[name])
+    if name == "angle_unit":
+        unit = units.unit_named(units.words(value)) or value
+        return checks.choice("the angle unit", unit, units.PHASE_UNITS)
+    if name == "matrix_rows":
+        return checks.choice("the angle down the rows", value.lower(), MATRIX_ROWS)
     if name == "scale":
         return checks.choice("the level scale", value.lower(), LEVEL_SCALES)
     if name == "decimal":

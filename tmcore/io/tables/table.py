@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
 from ...errors import InputError
-from .column import Column
+from .column import Column, listing
 from .numerals import is_number
 from .units import unit_named, words
 
@@ -41,7 +41,18 @@ class Table:
     sample: list[Row]
     known: int = 0
     delimiter: str = ""
-    notes: tuple[str, ...] = ()
+    #: What was left out. Reading the rows adds to it.
+    notes: list[str] = field(default_factory=list)
+    #: The titles and comments above the table.
+    preamble: tuple[str, ...] = ()
+    #: Whether a cell that shows 50% comes as 0.5, with nothing to tell so.
+    hides_percent: bool = False
+
+    @property
+    def preview(self) -> list[list[str]]:
+        return [
+            cells[:12] for cells in (self.headers, *(r.cells for r in self.sample[:4])) if cells
+        ]
 
     @property
     def width(self) -> int:
@@ -104,27 +115,39 @@ def find_table(rows: Iterator[Row], recognise: Recogniser, delimiter: str = "") 
     if not known:
         at = last_title
         if at < 0 or first == len(head) or _width(head[at].cells) < _width(head[first].cells):
-            return _table([], head[first:], rows, 0, delimiter)
+            return _under(head[:first], _table([], head[first:], rows, 0, delimiter))
     headers, below = head[at].cells, head[at + 1 :]
     if below and _states_units(below[0]):
         pairs = zip_longest(headers, below.pop(0).cells, fillvalue="")
         headers = [_with_unit(name, unit) for name, unit in pairs]
-    skipped = f"The numbers above the header in row {head[at].number} were skipped."
-    return _table(headers, below, rows, known, delimiter, (skipped,) if first < at else ())
+    table = _under(head[:at], _table(headers, below, rows, known, delimiter))
+    if above := [str(row.number) for row, has in zip(head[:at], numeric, strict=False) if has]:
+        table.notes.append(f"Rows skipped above the header, with their numbers: {listing(above)}.")
+    return table
+
+
+def _under(titles: list[Row], table: Table) -> Table:
+    return replace(table, preamble=tuple(" ".join(row.cells[:8])[:200] for row in titles))
 
 
 def _table(
-    headers: list[str],
-    head: list[Row],
-    rest: Iterator[Row],
-    known: int,
-    delimiter: str,
-    notes: tuple[str, ...] = (),
+    headers: list[str], head: list[Row], rest: Iterator[Row], known: int, delimiter: str
 ) -> Table:
-    sample = [row for row in head if not row.comment]
-    rows = chain(sample, (row for row in rest if not row.comment))
+    notes: list[str] = []
+
+    def rows() -> Iterator[Row]:
+        marked = []
+        for row in chain(head, rest):
+            if not row.comment:
+                yield row
+            elif 2 * count_numbers(row) >= min(_width(row.cells), _HEAD_CELLS):
+                marked.append(str(row.number))
+        if marked:
+            notes.append(f"Rows of numbers skipped, being marked as comments: {listing(marked)}.")
+
+    sample = [row for row in head if not row.comment][:20]
     # Without trailing blanks, a number beyond the last header is noticed.
-    return Table(headers[: _width(headers)], rows, sample[:20], known, delimiter, notes)
+    return Table(headers[: _width(headers)], rows(), sample, known, delimiter, notes)
 
 
 def _states_units(row: Row) -> bool:

@@ -57,7 +57,7 @@ def words(text: str) -> list[str]:
     """Lower-case words with symbols spelled out: "tOn [µs]" gives t, on, us."""
     # The ordinal sign is often typed for degrees, and would normalise to the letter o.
     plain = unicodedata.normalize("NFKC", text[:200].replace("º", "°"))
-    spaced = re.sub(r"(?<=[a-z])(?!B[id]\b)(?=[A-Z][a-z])|(?<=[a-z]{2})(?=dB)", " ", plain)
+    spaced = re.sub(r"(?<=[a-z])(?!B(?:ic?|d)\b)(?=[A-Z][a-z])|(?<=[a-z]{2})(?=dB)", " ", plain)
     return re.findall(r"[^\W_]+", spaced.casefold().translate(_SYMBOLS))
 
 

@@ -1,4 +1,7 @@
-"""Tables in an .xlsx workbook."""
+"""Tables in an .xlsx workbook.
+
+Read by openpyxl, since calamine tells neither formulas nor percentages, and cannot stop early.
+"""
 
 import contextlib
 import io
@@ -12,15 +15,21 @@ from xml.sax.saxutils import quoteattr
 
 from ...errors import InputError
 from ..disk import check_size
+from .column import UNSAVED_FORMULA
 from .table import Recogniser, Row, Table, find_table, marked_row
 
 _MOST_PARTS = 2000
 _LAST_ROW = 2**20
+_FORMULA_CELL = re.compile(
+    rb"<(?P<space>\w{1,9}:|)c(?P<keys>\s[^<>]{0,200}|)>\s*"
+    rb"(?P<body><(?P=space)f[\s/>](?:[^<]*<(?!/?(?P=space)c[\s>])){0,3}[^<]*)</(?P=space)c>"
+)
+_RESULT = re.compile(rb"<(?:\w+:)?v>([^<]*)")
 _SIZED_SHEET_DATA = b'<dimension ref="A1"/><sheetData>'
 
 
 @contextlib.contextmanager
-def _damage_reported() -> Iterator[None]:
+def damage_reported() -> Iterator[None]:
     try:
         yield
     except InputError:
@@ -28,20 +37,21 @@ def _damage_reported() -> Iterator[None]:
     except Exception as error:
         # zipfile and openpyxl report damage with a dozen unrelated exceptions.
         cause = " ".join(str(error).split())[:80]
-        raise InputError(f"the file is damaged or is not an .xlsx workbook ({cause})") from None
+        raise InputError(f"the file is damaged or is not a workbook ({cause})") from None
 
 
-def workbook_tables(data: bytes, recognise: Recogniser) -> dict[str, Table]:
-    """The table on each sheet, by the sheet's name. A formula gives its saved result."""
-    with _damage_reported():
-        unpacked = _unpacked(data)
-        import openpyxl
+def xlsx_tables(archive: io.BytesIO, recognise: Recogniser) -> dict[str, Table]:
+    """The table on each sheet of an `unpacked` workbook. A formula gives its saved result."""
+    import openpyxl
 
-        book = openpyxl.load_workbook(unpacked, read_only=True, data_only=True, keep_links=False)
+    with damage_reported():
+        book = openpyxl.load_workbook(
+            _plain(archive), read_only=True, data_only=True, keep_links=False
+        )
     return {sheet.title: find_table(_rows(sheet), recognise) for sheet in book.worksheets}
 
 
-def _unpacked(data: bytes) -> io.BytesIO:
+def unpacked(data: bytes) -> io.BytesIO:
     """An uncompressed copy, so that no part can unpack to more than it declares."""
     copy = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(copy, "w") as target:
@@ -56,9 +66,46 @@ def _unpacked(data: bytes) -> io.BytesIO:
                 content = file.read(part.file_size)
             if b"<!ENTITY" in content.replace(b"\0", b"") and not name.endswith(".svg"):
                 raise ValueError("it defines XML entities")
-            if name != "docProps/custom.xml":
-                target.writestr(name, _values_only(name, content))
+            target.writestr(name, content)
     return copy
+
+
+def _plain(archive: io.BytesIO) -> io.BytesIO:
+    copy = io.BytesIO()
+    with zipfile.ZipFile(archive) as source, zipfile.ZipFile(copy, "w") as target:
+        names = [name for name in source.namelist() if name != "docProps/custom.xml"]
+        book = source.read("xl/workbook.xml") if "xl/workbook.xml" in names else b""
+        never_computed = re.search(rb'fullCalcOnLoad="(?:1|true)"', book) is not None
+        for name in names:
+            target.writestr(name, _values_only(name, _marked(source.read(name), never_computed)))
+    return copy
+
+
+def _marked(sheet: bytes, never_computed: bool) -> bytes:
+    """With a mark for each formula that has no result, which would pass for an empty cell.
+
+    XlsxWriter computes nothing either, but saves 0 for every result.
+    """
+
+    def result(cell: re.Match[bytes]) -> bytes:
+        value = _RESULT.search(cell["body"])
+        return value[1].strip() if value else b""
+
+    formulas = _FORMULA_CELL.finditer(sheet)
+    all_zero = never_computed and all(result(cell) in (b"", b"0") for cell in formulas)
+
+    def marked(cell: re.Match[bytes]) -> bytes:
+        is_text = b't="str"' in cell["keys"] and not never_computed
+        if not all_zero and (result(cell) or is_text):
+            return cell[0]
+        place = b"".join(re.findall(rb'\sr="\w+"', cell["keys"])[:1])
+        text = b'<~c%s t="inlineStr"><~is><~t>%s</~t></~is></~c>' % (
+            place,
+            UNSAVED_FORMULA.encode(),
+        )
+        return text.replace(b"~", cell["space"])
+
+    return _FORMULA_CELL.sub(marked, sheet)
 
 
 def _values_only(name: str, content: bytes) -> bytes:
@@ -94,7 +141,7 @@ def _number_formats(styles: ElementTree.Element) -> bytes:
 
 
 def _rows(sheet: Any) -> Iterator[Row]:
-    with _damage_reported():
+    with damage_reported():
         # Some programs declare a size that leaves cells out.
         sheet.reset_dimensions()
         for number, cells in enumerate(sheet.iter_rows(), start=1):

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, Question
+from ...limits import MAX_APERTURE
 from ...model.array import LinearArray
 from ...model.frozen import phasors
 from ...numpy_types import Complexes, Floats, Ints
@@ -14,6 +15,8 @@ STATIC_FIELDS = (
 )
 # Coordinates with no unit are believed to be wavelengths where neighbours are this far apart.
 _LIKELY_SPACING = (0.2, 2.0)
+# The same for a table that has only the timing table's own names.
+_POSSIBLE_SPACING = (0.1, 5.0)
 # How far an element may stand off the line, in wavelengths: room for rounded coordinates.
 _OFF_LINE = 1e-3
 
@@ -56,8 +59,8 @@ def _positions(fields: Fields, first: Ints) -> Floats:
             f"is also the position in row {column.rows[first[order[at]]]}; the pulses of one "
             "element need the same number in a column named element",
         )
-    # The timing table's own header, position, is in wavelengths by definition.
-    if axes != ["position"]:
+    # In the timing table, positions are in wavelengths by definition.
+    if not fields.is_standard:
         _check_unitless(fields, axes, positions)
     return positions
 
@@ -86,10 +89,14 @@ def _check_unitless(fields: Fields, axes: list[str], positions: Floats) -> None:
     if fields.options.length_unit or not unitless or len(positions) < 2:
         return
     label, step = fields[unitless[0]].label, float(np.median(np.diff(np.sort(positions))))
-    if not _LIKELY_SPACING[0] <= step <= _LIKELY_SPACING[1]:
-        raise InputError(
-            f"{label} has no unit, and a spacing of {step:.4g} is unusual for wavelengths: set "
-            "the length unit to wavelengths, or to m or mm with the carrier frequency"
+    is_ours = fields.has_own_names and fields.options.carrier_hz is None
+    least, most = _POSSIBLE_SPACING if is_ours else _LIKELY_SPACING
+    if not least <= step <= most:
+        beyond = f", and beyond the limit of {MAX_APERTURE:,.0f}" * (step > MAX_APERTURE)
+        raise Question(
+            f"{label} has no unit, and a spacing of {step:.4g} is unusual for wavelengths{beyond}: "
+            "set the length unit to wavelengths, or to m or mm with the carrier frequency",
+            "length_unit",
         )
     fields.notes.append(f"The unit of {label} was taken to be wavelengths.")
 
@@ -102,9 +109,10 @@ def _weights(fields: Fields, rows: int) -> tuple[Floats, Floats]:
         if cartesian is None and (cartesian := fields[name].complex_values()) is not None:
             sizes = [other for other in sizes if other != name]
     if len(sizes) > 1:
-        raise InputError(
+        raise Question(
             f"{fields[sizes[0]].label} and {fields[sizes[1]].label} both give the amplitude: "
-            "remove one, or list it among the columns to ignore"
+            "remove one, or list it among the columns to ignore",
+            "ignore",
         )
     if cartesian is not None:
         _check_polar(fields, sizes, cartesian)
@@ -116,7 +124,9 @@ def _weights(fields: Fields, rows: int) -> tuple[Floats, Floats]:
     amplitudes = fields.amplitudes(sizes[0]) if sizes else np.ones(rows)
     if amplitudes.max() <= 0 and not fields.has_unit(sizes[0]) and not fields.is_standard:
         fields[sizes[0]].refuse_where(
-            amplitudes < 0, "looks like dB, as none is positive: put (dB) or (linear) in the header"
+            amplitudes < 0,
+            "looks like dB, as none is positive: put (dB) or (linear) in the header",
+            "columns",
         )
     return amplitudes, fields.phases("phase") if "phase" in fields else np.zeros(rows)
 

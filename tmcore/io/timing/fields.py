@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import Question
 from ...limits import MAX_MAGNITUDE
 from ...numpy_types import Floats
 from ..tables import units
@@ -13,13 +13,19 @@ from ..tables.column import Column
 from ..tables.import_options import DesignOptions
 
 LIGHT_SPEED = 299_792_458.0
+_NEEDS = {
+    "modulation_hz": "the modulation frequency",
+    "carrier_hz": "the carrier frequency",
+    "columns": "a column period_ticks",
+}
 
 
 @dataclass
 class Fields:
     """Columns by field, with the unit that each header states and what is known besides.
 
-    `is_standard` marks the timing table's own header, whose units are never in doubt.
+    `is_standard` marks the timing table's own header, whose units are never in doubt, and
+    `has_own_names` a part of it.
     """
 
     columns: dict[str, Column]
@@ -27,17 +33,29 @@ class Fields:
     options: DesignOptions
     notes: list[str]
     is_standard: bool
+    has_own_names: bool
+    hides_percent: bool
 
     def __post_init__(self) -> None:
         self.carrier_hz = self.options.carrier_hz or self._frequency("carrier")
         self.modulation_hz = self.options.modulation_hz or self._frequency("modulation")
         self._period_ticks = None
-        if "period" in self:
+        if "period" in self and not self._is_one_period():
             period = self.constant("period", self._periods("period"))
             if self.header_units["period"] == "ticks":
                 self._period_ticks = period
             else:
                 self.modulation_hz = self.modulation_hz or 1 / period
+
+    def _is_one_period(self) -> bool:
+        """Whether the period column only says that the times are fractions of it."""
+        unit = self.options.time_unit
+        if self.has_unit("period") or unit in units.PER_SECOND:
+            return False
+        is_one = bool((self["period"].quantities()[0] == 1).all())
+        if unit and not is_one:
+            self.notes.append(f"The period in {self['period'].label} has no unit and was not used.")
+        return is_one or bool(unit)
 
     def __contains__(self, field: str) -> bool:
         return field in self.columns
@@ -60,12 +78,10 @@ class Fields:
 
         def convert(values: Floats, unit: str) -> Floats:
             if unit in units.PER_SECOND:
-                rate = self._needed(self.modulation_hz, field, unit, "the modulation frequency")
+                rate = self._needed(self.modulation_hz, field, unit, "modulation_hz")
                 return values * rate / units.PER_SECOND[unit]
             if unit == "ticks":
-                return values / self._needed(
-                    self._period_ticks, field, unit, "a column period_ticks"
-                )
+                return values / self._needed(self._period_ticks, field, unit, "columns")
             return values / units.PER_PERIOD[unit]
 
         return self._converted(
@@ -78,7 +94,7 @@ class Fields:
         def convert(values: Floats, unit: str) -> Floats:
             if unit == "wavelengths":
                 return values
-            carrier = self._needed(self.carrier_hz, field, unit, "the carrier frequency")
+            carrier = self._needed(self.carrier_hz, field, unit, "carrier_hz")
             return values * units.METRES[unit] * carrier / LIGHT_SPEED
 
         default = self.options.length_unit or "wavelengths"
@@ -112,7 +128,9 @@ class Fields:
         if values.any() and not self.options.phase_unit and not self.has_unit(field):
             if np.abs(values).max() < 2 * np.pi + 0.01:
                 self[field].refuse_where(
-                    values != 0, "may be degrees or radians: set the phase unit to deg or rad"
+                    values != 0,
+                    "may be degrees or radians: set the phase unit to deg or rad",
+                    "phase_unit",
                 )
             self.notes.append(f"The unit of {self[field].label} was taken to be degrees.")
         return self._bounded(field, values)
@@ -142,9 +160,9 @@ class Fields:
         self[field].refuse_where(np.abs(values) > MAX_MAGNITUDE, "is too large")
         return values
 
-    def _needed(self, value: float | None, field: str, unit: str, what: str) -> float:
+    def _needed(self, value: float | None, field: str, unit: str, option: str) -> float:
         if value is None:
-            raise InputError(f"{self[field].label} is in {unit}: supply {what}")
+            raise Question(f"{self[field].label} is in {unit}: supply {_NEEDS[option]}", option)
         return value
 
     def _converted(
@@ -158,6 +176,11 @@ class Fields:
         column, stated = self[field], self.header_units[field]
         values, cell_units = column.quantities()
         found = set(cell_units)
+        if self.hides_percent and stated == "percent" and found == {""} and values.max() <= 1:
+            cause = (
+                "may be a cell that shows 100 times as much: name the columns, with (%) or without"
+            )
+            column.refuse_where(values > 0, cause, "columns")
         for unit in sorted(found):
             chosen = np.array(cell_units) == unit if len(found) > 1 else np.full(len(values), True)
             if not unit and not stated and found - {"", "percent"}:
@@ -165,7 +188,9 @@ class Fields:
             if (meant := unit or stated or default) not in allowed:
                 fault = f"cannot be in {meant}" if meant else "needs a unit"
                 column.refuse_where(
-                    chosen, f"{fault}: put one of {', '.join(allowed)} in the header"
+                    chosen,
+                    f"{fault}: put one of {', '.join(allowed)} in the header",
+                    "time_unit" if field == "period" and not meant else "columns",
                 )
             values = np.where(chosen, convert(np.where(chosen, values, 0.0), meant), values)
         return values

@@ -1,12 +1,12 @@
 """What the headers of a timing or weight table mean."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
 from ... import checks
-from ...errors import InputError
-from ..tables.column import column_label
+from ...errors import InputError, Question
+from ..tables.column import column_label, listing
 from ..tables.units import unit_named, words
 
 # Names without their spaces and punctuation, so t_on, "T on" and tOn are all "ton".
@@ -63,12 +63,19 @@ class Heading(NamedTuple):
 def _meaning(header: str) -> tuple[str, str | None] | None:
     """The field that a header begins with, and the unit that the rest spells, if it does."""
     parts = words(header)
+    # "Normalized start time" says what "start time (normalized)" does.
+    if len(parts) > 1 and unit_named(parts[:1]) == "":
+        parts = parts[1:]
     for count in range(min(len(parts), 4), 0, -1):
         if field := _FIELDS.get("".join(parts[:count])):
             rest = parts[count:]
             # The n of tau_n is a subscript.
             return field, unit_named(rest[1:] if rest[:1] == ["n"] else rest)
     return None
+
+
+def field_named(header: str) -> str:
+    return (_meaning(header) or ("",))[0]
 
 
 def is_timing_header(header: str, ignored: Sequence[str] = ()) -> bool:
@@ -80,12 +87,14 @@ def _is_listed(header: str, names: Sequence[str]) -> bool:
     return any(words(header) == words(name) for name in names)
 
 
-def headings(headers: list[str], ignored: Sequence[str], notes: list[str]) -> dict[str, Heading]:
+def headings(
+    headers: list[str], ignored: Sequence[str], notes: list[str], taken: Collection[int]
+) -> dict[str, Heading]:
     """The fields that a table has. A header that may be a mistyped one is refused."""
     found: dict[str, Heading] = {}
     unknown = []
     for place, header in enumerate(headers):
-        if _is_listed(header, ignored):
+        if place in taken or _is_listed(header, ignored):
             continue
         field, unit = _meaning(header) or ("", None)
         if unit is None:
@@ -96,8 +105,10 @@ def headings(headers: list[str], ignored: Sequence[str], notes: list[str]) -> di
             found[field] = Heading(place, unit)
     for place in unknown:
         _refuse_lookalike(headers[place], found)
-    if named := [checks.shown(headers[place]) for place in unknown if headers[place]]:
-        notes.append(f"Columns not used: {', '.join(named[:12])}.")
+    if named := [
+        checks.shown(headers[at]) if headers[at] else f"column {at + 1}" for at in unknown
+    ]:
+        notes.append(f"Columns not used: {listing(named)}.")
     _settle_on_and_off(headers, found)
     for family in (("amplitude", "power"), ("start", "centre"), ("position", "x", "y", "z")):
         places = [found[field].place for field in family if field in found]
@@ -107,14 +118,22 @@ def headings(headers: list[str], ignored: Sequence[str], notes: list[str]) -> di
 
 
 def _repeated(headers: list[str], first: int, second: int, field: str) -> InputError:
-    return InputError(
+    return Question(
         f"{column_label(headers[first], first)} and {column_label(headers[second], second)} both "
-        f"give the {field.replace('_', ' ')}: remove one, or list it among the columns to ignore"
+        f"give the {field.replace('_', ' ')}: remove one, or list it among the columns to ignore",
+        "ignore",
     )
 
 
 def _refuse_lookalike(header: str, found: dict[str, Heading]) -> None:
     parts, meaning = words(header), _meaning(header)
+    if parts[:1] in (["angle"], ["ang"], ["arg"]) and not found.keys() & {"phase", "imaginary"}:
+        raise Question(
+            f"column {checks.shown(header)} may be a phase or a direction: rename it phase, or "
+            "list it among the columns to ignore",
+            "columns",
+            "ignore",
+        )
     # "start2" beside "start" is a second pulse, which must not be dropped.
     numbered = bool(parts) and parts[-1][-1].isdigit()
     for field in ([meaning[0]] if meaning else []) + _resembled(parts):
@@ -122,9 +141,11 @@ def _refuse_lookalike(header: str, found: dict[str, Heading]) -> None:
         if numbered or not family & found.keys():
             begins = meaning is not None and field == meaning[0]
             fault = "has an unknown unit or ending after" if begins else "is unknown but looks like"
-            raise InputError(
+            raise Question(
                 f"column {checks.shown(header)} {fault} {field.replace('_', ' ')!r}: rename it, or "
-                "list it among the columns to ignore"
+                "list it among the columns to ignore",
+                "columns",
+                "ignore",
             )
 
 
@@ -144,9 +165,10 @@ def _resembled(parts: list[str]) -> list[str]:
 def _settle_on_and_off(headers: list[str], found: dict[str, Heading]) -> None:
     """Decide whether t_on, on_time and off_time are instants or lengths, or refuse."""
     if "off_time" in found:
-        raise InputError(
+        raise Question(
             f"column {checks.shown(headers[found['off_time'].place])} may be an instant or a "
-            "length: name the columns t_on and t_off, or start and duration"
+            "length: name the columns t_on and t_off, or start and duration",
+            "columns",
         )
     for field in ("on", "on_time"):
         if field not in found:
@@ -159,9 +181,10 @@ def _settle_on_and_off(headers: list[str], found: dict[str, Heading]) -> None:
         elif field == "on_time":
             meant = "duration"
         else:
-            raise InputError(
+            raise Question(
                 f"column {checks.shown(headers[heading.place])} may be when each pulse starts or "
-                "how long it lasts: rename it duration, or add a column t_off or duration"
+                "how long it lasts: rename it duration, or add a column t_off or duration",
+                "columns",
             )
         if meant in found:
             raise _repeated(headers, found[meant].place, heading.place, meant)

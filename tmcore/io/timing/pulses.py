@@ -75,31 +75,33 @@ def _has_unit(fields: Fields, name: str) -> bool:
     return bool(fields.options.time_unit) or fields.has_unit(name)
 
 
-def _too_long(fields: Fields, name: str, cause: str) -> str:
+def _too_long(fields: Fields, name: str, cause: str) -> tuple[str, ...]:
+    """The cause, and any option that might settle it."""
     if _has_unit(fields, name):
-        return cause
+        return (cause,)
     return (
         f"{cause}; if the times are percentages or microseconds, put (%) or (µs) in the header "
-        "or set the time unit"
+        "or set the time unit",
+        "time_unit",
     )
 
 
 def _length(fields: Fields, name: str) -> Floats:
     values = fields.times(name)
     fields[name].refuse_where(values < 0, "is negative")
-    cause = _too_long(fields, name, "is longer than the period")
-    fields[name].refuse_where(values > 1 + TIME_TOLERANCE, cause)
+    causes = _too_long(fields, name, "is longer than the period")
+    fields[name].refuse_where(values > 1 + TIME_TOLERANCE, *causes)
     in_doubt = name == "duration" and not fields.is_standard and not _has_unit(fields, name)
     if in_doubt and values.max() < _LIKE_SECONDS:
         cause = "is so short that it may be in seconds: set the time unit to s or fraction"
-        fields[name].refuse_where(values > 0, cause)
+        fields[name].refuse_where(values > 0, cause, "time_unit")
     return np.minimum(values, 1.0)
 
 
 def _instant(fields: Fields, name: str) -> Floats:
     values = fields.times(name)
-    cause = _too_long(fields, name, "is more than a period outside the period")
-    fields[name].refuse_where((values < -1) | (values > 2), cause)
+    causes = _too_long(fields, name, "is more than a period outside the period")
+    fields[name].refuse_where((values < -1) | (values > 2), *causes)
     if name != "end" and ((values < 0) | (values > 1)).any():
         fields.notes.append(
             f"Times outside the period in {fields[name].label} were wrapped into it."

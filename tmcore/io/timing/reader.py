@@ -8,17 +8,18 @@ from dataclasses import replace
 import numpy as np
 
 from ... import checks
-from ...errors import InputError
+from ...errors import InputError, Question
 from ...limits import MAX_ELEMENTS, MAX_PULSES_PER_ELEMENT
 from ...model.design import Design
 from ...numpy_types import Ints
 from ..tables.column import Column, with_decimal_mark
 from ..tables.import_options import DesignOptions
-from ..tables.numerals import real_number
+from ..tables.numerals import is_number, real_number
 from ..tables.table import Row, Table
+from . import dialects
 from .array import STATIC_FIELDS, read_array
 from .fields import Fields
-from .names import Heading, headings
+from .names import Heading, field_named, headings
 from .pulses import PULSE_FIELDS, read_pulses
 from .writer import REQUIRED_HEADERS
 
@@ -29,20 +30,29 @@ _TOO_MANY = f"more elements than the limit of {MAX_ELEMENTS:,}"
 
 def design_from_table(table: Table, options: DesignOptions, notes: list[str]) -> Design:
     if not table.headers:
-        raise InputError(
+        raise Question(
             f"row {table.sample[0].number}: the table has no header, so its columns could be "
             "durations or weights: add a first row of names, such as duration, or supply the "
-            "column names"
+            "column names",
+            "columns",
         )
-    found = headings(table.headers, options.ignore, notes)
+    options, special = (
+        dialects.defined_options(table, options, notes),
+        dialects.solver_columns(table),
+    )
+    if not options.ignore:
+        dialects.refuse_pattern(table, set(map(field_named, table.headers)))
+    found = headings(table.headers, options.ignore, notes, special)
     if not found.keys() & {*STATIC_FIELDS, *PULSE_FIELDS} - {"spacing"}:
         names = ", ".join(map(checks.shown, table.headers[:8]))
-        raise InputError(
+        raise Question(
             f"no column gives durations, weights or positions (found {names}): the usual header "
-            f"is {','.join(REQUIRED_HEADERS)}"
+            f"is {','.join(REQUIRED_HEADERS)}",
+            "columns",
         )
-    read = table.columns((place for place, _ in found.values()), _limit_watch(found.get("element")))
-    columns = dict(zip(found, read, strict=True))
+    places = [*(place for place, _ in found.values()), *special]
+    read = table.columns(places, _limit_watch(found.get("element")))
+    columns = dict(zip(found, read, strict=False))
     numbers = columns.pop("element", None)
     owners = np.arange(len(read[0].rows)) if numbers is None else _owners(numbers, notes)
     marked = with_decimal_mark(list(columns.values()), options.decimal, table.delimiter != ";")
@@ -56,9 +66,18 @@ def design_from_table(table: Table, options: DesignOptions, notes: list[str]) ->
         options,
         notes,
         is_standard=set(REQUIRED_HEADERS) <= set(table.headers),
+        has_own_names=set(table.headers) <= set(REQUIRED_HEADERS),
+        hides_percent=table.hides_percent,
     )
+    array = read_array(fields, owners)
+    for column, role in zip(read[len(found) :], special.values(), strict=True):
+        if role == "rotation":
+            dialects.check_rotation(with_decimal_mark([column], options.decimal)[0], notes)
+        else:
+            idle = np.bincount(owners, dialects.terminated(column, notes)) > 0
+            array = array.replace(amplitudes=np.where(idle, 0.0, array.amplitudes))
     return Design(
-        read_array(fields, owners),
+        array,
         read_pulses(fields, owners),
         carrier_hz=fields.carrier_hz,
         modulation_hz=fields.modulation_hz,
@@ -86,6 +105,10 @@ def _limit_watch(element: Heading | None) -> Callable[[Row], None]:
 def _owners(column: Column, notes: list[str]) -> Ints:
     """Each row's element, from 0."""
     labels = {cell: _element_number(cell) for cell in set(column.cells)}
+    is_numbered = min(labels.values()) >= 0 and len(set(labels.values())) == len(labels)
+    if not is_numbered and all(map(_is_name, labels)):
+        notes.append(f"The names in {column.label} are not numbers, so the rows' order counts.")
+        labels = {cell: number for number, cell in enumerate(dict.fromkeys(column.cells), 1)}
     numbers = np.array([labels[cell] for cell in column.cells], dtype=np.int64)
     column.refuse_where(numbers < 0, "is not an element number")
     if numbers.min() == 0:
@@ -99,6 +122,10 @@ def _owners(column: Column, notes: list[str]) -> Ints:
             f"leaves out element {missing + lowest}; if it is off, give it a row with duration 0",
         )
     return owners
+
+
+def _is_name(cell: str) -> bool:
+    return bool(cell) and not is_number(cell) and not cell.startswith(("#", "="))
 
 
 def _element_number(cell: str) -> int:

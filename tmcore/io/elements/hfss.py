@@ -1,0 +1,50 @@
+"""HFSS far-field data (.ffd): the sweeps of θ and φ, then rE for each, with φ running fastest."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from ... import checks
+from ..tables.delimited import content_lines
+from .slicing import Samples, frequency_setting
+from .solver_text import Lines, as_directivity, first_lines, numbers_in, power_db, sweep_deg
+
+_KEYWORD = re.compile(r"\s*(frequencies|frequency)[\s,;]+(\S+)\s*", re.I)
+
+
+def is_ffd(text: str) -> bool:
+    lines = first_lines(content_lines(text[:2000]), 3)
+    sizes = [len(numbers_in(line) or ()) for line in lines]
+    return (
+        sizes[:2] == [3, 3]
+        and len(lines) == 3
+        and (sizes[2] == 4 or bool(_KEYWORD.match(lines[2])))
+    )
+
+
+def _keyword(lines: Lines, name: str) -> float | None:
+    found = _KEYWORD.fullmatch(lines.ahead[1]) if lines.ahead else None
+    if found is None or found[1].lower() != name:
+        return None
+    number, _ = lines.take(name)
+    values = numbers_in(found[2])
+    return checks.positive(f"row {number}: the {name}", values[0] if values else found[2])
+
+
+def ffd_samples(text: str) -> Iterator[Samples]:
+    lines = Lines(content_lines(text))
+    sweeps = [lines.numbers(3, f"the sweep of {name}") for name in ("theta", "phi")]
+    sizes = [checks.integer("a sweep's number of points", checks.whole(s[2]), 1) for s in sweeps]
+    for _ in range(
+        checks.integer(
+            "the number of frequencies", checks.whole(_keyword(lines, "frequencies") or 1)
+        )
+    ):
+        points, hertz = lines.count(sizes[0] * sizes[1]), _keyword(lines, "frequency")
+        theta, phi = (sweep_deg(s[0], s[1], size) for s, size in zip(sweeps, sizes, strict=True))
+        parts, rows = lines.block(points, 4)
+        degrees = {"Theta": theta.repeat(len(phi)), "Phi": np.tile(phi, len(theta))}
+        settings = (("", "rE"), *([frequency_setting(hertz)] if hertz else []))
+        yield as_directivity(Samples(settings, degrees, power_db(parts), rows))
+    lines.refuse_more()

@@ -1,0 +1,112 @@
+"""What the solvers' own text formats share: lines of numbers, and fields as levels."""
+
+import math
+import re
+from array import array
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ... import checks
+from ...errors import InputError
+from ...limits import FLOOR_DB
+from ...numpy_types import Floats, Ints
+from .slicing import MAX_ROWS, Samples
+from .sphere import sphere_of
+
+_SEPARATORS = str.maketrans(",;", "  ")
+# Fortran drops the E before an exponent of three digits.
+_FORTRAN = re.compile(r"(?<=\d)[dD]?(?=[-+]\d{2,3}\b)")
+_LARGEST = 1e100
+
+Line = tuple[int, str]
+
+
+def numbers_in(line: str) -> list[float] | None:
+    if len(line) > 1000:
+        return None
+    words = line.translate(_SEPARATORS).split()
+    try:
+        return list(map(float, words))
+    except ValueError:
+        try:
+            return [float(_FORTRAN.sub("e", word)) for word in words]
+        except ValueError:
+            return None
+
+
+class Lines:
+    """Takes a file's lines in turn, and holds all its blocks together to the limit on points."""
+
+    def __init__(self, lines: Iterable[Line]) -> None:
+        self._lines, self._points = iter(lines), 0
+        self.ahead = next(self._lines, None)
+
+    def take(self, what: str) -> Line:
+        line, self.ahead = self.ahead, next(self._lines, None)
+        if line is None:
+            raise InputError(f"the file ends before {what}")
+        return line
+
+    def numbers(self, count: int, what: str) -> list[float]:
+        number, line = self.take(what)
+        values = numbers_in(line)
+        if values is None or len(values) != count or not all(abs(v) < _LARGEST for v in values):
+            wanted = f"{count} numbers" if count > 1 else "a number"
+            raise InputError(
+                f"row {number}: {checks.shown(line.strip())} is not {wanted}, for {what}"
+            )
+        return values
+
+    def count(self, points: float, what: str = "the number of points") -> int:
+        """A declared number of points, which is refused at once if it is beyond the limit."""
+        self._points += checks.integer(what, checks.whole(points), low=1)
+        if self._points > MAX_ROWS:
+            raise InputError(f"the file has more points than the limit of {MAX_ROWS:,}")
+        return int(points)
+
+    def block(self, points: int | None, width: int) -> tuple[Floats, Ints]:
+        """Rows of numbers, as columns, and their lines: so many, or else as many as follow."""
+        values, rows = array("d"), array("q")
+        what = "a point" if points is None else f"one of {points:,} declared points"
+        while len(rows) != points and (points or (self.ahead and self.ahead[1].lstrip()[0] != "#")):
+            rows.append(self.ahead[0] if self.ahead else 0)
+            values.extend(self.numbers(width, what))
+            if points is None:
+                self.count(1)
+        return np.array(values).reshape(-1, width).T, np.array(rows)
+
+    def refuse_more(self) -> None:
+        if self.ahead is not None:
+            raise InputError(f"row {self.ahead[0]} lies beyond the points that the file declares")
+
+
+def sweep_deg(start: float, stop: float, count: int) -> Floats:
+    if max(abs(start), abs(stop)) > 720:
+        raise InputError(f"a sweep from {start:g} to {stop:g} is not one of angles in degrees")
+    return np.round(np.linspace(start, stop, count), 6)
+
+
+def power_db(parts: Floats) -> Floats:
+    """The total level of a field's real and imaginary parts, given as (parts, points)."""
+    return 10 * np.log10(np.sum(parts**2, axis=0) + 10 ** (FLOOR_DB / 10))
+
+
+def first_lines(lines: Iterator[Line], count: int) -> list[str]:
+    return [line for _, (_, line) in zip(range(count), lines, strict=False)]
+
+
+def as_directivity(samples: Samples, efficiency: float | None = None) -> Samples:
+    """Fields that cover the sphere in dBi, by their own integral. Others stay as they are."""
+    sphere = sphere_of(samples.degrees["Theta"], samples.degrees["Phi"], samples.levels_db)
+    if sphere is None or (peak_db := sphere.directivity_db) is None:
+        return samples
+    peak_db += 10 * math.log10(efficiency or 1.0)
+    times = "" if efficiency is None else ", times the radiated over the accepted power"
+    return replace(
+        samples,
+        levels_db=samples.levels_db - samples.levels_db.max() + peak_db,
+        is_gain=True,
+        notes=(*samples.notes, f"The gain is the directivity over the whole sphere{times}."),
+    )

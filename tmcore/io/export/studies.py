@@ -1,0 +1,191 @@
+"""Convergence, bit error rates, trade-offs and tolerances, as tables and figures."""
+
+from collections.abc import Callable
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ... import checks
+from ...analysis.receiver import Reception
+from ...analysis.tolerance import PERCENTILES, Tolerances
+from ...errors import InputError
+from ...synthesis.blind.trial import TRUE_SINR, Trial
+from ...synthesis.result import Result
+from ...synthesis.studies import TradePoint
+from ..tables.csv_writer import records_csv
+from .colours import harmonic_colour
+from .figure import rendered
+from .kinds import STUDY_KINDS
+from .plots import legend_above, order_label
+
+Records = list[dict[str, Any]]
+SIZE = (7.16, 2.8)
+_LIMITS = {"sll_db": "SLL limit (dB)", "hpbw_deg": "Beamwidth limit (°)"}
+
+
+def _runs(study: Result | dict[str, Result]) -> dict[str, Result]:
+    runs = study if isinstance(study, dict) else {study.design.origin.method: study}
+    if not any(run.history for run in runs.values()):
+        raise InputError("the result has no history: no search was run")
+    return runs
+
+
+def _convergence_rows(study: Result | dict[str, Result]) -> Records:
+    histories = {name: run.history for name, run in _runs(study).items()}
+    if isinstance(study, Trial):
+        histories = {"blind": study.history, "swarm": study.swarm}
+    terms = dict.fromkeys(
+        term for history in histories.values() for s in history for term in s.terms
+    )
+    step = "readings" if isinstance(study, Trial) else "iteration"
+    return [
+        {"run": name, step: s.iteration, "elapsed_s": s.elapsed_s, "cost": s.cost} | terms | s.terms
+        for name, history in histories.items()
+        for s in history
+    ]
+
+
+def _draw_convergence(study: Result | dict[str, Result], figure: Figure) -> None:
+    axes = figure.subplots()
+    if isinstance(study, Trial):
+        draw_readings(study, axes)
+        return
+    runs = {name: run.history for name, run in _runs(study).items() if run.history}
+    for name, history in runs.items():
+        times = [max(sample.elapsed_s, 1e-3) for sample in history]
+        axes.step(times, [s.cost for s in history], ".-", where="post", markersize=3, label=name)
+    finals = [history[-1].cost for history in runs.values()]
+    # Early costs that miss a limit are huge, and would flatten all the rest.
+    top = max(finals) + max(10, abs(max(finals)))
+    if axes.get_ylim()[1] > top:
+        axes.set_ylim(min(finals) - 0.05 * (top - min(finals)), top)
+    axes.set(xscale="log", xlabel="Time (s)", ylabel="Best cost")
+    axes.grid()
+    legend_above(axes, 3)
+
+
+def draw_readings(trial: Trial, axes: Axes) -> None:
+    for label, samples in (("Blind nulling", trial.history), ("The paper's swarm", trial.swarm)):
+        if known := [(s.iteration, s.terms[TRUE_SINR]) for s in samples if TRUE_SINR in s.terms]:
+            axes.step(*np.transpose(known), where="post", linewidth=1.1, label=label)
+    axes.set(xscale="log", xlabel="Readings", ylabel="SINR (dB)")
+    axes.grid()
+    legend_above(axes, 2)
+
+
+def _reception_rows(reception: Reception) -> Records:
+    return [
+        {
+            "harmonic": channel.harmonic,
+            "source_deg": reception.sources[channel.source].angle_deg,
+            "snr_db": snr_db,
+            **{
+                name: float(getattr(channel, name)[at])
+                for name in ("ebn0_db", "ber", "ber_low", "ber_high", "theory")
+            },
+            "bits": reception.bits,
+        }
+        for channel in reception.channels
+        for at, snr_db in enumerate(reception.snr_db.tolist())
+    ]
+
+
+def _draw_reception(reception: Reception, figure: Figure) -> None:
+    axes, snr, least = figure.subplots(), reception.snr_db, 0.3 / max(reception.bits, 1)
+    for channel, marker in zip(reception.channels, cycle("os^vD")):
+        colour, seen = harmonic_colour(channel.harmonic), channel.ber > 0
+        label = f"{order_label(channel.harmonic)}, {reception.sources[channel.source].angle_deg:g}°"
+        axes.plot(snr, np.maximum(channel.theory, least / 10), color=colour, linewidth=0.8)
+        axes.vlines(snr, np.maximum(channel.ber_low, least), channel.ber_high, colour)
+        axes.plot(snr[seen], channel.ber[seen], marker, color=colour, markersize=4, label=label)
+    axes.plot([], [], color="grey", linewidth=0.8, label="Theory for a lone source")
+    axes.set(
+        ylim=(least, 1), yscale="log", xlabel="SNR at one element (dB)", ylabel="Bit error rate"
+    )
+    axes.grid()
+    legend_above(axes, 4)
+
+
+def _tradeoff_rows(points: list[TradePoint]) -> Records:
+    return [
+        {p.over: p.limit, "sbl_db": p.sbl_db, "loss_percent": p.loss_percent, "met": p.result.met}
+        for p in points
+    ]
+
+
+def _draw_tradeoff(points: list[TradePoint], figure: Figure) -> None:
+    limits, missed = np.array([p.limit for p in points]), [not p.result.met for p in points]
+    labels = {"loss_percent": "Loss (%)", "sbl_db": "SBL (dB)"}
+    for axes, (name, label) in zip(figure.subplots(1, 2), labels.items(), strict=True):
+        values = np.array([getattr(point, name) for point in points], dtype=float)
+        axes.plot(limits, values, "o-", markersize=4, linewidth=1)
+        axes.set(xlabel=_LIMITS[points[0].over], ylabel=label)
+        axes.grid()
+        if any(missed):
+            axes.plot(limits[missed], values[missed], "rx", markersize=8, label="Misses a limit")
+            legend_above(axes, 1)
+
+
+def _tolerance_rows(study: Tolerances) -> Records:
+    """The figures, then each harmonic's band at each angle."""
+    names = [f"percentile_{share}_db" for share in PERCENTILES]
+    rows: list[tuple[str, Any, Any]] = [
+        (name, None, levels) for name, levels in study.spread().items()
+    ]
+    rows += [
+        (f"pattern of h = {order}", angle, levels)
+        for order, band in study.bands_db.items()
+        for angle, levels in zip(study.angles_deg.tolist(), band.T.tolist(), strict=True)
+    ]
+    return [
+        {"figure": name, "angle_deg": angle, **dict(zip(names, levels, strict=True))}
+        for name, angle, levels in rows
+    ]
+
+
+def _draw_tolerances(study: Tolerances, figure: Figure) -> None:
+    bands, spreads = figure.subplots(1, 2, width_ratios=(3, 2))
+    for order, (low, middle, high) in study.bands_db.items():
+        colour = harmonic_colour(order)
+        bands.fill_between(study.angles_deg, low, high, color=colour, alpha=0.25, linewidth=0)
+        bands.plot(study.angles_deg, middle, color=colour, linewidth=0.9, label=order_label(order))
+    bands.set(xlim=(-90, 90), ylim=(-60, 2), xticks=range(-90, 91, 30))
+    bands.set(xlabel="Angle from broadside (°)", ylabel="Median, and 5% to 95% (dB)")
+    legend_above(bands, 4)
+    for name, levels in study.samples_db.items():
+        if len(levels):
+            spreads.ecdf(levels, label=name)
+    spreads.set(xlabel="Level (dB)", ylabel=f"Share of {study.trials:,} trials below")
+    if study.spread():
+        legend_above(spreads, 3)
+    bands.grid()
+    spreads.grid()
+
+
+def handlers(study: Any) -> tuple[Callable[[Any], Records], Callable[[Any, Figure], None]]:
+    """What tabulates a study, and what draws it."""
+
+    def holds(kind: type, parts: Any) -> bool:
+        return bool(parts) and all(isinstance(part, kind) for part in parts)
+
+    if isinstance(study, Result) or (isinstance(study, dict) and holds(Result, study.values())):
+        return _convergence_rows, _draw_convergence
+    if isinstance(study, Reception):
+        return _reception_rows, _draw_reception
+    if isinstance(study, Tolerances):
+        return _tolerance_rows, _draw_tolerances
+    if isinstance(study, list) and holds(TradePoint, study):
+        return _tradeoff_rows, _draw_tradeoff
+    raise InputError(f"{checks.shown(study)} is not a design, a result or a finished study")
+
+
+def study_bytes(study: Any, kind: str) -> bytes:
+    tabulate, draw = handlers(study)
+    if checks.choice("the kind of export for a result or a study", kind, STUDY_KINDS) != "csv":
+        return rendered(lambda figure: draw(study, figure), SIZE, kind)
+    if not (rows := tabulate(study)):
+        raise InputError("the study was stopped before it had any result")
+    return records_csv(rows).encode()

@@ -1,0 +1,137 @@
+"""The script that `isolated` runs: bytes on stdin to JSON on stdout. It imports nothing of ours."""
+
+import contextlib
+import io
+import json
+import math
+import sys
+from typing import Any
+
+_MOST_MEMORY = 800_000_000
+_MOST_CELLS = 2_500_000
+_MOST_VARIABLES, _DEEPEST = 50_000, 8
+
+
+class Refusal(Exception):
+    pass
+
+
+def spreadsheet(data: bytes) -> dict[str, list[list[str]]]:
+    """The cells of each sheet of an .xls, .xlsb or .ods workbook, from A1."""
+    import python_calamine
+
+    try:
+        book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+    except python_calamine.PasswordError:
+        raise Refusal("is protected by a password: save it without one") from None
+    sheets, cells = {}, 0
+    for name in book.sheet_names:
+        sheet = book.get_sheet_by_name(name)
+        cells += math.prod(size + 1 for size in sheet.end or (-1,))
+        if cells > _MOST_CELLS:
+            raise Refusal(f"spans more cells than the limit of {_MOST_CELLS:,}")
+        rows = sheet.to_python(skip_empty_area=False)
+        sheets[name] = [[str(cell) for cell in row] for row in rows]
+    return sheets
+
+
+class _Matlab:
+    """Values are {"real", "imag", "shape"}, {"cells", "shape"}, {"fields"}, text, or None."""
+
+    def __init__(self, file: Any) -> None:
+        self._file, self._values, self._variables = file, 0, 0
+
+    def value(self, node: Any, depth: int = 0) -> Any:
+        import h5py
+
+        self._variables += 1
+        if self._variables > _MOST_VARIABLES:
+            raise Refusal(f"has more variables and cells than the limit of {_MOST_VARIABLES:,}")
+        kind = node.attrs.get("MATLAB_class", b"")
+        kind = kind.decode() if isinstance(kind, bytes) else kind
+        if depth > _DEEPEST or "MATLAB_object_decode" in node.attrs:
+            return None
+        if isinstance(node, h5py.Group):
+            if "MATLAB_sparse" in node.attrs:
+                return self._sparse(node)
+            names = [name for name in node if not name.startswith("#")]
+            return {"fields": {name: self._member(node, name, depth + 1) for name in names}}
+        array = None if node.attrs.get("MATLAB_empty") else self._array(node)
+        if array is None:
+            return None
+        if kind == "char":
+            return "".join(map(chr, array.ravel().tolist()))
+        # MATLAB's arrays are in column order, so HDF5 has their shape reversed.
+        shape, flat = array.shape[::-1], array.ravel()
+        if h5py.check_ref_dtype(node.dtype):
+            return {"shape": shape, "cells": [self.value(self._file[r], depth + 1) for r in flat]}
+        return {"shape": shape, **self._numbers(flat)}
+
+    def _member(self, group: Any, name: str, depth: int) -> Any:
+        import h5py
+
+        # Any other link could lead to another file.
+        is_inside = isinstance(group.get(name, getlink=True), h5py.HardLink)
+        return self.value(group[name], depth) if is_inside else None
+
+    def _array(self, node: Any) -> Any:
+        if node.external or node.is_virtual or not self._has_room(node.size):
+            return None
+        return node[...]
+
+    def _has_room(self, count: int) -> bool:
+        fits = self._values + count <= _MOST_CELLS and count <= _MOST_CELLS // 4
+        self._values += count * fits
+        return fits
+
+    def _numbers(self, flat: Any) -> dict[str, list[float]]:
+        parts = (
+            {name: flat[name] for name in ("real", "imag")} if flat.dtype.names else {"real": flat}
+        )
+        return {name: part.astype(float).tolist() for name, part in parts.items()}
+
+    def _sparse(self, group: Any) -> Any:
+        import numpy as np
+
+        parts = {
+            name: self._member(group, name, 0) for name in ("jc", "ir", "data") if name in group
+        }
+        starts = np.array(parts["jc"]["real"], dtype=int)
+        shape = (int(group.attrs["MATLAB_sparse"]), len(starts) - 1)
+        if not self._has_room(math.prod(shape)):
+            return None
+        dense = {"real": np.zeros(math.prod(shape))}
+        if "data" in parts:
+            columns = np.repeat(np.arange(shape[1]), np.diff(starts))
+            places = np.array(parts["ir"]["real"], dtype=int) + shape[0] * columns
+            for name in parts["data"].keys() - {"shape"}:
+                dense.setdefault(name, np.zeros(math.prod(shape)))[places] = parts["data"][name]
+        return {"shape": shape, **{name: part.tolist() for name, part in dense.items()}}
+
+
+def matlab(data: bytes) -> Any:
+    import h5py
+
+    with h5py.File(io.BytesIO(data), "r") as file:
+        return _Matlab(file).value(file)
+
+
+def _main() -> None:
+    with contextlib.suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_DATA, (_MOST_MEMORY, _MOST_MEMORY))
+    parse = {"spreadsheet": spreadsheet, "matlab": matlab}[sys.argv[1]]
+    try:
+        answer = {"value": parse(sys.stdin.buffer.read())}
+    except Refusal as refusal:
+        answer = {"error": str(refusal)}
+    except ImportError as error:
+        answer = {"error": f"needs the package {error.name}, which is not installed"}
+    except Exception as error:
+        answer = {"error": f"is damaged or of another kind ({' '.join(str(error).split())[:80]})"}
+    json.dump(answer, sys.stdout)
+
+
+if __name__ == "__main__":
+    _main()

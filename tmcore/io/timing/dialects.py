@@ -1,0 +1,98 @@
+"""What a table's format says by definition: a preamble's units, and solvers' own columns."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from ... import checks
+from ...errors import InputError
+from ...numpy_types import Bools
+from ..tables import units
+from ..tables.column import Column, listing
+from ..tables.import_options import DesignOptions
+from ..tables.table import Table
+
+_CST_ARRAY = "element x y z magnitude phase phi theta gamma"
+_UNIT = re.compile(r"\s*(?:length )?units?\s*[:=]\s*(.+)", re.I)
+_FREQUENCY = re.compile(
+    r"\s*(?:design |carrier )?frequency\s*[:=]\s*(\d+\.?\d*(?:e[-+]?\d+)?)\s*([kmg]?hz)\s*", re.I
+)
+_DIRECTIONS = {"theta", "angle", "azimuth", "az", "elevation"}
+
+
+def _names(table: Table) -> list[str]:
+    return [" ".join(units.words(header)) for header in table.headers]
+
+
+def is_cst_array(table: Table) -> bool:
+    return " ".join(_names(table)) == _CST_ARRAY
+
+
+def defined_options(table: Table, options: DesignOptions, notes: list[str]) -> DesignOptions:
+    """With the length unit and the frequency that the lines above the table state."""
+    for line in table.preamble:
+        if found := _UNIT.fullmatch(line):
+            unit = units.unit_named(units.words(found[1]))
+            if unit in units.LENGTH_UNITS:
+                options = replace(options, length_unit=unit)
+            elif is_cst_array(table) and not options.length_unit:
+                raise InputError(f"{checks.shown(found[1])} is not a known unit of length")
+        elif found := _FREQUENCY.fullmatch(line):
+            hertz = float(found[1]) * units.HERTZ[found[2].lower()]
+            if options.carrier_hz is None:
+                options = replace(
+                    options, carrier_hz=checks.number("the frequency (Hz)", hertz, 1e-6, 1e18)
+                )
+            elif abs(options.carrier_hz - hertz) > 1e-9 * hertz:
+                notes.append(f"The carrier given replaces the file's {found[1]} {found[2]}.")
+    return (
+        replace(options, phase_unit=options.phase_unit or "deg") if is_cst_array(table) else options
+    )
+
+
+def solver_columns(table: Table) -> dict[int, str]:
+    """The places of CST's element rotations and of HFSS's switch for terminating a source."""
+    names = _names(table)
+    if is_cst_array(table):
+        return dict.fromkeys(range(6, 9), "rotation")
+    is_hfss = names[:1] == ["source"] and "terminated" in names
+    return {names.index("terminated"): "terminated"} if is_hfss else {}
+
+
+def check_rotation(column: Column, notes: list[str]) -> None:
+    angles = column.quantities()[0]
+    cause = "turns this element otherwise than the first, but all must have one pattern"
+    column.refuse_where(angles != angles[0], cause)
+    if angles[0]:
+        notes.append(f"The elements' rotation in {column.label} was not used.")
+
+
+def terminated(column: Column, notes: list[str]) -> Bools:
+    """The sources that HFSS does not drive."""
+    cells = np.array([cell.lower() for cell in column.cells])
+    known = np.isin(cells, ("", "0", "0.0", "false", "1", "1.0", "true"))
+    column.refuse_where(~known, "is neither 0 nor 1")
+    idle = np.isin(cells, ("1", "1.0", "true"))
+    if rows := [str(column.rows[at]) for at in np.flatnonzero(idle).tolist()]:
+        notes.append(f"Terminated sources have an amplitude of 0: rows {listing(rows)}.")
+    return idle
+
+
+def refuse_pattern(table: Table, fields: set[str]) -> None:
+    """A far-field report has columns, such as Phi and Gain, that would pass for weights."""
+    names = _names(table)
+    swept = [
+        h for h, name in zip(table.headers, names, strict=True) if name.split(" ")[0] in _DIRECTIONS
+    ]
+    has_levels = any(
+        re.search(r"gain|dir|\bdb|level|pattern|total|\br e\b|\bre(?:theta|phi)", name)
+        for name in names
+    )
+    of_elements = fields & {"element", "position", "x", "y", "z", "duration", "start", "end"}
+    is_weights = any(name.startswith(("amp", "weight")) for name in names)
+    if swept and has_levels and not of_elements and not is_weights:
+        raise InputError(
+            f"the table is a far-field pattern over {checks.shown(swept[0])}, not an array: open "
+            "it as the element pattern"
+        )
