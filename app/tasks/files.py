@@ -9,7 +9,6 @@ import panel as pn
 import param
 
 import tmcore as tm
-from tmcore.errors import Question
 from tmcore.io.designs import Imported
 from tmcore.io.elements.cuts import ANGLE_CONVENTIONS
 from tmcore.io.elements.reader import ImportedElement, element_cuts
@@ -19,9 +18,10 @@ from tmcore.io.tables.import_options import DECIMAL_MARKS, LEVEL_SCALES, MATRIX_
 from tmcore.io.tables.units import PHASE_UNITS
 
 from ..bench import check_size
-from ..page.widgets import paragraphs, table_html
+from ..page.widgets import paragraphs
 from ..views.element import ElementPreview
 from .fields import GIGA, MEGA, frequency, scaled, titled
+from .file_notes import FileNotes
 from .task import Desk, Task, ViewMakers
 
 _MOST_CUTS_LISTED = 400
@@ -152,12 +152,9 @@ class FilesTask(Task):
         self._table: tuple[bytes, str] | None = None
         self._element_file: tuple[bytes, str] | None = None
         self._element: ImportedElement | None = None
-        self._notes = {"Import": "", "Element": ""}
+        self._notes = {aspect: FileNotes(self, names) for aspect, names in _ANSWERS.items()}
         self._cuts: Any = None
         self._cut: str | None = None
-        #: For each aspect, the settings that its file has asked for.
-        self._asked: dict[str, dict[str, Any]] = {"Import": {}, "Element": {}}
-        self._questions = {aspect: self.kit.column() for aspect in self._asked}
         self.link.accept_files("design", self._read_new)
         self.link.accept_files("element", self._read_new_element)
         self.bench.param.watch(lambda event: setattr(self, "title", event.new.title), "design")
@@ -199,8 +196,7 @@ class FilesTask(Task):
                 "design",
                 css_classes=["primary"],
             ),
-            self.report(lambda _: self._notes["Import"], "_notes"),
-            self._questions["Import"],
+            self._notes["Import"].layout,
             paste,
             kit.button(
                 "Read the pasted table",
@@ -233,8 +229,7 @@ class FilesTask(Task):
                 self._use_element,
                 "primary",
             ),
-            self.report(lambda _: self._notes["Element"], "_notes"),
-            self._questions["Element"],
+            self._notes["Element"].layout,
             self.fold(
                 "What the file does not say",
                 "Where broadside is, units and column names; the file is read again.",
@@ -284,31 +279,9 @@ class FilesTask(Task):
         elif self.aspect == "Import" and name != "aspect" and self._table:
             self.read(*self._table)
 
-    def _note(self, aspect: str, lines: Any, style: str = "muted") -> None:
-        self._notes = {**self._notes, aspect: paragraphs(lines, style)}
-
-    def _refuse(self, aspect: str, error: tm.InputError) -> None:
-        """Show the cause; for a question, also the table's first rows and the ways to answer."""
-        self._note(aspect, [str(error)], "warning")
-        if not isinstance(error, Question):
-            return
-        if error.preview:
-            head, *rows = ([cell[:24] for cell in row] for row in error.preview)
-            table = f'<div style="overflow-x: auto">{table_html(head, rows)}</div>'
-            self._notes = {**self._notes, aspect: self._notes[aspect] + table}
-        asked = self._asked[aspect]
-        for name in filter(None, map(_ANSWERS[aspect].get, error.options)):
-            asked[name] = asked.get(name) or self.kit.field(self, name)
-        self._questions[aspect][:] = list(asked.values())
-
-    def _forget_answers(self, aspect: str) -> None:
-        """What was true of one file must not be taken for true of the next."""
-        self.restore({name: self.param[name].default for name in _ANSWERS[aspect].values()})
-        self._asked[aspect], self._questions[aspect][:] = {}, []
-
     def _read_new(self, content: bytes, name: str) -> None:
         if (self._table or self._element_file) and self._table != (content, name):
-            self._forget_answers("Import")
+            self._notes["Import"].forget_answers()
         self.read(content, name)
 
     def _table_options(self) -> dict[str, Any]:
@@ -329,15 +302,15 @@ class FilesTask(Task):
             imported = future.result()
             self.bench.open(check_size(imported.design))
         except tm.InputError as error:
-            self._refuse("Import", error)
+            self._notes["Import"].refuse(error)
             self.aspect, self.bench.display.task = "Import", self.tab
             raise
-        self._note("Import", imported.notes)
+        self._notes["Import"].show(imported.notes)
         self.bench.tell(" ".join([f"Opened {imported.design.elements} elements.", *imported.notes]))
 
     def _read_new_element(self, content: bytes, name: str) -> None:
         if self._table or self._element_file:
-            self._forget_answers("Element")
+            self._notes["Element"].forget_answers()
         self._element_file = (content, name)
         self._read_element(None)
 
@@ -365,10 +338,10 @@ class FilesTask(Task):
             try:
                 self._element = future.result()
             except tm.InputError as error:
-                self._refuse("Element", error)
+                self._notes["Element"].refuse(error)
             else:
                 self._cuts.value = self._cut = self._element.cut
-                self._note("Element", self._element.notes)
+                self._notes["Element"].show(self._element.notes)
 
         self.bench.chore(work, show)
 

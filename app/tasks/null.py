@@ -132,10 +132,8 @@ class NullTask(Optimising):
         return paper_pso(self.bench.design.elements), tm.DE(generations=500)
 
     def details(self) -> ViewMakers:
-        return {
-            **super().details(),
-            "Readings": partial(Readings, self.bench, self.kit, self.runner),
-        }
+        readings: ViewMakers = {"Readings": partial(Readings, self.bench, self.kit, self.runner)}
+        return readings if self.method == "blind" else super().details()
 
     def shown(self, visible: bool) -> None:
         super().shown(visible)

@@ -18,7 +18,7 @@ class Readings(View):
         self._runner = runner
         ranges: dict[str, Any] = {"x_range": (1, 1e4), "y_range": (-30, 50)}
         self._steps = Steps(new_plot("Readings", "SINR (dB)", x_axis_type="log", **ranges))
-        self._hint = kit.text(paragraphs(["Choose Blind, and null the jammers."], "placeholder"))
+        self._hint = kit.text(paragraphs(["Press “Null the jammers”."], "placeholder"))
         self._pane = self.show_plot(self._steps.plot)
         self.layout = kit.column(self._hint, self._pane, gap=0, sizing_mode="stretch_both")
 

@@ -190,3 +190,37 @@ def test_the_largest_mat_export_reopens(tmp_path):
     design = tm.Design(tm.LinearArray.uniform(4096), tm.Pulses(duration=rng.random(4096)))
     tm.export(design, tmp_path / "large.mat", harmonics=range(-10, 11))
     assert tm.load(tmp_path / "large.mat") == design
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("Angle,E (dB),Angle,H (dB)\n-90,0,90,-3\n0,0,0,0\n90,0,-90,-9", {"cut": "H"}),
+        ("Angle,Gain 2 GHz (dB),Gain 5 GHz (dB)\n-90,0,-9\n0,0,0\n90,0,-3", {"frequency_hz": 5e9}),
+        ("Angle (deg),2 GHz,5 GHz\n-90,0,-9\n0,0,0\n90,0,-3", {"frequency_hz": 5e9}),
+        ("Frequency,2400 MHz\nTheta (deg),0,90,180\n0,0,0,0\n45,-1.5,0,-4.5\n90,-3,0,-9", {}),
+    ],
+)
+def test_a_chambers_habits(text, options):
+    pattern = tm.read_element(text.encode(), **options).pattern
+    assert np.interp([-90, 0, 90], pattern.angles_deg, pattern.levels_db).tolist() == [-9, 0, -3]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Phase (deg)\nTheta/Phi,0,180\n0,15,15\n90,-5,-5", "gives 'Phase"),
+        ("Theta,GainLHCP (dB),GainRHCP (dB)\n-90,-30,0\n0,-15,10\n90,-30,0", "25 dB under"),
+    ],
+)
+def test_a_default_that_would_mislead_is_not_taken(text, message):
+    with pytest.raises(tm.InputError, match=message):
+        tm.read_element(text.encode())
+
+
+def test_a_square_matrix_is_asked_about(mat_file):
+    levels = [[0, -9, 0], [0, 0, 0], [0, -3, 0]]
+    data = mat_file({"theta": [-90, 0, 90], "phi": [-45, 0, 45], "gain_dB": levels})
+    with pytest.raises(tm.InputError, match="square"):
+        tm.read_element(data)
+    assert tm.read_element(data, matrix_rows="theta").pattern.levels_db.tolist() == [-9, 0, -3]

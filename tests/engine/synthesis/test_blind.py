@@ -231,3 +231,8 @@ def test_a_reading_has_the_statistics_of_its_snapshots():
     powers = np.array([receiver(design) for _ in range(2000)])
     assert powers.mean() == pytest.approx(received(design)[1].sum() + 1e-3, rel=0.01)
     assert powers.std() / powers.mean() == pytest.approx(0.1, rel=0.08)
+
+
+def test_an_earlier_nulling_by_direction_leaves_no_goal_to_miss():
+    known = tm.track_nulls(uniform(16, scenario=jammed((40, 30)))).design
+    assert blind_trial(known, phase_deg=5).met

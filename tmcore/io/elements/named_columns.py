@@ -35,7 +35,9 @@ def column_samples(table: Table, options: ElementOptions, notes: list[str]) -> I
     angles, levels = (
         ({"": 0, " ": 1}, {2: UNSTATED}) if is_bare_sphere else _roles(table.headers, options)
     )
-    places = [*angles.values(), *levels]
+    named = {place: angle_name(header) for place, header in enumerate(table.headers)}
+    repeats = {place: name for place, name in named.items() if name and angles[name] != place}
+    places = [*angles.values(), *repeats, *levels]
     others = [
         place
         for place, header in enumerate(table.headers)
@@ -45,6 +47,7 @@ def column_samples(table: Table, options: ElementOptions, notes: list[str]) -> I
     marked = with_decimal_mark(read[: len(places)], options.decimal)
     columns = dict(zip(places, marked, strict=True))
     degrees = {name: degrees_in(columns[place], options) for name, place in angles.items()}
+    again = {place: degrees_in(columns[place], options) for place in repeats}
     if is_bare_sphere:
         first, second = degrees.values()
         names = spherical_order(first, second, "the first two columns", notes, "columns")
@@ -61,8 +64,13 @@ def column_samples(table: Table, options: ElementOptions, notes: list[str]) -> I
         for place, level in levels.items():
             values, assumed = decibels[place]
             key = (("", level.quantity), *settings, *_stated(level))
-            angles_here = {name: every[at] for name, every in degrees.items()}
-            yield Samples(key, angles_here, values[at], rows[at], level.is_gain, assumed)
+            # Cuts pasted side by side each have their own angles, to their left.
+            own = degrees | {name: again[left] for left, name in repeats.items() if left < place}
+            here = {name: every[at] for name, every in own.items()}
+            assumed += ("The file gives no total, so this is one polarisation.",) * (
+                not level.is_total
+            )
+            yield Samples(key, here, values[at], rows[at], level.is_gain, assumed)
 
 
 def spherical_order(

@@ -58,7 +58,7 @@ def level_column(header: str) -> Level | None:
         return None
     # Solvers leave the brackets empty for a linear ratio.
     is_linear = re.search(r"\[\s*\]|^(?:abs|mag)\([^()]*\)$", quantity, re.I) or re.search(
-        r"\blin(?:ear)?\b", name
+        r"\b(?:lin|linear|m?w)\b", name
     )
     if re.search(r"\bdb", name):
         scale = "db"

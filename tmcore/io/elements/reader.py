@@ -22,7 +22,11 @@ from .names import is_pattern_header
 from .slicing import cuts_of
 from .sphere import Sphere
 
-_FREQUENCY = re.compile(r"\bfreq\w*(?: ?\((\w+)\))?=(\d+\.?\d*(?:e[-+]?\d+)?) ?([kmg]?hz)?", re.I)
+_FREQUENCY = re.compile(
+    r"(?:\bfreq\w* ?\((\w+)\)=)?(\d+\.?\d*(?:e[-+]?\d+)?)(?(1)| ?([kmg]?hz))", re.I
+)
+# The first cut is no fair default if another is this much stronger.
+_FAR_BELOW_DB = 10.0
 _SYMMETRY = (
     "One cut stands for the whole sphere: the pattern is taken to be the same all around the "
     "array's axis, behind the array too."
@@ -66,7 +70,7 @@ def read_element(
     notes: list[str] = []
     with errors_naming(filename):
         cuts = _cuts(data, given, notes)
-        name = _chosen(list(cuts), cut, given.frequency_hz, notes)
+        name = _chosen(cuts, cut, given.frequency_hz, notes)
         chosen = cuts[name]
         notes.extend(chosen.notes)
         if given.boresight_deg is not None:
@@ -103,20 +107,37 @@ def _cuts(data: bytes, options: ElementOptions, notes: list[str]) -> dict[str, C
     return cuts
 
 
-def _chosen(names: list[str], wanted: str | None, hertz: float | None, notes: list[str]) -> str:
+def _chosen(cuts: dict[str, Cut], wanted: str | None, hertz: float | None, notes: list[str]) -> str:
+    names = list(cuts)
     if wanted in names:
         return wanted
     matching = [name for name in names if _parts(str(wanted or "")) <= _parts(name)]
     nearest = matching if hertz is None else _nearest(matching, hertz, notes)
-    if not wanted and len(names) > 1:
+    if not wanted:
+        first = _default({name: cuts[name] for name in nearest})
         which = "the first" + " at that frequency" * (len(nearest) < len(names))
-        notes.append(f"The file has {len(names):,} cuts; {which}, {nearest[0]}, was used.")
-    if not wanted or len(nearest) == 1:
+        notes += [f"The file has {len(names):,} cuts; {which}, {first}, was used."] * (
+            len(names) > 1
+        )
+        return first
+    if len(nearest) == 1:
         return nearest[0]
     choices = nearest or names
     listed = "; ".join(name[:50] for name in choices[:8]) + ("; ..." if len(choices) > 8 else "")
     fault = "fits several cuts" if nearest else "is not among the cuts"
     raise Question(f"{checks.shown(wanted)} {fault}: {listed}", "cut")
+
+
+def _default(cuts: dict[str, Cut]) -> str:
+    """The first cut, unless it misses the beam, or is a cone that has shrunk to the pole."""
+    first, strongest = next(iter(cuts)), max(cuts, key=lambda name: cuts[name].levels_db.max())
+    gap_db = cuts[strongest].levels_db.max() - cuts[first].levels_db.max()
+    if len(cuts) > 1 and "Theta=0" in first.split():
+        raise Question(f"the first cut, {first}, is a single direction: choose a cut", "cut")
+    if gap_db > _FAR_BELOW_DB:
+        message = f"the first cut, {first}, is {gap_db:.0f} dB under {strongest}: choose a cut"
+        raise Question(message, "cut")
+    return first
 
 
 def _nearest(names: list[str], hertz: float, notes: list[str]) -> list[str]:

@@ -16,6 +16,8 @@ from .plots import plot_patterns, plot_timing, printable, within_font
 
 # Inches: the two-column and one-column widths of IEEE journals.
 _SIZES = {"both": (7.16, 3.0), "patterns": (3.5, 3.0), "timing": (3.5, 3.0)}
+# A half disc fills only the middle of its square, which may therefore overhang the figure.
+_HALF_DISCS = {"both": (0.46, -0.14, 0.49, 1.17), "patterns": (0.11, -0.02, 0.78, 0.91)}
 _NO_METADATA: dict[str, dict[str, None]] = {
     "svg": dict.fromkeys(("Date", "Creator", "Type", "Format")),
     "png": {"Software": None},
@@ -53,7 +55,9 @@ def _drawn(design: Design, options: ExportOptions, kind: str) -> bytes:
             plot_patterns(
                 design,
                 options.harmonics,
-                figure.add_subplot(cells[-1], polar=options.polar),
+                figure.add_axes(_HALF_DISCS[options.view], polar=True)
+                if options.polar
+                else figure.add_subplot(cells[-1]),
                 floor_db=options.floor_db,
                 from_axis=options.from_axis,
                 others=options.others,

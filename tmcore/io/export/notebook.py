@@ -132,7 +132,10 @@ def as_html(subject: Any) -> str:
         # Notebooks typeset what lies between dollar signs, unless they are in separate elements.
         return escape(printable(content)).replace("$", "<span>$</span>")
 
-    cells = "".join(f"<tr><th>{text(name)}</th><td>{text(value)}</td></tr>" for name, value in rows)
+    cells = "".join(
+        f'<tr><td style="text-align: left">{text(name)}</td><td>{text(value)}</td></tr>'
+        for name, value in rows
+    )
     picture = ""
     if draw is not None:
         address = data_address("image/png", rendered(draw, SIZE, "png", dpi=_DPI))

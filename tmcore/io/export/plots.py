@@ -12,6 +12,7 @@ from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator, MultipleLocator
 
 from ... import checks
+from ...analysis.bounds import worst_sideband
 from ...analysis.metrics import analyze
 from ...analysis.patterns import pattern_db
 from ...errors import InputError
@@ -129,7 +130,7 @@ def plot_patterns(
     Angles are from broadside, or `from_axis`. Any `others` are drawn faintly behind, by name.
     """
     options = ExportOptions.given({"harmonics": harmonics, "floor_db": floor_db, "others": others})
-    orders, floor_db = options.orders(design, (0, 1, 2)), options.floor_db
+    orders, floor_db = options.orders(design, _telling_orders(design)), options.floor_db
     axes = axes_or_new(axes, polar)
     polar, top_db = isinstance(axes, PolarAxes), 0.0
 
@@ -165,6 +166,15 @@ def plot_patterns(
         is_wide = axes.bbox.width / axes.figure.dpi > 3
         legend_above(axes, 4 if is_wide else 3, height=0.86 if polar else 1.0)
     return axes
+
+
+def _telling_orders(design: Design) -> list[int]:
+    """Those of 0, 1 and 2 that radiate; if one does not, also the worst sideband."""
+    present = [
+        h for h, row in analyze(design, (0, 1, 2)).harmonics.items() if row.level_db is not None
+    ]
+    worst = worst_sideband(design, unwanted=True) if len(present) < 3 else None
+    return present if worst is None else [*present, worst.order]
 
 
 def _label_angles(axes: Axes, from_axis: bool) -> None:

@@ -25,7 +25,7 @@ _WORDS = {
     "sll": "SLL",
     "sbl": "SBL",
     "hpbw": "beamwidth",
-    "nbar": "n̄",
+    "nbar": "taper n̄",
     "max": "most",
     "min": "least",
 }
@@ -36,8 +36,9 @@ h1, td { overflow-wrap: break-word; }
 td { max-width: 30rem; }
 h2 { font-size: 1.15rem; margin: 2rem 0 0.5rem; break-after: avoid; }
 img { width: 100%; }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
-th, td { padding: 0.15rem 0.8rem; border-bottom: 1px solid #d9dee3; text-align: right; }
+table { display: block; overflow-x: auto; border-collapse: collapse;
+  font-variant-numeric: tabular-nums; }
+th, td { padding: 0.15rem 0.5rem; border-bottom: 1px solid #d9dee3; text-align: right; }
 th:first-child, td:first-child { text-align: left; padding-left: 0; }
 a { color: #0072b2; }
 """

@@ -11,7 +11,7 @@ from .column import listing
 from .decoding import decode
 from .delimited import text_table
 from .foreign import refuse_foreign
-from .import_options import TableOptions
+from .import_options import ElementOptions, TableOptions
 from .matlab import matlab_tables
 from .table import Recogniser, Table
 from .workbooks import COMPOUND_FILE, ZIP, workbook_tables
@@ -51,9 +51,11 @@ def open_table(
     if isinstance(source, str):
         refuse_foreign(source)
         table = text_table(source, recognise, len(options.columns))
+    elif source.startswith(b"MATLAB"):
+        down = options.matrix_rows if isinstance(options, ElementOptions) else ""
+        table = _chosen(matlab_tables(source, recognise, down), options.sheet, notes)
     else:
-        read = matlab_tables if source.startswith(b"MATLAB") else workbook_tables
-        table = _chosen(read(source, recognise), options.sheet, notes)
+        table = _chosen(workbook_tables(source, recognise), options.sheet, notes)
     if not table.headers and not table.sample:
         raise InputError("the file holds no table of numbers")
     try:

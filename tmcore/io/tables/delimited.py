@@ -45,7 +45,7 @@ def text_table(text: str, recognise: Recogniser, width: int) -> Table:
     return best
 
 
-def _merit(table: Table, width: int) -> tuple[bool, int, bool, bool, int]:
+def _merit(table: Table, width: int) -> tuple[bool, bool, int, bool, int]:
     numbers = sum(map(count_numbers, table.sample))
     others = sum(bool(cell) for row in table.sample for cell in row.cells[:16]) - numbers
     if table.headers:
@@ -54,7 +54,7 @@ def _merit(table: Table, width: int) -> tuple[bool, int, bool, bool, int]:
         fits = table.width == width if width else not others
     # Split at its spaces, a header of phrases has more known words, but no rows to match.
     lines_up = bool(table.known and numbers) and table.width == len(table.headers)
-    return lines_up, table.known, numbers > 0, fits and (others <= numbers), numbers - others
+    return lines_up, numbers > 0, table.known, fits and (others <= numbers), numbers - others
 
 
 def content_lines(text: str) -> Iterator[tuple[int, str]]:

@@ -74,11 +74,11 @@ class _Reader:
         found: dict[str, Value] = {}
         entries = []
         for kind, body in parts:
-            size, start = len(body), body
+            inner, size, start = kind, len(body), body
             if kind == _COMPRESSED:
                 start = memoryview(zlib.decompressobj().decompress(body, _NAME_BYTES))
-                size, start = struct.unpack_from(self._order + "I", start, 4)[0], start[8:]
-            sort, name = self._heading(start)
+                (inner, size), start = struct.unpack_from(self._order + "II", start), start[8:]
+            sort, name = self._heading(start) if inner == _MATRIX else (0, "")
             found[name] = None
             is_spare = sort in _NUMERIC and not recognise(name)
             entries.append((is_spare, size, name, kind, body))

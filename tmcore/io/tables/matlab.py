@@ -22,8 +22,11 @@ _MOST_TABLES = 200
 Variables = dict[str, NDArray[Any]]
 
 
-def matlab_tables(data: bytes, recognise: Recogniser) -> dict[str, Table]:
-    """A table of the workspace's arrays, and one for each struct or table of cells, by name."""
+def matlab_tables(data: bytes, recognise: Recogniser, matrix_rows: str = "") -> dict[str, Table]:
+    """A table of the workspace's arrays, and one for each struct or table of cells, by name.
+
+    `matrix_rows` names the vector that runs down a square matrix.
+    """
     if data.startswith(b"MATLAB 7.3"):
         variables: Any = _from_json(parsed_apart("matlab", data, "the .mat file"))
     else:
@@ -32,7 +35,7 @@ def matlab_tables(data: bytes, recognise: Recogniser) -> dict[str, Table]:
     if "design_title" in variables and isinstance(variables.get("timing"), dict):
         # Our own export, whose other variables are results.
         others, variables = [n for n in variables if n != "timing"], {"timing": variables["timing"]}
-    tables = dict(islice(_tables("", variables, {}, recognise), _MOST_TABLES))
+    tables = dict(islice(_tables("", variables, {}, recognise, matrix_rows), _MOST_TABLES))
     if not tables:
         names = listing(list(variables), 8) or "nothing"
         raise InputError(
@@ -85,7 +88,7 @@ def _numeric(value: Value) -> NDArray[Any] | None:
 
 
 def _tables(
-    path: str, struct: dict[str, Value], outer: dict[str, Value], recognise: Recogniser
+    path: str, struct: dict[str, Value], outer: dict[str, Value], recognise: Recogniser, down: str
 ) -> Iterator[tuple[str, tuple[Table, set[str]]]]:
     """Each table with the paths that it uses. A struct is one table, unless its names repeat."""
     leaves = outer | _leaves(struct, path)
@@ -96,12 +99,12 @@ def _tables(
             if isinstance(value, dict):
                 own = {_last(leaf) for leaf in _leaves(value)}
                 shared = {n: v for n, v in leaves.items() if path and _last(n) not in own}
-                yield from _tables(f"{path}{name}.", value, shared, recognise)
+                yield from _tables(f"{path}{name}.", value, shared, recognise, down)
     for name, value in leaves.items():
         if isinstance(value, np.ndarray) and value.ndim == 2 and _has_text_and_rows(value):
             yield name, (find_table(_cell_rows(value), recognise), {name})
     if any(_numeric(value) is not None for value in leaves.values()):
-        yield path.rstrip(".") or WORKSPACE, _table(leaves, recognise)
+        yield path.rstrip(".") or WORKSPACE, _table(leaves, recognise, down)
 
 
 def _has_text_and_rows(cells: NDArray[Any]) -> bool:
@@ -122,7 +125,7 @@ def _is_vector(values: NDArray[Any]) -> bool:
     return values.size == max(values.shape, default=1)
 
 
-def _table(leaves: dict[str, Value], recognise: Recogniser) -> tuple[Table, set[str]]:
+def _table(leaves: dict[str, Value], recognise: Recogniser, down: str) -> tuple[Table, set[str]]:
     """Recognised vectors and others of their length as columns; failing that, a lone matrix."""
     variables = {name: a for name, value in leaves.items() if (a := _numeric(value)) is not None}
     known = {
@@ -136,7 +139,7 @@ def _table(leaves: dict[str, Value], recognise: Recogniser) -> tuple[Table, set[
         if matrix.ndim == 2 and not _is_vector(matrix) and matrix.shape[1] <= MAX_COLUMNS:
             columns = {str(index): values for index, values in enumerate(matrix.T)}
             return Table([], _rows(columns), list(islice(_rows(columns), 4))), set(arrays)
-    known = _on_a_grid(known)
+    known = _on_a_grid(known, down)
     length = max((values.size for values in (known or variables).values()), default=0)
     columns = known | {
         name: values
@@ -156,14 +159,22 @@ def _table(leaves: dict[str, Value], recognise: Recogniser) -> tuple[Table, set[
     return Table(headers, _rows(columns, ragged), [], len(known) + len(ragged)), set(columns)
 
 
-def _on_a_grid(known: Variables) -> Variables:
-    """A matrix over two vectors of unlike length, such as gain over θ and φ, as three columns."""
-    vectors = {values.size: name for name, values in known.items() if _is_vector(values)}
+def _on_a_grid(known: Variables, down: str) -> Variables:
+    """A matrix over two vectors, such as gain over θ and φ, as three columns."""
+    names = [name for name, values in known.items() if _is_vector(values)]
     shapes = {values.shape for values in known.values() if not _is_vector(values)}
-    if len(shapes) != 1 or len(vectors) != 2 or sorted(shape := shapes.pop()) != sorted(vectors):
+    if len(names) != 2 or len(shapes) != 1:
         return known
-    grids = np.meshgrid(*(known[vectors[size]].ravel() for size in shape), indexing="ij")
-    spread = known | {vectors[size]: grid for size, grid in zip(shape, grids, strict=True)}
+    shape = shapes.pop()
+    orders = [o for o in (names, names[::-1]) if tuple(known[name].size for name in o) == shape]
+    if len(orders) > 1 and any("theta" in name.lower() for name in names):
+        orders = [order for order in orders if down and down in _last(order[0]).lower()]
+        if not orders:
+            raise Question("the matrix is square: say which angle runs down it", "matrix_rows")
+    if len(orders) != 1:
+        return known
+    grids = np.meshgrid(*(known[name].ravel() for name in orders[0]), indexing="ij")
+    spread = known | dict(zip(orders[0], grids, strict=True))
     return {name: values.ravel() for name, values in spread.items()}
 
 

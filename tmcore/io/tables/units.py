@@ -13,7 +13,7 @@ DIPOLE_DBI = 2.15
 TIME_UNITS = (*PER_PERIOD, *PER_SECOND, "ticks")
 LENGTH_UNITS = ("wavelengths", *METRES)
 PHASE_UNITS = ("deg", "rad")
-AMPLITUDE_UNITS = ("linear", "percent", "db", "v", "w")
+AMPLITUDE_UNITS = ("linear", "percent", "db", "v", "w", "mw")
 
 _OTHER_SPELLINGS = {
     "fraction": "frac t tp t0 period periods fractionperiod cycles",

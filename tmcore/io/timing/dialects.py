@@ -13,11 +13,12 @@ from ..tables.column import Column, listing
 from ..tables.import_options import DesignOptions
 from ..tables.table import Table
 
-_CST_ARRAY = "element x y z magnitude phase phi theta gamma"
+_CST_ARRAY, _ROTATIONS = {"x", "y", "z", "phase", "phi", "theta"}, ("phi", "theta", "gamma")
 _UNIT = re.compile(r"\s*(?:length )?units?\s*[:=]\s*(.+)", re.I)
 _FREQUENCY = re.compile(
     r"\s*(?:design |carrier )?frequency\s*[:=]\s*(\d+\.?\d*(?:e[-+]?\d+)?)\s*([kmg]?hz)\s*", re.I
 )
+_SETTING = re.compile(r"[\w ]{1,40}[:=]\s*[-+]?\.?\d")
 _DIRECTIONS = {"theta", "angle", "azimuth", "az", "elevation"}
 
 
@@ -26,7 +27,7 @@ def _names(table: Table) -> list[str]:
 
 
 def is_cst_array(table: Table) -> bool:
-    return " ".join(_names(table)) == _CST_ARRAY
+    return set(_names(table)) >= _CST_ARRAY
 
 
 def defined_options(table: Table, options: DesignOptions, notes: list[str]) -> DesignOptions:
@@ -46,6 +47,8 @@ def defined_options(table: Table, options: DesignOptions, notes: list[str]) -> D
                 )
             elif abs(options.carrier_hz - hertz) > 1e-9 * hertz:
                 notes.append(f"The carrier given replaces the file's {found[1]} {found[2]}.")
+        elif _SETTING.match(line):
+            notes.append(f"The line {checks.shown(line.strip())} above the table was not used.")
     return (
         replace(options, phase_unit=options.phase_unit or "deg") if is_cst_array(table) else options
     )
@@ -55,7 +58,7 @@ def solver_columns(table: Table) -> dict[int, str]:
     """The places of CST's element rotations and of HFSS's switch for terminating a source."""
     names = _names(table)
     if is_cst_array(table):
-        return dict.fromkeys(range(6, 9), "rotation")
+        return {place: "rotation" for place, name in enumerate(names) if name in _ROTATIONS}
     is_hfss = names[:1] == ["source"] and "terminated" in names
     return {names.index("terminated"): "terminated"} if is_hfss else {}
 
@@ -70,10 +73,11 @@ def check_rotation(column: Column, notes: list[str]) -> None:
 
 def terminated(column: Column, notes: list[str]) -> Bools:
     """The sources that HFSS does not drive."""
-    cells = np.array([cell.lower() for cell in column.cells])
-    known = np.isin(cells, ("", "0", "0.0", "false", "1", "1.0", "true"))
-    column.refuse_where(~known, "is neither 0 nor 1")
-    idle = np.isin(cells, ("1", "1.0", "true"))
+    spelled = {"": "0", "false": "0", "true": "1"}
+    cells = [spelled.get(cell.lower(), cell) for cell in column.cells]
+    values = replace(column, cells=cells).quantities()[0]
+    column.refuse_where(~np.isin(values, (0, 1)), "is neither 0 nor 1")
+    idle = values == 1
     if rows := [str(column.rows[at]) for at in np.flatnonzero(idle).tolist()]:
         notes.append(f"Terminated sources have an amplitude of 0: rows {listing(rows)}.")
     return idle

@@ -106,8 +106,8 @@ class Fields:
         def convert(values: Floats, unit: str) -> Floats:
             if unit == "db":
                 return 10 ** (np.minimum(values, 1000) / 20)
-            values = values / 100 if unit == "percent" else values
-            if unit == "w" or field == "power":
+            values = values / {"percent": 100, "mw": 1000}.get(unit, 1)
+            if unit in ("w", "mw") or field == "power":
                 self[field].refuse_where(values < 0, "is a negative power")
                 return np.sqrt(values)
             return values

@@ -33,7 +33,7 @@ def design_from_table(table: Table, options: DesignOptions, notes: list[str]) ->
         raise Question(
             f"row {table.sample[0].number}: the table has no header, so its columns could be "
             "durations or weights: add a first row of names, such as duration, or supply the "
-            "column names",
+            "column names; each element needs a row, not a column",
             "columns",
         )
     options, special = (
@@ -70,9 +70,10 @@ def design_from_table(table: Table, options: DesignOptions, notes: list[str]) ->
         hides_percent=table.hides_percent,
     )
     array = read_array(fields, owners)
-    for column, role in zip(read[len(found) :], special.values(), strict=True):
+    extras = with_decimal_mark(read[len(found) :], options.decimal)
+    for column, role in zip(extras, special.values(), strict=True):
         if role == "rotation":
-            dialects.check_rotation(with_decimal_mark([column], options.decimal)[0], notes)
+            dialects.check_rotation(column, notes)
         else:
             idle = np.bincount(owners, dialects.terminated(column, notes)) > 0
             array = array.replace(amplitudes=np.where(idle, 0.0, array.amplitudes))

@@ -93,7 +93,7 @@ def adapt_nulls(
     carrier(design)
     sideband_orders(harmonics)
     earlier = _earlier(design)
-    start = design if earlier is None else before_nulling(design)
+    start = before_nulling(design)
     if earlier is not None and signal_deg is None and design.scenario == Scenario():
         signal_deg = design.origin.settings.get("signal_deg")
     request = request_for(_hidden(start, signal_deg), sll_db, None, band)
@@ -144,9 +144,9 @@ def adapt_nulls(
 
 def _as_asked(timed: Design, given: Design) -> Design:
     """The nominal pattern says little of nulls that suit the real array, so they are no goal."""
-    return timed.replace(scenario=given.scenario).with_goals(
-        jammer_null_db=given.goals.jammer_null_db
-    )
+    # An earlier nulling's own goal goes with its nulls.
+    stated = None if given.origin.method == "null" else given.goals.jammer_null_db
+    return timed.replace(scenario=given.scenario).with_goals(jammer_null_db=stated)
 
 
 def _doubt(state: Adaptation, stopped: bool) -> str:

@@ -82,7 +82,8 @@ def blind_trial(
             if progress:
                 progress(Progress(step.fraction / (1 + with_swarm), step.design, tuple(history)))
 
-    note(Sample(1, 0.0, -(sinr_db(design) or 0.0)), design)
+    first = design if options.get("follow", True) else before_nulling(design)
+    note(Sample(1, 0.0, -(sinr_db(first) or 0.0)), first)
     control: dict[str, Any] = {"seed": seed, "progress": on_progress, "cancel": cancel}
     found = adapt_nulls(design, receiver, snapshots=snapshots, ticks=ticks, **control, **options)
     adapted, origin = found.design, found.design.origin
