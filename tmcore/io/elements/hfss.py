@@ -36,11 +36,8 @@ def ffd_samples(text: str) -> Iterator[Samples]:
     lines = Lines(content_lines(text))
     sweeps = [lines.numbers(3, f"the sweep of {name}") for name in ("theta", "phi")]
     sizes = [checks.integer("a sweep's number of points", checks.whole(s[2]), 1) for s in sweeps]
-    for _ in range(
-        checks.integer(
-            "the number of frequencies", checks.whole(_keyword(lines, "frequencies") or 1)
-        )
-    ):
+    count = checks.whole(_keyword(lines, "frequencies") or 1)
+    for _ in range(checks.integer("the number of frequencies", count)):
         points, hertz = lines.count(sizes[0] * sizes[1]), _keyword(lines, "frequency")
         theta, phi = (sweep_deg(s[0], s[1], size) for s, size in zip(sweeps, sizes, strict=True))
         parts, rows = lines.block(points, 4)

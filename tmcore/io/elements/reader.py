@@ -116,9 +116,8 @@ def _chosen(cuts: dict[str, Cut], wanted: str | None, hertz: float | None, notes
     if not wanted:
         first = _default({name: cuts[name] for name in nearest})
         which = "the first" + " at that frequency" * (len(nearest) < len(names))
-        notes += [f"The file has {len(names):,} cuts; {which}, {first}, was used."] * (
-            len(names) > 1
-        )
+        if len(names) > 1:
+            notes.append(f"The file has {len(names):,} cuts; {which}, {first}, was used.")
         return first
     if len(nearest) == 1:
         return nearest[0]
@@ -145,7 +144,7 @@ def _nearest(names: list[str], hertz: float, notes: list[str]) -> list[str]:
     stated = {
         name: float(found[2]) * HERTZ.get((found[3] or found[1] or "").lower(), np.nan)
         for name in names
-        if (found := _FREQUENCY.search(name))
+        if (found := _FREQUENCY.search(name[:300]))
     }
     known = {name: value for name, value in stated.items() if np.isfinite(value)}
     if not known:

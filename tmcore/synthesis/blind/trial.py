@@ -120,11 +120,10 @@ def as_simulated(design: Design) -> Design:
     if settings.get("method") != "blind" or not any(errors.values()):
         return design
     try:
-        return SimulatedReceiver(design.scenario, **errors, seed=design.origin.seed or 0).as_built(
-            design
-        )
+        receiver = SimulatedReceiver(design.scenario, **errors, seed=design.origin.seed or 0)
     except InputError:
         return design
+    return receiver.as_built(design)
 
 
 def _true_jamming(built: Design) -> Requirement:
