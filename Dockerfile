@@ -14,5 +14,7 @@ ENV NUMBA_CACHE_DIR=/home/tmlab/kernels
 RUN python -m tmcore.warmup
 
 EXPOSE 5006
-HEALTHCHECK --start-period=60s CMD ["python", "-c", "import urllib.request; urllib.request.urlopen('http://localhost:5006/liveness', timeout=5)"]
+# tmlab writes its own address there, with whatever port and prefix it was given.
+ENV TMLAB_HEALTH_FILE=/home/tmlab/health
+HEALTHCHECK --start-period=60s CMD ["python", "-c", "import ssl, urllib.request as r; r.urlopen(open('/home/tmlab/health').read(), timeout=5, context=ssl._create_unverified_context())"]
 ENTRYPOINT ["tmlab", "--address", "0.0.0.0", "--liveness"]

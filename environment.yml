@@ -8,6 +8,7 @@ dependencies:
   - h5py>=3.11
   - highspy>=1.9
   - holoviews>=1.23
+  - ifaddr>=0.2
   - lazy-loader>=0.4
   - matplotlib>=3.9
   - numba>=0.61
@@ -18,6 +19,7 @@ dependencies:
   - param>=2.3
   - python-calamine>=0.4
   - scipy>=1.15
+  - segno>=1.6
   - pip
   - pip:
       - .

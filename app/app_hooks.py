@@ -7,6 +7,7 @@ from typing import Any
 from tornado.websocket import WebSocketClosedError
 
 from .jobs.warm import warm_up
+from .server import setup
 
 
 def _is_worth_logging(record: logging.LogRecord) -> bool:
@@ -16,8 +17,11 @@ def _is_worth_logging(record: logging.LogRecord) -> bool:
 
 def on_server_loaded(server_context: Any) -> None:
     logging.getLogger("asyncio").addFilter(_is_worth_logging)
+    setup.end_with_parent()
+    setup.add_other_names()
+    setup.use_own_login_page()
     warm_up()
-    from . import workbench  # noqa: F401  (loads Panel's and HoloViews' plotting code)
+    from .page import workbench  # noqa: F401  (loads Panel's and HoloViews' plotting code)
 
     # What is loaded by now stays, so the collector need not pause everyone to go through it.
     gc.collect()

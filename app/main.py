@@ -1,5 +1,5 @@
 """The dashboard's entry point. It runs once for each visitor."""
 
-from .workbench import Workbench
+from .page.workbench import Workbench
 
 Workbench().page.servable(title="TMA Lab")

@@ -1,9 +1,13 @@
 """The `tmlab` command: `panel serve`, on the installed dashboard."""
 
 import argparse
+import os
+import secrets
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+
+from .server import classroom
 
 _LOOPBACK_NAMES = ("localhost", "127.0.0.1")
 
@@ -17,7 +21,13 @@ def panel_arguments(arguments: Sequence[str] | None = None) -> list[str]:
         allow_abbrev=False,
     )
     parser.add_argument("--port", type=int, default=5006)
-    parser.add_argument("--address", default="localhost", help="0.0.0.0 serves the whole network")
+    parser.add_argument("--address", help="0.0.0.0 serves the whole network (default: localhost)")
+    parser.add_argument("--prefix", default="", help="a path to serve the page under")
+    parser.add_argument(
+        "--classroom",
+        action="store_true",
+        help="serve this machine's networks behind a new password, and show the address",
+    )
     parser.add_argument(
         "--allow-websocket-origin",
         action="append",
@@ -28,16 +38,38 @@ def panel_arguments(arguments: Sequence[str] | None = None) -> list[str]:
     options, others = parser.parse_known_args(arguments)
     if not 0 < options.port < 65536:
         parser.exit(2, f"tmlab: the port must be from 1 to 65535, not {options.port}\n")
-    names = [*_LOOPBACK_NAMES, *([] if options.address in ("0.0.0.0", "::") else [options.address])]
-    origins = [f"{name}:{options.port}" for name in dict.fromkeys(names) if ":" not in name]
+    address = options.address or ("0.0.0.0" if options.classroom else "localhost")
+    hosts = [address]
+    if address in ("0.0.0.0", "::"):
+        hosts = classroom.own_addresses() if options.classroom else []
+    hosts = [host for host in hosts if ":" not in host]
+    scheme = "https" if _has(others, "--ssl-certfile") else "http"
+    prefix = f"/{options.prefix.strip('/')}".rstrip("/")
+    pages = [f"{scheme}://{host}:{options.port}{prefix}/" for host in hosts or ["localhost"]]
+    if options.classroom:
+        password = "" if _has(others, "--basic-auth") else classroom.new_password()
+        others += [f"--basic-auth={password}"] * bool(password)
+        others += [f"--cookie-secret={secrets.token_hex(32)}"] * (
+            not _has(others, "--cookie-secret")
+        )
+        classroom.announce(pages, password)
+    if path := os.environ.get("TMLAB_HEALTH_FILE"):
+        # Panel puts its liveness route under the prefix too.
+        Path(path).write_text(f"{pages[0]}liveness", encoding="utf-8")
+    origins = [f"{name}:{options.port}" for name in dict.fromkeys([*_LOOPBACK_NAMES, *hosts])]
     return [
         "serve",
         str(Path(__file__).parent),
         f"--port={options.port}",
-        f"--address={options.address}",
+        f"--address={address}",
+        *[f"--prefix={prefix}"] * bool(prefix),
         *(f"--allow-websocket-origin={host}" for host in origins + options.allow_websocket_origin),
         *others,
     ]
+
+
+def _has(arguments: list[str], flag: str) -> bool:
+    return any(argument.partition("=")[0] == flag for argument in arguments)
 
 
 def main() -> None:

@@ -7,7 +7,7 @@ import numpy as np
 import psutil
 
 import tmcore as tm
-from tmlab import share
+from tmlab.state import share
 
 from . import report
 from .live import Server, link

@@ -8,15 +8,14 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from tmcore import Design
-from tmlab import share
+from tmlab.state import share
 
 _BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 _QUIET = ("gpu", "quic", "background-networking", "component-update", "sync")
@@ -68,10 +67,6 @@ class Server:
             time.sleep(0.1)
 
     def stop(self) -> None:
-        with suppress(psutil.NoSuchProcess):
-            # With --num-procs the servers are children, which outlive their parent.
-            for child in psutil.Process(self.process.pid).children():
-                child.terminate()
         self.process.terminate()
         self.process.wait()
 

@@ -1,19 +1,18 @@
 """The bounded pool, and its queue."""
 
+import multiprocessing
 import os
 import pickle
-import subprocess
-import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import IO, Any, cast
+from typing import Any
 
 from tmcore import InputError, Progress
+from tmcore.worker import serve
 
 MAX_WAITING = 200
 #: A run is stopped, keeping its best, after this long: while others wait, and in any case.
@@ -46,23 +45,22 @@ class _Worker:
     """The server's end of one worker process."""
 
     def __init__(self) -> None:
-        script = Path(__file__).with_name("worker.py")
-        # -P keeps this folder off the path, where its modules could hide others.
-        command = [sys.executable, "-P", str(script)]
-        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        context = multiprocessing.get_context("spawn")
+        self._connection, theirs = context.Pipe()
+        self.process = context.Process(target=serve, args=(theirs,), daemon=True)
+        self.process.start()
+        theirs.close()
 
     def send(self, order: Any) -> None:
-        pipe = cast(IO[bytes], self.process.stdin)
-        pipe.write(pickle.dumps(order))
-        pipe.flush()
+        self._connection.send(order)
 
     def receive(self) -> tuple[str, Any]:
-        return pickle.load(cast(IO[bytes], self.process.stdout))
+        return self._connection.recv()
 
     def close(self) -> None:
         self.process.kill()
-        with suppress(OSError), self.process:
-            pass
+        self.process.join()
+        self._connection.close()
 
 
 class Pool:
@@ -121,7 +119,7 @@ class Pool:
         while not self._closed:
             worker = _Worker()
             # A worker that cannot start fails its next job, which tells the user.
-            with suppress(EOFError, pickle.UnpicklingError):
+            with suppress(EOFError, OSError, pickle.UnpicklingError):
                 worker.receive()
             self.ready.set()
             while (job := self._next()) and self._run(job, worker):
@@ -147,7 +145,7 @@ class Pool:
             job.finished.set()
             if job.running:
                 watcher.join()
-        return worker.process.poll() is None
+        return worker.process.is_alive()
 
     def _watch(self, job: Job, worker: _Worker) -> None:
         began = time.monotonic()
@@ -160,7 +158,7 @@ class Pool:
             worker.send(None)
         if not job.finished.wait(GRACE_S):
             worker.process.kill()
-            worker.process.wait()
+            worker.process.join()
 
 
 POOL = Pool(max(1, int(os.environ.get("TMLAB_WORKERS") or min(4, os.cpu_count() or 1))))

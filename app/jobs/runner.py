@@ -1,15 +1,15 @@
 """One visitor's run: its place in the queue, its progress, and what becomes of its result."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Any
 
 import param
 
 import tmcore as tm
-from tmcore.synthesis.studies import winner
+from tmcore.frontend.engine import winner
 
-from ..bench import Bench
+from ..state.workspace import Workspace
 from .pool import POOL, Job
 
 _POLL_MS = 120
@@ -29,20 +29,20 @@ class Runner(param.Parameterized):
     result = param.Parameter(None)
     histories = param.Dict({})
 
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._bench = bench
+        self._workspace = workspace
         self._job: Job | None = None
         self._then: Callable[[Any], None] = self.accept
         self._makes_design = self._keeps_history = False
         self._shown: tm.Progress | None = None
         self._label = ""
-        bench.before_change.append(self._yield_to_edit)
+        workspace.before_change.append(self._yield_to_edit)
 
     @property
     def runs(self) -> dict[str, tm.Result]:
         """The finished histories, as results to export."""
-        design, histories = self._bench.design, {} if self.busy else self.histories
+        design, histories = self._workspace.design, {} if self.busy else self.histories
         return {name: tm.Result(design, history=past) for name, past in histories.items() if past}
 
     def optimise(
@@ -52,17 +52,19 @@ class Runner(param.Parameterized):
         *args: Any,
         then: Callable[[tm.Result], None] | None = None,
         compare: bool = False,
+        gesture: Hashable = None,
         **kwargs: Any,
     ) -> None:
         """Run a function that returns a `Result`, or several by name, and take on its design.
 
-        With `compare`, the last run's convergence stays on the plot.
+        With `compare`, the last run's convergence stays on the plot. A run that an edit set off
+        shares that edit's `gesture`, and so its undo step.
         """
 
         def finish(outcome: tm.Result | dict[str, tm.Result]) -> None:
             results = outcome if isinstance(outcome, dict) else {label: outcome}
             self.histories = {**self.histories, **{k: r.history for k, r in results.items()}}
-            self.accept(winner(results))
+            self.accept(winner(results), gesture)
             if then:
                 then(self.result)
 
@@ -78,10 +80,10 @@ class Runner(param.Parameterized):
         self._job, self._then, self._label = POOL.submit(call), then, label
         self._makes_design, self._shown = False, None
         self.param.update(busy=True, fraction=0.0, status="Starting")
-        self._bench.later(partial(self._poll, self._job), _POLL_MS // 2)
+        self._workspace.later(partial(self._poll, self._job), _POLL_MS // 2)
 
-    def accept(self, result: tm.Result) -> None:
-        self._bench.commit(result.design)
+    def accept(self, result: tm.Result, gesture: Hashable = None) -> None:
+        self._workspace.commit(result.design, gesture)
         self.result = result
 
     def stop(self) -> None:
@@ -96,20 +98,20 @@ class Runner(param.Parameterized):
         if self._job is not None and self._makes_design:
             self.stop()
             self._end("Stopped by your edit")
-            self._bench.commit(self._bench.design)
-            self._bench.tell(
+            self._workspace.commit(self._workspace.design)
+            self._workspace.tell(
                 "Your edit stopped the run. It had reached the design that you edited."
             )
 
     def _poll(self, job: Job) -> None:
         if job is not self._job:
             return
-        if not self._bench.connected:
+        if not self._workspace.connected:
             self.stop()
         if job.finished.is_set():
             self._finish(job)
             return
-        self._bench.later(partial(self._poll, job), _POLL_MS)
+        self._workspace.later(partial(self._poll, job), _POLL_MS)
         if place := POOL.place(job):
             queued = f"Waiting: number {place} in the queue"
             self.status = queued if POOL.ready.is_set() else "Compiling the optimisers (once only)"
@@ -126,7 +128,7 @@ class Runner(param.Parameterized):
         if self._makes_design and step.design is not None:
             parts = {part or self._label: report.history for part, report in job.reports.items()}
             self.histories = {**self.histories, **parts}
-            self._bench.preview(step.design)
+            self._workspace.preview(step.design)
 
     def _finish(self, job: Job) -> None:
         self._end("Failed" if job.error else "Stopped" if job.stop_asked else "Done")
@@ -135,10 +137,10 @@ class Runner(param.Parameterized):
             self._then(job.result)
         elif self._makes_design:
             # Killed, failed or never begun: whatever it had shown stays, as one undo step.
-            self._bench.commit(self._bench.design)
+            self._workspace.commit(self._workspace.design)
         if job.error:
-            self._bench.tell(job.error, error=True)
+            self._workspace.tell(job.error, error=True)
         elif job.out_of_time:
-            self._bench.tell(
+            self._workspace.tell(
                 "The run reached its time limit on this shared server; its best is kept."
             )

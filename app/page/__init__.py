@@ -1,1 +1,1 @@
-"""The page around the views: its frame, its widgets and its line to the browser."""
+"""The frame that arranges the rest: header, tabs, refresh and the workbench."""

@@ -9,11 +9,13 @@ window.tmlab = (() => {
   let transmit = null
   let inFlight = false
   let gestures = 0
+  let transmitted = 0
 
   function pump() {
     if (inFlight || !transmit) return
     if (!queue.length) return void events.dispatchEvent(new Event("idle"))
     inFlight = true
+    transmitted += 1
     transmit(queue.shift())
   }
 
@@ -21,6 +23,7 @@ window.tmlab = (() => {
   function send(message) {
     if (message.gesture !== undefined && queue.at(-1)?.gesture === message.gesture) queue.pop()
     queue.push(message)
+    tmlabConnection.keep(message, transmitted + queue.length)
     pump()
   }
 
@@ -28,16 +31,17 @@ window.tmlab = (() => {
     return Object.assign(document.createElement(tag), { className, textContent: text })
   }
 
-  function notice(text, error = false) {
+  function notice(text, error = false, undoable = false) {
     const shelf = document.getElementById("notices")
     const note = make("div", error ? "notice error" : "notice", text)
     note.setAttribute("role", error ? "alert" : "status")
     note.title = "Click to dismiss"
     note.onclick = () => note.remove()
-    for (const old of [...shelf.children]) if (old.textContent === text) old.remove()
+    if (undoable) note.append(Object.assign(make("button", "", "Bring it back"), { onclick: () => send({ kind: "undo" }) }))
+    for (const old of [...shelf.children]) if (old.firstChild.textContent === text) old.remove()
     shelf.append(note)
     if (shelf.children.length > 3) shelf.firstChild.remove()
-    setTimeout(() => note.remove(), (error ? 9000 : 4000) + 40 * text.length)
+    setTimeout(() => note.remove(), (error || undoable ? 9000 : 4000) + 40 * text.length)
   }
 
   function download(name, base64) {
@@ -91,14 +95,11 @@ window.tmlab = (() => {
     }
   }
 
-  // The address holds the work, so coming back is just a reload.
-  async function awaitServer() {
-    document.documentElement.classList.add("offline")
-    for (;;) {
-      await new Promise((resolve) => setTimeout(resolve, 2000))
-      const reply = await fetch("favicon.ico", { cache: "no-store" }).catch(() => null)
-      if (reply && reply.status < 500) return location.reload()
-    }
+  // Panel sends a field's value itself. This copy is only for sending again after a reload.
+  function noteField({ sync, attr, model, value }) {
+    if (!sync || attr !== "value" || model?.tags?.[0] !== "field") return
+    const [, owner, name] = model.tags
+    send({ kind: "typed", owner, name, value, gesture: `${owner}.${name}` })
   }
 
   function connect(sender) {
@@ -107,8 +108,13 @@ window.tmlab = (() => {
       transmit = sender
       pump()
     }
-    page.on_event("connection_lost", awaitServer)
+    page.on_event("connection_lost", tmlabConnection.awaitServer)
+    page.on_change(noteField)
     restore()
+    for (const message of tmlabConnection.takeUnsaved()) {
+      if (Number.isInteger(message.gesture)) gestures = Math.max(gestures, message.gesture)
+      send(message.kind === "typed" ? { ...message, kind: "retype" } : message)
+    }
     // Panel drops whatever changes before the page has told it that it is ready.
     if (page.is_idle) setTimeout(begin)
     else page.idle.connect(() => setTimeout(begin))

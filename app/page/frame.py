@@ -8,7 +8,8 @@ import jinja2
 import panel as pn
 from panel.io.resources import get_env
 
-from .resources import asset
+from ..server.classroom import invitation_html
+from ..widgets.assets import asset
 
 _FOLDER = Path(__file__).parent
 
@@ -34,6 +35,12 @@ class _Page(pn.Template):
 def frame(roots: dict[str, Any]) -> pn.Template:
     page = _Page(_template(), items=roots)
     page.add_variable("logo", asset("logo.svg"))
+    page.add_variable("invitation", invitation_html())
     page.add_variable("page_style", asset("page.css"))
-    page.add_variable("page_script", (_FOLDER / "frame.js").read_text(encoding="utf-8"))
+    page.add_variable(
+        "page_script",
+        "\n".join(
+            (_FOLDER / name).read_text(encoding="utf-8") for name in ("connection.js", "frame.js")
+        ),
+    )
     return page

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import panel as pn
 
 import tmcore as tm
-from tmcore.papers.catalogue import PAPERS, PRESETS, preset_result
+from tmcore.frontend.examples import PAPERS, PRESETS, preset_result
 
-from ..tasks.task import Desk
+from ..tasks.task import TaskContext
 
 FIRST_PRESET = "chebyshev-16"
 _HINT = "Load an example from one of the five papers; optimised ones are computed on the spot."
@@ -16,21 +16,21 @@ _HINT = "Load an example from one of the five papers; optimised ones are compute
 class PresetMenu:
     """Names the preset on screen for as long as it is unchanged."""
 
-    def __init__(self, desk: Desk, present: Callable[[], None]) -> None:
-        self._bench, self._runner, self._present = desk.bench, desk.runner, present
-        self._loaded = (FIRST_PRESET, desk.bench.design)
+    def __init__(self, context: TaskContext, present: Callable[[], None]) -> None:
+        self._workspace, self._runner, self._present = context.workspace, context.runner, present
+        self._loaded = (FIRST_PRESET, context.workspace.design)
         groups = {paper.TOPIC: {p.title: p.name for p in paper.PRESETS} for paper in PAPERS}
         groups = {"": {"Choose an example …": ""}, **groups}
-        self.layout = desk.kit.make(
+        self.layout = context.widgets.make(
             pn.widgets.Select, _HINT, label="Preset", groups=groups, value=FIRST_PRESET
         )
-        desk.kit.on_choice(self.layout, self._load, lambda: self._name)
-        desk.bench.after_action.append(self._follow)
+        context.widgets.on_choice(self.layout, self._load, lambda: self._name)
+        context.workspace.after_action.append(self._follow)
 
     @property
     def _name(self) -> str:
         name, design = self._loaded
-        return name if design == self._bench.design else ""
+        return name if design == self._workspace.design else ""
 
     def _follow(self) -> None:
         if self.layout.value != self._name:
@@ -47,5 +47,5 @@ class PresetMenu:
             self._runner.optimise("auto", preset_result, name, then=finish)
         else:
             result = preset_result(name)
-            self._bench.commit(result.design)
+            self._workspace.commit(result.design)
             finish(result)

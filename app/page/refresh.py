@@ -7,7 +7,7 @@ from typing import Any
 
 from tmcore import Design
 
-from ..bench import Bench
+from ..state.workspace import Workspace
 from ..views.view import View
 
 #: Views that do not follow a drag catch up once the design has been still this long.
@@ -30,13 +30,16 @@ def _redraw(view: View, design: Design) -> None:
 
 class Refresher:
     def __init__(
-        self, bench: Bench, visible: Callable[[], list[View]], on_settled: Callable[[], None]
+        self,
+        workspace: Workspace,
+        visible: Callable[[], list[View]],
+        on_settled: Callable[[], None],
     ) -> None:
-        self._bench, self._visible, self._on_settled = bench, visible, on_settled
+        self._workspace, self._visible, self._on_settled = workspace, visible, on_settled
         self._changed_at = -float("inf")
         self._waiting = self._settling = self._computing = False
-        bench.param.watch(self._note_change, "design")
-        bench.after_action.append(self.refresh)
+        workspace.param.watch(self._note_change, "design")
+        workspace.after_action.append(self.refresh)
 
     def _note_change(self, _: Any) -> None:
         self._changed_at = time.monotonic()
@@ -46,7 +49,7 @@ class Refresher:
         return time.monotonic() - self._changed_at >= 0.9 * SETTLE_MS / 1000
 
     def refresh(self) -> None:
-        still, design = self._is_still, self._bench.design
+        still, design = self._is_still, self._workspace.design
         due = [
             view
             for view in self._visible()
@@ -56,12 +59,12 @@ class Refresher:
             self._on_settled()
         elif not self._waiting:
             self._waiting = True
-            self._bench.later(self._settle, SETTLE_MS)
+            self._workspace.later(self._settle, SETTLE_MS)
         self._settling = False
-        heavy = _is_heavy(design) or _is_heavy(self._bench.pinned)
+        heavy = _is_heavy(design) or _is_heavy(self._workspace.pinned)
         for view in [view for view in due if not (heavy or view.slow)]:
             view.mark_fresh()
-            self._bench.act(_redraw, view, design)
+            self._workspace.act(_redraw, view, design)
         if not self._computing:
             self._compute_aside([view for view in due if heavy or view.slow], design)
 
@@ -77,7 +80,7 @@ class Refresher:
                 view.draw(data)
 
         self._computing = True
-        self._bench.in_background(lambda: [view.compute(design) for view in due], draw)
+        self._workspace.in_background(lambda: [view.compute(design) for view in due], draw)
 
     def _settle(self) -> None:
         """The action around this call ends in a refresh, which does the work."""

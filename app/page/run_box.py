@@ -4,9 +4,9 @@ from typing import Any
 
 import tmcore as tm
 
-from ..bench import Bench
 from ..jobs.runner import Runner
-from .widgets import Kit, escaped, paragraphs, table_html
+from ..state.workspace import Workspace
+from ..widgets.factory import WidgetFactory, escaped, paragraphs, table_html
 
 
 def _verdict(result: tm.Result) -> str:
@@ -40,11 +40,13 @@ def _verdict(result: tm.Result) -> str:
     )
 
 
-def run_box(bench: Bench, kit: Kit, runner: Runner) -> Any:
-    stop = kit.button("Stop", "End the run and keep the best design so far.", runner.stop, width=64)
-    status, verdict = kit.text(), kit.text(css_classes=["verdict"])
-    box = kit.column(
-        kit.row(status, stop, align="center"), verdict, gap=4, visible=False, margin=(8, 14)
+def run_box(workspace: Workspace, widgets: WidgetFactory, runner: Runner) -> Any:
+    stop = widgets.button(
+        "Stop", "End the run and keep the best design so far.", runner.stop, width=64
+    )
+    status, verdict = widgets.text(), widgets.text(css_classes=["verdict"])
+    box = widgets.column(
+        widgets.row(status, stop, align="center"), verdict, gap=4, visible=False, margin=(8, 14)
     )
 
     def follow(*_: Any) -> None:
@@ -56,7 +58,7 @@ def run_box(bench: Bench, kit: Kit, runner: Runner) -> Any:
 
     def judge(*_: Any) -> None:
         # A verdict describes one design, and goes when that does.
-        current = runner.result is not None and runner.result.design == bench.design
+        current = runner.result is not None and runner.result.design == workspace.design
         verdict.object = _verdict(runner.result) if current else ""
         box.visible = current or runner.busy
 
@@ -67,5 +69,5 @@ def run_box(bench: Bench, kit: Kit, runner: Runner) -> Any:
             judge()
 
     runner.param.watch(judge, "result")
-    bench.param.watch(judge_again, "design")
+    workspace.param.watch(judge_again, "design")
     return box

@@ -6,17 +6,24 @@ from typing import Any
 
 import panel as pn
 
-from ..bench import Bench
+from ..state.workspace import Workspace
 from ..views.view import View
-from .link import Link
-from .study_export import study_buttons
-from .widgets import Kit
+from ..widgets.browser_channel import BrowserChannel
+from ..widgets.factory import WidgetFactory
+from ..widgets.study_export import study_buttons
 
 
-def tab_row(bench: Bench, kit: Kit, setting: str, hint: str, names: list[str], style: str) -> Any:
+def tab_row(
+    workspace: Workspace,
+    widgets: WidgetFactory,
+    setting: str,
+    hint: str,
+    names: list[str],
+    style: str,
+) -> Any:
     """Buttons that choose the display's `task` or its `detail`."""
-    display = bench.display
-    tabs = kit.make(
+    display = workspace.display
+    tabs = widgets.make(
         pn.widgets.RadioButtonGroup,
         hint,
         options=names,
@@ -24,7 +31,7 @@ def tab_row(bench: Bench, kit: Kit, setting: str, hint: str, names: list[str], s
         css_classes=[style],
     )
 
-    kit.on_choice(tabs, partial(display.assign, setting), lambda: getattr(display, setting))
+    widgets.on_choice(tabs, partial(display.assign, setting), lambda: getattr(display, setting))
     return tabs
 
 
@@ -33,26 +40,26 @@ class Details:
 
     def __init__(
         self,
-        bench: Bench,
-        kit: Kit,
-        link: Link,
+        workspace: Workspace,
+        widgets: WidgetFactory,
+        browser: BrowserChannel,
         makers: Callable[[], dict[str, Callable[[], View]]],
     ) -> None:
-        self._bench, self._makers = bench, makers
+        self._workspace, self._makers = workspace, makers
         self._made: dict[str, View] = {}
         self._name = ""
         self._tabs = tab_row(
-            bench, kit, "detail", "Choose what this panel shows.", list(makers()), "tabs"
+            workspace, widgets, "detail", "Choose what this panel shows.", list(makers()), "tabs"
         )
-        self._body = kit.column(sizing_mode="stretch_both", min_height=0)
-        enlarge = kit.field(
-            bench.display, "enlarged", pn.widgets.Toggle, width=30, css_classes=["flat"]
+        self._body = widgets.column(sizing_mode="stretch_both", min_height=0)
+        enlarge = widgets.field(
+            workspace.display, "enlarged", pn.widgets.Toggle, width=30, css_classes=["flat"]
         )
         self._exports = study_buttons(
-            bench, kit, link, lambda: (self._name.lower(), self.view.study)
+            workspace, widgets, browser, lambda: (self._name.lower(), self.view.study)
         )
-        self.layout = kit.column(
-            kit.row(self._tabs, self._exports, enlarge, gap=0, align="flex-start"),
+        self.layout = widgets.column(
+            widgets.row(self._tabs, self._exports, enlarge, gap=0, align="flex-start"),
             self._body,
             gap=4,
             sizing_mode="stretch_both",
@@ -63,7 +70,7 @@ class Details:
         return self._made[self._name]
 
     def follow(self) -> None:
-        display, makers = self._bench.display, self._makers()
+        display, makers = self._workspace.display, self._makers()
         if display.detail not in makers:
             display.detail = next(iter(makers))
         if (self._tabs.options, self._tabs.value) != (list(makers), display.detail):

@@ -4,20 +4,19 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import numpy as np
 import param
 
 import tmcore as tm
-from tmcore.synthesis.taper_formulas import TAPERS, WITH_LEVEL, WITH_NBAR
-from tmcore.synthesis.tapered_designs import ALIGNMENTS, TAPER_TARGETS
+from tmcore.frontend.engine import ALIGNMENTS, TAPER_TARGETS, TAPERS, WITH_LEVEL, WITH_NBAR
 
-from ..bench import MAX_ELEMENTS
-from ..editing import marked_as_edited
-from ..page.widgets import IntegerSlider, Slider
+from ..state.relaying import recipe, resized, respaced
+from ..state.workspace import MAX_ELEMENTS
 from ..views.convergence import Convergence
+from ..widgets.factory import IntegerSlider, Slider
 from .fields import GIGA, MEGA, frequency, nbar_field, scaled, titled
-from .task import Desk, Task, ViewMakers
+from .task import Task, TaskContext, ViewMakers
 
+_CUSTOM = "custom"
 _ELEMENTS = {
     "Isotropic": "isotropic",
     "Short dipole": "dipole",
@@ -35,19 +34,19 @@ class ArrayTask(Task):
         bounds=(1, MAX_ELEMENTS),
         softbounds=(1, MAX_ELEMENTS),
         label="Elements",
-        doc="How many elements there are; changing it lays the taper out afresh.",
+        doc="How many elements there are; the design is made again for them.",
     )
     spacing = Slider(
         0.5,
-        bounds=(0.01, 8),
+        bounds=(1e-6, 2048),
         softbounds=(0.1, 1.5),
         step=0.01,
         label="Spacing (λ)",
-        doc="The distance between neighbours, in wavelengths; the timing stays.",
+        doc="The distance between neighbours, in wavelengths.",
     )
     taper = param.Selector(
         default="chebyshev",
-        objects=titled(TAPERS),
+        objects=titled((*TAPERS, _CUSTOM)),
         label="Taper",
         doc="The distribution along the array that shapes the carrier.",
     )
@@ -66,7 +65,7 @@ class ArrayTask(Task):
         doc="Taper by switching (which makes sidebands) or by static amplitudes.",
     )
     alignment = param.Selector(
-        objects=titled(ALIGNMENTS),
+        objects=titled((*ALIGNMENTS, _CUSTOM)),
         label="Alignment",
         doc="Where in the period the pulses sit; the carrier does not depend on it.",
     )
@@ -91,12 +90,15 @@ class ArrayTask(Task):
         "The switching frequency fp, which turns fractions of a period into times.",
     )
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self.bench.param.watch(lambda _: self._follow(), "design")
+    def __init__(self, context: TaskContext) -> None:
+        super().__init__(context)
+        self._last_taper = "chebyshev"
+        self._examined: tuple[tm.Design | None, dict[str, Any]] = (None, {})
+        # After every action, so that no link or refused edit can leave a control out of step.
+        self.workspace.after_action.append(self._follow)
 
     def _follow(self) -> None:
-        design = self.bench.design
+        design = self.workspace.design
         array, element = design.array, design.element
         values = {
             "elements": len(array),
@@ -109,45 +111,72 @@ class ArrayTask(Task):
             "carrier_ghz": scaled(design.carrier_hz, 1 / GIGA),
             "modulation_mhz": scaled(design.modulation_hz, 1 / MEGA),
         }
+        if design is not self._examined[0]:
+            is_taper = design.origin.method == "taper"
+            self._examined = (design, (recipe(design) if is_taper else None) or {})
+        shape = self._examined[1]
+        is_aligned = design.origin.method == "align" and not design.origin.settings.get("edited")
+        aligned = design.origin.settings if is_aligned else shape
+        values |= {
+            "taper": shape.get("name", _CUSTOM),
+            "alignment": aligned.get("alignment", _CUSTOM),
+        }
+        for name, key in (("level", "sll_db"), ("nbar", "nbar"), ("to", "to")):
+            values[name] = shape.get(key, getattr(self, name))
+        self._last_taper = shape.get("name", self._last_taper)
         self.restore(
             {name: value for name, value in values.items() if getattr(self, name) != value}
         )
 
     def adopt(self, design: tm.Design) -> None:
-        settings = design.origin.settings
-        self.restore({**settings, "taper": settings.get("name"), "level": settings.get("sll_db")})
+        """Its settings follow the design already."""
 
     def build(self) -> list[Any]:
-        kit = self.kit
-        level, nbar, q = (kit.field(self, name) for name in ("level", "nbar", "q"))
+        widgets = self.widgets
+        level, nbar, q = (widgets.field(self, name) for name in ("level", "nbar", "q"))
         nbar.param.update(width=60, sizing_mode=None)
         q.param.update(width=44, sizing_mode=None)
         self.show_when(level, "taper", WITH_LEVEL)
         self.show_when(nbar, "taper", WITH_NBAR)
         self.show_when(q, "kind", ["cosine"])
+        target = widgets.field(self, "to")
+        self.show_when(target, "taper", TAPERS)
         hint = "Shift the pulses to lower all sidebands; the carrier stays as it is."
         return [
             *self.fields("elements", "spacing"),
-            kit.row(kit.field(self, "taper"), nbar),
+            widgets.row(widgets.field(self, "taper"), nbar),
             level,
-            *self.fields("to alignment"),
-            kit.row(kit.field(self, "kind"), q, kit.field(self, "gain_dbi", width=84)),
+            widgets.row(target, widgets.field(self, "alignment")),
+            widgets.row(widgets.field(self, "kind"), q, widgets.field(self, "gain_dbi", width=84)),
             *self.fields("carrier_ghz modulation_mhz"),
-            kit.button("Optimise", hint, self._optimise, "primary"),
+            widgets.button("Optimise", hint, self._optimise, "primary"),
         ]
 
     def _optimise(self) -> None:
-        self.runner.optimise("auto", tm.optimize_shift, self.bench.design, "all")
-        self.bench.display.detail = "Cost"
+        self.runner.optimise("auto", tm.optimize_shift, self.workspace.design, "all")
+        self.workspace.display.detail = "Cost"
 
     def details(self) -> ViewMakers:
-        return {"Cost": partial(Convergence, self.bench, self.kit, self.runner)}
+        return {"Cost": partial(Convergence, self.workspace, self.widgets, self.runner)}
 
     def edited(self, name: str) -> None:
+        design = self.workspace.design
+        if getattr(self, name) == _CUSTOM:
+            raise tm.InputError("Custom is what an edited, imported or optimised design shows")
+        if name in ("elements", "spacing"):
+            made, notice = (
+                respaced(design, self.spacing)
+                if name == "spacing"
+                else resized(
+                    design, tm.LinearArray.uniform(self.elements, self.spacing), self._shape
+                )
+            )
+            self.workspace.adjust(made, name)
+            if notice:
+                self.workspace.tell(notice, undoable=True)
+            return
         changes: dict[str, Callable[[tm.Design], tm.Design]] = {
-            "elements": lambda design: self._tapered(_resized(design, self.elements, self.spacing)),
-            "spacing": self._respaced,
-            "alignment": lambda design: tm.align(design, self.alignment),
+            "alignment": self._aligned,
             "kind": self._with_element,
             "q": self._with_element,
             "gain_dbi": lambda design: design.replace(
@@ -158,32 +187,25 @@ class ArrayTask(Task):
                 modulation_hz=scaled(self.modulation_mhz, MEGA)
             ),
         }
-        self.bench.adjust(changes.get(name, self._tapered)(self.bench.design), name)
+        self.workspace.adjust(changes.get(name, self._tapered)(design), name)
 
-    def _tapered(self, design: tm.Design) -> tm.Design:
-        shape = {
+    @property
+    def _shape(self) -> dict[str, Any]:
+        return {
+            "name": self._last_taper if self.taper == _CUSTOM else self.taper,
             "sll_db": self.level,
             "nbar": self.nbar,
             "to": self.to,
-            "alignment": self.alignment,
+            "alignment": "start" if self.alignment == _CUSTOM else self.alignment,
         }
-        return tm.apply_taper(design, self.taper, **shape)
 
-    def _respaced(self, design: tm.Design) -> tm.Design:
-        array = design.array
-        if array.spacing is None and len(array) > 1:
-            positions = array.positions * self.spacing * (len(array) - 1) / array.aperture
-        else:
-            positions = tm.LinearArray.uniform(len(array), self.spacing).positions
-        return marked_as_edited(design.replace(array=array.replace(positions=positions)))
+    def _tapered(self, design: tm.Design) -> tm.Design:
+        return tm.apply_taper(design, **self._shape)
+
+    def _aligned(self, design: tm.Design) -> tm.Design:
+        return tm.align(design, self.alignment) if self.taper == _CUSTOM else self._tapered(design)
 
     def _with_element(self, design: tm.Design) -> tm.Design:
         if self.kind == "table":
             raise tm.InputError("open an element pattern under Files")
         return design.replace(element=tm.ElementPattern(self.kind, q=self.q))
-
-
-def _resized(design: tm.Design, elements: int, spacing: float) -> tm.Design:
-    array = tm.LinearArray.uniform(elements, spacing)
-    pulses = tm.Pulses(duration=np.ones(elements), rise=design.pulses.rise.max())
-    return design.replace(array=array, pulses=pulses)

@@ -10,18 +10,17 @@ import param
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.io.documents.design_file import parse_json
-from tmcore.io.documents.goals_file import beams_to_json, read_beams
-from tmcore.papers.beamforming import EXAMPLES
-from tmcore.synthesis.goals.pursuit import LIMITED_PSO
+from tmcore.frontend.engine import LIMITED_PSO
+from tmcore.frontend.examples import EXAMPLES
+from tmcore.frontend.files import beams_to_json, parse_json, read_beams
 
-from .. import goal_editing
-from ..display import MAX_CURVES
-from ..page.link import Message
-from ..page.widgets import paragraphs
+from ..state import goal_editing
+from ..state.display import MAX_CURVES
+from ..widgets.browser_channel import Message
+from ..widgets.factory import paragraphs
 from .goal_form import BeamForm, LimitForm, NullForm
 from .optimising import Optimising
-from .task import Desk
+from .task import TaskContext
 
 _NEW_BEAMS = {
     "A beam": "sum",
@@ -51,9 +50,9 @@ class BeamsTask(Optimising):
 
     _is_from_old_link = False
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        parts = (lambda: self.bench.design, self._use)
+    def __init__(self, context: TaskContext) -> None:
+        super().__init__(context)
+        parts = (lambda: self.workspace.design, self._use)
         self._beam, self._nulls, self._limits = (
             BeamForm(*parts),
             NullForm(*parts),
@@ -63,17 +62,17 @@ class BeamsTask(Optimising):
         self._shown: tuple[Any, ...] = ()
         #: The drag under way, and the goals as they were when it began.
         self._drag: tuple[int, tm.Goals] | None = None
-        self.bench.after_action.append(self._follow)
-        self.link.accept_files("beams", self._open)
-        self.link.listen("move-goal", self._move)
-        self.link.listen("toggle-goal", self._toggle)
+        self.workspace.after_action.append(self._follow)
+        self.browser.accept_files("beams", self._open)
+        self.browser.listen("move-goal", self._move)
+        self.browser.listen("toggle-goal", self._toggle)
 
     def default_solvers(self) -> tuple[Any, ...]:
         return (LIMITED_PSO,)
 
     @property
     def _goals(self) -> tm.Goals:
-        return self.bench.design.goals
+        return self.workspace.design.goals
 
     @property
     def _index(self) -> int:
@@ -98,8 +97,8 @@ class BeamsTask(Optimising):
             self._parts["menu"].groups = menu
 
     def _use(self, goals: tm.Goals, gesture: Hashable = None) -> None:
-        before, display = self._orders(self._goals), self.bench.display
-        self.bench.commit(self.bench.design.with_goals(goals), gesture)
+        before, display = self._orders(self._goals), self.workspace.display
+        self.workspace.commit(self.workspace.design.with_goals(goals), gesture)
         if (orders := self._orders(goals)) != before and orders:
             display.assign("harmonics", sorted({0, *orders})[:MAX_CURVES])
 
@@ -112,7 +111,7 @@ class BeamsTask(Optimising):
 
     def shown(self, visible: bool) -> None:
         super().shown(visible)
-        self.bench.editing_goals = visible
+        self.workspace.editing_goals = visible
         self._follow()
 
     def _from_link(self) -> tm.Goals | None:
@@ -129,19 +128,21 @@ class BeamsTask(Optimising):
     def reopened(self, gesture: Hashable) -> None:
         """An old link that showed its goals as masks now has them in the design."""
         if self._is_from_old_link and (goals := self._from_link()):
-            self.bench.commit(self.bench.design.with_goals(self._goals.updated(goals)), gesture)
+            self.workspace.commit(
+                self.workspace.design.with_goals(self._goals.updated(goals)), gesture
+            )
             self.specification = ""
 
     def _add(self, choice: str) -> None:
         self._parts["menu"].value = ""
         if choice in _NEW_BEAMS.values():
-            self._use(goal_editing.with_new_beam(self.bench.design, choice))
+            self._use(goal_editing.with_new_beam(self.workspace.design, choice))
         elif example := (EXAMPLES[choice][2] if choice in EXAMPLES else self._from_link()):
             self._use(self._goals.replace(beams=()).updated(example))
         self.goal = len(self._goals.beams) - 1
 
     def place(self, angle: Any = None) -> None:
-        self._use(goal_editing.with_new_null(self.bench.design, self._nulls.harmonic, angle))
+        self._use(goal_editing.with_new_null(self.workspace.design, self._nulls.harmonic, angle))
 
     def _move(self, message: Message) -> None:
         gesture, handle = (
@@ -163,26 +164,30 @@ class BeamsTask(Optimising):
 
     def _open(self, content: bytes, name: str) -> None:
         design, goals = read_beams(content, name)
-        self.bench.commit(design.with_goals(goals))
-        self.bench.display.assign("harmonics", self.telling_harmonics(self.bench.design))
+        self.workspace.commit(design.with_goals(goals))
+        self.workspace.display.assign("harmonics", self.telling_harmonics(self.workspace.design))
 
     def _save(self) -> None:
         if self._goals.is_empty:
             raise tm.InputError("there is no goal to save")
-        self.link.download("beams.json", beams_to_json(self.bench.design, self._goals).encode())
+        self.browser.download(
+            "beams.json", beams_to_json(self.workspace.design, self._goals).encode()
+        )
 
     def _beam_controls(self) -> list[Any]:
-        kit, form = self.kit, self._beam
-        menu = kit.make(
+        widgets, form = self.widgets, self._beam
+        menu = widgets.make(
             pn.widgets.Select,
             "Add a goal for another harmonic.",
             groups={"": {"Add …": ""}},
             label="Beam or mask",
         )
-        kit.on_choice(menu, self._add, lambda: "")
-        beams = kit.make(pn.widgets.RadioButtonGroup, "The goal to edit.", css_classes=["segments"])
-        kit.on_choice(beams, partial(self.assign, "goal"), lambda: self._index)
-        remove = kit.button(
+        widgets.on_choice(menu, self._add, lambda: "")
+        beams = widgets.make(
+            pn.widgets.RadioButtonGroup, "The goal to edit.", css_classes=["segments"]
+        )
+        widgets.on_choice(beams, partial(self.assign, "goal"), lambda: self._index)
+        remove = widgets.button(
             "Remove",
             "Remove this harmonic's goal.",
             lambda: self._use(goal_editing.without(self._goals, "beams", self._index)),
@@ -193,48 +198,50 @@ class BeamsTask(Optimising):
             "multi": "ripple_db",
             "flat": "flat_half_width_deg ripple_db",
         }
-        groups = {shape: kit.column(*kit.fields(form, line)) for shape, line in extras.items()}
+        groups = {
+            shape: widgets.column(*widgets.fields(form, line)) for shape, line in extras.items()
+        }
         area = {"height": 74, "css_classes": ["points"], "max_length": 20_000}
-        groups["mask"] = kit.column(
-            kit.text(paragraphs([_DRAWING], "muted")),
-            kit.fold(
+        groups["mask"] = widgets.column(
+            widgets.text(paragraphs([_DRAWING], "muted")),
+            widgets.fold(
                 "Points",
                 "Type the mask's corners.",
-                lambda: kit.column(
+                lambda: widgets.column(
                     *(
-                        kit.field(form, n, pn.widgets.TextAreaInput, **area)
+                        widgets.field(form, n, pn.widgets.TextAreaInput, **area)
                         for n in ("upper", "lower")
                     )
                 ),
             ),
         )
-        regions = kit.row(kit.field(form, "half_width_deg"), kit.field(form, "sll_db"))
-        kit.show_when(regions, form, "shape", ["sum", *extras])
-        body = kit.column(
-            kit.row(beams, remove, gap=6),
-            *kit.fields(form, "harmonic shape", "directions level_db"),
+        regions = widgets.row(widgets.field(form, "half_width_deg"), widgets.field(form, "sll_db"))
+        widgets.show_when(regions, form, "shape", ["sum", *extras])
+        body = widgets.column(
+            widgets.row(beams, remove, gap=6),
+            *widgets.fields(form, "harmonic shape", "directions level_db"),
             regions,
-            kit.switched(form, "shape", groups),
+            widgets.switched(form, "shape", groups),
         )
         self._parts = {"menu": menu, "beams": beams, "form": body}
         return [menu, body]
 
     def build(self) -> list[Any]:
-        kit = self.kit
+        widgets = self.widgets
         placing = (
             "Or double-click the plot. Drag a null's triangle to move it and to set its depth."
         )
         groups = {
             "Patterns": self._beam_controls(),
             "Nulls": [
-                *kit.fields(self._nulls, "nulls"),
-                kit.row(
-                    kit.field(self._nulls, "harmonic"),
-                    kit.button("Add a null", "Add a null, to drag on the plot.", self.place),
+                *widgets.fields(self._nulls, "nulls"),
+                widgets.row(
+                    widgets.field(self._nulls, "harmonic"),
+                    widgets.button("Add a null", "Add a null, to drag on the plot.", self.place),
                 ),
-                kit.text(paragraphs([placing], "muted")),
+                widgets.text(paragraphs([placing], "muted")),
             ],
-            "Limits": kit.fields(
+            "Limits": widgets.fields(
                 self._limits,
                 "sll_db hpbw_deg",
                 "min_gain_dbi max_loss_percent",
@@ -243,9 +250,11 @@ class BeamsTask(Optimising):
                 "free_amplitudes free_phases",
             ),
         }
-        files = kit.row(
-            kit.file_button("Open goals", "Read an array and its goals from a JSON file.", "beams"),
-            kit.button(
+        files = widgets.row(
+            widgets.file_button(
+                "Open goals", "Read an array and its goals from a JSON file.", "beams"
+            ),
+            widgets.button(
                 "Save goals", "Save these goals, as the tmcore command reads them.", self._save
             ),
         )
@@ -254,8 +263,10 @@ class BeamsTask(Optimising):
         return [
             buttons,
             self.report(lambda design: paragraphs(tm.beam_conflicts(design), "warning")),
-            kit.field(self, "aspect", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
-            self.switched("aspect", {name: kit.column(*items) for name, items in groups.items()}),
+            widgets.field(self, "aspect", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
+            self.switched(
+                "aspect", {name: widgets.column(*items) for name, items in groups.items()}
+            ),
             advanced,
             self.fold("Goals file", "Open or save the goals.", lambda: [files]),
         ]
@@ -263,4 +274,4 @@ class BeamsTask(Optimising):
     def call(self) -> partial[tm.Result]:
         if self._goals.is_empty:
             raise tm.InputError("there is no goal to meet: add a beam, a null or a limit")
-        return partial(tm.optimize, self.bench.design)
+        return partial(tm.optimize, self.workspace.design)

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import Any
 
 import tmcore as tm
-from tmcore.errors import Question
+from tmcore.frontend.files import Question
 
-from ..page.widgets import paragraphs, table_html
+from ..widgets.factory import paragraphs, table_html
 from .task import Task
 
 
@@ -16,8 +16,12 @@ class FileNotes:
     def __init__(self, task: Task, answers: dict[str, str]) -> None:
         self._task, self._answers = task, answers
         self._asked: dict[str, Any] = {}
-        self.text, self._fields, self._preview = task.kit.text(), task.kit.column(), task.kit.text()
-        self.layout = task.kit.column(self.text, self._fields, self._preview)
+        self.text, self._fields, self._preview = (
+            task.widgets.text(),
+            task.widgets.column(),
+            task.widgets.text(),
+        )
+        self.layout = task.widgets.column(self.text, self._fields, self._preview)
 
     def show(self, lines: Iterable[str], style: str = "muted") -> None:
         self.text.object, self._preview.object = paragraphs(lines, style), ""
@@ -31,7 +35,7 @@ class FileNotes:
             self._preview.object = f'<div style="overflow-x: auto">{table_html(head, rows)}</div>'
         for name in filter(None, map(self._answers.get, error.options)):
             if name not in self._asked:
-                self._asked[name] = self._task.kit.field(self._task, name)
+                self._asked[name] = self._task.widgets.field(self._task, name)
         self._fields[:] = list(self._asked.values())
 
     def forget_answers(self) -> None:

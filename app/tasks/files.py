@@ -9,20 +9,27 @@ import panel as pn
 import param
 
 import tmcore as tm
-from tmcore.io.designs import Imported
-from tmcore.io.elements.cuts import ANGLE_CONVENTIONS
-from tmcore.io.elements.reader import ImportedElement, element_cuts
-from tmcore.io.export.export_options import DRIVES, VIEWS
-from tmcore.io.export.kinds import EXPORTS
-from tmcore.io.tables.import_options import DECIMAL_MARKS, LEVEL_SCALES, MATRIX_ROWS, UNIT_CHOICES
-from tmcore.io.tables.units import PHASE_UNITS
+from tmcore.frontend.files import (
+    ANGLE_CONVENTIONS,
+    DECIMAL_MARKS,
+    DRIVES,
+    EXPORTS,
+    LEVEL_SCALES,
+    MATRIX_ROWS,
+    PHASE_UNITS,
+    UNIT_CHOICES,
+    VIEWS,
+    Imported,
+    ImportedElement,
+    element_cuts,
+)
 
-from ..bench import check_size
-from ..page.widgets import paragraphs
+from ..state.workspace import check_size
 from ..views.element import ElementPreview
+from ..widgets.factory import paragraphs
 from .fields import GIGA, MEGA, frequency, scaled, titled
 from .file_notes import FileNotes
-from .task import Desk, Task, ViewMakers
+from .task import Task, TaskContext, ViewMakers
 
 _MOST_CUTS_LISTED = 400
 # The settings that answer a reader's questions, by its keyword.
@@ -147,17 +154,18 @@ class FilesTask(Task):
         objects=titled(VIEWS), label="Figure shows", doc="The patterns, the timing, or both."
     )
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: TaskContext) -> None:
+        super().__init__(context)
         self._table: tuple[bytes, str] | None = None
+        self._after_reading: tm.Design | None = None
         self._element_file: tuple[bytes, str] | None = None
         self._element: ImportedElement | None = None
         self._notes = {aspect: FileNotes(self, names) for aspect, names in _ANSWERS.items()}
         self._cuts: Any = None
         self._cut: str | None = None
-        self.link.accept_files("design", self._read_new)
-        self.link.accept_files("element", self._read_new_element)
-        self.bench.param.watch(lambda event: setattr(self, "title", event.new.title), "design")
+        self.browser.accept_files("design", self._read_new)
+        self.browser.accept_files("element", self._read_new_element)
+        self.workspace.param.watch(lambda event: setattr(self, "title", event.new.title), "design")
 
     def build(self) -> list[Any]:
         groups = {
@@ -166,15 +174,17 @@ class FilesTask(Task):
             "Export": self._export_controls(),
         }
         return [
-            self.kit.field(self, "aspect", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
+            self.widgets.field(
+                self, "aspect", pn.widgets.RadioButtonGroup, css_classes=["segments"]
+            ),
             self.switched(
-                "aspect", {name: self.kit.column(*items) for name, items in groups.items()}
+                "aspect", {name: self.widgets.column(*items) for name, items in groups.items()}
             ),
         ]
 
     def _open_controls(self) -> list[Any]:
-        kit = self.kit
-        paste = kit.make(
+        widgets = self.widgets
+        paste = widgets.make(
             pn.widgets.TextAreaInput,
             "Cells copied from a spreadsheet, with their header row.",
             label="Or paste a table",
@@ -190,7 +200,7 @@ class FilesTask(Task):
             "decimal",
         )
         return [
-            kit.file_button(
+            widgets.file_button(
                 "Open a file",
                 "A design file, a text table, a workbook or a .mat file; or drop it on the page.",
                 "design",
@@ -198,7 +208,7 @@ class FilesTask(Task):
             ),
             self._notes["Import"].layout,
             paste,
-            kit.button(
+            widgets.button(
                 "Read the pasted table",
                 "Make a design from the text above.",
                 lambda: self._read_new(paste.value_input.encode(errors="replace"), ""),
@@ -211,19 +221,19 @@ class FilesTask(Task):
         ]
 
     def _element_controls(self) -> list[Any]:
-        kit = self.kit
-        self._cuts = kit.make(
+        widgets = self.widgets
+        self._cuts = widgets.make(
             pn.widgets.Select, "Which of the file's cuts lies along the array.", label="Cut"
         )
-        kit.on_choice(self._cuts, self._read_element, lambda: self._cut)
+        widgets.on_choice(self._cuts, self._read_element, lambda: self._cut)
         return [
-            kit.file_button(
+            widgets.file_button(
                 "Open an element pattern",
                 "From HFSS, CST, FEKO, GRASP, NEC, Planet or a chamber, or a table.",
                 "element",
             ),
             self._cuts,
-            kit.button(
+            widgets.button(
                 "Use this pattern",
                 "Give every element the pattern in the preview.",
                 self._use_element,
@@ -261,23 +271,31 @@ class FilesTask(Task):
         note = paragraphs(
             ["Figures follow the pattern plot: its harmonics, floor, projection and pin."], "muted"
         )
-        download = self.kit.button(
+        download = self.widgets.button(
             "Download",
             "Write the design on screen in this form.",
             lambda: self.export(self.kind),
             "primary",
         )
-        return [*self.fields("title", "kind"), *options, download, self.kit.text(note)]
+        return [*self.fields("title", "kind"), *options, download, self.widgets.text(note)]
 
     def edited(self, name: str) -> None:
         if name == "title":
-            self.bench.commit(self.bench.design.replace(title=self.title))
+            self.workspace.commit(self.workspace.design.replace(title=self.title))
         elif name == "aspect" and self.aspect == "Element":
-            self.bench.display.detail = "Element"
+            self.workspace.display.detail = "Element"
         elif self.aspect == "Element" and name in _ANSWERS["Element"].values():
             self._read_element(self._cut if name in ("convention", "boresight_deg") else None)
         elif self.aspect == "Import" and name != "aspect" and self._table:
-            self.read(*self._table)
+            self._read_again(*self._table)
+
+    def _read_again(self, content: bytes, name: str) -> None:
+        """Only while the file is still what the user is working on."""
+        if self.workspace.design == self._after_reading:
+            self.read(content, name)
+        else:
+            self._table = None
+            self._notes["Import"].show(["The design has changed, so this is for the next file."])
 
     def _read_new(self, content: bytes, name: str) -> None:
         if (self._table or self._element_file) and self._table != (content, name):
@@ -291,7 +309,7 @@ class FilesTask(Task):
         options = {key: getattr(self, key) for key in (*UNIT_CHOICES, "spacing", "ignore")}
         options["carrier_hz"] = scaled(self.carrier_ghz, GIGA)
         options["modulation_hz"] = scaled(self.modulation_mhz, MEGA)
-        self.bench.chore(
+        self.workspace.chore(
             partial(tm.read_design, content, name, **options, **self._table_options()),
             self._take_design,
         )
@@ -300,13 +318,17 @@ class FilesTask(Task):
     def _take_design(self, future: Future[Imported]) -> None:
         try:
             imported = future.result()
-            self.bench.open(check_size(imported.design))
+            self.workspace.open(check_size(imported.design))
         except tm.InputError as error:
             self._notes["Import"].refuse(error)
-            self.aspect, self.bench.display.task = "Import", self.tab
+            self.aspect, self.workspace.display.task = "Import", self.tab
             raise
+        finally:
+            self._after_reading = self.workspace.design
         self._notes["Import"].show(imported.notes)
-        self.bench.tell(" ".join([f"Opened {imported.design.elements} elements.", *imported.notes]))
+        self.workspace.tell(
+            " ".join([f"Opened {imported.design.elements} elements.", *imported.notes])
+        )
 
     def _read_new_element(self, content: bytes, name: str) -> None:
         if self._table or self._element_file:
@@ -323,7 +345,7 @@ class FilesTask(Task):
         )
         convention, options["frequency_hz"] = (
             options.pop("convention"),
-            self.bench.design.carrier_hz,
+            self.workspace.design.carrier_hz,
         )
         cuts: list[str] = []
 
@@ -334,7 +356,7 @@ class FilesTask(Task):
         def show(future: Future[ImportedElement]) -> None:
             self._element, self._cut = None, cut or next(iter(cuts), None)
             self._cuts.param.update(options=cuts, value=self._cut)
-            self.bench.display.detail = "Element"
+            self.workspace.display.detail = "Element"
             try:
                 self._element = future.result()
             except tm.InputError as error:
@@ -343,40 +365,40 @@ class FilesTask(Task):
                 self._cuts.value = self._cut = self._element.cut
                 self._notes["Element"].show(self._element.notes)
 
-        self.bench.chore(work, show)
+        self.workspace.chore(work, show)
 
     def _use_element(self) -> None:
         if self._element is None:
             raise tm.InputError("open an element pattern first")
-        self.bench.commit(self.bench.design.replace(element=self._element.pattern))
+        self.workspace.commit(self.workspace.design.replace(element=self._element.pattern))
 
     def export(self, kind: str) -> None:
-        design, display, entry = self.bench.design, self.bench.display, EXPORTS[kind]
+        design, display, entry = self.workspace.design, self.workspace.display, EXPORTS[kind]
         given = {
             "harmonics": display.harmonics,
             "floor_db": display.floor_db,
             "name": self.identifier,
             "polar": display.polar,
             "from_axis": display.from_axis,
-            "others": ({"Pinned": pinned} if (pinned := self.bench.pinned) else {})
-            | {kept.name: kept.design for kept in self.bench.shelf if kept.overlay},
+            "others": ({"Pinned": pinned} if (pinned := self.workspace.pinned) else {})
+            | {kept.name: kept.design for kept in self.workspace.shelf if kept.overlay},
         }
         options = {
             name: given[name] if name in given else getattr(self, name) for name in entry.options
         }
         stem = "-".join(re.findall(r"[a-z0-9]+", design.title.lower()))[:60] or "design"
         name = f"{stem}{'' if kind == 'design' else '-' + kind}{entry.suffix}"
-        self.bench.chore(
+        self.workspace.chore(
             partial(tm.export_bytes, design, kind, **options),
-            lambda done: self.link.download(name, done.result()),
+            lambda done: self.browser.download(name, done.result()),
         )
 
     def details(self) -> ViewMakers:
         return {
             "Element": partial(
                 ElementPreview,
-                self.bench,
-                self.kit,
+                self.workspace,
+                self.widgets,
                 lambda: self._element.pattern if self._element else None,
             )
         }

@@ -7,11 +7,10 @@ from typing import Any
 import param
 
 import tmcore as tm
-from tmcore.model.beam_goal import MAX_MASK_POINTS, SHAPES
-from tmcore.model.goals import OBJECTIVES
+from tmcore.frontend.engine import MAX_MASK_POINTS, OBJECTIVES, SHAPES
 
-from .. import goal_editing
-from ..settings import Settings
+from ..state import goal_editing
+from ..state.settings import Settings
 from .fields import decibels, switch_limit
 from .sources import pairs_text, parse_pairs
 

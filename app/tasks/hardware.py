@@ -7,11 +7,11 @@ import panel as pn
 import param
 
 import tmcore as tm
-from tmcore.analysis.tolerance import MAX_TRIALS, Tolerances
+from tmcore.frontend.engine import MAX_TRIALS, Tolerances
 
-from ..page.study_export import study_buttons
-from ..page.widgets import figure, paragraphs, table_html
-from ..settings import IntegerList
+from ..state.settings import IntegerList
+from ..widgets.factory import figure, paragraphs, table_html
+from ..widgets.study_export import study_buttons
 from .fields import decibels
 from .optimising import Optimising
 
@@ -89,7 +89,7 @@ class HardwareTask(Optimising):
     _studies = 0
 
     def build(self) -> list[Any]:
-        kit = self.kit
+        widgets = self.widgets
         clock = [
             *self.fields("ticks min_ticks"),
             self.report(
@@ -98,7 +98,7 @@ class HardwareTask(Optimising):
                 "min_ticks",
                 when=lambda: self.aspect == "Clock",
             ),
-            kit.button(
+            widgets.button(
                 "Round to the clock",
                 "Round every edge to a tick, and pin the ideal design.",
                 partial(self._apply, self._rounded),
@@ -115,7 +115,7 @@ class HardwareTask(Optimising):
                 *_IMPAIRMENTS,
                 when=lambda: self.aspect == "Switches",
             ),
-            kit.button(
+            widgets.button(
                 "Apply",
                 "Make the design what these switches would run, and pin the ideal one.",
                 partial(self._apply, self._impaired),
@@ -124,33 +124,33 @@ class HardwareTask(Optimising):
         ]
         tolerances = [
             *self.fields("timing amplitude_db", "phase_deg trials", "seed"),
-            kit.button(
+            widgets.button(
                 "Run the study", "Measure many arrays with random errors.", self._study, "primary"
             ),
             self.report(self._spread, "_studies"),
             study_buttons(
-                self.bench,
-                kit,
-                self.link,
-                lambda: ("tolerances", (self.bench.tolerances or (None, None))[1]),
+                self.workspace,
+                widgets,
+                self.browser,
+                lambda: ("tolerances", (self.workspace.tolerances or (None, None))[1]),
             ),
         ]
         groups = dict(
             zip(
                 self.param.aspect.objects,
-                (kit.column(*items) for items in (clock, switches, tolerances)),
+                (widgets.column(*items) for items in (clock, switches, tolerances)),
                 strict=True,
             )
         )
         return [
-            kit.field(self, "aspect", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
+            widgets.field(self, "aspect", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
             self.switched("aspect", groups),
         ]
 
     def shown(self, visible: bool) -> None:
         super().shown(visible)
         if not visible:
-            self.bench.tolerances, self._studies = None, self._studies + 1
+            self.workspace.tolerances, self._studies = None, self._studies + 1
 
     def _rounded(self, design: tm.Design) -> tm.Design:
         return tm.quantize(design, self.ticks, min_ticks=self.min_ticks)
@@ -169,9 +169,9 @@ class HardwareTask(Optimising):
         )
 
     def _apply(self, change: Any) -> None:
-        ideal = self.bench.design
-        self.bench.commit(change(ideal))
-        self.bench.pinned = ideal
+        ideal = self.workspace.design
+        self.workspace.commit(change(ideal))
+        self.workspace.pinned = ideal
         if change == self._impaired:
             # The leakage is now part of the design, and must not be added again.
             self.isolation_db = None
@@ -182,33 +182,35 @@ class HardwareTask(Optimising):
 
     def call(self) -> partial[tm.Result]:
         # The readouts then show what the search gains over rounding.
-        self.bench.pinned = self._rounded(self.bench.design)
+        self.workspace.pinned = self._rounded(self.workspace.design)
         return partial(
             tm.optimize_on_clock,
-            self.bench.design,
+            self.workspace.design,
             self.ticks,
             min_ticks=self.min_ticks,
             harmonics="all",
         )
 
     def _study(self) -> None:
-        design = self.bench.design
+        design = self.workspace.design
         options = {
             name: getattr(self, name)
             for name in ("timing", "amplitude_db", "phase_deg", "trials", "seed")
         }
 
         def show(study: Tolerances) -> None:
-            self.bench.tolerances, self._studies = (design, study), self._studies + 1
+            self.workspace.tolerances, self._studies = (design, study), self._studies + 1
 
         self.runner.study(
             "Tolerances",
-            partial(tm.tolerance_study, design, harmonics=self.bench.display.harmonics, **options),
+            partial(
+                tm.tolerance_study, design, harmonics=self.workspace.display.harmonics, **options
+            ),
             show,
         )
 
     def _spread(self, design: tm.Design) -> str:
-        studied, study = self.bench.tolerances or (None, None)
+        studied, study = self.workspace.tolerances or (None, None)
         if study is None or studied != design:
             return paragraphs(["The bands on the patterns will hold 90% of the trials."], "muted")
         rows = [(name, *map(figure, levels)) for name, levels in study.spread().items()]

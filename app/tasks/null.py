@@ -9,18 +9,16 @@ import param
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.synthesis.blind.trial import Trial, as_simulated, blind_trial
-from tmcore.synthesis.nulling.methods import paper_pso
-from tmcore.synthesis.nulling.request import before_nulling
+from tmcore.frontend.engine import Trial, as_simulated, before_nulling, blind_trial, paper_pso
 
 from ..jobs.warm import SYNTHESIS_READY
-from ..page.link import Message
-from ..page.widgets import figure, paragraphs, table_html
 from ..views.readings import Readings
+from ..widgets.browser_channel import Message
+from ..widgets.factory import figure, paragraphs, table_html
 from .fields import decibels
 from .optimising import Optimising
 from .sources import MAX_SOURCES, parse_sources, sources_text
-from .task import Desk, ViewMakers
+from .task import TaskContext, ViewMakers
 
 # Up to these sizes a solution takes a moment, so the array re-nulls during a drag. Beyond them
 # it does so on release, in a worker.
@@ -118,21 +116,23 @@ class NullTask(Optimising):
         doc="The RMS error of each element's phase, which the array does not know.",
     )
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: TaskContext) -> None:
+        super().__init__(context)
         self._outcome: tuple[tm.Design | None, Sequence[str]] = (None, ())
-        self._count = self.bench.design.elements
+        self._count = self.workspace.design.elements
         self._real_array: tm.Design | None = None
-        self.bench.param.watch(lambda _: self._follow(), "design")
+        self.workspace.param.watch(lambda _: self._follow(), "design")
         self.param.watch(lambda _: self._mark_jammers(), "method")
-        self.link.listen("move-jammer", self._move)
-        self.link.listen("remove-jammer", lambda message: self._remove(message.get("index")))
+        self.browser.listen("move-jammer", self._move)
+        self.browser.listen("remove-jammer", lambda message: self._remove(message.get("index")))
 
     def default_solvers(self) -> tuple[Any, ...]:
-        return paper_pso(self.bench.design.elements), tm.DE(generations=500)
+        return paper_pso(self.workspace.design.elements), tm.DE(generations=500)
 
     def details(self) -> ViewMakers:
-        readings: ViewMakers = {"Readings": partial(Readings, self.bench, self.kit, self.runner)}
+        readings: ViewMakers = {
+            "Readings": partial(Readings, self.workspace, self.widgets, self.runner)
+        }
         return readings if self.method == "blind" else super().details()
 
     def shown(self, visible: bool) -> None:
@@ -140,10 +140,10 @@ class NullTask(Optimising):
         self._mark_jammers()
 
     def _mark_jammers(self) -> None:
-        self.bench.jammers_unknown = self.visible and self.method != "auto"
+        self.workspace.jammers_unknown = self.visible and self.method != "auto"
 
     def _follow(self) -> None:
-        design = self.bench.design
+        design = self.workspace.design
         scenario, signal = design.scenario, design.scenario.signal
         self.param.update(
             jammers=sources_text(scenario.jammers),
@@ -156,19 +156,19 @@ class NullTask(Optimising):
 
     def present(self, design: tm.Design) -> None:
         super().present(design)
-        self.bench.display.floor_db = -80
+        self.workspace.display.floor_db = -80
 
     def telling_harmonics(self, design: tm.Design) -> tuple[int, ...]:
         return 0, 1, 2
 
     def build(self) -> list[Any]:
-        kit = self.kit
-        blind_controls = kit.column(
-            kit.text(paragraphs([_BLIND], "muted")),
+        widgets = self.widgets
+        blind_controls = widgets.column(
+            widgets.text(paragraphs([_BLIND], "muted")),
             *self.fields("snapshots ticks", "amplitude_db phase_deg"),
         )
-        swarm_controls = kit.column(
-            kit.text(paragraphs([_SWARM], "muted")),
+        swarm_controls = widgets.column(
+            widgets.text(paragraphs([_SWARM], "muted")),
             *self.fields("phase_bits shifter_bits", "loss_term"),
         )
         self.show_when(swarm_controls, "method", ["pso", "de"])
@@ -178,19 +178,19 @@ class NullTask(Optimising):
         run, advanced = self.run_controls(hint, "Null the jammers", race=False)
         return [
             *self.fields("jammers"),
-            kit.row(
-                kit.button(
+            widgets.row(
+                widgets.button(
                     "Add jammer",
                     "Add a 30 dB jammer; then drag it on the pattern plot.",
                     self._add_somewhere,
                 ),
-                kit.button(
+                widgets.button(
                     "Remove last",
                     "Remove the last jammer; a double-click on the plot removes any.",
                     self._remove_last,
                 ),
             ),
-            kit.field(
+            widgets.field(
                 self,
                 "method",
                 pn.widgets.RadioButtonGroup,
@@ -200,7 +200,8 @@ class NullTask(Optimising):
             run,
             self.report(self._describe),
             self.switched(
-                "method", {"auto": kit.text(paragraphs([_KNOWN], "muted")), "blind": blind_controls}
+                "method",
+                {"auto": widgets.text(paragraphs([_KNOWN], "muted")), "blind": blind_controls},
             ),
             swarm_controls,
             limits,
@@ -234,10 +235,10 @@ class NullTask(Optimising):
             self._change(tm.Scenario(signal, jammers, self.noise_db))
 
     def _jammers(self) -> list[tm.Source]:
-        return list(self.bench.design.scenario.jammers)
+        return list(self.workspace.design.scenario.jammers)
 
     def _with_jammers(self, jammers: list[tm.Source]) -> tm.Scenario:
-        return self.bench.design.scenario.replace(jammers=jammers)
+        return self.workspace.design.scenario.replace(jammers=jammers)
 
     def _add_somewhere(self) -> None:
         self.place(_NEW_JAMMER_ANGLES[len(self._jammers()) % len(_NEW_JAMMER_ANGLES)])
@@ -269,28 +270,33 @@ class NullTask(Optimising):
         self, scenario: tm.Scenario, gesture: Hashable = None, released: bool = True
     ) -> None:
         gesture = object() if gesture is None else gesture
-        design = self.bench.design.replace(scenario=scenario)
-        self.bench.commit(design, gesture)
+        design = self.workspace.design.replace(scenario=scenario)
+        self.workspace.commit(design, gesture)
         if not (self.tracking and scenario.jammers and self.visible):
             return
         if self.method != "auto":
             # The array must not be told where the jammers went.
             if released and self.method == "blind" and "learned" in design.origin.settings:
-                self._adapt(design, with_swarm=False)
+                self._adapt(design, with_swarm=False, gesture=gesture)
         elif _is_quick_to_null(design):
             result = tm.track_nulls(design, **self._limits())
             missed = [str(row) for row in result.requirements if not row.met]
             self._outcome = (result.design, (*missed, *result.notes))
-            self.bench.commit(result.design, gesture)
+            self.workspace.commit(result.design, gesture)
         elif released:
             quick = tm.MultiStart(restarts=1)
             self.runner.optimise(
-                "auto", tm.optimize_null, before_nulling(design), method=quick, **self._limits()
+                "auto",
+                tm.optimize_null,
+                before_nulling(design),
+                method=quick,
+                gesture=gesture,
+                **self._limits(),
             )
 
     def optimise(self, label: str = "", compare: bool = False) -> None:
         if self.method == "blind":
-            self._adapt(self.bench.design, with_swarm=True, follow=False)
+            self._adapt(self.workspace.design, with_swarm=True, follow=False)
             return
         is_swarm = self.method != "auto"
         term = f"{self.method}, {'with' if self.loss_term else 'no'} loss term"
@@ -302,17 +308,19 @@ class NullTask(Optimising):
         self.runner.optimise(
             "blind", blind_trial, design, then=self._show_as_built, **settings, **options
         )
-        self.bench.display.detail = "Readings"
+        self.workspace.display.detail = "Readings"
 
     def _show_as_built(self, trial: tm.Result) -> None:
         if isinstance(trial, Trial) and trial.as_built.array != trial.design.array:
-            self.bench.pinned = self._real_array = trial.as_built
-            self.bench.tell("Pinned: the real array, with its errors. The nulls are made for it.")
-        elif self.bench.pinned is self._real_array:
-            self.bench.pinned = None
+            self.workspace.pinned = self._real_array = trial.as_built
+            self.workspace.tell(
+                "Pinned: the real array, with its errors. The nulls are made for it."
+            )
+        elif self.workspace.pinned is self._real_array:
+            self.workspace.pinned = None
 
     def call(self) -> partial[tm.Result]:
         bits = {name: getattr(self, name) for name in ("loss_term", "phase_bits", "shifter_bits")}
         return partial(
-            tm.optimize_null, before_nulling(self.bench.design), **self._limits(), **bits
+            tm.optimize_null, before_nulling(self.workspace.design), **self._limits(), **bits
         )

@@ -1,18 +1,18 @@
 """Tasks that run a solver: the choice of solver, its settings, and the buttons."""
 
 import copy
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any
 
 import param
 
 import tmcore as tm
-from tmcore.solvers.choice import SOLVERS, solver_for
+from tmcore.frontend.engine import SOLVERS, solver_for
 
 from ..views.convergence import Convergence, CostTerms
 from .fields import seed_field
-from .task import Desk, Task, ViewMakers
+from .task import Task, TaskContext, ViewMakers
 
 _NAMES = {
     "auto": "Auto (gradient multi-start)",
@@ -33,8 +33,8 @@ class Optimising(Task):
     )
     seed = seed_field("The same seed repeats a run exactly.")
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: TaskContext) -> None:
+        super().__init__(context)
         self.use_default_solvers()
 
     def default_solvers(self) -> tuple[Any, ...]:
@@ -44,6 +44,10 @@ class Optimising(Task):
     def use_default_solvers(self) -> None:
         for method in SOLVERS:
             self.restore(solver_for(method, *self.default_solvers()).settings)
+
+    def reset(self, keep: Collection[str] = ()) -> None:
+        super().reset(keep)
+        self.use_default_solvers()
 
     def solver(self, method: str) -> Any:
         return SOLVERS[method](**{name: getattr(self, name) for name in _settings_of(method)})
@@ -62,8 +66,8 @@ class Optimising(Task):
 
     def _start(self, label: str, call: Callable[..., Any], compare: bool) -> None:
         self.runner.optimise(label, call, compare=compare)
-        if self.bench.display.detail != "Terms":
-            self.bench.display.detail = "Cost"
+        if self.workspace.display.detail != "Terms":
+            self.workspace.display.detail = "Cost"
 
     def adopt(self, design: tm.Design) -> None:
         super().adopt(design)
@@ -71,18 +75,18 @@ class Optimising(Task):
         self.restore({**(solver if isinstance(solver, dict) else {}), "seed": design.origin.seed})
 
     def details(self) -> ViewMakers:
-        parts = (self.bench, self.kit, self.runner)
+        parts = (self.workspace, self.widgets, self.runner)
         return {"Cost": partial(Convergence, *parts), "Terms": partial(CostTerms, *parts)}
 
     def run_controls(self, hint: str, label: str = "Optimise", race: bool = True) -> list[Any]:
-        kit = self.kit
+        widgets = self.widgets
         race_hint = (
             "Run all three solvers in turn, plot their costs against time, and keep the best."
         )
         return [
-            kit.row(
-                kit.button(label, hint, self.optimise, "primary"),
-                kit.button("Race", race_hint, self.race, width=60, visible=race),
+            widgets.row(
+                widgets.button(label, hint, self.optimise, "primary"),
+                widgets.button("Race", race_hint, self.race, width=60, visible=race),
             ),
             self.fold("Advanced", "The solver and its settings.", self._advanced),
         ]
@@ -92,7 +96,7 @@ class Optimising(Task):
         for method in SOLVERS:
             names = _settings_of(method)
             pairs = [" ".join(names[index : index + 2]) for index in range(0, len(names), 2)]
-            groups[method] = self.kit.column(*self.fields(*pairs))
+            groups[method] = self.widgets.column(*self.fields(*pairs))
         return [*self.fields("method", "seed"), self.switched("method", groups)]
 
 

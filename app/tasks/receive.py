@@ -7,12 +7,12 @@ import numpy as np
 import param
 
 import tmcore as tm
-from tmcore.analysis.receiver import Reception, beam_sources
+from tmcore.frontend.engine import Reception, beam_sources
 
-from ..page.plots import order_name
-from ..page.widgets import Slider, paragraphs, table_html
-from ..settings import IntegerList
+from ..state.settings import IntegerList
 from ..views.reception import Constellations, ErrorRates, OutputSpectrum
+from ..widgets.factory import Slider, paragraphs, table_html
+from ..widgets.plots import order_name
 from .fields import seed_field
 from .sources import parse_sources, sources_text
 from .task import Task, ViewMakers
@@ -71,7 +71,7 @@ class ReceiveTask(Task):
     def build(self) -> list[Any]:
         return [
             *self.fields("sources", "harmonics", "bandwidth", "first last points", "bits seed"),
-            self.kit.button(
+            self.widgets.button(
                 "Simulate",
                 "Run the sampled simulation on the design on screen.",
                 self._simulate,
@@ -84,13 +84,13 @@ class ReceiveTask(Task):
         parse_sources(self.sources)
 
     def _simulate(self) -> None:
-        design, levels = self.bench.design, np.linspace(self.first, self.last, self.points)
+        design, levels = self.workspace.design, np.linspace(self.first, self.last, self.points)
         options = {name: getattr(self, name) for name in ("bits", "bandwidth", "harmonics", "seed")}
 
         def show(reception: Reception) -> None:
             self._reception, self._simulated, self._runs = reception, design, self._runs + 1
-            if self.bench.display.detail not in _CHARTS:
-                self.bench.display.detail = "BER"
+            if self.workspace.display.detail not in _CHARTS:
+                self.workspace.display.detail = "BER"
 
         call = partial(tm.receive, design, parse_sources(self.sources) or None, levels, **options)
         self.runner.study("Simulating", call, show)
@@ -123,6 +123,6 @@ class ReceiveTask(Task):
 
     def details(self) -> ViewMakers:
         return {
-            name: partial(chart, self.bench, self.kit, lambda: self._reception)
+            name: partial(chart, self.workspace, self.widgets, lambda: self._reception)
             for name, chart in _CHARTS.items()
         }

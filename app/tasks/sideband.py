@@ -7,8 +7,8 @@ import param
 
 import tmcore as tm
 
-from ..page.widgets import Slider, angle_slider, figure, paragraphs, table_html
 from ..views.sideband import MAX_RISE, RiseCost, Waves
+from ..widgets.factory import Slider, angle_slider, figure, paragraphs, table_html
 from .fields import decibels
 from .task import Task, ViewMakers
 
@@ -37,21 +37,21 @@ class SidebandTask(Task):
     ceiling_db = decibels(-22.0, "Ceiling (dB)", "The highest that any unwanted harmonic may be.")
 
     def build(self) -> list[Any]:
-        kit = self.kit
-        find = kit.button(
+        widgets = self.widgets
+        find = widgets.button(
             "Find rise time",
             "Set the smallest rise time that meets the ceiling.",
             self._meet_ceiling,
         )
         return [
             *self.fields("angle_deg", "rise", "triple", "quadrature"),
-            kit.button(
+            widgets.button(
                 "Build the feed",
                 "Give this array the single-sideband feed, as the controls above also do.",
                 self._build,
                 "primary",
             ),
-            kit.row(kit.field(self, "ceiling_db"), find),
+            widgets.row(widgets.field(self, "ceiling_db"), find),
             self.report(self._describe),
         ]
 
@@ -61,18 +61,22 @@ class SidebandTask(Task):
 
     def _feed(self, rise: float) -> tm.Design:
         return tm.ssb(
-            self.bench.design, self.angle_deg, rise, triple=self.triple, quadrature=self.quadrature
+            self.workspace.design,
+            self.angle_deg,
+            rise,
+            triple=self.triple,
+            quadrature=self.quadrature,
         )
 
     def _build(self) -> None:
-        display, before = self.bench.display, self.bench.design.origin
-        self.bench.adjust(self._feed(self.rise), "ssb")
+        display, before = self.workspace.display, self.workspace.design.origin
+        self.workspace.adjust(self._feed(self.rise), "ssb")
         if before.method != "ssb":
             display.detail = "Waves"
         if before.method != "ssb" or any(
             before.settings.get(name) != getattr(self, name) for name in ("triple", "quadrature")
         ):
-            display.assign("harmonics", self.telling_harmonics(self.bench.design))
+            display.assign("harmonics", self.telling_harmonics(self.workspace.design))
 
     def telling_harmonics(self, design: tm.Design) -> tuple[int, ...]:
         """The four strongest that remain."""
@@ -87,13 +91,13 @@ class SidebandTask(Task):
             self.rise = found.result()
             self._build()
             before, after = (
-                tm.ssb_figures(design).efficiency for design in (sharp, self.bench.design)
+                tm.ssb_figures(design).efficiency for design in (sharp, self.workspace.design)
             )
-            rise, ceiling = self._rise_text(self.bench.design), -abs(self.ceiling_db)
+            rise, ceiling = self._rise_text(self.workspace.design), -abs(self.ceiling_db)
             cost = f"The efficiency falls from {before:.1%} to {after:.1%}."
-            self.bench.tell(f"A rise of {rise} meets {ceiling:g} dB. {cost}")
+            self.workspace.tell(f"A rise of {rise} meets {ceiling:g} dB. {cost}")
 
-        self.bench.chore(partial(tm.smallest_rise, sharp, self.ceiling_db), apply)
+        self.workspace.chore(partial(tm.smallest_rise, sharp, self.ceiling_db), apply)
 
     @staticmethod
     def _rise_text(design: tm.Design) -> str:
@@ -118,6 +122,6 @@ class SidebandTask(Task):
 
     def details(self) -> ViewMakers:
         return {
-            name: partial(view, self.bench, self.kit, self)
+            name: partial(view, self.workspace, self.widgets, self)
             for name, view in (("Waves", Waves), ("Rise", RiseCost))
         }

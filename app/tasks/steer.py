@@ -6,9 +6,9 @@ from typing import Any
 import param
 
 import tmcore as tm
-from tmcore.synthesis.taper_formulas import TAPERS, WITH_LEVEL, WITH_NBAR
+from tmcore.frontend.engine import TAPERS, WITH_LEVEL, WITH_NBAR
 
-from ..page.widgets import angle_slider, figure, paragraphs
+from ..widgets.factory import angle_slider, figure, paragraphs
 from .fields import decibels, miss_weight, nbar_field, titled, weight
 from .optimising import Optimising
 
@@ -57,15 +57,15 @@ class SteerTask(Optimising):
             self.assign("carrier_deg", 0.0)
 
     def build(self) -> list[Any]:
-        kit = self.kit
-        level, nbar = kit.field(self, "sll_db"), kit.field(self, "nbar")
+        widgets = self.widgets
+        level, nbar = widgets.field(self, "sll_db"), widgets.field(self, "nbar")
         self.show_when(level, "taper", WITH_LEVEL)
         self.show_when(nbar, "taper", WITH_NBAR)
         limits = ("sideband_sll_db", " ".join(_WEIGHTS[:2]), " ".join(_WEIGHTS[2:]))
         return [
             *self.fields("angle_deg", "carrier_deg", "taper"),
-            kit.row(level, nbar),
-            kit.button(
+            widgets.row(level, nbar),
+            widgets.button(
                 "Apply the closed form",
                 "Time the pulses by the closed form, as the sliders also do.",
                 self._steer,
@@ -93,8 +93,9 @@ class SteerTask(Optimising):
 
     def _steer(self) -> None:
         shape = {"taper": self.taper, "sll_db": self.sll_db, "nbar": self.nbar}
-        self.bench.adjust(
-            tm.steer(self.bench.design, self.angle_deg, carrier_deg=self._carrier, **shape), "steer"
+        self.workspace.adjust(
+            tm.steer(self.workspace.design, self.angle_deg, carrier_deg=self._carrier, **shape),
+            "steer",
         )
 
     def _describe(self, design: tm.Design) -> str:
@@ -112,7 +113,7 @@ class SteerTask(Optimising):
     def call(self) -> partial[tm.Result]:
         limits = {"sll_db": self.sll_db, "sideband_sll_db": self.sideband_sll_db}
         weights = [getattr(self, name) for name in _WEIGHTS]
-        design = self.bench.design
+        design = self.workspace.design
         return partial(
             tm.optimize_steering,
             design,

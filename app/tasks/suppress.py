@@ -1,5 +1,7 @@
 """Sideband suppression: shifting, joint optimisation, splitting, and the trade-off sweep."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from functools import partial
 from typing import Any, ClassVar
 
@@ -8,20 +10,31 @@ import panel as pn
 import param
 
 import tmcore as tm
-from tmcore.synthesis.goals.pursuit import LIMITED_PSO
+from tmcore import checks
+from tmcore.frontend.engine import LIMITED_PSO, TradePoint
+from tmcore.frontend.files import design_from_dict, design_to_dict
 
-from ..page.widgets import figure, paragraphs
-from ..settings import IntegerList
+from ..state.settings import IntegerList
+from ..state.workspace import check_size
 from ..views.tradeoff import TradeOff
+from ..widgets.factory import figure, paragraphs
 from .fields import decibels, miss_weight, switch_limit
 from .optimising import Optimising
 from .task import ViewMakers
 
 _LIMITS = ("sll_db", "hpbw_deg", "max_loss_percent", "max_switches")
+_MOST_POINTS = 25
 _SWEEPS = {
     "sll_db": ("SLL limit (dB)", -35.0, -20.0),
     "hpbw_deg": ("Beamwidth limit (°)", 8.0, 10.0),
 }
+
+
+def _point(over: str, limit: Any, sbl_db: Any, loss: Any, data: Any) -> TradePoint:
+    design = check_size(design_from_dict(data))
+    sbl_db, loss = (checks.optional(checks.number, "a figure", value) for value in (sbl_db, loss))
+    result = tm.Result(design, tm.judge(design))
+    return TradePoint(checks.number("a limit", limit), sbl_db, loss, result, over)
 
 
 class SuppressTask(Optimising):
@@ -87,9 +100,36 @@ class SuppressTask(Optimising):
     )
     first = param.Number(-35.0, bounds=(-300, 300), label="From", doc="The limit's first value.")
     last = param.Number(-20.0, bounds=(-300, 300), label="To", doc="The limit's last value.")
-    points = param.Integer(7, bounds=(2, 25), label="Points", doc="How many values to optimise at.")
+    points = param.Integer(
+        7, bounds=(2, _MOST_POINTS), label="Points", doc="How many values to optimise at."
+    )
 
     _sweep: tuple[str, list[Any]] | None = None
+    _choice: Any = None
+    #: The sweep as the link holds it.
+    _saved_sweep: tuple[list[Any], ...] = ()
+
+    def saved(self) -> dict[str, Any]:
+        return {**super().saved(), "sweep": self._saved_sweep}
+
+    def restore(self, values: Mapping[str, Any]) -> None:
+        super().restore(values)
+        with suppress(tm.InputError, TypeError, ValueError, KeyError):
+            if points := [_point(*row) for row in values.get("sweep", ())[:_MOST_POINTS]]:
+                self._keep_sweep(points)
+
+    def _keep_sweep(self, points: list[Any]) -> None:
+        self._sweep = (_SWEEPS[points[0].over][0], points) if points else None
+        self._saved_sweep = tuple(
+            [p.over, p.limit, p.sbl_db, p.loss_percent, design_to_dict(p.result.design)]
+            for p in points
+        )
+        self._list_points()
+
+    def _list_points(self) -> None:
+        if self._choice is not None and self._sweep:
+            names = {f"{point.limit:.4g}": index for index, point in enumerate(self._sweep[1])}
+            self._choice.param.update(options={"–": None, **names}, value=None, visible=True)
 
     def default_solvers(self) -> tuple[Any, ...]:
         return (LIMITED_PSO,) if self.problem == "joint" else ()
@@ -97,12 +137,12 @@ class SuppressTask(Optimising):
     def edited(self, name: str) -> None:
         super().edited(name)
         if name == "sbl_db" and self.sbl_db is None:
-            self.bench.commit(self.bench.design.with_goals(sbl_db=(), other_sbl_db=None))
+            self.workspace.commit(self.workspace.design.with_goals(sbl_db=(), other_sbl_db=None))
         elif name == "problem":
             self.use_default_solvers()
         elif name == "over":
             self.first, self.last = _SWEEPS[self.over][1:]
-            if self.over == "hpbw_deg" and (width := tm.beam(self.bench.design, 0).hpbw_deg):
+            if self.over == "hpbw_deg" and (width := tm.beam(self.workspace.design, 0).hpbw_deg):
                 self.first, self.last = round(width, 2), round(1.25 * width, 2)
 
     def adopt(self, design: tm.Design) -> None:
@@ -113,13 +153,13 @@ class SuppressTask(Optimising):
         )
 
     def build(self) -> list[Any]:
-        kit = self.kit
+        widgets = self.widgets
         groups = {
-            "shift": kit.column(
+            "shift": widgets.column(
                 *self.fields("harmonics sbl_db"),
                 self.report(self._floors, "harmonics", when=lambda: self.problem == "shift"),
             ),
-            "joint": kit.column(
+            "joint": widgets.column(
                 *self.fields(
                     "sll_db hpbw_deg",
                     "sbl_db max_loss_percent",
@@ -128,10 +168,10 @@ class SuppressTask(Optimising):
                     "symmetric",
                 )
             ),
-            "split": kit.column(*self.fields("pulses min_width", "sbl_db")),
+            "split": widgets.column(*self.fields("pulses min_width", "sbl_db")),
         }
         return [
-            kit.field(self, "problem", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
+            widgets.field(self, "problem", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
             self.switched("problem", groups),
             *self.fields("locked"),
             *self.run_controls("Search for the timing with the lowest sidebands."),
@@ -150,16 +190,17 @@ class SuppressTask(Optimising):
 
     def _sweep_controls(self) -> list[Any]:
         hint = "Run the joint optimisation at each value of the limit."
-        self._choice = self.kit.make(
+        self._choice = self.widgets.make(
             pn.widgets.Select,
             "Load the design found at one value.",
             label="Load a point",
             visible=False,
         )
-        self.kit.on_choice(self._choice, self._load, lambda: None)
+        self.widgets.on_choice(self._choice, self._load, lambda: None)
+        self._list_points()
         return [
             *self.fields("over", "first last points"),
-            self.kit.button("Sweep", hint, self._start_sweep),
+            self.widgets.button("Sweep", hint, self._start_sweep),
             self._choice,
         ]
 
@@ -173,7 +214,7 @@ class SuppressTask(Optimising):
         }
 
     def call(self) -> partial[tm.Result]:
-        design, shared = self.bench.design, {"sbl_db": self.sbl_db, "locked": self.locked}
+        design, shared = self.workspace.design, {"sbl_db": self.sbl_db, "locked": self.locked}
         if self.problem == "joint":
             return partial(tm.optimize_joint, design, **self._joint_options())
         if self.problem == "split":
@@ -183,17 +224,15 @@ class SuppressTask(Optimising):
         return partial(tm.optimize_shift, design, self.harmonics or "all", **shared)
 
     def _start_sweep(self) -> None:
-        label, values = _SWEEPS[self.over][0], np.linspace(self.first, self.last, self.points)
+        values = np.linspace(self.first, self.last, self.points)
         options = {**self._joint_options(), "seed": self.seed}
 
         def show(points: list[Any]) -> None:
-            self._sweep = (label, points)
-            names = {f"{point.limit:.4g}": index for index, point in enumerate(points)}
-            self._choice.param.update(options={"–": None, **names}, value=None, visible=True)
-            self.bench.display.detail = "Trade-off"
+            self._keep_sweep(points)
+            self.workspace.display.detail = "Trade-off"
 
         self.runner.study(
-            "Sweep", partial(tm.tradeoff, self.bench.design, self.over, values, **options), show
+            "Sweep", partial(tm.tradeoff, self.workspace.design, self.over, values, **options), show
         )
 
     def _load(self, index: int) -> None:
@@ -202,5 +241,5 @@ class SuppressTask(Optimising):
             self.runner.accept(points[index].result)
 
     def details(self) -> ViewMakers:
-        chart = partial(TradeOff, self.bench, self.kit, lambda: self._sweep, self._load)
+        chart = partial(TradeOff, self.workspace, self.widgets, lambda: self._sweep, self._load)
         return {**super().details(), "Trade-off": chart}

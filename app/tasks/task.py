@@ -7,23 +7,23 @@ from typing import Any, ClassVar
 
 from tmcore import Design
 
-from ..bench import Bench
 from ..jobs.runner import Runner
-from ..page.link import Link
-from ..page.widgets import Kit, paragraphs
-from ..settings import Settings
+from ..state.settings import Settings
+from ..state.workspace import Workspace
 from ..views.view import TextView, View
+from ..widgets.browser_channel import BrowserChannel
+from ..widgets.factory import WidgetFactory, paragraphs
 
 ViewMakers = dict[str, Callable[[], View]]
 
 
 @dataclass(frozen=True)
-class Desk:
+class TaskContext:
     """What a task works with."""
 
-    bench: Bench
-    kit: Kit
-    link: Link
+    workspace: Workspace
+    widgets: WidgetFactory
+    browser: BrowserChannel
     runner: Runner
 
 
@@ -38,20 +38,25 @@ class Task(Settings):
     #: The settings that state a goal, and which one. Each follows the design's.
     goal_fields: ClassVar[dict[str, str]] = {}
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: TaskContext) -> None:
         super().__init__()
-        self.desk = desk
-        self.bench, self.kit, self.link, self.runner = desk.bench, desk.kit, desk.link, desk.runner
+        self.context = context
+        self.workspace, self.widgets, self.browser, self.runner = (
+            context.workspace,
+            context.widgets,
+            context.browser,
+            context.runner,
+        )
         self.visible = False
         #: The views inside its panel.
         self.views: list[TextView] = []
         if self.goal_fields:
-            self.bench.param.watch(self._follow_goals, "design")
+            self.workspace.param.watch(self._follow_goals, "design")
 
     @cached_property
     def panel(self) -> Any:
-        return self.kit.column(
-            self.kit.text(paragraphs([self.hint], "muted")), *self.build(), gap=9
+        return self.widgets.column(
+            self.widgets.text(paragraphs([self.hint], "muted")), *self.build(), gap=9
         )
 
     def build(self) -> list[Any]:
@@ -67,7 +72,7 @@ class Task(Settings):
 
     def present(self, design: Design) -> None:
         """Turn to this task, with the harmonics that tell most about one of its designs."""
-        display = self.bench.display
+        display = self.workspace.display
         view = {
             "harmonics": self.telling_harmonics(design),
             "floor_db": display.param.floor_db.default,
@@ -75,7 +80,7 @@ class Task(Settings):
         display.restore({"task": self.tab, **view})
 
     def telling_harmonics(self, design: Design) -> tuple[int, ...]:
-        return design.useful_harmonics or self.bench.display.param.harmonics.default
+        return design.useful_harmonics or self.workspace.display.param.harmonics.default
 
     @property
     def guest(self) -> "Task | None":
@@ -102,33 +107,47 @@ class Task(Settings):
         values = {name: getattr(new, self.goal_fields[name]) for name in changed}
         self.restore({name: None if isinstance(v, str) else v for name, v in values.items()})
 
+    def reset(self, keep: Collection[str] = ()) -> None:
+        super().reset(keep)
+        goals = self.workspace.design.goals
+        stated = {name: getattr(goals, goal) for name, goal in self.goal_fields.items()}
+        self.restore({name: value for name, value in stated.items() if value is not None})
+        # The settings that mirror the design follow it again.
+        self.workspace.param.trigger("design")
+
     def edited(self, name: str) -> None:
         """Emptying a limit's box takes that goal from the design, which would otherwise keep it."""
         if name in self.goal_fields and getattr(self, name) is None:
-            self.bench.commit(self.bench.design.with_goals(**{self.goal_fields[name]: None}))
+            self.workspace.commit(
+                self.workspace.design.with_goals(**{self.goal_fields[name]: None})
+            )
 
     def restore_list(self, names: Sequence[str], values: Any) -> None:
         if isinstance(values, list):
             self.restore(dict(zip(names, values, strict=False)))
 
     def show_when(self, item: Any, name: str, values: Collection[Any]) -> None:
-        self.kit.show_when(item, self, name, values)
+        self.widgets.show_when(item, self, name, values)
 
     def switched(self, name: str, groups: dict[str, Any]) -> Any:
-        return self.kit.switched(self, name, groups)
+        return self.widgets.switched(self, name, groups)
 
     def fields(self, *lines: str) -> list[Any]:
-        return self.kit.fields(self, *lines)
+        return self.widgets.fields(self, *lines)
 
     def fold(self, label: str, hint: str, build: Callable[[], list[Any]]) -> Any:
-        return self.kit.fold(label, hint, lambda: self.kit.column(*build()))
+        return self.widgets.fold(label, hint, lambda: self.widgets.column(*build()))
 
     def report(
         self, write: Callable[[Design], str], *watched: str, when: Callable[[], bool] = lambda: True
     ) -> Any:
         """Text that follows the design and the named attributes, `when` it is in sight."""
         view = TextView(
-            self.bench, self.kit, write, lambda: {n: getattr(self, n) for n in watched}, when
+            self.workspace,
+            self.widgets,
+            write,
+            lambda: {n: getattr(self, n) for n in watched},
+            when,
         )
         self.views.append(view)
         return view.layout

@@ -6,9 +6,9 @@ import holoviews as hv
 import holoviews.plotting.bokeh
 import panel as pn
 
-from ..bench import Bench
-from ..page.plots import restyle
-from ..page.widgets import Kit, paragraphs
+from ..state.workspace import Workspace
+from ..widgets.factory import WidgetFactory, paragraphs
+from ..widgets.plots import restyle
 from .view import View
 
 hv.Store.set_current_backend("bokeh")
@@ -17,9 +17,9 @@ hv.Store.set_current_backend("bokeh")
 class Chart(View):
     live = False
 
-    def __init__(self, bench: Bench, kit: Kit) -> None:
-        super().__init__(bench, kit)
-        self.layout = kit.column(sizing_mode="stretch_both")
+    def __init__(self, workspace: Workspace, widgets: WidgetFactory) -> None:
+        super().__init__(workspace, widgets)
+        self.layout = widgets.column(sizing_mode="stretch_both")
 
     @property
     def look(self) -> tuple[bool, bool]:
@@ -43,4 +43,4 @@ class Chart(View):
 
     def say(self, text: str) -> None:
         """Stand in for a chart that has nothing to show yet."""
-        self.layout[:] = [self.kit.text(paragraphs([text], "placeholder"))]
+        self.layout[:] = [self.widgets.text(paragraphs([text], "placeholder"))]

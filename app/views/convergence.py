@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from bokeh import models
 
-from ..bench import Bench
 from ..jobs.runner import Runner
-from ..page.plots import SERIES, legend, new_plot
-from ..page.widgets import Kit
+from ..state.workspace import Workspace
+from ..widgets.factory import WidgetFactory
+from ..widgets.plots import SERIES, legend, new_plot
 from .view import View
 
 _MOST_POINTS = 200
@@ -48,8 +48,8 @@ class Steps:
 class Convergence(View):
     """The best cost of each solver against time."""
 
-    def __init__(self, bench: Bench, kit: Kit, runner: Runner) -> None:
-        super().__init__(bench, kit)
+    def __init__(self, workspace: Workspace, widgets: WidgetFactory, runner: Runner) -> None:
+        super().__init__(workspace, widgets)
         self._runner = runner
         plot = new_plot(
             "Time (s)", "Best cost", x_axis_type="log", x_range=(1e-3, 10), y_range=(0, 1)
@@ -88,8 +88,8 @@ class Convergence(View):
 class CostTerms(View):
     """The last run's figures in dB, and its limits' misses, against the iteration."""
 
-    def __init__(self, bench: Bench, kit: Kit, runner: Runner) -> None:
-        super().__init__(bench, kit)
+    def __init__(self, workspace: Workspace, widgets: WidgetFactory, runner: Runner) -> None:
+        super().__init__(workspace, widgets)
         self._runner = runner
         self._levels = Steps(
             new_plot("Iteration", "Level (dB)", zoom=False, x_range=(0, 1), y_range=(-1, 0))
@@ -105,7 +105,7 @@ class CostTerms(View):
             )
         )
         panes = [self.show_plot(steps.plot) for steps in (self._levels, self._misses)]
-        self.layout = kit.row(*panes, align="stretch", sizing_mode="stretch_both")
+        self.layout = widgets.row(*panes, align="stretch", sizing_mode="stretch_both")
 
     @property
     def study(self) -> Any:

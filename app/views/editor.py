@@ -10,11 +10,11 @@ import param
 import tmcore as tm
 from tmcore import checks
 
-from .. import editing
-from ..bench import Bench
-from ..page.link import Link, Message
-from ..page.resources import asset
-from ..page.widgets import Kit
+from ..state import editing
+from ..state.workspace import Workspace
+from ..widgets.assets import asset
+from ..widgets.browser_channel import BrowserChannel, Message
+from ..widgets.factory import WidgetFactory
 from .view import View
 
 _COMMANDS = {"split": editing.split, "add": editing.added, "remove": editing.removed}
@@ -39,35 +39,37 @@ def period_text(modulation_hz: float | None) -> str:
 
 
 class Editor(View):
-    def __init__(self, bench: Bench, kit: Kit, link: Link) -> None:
-        super().__init__(bench, kit)
+    def __init__(
+        self, workspace: Workspace, widgets: WidgetFactory, browser: BrowserChannel
+    ) -> None:
+        super().__init__(workspace, widgets)
         sheets = [asset("widgets.css"), asset("editor.css")]
         self.layout = PulseChart(sizing_mode="stretch_both", margin=0, stylesheets=sheets)
         self._revision = 0
-        link.listen("retime", self._retime)
+        browser.listen("retime", self._retime)
         for name in _COMMANDS:
-            link.listen(name, self._command)
+            browser.listen(name, self._command)
 
     def _rows(self, message: Message) -> Any:
-        if message.get("count") != len(self.bench.design.pulses):
+        if message.get("count") != len(self.workspace.design.pulses):
             raise tm.InputError("the design changed under that edit, so it was not applied")
-        return editing.checked_rows(self.bench.design, message.get("rows"))
+        return editing.checked_rows(self.workspace.design, message.get("rows"))
 
     def _retime(self, message: Message) -> None:
         # A browser that was up to date already shows its own edit, unless that is refused.
         in_step = message.get("revision") == self._revision and not self.is_stale
         self.forget()
-        rows, design = self._rows(message), self.bench.design
+        rows, design = self._rows(message), self.workspace.design
         gesture = checks.integer("the gesture", message.get("gesture"))
         edited = editing.retimed(design, rows, message.get("start"), message.get("duration"))
-        self.bench.touched = tuple(np.unique(design.pulses.element[rows]).tolist())
-        self.bench.commit(editing.marked_as_edited(edited), gesture)
+        self.workspace.touched = tuple(np.unique(design.pulses.element[rows]).tolist())
+        self.workspace.commit(editing.marked_as_edited(edited), gesture)
         if in_step:
             self.mark_fresh()
 
     def _command(self, message: Message) -> None:
-        edited = _COMMANDS[message["kind"]](self.bench.design, self._rows(message))
-        self.bench.commit(editing.marked_as_edited(edited))
+        edited = _COMMANDS[message["kind"]](self.workspace.design, self._rows(message))
+        self.workspace.commit(editing.marked_as_edited(edited))
 
     def compute(self, design: tm.Design) -> dict[str, Any]:
         pulses = design.pulses

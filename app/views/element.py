@@ -8,9 +8,9 @@ import numpy as np
 
 import tmcore as tm
 
-from ..bench import Bench
-from ..page.plots import SERIES
-from ..page.widgets import Kit
+from ..state.workspace import Workspace
+from ..widgets.factory import WidgetFactory
+from ..widgets.plots import SERIES
 from .chart import Chart
 
 _ANGLES = np.linspace(-90, 90, 361)
@@ -18,13 +18,16 @@ _ANGLES = np.linspace(-90, 90, 361)
 
 class ElementPreview(Chart):
     def __init__(
-        self, bench: Bench, kit: Kit, candidate: Callable[[], tm.ElementPattern | None]
+        self,
+        workspace: Workspace,
+        widgets: WidgetFactory,
+        candidate: Callable[[], tm.ElementPattern | None],
     ) -> None:
-        super().__init__(bench, kit)
+        super().__init__(workspace, widgets)
         self._candidate = candidate
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.bench.design.element, self._candidate(), self.display.from_axis, *self.look
+        return self.workspace.design.element, self._candidate(), self.display.from_axis, *self.look
 
     def draw(self, data: tm.Design) -> None:
         curves = []

@@ -4,8 +4,8 @@ from typing import Any
 
 import tmcore as tm
 
-from ..bench import Bench
-from ..page.widgets import Kit, figure, paragraphs, table_html
+from ..state.workspace import Workspace
+from ..widgets.factory import WidgetFactory, figure, paragraphs, table_html
 from .view import View
 
 _HEADER = (
@@ -25,12 +25,12 @@ _MOST_ROWS = 24
 class Figures(View):
     live, slow = False, True
 
-    def __init__(self, bench: Bench, kit: Kit) -> None:
-        super().__init__(bench, kit)
-        self.layout = kit.text(sizing_mode="stretch_both", styles={"overflow": "auto"})
+    def __init__(self, workspace: Workspace, widgets: WidgetFactory) -> None:
+        super().__init__(workspace, widgets)
+        self.layout = widgets.text(sizing_mode="stretch_both", styles={"overflow": "auto"})
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.bench.design, self.display.harmonics, self.display.from_axis
+        return self.workspace.design, self.display.harmonics, self.display.from_axis
 
     def compute(self, design: tm.Design) -> str:
         reports = {report.goal.harmonic: report for report in tm.check_masks(design)}

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import tmcore as tm
 
-from ..goal_editing import Handle
+from ..state.goal_editing import Handle
 
 Point = tuple[float, float]
 # The goal of a harmonic that is weaker than this is drawn where it will be of use.

@@ -10,11 +10,11 @@ import param
 
 import tmcore as tm
 
-from .. import goal_editing
-from ..bench import Bench
-from ..page.link import Link, Message
-from ..page.resources import asset
-from ..page.widgets import Kit
+from ..state import goal_editing
+from ..state.workspace import Workspace
+from ..widgets.assets import asset
+from ..widgets.browser_channel import BrowserChannel, Message
+from ..widgets.factory import WidgetFactory
 from .view import View
 
 _SHAPES = {
@@ -51,19 +51,23 @@ def _chip(design: tm.Design, source: tuple[str, Any], rows: list[tm.Requirement]
 
 
 class GoalStrip(View):
-    def __init__(self, bench: Bench, kit: Kit, link: Link) -> None:
-        super().__init__(bench, kit)
+    def __init__(
+        self, workspace: Workspace, widgets: WidgetFactory, browser: BrowserChannel
+    ) -> None:
+        super().__init__(workspace, widgets)
         self.layout = GoalChips(
             sizing_mode="stretch_width", margin=0, stylesheets=[asset("goals.css")]
         )
-        link.listen("drop-goal", self._drop)
-        link.listen("drop-goals", lambda _: bench.commit(bench.design.with_goals(tm.Goals())))
-        link.listen("edit-goals", lambda _: self.display.assign("task", "Beams"))
+        browser.listen("drop-goal", self._drop)
+        browser.listen(
+            "drop-goals", lambda _: workspace.commit(workspace.design.with_goals(tm.Goals()))
+        )
+        browser.listen("edit-goals", lambda _: self.display.assign("task", "Beams"))
 
     def _drop(self, message: Message) -> None:
-        design = self.bench.design
+        design = self.workspace.design
         goals = goal_editing.without(design.goals, message.get("name"), message.get("index"))
-        self.bench.commit(design.with_goals(goals))
+        self.workspace.commit(design.with_goals(goals))
 
     def compute(self, design: tm.Design) -> list[Any]:
         groups = groupby(tm.judge(design), lambda row: row.source)

@@ -21,7 +21,7 @@ class HarmonicMap(Chart):
         return self.display.floor_db, self.display.from_axis, *self.look
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.bench.design, *self._frame_choice()
+        return self.workspace.design, *self._frame_choice()
 
     def compute(self, design: tm.Design) -> Any:
         return tm.pattern_db(design, _ORDERS, _ANGLES).astype(np.float32)

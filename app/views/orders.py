@@ -5,11 +5,11 @@ from typing import Any
 from bokeh import models
 
 import tmcore as tm
-from tmcore.io.export.colours import harmonic_colour
+from tmcore.frontend.files import harmonic_colour
 
-from ..bench import Bench
-from ..page.plots import SERIES, new_plot
-from ..page.widgets import Kit
+from ..state.workspace import Workspace
+from ..widgets.factory import WidgetFactory
+from ..widgets.plots import SERIES, new_plot
 from .view import View
 
 _ORDERS = range(-30, 31)
@@ -18,8 +18,8 @@ _ORDERS = range(-30, 31)
 class Orders(View):
     live = False
 
-    def __init__(self, bench: Bench, kit: Kit) -> None:
-        super().__init__(bench, kit)
+    def __init__(self, workspace: Workspace, widgets: WidgetFactory) -> None:
+        super().__init__(workspace, widgets)
         self._plot = plot = new_plot(
             "Harmonic order h", "Peak level (dB)", zoom=False, x_range=(-31, 31), y_range=(-50, 3)
         )
@@ -43,7 +43,12 @@ class Orders(View):
         self.layout = self.show_plot(plot)
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.bench.design, self.bench.pinned, self.display.floor_db, self.display.harmonics
+        return (
+            self.workspace.design,
+            self.workspace.pinned,
+            self.display.floor_db,
+            self.display.harmonics,
+        )
 
     def _columns(self, design: tm.Design | None) -> dict[str, list[Any]]:
         rows = {} if design is None else tm.harmonic_levels(design, _ORDERS)
@@ -56,7 +61,7 @@ class Orders(View):
         }
 
     def compute(self, design: tm.Design) -> tuple[Any, Any]:
-        return self._columns(design), self._columns(self.bench.pinned)
+        return self._columns(design), self._columns(self.workspace.pinned)
 
     def draw(self, data: tuple[Any, Any]) -> None:
         self._now.data, self._pinned.data = data

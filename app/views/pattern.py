@@ -9,15 +9,14 @@ import param
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.io.export.colours import harmonic_colour
-from tmcore.numpy_types import Floats
-from tmcore.synthesis.blind.trial import as_simulated
+from tmcore.frontend.engine import Floats, as_simulated
+from tmcore.frontend.files import harmonic_colour
 
-from ..bench import Bench
-from ..display import MAX_CURVES
-from ..page.link import Link, Message
-from ..page.resources import asset
-from ..page.widgets import Kit
+from ..state.display import MAX_CURVES
+from ..state.workspace import Workspace
+from ..widgets.assets import asset
+from ..widgets.browser_channel import BrowserChannel, Message
+from ..widgets.factory import WidgetFactory
 from .goal_marks import goal_marks
 from .pattern_plot import PatternData, PatternPlot
 from .view import View
@@ -38,28 +37,32 @@ class HarmonicLegend(pn.custom.JSComponent):
 
 
 class Patterns(View):
-    def __init__(self, bench: Bench, kit: Kit, link: Link) -> None:
-        super().__init__(bench, kit)
+    def __init__(
+        self, workspace: Workspace, widgets: WidgetFactory, browser: BrowserChannel
+    ) -> None:
+        super().__init__(workspace, widgets)
         display = self.display
-        toolbar = kit.row(
-            kit.text('<div class="toolbar"><h2>Patterns</h2><span class="muted">h =</span></div>'),
-            kit.field(display, "harmonics", label="", width=130),
-            kit.field(display, "floor_db", label="", width=88),
-            kit.field(display, "polar", pn.widgets.Toggle, width=58),
-            kit.field(display, "from_axis", pn.widgets.Toggle, width=82),
+        toolbar = widgets.row(
+            widgets.text(
+                '<div class="toolbar"><h2>Patterns</h2><span class="muted">h =</span></div>'
+            ),
+            widgets.field(display, "harmonics", label="", width=130),
+            widgets.field(display, "floor_db", label="", width=88),
+            widgets.field(display, "polar", pn.widgets.Toggle, width=58),
+            widgets.field(display, "from_axis", pn.widgets.Toggle, width=82),
             gap=6,
             align="center",
         )
-        kit.show_when(toolbar, display, "presenting", [False])
+        widgets.show_when(toolbar, display, "presenting", [False])
         self._legend = HarmonicLegend(
             sizing_mode="stretch_width", margin=0, stylesheets=[asset("widgets.css")]
         )
         self._list_harmonics()
         display.param.watch(lambda _: self._list_harmonics(), "harmonics")
-        link.listen("toggle-harmonic", self._toggle)
+        browser.listen("toggle-harmonic", self._toggle)
         self._frame = self._frame_choice()
         self._plot = PatternPlot(display)
-        self.layout = kit.column(
+        self.layout = widgets.column(
             toolbar,
             self._legend,
             self.show_plot(self._plot.plot),
@@ -80,33 +83,33 @@ class Patterns(View):
         return self.display.polar, self.display.floor_db, self.display.from_axis
 
     def inputs(self) -> tuple[Any, ...]:
-        bench = self.bench
+        workspace = self.workspace
         overlays = (
-            bench.pinned,
-            bench.shelf,
-            bench.editing_goals,
-            bench.tolerances,
-            bench.jammers_unknown,
+            workspace.pinned,
+            workspace.shelf,
+            workspace.editing_goals,
+            workspace.tolerances,
+            workspace.jammers_unknown,
         )
-        return bench.design, self.display.harmonics, *overlays, *self._frame_choice()
+        return workspace.design, self.display.harmonics, *overlays, *self._frame_choice()
 
     def compute(self, design: tm.Design) -> PatternData:
-        bench, orders, angles = self.bench, self.display.harmonics, plot_angles(design)
+        workspace, orders, angles = self.workspace, self.display.harmonics, plot_angles(design)
 
         def curves(of: tm.Design) -> dict[int, Floats]:
             return dict(zip(orders, tm.pattern_db(of, orders, angles), strict=True))
 
         data = PatternData(angles, curves(design), marks=_marks(design, orders))
-        others = {kept.overlay: kept.design for kept in bench.shelf if kept.overlay} | {
-            0: bench.pinned
+        others = {kept.overlay: kept.design for kept in workspace.shelf if kept.overlay} | {
+            0: workspace.pinned
         }
         data.ghosts = {place: curves(other) for place, other in others.items() if other is not None}
         if jammers := design.scenario.jammers:
-            data.jammers_unknown = bench.jammers_unknown
+            data.jammers_unknown = workspace.jammers_unknown
             places = [jammer.angle_deg for jammer in jammers]
             data.jammers = list(zip(places, tm.null_depths_db(as_simulated(design)), strict=True))
-        data.goals, data.editing_goals = goal_marks(design, orders), bench.editing_goals
-        studied, study = bench.tolerances or (None, None)
+        data.goals, data.editing_goals = goal_marks(design, orders), workspace.editing_goals
+        studied, study = workspace.tolerances or (None, None)
         if study is not None and studied == design:
             bands = study.bands_db.items()
             data.bands = [

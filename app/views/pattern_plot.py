@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from bokeh import events, models
 
-from tmcore.io.export.colours import harmonic_colour
-from tmcore.numpy_types import Floats
+from tmcore.frontend.engine import Floats
+from tmcore.frontend.files import harmonic_colour
 
-from ..display import Display
-from ..page.plots import ALERT, new_plot, order_name, restyle
+from ..state.display import Display
+from ..widgets.plots import ALERT, new_plot, order_name, restyle
 from .goal_marks import GoalMarks, Grip
 
 _HEADROOM_DB = 3

@@ -7,12 +7,12 @@ import param
 from bokeh import models
 
 import tmcore as tm
-from tmcore.io.export.colours import harmonic_colour
+from tmcore.frontend.files import harmonic_colour
 
-from ..bench import Bench
-from ..page.plots import SERIES, ink, new_plot
-from ..page.widgets import Kit, angle_slider, paragraphs
-from ..settings import Settings
+from ..state.settings import Settings
+from ..state.workspace import Workspace
+from ..widgets.factory import WidgetFactory, angle_slider, paragraphs
+from ..widgets.plots import SERIES, ink, new_plot
 from .view import View
 
 # An arrow gets its element's number if this many of it would span the frame.
@@ -29,8 +29,8 @@ class PhasorChoice(Settings):
 
 
 class Phasors(View):
-    def __init__(self, bench: Bench, kit: Kit, choice: PhasorChoice) -> None:
-        super().__init__(bench, kit)
+    def __init__(self, workspace: Workspace, widgets: WidgetFactory, choice: PhasorChoice) -> None:
+        super().__init__(workspace, widgets)
         self._choice = choice
         self._plot = plot = new_plot(
             "Real part (main beam's peak = 1)", "Imaginary part", zoom=False, match_aspect=True
@@ -58,17 +58,17 @@ class Phasors(View):
             y_offset=-3,
             source=arrows,
         )
-        self._sum = kit.text()
-        controls = kit.column(
-            *kit.fields(choice, "angle_deg", "harmonic"), self._sum, width=180, sizing_mode=None
+        self._sum = widgets.text()
+        controls = widgets.column(
+            *widgets.fields(choice, "angle_deg", "harmonic"), self._sum, width=180, sizing_mode=None
         )
-        self.layout = kit.row(
+        self.layout = widgets.row(
             controls, self.show_plot(plot), align="stretch", sizing_mode="stretch_both"
         )
 
     def inputs(self) -> tuple[Any, ...]:
         return (
-            self.bench.design,
+            self.workspace.design,
             self._choice.angle_deg,
             self._choice.harmonic,
             self.display.dark,
@@ -84,7 +84,7 @@ class Phasors(View):
         chain = np.cumsum(terms)
         # The last arrow is the sum, from the origin.
         tails, heads = np.append(chain - terms, 0), np.append(chain, chain[-1])
-        moved = np.isin(np.arange(len(terms)), self.bench.touched)
+        moved = np.isin(np.arange(len(terms)), self.workspace.touched)
         named = (np.abs(terms) > self._frame(heads) / _MOST_LABELS) | moved
         self._arrows.data = {
             **{

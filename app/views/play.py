@@ -11,11 +11,11 @@ import panel as pn
 from bokeh import models
 
 import tmcore as tm
-from tmcore.io.export.colours import harmonic_colour
+from tmcore.frontend.files import harmonic_colour
 
-from ..bench import Bench
-from ..page.plots import SERIES, legend, new_plot
-from ..page.widgets import Kit
+from ..state.workspace import Workspace
+from ..widgets.factory import WidgetFactory
+from ..widgets.plots import SERIES, legend, new_plot
 from .view import View
 
 _FRAMES = 200
@@ -26,8 +26,8 @@ _SCRIPT = Path(__file__).with_name("play.js").read_text(encoding="utf-8")
 class Play(View):
     live = False
 
-    def __init__(self, bench: Bench, kit: Kit) -> None:
-        super().__init__(bench, kit)
+    def __init__(self, workspace: Workspace, widgets: WidgetFactory) -> None:
+        super().__init__(workspace, widgets)
         self._plot = plot = new_plot(
             "", "Level (dB)", zoom=False, x_range=(-90, 90), y_range=(-50, 10)
         )
@@ -39,7 +39,7 @@ class Play(View):
             "angle", "mean", source=self._curves, color=harmonic_colour(0), line_width=2
         )
         legend(plot).items = [("At this instant", [now]), ("Main pattern", [self._mean])]
-        shared = {"syncable": False, "stylesheets": [kit.sheet], "margin": 0}
+        shared = {"syncable": False, "stylesheets": [widgets.sheet], "margin": 0}
         toggle = models.Toggle(label="Play", width=70, **shared)
         toggle.html_attributes = {"title": "Sweep a cursor through the period, or pause it."}
         slider = models.Slider(
@@ -61,15 +61,15 @@ class Play(View):
             pn.pane.Bokeh(toggle, margin=0),
             pn.pane.Bokeh(slider, margin=(0, 10, 0, 0), sizing_mode="stretch_width"),
         ]
-        self.layout = kit.column(
-            kit.row(*controls, gap=16, align="center"),
+        self.layout = widgets.column(
+            widgets.row(*controls, gap=16, align="center"),
             self.show_plot(plot),
             gap=0,
             sizing_mode="stretch_both",
         )
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.bench.design, self.display.floor_db, self.display.from_axis
+        return self.workspace.design, self.display.floor_db, self.display.from_axis
 
     def compute(self, design: tm.Design) -> tuple[int, Any, Any]:
         order = tm.reference_harmonic(design) or 0

@@ -10,12 +10,12 @@ import param
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.io.export.colours import harmonic_colour
+from tmcore.frontend.files import harmonic_colour
 
-from ..bench import Bench
-from ..page.link import Link, Message
-from ..page.resources import asset
-from ..page.widgets import Kit
+from ..state.workspace import Workspace
+from ..widgets.assets import asset
+from ..widgets.browser_channel import BrowserChannel, Message
+from ..widgets.factory import WidgetFactory
 from .view import View
 
 _ALWAYS_SHOWN = range(-3, 4)
@@ -38,20 +38,22 @@ class PowerChart(pn.custom.JSComponent):
 
 
 class PowerBars(View):
-    def __init__(self, bench: Bench, kit: Kit, link: Link) -> None:
-        super().__init__(bench, kit)
+    def __init__(
+        self, workspace: Workspace, widgets: WidgetFactory, browser: BrowserChannel
+    ) -> None:
+        super().__init__(workspace, widgets)
         sheets = [asset("widgets.css"), asset("power.css")]
         self.layout = PowerChart(sizing_mode="stretch_both", margin=0, stylesheets=sheets)
-        link.listen("useful", self._toggle_useful)
+        browser.listen("useful", self._toggle_useful)
 
     def _toggle_useful(self, message: Message) -> None:
-        design, order = self.bench.design, checks.integer("a harmonic", message.get("order"))
+        design, order = self.workspace.design, checks.integer("a harmonic", message.get("order"))
         if design.goals.beam_on(order) is not None:
             raise tm.InputError(f"h = {order} has a beam among the goals, so it is useful")
-        self.bench.commit(design.replace(useful_harmonics=_useful(design) ^ {order}))
+        self.workspace.commit(design.replace(useful_harmonics=_useful(design) ^ {order}))
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.bench.design, self.display.harmonics
+        return self.workspace.design, self.display.harmonics
 
     def compute(self, design: tm.Design) -> list[Any]:
         useful = _useful(design)

@@ -2,25 +2,25 @@
 
 from typing import Any
 
-from tmcore.synthesis.blind.trial import TRUE_SINR, Trial
+from tmcore.frontend.engine import TRUE_SINR, Trial
 
-from ..bench import Bench
 from ..jobs.runner import Runner
-from ..page.plots import new_plot
-from ..page.widgets import Kit, paragraphs
+from ..state.workspace import Workspace
+from ..widgets.factory import WidgetFactory, paragraphs
+from ..widgets.plots import new_plot
 from .convergence import Steps
 from .view import View
 
 
 class Readings(View):
-    def __init__(self, bench: Bench, kit: Kit, runner: Runner) -> None:
-        super().__init__(bench, kit)
+    def __init__(self, workspace: Workspace, widgets: WidgetFactory, runner: Runner) -> None:
+        super().__init__(workspace, widgets)
         self._runner = runner
         ranges: dict[str, Any] = {"x_range": (1, 1e4), "y_range": (-30, 50)}
         self._steps = Steps(new_plot("Readings", "SINR (dB)", x_axis_type="log", **ranges))
-        self._hint = kit.text(paragraphs(["Press “Null the jammers”."], "placeholder"))
+        self._hint = widgets.text(paragraphs(["Press “Null the jammers”."], "placeholder"))
         self._pane = self.show_plot(self._steps.plot)
-        self.layout = kit.column(self._hint, self._pane, gap=0, sizing_mode="stretch_both")
+        self.layout = widgets.column(self._hint, self._pane, gap=0, sizing_mode="stretch_both")
 
     @property
     def study(self) -> Any:

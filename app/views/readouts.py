@@ -8,12 +8,12 @@ import panel as pn
 import param
 
 import tmcore as tm
-from tmcore.synthesis.blind.trial import as_simulated
+from tmcore.frontend.engine import as_simulated
 
-from ..bench import Bench
-from ..page.plots import order_name
-from ..page.resources import asset
-from ..page.widgets import Kit, figure
+from ..state.workspace import Workspace
+from ..widgets.assets import asset
+from ..widgets.factory import WidgetFactory, figure
+from ..widgets.plots import order_name
 from .view import View
 
 
@@ -129,18 +129,18 @@ class ReadoutTiles(pn.custom.JSComponent):
 
 
 class Readouts(View):
-    def __init__(self, bench: Bench, kit: Kit) -> None:
-        super().__init__(bench, kit)
+    def __init__(self, workspace: Workspace, widgets: WidgetFactory) -> None:
+        super().__init__(workspace, widgets)
         self.layout = ReadoutTiles(
             sizing_mode="stretch_width", margin=0, stylesheets=[asset("readouts.css")]
         )
         self._pinned: tuple[tm.Design | None, dict[str, float | None]] = (None, {})
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.bench.design, self.bench.pinned
+        return self.workspace.design, self.workspace.pinned
 
     def compute(self, design: tm.Design) -> dict[str, list[str]]:
-        if (pinned := self.bench.pinned) is not self._pinned[0]:
+        if (pinned := self.workspace.pinned) is not self._pinned[0]:
             self._pinned = (pinned, {} if pinned is None else _values(pinned)[0])
         values, own = _values(design)
         return {

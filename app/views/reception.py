@@ -6,18 +6,23 @@ from typing import Any
 import holoviews as hv
 import numpy as np
 
-from tmcore.analysis.receiver import Reception
-from tmcore.io.export.colours import harmonic_colour
+from tmcore.frontend.engine import Reception
+from tmcore.frontend.files import harmonic_colour
 
-from ..bench import Bench
-from ..page.plots import order_name
-from ..page.widgets import Kit, paragraphs
+from ..state.workspace import Workspace
+from ..widgets.factory import WidgetFactory, paragraphs
+from ..widgets.plots import order_name
 from .chart import Chart
 
 
 class _ReceptionChart(Chart):
-    def __init__(self, bench: Bench, kit: Kit, reception: Callable[[], Reception | None]) -> None:
-        super().__init__(bench, kit)
+    def __init__(
+        self,
+        workspace: Workspace,
+        widgets: WidgetFactory,
+        reception: Callable[[], Reception | None],
+    ) -> None:
+        super().__init__(workspace, widgets)
         self._reception = reception
 
     def inputs(self) -> tuple[Any, ...]:
@@ -67,7 +72,7 @@ class ErrorRates(_ReceptionChart):
         )
         key = f"Dots: {reception.bits:,} bits each, with 95% intervals. "
         key += "Lines: ½·erfc(√(Eb/N0)) for a lone source."
-        return [chart, self.kit.text(paragraphs([key], "muted"))]
+        return [chart, self.widgets.text(paragraphs([key], "muted"))]
 
 
 class Constellations(_ReceptionChart):
@@ -95,7 +100,7 @@ class Constellations(_ReceptionChart):
                     **look,
                 )
             )
-        return [self.kit.row(*panes, align="stretch", sizing_mode="stretch_both")]
+        return [self.widgets.row(*panes, align="stretch", sizing_mode="stretch_both")]
 
 
 class OutputSpectrum(_ReceptionChart):

@@ -12,11 +12,11 @@ import param
 import tmcore as tm
 from tmcore import checks
 
-from .. import shelf
-from ..bench import Bench
-from ..page.link import Link, Message
-from ..page.resources import asset
-from ..page.widgets import Kit, figure
+from ..state import shelf
+from ..state.workspace import Workspace
+from ..widgets.assets import asset
+from ..widgets.browser_channel import BrowserChannel, Message
+from ..widgets.factory import WidgetFactory, figure
 from .pattern_plot import GHOST_DASHES
 from .view import View
 
@@ -42,19 +42,21 @@ class DesignTable(pn.custom.JSComponent):
 class ShelfTable(View):
     live = False
 
-    def __init__(self, bench: Bench, kit: Kit, link: Link) -> None:
-        super().__init__(bench, kit)
+    def __init__(
+        self, workspace: Workspace, widgets: WidgetFactory, browser: BrowserChannel
+    ) -> None:
+        super().__init__(workspace, widgets)
         sheets = [asset("widgets.css"), asset("shelf.css")]
         self.layout = DesignTable(sizing_mode="stretch_both", margin=0, stylesheets=sheets)
-        self._link = link
-        link.listen("shelf", self._act)
+        self._browser = browser
+        browser.listen("shelf", self._act)
 
     def _act(self, message: Message) -> None:
-        bench, kept = self.bench, self.bench.shelf
+        workspace, kept = self.workspace, self.workspace.shelf
         actions = ["keep", "table", "archive", "load", "overlay", "rename", "remove"]
         action = checks.choice("the action", message.get("action"), actions)
         if action == "keep":
-            bench.shelf = shelf.added(kept, bench.design, str(message.get("text", "")))
+            workspace.shelf = shelf.added(kept, workspace.design, str(message.get("text", "")))
         elif action == "table":
             self._download("designs.csv", shelf.table_file)
         elif action == "archive":
@@ -63,28 +65,29 @@ class ShelfTable(View):
             self._act_on(shelf.index_of(kept, message.get("name")), action, message.get("text"))
 
     def _act_on(self, index: int, action: str, text: Any) -> None:
-        bench, kept = self.bench, self.bench.shelf
+        workspace, kept = self.workspace, self.workspace.shelf
         if action == "load":
-            bench.open(kept[index].design)
+            workspace.open(kept[index].design)
         elif action == "overlay":
-            bench.shelf = shelf.overlay_toggled(kept, index)
+            workspace.shelf = shelf.overlay_toggled(kept, index)
         elif action == "rename":
-            bench.shelf = shelf.renamed(kept, index, text)
+            workspace.shelf = shelf.renamed(kept, index, text)
         else:
-            bench.shelf = kept[:index] + kept[index + 1 :]
+            workspace.shelf = kept[:index] + kept[index + 1 :]
 
     def _download(self, name: str, write: Callable[[shelf.Shelf], bytes]) -> None:
-        self.bench.chore(
-            partial(write, self.bench.shelf), lambda done: self._link.download(name, done.result())
+        self.workspace.chore(
+            partial(write, self.workspace.shelf),
+            lambda done: self._browser.download(name, done.result()),
         )
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.bench.design, self.bench.shelf
+        return self.workspace.design, self.workspace.shelf
 
     def compute(self, design: tm.Design) -> list[Any]:
         rows = []
         for kept, figures in zip(
-            kept_now := self.bench.shelf, shelf.figures(kept_now), strict=True
+            kept_now := self.workspace.shelf, shelf.figures(kept_now), strict=True
         ):
             cells = [
                 [figures[key], figure(figures[key], "", digits)]

@@ -7,11 +7,11 @@ import numpy as np
 from bokeh import models
 
 import tmcore as tm
-from tmcore.io.export.colours import harmonic_colour
+from tmcore.frontend.files import harmonic_colour
 
-from ..bench import Bench
-from ..page.plots import SERIES, legend, new_plot
-from ..page.widgets import Kit
+from ..state.workspace import Workspace
+from ..widgets.factory import WidgetFactory
+from ..widgets.plots import SERIES, legend, new_plot
 from .view import View
 
 MAX_RISE = 0.25
@@ -22,8 +22,8 @@ _LANE = 3.2
 
 
 class _FeedView(View):
-    def __init__(self, bench: Bench, kit: Kit, feed: Any) -> None:
-        super().__init__(bench, kit)
+    def __init__(self, workspace: Workspace, widgets: WidgetFactory, feed: Any) -> None:
+        super().__init__(workspace, widgets)
         self.feed = feed
 
     def inputs(self) -> tuple[Any, ...]:
@@ -31,18 +31,18 @@ class _FeedView(View):
             self.feed.rise,
             self.feed.triple,
             self.feed.quadrature,
-            self.bench.design.modulation_hz,
+            self.workspace.design.modulation_hz,
         )
 
     @property
     def time_unit(self) -> tuple[float, str]:
-        frequency = self.bench.design.modulation_hz
+        frequency = self.workspace.design.modulation_hz
         return (1e9 / frequency, "ns") if frequency else (1.0, "periods")
 
 
 class Waves(_FeedView):
-    def __init__(self, bench: Bench, kit: Kit, feed: Any) -> None:
-        super().__init__(bench, kit, feed)
+    def __init__(self, workspace: Workspace, widgets: WidgetFactory, feed: Any) -> None:
+        super().__init__(workspace, widgets, feed)
         self._plot = plot = new_plot("", "", zoom=False, y_range=(-3 * _LANE - 1.7, 1.5))
         plot.x_range.range_padding = 0
         self._source = models.ColumnDataSource({name: [] for name in ("time", *_WAVES)})
@@ -73,8 +73,8 @@ def _curves(triple: bool, quadrature: bool) -> list[Any]:
 class RiseCost(_FeedView):
     """The paper's Figs. 3 and 4, with the present rise time marked."""
 
-    def __init__(self, bench: Bench, kit: Kit, feed: Any) -> None:
-        super().__init__(bench, kit, feed)
+    def __init__(self, workspace: Workspace, widgets: WidgetFactory, feed: Any) -> None:
+        super().__init__(workspace, widgets, feed)
         groups = (
             (
                 "Level (dB)",
@@ -102,7 +102,7 @@ class RiseCost(_FeedView):
                 line = plot.line("rise", name, source=self._lines, color=colour, line_width=2)
                 plot.scatter("rise", name, source=self._now, color=colour, size=10)
                 box.items.append(models.LegendItem(label=label, renderers=[line]))
-        self.layout = kit.row(
+        self.layout = widgets.row(
             *map(self.show_plot, self._plots), align="stretch", sizing_mode="stretch_both"
         )
 

@@ -7,9 +7,9 @@ import panel as pn
 
 import tmcore as tm
 
-from .. import editing
-from ..bench import Bench
-from ..page.widgets import Kit
+from ..state import editing
+from ..state.workspace import Workspace
+from ..widgets.factory import WidgetFactory
 from .view import View
 
 _TITLES = {
@@ -28,13 +28,13 @@ _TITLES = {
 class TimingTable(View):
     live = False
 
-    def __init__(self, bench: Bench, kit: Kit) -> None:
-        super().__init__(bench, kit)
+    def __init__(self, workspace: Workspace, widgets: WidgetFactory) -> None:
+        super().__init__(workspace, widgets)
         numbers = list(_TITLES)[1:]
-        self.layout = kit.make(
+        self.layout = widgets.make(
             pn.widgets.Tabulator,
             "Click a cell to type an exact value; times are fractions of the period.",
-            value=self.compute(bench.design),
+            value=self.compute(workspace.design),
             titles=_TITLES,
             editors={
                 "element": None,
@@ -54,13 +54,13 @@ class TimingTable(View):
             layout="fit_columns",
             sizing_mode="stretch_both",
         )
-        self.layout.on_edit(lambda event: bench.act(self._edit, event))
+        self.layout.on_edit(lambda event: workspace.act(self._edit, event))
 
     def _edit(self, event: Any) -> None:
         # Whatever comes of it, the table goes back to showing the design.
         self.forget()
-        edited = editing.with_cell(self.bench.design, event.row, event.column, event.value)
-        self.bench.commit(editing.marked_as_edited(edited))
+        edited = editing.with_cell(self.workspace.design, event.row, event.column, event.value)
+        self.workspace.commit(editing.marked_as_edited(edited))
 
     def compute(self, design: tm.Design) -> pd.DataFrame:
         array, pulses = design.array, design.pulses

@@ -5,19 +5,23 @@ from typing import Any
 
 import holoviews as hv
 
-from tmcore.io.export.colours import harmonic_colour
+from tmcore.frontend.files import harmonic_colour
 
-from ..bench import Bench
-from ..page.plots import ALERT, SERIES
-from ..page.widgets import Kit, paragraphs
+from ..state.workspace import Workspace
+from ..widgets.factory import WidgetFactory, paragraphs
+from ..widgets.plots import ALERT, SERIES
 from .chart import Chart
 
 
 class TradeOff(Chart):
     def __init__(
-        self, bench: Bench, kit: Kit, sweep: Callable[[], Any], load: Callable[[int], None]
+        self,
+        workspace: Workspace,
+        widgets: WidgetFactory,
+        sweep: Callable[[], Any],
+        load: Callable[[int], None],
     ) -> None:
-        super().__init__(bench, kit)
+        super().__init__(workspace, widgets)
         self._sweep, self._load = sweep, load
         self._streams: list[Any] = []
 
@@ -30,7 +34,7 @@ class TradeOff(Chart):
 
     def _tapped(self, index: list[int]) -> None:
         if index:
-            self.bench.act(self._load, index[0])
+            self.workspace.act(self._load, index[0])
 
     def draw(self, data: Any) -> None:
         label, points = self._sweep() or ("", [])
@@ -55,6 +59,6 @@ class TradeOff(Chart):
             ["Click a point to load its design. A red point misses a limit."], "muted"
         )
         self.layout[:] = [
-            self.kit.row(*panes, align="stretch", sizing_mode="stretch_both"),
-            self.kit.text(hint),
+            self.widgets.row(*panes, align="stretch", sizing_mode="stretch_both"),
+            self.widgets.text(hint),
         ]

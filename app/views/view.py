@@ -7,9 +7,9 @@ import panel as pn
 
 from tmcore import Design
 
-from ..bench import Bench
-from ..page.plots import restyle
-from ..page.widgets import Kit
+from ..state.workspace import Workspace
+from ..widgets.factory import WidgetFactory
+from ..widgets.plots import restyle
 
 
 class View(pn.viewable.Viewer):
@@ -23,9 +23,9 @@ class View(pn.viewable.Viewer):
     #: Whether even a small design can make `compute` take long.
     slow: ClassVar[bool] = False
 
-    def __init__(self, bench: Bench, kit: Kit) -> None:
+    def __init__(self, workspace: Workspace, widgets: WidgetFactory) -> None:
         super().__init__()
-        self.bench, self.kit, self.display = bench, kit, bench.display
+        self.workspace, self.widgets, self.display = workspace, widgets, workspace.display
         self.layout: Any = None
         self._drawn_from: tuple[Any, ...] | None = None
 
@@ -33,7 +33,7 @@ class View(pn.viewable.Viewer):
         return self.layout
 
     def inputs(self) -> tuple[Any, ...]:
-        return (self.bench.design,)
+        return (self.workspace.design,)
 
     @property
     def study(self) -> Any:
@@ -79,18 +79,18 @@ class TextView(View):
 
     def __init__(
         self,
-        bench: Bench,
-        kit: Kit,
+        workspace: Workspace,
+        widgets: WidgetFactory,
         write: Callable[[Design], str],
         watched: Callable[[], Any],
         wanted: Callable[[], bool],
     ) -> None:
-        super().__init__(bench, kit)
+        super().__init__(workspace, widgets)
         self._write, self._watched, self.wanted = write, watched, wanted
-        self.layout = kit.text()
+        self.layout = widgets.text()
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.bench.design, self._watched()
+        return self.workspace.design, self._watched()
 
     def compute(self, design: Design) -> str:
         return self._write(design)

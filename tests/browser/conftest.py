@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 import tmcore as tm
 from benchmarks import live
-from tmlab import share
+from tmlab.state import share
 
 expect.set_options(timeout=20_000)
 
@@ -33,8 +33,16 @@ class Tab:
     def click(self, label, within="body"):
         self.page.locator(within).get_by_role("button", name=label, exact=True).click()
 
+    def box(self, label):
+        """The field with this label, or the box beside the slider that has it."""
+        page, name = self.page, re.compile(f"^{re.escape(label)}: ?$")
+        beside = page.locator(".bk-slider-title").filter(has_text=name)
+        row = page.locator(".bk-Row").filter(has=beside).last
+        labelled = page.get_by_label(label, exact=True).and_(page.locator("input, textarea"))
+        return labelled.or_(row.locator("input")).locator("visible=true")
+
     def type(self, label, text):
-        box = self.page.get_by_label(label, exact=True).locator("visible=true")
+        box = self.box(label)
         box.fill(text)
         box.press("Enter")
 

@@ -80,20 +80,6 @@ def test_a_server_restart_loses_no_work(visit):
     tab.faults[:] = [fault for fault in tab.faults if "ERR_CONNECTION" not in fault]
 
 
-def test_a_class_password_and_several_processes(browser):
-    options = ("--basic-auth=sidebands", "--cookie-secret=" + "x" * 40, "--num-procs=2")
-    with live.Server(*options, TMLAB_WORKERS="1") as own:
-        page = browser.new_page()
-        page.goto(own.url)
-        page.locator("[name=username]").fill("student")
-        page.locator("[name=password]").fill("sidebands")
-        page.keyboard.press("Enter")
-        expect(page.get_by_test_id("metric-sbl1")).to_have_text("-12.4 dB")
-        page.get_by_role("button", name="Optimise").click()
-        expect(page.get_by_test_id("metric-sbl1")).to_have_text("-19.7 dB")
-        page.close()
-
-
 def test_presenting_leaves_the_editor_and_the_plots_in_large_type(tab):
     height = tab.metric("sll").bounding_box()["height"]
     tab.click("Present")

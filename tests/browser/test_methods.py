@@ -1,7 +1,9 @@
+from contextlib import suppress
 from pathlib import Path
 
 import oracle
 import pytest
+from playwright.sync_api import Error as PlaywrightError
 from playwright.sync_api import expect
 
 import tmcore as tm
@@ -62,8 +64,12 @@ def test_a_race_and_a_sweep_whose_points_load(visit):
     expect(tab.page.get_by_text("Click a point")).to_be_visible()
     (point,) = tm.tradeoff(oracle.chebyshev(8), "sll_db", [-20], hpbw_deg=19, harmonics="all")
     chart = figure_view("model.left[0].axis_label === 'Loss (%)'")
-    tab.page.mouse.click(*point_on(tab.page, -20, point.loss_percent, chart))
-    expect(tab.metric("sll")).to_have_text("-20.0 dB")
+    # The chart takes a click only once it has been laid out, and nothing tells when that is.
+    while tab.metric("sll").inner_text() != "-20.0 dB":
+        with suppress(PlaywrightError):
+            tab.page.mouse.click(*point_on(tab.page, -20, point.loss_percent, chart))
+        tab.page.wait_for_timeout(600)
+    assert tab.design().goals.sll_db == -20
 
 
 def test_steering_and_reception(tab):

@@ -3,10 +3,10 @@ from concurrent.futures import Future
 
 import pytest
 
-from tmlab.bench import Bench
 from tmlab.jobs import runner
 from tmlab.jobs.pool import Pool
-from tmlab.workbench import Workbench
+from tmlab.page.workbench import Workbench
+from tmlab.state.workspace import Workspace
 
 
 @pytest.fixture(scope="session")
@@ -34,25 +34,25 @@ def workbench(pool, monkeypatch):
 
     timers = []
 
-    def in_background(bench, work, then):
+    def in_background(workspace, work, then):
         future = Future()
         try:
             future.set_result(work())
         except Exception as error:
             future.set_exception(error)
-        bench.act(then, future)
+        workspace.act(then, future)
 
     monkeypatch.setattr(runner, "POOL", pool)
-    monkeypatch.setattr(Bench, "later", lambda bench, function, _: timers.append(function))
-    monkeypatch.setattr(Bench, "in_background", in_background)
-    monkeypatch.setattr(Bench, "connected", True)
+    monkeypatch.setattr(Workspace, "later", lambda workspace, function, _: timers.append((workspace, function)))
+    monkeypatch.setattr(Workspace, "in_background", in_background)
+    monkeypatch.setattr(Workspace, "connected", True)
     made = Workbench()
 
     def tick():
         due, timers[:] = list(timers), []
-        for function in due:
-            made.bench.act(function)
+        for workspace, function in due:
+            workspace.act(function)
 
-    made.tick, made.send = tick, made.link._handle_msg
+    made.tick, made.send = tick, made.browser._handle_msg
     yield made
     made.runner.stop()

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from oracle import chebyshev
 
 import tmcore as tm
-from tmlab import editing
-from tmlab.history import History
+from tmlab.state import editing
+from tmlab.state.history import History
 from tmlab.views.power import tenths
 
 

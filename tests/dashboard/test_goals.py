@@ -9,8 +9,8 @@ import oracle
 import pytest
 
 import tmcore as tm
-from tmlab import goal_editing, share, shelf
-from tmlab.page import widgets
+from tmlab.state import goal_editing, share, shelf
+from tmlab.widgets import factory
 
 MASK = tm.BeamGoal(1, "mask", 20, upper=[(-90, -20), (0, -20), (0, 1), (40, 1), (60, -20)])
 
@@ -47,25 +47,25 @@ def test_a_new_goal_suits_the_array(elements, shape):
 
 
 def test_the_boxes_edit_the_designs_goals(workbench):
-    bench, task = workbench.bench, workbench.tasks["Beams"]
-    bench.act(bench.display.assign, "task", "Beams")
-    bench.act(task._add, "sum-difference")
+    workspace, task = workbench.workspace, workbench.tasks["Beams"]
+    workspace.act(workspace.display.assign, "task", "Beams")
+    workspace.act(task._add, "sum-difference")
     for name, value in (("shape", "multi"), ("directions", "-20, 40"), ("half_width_deg", 500)):
-        bench.act(widgets.edit, task._beam, name, value)
-    bench.act(widgets.edit, task._nulls, "nulls", "25:-70, -48:60")
-    bench.act(widgets.edit, task._limits, "max_switches", 9)
-    goals = bench.design.goals
+        workspace.act(factory.edit, task._beam, name, value)
+    workspace.act(factory.edit, task._nulls, "nulls", "25:-70, -48:60")
+    workspace.act(factory.edit, task._limits, "max_switches", 9)
+    goals = workspace.design.goals
     assert (goals.beams[1].shape, goals.beams[1].directions_deg) == ("multi", (-20, 40))
     assert goals.nulls == (tm.NullGoal(25, -70), tm.NullGoal(-48, -60))
     assert workbench.tasks["Suppress"].max_switches == 9
-    bench.act(widgets.edit, workbench.tasks["Suppress"], "max_switches", None)
-    assert (bench.design.goals.max_switches, task._limits.max_switches) == (None, None)
+    workspace.act(factory.edit, workbench.tasks["Suppress"], "max_switches", None)
+    assert (workspace.design.goals.max_switches, task._limits.max_switches) == (None, None)
     workbench.send({"kind": "drop-goal", "name": "beams", "index": 1})
-    assert bench.design.useful_harmonics == (0,)
+    assert workspace.design.useful_harmonics == (0,)
 
 
 def test_loss_and_useful_power_add_up(workbench):
-    workbench.bench.act(workbench.bench.open, tm.preset("steer-20"))
+    workbench.workspace.act(workbench.workspace.open, tm.preset("steer-20"))
     figures = json.loads(workbench.views["readouts"].layout.figures)
     assert (figures["loss"][0], figures["useful"][0]) == ("23.7%", "76.3%")
     assert (figures["worst"][0], figures["worst"][3]) == ("-9.0 dB", "Worst, h = +2")
@@ -75,7 +75,7 @@ def test_loss_and_useful_power_add_up(workbench):
 def test_a_version_1_link_that_showed_masks_has_them_as_goals(workbench):
     address = Path(__file__).with_name("link-v1-beams.txt").read_text().strip()
     workbench.send({"kind": "restore", "address": address})
-    design = workbench.bench.design
+    design = workbench.workspace.design
     assert design.pulses == share.unpack(address).design.pulses
     assert design.goals.beams[1] == tm.BeamGoal(1, "sum", -35, 14)
     assert workbench.tasks["Suppress"].harmonics == (1,)
@@ -90,8 +90,8 @@ def test_kept_designs_are_named_exported_and_carried_by_a_link(workbench):
     with zipfile.ZipFile(io.BytesIO(shelf.archive(kept))) as files:
         assert b"\n'=SUM(A1),8," in files.read("figures.csv")
         assert tm.read_design(files.read("02-steer-2.json")).design.goals == kept[1].design.goals
-    workbench.bench.shelf = shelf.added((), oracle.uniform(3), "Steer 2")
+    workbench.workspace.shelf = shelf.added((), oracle.uniform(3), "Steer 2")
     address = share.pack(share.Snapshot(oracle.uniform(2), None, {}, kept))
     workbench.send({"kind": "restore", "address": address})
-    assert workbench.bench.shelf[:2] == kept
-    assert workbench.bench.shelf[2].design == oracle.uniform(3)
+    assert workbench.workspace.shelf[:2] == kept
+    assert workbench.workspace.shelf[2].design == oracle.uniform(3)

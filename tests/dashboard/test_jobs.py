@@ -57,38 +57,38 @@ def test_a_job_that_is_slow_to_stop_is_killed_and_the_pool_goes_on(pool, wait_fo
 
 
 def test_a_run_is_one_undo_step(workbench, wait_for):
-    bench, runner = workbench.bench, workbench.runner
-    start = bench.design
+    workspace, runner = workbench.workspace, workbench.runner
+    start = workspace.design
     runner.optimise("pso", ENDLESS)
-    wait_for(lambda: bench.design != start, workbench.tick)
+    wait_for(lambda: workspace.design != start, workbench.tick)
     runner.stop()
     wait_for(lambda: not runner.busy, workbench.tick)
-    assert bench.design == runner.result.design
+    assert workspace.design == runner.result.design
     workbench.send({"kind": "undo"})
-    assert (bench.design, bench.history.can_undo) == (start, False)
+    assert (workspace.design, workspace.history.can_undo) == (start, False)
 
 
 def test_an_edit_during_a_run_is_not_overwritten(workbench, wait_for):
-    bench, runner = workbench.bench, workbench.runner
-    start = bench.design
+    workspace, runner = workbench.workspace, workbench.runner
+    start = workspace.design
     runner.optimise("pso", ENDLESS)
     job = runner._job
-    wait_for(lambda: bench.design != start, workbench.tick)
-    reached = bench.design
+    wait_for(lambda: workspace.design != start, workbench.tick)
+    reached = workspace.design
     workbench.send(MOVE)
     wait_for(job.finished.is_set, workbench.tick)
     workbench.tick()
-    assert bench.design.pulses.start.tolist() == [0.123, *reached.pulses.start[1:]]
-    assert "stopped the run" in bench.notice[0]
+    assert workspace.design.pulses.start.tolist() == [0.123, *reached.pulses.start[1:]]
+    assert "stopped the run" in workspace.notice[0]
     workbench.send({"kind": "undo"})
-    assert bench.design == reached
+    assert workspace.design == reached
 
 
 def test_a_closed_tabs_job_stops(workbench, wait_for, monkeypatch):
     workbench.runner.optimise("pso", ENDLESS)
     job = workbench.runner._job
     wait_for(lambda: job.running)
-    monkeypatch.setattr(type(workbench.bench), "connected", False)
+    monkeypatch.setattr(type(workbench.workspace), "connected", False)
     wait_for(job.finished.is_set, workbench.tick)
     assert job.stop_asked
     assert not job.out_of_time

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import tmcore as tm
-from tmlab.lessons import build, load_lessons
+from tmlab.lessons.reading import build, load_lessons
 
 LESSONS = {lesson.name: lesson for lesson in load_lessons()[0]}
 # What a student could do with the mouse, or with the panel that the step shows.
@@ -44,11 +44,11 @@ def test_a_challenge_can_be_solved_and_does_not_start_so(name):
 
 @pytest.mark.parametrize("name", SOLUTIONS)
 def test_every_step_sets_up_its_view(workbench, name):
-    learn, bench = workbench.tasks["Lessons"], workbench.bench
+    learn, workspace = workbench.tasks["Lessons"], workbench.workspace
     for index, step in enumerate(LESSONS[name].steps):
-        bench.act(learn._go, name, index)
-        assert bench.notice is None
-        assert (list(bench.display.harmonics), bench.display.detail) == (
+        workspace.act(learn._go, name, index)
+        assert workspace.notice is None
+        assert (list(workspace.display.harmonics), workspace.display.detail) == (
             step.view["harmonics"],
             step.view["detail"],
         )

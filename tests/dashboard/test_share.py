@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tmcore as tm
-from tmlab import share
+from tmlab.state import share
 
 LINK = share.pack(share.Snapshot(oracle.chebyshev(), None, {}))
 
@@ -30,10 +30,10 @@ def test_a_version_1_link_opens_whole(workbench):
     workbench.send(
         {"kind": "restore", "address": Path(__file__).with_name("link-v1.txt").read_text().strip()}
     )
-    bench = workbench.bench
-    assert tm.beam(bench.design, 1).peak_deg == pytest.approx(25, abs=1e-4)
-    assert bench.pinned.elements == 16
-    assert (bench.display.task, bench.display.polar, bench.display.harmonics) == (
+    workspace = workbench.workspace
+    assert tm.beam(workspace.design, 1).peak_deg == pytest.approx(25, abs=1e-4)
+    assert workspace.pinned.elements == 16
+    assert (workspace.display.task, workspace.display.polar, workspace.display.harmonics) == (
         "Steer",
         True,
         (0, 1),

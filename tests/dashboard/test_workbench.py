@@ -1,6 +1,7 @@
 import base64
 import json
 import logging
+import os
 
 import numpy as np
 import oracle
@@ -10,10 +11,11 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import tmcore as tm
-from tmlab import share
-from tmlab.page import widgets
 from tmlab.serve import panel_arguments
+from tmlab.server import classroom
+from tmlab.state import share
 from tmlab.tasks.optimising import Optimising
+from tmlab.widgets import factory
 
 ODD_DESIGNS = {
     "one element": oracle.uniform(1),
@@ -55,9 +57,9 @@ def nothing_fails_unexpectedly(caplog):
 
 def edit(workbench, tab, **values):
     task = workbench.tasks[tab]
-    workbench.bench.act(workbench.bench.display.assign, "task", tab)
+    workbench.workspace.act(workbench.workspace.display.assign, "task", tab)
     for name, value in values.items():
-        workbench.bench.act(widgets.edit, task, name, value)
+        workbench.workspace.act(factory.edit, task, name, value)
     return task
 
 
@@ -77,33 +79,33 @@ def upload(workbench, content, name, purpose="design"):
 
 @pytest.mark.parametrize("name", ODD_DESIGNS)
 def test_every_view_and_panel_takes_an_odd_design(workbench, name):
-    bench = workbench.bench
-    bench.act(bench.open, ODD_DESIGNS[name])
-    bench.pinned = oracle.chebyshev()
+    workspace = workbench.workspace
+    workspace.act(workspace.open, ODD_DESIGNS[name])
+    workspace.pinned = oracle.chebyshev()
     for tab in workbench.tasks:
         edit(workbench, tab)
         for detail in workbench._detail_makers():
             if detail not in workbench._details._made:
-                bench.act(bench.display.assign, "detail", detail)
+                workspace.act(workspace.display.assign, "detail", detail)
                 assert not workbench._details.view.is_stale
-    bench.act(bench.display.restore, {"polar": True, "from_axis": True, "dark": True})
-    assert bench.notice is None
+    workspace.act(workspace.display.restore, {"polar": True, "from_axis": True, "dark": True})
+    assert workspace.notice is None
 
 
 def test_hidden_views_do_no_work(workbench):
-    bench = workbench.bench
-    bench.act(bench.display.assign, "detail", "Phasors")
+    workspace = workbench.workspace
+    workspace.act(workspace.display.assign, "detail", "Phasors")
     phasors = workbench._details.view
-    bench.act(bench.display.assign, "detail", "Figures")
-    bench.act(bench.commit, oracle.chebyshev(8))
+    workspace.act(workspace.display.assign, "detail", "Figures")
+    workspace.act(workspace.commit, oracle.chebyshev(8))
     assert phasors.is_stale
     assert not workbench.views["pattern"].is_stale
 
 
 def test_the_readouts_are_the_engines(workbench):
     design = oracle.random_design(2)
-    workbench.bench.pinned = workbench.bench.design
-    workbench.bench.act(workbench.bench.commit, design)
+    workbench.workspace.pinned = workbench.workspace.design
+    workbench.workspace.act(workbench.workspace.commit, design)
     figures, metrics = json.loads(workbench.views["readouts"].layout.figures), tm.analyze(design)
     assert figures["sbl1"][0] == f"{tm.sideband_level_db(design, [1]):.1f} dB"
     assert figures["loss"][:2] == [
@@ -119,28 +121,28 @@ def test_every_control_explains_itself(workbench):
 
 
 def test_sliders_change_the_design_and_refusals_leave_it(workbench):
-    bench = workbench.bench
+    workspace = workbench.workspace
     edit(workbench, "Array", elements=9, level=-25, spacing=0.6)
-    assert tm.excitations(bench.design, 0) == pytest.approx(
+    assert tm.excitations(workspace.design, 0) == pytest.approx(
         tm.excitations(oracle.chebyshev(9, -25), 0)
     )
-    assert bench.design.array.spacing == pytest.approx(0.6)
-    before = bench.design
+    assert workspace.design.array.spacing == pytest.approx(0.6)
+    before = workspace.design
     task = edit(workbench, "Array", elements=257)
-    assert (bench.design, task.elements) == (before, 9)
-    assert "256" in bench.notice[0]
+    assert (workspace.design, task.elements) == (before, 9)
+    assert "256" in workspace.notice[0]
 
 
 def test_a_file_opens_and_a_bad_one_changes_nothing(workbench):
-    bench = workbench.bench
+    workspace = workbench.workspace
     upload(workbench, b"duration\n50\n100\n", "<b>.csv")
-    assert bench.design == tm.preset("chebyshev-16")
+    assert workspace.design == tm.preset("chebyshev-16")
     assert "&lt;b&gt;.csv" in workbench.tasks["Files"]._notes["Import"].text.object
     edit(workbench, "Files", time_unit="percent")
-    assert bench.design.pulses.duration.tolist() == [0.5, 1]
+    assert workspace.design.pulses.duration.tolist() == [0.5, 1]
     upload(workbench, b"duration\n" + b"0.5\n" * 300, "long.csv")
-    assert bench.design.elements == 2
-    assert "256" in bench.notice[0]
+    assert workspace.design.elements == 2
+    assert "256" in workspace.notice[0]
 
 
 def test_a_link_carries_every_setting(workbench):
@@ -174,15 +176,15 @@ def test_no_message_does_more_than_get_an_answer(workbench, data):
         "decibels",
     )
     shaped = {
-        "kind": st.sampled_from(sorted(workbench.link._handlers)),
-        "count": st.just(len(workbench.bench.design.pulses)),
+        "kind": st.sampled_from(sorted(workbench.browser._handlers)),
+        "count": st.just(len(workbench.workspace.design.pulses)),
     }
     message = data.draw(
         json_data | st.fixed_dictionaries(shaped, optional=dict.fromkeys(keys, json_data))
     )
-    answered = workbench.link.answered
+    answered = workbench.browser.answered
     workbench.send(message)
-    assert workbench.link.answered == answered + 1
+    assert workbench.browser.answered == answered + 1
 
 
 @reusing
@@ -192,8 +194,8 @@ def test_no_view_in_a_link_breaks_the_page(workbench, data):
     view = {owner: {data.draw(st.sampled_from(sorted(target.saved()))): data.draw(json_data)}}
     design = oracle.chebyshev(4)
     workbench.send({"kind": "restore", "address": share.pack(share.Snapshot(design, None, view))})
-    assert workbench.bench.design == design
-    assert np.isfinite(workbench.bench.display.floor_db)
+    assert workbench.workspace.design == design
+    assert np.isfinite(workbench.workspace.display.floor_db)
 
 
 def test_the_server_listens_on_localhost_unless_told_otherwise():
@@ -202,3 +204,14 @@ def test_the_server_listens_on_localhost_unless_told_otherwise():
     assert {"--address=192.0.2.7", "--allow-websocket-origin=192.0.2.7:80", "--num-procs"} <= set(
         arguments
     )
+
+
+def test_a_classroom_allows_this_machines_addresses_behind_a_password(monkeypatch, capsys):
+    monkeypatch.setattr(os, "environ", dict(os.environ))
+    assert "127.0.0.1" in classroom.own_addresses()
+    monkeypatch.setattr(classroom, "own_addresses", lambda: ["192.0.2.7", "127.0.0.1"])
+    arguments, shown = panel_arguments(["--classroom"]), capsys.readouterr().out
+    password = shown.split("Password: ")[1].split()[0]
+    wanted = {"--address=0.0.0.0", "--allow-websocket-origin=192.0.2.7:5006"}
+    assert {*wanted, f"--basic-auth={password}"} <= set(arguments)
+    assert "http://192.0.2.7:5006/" in shown

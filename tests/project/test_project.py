@@ -59,6 +59,24 @@ def test_where_no_folder_can_hold_a_cache_a_seed_still_gives_the_same_design():
     assert (done.stdout, done.stderr) == (f"{tm.preset('joint-16').pulses.start.tolist()}\n", "")
 
 
+def test_a_change_in_any_kernels_source_renews_the_cache(tmp_path):
+    shutil.copytree(
+        ROOT / "tmcore", tmp_path / "tmcore", ignore=shutil.ignore_patterns("__pycache__")
+    )
+    kernels = tmp_path / "tmcore" / "kernels"
+    head = "from .jit import inner, kernel\n"
+    (kernels / "caller.py").write_text(
+        head + "from .called import one\n@kernel\ndef f(): return one()"
+    )
+
+    def result(value):
+        (kernels / "called.py").write_text(head + f"@inner\ndef one(): return {value}")
+        command = [sys.executable, "-B", "-c", "from tmcore.kernels.caller import f; print(f())"]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+
+    assert (result(1), result(2)) == ("1\n", "2\n")
+
+
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name
 )

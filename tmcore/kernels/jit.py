@@ -1,6 +1,8 @@
 """The one way that kernels are compiled."""
 
+import hashlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -10,10 +12,15 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # No fastmath: under it a freshly compiled kernel and its cached copy round differently, and a
 # search turns that into another design for the same seed. So loops that must vectorise hold no sum.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_SOURCES = hashlib.sha256(
+    b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+).hexdigest()[:10]
 
 
 def kernel(function: Function, **options: Any) -> Function:
     """Compile on first call, without the GIL, and cache where a folder is writable."""
+    # Numba names a cache after the function, and checks only that function's own file for changes.
+    function.__qualname__ = f"{function.__name__}_{_SOURCES}"
     try:
         return cast(Function, numba.njit(cache=True, **_OPTIONS, **options)(function))
     except RuntimeError:

@@ -6,27 +6,32 @@ from typing import Any
 
 import tmcore as tm
 
-from ..bench import Bench
-from .link import Link
-from .widgets import Kit
+from ..state.workspace import Workspace
+from .browser_channel import BrowserChannel
+from .factory import WidgetFactory
 
 _KINDS = {"svg": "a figure", "png": "a picture", "csv": "a table"}
 
 
-def study_buttons(bench: Bench, kit: Kit, link: Link, named: Callable[[], tuple[str, Any]]) -> Any:
+def study_buttons(
+    workspace: Workspace,
+    widgets: WidgetFactory,
+    browser: BrowserChannel,
+    named: Callable[[], tuple[str, Any]],
+) -> Any:
     """`named` gives the file's name and the study."""
 
     def download(kind: str) -> None:
         name, study = named()
         if not study:
             raise tm.InputError("there is nothing to export yet")
-        bench.chore(
+        workspace.chore(
             partial(tm.export_bytes, study, kind),
-            lambda done: link.download(f"{name}.{kind}", done.result()),
+            lambda done: browser.download(f"{name}.{kind}", done.result()),
         )
 
     buttons = (
-        kit.button(
+        widgets.button(
             kind.upper(),
             f"Download this as {what}.",
             partial(download, kind),
@@ -35,4 +40,4 @@ def study_buttons(bench: Bench, kit: Kit, link: Link, named: Callable[[], tuple[
         )
         for kind, what in _KINDS.items()
     )
-    return kit.row(*buttons, gap=0, width=3 * 44, sizing_mode="fixed")
+    return widgets.row(*buttons, gap=0, width=3 * 44, sizing_mode="fixed")

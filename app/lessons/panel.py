@@ -7,12 +7,12 @@ import panel as pn
 import param
 
 import tmcore as tm
-from tmcore.papers.beamforming import EXAMPLES
+from tmcore.frontend.examples import EXAMPLES
 
-from ..display import Display
-from ..lessons import Lesson, Step, build, load_lessons
-from ..page.widgets import escaped, figure, paragraphs
-from .task import Desk, Task, ViewMakers
+from ..state.settings import Settings
+from ..tasks.task import Task, TaskContext, ViewMakers
+from ..widgets.factory import escaped, figure, paragraphs
+from .reading import Lesson, Step, build, load_lessons
 
 
 class LearnTask(Task):
@@ -21,9 +21,9 @@ class LearnTask(Task):
     lesson = param.String("")
     step = param.Integer(0, bounds=(0, 1000))
 
-    def __init__(self, desk: Desk, tasks: dict[str, Task]) -> None:
-        super().__init__(desk)
-        self._tasks = tasks
+    def __init__(self, context: TaskContext, tasks: dict[str, Task], phasors: Settings) -> None:
+        super().__init__(context)
+        self._tasks, self._phasors = tasks, phasors
         self._parts: dict[str, Any] = {}
         self.param.watch(lambda *_: self._show(), ["lesson", "step"])
 
@@ -52,43 +52,43 @@ class LearnTask(Task):
         self._show()
 
     def build(self) -> list[Any]:
-        kit, (lessons, faults) = self.kit, self._library
+        widgets, (lessons, faults) = self.widgets, self._library
         titles = {
             f"{number}. {lesson.title}": lesson.name for number, lesson in enumerate(lessons, 1)
         }
-        menu = kit.make(
+        menu = widgets.make(
             pn.widgets.Select,
             "Choose a lesson; it sets up its own design.",
             options={"Choose a lesson …": "", **titles},
             label="Lesson",
         )
-        kit.on_choice(menu, lambda name: self._go(name, 0), lambda: self.lesson)
+        widgets.on_choice(menu, lambda name: self._go(name, 0), lambda: self.lesson)
         self._parts = {
             "menu": menu,
-            "text": kit.make(pn.pane.LaTeX, "", renderer="katex", css_classes=["lesson"]),
-            "back": kit.button(
+            "text": widgets.make(pn.pane.LaTeX, "", renderer="katex", css_classes=["lesson"]),
+            "back": widgets.button(
                 "Back", "Go to the step before.", lambda: self._go(self.lesson, self.step - 1)
             ),
-            "reset": kit.button(
+            "reset": widgets.button(
                 "Reset",
                 "Set this step's design up again.",
                 lambda: self._go(self.lesson, self.step),
             ),
-            "next": kit.button(
+            "next": widgets.button(
                 "Next",
                 "Go to the next step.",
                 lambda: self._go(self.lesson, self.step + 1),
                 "primary",
             ),
         }
-        buttons = kit.row(*(self._parts[name] for name in ("back", "reset", "next")))
+        buttons = widgets.row(*(self._parts[name] for name in ("back", "reset", "next")))
         self._show()
         return [
             menu,
             self._parts["text"],
             self.report(self._verdict, "lesson", "step"),
             buttons,
-            kit.text(paragraphs(faults, "warning")),
+            widgets.text(paragraphs(faults, "warning")),
         ]
 
     def _go(self, lesson: str, step: int) -> None:
@@ -100,14 +100,17 @@ class LearnTask(Task):
         design = build(**recipe)
         if current.controls == "Beams" and design.goals.is_empty:
             design = design.with_goals(EXAMPLES["sum-difference"][2])
-        self.bench.open(design)
-        self.bench.pinned = None
+        # A step begins the same way whatever came before it.
+        self._phasors.reset()
+        if self.guest:
+            self.guest.reset()
+        self.workspace.open(design)
+        self.workspace.pinned = None
         if self.guest:
             self.guest.restore(current.settings)
-        usual = {
-            name: Display.param[name].default for name in ("floor_db", "from_axis", "enlarged")
-        }
-        self.bench.display.restore({**usual, **current.view, "task": self.tab})
+        display = self.workspace.display
+        display.reset(keep=("dark", "presenting", "task"))
+        display.restore({**current.view, "task": self.tab})
 
     def _show(self) -> None:
         if not self._parts:
@@ -122,7 +125,7 @@ class LearnTask(Task):
             name = "Challenge" if step.checks else f"Step {self.step + 1} of {len(lesson.steps)}"
             text = f"<h2>{name}</h2>{paragraphs(step.paragraphs)}"
         self._parts["text"].object = text
-        self.link.command("spotlight", area=step.watch if step and self.visible else "")
+        self.browser.command("spotlight", area=step.watch if step and self.visible else "")
 
     def _verdict(self, design: tm.Design) -> str:
         lines, held = [], []

@@ -1,35 +1,41 @@
 """A worker process: it runs one pickled call at a time, and ends when the server does.
 
 Runs are processes, not threads, so that none can hold the server's GIL, and any can be killed.
+It lies in the engine because a new process must import it, and Panel gives the app no fixed name.
 """
 
 import os
-import pickle
 import queue
 import signal
-import sys
 import threading
 import traceback
 from typing import Any
 
+from .errors import InputError
 
-def main() -> None:
+
+def serve(connection: Any) -> None:
+    """Take calls from the connection, or None to cancel one, and send back (kind, value)."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(15)  # a drag comes before a run
-    orders, replies = sys.stdin.buffer, sys.stdout.buffer
-    sys.stdout = sys.stderr
+    # Before the listener starts: on Windows a blocked read can hang the loading of a library.
+    from .warmup import warm_analysis, warm_synthesis
+
+    warm_analysis()
+    warm_synthesis()
     calls: queue.Queue[tuple[Any, threading.Event]] = queue.Queue()
+    sending = threading.Lock()
 
     def reply(kind: str, value: Any = None) -> None:
-        replies.write(pickle.dumps((kind, value)))
-        replies.flush()
+        with sending:
+            connection.send((kind, value))
 
     def listen() -> None:
         cancel = threading.Event()
         try:
             while True:
-                if (call := pickle.load(orders)) is None:
+                if (call := connection.recv()) is None:
                     cancel.set()
                 else:
                     cancel = threading.Event()
@@ -38,11 +44,6 @@ def main() -> None:
             os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
-    from tmcore import InputError
-    from tmcore.warmup import warm_analysis, warm_synthesis
-
-    warm_analysis()
-    warm_synthesis()
     reply("ready")
     while True:
         call, cancel = calls.get()
@@ -53,7 +54,3 @@ def main() -> None:
         except Exception as error:
             traceback.print_exc()
             reply("failed", f"the run failed unexpectedly ({type(error).__name__})")
-
-
-if __name__ == "__main__":
-    main()

@@ -1,4 +1,4 @@
-"""The line between the page's scripts and Python.
+"""The channel between the page's scripts and Python.
 
 The browser has one message in flight, and while it waits keeps only the newest of a drag's edits.
 That keeps a drag level with the pointer however slow the server is.
@@ -15,30 +15,31 @@ import panel as pn
 import param
 
 from tmcore import InputError
-from tmcore.io.disk import check_size
+from tmcore.frontend.files import check_size
 
-from ..bench import Bench
+from ..state.workspace import Workspace
 
 Message = dict[str, Any]
 
 
-class Link(pn.custom.JSComponent):
+class BrowserChannel(pn.custom.JSComponent):
     """Invisible. Handlers get messages from the browser, and must trust nothing in them."""
 
     answered = param.Integer(0, doc="How many messages have been dealt with.")
     address = param.String("", doc="The part of the page's address after the #.")
+    saved = param.Integer(0, doc="How many messages the address has the outcome of.")
     modes = param.Dict({}, doc="Classes to set on the page, such as dark.")
 
-    _esm = Path(__file__).with_name("link.js")
+    _esm = Path(__file__).with_name("browser_channel.js")
 
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__(width=0, height=0, margin=0)
-        self._bench = bench
+        self._workspace = workspace
         self._handlers: dict[str, Callable[[Message], None]] = {"upload": self._take_chunk}
         self._uploads: dict[str, Callable[[bytes, str], None]] = {}
         self._received = bytearray()
         self._count = 0
-        bench.param.watch(self._notify, "notice")
+        workspace.param.watch(self._notify, "notice")
 
     def listen(self, kind: str, handler: Callable[[Message], None]) -> None:
         self._handlers[kind] = handler
@@ -54,10 +55,10 @@ class Link(pn.custom.JSComponent):
         self._send_msg({"kind": kind, **details})
 
     def _notify(self, event: Any) -> None:
-        self.command("notice", text=event.new[0], error=event.new[1])
+        self.command("notice", text=event.new[0], error=event.new[1], undoable=event.new[2])
 
     def _handle_msg(self, message: Any) -> None:
-        with self._bench.action():
+        with self._workspace.action():
             if self._count == 0:
                 _send_without_delay()
             self._count += 1

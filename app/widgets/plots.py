@@ -6,7 +6,7 @@ from bokeh import models
 from bokeh.core.properties import value
 from bokeh.plotting import figure
 
-from ..display import Display
+from ..state.display import Display
 
 #: For curves that are not harmonics, such as solvers or cost terms.
 SERIES = ("#7A5BD0", "#1B9E9E", "#B58900", "#C2455F", "#6B8E23", "#8C8C8C")

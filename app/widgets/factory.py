@@ -9,9 +9,9 @@ import panel as pn
 import param
 from bokeh.models import InlineStyleSheet
 
-from ..bench import Bench
-from ..settings import IntegerList, Settings
-from .resources import asset
+from ..state.settings import IntegerList, Settings
+from ..state.workspace import Workspace
+from .assets import asset
 
 _INPUT_WIDTH = 62
 
@@ -70,11 +70,11 @@ def figure(value: float | None, unit: str = "", digits: int = 1) -> str:
     return f"{value:z.{digits}f}{unit if unit in ('°', '%', '') else ' ' + unit}"
 
 
-class Kit:
+class WidgetFactory:
     """Makes one visitor's widgets."""
 
-    def __init__(self, bench: Bench) -> None:
-        self._bench = bench
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
         # One model that all widgets refer to, so the style crosses the network once.
         self.sheet = InlineStyleSheet(css=asset("widgets.css"))
 
@@ -108,7 +108,7 @@ class Kit:
             pn.widgets.Button, hint, **{"label": label, "css_classes": style.split(), **options}
         )
         if action is not None:
-            button.on_click(lambda _: self._bench.act(action))
+            button.on_click(lambda _: self._workspace.act(action))
         return button
 
     def on_choice(
@@ -118,7 +118,7 @@ class Kit:
 
         def chosen(event: Any) -> None:
             if event.new is not None and event.new != current():
-                self._bench.act(action, event.new)
+                self._workspace.act(action, event.new)
 
         widget.param.watch(chosen, "value")
 
@@ -173,10 +173,11 @@ class Kit:
             options.setdefault("options", parameter.get_range())
         elif kind is pn.widgets.CheckBoxGroup:
             options["options"] = [parameter.label]
-        elif kind in (pn.widgets.IntInput, pn.widgets.FloatInput):
-            options.update(
-                step=parameter.step or 1, placeholder="none" if parameter.allow_None else ""
-            )
+        elif kind is pn.widgets.TextInput and isinstance(parameter, param.Number):
+            options["placeholder"] = "none" if parameter.allow_None else ""
+        if kind in (pn.widgets.TextInput, pn.widgets.IntSlider, pn.widgets.FloatSlider):
+            # By these the page can send the value again after a lost connection.
+            options["tags"] = ["field", type(owner).__name__, name]
 
         def shown() -> Any:
             value = getattr(owner, name)
@@ -184,6 +185,8 @@ class Kit:
                 return [parameter.label] if value else []
             if isinstance(parameter, IntegerList):
                 return ", ".join(map(str, value)) or parameter.word
+            if kind is pn.widgets.TextInput and isinstance(parameter, param.Number):
+                return "" if value is None else f"{value:z.12g}"
             return value
 
         options = {"label": parameter.label, "value": shown(), **options}
@@ -192,7 +195,7 @@ class Kit:
         def take(event: Any) -> None:
             if event.new != shown():
                 value = bool(event.new) if kind is pn.widgets.CheckBoxGroup else event.new
-                self._bench.act(edit, owner, name, value)
+                self._workspace.act(edit, owner, name, value)
                 widget.value = shown()
 
         widget.param.watch(take, "value")
@@ -212,11 +215,10 @@ def edit(owner: Settings, name: str, value: Any) -> None:
 
 
 def _widget_class(parameter: param.Parameter) -> type:
+    """Numbers get a text box, since Bokeh's own boxes silently drop commas and points."""
     classes = (
         # A lone Checkbox has no label that a click or a screen reader could use.
         (param.Boolean, pn.widgets.CheckBoxGroup),
-        (param.Integer, pn.widgets.IntInput),
-        (param.Number, pn.widgets.FloatInput),
         (param.Selector, pn.widgets.Select),
     )
     return next(

@@ -1,7 +1,7 @@
 """Parameters that widgets edit and that a link saves."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -43,12 +43,34 @@ class IntegerList(param.Parameter):
         return tuple(numbers)
 
 
+def typed_number(label: str, text: str) -> float | int | None:
+    """What a person meant, with either decimal mark; None for an empty box."""
+    plain = text.strip().replace("−", "-")
+    if not plain:
+        return None
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}(?:,\d{3}){2,}|[-+]?[1-9]\d{0,2}(?: \d{3})+", plain):
+        plain = re.sub("[, ]", "", plain)
+    elif re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", plain):
+        whole, decimal = plain.replace(",", ""), plain.replace(",", ".")
+        raise InputError(f"{label}: {plain} may be {whole} or {decimal}; type one of those")
+    if (
+        not re.fullmatch(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?", plain[:99], re.I | re.A)
+        or plain[99:]
+    ):
+        raise InputError(f"{label} must be a number, not {checks.shown(text)}")
+    return checks.whole(float(plain.replace(",", ".")))
+
+
 class Settings(param.Parameterized):
     """Its public parameters are plain data, which come from the browser and so are checked."""
 
     def assign(self, name: str, value: Any) -> None:
         """Set a parameter to a value from outside."""
         parameter = self.param[name]
+        if isinstance(parameter, param.Number) and isinstance(value, str):
+            value = typed_number(parameter.label, value)
+            if value is None and not parameter.allow_None:
+                raise InputError(f"{parameter.label} needs a number")
         if isinstance(parameter, IntegerList):
             value = parameter.parse(value)
         elif isinstance(parameter, param.Number) and not (value is None and parameter.allow_None):
@@ -74,6 +96,10 @@ class Settings(param.Parameterized):
                 if name in self.param and name != "name":
                     with suppress(InputError, TypeError):
                         self.assign(name, value)
+
+    def reset(self, keep: Collection[str] = ()) -> None:
+        """Go back to the defaults."""
+        self.restore({name: self.param[name].default for name in self.param if name not in keep})
 
     def edited(self, name: str) -> None:
         """Called after the user, not the program, has changed a parameter."""

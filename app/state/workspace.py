@@ -33,14 +33,16 @@ def check_size(design: tm.Design) -> tm.Design:
     return design
 
 
-class Bench(param.Parameterized):
+class Workspace(param.Parameterized):
     design = param.Parameter(doc="The design on screen.")
     pinned = param.Parameter(None, doc="A design to compare with.")
     shelf = param.Parameter((), doc="The designs that the user has named and kept.")
     editing_goals = param.Boolean(False, doc="Whether the goals on the patterns can be dragged.")
     jammers_unknown = param.Boolean(False, doc="Whether the method in use is blind to them.")
     tolerances = param.Parameter(None, doc="A design and its tolerance study, to draw as bands.")
-    notice = param.Parameter(None, doc="The newest message to the user: (text, is an error, when).")
+    notice = param.Parameter(
+        None, doc="The newest message to the user: (text, error, undoable, when)."
+    )
     opened = param.Event(doc="Fires when a design arrives whole: from a file, a preset or undo.")
 
     def __init__(self, design: tm.Design) -> None:
@@ -73,6 +75,9 @@ class Bench(param.Parameterized):
         self.commit(design)
         self.param.trigger("opened")
 
+    def forget_history(self) -> None:
+        self.history = History(self.design)
+
     def preview(self, design: tm.Design) -> None:
         """Show a run's best so far, outside the history."""
         if design != self.design:
@@ -93,8 +98,8 @@ class Bench(param.Parameterized):
         for callback in self.before_change:
             callback()
 
-    def tell(self, text: str, error: bool = False) -> None:
-        self.notice = (text[:1].upper() + text[1:], error, time.monotonic())
+    def tell(self, text: str, error: bool = False, undoable: bool = False) -> None:
+        self.notice = (text[:1].upper() + text[1:], error, undoable, time.monotonic())
 
     @contextmanager
     def action(self) -> Iterator[None]:

@@ -11,7 +11,7 @@ import numpy as np
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.model.goals import LIMITS
+from tmcore.frontend.engine import LIMITS
 
 Handle = tuple[Any, ...]
 COSECANT = "cosecant"

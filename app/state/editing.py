@@ -6,7 +6,7 @@ import numpy as np
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.numpy_types import Floats, Ints
+from tmcore.frontend.engine import Floats, Ints
 
 _COLUMNS = ("element", "start", "duration", "level", "level_phase_deg", "rise")
 

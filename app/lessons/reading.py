@@ -9,11 +9,10 @@ from typing import Any
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.io.disk import read_file
-from tmcore.io.tables.decoding import decode
+from tmcore.frontend.files import decode, read_file
 
-from .bench import check_size
-from .page.resources import ASSETS
+from ..state.workspace import check_size
+from ..widgets.assets import ASSETS
 
 AREAS = ("editor", "pattern", "power", "details", "readouts", "goals", "controls")
 

@@ -1,9 +1,9 @@
-// The browser's half of link.py. It joins the queue in frame.js to the server.
+// The browser's half of browser_channel.py. It joins the queue in frame.js to the server.
 
 export function render({ model }) {
   const { tmlab } = window
   const commands = {
-    notice: ({ text, error }) => tmlab.notice(text, error),
+    notice: ({ text, error, undoable }) => tmlab.notice(text, error, undoable),
     download: ({ name, content }) => tmlab.download(name, content),
     share: ({ address }) => tmlab.copyLink(address),
     spotlight: ({ area }) => tmlab.spotlight(area),
@@ -20,6 +20,7 @@ export function render({ model }) {
   model.on("msg:custom", (message) => commands[message.kind](message))
   model.on("answered", () => tmlab.answered())
   model.on("address", () => tmlab.remember(model.address))
+  model.on("saved", () => window.tmlabConnection.saved(model.saved))
   model.on("modes", setModes)
   setModes()
   tmlab.connect((message) => model.send_msg(message))

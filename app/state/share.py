@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from tmcore import Design, InputError, checks
-from tmcore.io.documents.design_file import design_from_dict, design_to_dict, parse_json
+from tmcore.frontend.files import design_from_dict, design_to_dict, parse_json
 
-from .bench import check_size
 from .shelf import MAX_KEPT, MAX_OVERLAYS, Kept, Shelf, checked_name
+from .workspace import check_size
 
 PREFIX = "v1."
 #: Browsers take about twice this.

@@ -8,7 +8,7 @@ from typing import Any
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.io.tables.csv_writer import records_csv
+from tmcore.frontend.files import records_csv
 
 MAX_KEPT, MAX_OVERLAYS = 20, 4
 _LONGEST_NAME = 60

@@ -1,0 +1,1 @@
+"""What the server adds to Panel's: routes, the login page, and serving a classroom."""

@@ -1,0 +1,1 @@
+"""One visitor's design, history, display choices and share link. No widgets."""

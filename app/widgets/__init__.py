@@ -1,0 +1,1 @@
+"""Fields, plot frames, and the channel to the browser."""

@@ -1,0 +1,98 @@
+"""The line to the server, and serving a class. Everything here stays on loopback."""
+
+import re
+import time
+import urllib.request
+
+import oracle
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks import live
+
+
+def is_running(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+@pytest.mark.parametrize("reload", [False, True])
+def test_a_stall_is_shown_and_its_edits_survive(visit, server, reload):
+    tab = visit()
+    left, _, y = tab.bar("4-1")
+    process = psutil.Process(server.process.pid)
+    process.suspend()
+    try:
+        tab.type("Spacing (λ)", "0.6")
+        tab.page.mouse.move(left + 50, y)
+        tab.page.mouse.down()
+        tab.page.mouse.move(left + 200, y, steps=3)
+        tab.page.mouse.up()
+        expect(tab.page.get_by_test_id("connection")).to_be_visible()
+        if reload:
+            tab.page.goto("about:blank")
+    finally:
+        process.resume()
+    if reload:
+        tab.page.go_back()
+    expect(tab.page.get_by_test_id("connection")).to_be_hidden()
+    design = tab.design()
+    assert design.array.spacing == pytest.approx(0.6)
+    assert design.pulses.start[3] > 0.2
+
+
+@pytest.mark.parametrize("path", ["", "app", "tmlab"])
+def test_every_path_leads_to_the_page_with_its_work(visit, path):
+    assert visit(path + live.link(oracle.uniform(5))).design().elements == 5
+
+
+def test_a_name_that_is_not_allowed_is_explained(browser, server):
+    page = browser.new_page()
+    page.goto(server.url.replace("localhost", "room.localhost"))
+    expect(page.locator("#refused")).to_contain_text(
+        f"--allow-websocket-origin room.localhost:{server.port}"
+    )
+    expect(page.locator("#refused")).to_be_visible()
+    page.close()
+
+
+def test_a_classroom_keeps_a_link_through_its_login(browser, tmp_path):
+    options = ("--classroom", "--prefix=lab", "--liveness", "--num-procs=2")
+    health = tmp_path / "health"
+    with live.Server(*options, TMLAB_WORKERS="1", TMLAB_HEALTH_FILE=str(health)) as own:
+        page, asked = browser.new_page(), []
+        page.on("request", lambda request: asked.append(request.url))
+
+        def log_in(password):
+            page.get_by_label("Your name").fill("student")
+            page.get_by_label("Password").fill(password)
+            page.keyboard.press("Enter")
+
+        password = re.search(r"Password: (\w+)", own.log)[1]
+        page.goto(own.url + "lab/tmlab" + live.link(oracle.chebyshev(8)))
+        log_in("wrong")
+        expect(page.get_by_role("alert")).to_contain_text("wrong")
+        log_in(password)
+        expect(page.get_by_test_id("metric-sbl1")).to_have_text("-12.9 dB")
+        page.get_by_role("button", name="Optimise").click()
+        expect(page.get_by_test_id("metric-sbl1")).to_have_text("-16.6 dB")
+        page.context.clear_cookies()
+        page.reload()
+        log_in(password)
+        page.get_by_role("button", name="Present").click()
+        expect(page.locator("#invitation")).to_contain_text(f"localhost:{own.port}/lab/")
+        expect(page.locator("#invitation svg")).to_be_visible()
+        expect(page.get_by_test_id("metric-switches")).to_have_text("6")
+        page.close()
+        assert [url for url in asked if not url.startswith((own.url, "data:", "blob:"))] == []
+        with urllib.request.urlopen(health.read_text()) as reply:
+            assert reply.status == 200
+        family = psutil.Process(own.process.pid).children(recursive=True)
+    # Without an init process nothing reaps the orphans, so an ended one may stay a zombie.
+    deadline = time.monotonic() + 100
+    while any(map(is_running, family)):
+        assert time.monotonic() < deadline
+        time.sleep(0.1)

@@ -1,0 +1,88 @@
+"""The page shows the design, and nothing replaces or alters the work unasked."""
+
+import oracle
+import pytest
+from playwright.sync_api import expect
+
+import tmcore as tm
+from benchmarks.live import figure_view, link
+
+
+def test_a_custom_design_says_so_and_what_a_new_count_discards(visit):
+    design = oracle.uniform(6).with_pulses(duration=[0.2, 0.9, 1, 1, 0.4, 0.7])
+    tab = visit(link(design))
+    expect(tab.page.get_by_role("button", name="Undo")).to_be_disabled()
+    for label in ("Taper", "Alignment"):
+        expect(tab.page.get_by_label(label, exact=True)).to_have_value("custom")
+    tab.type("Elements", "8")
+    expect(tab.notices).to_contain_text("discarded this design's timing")
+    tab.click("Bring it back")
+    expect(tab.page.get_by_label("Taper", exact=True)).to_have_value("custom")
+    assert tab.design() == design
+
+
+def test_a_closed_form_is_made_again_on_another_array(visit):
+    tab = visit(link(tm.ssb(oracle.uniform(8), 20)))
+    tab.type("Spacing (λ)", "0,7")
+    tab.type("Elements", "10")
+    expect(tab.metric("switches")).to_have_text("10")
+    design = tab.design()
+    assert (design.array.spacing, tm.beam(design, 1).peak_deg) == pytest.approx((0.7, 20))
+
+
+def test_a_box_reads_what_was_meant_or_refuses_it(tab):
+    for label, text, words, kept in (
+        ("Elements", "12.5", "whole number", "16"),
+        ("Spacing (λ)", "abc", "must be a number, not 'abc'", "0.5"),
+        ("Carrier (GHz)", "2,400", "may be 2400 or 2.400", ""),
+    ):
+        tab.type(label, text)
+        expect(tab.notices).to_contain_text(words)
+        expect(tab.box(label)).to_have_value(kept)
+    tab.type("Modulation (MHz)", "0,1")
+    expect(tab.box("Modulation (MHz)")).to_have_value("0.1")
+    assert tab.design().modulation_hz == pytest.approx(1e5)
+
+
+def test_an_old_file_does_not_come_back(tab):
+    tab.upload("Open", {"name": "a.csv", "mimeType": "text/csv", "buffer": b"tau\n0.5\n1\n0.5"})
+    expect(tab.metric("switches")).to_have_text("2")
+    tab.preset("8 elements, sideband at 20°")
+    expect(tab.metric("switches")).to_have_text("8")
+    tab.click("Files")
+    tab.click("▸ What the file does not say")
+    tab.type("Carrier (GHz)", "2.4")
+    expect(tab.page.locator("#controls")).to_contain_text("for the next file")
+    assert tab.design().elements == 8
+
+
+def test_a_lesson_step_inherits_nothing(visit):
+    tab = visit(link(oracle.uniform(64), detail="Phasors", polar=True))
+    tab.type("Harmonic", "7")
+    tab.type("Angle (°)", "33")
+    tab.click("Lessons")
+    tab.page.get_by_label("Lesson", exact=True).select_option(label="5. Nulling a jammer")
+    for heading in ("Step 1", "Step 2", "Step 3"):
+        expect(tab.page.get_by_text(heading)).to_be_visible()
+        tab.click("Next")
+    expect(tab.box("Harmonic")).to_have_value("1")
+    expect(tab.box("Angle (°)")).to_have_value("0")
+    tab.type("Harmonic", "0")
+    tab.type("Angle (°)", "38")
+    phasors = figure_view("model.below[0].axis_label.startsWith('Real part')")
+    # The eight arrows curl up within 0.2 of the origin.
+    tab.page.wait_for_function(f"(({{ y_range }}) => y_range.span < 0.5)({phasors}.model)")
+    assert not tab.plot("plot.match_aspect")
+
+
+def test_a_sweep_outlives_a_reload(visit):
+    tab = visit(link(oracle.chebyshev(8), task="Suppress"))
+    tab.click("▸ Trade-off sweep")
+    tab.type("Points", "2")
+    tab.click("Sweep")
+    expect(tab.page.get_by_text("Click a point")).to_be_visible()
+    table = tab.download("CSV")
+    tab.wait_until_saved()
+    tab.page.reload()
+    expect(tab.page.get_by_text("Click a point")).to_be_visible()
+    assert tab.download("CSV") == table

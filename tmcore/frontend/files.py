@@ -1,0 +1,42 @@
+"""Readers' options, documents and colours."""
+
+from ..errors import Question
+from ..io.designs import Imported
+from ..io.disk import check_size, read_file
+from ..io.documents.design_file import design_from_dict, design_to_dict, parse_json
+from ..io.documents.goals_file import beams_to_json, read_beams
+from ..io.elements.cuts import ANGLE_CONVENTIONS
+from ..io.elements.reader import ImportedElement, element_cuts
+from ..io.export.colours import harmonic_colour
+from ..io.export.export_options import DRIVES, VIEWS
+from ..io.export.kinds import EXPORTS
+from ..io.tables.csv_writer import records_csv
+from ..io.tables.decoding import decode
+from ..io.tables.import_options import DECIMAL_MARKS, LEVEL_SCALES, MATRIX_ROWS, UNIT_CHOICES
+from ..io.tables.units import PHASE_UNITS
+
+__all__ = [
+    "ANGLE_CONVENTIONS",
+    "DECIMAL_MARKS",
+    "DRIVES",
+    "EXPORTS",
+    "LEVEL_SCALES",
+    "MATRIX_ROWS",
+    "PHASE_UNITS",
+    "UNIT_CHOICES",
+    "VIEWS",
+    "Imported",
+    "ImportedElement",
+    "Question",
+    "beams_to_json",
+    "check_size",
+    "decode",
+    "design_from_dict",
+    "design_to_dict",
+    "element_cuts",
+    "harmonic_colour",
+    "parse_json",
+    "read_beams",
+    "read_file",
+    "records_csv",
+]
