@@ -6,7 +6,7 @@ from typing import Any
 
 import jinja2
 import panel as pn
-from panel.io.resources import get_env
+from panel.io.resources import LOCAL_DIST, get_env
 
 from ..server.classroom import invitation_html
 from ..widgets.assets import asset
@@ -20,15 +20,18 @@ def _template() -> jinja2.Template:
 
 
 class _Page(pn.Template):
-    """Two shortcuts, which together take a third off the time to open a page."""
+    """Two shortcuts in it together take a third off the time to open a page."""
 
     def __repr__(self) -> str:
         # Panel would describe every component, once for each root that is added.
         return "TMA Lab"
 
     def server_doc(self, doc: Any = None, *args: Any, **kwargs: Any) -> Any:
+        doc = doc or pn.state.curdoc
+        # With --num-procs, a process that has not served the page would take styles from a CDN.
+        doc.template_variables.setdefault("dist_url", LOCAL_DIST)
         # Bokeh would walk all models, once for each root too.
-        with (doc or pn.state.curdoc).models.freeze():
+        with doc.models.freeze():
             return super().server_doc(doc, *args, **kwargs)
 
 

@@ -40,4 +40,4 @@ def study_buttons(
         )
         for kind, what in _KINDS.items()
     )
-    return widgets.row(*buttons, gap=0, width=3 * 44, sizing_mode="fixed")
+    return widgets.row(*buttons, gap=0, width=3 * 44, sizing_mode=None)

@@ -1,8 +1,13 @@
 """The line to the server, and serving a class. Everything here stays on loopback."""
 
 import re
+import select
+import socket
+import socketserver
+import threading
 import time
 import urllib.request
+from contextlib import suppress
 
 import oracle
 import psutil
@@ -49,14 +54,25 @@ def test_every_path_leads_to_the_page_with_its_work(visit, path):
     assert visit(path + live.link(oracle.uniform(5))).design().elements == 5
 
 
-def test_a_name_that_is_not_allowed_is_explained(browser, server):
-    page = browser.new_page()
-    page.goto(server.url.replace("localhost", "room.localhost"))
-    expect(page.locator("#refused")).to_contain_text(
-        f"--allow-websocket-origin room.localhost:{server.port}"
-    )
-    expect(page.locator("#refused")).to_be_visible()
-    page.close()
+def test_a_port_that_is_not_allowed_is_explained(browser, server):
+    class Forwarder(socketserver.BaseRequestHandler):
+        """A proxy that hides the name by which it was reached."""
+
+        def handle(self):
+            with socket.create_connection(("localhost", server.port)) as far, suppress(OSError):
+                ends = {self.request: far, far: self.request}
+                while data := (end := select.select(list(ends), [], [])[0][0]).recv(65536):
+                    ends[end].sendall(re.sub(rb"\r\nHost: \S+", b"\r\nHost: localhost", data))
+
+    with socketserver.ThreadingTCPServer(("127.0.0.1", 0), Forwarder) as other:
+        threading.Thread(target=other.serve_forever, daemon=True).start()
+        host, page = f"127.0.0.1:{other.server_address[1]}", browser.new_page()
+        try:
+            page.goto(f"http://{host}/")
+            expect(page.get_by_text(f"--allow-websocket-origin {host}")).to_be_visible()
+        finally:
+            page.context.close()
+            other.shutdown()
 
 
 def test_a_classroom_keeps_a_link_through_its_login(browser, tmp_path):

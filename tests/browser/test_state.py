@@ -13,11 +13,11 @@ def test_a_custom_design_says_so_and_what_a_new_count_discards(visit):
     tab = visit(link(design))
     expect(tab.page.get_by_role("button", name="Undo")).to_be_disabled()
     for label in ("Taper", "Alignment"):
-        expect(tab.page.get_by_label(label, exact=True)).to_have_value("custom")
+        expect(tab.page.get_by_label(label, exact=True)).to_have_value("Custom")
     tab.type("Elements", "8")
     expect(tab.notices).to_contain_text("discarded this design's timing")
     tab.click("Bring it back")
-    expect(tab.page.get_by_label("Taper", exact=True)).to_have_value("custom")
+    expect(tab.page.get_by_label("Taper", exact=True)).to_have_value("Custom")
     assert tab.design() == design
 
 

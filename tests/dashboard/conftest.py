@@ -43,7 +43,9 @@ def workbench(pool, monkeypatch):
         workspace.act(then, future)
 
     monkeypatch.setattr(runner, "POOL", pool)
-    monkeypatch.setattr(Workspace, "later", lambda workspace, function, _: timers.append((workspace, function)))
+    monkeypatch.setattr(
+        Workspace, "later", lambda workspace, function, _: timers.append((workspace, function))
+    )
     monkeypatch.setattr(Workspace, "in_background", in_background)
     monkeypatch.setattr(Workspace, "connected", True)
     made = Workbench()
