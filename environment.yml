@@ -14,7 +14,7 @@ dependencies:
   - numba>=0.61
   - numpy>=2.0
   - openpyxl>=3.1
-  - pandas>=2.2
+  - pandas>=2.2.2
   - panel>=1.9
   - param>=2.3
   - python-calamine>=0.4

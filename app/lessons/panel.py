@@ -92,6 +92,7 @@ class LearnTask(Task):
         ]
 
     def _go(self, lesson: str, step: int) -> None:
+        is_first = lesson != self.lesson
         self.restore({"lesson": lesson, "step": step})
         if not self._current:
             return
@@ -104,7 +105,12 @@ class LearnTask(Task):
         self._phasors.reset()
         if self.guest:
             self.guest.reset()
+        earlier, is_own_work = self.workspace.design, self.workspace.history.can_undo
         self.workspace.open(design)
+        if is_own_work and is_first and earlier != design:
+            self.workspace.tell_discarded(
+                "The lesson has replaced your design with its own.", earlier
+            )
         self.workspace.pinned = None
         if self.guest:
             self.guest.restore(current.settings)

@@ -31,17 +31,20 @@ window.tmlab = (() => {
     return Object.assign(document.createElement(tag), { className, textContent: text })
   }
 
-  function notice(text, error = false, undoable = false) {
+  function notice(text, error = false, offer = null) {
     const shelf = document.getElementById("notices")
     const note = make("div", error ? "notice error" : "notice", text)
     note.setAttribute("role", error ? "alert" : "status")
     note.title = "Click to dismiss"
     note.onclick = () => note.remove()
-    if (undoable) note.append(Object.assign(make("button", "", "Bring it back"), { onclick: () => send({ kind: "undo" }) }))
+    if (offer) note.append(Object.assign(make("button", "", "Bring it back"), { onclick: () => send({ kind: "bring-back", offer }) }))
+    // A slider repeats its notice at each step, and only the first offers the design from before.
+    if (offer && [...shelf.children].some((old) => old.firstChild.textContent === text && old.dataset.fresh > Date.now())) return
+    note.dataset.fresh = Date.now() + 3000
     for (const old of [...shelf.children]) if (old.firstChild.textContent === text) old.remove()
     shelf.append(note)
     if (shelf.children.length > 3) shelf.firstChild.remove()
-    setTimeout(() => note.remove(), (error || undoable ? 9000 : 4000) + 40 * text.length)
+    setTimeout(() => note.remove(), (error || offer ? 9000 : 4000) + 40 * text.length)
   }
 
   function download(name, base64) {

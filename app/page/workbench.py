@@ -105,6 +105,7 @@ class Workbench:
             }
         )
         browser.listen("restore", self._restore)
+        browser.listen("bring-back", lambda message: workspace.bring_back(message.get("offer")))
         browser.listen("typed", lambda _: None)
         browser.listen("retype", self._retype)
         browser.listen("place", self._place)

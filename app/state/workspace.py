@@ -20,6 +20,7 @@ from .history import History
 MAX_ELEMENTS = 256
 # Moves of one control that follow each other this closely are one undo step.
 _SAME_GESTURE_S = 0.8
+_MOST_OFFERS = 50
 _THREADS = ThreadPoolExecutor(4, "tmlab")
 _LOG = logging.getLogger("tmlab")
 
@@ -41,7 +42,7 @@ class Workspace(param.Parameterized):
     jammers_unknown = param.Boolean(False, doc="Whether the method in use is blind to them.")
     tolerances = param.Parameter(None, doc="A design and its tolerance study, to draw as bands.")
     notice = param.Parameter(
-        None, doc="The newest message to the user: (text, error, undoable, when)."
+        None, doc="The newest message to the user: (text, error, offer, when)."
     )
     opened = param.Event(doc="Fires when a design arrives whole: from a file, a preset or undo.")
 
@@ -56,6 +57,7 @@ class Workspace(param.Parameterized):
         self.touched: tuple[int, ...] = ()
         self._document = pn.state.curdoc
         self._last_move = (time.monotonic(), 0)
+        self._offers: dict[int, tm.Design] = {}
         self._depth, self._has_chore = 0, False
 
     def commit(self, design: tm.Design, gesture: Hashable = None) -> None:
@@ -98,8 +100,19 @@ class Workspace(param.Parameterized):
         for callback in self.before_change:
             callback()
 
-    def tell(self, text: str, error: bool = False, undoable: bool = False) -> None:
-        self.notice = (text[:1].upper() + text[1:], error, undoable, time.monotonic())
+    def tell(self, text: str, error: bool = False, offer: int | None = None) -> None:
+        self.notice = (text[:1].upper() + text[1:], error, offer, time.monotonic())
+
+    def tell_discarded(self, text: str, design: tm.Design) -> None:
+        """Say what an action replaced, and offer that very design back, whatever happens next."""
+        number = max(self._offers, default=0) + 1
+        self._offers = dict([*self._offers.items(), (number, design.replace())][-_MOST_OFFERS:])
+        self.tell(text, offer=number)
+
+    def bring_back(self, offer: Any) -> None:
+        if type(offer) is not int or offer not in self._offers:
+            raise tm.InputError("that design is no longer on offer: use Undo")
+        self.open(self._offers[offer])
 
     @contextmanager
     def action(self) -> Iterator[None]:

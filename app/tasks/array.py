@@ -173,7 +173,7 @@ class ArrayTask(Task):
             )
             self.workspace.adjust(made, name)
             if notice:
-                self.workspace.tell(notice, undoable=True)
+                self.workspace.tell_discarded(notice, design)
             return
         changes: dict[str, Callable[[tm.Design], tm.Design]] = {
             "alignment": self._aligned,
@@ -188,6 +188,8 @@ class ArrayTask(Task):
             ),
         }
         self.workspace.adjust(changes.get(name, self._tapered)(design), name)
+        if name == "taper" and not self._examined[1]:
+            self.workspace.tell_discarded("The taper replaced this design's own timing.", design)
 
     @property
     def _shape(self) -> dict[str, Any]:

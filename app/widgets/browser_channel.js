@@ -3,7 +3,7 @@
 export function render({ model }) {
   const { tmlab } = window
   const commands = {
-    notice: ({ text, error, undoable }) => tmlab.notice(text, error, undoable),
+    notice: ({ text, error, offer }) => tmlab.notice(text, error, offer),
     download: ({ name, content }) => tmlab.download(name, content),
     share: ({ address }) => tmlab.copyLink(address),
     spotlight: ({ area }) => tmlab.spotlight(area),

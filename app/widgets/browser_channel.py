@@ -55,7 +55,7 @@ class BrowserChannel(pn.custom.JSComponent):
         self._send_msg({"kind": kind, **details})
 
     def _notify(self, event: Any) -> None:
-        self.command("notice", text=event.new[0], error=event.new[1], undoable=event.new[2])
+        self.command("notice", text=event.new[0], error=event.new[1], offer=event.new[2])
 
     def _handle_msg(self, message: Any) -> None:
         with self._workspace.action():

@@ -16,9 +16,12 @@ def test_a_custom_design_says_so_and_what_a_new_count_discards(visit):
         expect(tab.page.get_by_label(label, exact=True)).to_have_value("Custom")
     tab.type("Elements", "8")
     expect(tab.notices).to_contain_text("discarded this design's timing")
+    tab.type("Elements", "9")
     tab.click("Bring it back")
     expect(tab.page.get_by_label("Taper", exact=True)).to_have_value("Custom")
     assert tab.design() == design
+    tab.page.get_by_label("Taper", exact=True).select_option("Hann")
+    expect(tab.notices).to_contain_text("The taper replaced")
 
 
 def test_a_closed_form_is_made_again_on_another_array(visit):
