@@ -6,7 +6,7 @@ dependencies:
   - python>=3.11
   - bokeh>=3.9
   - h5py>=3.11
-  - highspy>=1.9
+  - highspy>=1.10
   - holoviews>=1.23
   - ifaddr>=0.2
   - lazy-loader>=0.4
