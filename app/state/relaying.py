@@ -26,7 +26,7 @@ def recipe(design: tm.Design) -> dict[str, Any] | None:
     arguments = {name: settings[name] for name in names if name in settings}
     # A script may have changed the design and left its origin, so the recipe is put to the test.
     try:
-        again = _RECIPES[design.origin.method][0](design, **arguments)
+        again = _made(design, arguments)
     except (tm.InputError, TypeError):
         return None
     same_weights = np.allclose(again.array.weights, design.array.weights)
@@ -37,9 +37,8 @@ def recipe(design: tm.Design) -> dict[str, Any] | None:
     return arguments if same_weights and same_timing and names[0] in arguments else None
 
 
-def _remade(design: tm.Design, bare: tm.Design) -> tm.Design | None:
-    arguments = recipe(design)
-    return None if arguments is None else _RECIPES[design.origin.method][0](bare, **arguments)
+def _made(design: tm.Design, arguments: dict[str, Any]) -> tm.Design:
+    return _RECIPES[design.origin.method][0](design, **arguments)
 
 
 def respaced(design: tm.Design, spacing: float) -> tuple[tm.Design, str]:
@@ -52,12 +51,11 @@ def respaced(design: tm.Design, spacing: float) -> tuple[tm.Design, str]:
     moved = design.replace(array=array.replace(positions=positions))
     if design.origin.method == "taper":
         return moved, ""
-    if (remade := _remade(design, moved)) is not None:
-        return remade, ""
+    if (arguments := recipe(design)) is not None:
+        return _made(moved, arguments), ""
     is_aimed = design.goals.beams or design.goals.nulls or design.scenario.jammers
-    return marked_as_edited(moved), "The timing stays, so its beams and nulls have moved." * bool(
-        is_aimed
-    )
+    notice = "The timing stays, so its beams and nulls have moved." if is_aimed else ""
+    return marked_as_edited(moved), notice
 
 
 def resized(
@@ -66,17 +64,16 @@ def resized(
     """The design on a uniform array, or else that `taper` on it, and what was discarded."""
     pulses = tm.Pulses(duration=np.ones(len(array)), rise=design.pulses.rise.max())
     bare, old, arguments = design.replace(array=array, pulses=pulses), design.array, recipe(design)
-    made, lost = _remade(design, bare), []
-    if made is None:
-        made, lost = tm.apply_taper(bare, **taper), ["timing"]
+    made = tm.apply_taper(bare, **taper) if arguments is None else _made(bare, arguments)
     is_taper = arguments is not None and design.origin.method == "taper"
     turns_phases = (arguments or {}).get("carrier_deg") is not None
     parts = {
+        "timing": arguments is None,
         "amplitudes": not is_taper and np.ptp(old.amplitudes) > 0,
         "phases": not turns_phases and (old.phases_deg % (180 if is_taper else 360)).any(),
         "uneven positions": old.spacing is None and len(old) > 1,
     }
-    lost += [name for name, is_lost in parts.items() if is_lost]
+    lost = [name for name, is_lost in parts.items() if is_lost]
     if not lost:
         return made, ""
     instead = f", for a {taper['name'].capitalize()} taper" * (arguments is None)
