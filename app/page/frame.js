@@ -100,7 +100,7 @@ window.tmlab = (() => {
 
   // Panel sends a field's value itself. This copy is only for sending again after a reload.
   function noteField({ sync, attr, model, value }) {
-    if (!sync || attr !== "value" || model?.tags?.[0] !== "field") return
+    if (!sync || !["value", "active"].includes(attr) || model?.tags?.[0] !== "field") return
     const [, owner, name] = model.tags
     send({ kind: "typed", owner, name, value, gesture: `${owner}.${name}` })
   }

@@ -1,6 +1,7 @@
 """One visitor's dashboard: its views, its tasks, and the link that saves them."""
 
 from functools import partial
+from typing import Any
 
 import panel as pn
 
@@ -13,7 +14,7 @@ from ..state.settings import Settings
 from ..state.workspace import Workspace
 from ..tasks.array import ArrayTask
 from ..tasks.beams import BeamsTask
-from ..tasks.files import FilesTask
+from ..tasks.files.task import FilesTask
 from ..tasks.hardware import HardwareTask
 from ..tasks.null import NullTask
 from ..tasks.receive import ReceiveTask
@@ -35,7 +36,7 @@ from ..views.shelf_table import ShelfTable
 from ..views.table import TimingTable
 from ..views.view import View
 from ..widgets.browser_channel import BrowserChannel, Message
-from ..widgets.factory import WidgetFactory, edit
+from ..widgets.factory import WidgetFactory, as_set, edit
 from . import header
 from .frame import frame
 from .presets import FIRST_PRESET, PresetMenu
@@ -91,7 +92,7 @@ class Workbench:
             "nav",
         )
         self.presets = PresetMenu(context, self._present)
-        save = partial(files.export, "design")
+        save = partial(files.exporter.export, "design")
         self.page = frame(
             {
                 "channel": browser,
@@ -110,6 +111,7 @@ class Workbench:
         browser.listen("retype", self._retype)
         browser.listen("place", self._place)
         workspace.param.watch(lambda _: self._adopt(), "opened")
+        workspace.param.watch(self._keep_carrier_in_view, "design")
         workspace.after_action.append(self._follow_tabs)
         Refresher(workspace, self._visible_views, self._save_in_address)
         workspace.act(workspace.param.trigger, "design")
@@ -141,6 +143,13 @@ class Workbench:
                 each.shown(each in wanted)
         self._details.follow()
 
+    def _keep_carrier_in_view(self, event: Any) -> None:
+        """The harmonics chosen for a single-sideband design say nothing of one that follows it."""
+        methods = (event.old.origin.method, event.new.origin.method)
+        display = self.workspace.display
+        if methods[0] == "ssb" != methods[1] and tm.reference_harmonic(event.new) == 0:
+            display.harmonics = display.param.harmonics.default
+
     def _place(self, message: Message) -> None:
         for task in self._open:
             task.place(message.get("angle"))
@@ -150,7 +159,7 @@ class Workbench:
         owners = {type(settings).__name__: settings for settings in self._settings().values()}
         owner, name = owners.get(str(message.get("owner"))), str(message.get("name"))
         if owner is not None and name in owner.param and name != "name":
-            edit(owner, name, message.get("value"))
+            edit(owner, name, as_set(owner.param[name], message.get("value")))
 
     def _visible_views(self) -> list[View]:
         display = self.workspace.display

@@ -1,7 +1,7 @@
 """The single-sideband phased array."""
 
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import param
 
@@ -16,6 +16,8 @@ from .task import Task, ViewMakers
 class SidebandTask(Task):
     tab, hint = "SSB", "A single-sideband phased array, from bipolar switches."
     methods = ("ssb",)
+    recipe_fields = ("angle_deg", "rise", "triple", "quadrature")
+    beam_fields: ClassVar = {"angle_deg": 1}
 
     angle_deg = angle_slider(0.0, "Scan angle (°)", "Where the beam points, from broadside.")
     rise = Slider(
@@ -56,7 +58,7 @@ class SidebandTask(Task):
         ]
 
     def edited(self, name: str) -> None:
-        if name != "ceiling_db":
+        if name in self.recipe_fields:
             self._build()
 
     def _feed(self, rise: float) -> tm.Design:

@@ -1,7 +1,7 @@
 """Steering the first sidebands by timing alone."""
 
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import param
 
@@ -18,6 +18,8 @@ _WEIGHTS = ("sll_weight", "sideband_sll_weight", "gain_weight", "sideband_gain_w
 class SteerTask(Optimising):
     tab, hint = "Steer", "Point the first sidebands by timing, with no phase shifters."
     methods = ("steer", "steering")
+    recipe_fields = ("angle_deg", "carrier_deg", "taper", "nbar", "sll_db")
+    beam_fields: ClassVar = {"angle_deg": 1, "carrier_deg": 0}
 
     angle_deg = angle_slider(
         20.0, "Beam of h = +1 (°)", "Where harmonic +1 points, from broadside."
@@ -88,7 +90,7 @@ class SteerTask(Optimising):
 
     def edited(self, name: str) -> None:
         self._steers_carrier |= name == "carrier_deg"
-        if name in ("angle_deg", "carrier_deg", "taper", "nbar", "sll_db"):
+        if name in self.recipe_fields:
             self._steer()
 
     def _steer(self) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
-from tmcore import Design
+from tmcore import Design, beam
 
 from ..jobs.runner import Runner
 from ..state.settings import Settings
@@ -37,6 +37,9 @@ class Task(Settings):
     methods: ClassVar[tuple[str, ...]] = ()
     #: The settings that state a goal, and which one. Each follows the design's.
     goal_fields: ClassVar[dict[str, str]] = {}
+    #: The settings that make its designs, and those of them that aim a harmonic's beam.
+    recipe_fields: ClassVar[tuple[str, ...]] = ()
+    beam_fields: ClassVar[dict[str, int]] = {}
 
     def __init__(self, context: TaskContext) -> None:
         super().__init__()
@@ -52,6 +55,8 @@ class Task(Settings):
         self.views: list[TextView] = []
         if self.goal_fields:
             self.workspace.param.watch(self._follow_goals, "design")
+        if self.recipe_fields:
+            self.workspace.after_action.append(self._follow_recipe)
 
     @cached_property
     def panel(self) -> Any:
@@ -96,6 +101,19 @@ class Task(Settings):
 
     def reopened(self, gesture: Hashable) -> None:
         """Called when a link has opened on its panel."""
+
+    def _follow_recipe(self) -> None:
+        """After every action, so that no link, edit or run leaves a control out of step."""
+        design = self.workspace.design
+        settings = design.origin.settings
+        if design.origin.method not in self.methods:
+            return
+        values = {name: settings[name] for name in self.recipe_fields if name in settings}
+        if settings.get("edited"):
+            for name, order in self.beam_fields.items():
+                if (peak_deg := beam(design, order).peak_deg) is not None:
+                    values[name] = round(peak_deg, 1)
+        self.restore({k: v for k, v in values.items() if v not in (None, getattr(self, k))})
 
     def _follow_goals(self, event: Any) -> None:
         old, new = event.old.goals, event.new.goals

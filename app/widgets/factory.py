@@ -175,9 +175,8 @@ class WidgetFactory:
             options["options"] = [parameter.label]
         elif kind is pn.widgets.TextInput and isinstance(parameter, param.Number):
             options["placeholder"] = "none" if parameter.allow_None else ""
-        if kind in (pn.widgets.TextInput, pn.widgets.IntSlider, pn.widgets.FloatSlider):
-            # By these the page can send the value again after a lost connection.
-            options["tags"] = ["field", type(owner).__name__, name]
+        # By these the page can send the value again after a lost connection.
+        options["tags"] = ["field", type(owner).__name__, name]
 
         def shown() -> Any:
             value = getattr(owner, name)
@@ -212,6 +211,18 @@ def edit(owner: Settings, name: str, value: Any) -> None:
     except Exception:
         setattr(owner, name, before)
         raise
+
+
+def as_set(parameter: param.Parameter, value: Any) -> Any:
+    """What a widget holds in the browser, as its parameter's value."""
+    if isinstance(parameter, param.Boolean):
+        return bool(value)
+    if isinstance(parameter, param.Selector):
+        for place, (label, choice) in enumerate(parameter.get_range().items()):
+            # A row of buttons holds its place, and a menu a choice or its label.
+            if value == place if type(value) is int else value in (choice, label, str(choice)):
+                return choice
+    return value
 
 
 def _widget_class(parameter: param.Parameter) -> type:

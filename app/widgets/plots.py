@@ -31,6 +31,8 @@ def new_plot(x_label: str, y_label: str, zoom: bool = True, **options: Any) -> A
     plot = figure(
         sizing_mode="stretch_both", x_axis_label=x_label, y_axis_label=y_label, **tools, **options
     )
+    # A range that the browser had reported would come back as fixed when its tab is next opened.
+    plot.x_range.syncable = plot.y_range.syncable = False
     plot.toolbar.update(logo=None, active_drag=None)
     return plot
 

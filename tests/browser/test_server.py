@@ -31,7 +31,16 @@ def test_a_stall_is_shown_and_its_edits_survive(visit, server, reload):
     process = psutil.Process(server.process.pid)
     process.suspend()
     try:
-        tab.type("Spacing (λ)", "0.6")
+        # In one go, since the controls lock once the stall is noticed.
+        tab.page.get_by_label("Element", exact=True).evaluate(
+            """(menu, box) => {
+                for (const [field, value] of [[menu, "cos^q"], [box, "0.6"]]) {
+                    field.value = value
+                    field.dispatchEvent(new Event("change"))
+                }
+            }""",
+            tab.box("Spacing (λ)").element_handle(),
+        )
         tab.page.mouse.move(left + 50, y)
         tab.page.mouse.down()
         tab.page.mouse.move(left + 200, y, steps=3)
@@ -45,7 +54,7 @@ def test_a_stall_is_shown_and_its_edits_survive(visit, server, reload):
         tab.page.go_back()
     expect(tab.page.get_by_test_id("connection")).to_be_hidden()
     design = tab.design()
-    assert design.array.spacing == pytest.approx(0.6)
+    assert (design.array.spacing, design.element.kind) == (pytest.approx(0.6), "cosine")
     assert design.pulses.start[3] > 0.2
 
 

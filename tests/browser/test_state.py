@@ -89,3 +89,23 @@ def test_a_sweep_outlives_a_reload(visit):
     tab.page.reload()
     expect(tab.page.get_by_text("Click a point")).to_be_visible()
     assert tab.download("CSV") == table
+
+
+def test_a_plot_rescales_after_its_tab_was_left(visit):
+    tab = visit(link(oracle.chebyshev(8), detail="Phasors"))
+    phasors = figure_view("model.below[0].axis_label.startsWith('Real part')")
+    span = f"({phasors})?.model.y_range.span"
+    for name in ("Table", "Phasors"):
+        tab.page.wait_for_function(f"{span} < 0.5" if name == "Table" else f"!({span})")
+        tab.click(name)
+    tab.type("Harmonic", "0")
+    tab.page.wait_for_function(f"({phasors})?.model.x_range.span > 1")
+
+
+def test_an_angle_follows_the_beam_of_an_edited_design(visit):
+    design = tm.ssb(oracle.uniform(8), 20)
+    edited = design.origin.replace(settings={**design.origin.settings, "edited": True})
+    tab = visit(link(design.replace(origin=edited)))
+    tab.type("Spacing (λ)", "0.7")
+    tab.click("SSB")
+    expect(tab.box("Scan angle (°)")).to_have_value("14.1")

@@ -45,9 +45,11 @@ def assert_controls_agree(page):
         )
     assert tasks["Null"].jammers == sources_text(design.scenario.jammers)
     assert tasks["Files"].title == design.title
-    if origin.method in ("steer", "ssb") and not origin.settings.get("edited"):
+    if origin.method in ("steer", "ssb"):
         task = tasks["Steer" if origin.method == "steer" else "SSB"]
-        assert task.angle_deg == origin.settings["angle_deg"]
+        edited = origin.settings.get("edited")
+        angle = tm.beam(design, 1).peak_deg if edited else origin.settings["angle_deg"]
+        assert task.angle_deg == pytest.approx(angle, abs=0.051)
 
 
 class Walker:
@@ -75,7 +77,7 @@ class Walker:
 
     def file(self):
         table = self.pick([b"tau,phase\n0.5,0\n1,40\n0.5,80", b"x,tau\n0,1\n60,1"])
-        self.act(self.page.tasks["Files"].read, table, "a.csv")
+        self.act(self.page.tasks["Files"].tables.read, table, "a.csv")
 
     def lesson(self):
         self.tab("Lessons")

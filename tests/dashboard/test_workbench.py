@@ -137,7 +137,7 @@ def test_a_file_opens_and_a_bad_one_changes_nothing(workbench):
     workspace = workbench.workspace
     upload(workbench, b"duration\n50\n100\n", "<b>.csv")
     assert workspace.design == tm.preset("chebyshev-16")
-    assert "&lt;b&gt;.csv" in workbench.tasks["Files"]._notes["Import"].text.object
+    assert "&lt;b&gt;.csv" in workbench.tasks["Files"].tables._notes.text.object
     edit(workbench, "Files", time_unit="percent")
     assert workspace.design.pulses.duration.tolist() == [0.5, 1]
     upload(workbench, b"duration\n" + b"0.5\n" * 300, "long.csv")

@@ -6,8 +6,11 @@ from typing import Any
 import tmcore as tm
 from tmcore.frontend.files import Question
 
-from ..widgets.factory import paragraphs, table_html
-from .task import Task
+from ...widgets.factory import paragraphs, table_html
+from ..task import Task
+
+#: The questions that any table may raise.
+TABLE_ANSWERS = ("columns", "sheet", "decimal", "encoding")
 
 
 class FileNotes:
@@ -38,8 +41,10 @@ class FileNotes:
                 self._asked[name] = self._task.widgets.field(self._task, name)
         self._fields[:] = list(self._asked.values())
 
-    def forget_answers(self) -> None:
+    def begin_file(self) -> None:
         """What was true of one file must not be taken for true of the next."""
         task = self._task
-        task.restore({name: task.param[name].default for name in self._answers.values()})
-        self._asked, self._fields[:] = {}, []
+        if task.has_opened:
+            task.restore({name: task.param[name].default for name in self._answers.values()})
+            self._asked, self._fields[:] = {}, []
+        task.has_opened = True

@@ -1,0 +1,1 @@
+"""Files in and out: designs and tables, element patterns, and exports."""

@@ -1,0 +1,172 @@
+"""The Files tab: the settings that a link saves, and the three panels that use them."""
+
+from functools import partial
+from typing import Any
+
+import panel as pn
+import param
+
+from tmcore.frontend.files import (
+    ANGLE_CONVENTIONS,
+    DECIMAL_MARKS,
+    DRIVES,
+    EXPORTS,
+    LEVEL_SCALES,
+    MATRIX_ROWS,
+    PHASE_UNITS,
+    UNIT_CHOICES,
+    VIEWS,
+)
+
+from ...views.element import ElementPreview
+from ..fields import frequency, titled
+from ..task import Task, TaskContext, ViewMakers
+from .elements import ElementOpener
+from .exports import Exporter
+from .tables import TableOpener
+
+
+def _unless_stated(label: str, choices: Any, doc: str) -> param.Selector:
+    return param.Selector(
+        objects={"As stated": "", **{name: name for name in choices}}, label=label, doc=doc
+    )
+
+
+class FilesTask(Task):
+    tab, hint = "Files", "Open tables and element patterns; export timing, figures and code."
+
+    aspect = param.Selector(
+        objects=["Import", "Element", "Export"],
+        label="Aspect",
+        doc="Read a design, read an element pattern, or write a file.",
+    )
+    time_unit = _unless_stated(
+        "Time unit", UNIT_CHOICES["time_unit"], "The unit of times whose header gives none."
+    )
+    length_unit = _unless_stated(
+        "Length unit", UNIT_CHOICES["length_unit"], "The unit of positions whose header gives none."
+    )
+    phase_unit = _unless_stated(
+        "Phase unit", UNIT_CHOICES["phase_unit"], "The unit of phases whose header gives none."
+    )
+    decimal = _unless_stated(
+        "Decimal mark",
+        DECIMAL_MARKS,
+        "Whether 1,234 has a decimal comma, where the file leaves it open.",
+    )
+    carrier_ghz = frequency("Carrier (GHz)", "Needed for positions in metres or millimetres.")
+    modulation_mhz = frequency("Modulation (MHz)", "Needed for times in seconds, µs or ns.")
+    spacing = param.Number(
+        None,
+        bounds=(1e-6, 2048),
+        step=0.05,
+        label="Spacing (λ)",
+        doc="For a table without positions; half a wavelength if empty.",
+    )
+    columns = param.String(
+        "", label="Column names", doc="For a table without a header, such as amplitude, phase_deg."
+    )
+    ignore = param.String("", label="Ignore columns", doc="The names of columns to leave out.")
+    sheet = param.String(
+        "", label="Sheet", doc="The sheet of a workbook, or the variable of a .mat file."
+    )
+    encoding = param.String(
+        "", label="Encoding", doc="The code page of a text file, such as cp1251."
+    )
+    convention = _unless_stated(
+        "Angles", ANGLE_CONVENTIONS, "Where the file's 0° lies, and which way its angles run."
+    )
+    scale = _unless_stated(
+        "Levels", LEVEL_SCALES, "Whether levels without a unit are dB, power or field."
+    )
+    angle_unit = _unless_stated(
+        "Angle unit", PHASE_UNITS, "The unit of angles whose header gives none."
+    )
+    boresight_deg = param.Number(
+        None,
+        bounds=(-360, 360),
+        label="Boresight (°)",
+        doc="The file's angle at broadside; empty if the file leaves no doubt.",
+    )
+    matrix_rows = _unless_stated(
+        "Matrix rows", MATRIX_ROWS, "The angle down a matrix's first column."
+    )
+    title = param.String(
+        "", label="Design's title", doc="The name that files, figures and reports carry."
+    )
+    kind = param.Selector(
+        objects={entry.title: name for name, entry in EXPORTS.items()},
+        label="Export",
+        doc="What to write.",
+    )
+    harmonic = param.Integer(
+        None,
+        bounds=(-1000, 1000),
+        label="Harmonic",
+        doc="The order whose excitations to write; empty for the main one.",
+    )
+    port = param.String(
+        "{n}:1",
+        label="Source names",
+        doc="How the solver names its sources, with {n} for the element's number.",
+    )
+    drive = param.Selector(
+        objects=titled(DRIVES),
+        label="Driven",
+        doc="A modal design takes power in W, a terminal one voltage.",
+    )
+    ticks = param.Integer(
+        None,
+        bounds=(2, 2**24),
+        label="Ticks a period",
+        doc="The controller's clock; empty for the design's own, or 1,024.",
+    )
+    min_ticks = param.Integer(
+        1, bounds=(1, 2**23), label="Least pulse (ticks)", doc="The shortest pulse or gap."
+    )
+    identifier = param.String(
+        "tma",
+        label="Name in the code",
+        doc="The prefix of the C names, or the Verilog module's name.",
+    )
+    view = param.Selector(
+        objects=titled(VIEWS), label="Figure shows", doc="The patterns, the timing, or both."
+    )
+
+    #: Whether a file has been opened, so that the answers on screen were given for it.
+    has_opened = False
+
+    def __init__(self, context: TaskContext) -> None:
+        super().__init__(context)
+        self.tables, self.elements = TableOpener(self), ElementOpener(self)
+        self.exporter = Exporter(self)
+        self.workspace.param.watch(lambda event: setattr(self, "title", event.new.title), "design")
+
+    def build(self) -> list[Any]:
+        groups = {
+            "Import": self.tables.controls(),
+            "Element": self.elements.controls(),
+            "Export": self.exporter.controls(),
+        }
+        return [
+            self.widgets.field(
+                self, "aspect", pn.widgets.RadioButtonGroup, css_classes=["segments"]
+            ),
+            self.switched(
+                "aspect", {name: self.widgets.column(*items) for name, items in groups.items()}
+            ),
+        ]
+
+    def edited(self, name: str) -> None:
+        if name == "title":
+            self.workspace.commit(self.workspace.design.replace(title=self.title))
+        elif name == "aspect":
+            if self.aspect == "Element":
+                self.workspace.display.detail = "Element"
+        elif self.aspect != "Export":
+            (self.tables if self.aspect == "Import" else self.elements).edited(name)
+
+    def details(self) -> ViewMakers:
+        return {
+            "Element": partial(ElementPreview, self.workspace, self.widgets, self.elements.pattern)
+        }
