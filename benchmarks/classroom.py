@@ -7,10 +7,10 @@ import numpy as np
 import psutil
 
 import tmcore as tm
+from tests.live import Server, link
 from tmlab.state import share
 
 from . import report
-from .live import Server, link
 from .visitor import Visitor
 
 _PAGES, _DRAGGING, _OPTIMISING = 30, 5, 3

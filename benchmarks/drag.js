@@ -1,30 +1,39 @@
-// Runs in the page. It notes when each pointer move happens, and when the pattern plot has been
-// painted with that move (or a later one) in it.
+// Runs in the page. It notes when each pointer move happens, and when a frame with that move (or a
+// later one) in it has been painted: in the preview, in the bar alone, or in Bokeh's plot.
 
-(plot) => {
-  const record = (window.record = { moves: [], paints: [], released: null })
-  let sent = 0
-  let answered = 0
-  addEventListener("pointermove", (event) => event.buttons && record.moves.push(event.timeStamp), true)
+([watched, plot]) => {
+  const record = (window.record = { moves: [], paints: [], readouts: 0, released: null, settled: null })
+  const onMove = (event) => event.buttons && record.moves.push(...event.getCoalescedEvents().map((each) => each.timeStamp))
+  addEventListener("pointermove", onMove, true)
   addEventListener("pointerup", (event) => (record.released = event.timeStamp), true)
 
+  function painted(shown = record.moves.length) {
+    if (shown <= (record.paints.at(-1)?.[1] ?? 0)) return
+    const paint = [null, shown]
+    record.paints.push(paint)
+    // A task queued now runs once the browser has finished this frame.
+    setTimeout(() => (paint[0] = performance.now()))
+  }
+
+  let [sent, answered] = [0, 0]
   const send = WebSocket.prototype.send
   WebSocket.prototype.send = function (data) {
-    if (typeof data === "string" && /"retime"|"move-jammer"/.test(data)) sent = record.moves.length
+    if (typeof data === "string" && data.includes('"move-jammer"')) sent = record.moves.length
     send.call(this, data)
   }
   const acknowledge = tmlab.answered
   tmlab.answered = () => {
+    record.readouts += 1
     answered = sent
     acknowledge()
   }
   plot.repainted.connect(() => {
-    const shown = answered
-    // A task queued now runs once the browser has finished this frame.
-    if (shown > (record.paints.at(-1)?.[1] ?? 0)) {
-      const paint = [null, shown]
-      record.paints.push(paint)
-      setTimeout(() => (paint[0] = performance.now()))
-    }
+    record.settled = performance.now()
+    if (watched === "plot") painted(answered)
   })
+  if (watched === "preview") addEventListener("tm-painted", () => painted())
+  if (watched === "bar") {
+    tmlab.send = tmlab.live.edited = () => {}
+    addEventListener("pointermove", () => requestAnimationFrame(() => painted()))
+  }
 }

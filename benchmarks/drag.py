@@ -1,98 +1,130 @@
 """The live path, in real Chromium: from the pointer to the painted pattern."""
 
+import asyncio
 import math
 import time
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from playwright.sync_api import Browser, Page
+from playwright.async_api import Browser, Page, async_playwright
 
 import tmcore as tm
+from tests.live import PATTERNS, Server, launch_options, link, place_script
 
 from . import report
-from .live import PATTERNS, Server, chromium, link, point_on, wait_until_ready
+from .relay import Relay
 
 _DRAG_S = 5.0
-_POINTER_HZ = 60
+_POINTER_HZ = 90
+_ROUND_TRIP_S = 0.1
 _RECORDER = Path(__file__).with_name("drag.js").read_text(encoding="utf-8")
 
+Record = dict[str, Any]
 
-def _open(browser: Browser, url: str) -> Page:
-    page = browser.new_page(viewport={"width": 1366, "height": 768})
-    page.goto(url)
-    wait_until_ready(page)
-    page.wait_for_timeout(1000)
+
+async def _open(browser: Browser, url: str) -> Page:
+    page = await browser.new_page(viewport={"width": 1366, "height": 768})
+    await page.goto(url)
+    await page.wait_for_function("window.tmlab?.isIdle()")
+    await page.wait_for_timeout(1500)
     return page
 
 
-def _swing(page: Page, x: float, y: float, reach: float) -> dict[str, Any]:
+async def _swing(page: Page, watched: str, x: float, y: float) -> Record:
     """Drag to and fro from a point, and return what the page recorded."""
-    page.evaluate(f"({_RECORDER})({PATTERNS})")
-    page.mouse.move(x, y)
-    page.mouse.down()
-    began, step = time.perf_counter(), 0
+    await page.evaluate(f"({_RECORDER})(['{watched}', {PATTERNS}])")
+    devtools = await page.context.new_cdp_session(page)
+    await page.mouse.move(x, y)
+    await page.mouse.down()
+    began, moves = time.perf_counter(), list[asyncio.Task[Any]]()
     while (elapsed := time.perf_counter() - began) < _DRAG_S:
-        step += 1
-        page.mouse.move(x + reach * (0.03 + abs(math.asin(math.sin(2 * elapsed))) / 1.6), y)
-        time.sleep(max(0.0, began + step / _POINTER_HZ - time.perf_counter()))
-    page.mouse.up()
-    page.wait_for_timeout(1000)
-    record = page.evaluate("record")
-    page.close()
+        along = x + 5 + 94 * abs(math.asin(math.sin(2 * elapsed)))
+        move = {"type": "mouseMoved", "x": along, "y": y, "button": "left", "buttons": 1}
+        # Not awaited: the answer comes only with the next frame, which would slow the pointer.
+        moves.append(asyncio.create_task(devtools.send("Input.dispatchMouseEvent", move)))
+        await asyncio.sleep(began + len(moves) / _POINTER_HZ - time.perf_counter())
+    await asyncio.gather(*moves)
+    await page.mouse.up()
+    await page.wait_for_timeout(1500)
+    record = await page.evaluate("record")
+    await page.close()
     return record
 
 
-def _show(name: str, record: dict[str, Any], rate: float, timed: bool) -> None:
+def _rate(record: Record) -> float:
+    return len(record["paints"]) / _DRAG_S
+
+
+def _show_lag(name: str, record: Record, most: float | None) -> None:
     moves, (painted, counts) = np.array(record["moves"]), np.array(record["paints"]).T
-    report.show(f"{name}: updates a second", len(painted) / _DRAG_S, "/s", least=rate)
-    # Every move counts, also one that a later move overtook before it was sent.
+    # Every move counts, also one that a later move overtook before it was drawn.
     shown = np.minimum(np.searchsorted(counts, np.arange(len(moves)) + 1), len(painted) - 1)
     lags = painted[shown] - moves
-    report.show(
-        f"{name}: pointer to paint, median", np.median(lags), "ms", most=100 if timed else None
-    )
-    report.show(f"{name}: pointer to paint, 95th percentile", np.percentile(lags, 95), "ms")
-    rest = max(0.0, painted[-1] - record["released"])
-    report.show(f"{name}: release to rest", rest, "ms", most=300 if timed else None)
+    report.show(f"{name}: pointer to paint, median", np.median(lags), "ms", most=most)
+    report.show(f"{name}: pointer to paint, 95%", np.percentile(lags, 95), "ms")
 
 
-def _drag_a_pulse(browser: Browser, url: str, elements: int, rate: float) -> None:
+async def _drag_a_pulse(browser: Browser, url: str, elements: int, name: str) -> None:
     design = tm.apply_taper(tm.Design(tm.LinearArray.uniform(elements)))
-    page = _open(browser, url + link(design, harmonics=[-2, -1, 0, 1, 2]))
-    box = page.get_by_test_id(f"pulse-{elements // 4}-1").bounding_box()
-    assert box is not None
-    record = _swing(page, box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, 150)
-    _show(f"Drag, {elements} elements", record, rate, timed=elements == 32)
+    records = []
+    for watched in ("bar", "preview"):
+        page = await _open(browser, url + link(design, harmonics=[-2, -1, 0, 1, 2]))
+        bar = page.get_by_test_id(f"pulse-{elements // 4}-1")
+        await bar.scroll_into_view_if_needed()
+        box = await bar.bounding_box()
+        assert box is not None
+        middle = (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        records.append(await _swing(page, watched, *middle))
+    (alone, record), name = records, f"{elements} elements, {name}"
+    report.show(f"{name}: pointer moves", len(record["moves"]) / _DRAG_S, "/s", least=60)
+    report.show(f"{name}: paints", _rate(record), "/s", least=40)
+    report.show(f"{name}: against the bar alone", 100 * _rate(record) / _rate(alone), "%", least=80)
+    _show_lag(name, record, 35)
+    report.show(f"{name}: readouts", record["readouts"] / _DRAG_S, "/s", least=3)
+    rest_ms = record["settled"] - record["released"]
+    report.show(f"{name}: release to the engine's curves", rest_ms, "ms")
 
 
-def _drag_a_jammer(browser: Browser, url: str) -> None:
+async def _drag_a_jammer(browser: Browser, url: str) -> None:
     scenario = tm.Scenario(jammers=[tm.Source(20, 30)])
     design = tm.Design(tm.LinearArray.uniform(20), scenario=scenario)
-    page = _open(browser, url + link(design, task="Null"))
-    x, y = point_on(page, 20, -9)
-    _show("Jammer tracking, 20 elements", _swing(page, x, y, 150), 10, timed=False)
+    page = await _open(browser, url + link(design, task="Null"))
+    place = await (await page.wait_for_function(place_script(20, -9))).json_value()
+    record = await _swing(page, "plot", *place)
+    report.show("Jammer tracking, 20 elements: paints", _rate(record), "/s", least=10)
+    _show_lag("Jammer tracking", record, None)
 
 
-def _first_plot_s(browser: Browser, url: str) -> float:
+async def _first_plot_s(browser: Browser, url: str) -> float:
     """In a browser with an empty cache."""
-    page = browser.new_page(viewport={"width": 1366, "height": 768})
-    page.goto(url, wait_until="commit")
+    page = await browser.new_page(viewport={"width": 1366, "height": 768})
+    await page.goto(url, wait_until="commit")
     painted = f"window.Bokeh?.index && {PATTERNS}?.has_finished() && performance.now()"
-    seconds = page.wait_for_function(painted).json_value() / 1000
-    page.close()
-    return seconds
+    milliseconds = await (await page.wait_for_function(painted)).json_value()
+    await page.close()
+    return milliseconds / 1000
+
+
+async def _measure() -> None:
+    relay = Relay(_ROUND_TRIP_S)
+    far = f"localhost:{await relay.start()}"
+    with Server(f"--allow-websocket-origin={far}") as server:
+        relay.target_port = server.port
+        async with async_playwright() as driver:
+            browser = await driver.chromium.launch(**launch_options())
+            await (await _open(browser, server.url)).close()
+            first = np.median([await _first_plot_s(browser, server.url) for _ in range(5)])
+            report.show("First plot on a warm server, median of 5", first, "s", most=3)
+            for elements in (32, 256):
+                await _drag_a_pulse(browser, server.url, elements, "loopback")
+                await _drag_a_pulse(browser, f"http://{far}/", elements, "100 ms away")
+            await _drag_a_jammer(browser, server.url)
+            await browser.close()
 
 
 def main() -> None:
-    with Server() as server, chromium() as browser:
-        _open(browser, server.url).close()
-        time.sleep(5)  # the workers are still loading
-        first = np.median([_first_plot_s(browser, server.url) for _ in range(5)])
-        report.show("First plot on a warm server, median of 5", first, "s", most=3)
-        _drag_a_pulse(browser, server.url, 32, 25)
-        _drag_a_pulse(browser, server.url, 100, 15)
-        _drag_a_jammer(browser, server.url)
+    asyncio.run(_measure())
     report.finish()
 
 

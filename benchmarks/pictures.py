@@ -8,8 +8,7 @@ from PIL import Image
 from playwright.sync_api import Page
 
 import tmcore as tm
-
-from .live import Server, chromium, wait_until_ready
+from tests.live import Server, chromium, wait_until_ready
 
 _FOLDER = Path(__file__).parents[1] / "assets" / "pictures"
 _STAGE = {"x": 292, "y": 45, "width": 1074, "height": 723}

@@ -99,9 +99,7 @@ class Runner(param.Parameterized):
             self.stop()
             self._end("Stopped by your edit")
             self._workspace.commit(self._workspace.design)
-            self._workspace.tell(
-                "Your edit stopped the run. It had reached the design that you edited."
-            )
+            self._workspace.tell("Your edit stopped the run. Its best so far is a step of Undo.")
 
     def _poll(self, job: Job) -> None:
         if job is not self._job:

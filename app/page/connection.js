@@ -56,6 +56,8 @@ window.tmlabConnection = (() => {
     try {
       const kept = JSON.parse(sessionStorage.getItem(KEY))
       sessionStorage.removeItem(KEY)
+      // The page being left may have saved a newer address while the reload was waiting.
+      if (kept && performance.getEntriesByType("navigation")[0]?.type === "reload") history.replaceState(null, "", kept.address || "#")
       return kept?.address === location.hash ? kept.messages : []
     } catch {
       return []

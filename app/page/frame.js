@@ -1,34 +1,50 @@
-// The page's own script: the message queue, notices, files, the address bar and the play cursor.
+// The page's own script: the message queue, notices, files and the address bar.
 
 window.tmlab = (() => {
   const MAX_FILE_BYTES = 20_000_000
   const MAX_LINK_LENGTH = 1_000_000
   const CHUNK_BYTES = 1_500_000
+  // During a drag the server only has the readouts to keep up, which a few times a second does.
+  const HELD_EVERY_MS = 180
   const queue = []
   const events = new EventTarget()
   let transmit = null
   let inFlight = false
   let gestures = 0
   let transmitted = 0
+  let pause = null
 
   function pump() {
     if (inFlight || !transmit) return
     if (!queue.length) return void events.dispatchEvent(new Event("idle"))
+    if (queue.length === 1 && queue[0].held) {
+      if (pause !== null) return
+      pause = setTimeout(() => ((pause = null), pump()), HELD_EVERY_MS)
+    }
     inFlight = true
     transmitted += 1
     transmit(queue.shift())
   }
 
   // A waiting message of the same gesture is out of date, so the new one takes its place.
+  // Returns its place among the messages that the server gets.
   function send(message) {
     if (message.gesture !== undefined && queue.at(-1)?.gesture === message.gesture) queue.pop()
-    queue.push(message)
-    tmlabConnection.keep(message, transmitted + queue.length)
+    const number = transmitted + queue.push(message)
+    tmlabConnection.keep(message, number)
     pump()
+    return number
   }
 
   function make(tag, className, text = "") {
     return Object.assign(document.createElement(tag), { className, textContent: text })
+  }
+
+  function shape(tag, attributes, parent) {
+    const node = document.createElementNS("http://www.w3.org/2000/svg", tag)
+    for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value)
+    parent?.append(node)
+    return node
   }
 
   function notice(text, error = false, offer = null) {
@@ -41,10 +57,29 @@ window.tmlab = (() => {
     // A slider repeats its notice at each step, and only the first offers the design from before.
     if (offer && [...shelf.children].some((old) => old.firstChild.textContent === text && old.dataset.fresh > Date.now())) return
     note.dataset.fresh = Date.now() + 3000
-    for (const old of [...shelf.children]) if (old.firstChild.textContent === text) old.remove()
+    for (const old of [...shelf.children]) {
+      if (old.firstChild.textContent === text || (!error && old.matches(".error"))) old.remove()
+    }
     shelf.append(note)
     if (shelf.children.length > 3) shelf.firstChild.remove()
     setTimeout(() => note.remove(), (error || offer ? 9000 : 4000) + 40 * text.length)
+  }
+
+  // What this browser remembers by itself. Where storage is forbidden, that is nothing.
+  function recall(name) {
+    try {
+      return JSON.parse(localStorage.getItem(`tmlab-${name}`))
+    } catch {
+      return null
+    }
+  }
+
+  function store(name, value) {
+    try {
+      localStorage.setItem(`tmlab-${name}`, JSON.stringify(value))
+    } catch (error) {
+      console.warn(`The ${name} could not be remembered.`, error)
+    }
   }
 
   function download(name, base64) {
@@ -113,10 +148,11 @@ window.tmlab = (() => {
     }
     page.on_event("connection_lost", tmlabConnection.awaitServer)
     page.on_change(noteField)
+    const unsaved = tmlabConnection.takeUnsaved()
     restore()
-    for (const message of tmlabConnection.takeUnsaved()) {
+    for (const message of unsaved) {
       if (Number.isInteger(message.gesture)) gestures = Math.max(gestures, message.gesture)
-      send(message.kind === "typed" ? { ...message, kind: "retype" } : message)
+      send(message.kind === "typed" ? { ...message, kind: "retype" } : { ...message, held: false })
     }
     // Panel drops whatever changes before the page has told it that it is ready.
     if (page.is_idle) setTimeout(begin)
@@ -129,17 +165,6 @@ window.tmlab = (() => {
     if (typing || !(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key)) return
     event.preventDefault()
     send({ kind: key === "z" && !event.shiftKey ? "undo" : "redo" })
-  }
-
-  // Two changes to BokehJS that save a fifth of each frame of a drag. It has no public way to either.
-  try {
-    // Live curves sit on the overlay canvas, so that the axes are not repainted; they still need clipping.
-    const glyphs = Bokeh.require("models/renderers/glyph_renderer").GlyphRendererView
-    Object.defineProperty(glyphs.prototype, "needs_clip", { get: () => true })
-    // Plots are styled from Python, so looking every colour up in CSS first is wasted.
-    Bokeh.require("core/visuals/visual").VisualProperties.prototype._get_css_value = () => ""
-  } catch (error) {
-    console.warn("This BokehJS could not be tuned; curves may spill past the axes.", error)
   }
 
   addEventListener("hashchange", restore)
@@ -156,10 +181,9 @@ window.tmlab = (() => {
   })
 
   return {
-    events, make, send, notice, download, pickFile, remember, copyLink, spotlight, connect,
+    events, make, shape, send, notice, recall, store, download, pickFile, remember, copyLink, spotlight, connect,
     newGesture: () => ++gestures,
     isIdle: () => transmit !== null && !inFlight && !queue.length,
-    showCursor: (time) => events.dispatchEvent(new CustomEvent("cursor", { detail: time })),
     answered() {
       inFlight = false
       pump()

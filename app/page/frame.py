@@ -9,6 +9,7 @@ import panel as pn
 from panel.io.resources import LOCAL_DIST, get_env
 
 from ..server.classroom import invitation_html
+from ..views.curves import SCRIPTS
 from ..widgets.assets import asset
 
 _FOLDER = Path(__file__).parent
@@ -17,6 +18,12 @@ _FOLDER = Path(__file__).parent
 @cache
 def _template() -> jinja2.Template:
     return get_env().from_string((_FOLDER / "frame.html").read_text(encoding="utf-8"))
+
+
+@cache
+def _script() -> str:
+    paths = [_FOLDER / "connection.js", _FOLDER / "frame.js", *SCRIPTS]
+    return ";\n".join(path.read_text(encoding="utf-8") for path in paths)
 
 
 class _Page(pn.Template):
@@ -40,10 +47,5 @@ def frame(roots: dict[str, Any]) -> pn.Template:
     page.add_variable("logo", asset("logo.svg"))
     page.add_variable("invitation", invitation_html())
     page.add_variable("page_style", asset("page.css"))
-    page.add_variable(
-        "page_script",
-        "\n".join(
-            (_FOLDER / name).read_text(encoding="utf-8") for name in ("connection.js", "frame.js")
-        ),
-    )
+    page.add_variable("page_script", _script())
     return page

@@ -66,7 +66,6 @@ def modes(workspace: Workspace, widgets: WidgetFactory, browser: BrowserChannel)
         flags = {
             "dark": display.dark,
             "presenting": display.presenting,
-            "playing": display.detail == "Play",
         }
         browser.modes = {
             **flags,

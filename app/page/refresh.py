@@ -12,6 +12,8 @@ from ..views.view import View
 
 #: Views that do not follow a drag catch up once the design has been still this long.
 SETTLE_MS = 180
+# The same while the pointer still holds a pulse, whose edits come only a few times a second.
+_HELD_SETTLE_MS = 1500
 # Beyond these sizes an update could hold other visitors up, so it is computed on a thread.
 _HEAVY_PULSES, _HEAVY_APERTURE = 1000, 130.0
 
@@ -33,9 +35,11 @@ class Refresher:
         self,
         workspace: Workspace,
         visible: Callable[[], list[View]],
+        on_drawn: Callable[[], None],
         on_settled: Callable[[], None],
     ) -> None:
         self._workspace, self._visible, self._on_settled = workspace, visible, on_settled
+        self._on_drawn = on_drawn
         self._changed_at = -float("inf")
         self._waiting = self._settling = self._computing = False
         workspace.param.watch(self._note_change, "design")
@@ -44,16 +48,16 @@ class Refresher:
     def _note_change(self, _: Any) -> None:
         self._changed_at = time.monotonic()
 
-    @property
-    def _is_still(self) -> bool:
-        return time.monotonic() - self._changed_at >= 0.9 * SETTLE_MS / 1000
-
     def refresh(self) -> None:
-        still, design = self._is_still, self._workspace.design
+        design, visible = self._workspace.design, self._visible()
+        held = self._workspace.held is design
+        wait_ms = _HELD_SETTLE_MS if held else SETTLE_MS
+        still = time.monotonic() - self._changed_at >= 0.9 * wait_ms / 1000
         due = [
             view
-            for view in self._visible()
-            if view.is_stale and (view.live or still or view.is_blank)
+            for view in visible
+            if view.is_stale
+            and (still or view.is_blank or (not held if view.previewed else view.live))
         ]
         if self._settling and still:
             self._on_settled()
@@ -67,6 +71,8 @@ class Refresher:
             self._workspace.act(_redraw, view, design)
         if not self._computing:
             self._compute_aside([view for view in due if heavy or view.slow], design)
+        if not (self._computing or any(view.previewed and view.is_stale for view in visible)):
+            self._on_drawn()
 
     def _compute_aside(self, due: list[View], design: Design) -> None:
         if not due:

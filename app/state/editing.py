@@ -27,8 +27,11 @@ def checked_rows(design: tm.Design, rows: Any) -> Ints:
 
 
 def retimed(design: tm.Design, rows: Ints, start: Any, duration: Any) -> tm.Design:
+    """With new starts or durations, or both. What is None stays."""
     columns = {}
     for name, given in (("start", start), ("duration", duration)):
+        if given is None:
+            continue
         values, columns[name] = checks.numbers(name, given), getattr(design.pulses, name).copy()
         if len(values) != len(rows):
             raise tm.InputError(f"each pulse needs one {name}")

@@ -53,8 +53,8 @@ class Workspace(param.Parameterized):
         self.before_change: list[Callable[[], None]] = []
         #: Called after each action, to bring the page up to date.
         self.after_action: list[Callable[[], None]] = []
-        #: The elements that the last edit moved.
-        self.touched: tuple[int, ...] = ()
+        #: The last design that came from a drag which had not ended yet.
+        self.held: tm.Design | None = None
         self._document = pn.state.curdoc
         self._last_move = (time.monotonic(), 0)
         self._offers: dict[int, tm.Design] = {}
@@ -101,7 +101,9 @@ class Workspace(param.Parameterized):
             callback()
 
     def tell(self, text: str, error: bool = False, offer: int | None = None) -> None:
-        self.notice = (text[:1].upper() + text[1:], error, offer, time.monotonic())
+        is_file_name = "." in text.partition(" ")[0][:-1]
+        sentence = text if is_file_name else text[:1].upper() + text[1:]
+        self.notice = (sentence, error, offer, time.monotonic())
 
     def tell_discarded(self, text: str, design: tm.Design) -> None:
         """Say what an action replaced, and offer that very design back, whatever happens next."""

@@ -202,6 +202,10 @@ class ArrayTask(Task):
         }
 
     def _tapered(self, design: tm.Design) -> tm.Design:
+        if design.origin.method in ("steer", "steering", "ssb"):
+            # Those methods stated the sideband's beam themselves, and it goes with their timing.
+            beams = [goal for goal in design.goals.beams if goal.harmonic != 1]
+            design = design.with_goals(beams=beams).replace(useful_harmonics=())
         return tm.apply_taper(design, **self._shape)
 
     def _aligned(self, design: tm.Design) -> tm.Design:

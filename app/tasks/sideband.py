@@ -72,7 +72,7 @@ class SidebandTask(Task):
 
     def _build(self) -> None:
         display, before = self.workspace.display, self.workspace.design.origin
-        self.workspace.adjust(self._feed(self.rise), "ssb")
+        self.remake(self._feed(self.rise), "The single-sideband feed")
         if before.method != "ssb":
             display.detail = "Waves"
         if before.method != "ssb" or any(

@@ -95,9 +95,9 @@ class SteerTask(Optimising):
 
     def _steer(self) -> None:
         shape = {"taper": self.taper, "sll_db": self.sll_db, "nbar": self.nbar}
-        self.workspace.adjust(
+        self.remake(
             tm.steer(self.workspace.design, self.angle_deg, carrier_deg=self._carrier, **shape),
-            "steer",
+            "The closed form",
         )
 
     def _describe(self, design: tm.Design) -> str:

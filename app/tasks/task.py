@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 from tmcore import Design, beam
 
 from ..jobs.runner import Runner
+from ..state.relaying import recipe
 from ..state.settings import Settings
 from ..state.workspace import Workspace
 from ..views.view import TextView, View
@@ -101,6 +102,13 @@ class Task(Settings):
 
     def reopened(self, gesture: Hashable) -> None:
         """Called when a link has opened on its panel."""
+
+    def remake(self, made: Design, name: str) -> None:
+        """Take on a closed form's design, and say so if it replaces work that no slider repeats."""
+        before = self.workspace.design
+        self.workspace.adjust(made, name)
+        if before.origin.method not in ("taper", made.origin.method) or recipe(before) is None:
+            self.workspace.tell_discarded(f"{name} replaced this design's own timing.", before)
 
     def _follow_recipe(self) -> None:
         """After every action, so that no link, edit or run leaves a control out of step."""

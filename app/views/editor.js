@@ -17,26 +17,28 @@ export function render({ model, el }) {
   let focus = 0
   let drag = null
   let keyGesture = { until: 0 }
-  let cursorTime = null
+  let held = null
 
   // The server's table is out of date until it has answered every edit.
   function adopt() {
-    if (drag || model.table.revision === timing?.revision || (timing && !tmlab.isIdle())) return
+    if (drag || held || model.table.revision === timing?.revision || (timing && !tmlab.isIdle())) return
     if (timing?.start.length !== model.table.start.length) selected = new Set()
     timing = new Timing(model.table)
+    tmlab.live.show(timing)
     redraw()
   }
 
   function redraw() {
     if (!timing) return
     chart.show(timing)
-    chart.showCursor(cursorTime)
+    chart.showCursor(tmlab.live.time)
     select(selected)
   }
 
   function select(rows) {
     selected = new Set(timing.withCompanions(rows))
     chart.mark("selected", (row) => selected.has(row))
+    tmlab.live.select(new Set([...selected].map((row) => timing.element[row])))
     describe()
   }
 
@@ -50,11 +52,21 @@ export function render({ model, el }) {
       : "Drag a bar to shift it, or its edge to resize it"
   }
 
-  function publish(rows, gesture) {
+  // Only what the gesture changes is sent, since the rest may be out of date.
+  function publish(rows, gesture, part) {
     chart.place(rows)
     describe()
-    const [start, duration] = [timing.start, timing.duration].map((times) => rows.map((row) => times[row]))
-    tmlab.send({ kind: "retime", gesture, revision: timing.revision, count: timing.start.length, rows, start, duration })
+    held = { kind: "retime", gesture, revision: timing.revision, count: timing.start.length, rows }
+    if (part !== "end") held.start = rows.map((row) => timing.start[row])
+    if (part !== "body") held.duration = rows.map((row) => timing.duration[row])
+    tmlab.live.edited(tmlab.send({ ...held, held: true }), true)
+  }
+
+  // The last edit again, to say that the pointer or the key has let go of it.
+  function letGo() {
+    if (!held || drag) return
+    tmlab.live.edited(tmlab.send(held), false)
+    held = null
   }
 
   function command(kind) {
@@ -96,7 +108,7 @@ export function render({ model, el }) {
     if (!selected.has(focus)) select([focus])
     const rows = [...selected].filter((row) => found.part === "body" || timing.isPlain(row))
     const anchor = timing.start[focus] + (found.part === "end" ? timing.duration[focus] : 0)
-    drag = { from, rows, anchor, apply: timing.grip(rows, found.part), gesture: tmlab.newGesture() }
+    drag = { from, rows, anchor, part: found.part, apply: timing.grip(rows, found.part), gesture: tmlab.newGesture() }
   }
 
   // Selects what a box touches. A box among the element numbers takes whole elements.
@@ -121,12 +133,13 @@ export function render({ model, el }) {
     const snapped = slots ? Math.round((drag.anchor + change) * slots) / slots - drag.anchor : change
     if (snapped === (drag.change ?? 0)) return
     drag.apply((drag.change = snapped))
-    publish(drag.rows, drag.gesture)
+    publish(drag.rows, drag.gesture, drag.part)
   }
 
   function release() {
     drag = null
     chart.showMarquee()
+    letGo()
     adopt()
   }
 
@@ -134,10 +147,11 @@ export function render({ model, el }) {
     const rows = [...selected].filter((row) => !event.shiftKey || timing.isPlain(row))
     if (!rows.length) return
     const size = Number(snap.value) ? 1 / snap.value : event.altKey ? KEY_STEP / 10 : KEY_STEP
-    timing.grip(rows, event.shiftKey ? "end" : "body")(direction * size)
-    const same = event.timeStamp < keyGesture.until && keyGesture.rows === String(rows)
-    keyGesture = { id: same ? keyGesture.id : tmlab.newGesture(), until: event.timeStamp + 800, rows: String(rows) }
-    publish(rows, keyGesture.id)
+    const part = event.shiftKey ? "end" : "body"
+    timing.grip(rows, part)(direction * size)
+    const same = event.timeStamp < keyGesture.until && keyGesture.rows === String([part, rows])
+    keyGesture = { id: same ? keyGesture.id : tmlab.newGesture(), until: event.timeStamp + 800, rows: String([part, rows]) }
+    publish(rows, keyGesture.id, part)
   }
 
   function moveFocus(direction, event) {
@@ -176,10 +190,12 @@ export function render({ model, el }) {
   }
   snap.append(...SNAPS.map((slots) => new Option(slots ? `Snap 1/${slots}` : "No snap", slots)))
   Object.assign(snap, { title: "Make dragged edges land on a grid of the period.", ariaLabel: "Snap" })
+  snap.value = tmlab.recall("snap") ?? 0
+  snap.onchange = () => tmlab.store("snap", snap.value)
   bar.append(snap)
 
   Object.assign(scroller, { tabIndex: 0, role: "application", ariaLabel: `Pulse editor. ${HELP}` })
-  Object.assign(scroller, { onpointerdown: press, onpointermove: move, onkeydown: key })
+  Object.assign(scroller, { onpointerdown: press, onpointermove: move, onkeydown: key, onkeyup: letGo, onblur: letGo })
   scroller.onlostpointercapture = (event) => event.target === scroller && release()
   // A touch on a bar drags it; elsewhere it scrolls.
   scroller.addEventListener("touchmove", (event) => drag?.apply && event.preventDefault(), { passive: false })
@@ -190,6 +206,6 @@ export function render({ model, el }) {
   new ResizeObserver(redraw).observe(scroller)
   model.on("table", adopt)
   tmlab.events.addEventListener("idle", () => queueMicrotask(adopt))
-  tmlab.events.addEventListener("cursor", ({ detail }) => timing && chart.showCursor((cursorTime = detail)))
+  tmlab.live.follow(({ time }) => (time !== null || chart.hasCursor) && chart.showCursor(time))
   adopt()
 }

@@ -15,6 +15,7 @@ from ..state.workspace import Workspace
 from ..widgets.assets import asset
 from ..widgets.browser_channel import BrowserChannel, Message
 from ..widgets.factory import WidgetFactory
+from .curves import plot_angles
 from .view import View
 
 _COMMANDS = {"split": editing.split, "add": editing.added, "remove": editing.removed}
@@ -38,6 +39,31 @@ def period_text(modulation_hz: float | None) -> str:
     return f" of {scale / modulation_hz:.4g} {unit}"
 
 
+def browser_table(design: tm.Design) -> dict[str, Any]:
+    """The pulses to draw, and each element's term for `fields.js` to add up."""
+    pulses, weights, angles = design.pulses, design.array.weights, plot_angles(design)
+    table = {
+        "element": pulses.element,
+        "start": pulses.start,
+        "duration": pulses.duration,
+        "period": period_text(design.modulation_hz),
+        "position": design.array.positions,
+        "weightReal": weights.real,
+        "weightImag": weights.imag,
+        "points": len(angles),
+        "reference": tm.reference_harmonic(design) or 0,
+    }
+    if design.element.kind != "isotropic":
+        table["elementField"] = design.element.field(angles)
+    if pulses.rise.any() or not pulses.on_off.all():
+        table["rise"] = pulses.rise
+    if not pulses.on_off.all():
+        levels = pulses.complex_levels
+        table.update(real=levels.real, imag=levels.imag, plain=pulses.on_off)
+    # Arrays cross the network as binary, far faster than lists.
+    return {k: v.astype(np.float64) if isinstance(v, np.ndarray) else v for k, v in table.items()}
+
+
 class Editor(View):
     def __init__(
         self, workspace: Workspace, widgets: WidgetFactory, browser: BrowserChannel
@@ -59,12 +85,12 @@ class Editor(View):
         # A browser that was up to date already shows its own edit, unless that is refused.
         in_step = message.get("revision") == self._revision and not self.is_stale
         self.forget()
-        rows, design = self._rows(message), self.workspace.design
-        gesture = checks.integer("the gesture", message.get("gesture"))
+        workspace, rows = self.workspace, self._rows(message)
+        design, gesture = workspace.design, checks.integer("the gesture", message.get("gesture"))
         edited = editing.retimed(design, rows, message.get("start"), message.get("duration"))
-        self.workspace.touched = tuple(np.unique(design.pulses.element[rows]).tolist())
-        self.workspace.commit(editing.marked_as_edited(edited), gesture)
-        if in_step:
+        workspace.commit(editing.marked_as_edited(edited), gesture)
+        workspace.held = workspace.design if message.get("held") else None
+        if in_step and tm.reference_harmonic(workspace.design) == tm.reference_harmonic(design):
             self.mark_fresh()
 
     def _command(self, message: Message) -> None:
@@ -72,20 +98,7 @@ class Editor(View):
         self.workspace.commit(editing.marked_as_edited(edited))
 
     def compute(self, design: tm.Design) -> dict[str, Any]:
-        pulses = design.pulses
-        table = {
-            "element": pulses.element,
-            "start": pulses.start,
-            "duration": pulses.duration,
-            "period": period_text(design.modulation_hz),
-        }
-        if not pulses.on_off.all():
-            levels = pulses.complex_levels
-            table.update(real=levels.real, imag=levels.imag, rise=pulses.rise, plain=pulses.on_off)
-        # Arrays cross the network as binary, far faster than lists.
-        return {
-            k: v.astype(np.float64) if isinstance(v, np.ndarray) else v for k, v in table.items()
-        }
+        return browser_table(design)
 
     def draw(self, data: dict[str, Any]) -> None:
         self._revision += 1

@@ -4,12 +4,7 @@ const RIGHT = 12
 const LEAST_ROW = 9
 const MOST_ROW = 44
 
-function shape(tag, attributes, parent) {
-  const node = document.createElementNS("http://www.w3.org/2000/svg", tag)
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value)
-  parent?.append(node)
-  return node
-}
+const { shape } = tmlab
 
 class Chart {
   constructor() {
@@ -116,7 +111,7 @@ class Chart {
   }
 
   showCursor(time) {
-    const playing = time !== null
+    const playing = (this.hasCursor = time !== null)
     this.svg.classList.toggle("playing", playing)
     this.cursor.setAttribute("visibility", playing ? "visible" : "hidden")
     this.cursor.setAttribute("transform", `translate(${this.x(time ?? 0)})`)

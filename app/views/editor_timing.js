@@ -1,5 +1,6 @@
 // The editor's arithmetic. Times are fractions of the period; rows index the pulse table.
 
+const LEAST_DRAWN_RISE = 1e-4
 const wrap = (time) => ((time % 1) + 1) % 1
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value))
 
@@ -65,19 +66,23 @@ class Timing {
     return wrap(time - this.start[row]) < this.duration[row]
   }
 
+  // A pulse's height at a time, from 0 to 1. Its edges are ramps of at least `leastRise`.
+  height(row, time, leastRise = 0) {
+    const ramp = Math.max(this.rise?.[row] ?? 0, leastRise)
+    if (!ramp) return Number(this.isOn(row, time))
+    const step = (since) => clamp(0.5 + since / ramp, 0, 1)
+    const since = wrap(time - this.start[row])
+    return [-1, 0, 1].reduce((sum, period) => sum + step(since + period) - step(since + period - this.duration[row]), 0)
+  }
+
   // The corners of an element's summed waveform, as [time, real part, imaginary part].
   waveform(element) {
     const rows = this.rowsOf[element]
-    const ramp = (row) => Math.max(this.rise[row], 1e-4)
+    const ramp = (row) => Math.max(this.rise[row], LEAST_DRAWN_RISE)
     const corners = rows.flatMap((row) =>
       [0, this.duration[row]].flatMap((edge) => [-0.5, 0.5].map((side) => wrap(this.start[row] + edge + side * ramp(row)))),
     )
-    const height = (row, time) => {
-      const step = (since) => clamp(0.5 + since / ramp(row), 0, 1)
-      const since = wrap(time - this.start[row])
-      return [-1, 0, 1].reduce((sum, period) => sum + step(since + period) - step(since + period - this.duration[row]), 0)
-    }
-    const sum = (levels, time) => rows.reduce((total, row) => total + levels[row] * height(row, time), 0)
+    const sum = (levels, time) => rows.reduce((total, row) => total + levels[row] * this.height(row, time, LEAST_DRAWN_RISE), 0)
     return [0, ...corners.sort((a, b) => a - b), 1].map((time) => [time, sum(this.real, time), sum(this.imag, time)])
   }
 }

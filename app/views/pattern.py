@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import panel as pn
 import param
 
@@ -17,16 +16,12 @@ from ..state.workspace import Workspace
 from ..widgets.assets import asset
 from ..widgets.browser_channel import BrowserChannel, Message
 from ..widgets.factory import WidgetFactory
+from .curves import plot_angles
 from .goal_marks import goal_marks
 from .pattern_plot import PatternData, PatternPlot
 from .view import View
 
 _USUAL_ORDERS = (0, 1, -1, 2, -2, 3, -3)
-
-
-def plot_angles(design: tm.Design) -> Floats:
-    """Enough angles to draw every lobe, up to what a screen can show."""
-    return np.linspace(-90, 90, 720 * int(np.clip(np.ceil(design.array.aperture / 50), 1, 4)) + 1)
 
 
 class HarmonicLegend(pn.custom.JSComponent):
@@ -37,6 +32,8 @@ class HarmonicLegend(pn.custom.JSComponent):
 
 
 class Patterns(View):
+    previewed = True
+
     def __init__(
         self, workspace: Workspace, widgets: WidgetFactory, browser: BrowserChannel
     ) -> None:

@@ -14,11 +14,10 @@ from tmcore.frontend.files import harmonic_colour
 
 from ..state.display import Display
 from ..widgets.plots import ALERT, new_plot, order_name, restyle
+from .curves import add_canvas, hide_in_preview, redraw_in_preview
 from .goal_marks import GoalMarks, Grip
 
 _HEADROOM_DB = 3
-# What moves is drawn on Bokeh's top canvas, which repaints without the axes.
-_LIVE = "overlay"
 _GESTURES = Path(__file__).with_name("plot_gestures.js").read_text(encoding="utf-8")
 _LINE_COLUMNS, _GRIP_COLUMNS = "xs ys colour alpha handle", "x y colour shape handle"
 _JAMMER_COLUMNS = "x y x0 y0 angle label anchor fill"
@@ -51,6 +50,7 @@ class PatternPlot:
     def __init__(self, display: Display) -> None:
         self._display, self._polar, self._floor = display, display.polar, display.floor_db
         self.plot = self._polar_frame() if self._polar else self._cartesian_frame()
+        add_canvas(self.plot, display, self._polar)
         self._hover = models.HoverTool(
             mode="mouse" if self._polar else "vline", visible=False, renderers=[]
         )
@@ -163,7 +163,9 @@ class PatternPlot:
                 "alpha": 1 if key[0] == "h" else 0.35 if key[1] == "0" else 0.7,
                 "line_dash": GHOST_DASHES[int(key[1])] if key[0] == "g" else "",
             }
-            self._lines[key] = plot.line(x, y, source=self._source, name=key, level=_LIVE, **look)
+            self._lines[key] = plot.line(x, y, source=self._source, name=key, **look)
+            if key[0] == "h":
+                redraw_in_preview(self._lines[key], order)
         plot.renderers = [*self._lines.values(), *others]
         shown = {order: key for key, order in orders.items() if key[0] == "h"}
 
@@ -187,10 +189,7 @@ class PatternPlot:
         if name not in self._sent:
             if not rows:
                 return
-            count = len(self.plot.renderers)
             glyphs(self._layer_source(name, columns))
-            for renderer in self.plot.renderers[count:]:
-                renderer.level = "underlay" if name == "bands" else _LIVE
             restyle(self.plot, self._display)
         if self._sent.get(name) != rows:
             self._sent[name] = rows
@@ -218,15 +217,8 @@ class PatternPlot:
         ]
 
         def glyphs(source: Any) -> None:
-            self.plot.scatter(
-                "x",
-                "y",
-                marker="shape",
-                fill_color="colour",
-                line_color="white",
-                size=10,
-                source=source,
-            )
+            look = {"fill_color": "colour", "line_color": "white", "size": 10}
+            hide_in_preview(self.plot.scatter("x", "y", marker="shape", source=source, **look))
 
         self._update("marks", "x y colour shape", rows, glyphs)
 
@@ -267,9 +259,8 @@ class PatternPlot:
                 line_width=2,
                 source=source,
             )
-            self.plot.text(
-                "x", "y", "label", text_align="anchor", text_baseline="middle", source=source
-            )
+            look = {"text_align": "anchor", "text_baseline": "middle"}
+            hide_in_preview(self.plot.text("x", "y", "label", source=source, **look))
 
         self._update("jammers", _JAMMER_COLUMNS, rows, glyphs)
 
@@ -324,13 +315,7 @@ class PatternPlot:
         ]
 
         def glyphs(source: Any) -> None:
-            self.plot.patches(
-                "xs",
-                "ys",
-                fill_color="colour",
-                fill_alpha=0.25,
-                line_color=None,
-                source=source,
-            )
+            look = {"fill_color": "colour", "fill_alpha": 0.25, "line_color": None}
+            hide_in_preview(self.plot.patches("xs", "ys", source=source, level="underlay", **look))
 
         self._update("bands", "xs ys colour", rows, glyphs)

@@ -20,6 +20,8 @@ class View(pn.viewable.Viewer):
 
     #: Whether it follows a drag, or waits for a pause.
     live: ClassVar[bool] = True
+    #: Whether the browser draws it during a drag, so that the engine waits for the release.
+    previewed: ClassVar[bool] = False
     #: Whether even a small design can make `compute` take long.
     slow: ClassVar[bool] = False
 

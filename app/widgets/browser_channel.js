@@ -12,13 +12,10 @@ export function render({ model }) {
     for (const [name, on] of Object.entries(model.modes)) {
       document.documentElement.classList.toggle(name, on)
     }
-    if (!model.modes.playing) {
-      clearTimeout(tmlab.playTimer)
-      tmlab.showCursor(null)
-    }
   }
   model.on("msg:custom", (message) => commands[message.kind](message))
   model.on("answered", () => tmlab.answered())
+  model.on("drawn", () => tmlab.live.drawn(model.drawn))
   model.on("address", () => tmlab.remember(model.address))
   model.on("saved", () => window.tmlabConnection.saved(model.saved))
   model.on("modes", setModes)

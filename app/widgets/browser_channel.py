@@ -1,13 +1,12 @@
 """The channel between the page's scripts and Python.
 
 The browser has one message in flight, and while it waits keeps only the newest of a drag's edits.
-That keeps a drag level with the pointer however slow the server is.
+So no backlog builds up, however slow the server is.
 """
 
 import base64
 import binascii
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +25,7 @@ class BrowserChannel(pn.custom.JSComponent):
     """Invisible. Handlers get messages from the browser, and must trust nothing in them."""
 
     answered = param.Integer(0, doc="How many messages have been dealt with.")
+    drawn = param.Integer(0, doc="How many messages the plots have the outcome of.")
     address = param.String("", doc="The part of the page's address after the #.")
     saved = param.Integer(0, doc="How many messages the address has the outcome of.")
     modes = param.Dict({}, doc="Classes to set on the page, such as dark.")
@@ -59,8 +59,6 @@ class BrowserChannel(pn.custom.JSComponent):
 
     def _handle_msg(self, message: Any) -> None:
         with self._workspace.action():
-            if self._count == 0:
-                _send_without_delay()
             self._count += 1
             self.answered = self._count
             kind = message.get("kind") if isinstance(message, dict) else None
@@ -85,10 +83,3 @@ class BrowserChannel(pn.custom.JSComponent):
             self._received = received
         elif purpose in self._uploads:
             self._uploads[purpose](bytes(received), name[:200])
-
-
-def _send_without_delay() -> None:
-    """Set TCP_NODELAY, which saves up to 40 ms a reply. Bokeh has no public way to its sockets."""
-    with suppress(AttributeError, AssertionError):
-        for connection in pn.state.curdoc.session_context.session._subscribed_connections:
-            connection._socket.set_nodelay(True)

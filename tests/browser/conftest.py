@@ -1,11 +1,11 @@
 import os
 import re
 
+import live
 import pytest
 from playwright.sync_api import expect
 
 import tmcore as tm
-from benchmarks import live
 from tmlab.state import share
 
 expect.set_options(timeout=20_000)

@@ -1,24 +1,23 @@
+import live
 import oracle
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks import live
-
 
 def test_play_lights_the_elements_and_moves_the_pattern(tab):
     def now():
-        find = "Bokeh.index.query_one((v) => v.model.data_source?.data.now)"
-        return tab.page.evaluate(f"[...{find}.model.data_source.data.now]")
+        return tab.page.locator("#details tm-curves canvas").evaluate("(c) => c.toDataURL()")
 
     tab.click("Play")
-    slider = tab.page.get_by_title("Scrub").get_by_role("slider")
+    slider = tab.page.get_by_label("Time (periods)")
     slider.press("ArrowRight")
     expect(tab.page.locator(".pulse.lit")).to_have_count(16)
     first = now()
-    tab.page.get_by_title("Sweep a cursor").click()
+    slider.fill("0.5")
     expect(tab.page.locator(".pulse.lit")).to_have_count(10)
-    tab.click("Pause")
     assert now() != first
+    tab.page.get_by_title("Sweep a cursor").click()
+    expect(slider).not_to_have_value("0.5")
     tab.click("Orders")
     expect(tab.page.locator(".pulse.lit")).to_have_count(0)
 

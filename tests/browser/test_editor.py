@@ -1,9 +1,9 @@
 import oracle
 import pytest
+from live import PATTERNS, link
 from playwright.sync_api import expect
 
 import tmcore as tm
-from benchmarks.live import PATTERNS, link
 
 
 def period_pixels(tab):
@@ -18,21 +18,19 @@ def test_the_first_screen_holds_the_whole_instrument(tab):
         expect(tab.page.get_by_test_id(part)).to_be_in_viewport(ratio=0.99)
     expect(tab.page.locator("#pattern")).to_be_in_viewport(ratio=0.99)
     assert sum(map(float, tab.page.locator(".share").all_inner_texts())) == pytest.approx(100)
-    assert tab.plot("view.renderer_views.get(plot.renderers[0]).needs_clip")
 
 
-def test_a_drag_moves_the_sidebands_before_release_and_not_the_carrier(tab):
+def test_a_drag_moves_the_readouts_before_release_and_never_the_carrier(tab):
     carrier, sideband = tab.curve("h0"), tab.curve("h1")
     left, right, y = tab.bar("4-1")
     tab.drag(
         ((left + right) / 2, y), ((left + right) / 2 + period_pixels(tab) / 2, y), release=False
     )
     expect(tab.metric("sbl1")).not_to_have_text("-12.4 dB")
-    tab.ready()
-    assert tab.curve("h1") != sideband
-    assert tab.curve("h0") == carrier
     tab.page.mouse.up()
     pulses = tab.design().pulses
+    assert tab.curve("h1") != sideband
+    assert tab.curve("h0") == carrier
     assert pulses.start[3] == pytest.approx(0.5, abs=0.01)
     assert pulses.start[3] + pulses.duration[3] > 1
     tab.click("Undo")

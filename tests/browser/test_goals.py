@@ -1,9 +1,9 @@
 import oracle
 import pytest
+from live import link
 from playwright.sync_api import expect
 
 import tmcore as tm
-from benchmarks.live import link
 
 
 def marks(tab, name):

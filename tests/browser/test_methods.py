@@ -3,11 +3,11 @@ from pathlib import Path
 
 import oracle
 import pytest
+from live import figure_view, link, point_on
 from playwright.sync_api import Error as PlaywrightError
 from playwright.sync_api import expect
 
 import tmcore as tm
-from benchmarks.live import figure_view, link, point_on
 
 SAMPLES = Path(__file__).parents[2] / "assets" / "samples"
 

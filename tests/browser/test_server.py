@@ -9,12 +9,11 @@ import time
 import urllib.request
 from contextlib import suppress
 
+import live
 import oracle
 import psutil
 import pytest
 from playwright.sync_api import expect
-
-from benchmarks import live
 
 
 def is_running(process):

@@ -2,10 +2,10 @@
 
 import oracle
 import pytest
+from live import link
 from playwright.sync_api import expect
 
 import tmcore as tm
-from benchmarks.live import figure_view, link
 
 
 def test_a_custom_design_says_so_and_what_a_new_count_discards(visit):
@@ -72,9 +72,9 @@ def test_a_lesson_step_inherits_nothing(visit):
     expect(tab.box("Angle (°)")).to_have_value("0")
     tab.type("Harmonic", "0")
     tab.type("Angle (°)", "38")
-    phasors = figure_view("model.below[0].axis_label.startsWith('Real part')")
-    # The eight arrows curl up within 0.2 of the origin.
-    tab.page.wait_for_function(f"(({{ y_range }}) => y_range.span < 0.5)({phasors}.model)")
+    # The eight arrows curl up within 0.2 of the origin, and still fill the view.
+    chain = tab.page.get_by_test_id("phasors").locator("g:has(> .arrow)")
+    tab.page.wait_for_function("(g) => g.getBBox().height > 60", arg=chain.element_handle())
     assert not tab.plot("plot.match_aspect")
 
 
@@ -89,17 +89,6 @@ def test_a_sweep_outlives_a_reload(visit):
     tab.page.reload()
     expect(tab.page.get_by_text("Click a point")).to_be_visible()
     assert tab.download("CSV") == table
-
-
-def test_a_plot_rescales_after_its_tab_was_left(visit):
-    tab = visit(link(oracle.chebyshev(8), detail="Phasors"))
-    phasors = figure_view("model.below[0].axis_label.startsWith('Real part')")
-    span = f"({phasors})?.model.y_range.span"
-    for name in ("Table", "Phasors"):
-        tab.page.wait_for_function(f"{span} < 0.5" if name == "Table" else f"!({span})")
-        tab.click(name)
-    tab.type("Harmonic", "0")
-    tab.page.wait_for_function(f"({phasors})?.model.x_range.span > 1")
 
 
 def test_an_angle_follows_the_beam_of_an_edited_design(visit):

@@ -215,3 +215,26 @@ def test_a_classroom_allows_this_machines_addresses_behind_a_password(monkeypatc
     wanted = {"--address=0.0.0.0", "--allow-websocket-origin=192.0.2.7:5006"}
     assert {*wanted, f"--basic-auth={password}"} <= set(arguments)
     assert "http://192.0.2.7:5006/" in shown
+
+
+@pytest.mark.parametrize("tab", ["Steer", "SSB"])
+def test_a_closed_form_says_when_it_replaces_other_work(workbench, tab):
+    workspace = workbench.workspace
+    edit(workbench, tab, angle_deg=27)
+    edit(workbench, tab, angle_deg=28)
+    assert workspace.notice is None
+    move = {"kind": "retime", "gesture": 1, "count": len(workspace.design.pulses)}
+    workbench.send(move | {"rows": [2], "start": [0.4]})
+    edited = workspace.design
+    edit(workbench, tab, angle_deg=29)
+    workbench.send({"kind": "bring-back", "offer": workspace.notice[2]})
+    assert workspace.design == edited
+    edit(workbench, "Array", taper="chebyshev")
+    assert tm.analyze(workspace.design).loss_percent == pytest.approx(24.205, abs=0.01)
+    assert 0 in workspace.display.harmonics
+
+
+def test_a_table_says_what_it_leaves_behind(workbench):
+    edit(workbench, "Array", kind="dipole", carrier_ghz=5.8)
+    upload(workbench, b"tau\n0.5\n1", "a.csv")
+    assert workbench.workspace.notice[0].endswith("before: its element, its frequencies.")

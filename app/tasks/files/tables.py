@@ -89,6 +89,7 @@ class TableOpener:
         self._table = (content, name)
 
     def _take_design(self, future: Future[Imported]) -> None:
+        before = self._workspace.design
         try:
             imported = future.result()
             self._workspace.open(check_size(imported.design))
@@ -99,6 +100,21 @@ class TableOpener:
         finally:
             self._after_reading = self._workspace.design
         self._notes.show(imported.notes)
-        self._workspace.tell(
-            " ".join([f"Opened {imported.design.elements} elements.", *imported.notes])
-        )
+        text = " ".join([f"Opened {imported.design.elements} elements.", *imported.notes])
+        if lost := _left_behind(before, imported.design):
+            notice = f"{text} Not carried over from the design before: {', '.join(lost)}."
+            self._workspace.tell_discarded(notice, before)
+        else:
+            self._workspace.tell(text)
+
+
+def _left_behind(before: tm.Design, after: tm.Design) -> list[str]:
+    def parts(design: tm.Design) -> dict[str, Any]:
+        return {
+            "its element": design.element != tm.ElementPattern(),
+            "its frequencies": design.carrier_hz or design.modulation_hz,
+            "its goals": design.goals != tm.Goals(),
+            "its jammers": design.scenario.jammers,
+        }
+
+    return [name for name, had in parts(before).items() if had and not parts(after)[name]]

@@ -1,4 +1,4 @@
-"""A real server and a real Chromium on this machine, for the benchmarks and the browser tests."""
+"""A real server and a real Chromium on this machine, for the browser tests and the benchmarks."""
 
 import os
 import shutil
@@ -28,11 +28,14 @@ def find_chromium() -> str | None:
     return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, _BROWSER_NAMES)), None)
 
 
+def launch_options() -> dict[str, Any]:
+    return {"executable_path": find_chromium(), "args": [f"--disable-{name}" for name in _QUIET]}
+
+
 @contextmanager
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as driver:
-        flags = [f"--disable-{feature}" for feature in _QUIET]
-        browser = driver.chromium.launch(executable_path=find_chromium(), args=flags)
+        browser = driver.chromium.launch(**launch_options())
         yield browser
         browser.close()
 
@@ -54,11 +57,14 @@ class Server:
     def log(self) -> str:
         return self._log.read_text(errors="replace")
 
-    def start(self) -> None:
+    def launch(self) -> None:
         with self._log.open("w") as log:
             self.process = subprocess.Popen(
                 self._command, cwd=self._folder.name, env=self._environment, stdout=log, stderr=log
             )
+
+    def start(self) -> None:
+        self.launch()
         deadline = time.monotonic() + _START_WITHIN_S
         while "TMA Lab is ready" not in self.log:
             if self.process.poll() is not None or time.monotonic() > deadline:
@@ -98,12 +104,15 @@ def figure_view(condition: str) -> str:
 PATTERNS = figure_view("model.renderers.some((r) => /^h/.test(r.name))")
 
 
-def point_on(page: Page, x: float, y: float, view: str = PATTERNS) -> tuple[float, float]:
-    """Where on the screen a plot has these data coordinates."""
-    script = f"""() => {{
+def place_script(x: float, y: float, view: str = PATTERNS) -> str:
+    """JavaScript for where on the screen a plot has these data coordinates, once it is drawn."""
+    return f"""() => {{
         const view = {view}, box = view?.el.getBoundingClientRect()
         if (!view?.has_finished()) return null
         const {{ x_scale, y_scale }} = view.frame
         return [box.left + x_scale.compute({x}), box.top + y_scale.compute({y})]
     }}"""
-    return tuple(page.wait_for_function(script).json_value())
+
+
+def point_on(page: Page, x: float, y: float, view: str = PATTERNS) -> tuple[float, float]:
+    return tuple(page.wait_for_function(place_script(x, y, view)).json_value())

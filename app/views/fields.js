@@ -1,0 +1,142 @@
+// Adds up the elements' terms that the engine sent, for the editor's timing as it is now.
+// It mirrors `pattern_db`, `instantaneous_db` and `phasors`, and a test holds it to them.
+
+window.TmlabFields = class {
+  static TURN = 2 * Math.PI
+  static LEAST_RATIO = 1e-30
+
+  // `timing` has the engine's table, whose starts and durations the editor changes in place.
+  constructor(timing, earlier = null) {
+    this.timing = timing
+    this.count = timing.position.length
+    this.angles = Float64Array.from({ length: timing.points }, (_, i) => (180 * i) / (timing.points - 1) - 90)
+    this.sums = new Map()
+    const sameArray = earlier?.angles.length === timing.points && String(earlier.timing.position) === String(timing.position)
+    this.steering = sameArray ? earlier.steering : []
+  }
+
+  // Each element's static weight times the sum of `value(row)`, a [real, imag] pair, over its pulses.
+  weighted(value) {
+    const { element, real, imag, weightReal, weightImag } = this.timing
+    const [re, im] = [new Float64Array(this.count), new Float64Array(this.count)]
+    element.forEach((n, row) => {
+      const [a, b] = value(row)
+      const [x, y] = real ? [a * real[row] - b * imag[row], a * imag[row] + b * real[row]] : [a, b]
+      re[n] += x * weightReal[n] - y * weightImag[n]
+      im[n] += x * weightImag[n] + y * weightReal[n]
+    })
+    return { re, im }
+  }
+
+  excitations(order) {
+    const { start, duration, rise } = this.timing
+    const sinc = (x) => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x))
+    return this.weighted((row) => {
+      const size = duration[row] * sinc(order * duration[row]) * sinc(order * (rise?.[row] ?? 0))
+      const phase = -TmlabFields.TURN * order * (start[row] + duration[row] / 2)
+      return [size * Math.cos(phase), size * Math.sin(phase)]
+    })
+  }
+
+  switched(time) {
+    return this.weighted((row) => [this.timing.height(row, time), 0])
+  }
+
+  // The element's field at any angle, from its values on the grid.
+  elementField(angle) {
+    const field = this.timing.elementField
+    if (!field) return 1
+    const place = ((angle + 90) / 180) * (field.length - 1)
+    const below = Math.min(Math.floor(place), field.length - 2)
+    return field[below] + (place - below) * (field[below + 1] - field[below])
+  }
+
+  // Each element's term in one direction, as [real, imag].
+  terms({ re, im }, angle, scale = 1) {
+    const rate = TmlabFields.TURN * Math.sin((angle * Math.PI) / 180)
+    const size = scale * this.elementField(angle)
+    return Array.from(this.timing.position, (position, n) => {
+      const [c, s] = [size * Math.cos(rate * position), size * Math.sin(rate * position)]
+      return [re[n] * c - im[n] * s, re[n] * s + im[n] * c]
+    })
+  }
+
+  powerAt(feeds, angle) {
+    const [x, y] = this.terms(feeds, angle).reduce(([x, y], [a, b]) => [x + a, y + b], [0, 0])
+    return x * x + y * y
+  }
+
+  // The power on the grid. Only the elements that changed since the last sum of this name are added.
+  power(name, feeds) {
+    const points = this.angles.length
+    const zeros = (length) => new Float64Array(length)
+    if (!this.sums.has(name)) {
+      this.sums.set(name, { x: zeros(points), y: zeros(points), power: zeros(points), re: zeros(this.count), im: zeros(this.count) })
+    }
+    const { x, y, power, re, im } = this.sums.get(name)
+    for (let n = 0; n < this.count; n++) {
+      const [a, b] = [feeds.re[n] - re[n], feeds.im[n] - im[n]]
+      if (a === 0 && b === 0) continue
+      const [cosine, sine] = this.steeringOf(n)
+      for (let i = 0; i < points; i++) {
+        x[i] += a * cosine[i] - b * sine[i]
+        y[i] += a * sine[i] + b * cosine[i]
+      }
+    }
+    re.set(feeds.re)
+    im.set(feeds.im)
+    const field = this.timing.elementField
+    for (let i = 0; i < points; i++) power[i] = (x[i] * x[i] + y[i] * y[i]) * (field ? field[i] ** 2 : 1)
+    return power
+  }
+
+  steeringOf(n) {
+    if (!this.steering[n]) {
+      this.sines ??= this.angles.map((angle) => Math.sin((angle * Math.PI) / 180))
+      const phases = this.sines.map((sine) => TmlabFields.TURN * this.timing.position[n] * sine)
+      this.steering[n] = [phases.map(Math.cos), phases.map(Math.sin)]
+    }
+    return this.steering[n]
+  }
+
+  // The power that is 0 dB: the reference harmonic's peak, narrowed down between the grid's points.
+  peakPower() {
+    const feeds = this.excitations(this.timing.reference)
+    const same = (part) => feeds[part].every((value, n) => value === this.peak.feeds[part][n])
+    if (this.peak && same("re") && same("im")) return this.peak.power
+    const power = this.power(this.timing.reference, feeds)
+    const isTop = (i) => !(power[i - 1] > power[i] || power[i + 1] > power[i])
+    const tops = [...power.keys()].filter(isTop).sort((a, b) => power[b] - power[a])
+    let best = 0
+    for (const top of tops.slice(0, 4).filter((i) => power[i] > 0.5 * power[tops[0]])) {
+      let [angle, height] = [this.angles[top], power[top]]
+      for (let step = 90 / power.length, pass = 0; pass < 6; step /= 2, pass++) {
+        for (const near of [angle - step, angle + step].filter((each) => Math.abs(each) <= 90)) {
+          const found = this.powerAt(feeds, near)
+          if (found > height) [angle, height] = [near, found]
+        }
+      }
+      best = Math.max(best, height)
+    }
+    // With everything off, whatever the sums still hold is rounding.
+    this.peak = { feeds, power: feeds.re.some(Boolean) || feeds.im.some(Boolean) ? best || Infinity : Infinity }
+    return this.peak.power
+  }
+
+  decibels(name, feeds) {
+    const peak = this.peakPower()
+    return this.power(name, feeds).map((power) => 10 * Math.log10(Math.max(power / peak, TmlabFields.LEAST_RATIO)))
+  }
+
+  pattern(order) {
+    return this.decibels(order, this.excitations(order))
+  }
+
+  instantaneous(time) {
+    return this.decibels("now", this.switched(time))
+  }
+
+  phasors(order, angle) {
+    return this.terms(this.excitations(order), angle, this.peakPower() ** -0.5)
+  }
+}

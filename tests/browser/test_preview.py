@@ -1,0 +1,112 @@
+"""What the browser draws by itself during a drag is what the engine would."""
+
+import io
+import json
+from pathlib import Path
+
+import numpy as np
+import oracle
+import psutil
+import pytest
+from live import PATTERNS, link
+from matplotlib.image import imread
+from playwright.sync_api import expect
+
+import tmcore as tm
+from tmlab.views import editor
+from tmlab.views.curves import plot_angles
+
+ORDERS = [-3, -1, 0, 1, 2, 7]
+TABLE = tm.ElementPattern("table", angles_deg=[-90, -20.1, 35.3, 90], levels_db=[-9, 0, -2, -25])
+
+
+def random_case(seed):
+    """A design, and the same after a drag of some of its elements."""
+    rng = np.random.default_rng(seed)
+    if seed % 4 == 0:
+        design = oracle.random_design(seed)
+    else:
+        count = int(rng.choice([2, 9, 40, 256]))
+        steps = rng.uniform(0.25, 1.5, count if seed % 2 else 1) * np.ones(count)
+        array = tm.LinearArray(np.cumsum(steps), rng.uniform(0.2, 1, count))
+        pulses = tm.Pulses(start=rng.random(count), duration=rng.uniform(0.1, 0.8, count))
+        design = tm.Design(array, pulses.replace(rise=rng.choice([0, 0.05])))
+    if seed % 4 == 1:
+        design = tm.ssb(design, rng.uniform(-50, 50), rng.choice([0, 0.1]))
+    elements = [tm.ElementPattern(), tm.ElementPattern("cosine", q=1.7), TABLE]
+    design, pulses = design.replace(element=elements[seed % 3]), design.pulses
+    moved = rng.random(design.elements) < rng.choice([0.3, 1])
+    delay = (moved * rng.random(design.elements))[pulses.element]
+    shrunk = np.where((moved & pulses.on_off)[pulses.element], 0.6, 1) * pulses.duration
+    return design, design.with_pulses(start=(pulses.start + delay) % 1, duration=shrunk)
+
+
+def test_the_preview_agrees_with_the_engine(browser):
+    page, folder = browser.new_page(), Path(editor.__file__).parent
+    for name in ("editor_timing.js", "fields.js"):
+        page.add_script_tag(path=folder / name)
+    script = """([table, start, duration, orders]) => {
+        const fields = new TmlabFields(new Timing(table))
+        const sums = () => [...orders.map((h) => fields.pattern(h)), fields.instantaneous(0.3137)]
+        sums()
+        Object.assign(fields.timing, { start, duration })
+        return JSON.stringify([sums().map((levels) => [...levels]), fields.phasors(1, 23.25)])
+    }"""
+    for seed in range(48):
+        before, after = random_case(seed)
+        table = editor.browser_table(before) | {"reference": tm.reference_harmonic(after)}
+        plain = {name: np.asarray(value).tolist() for name, value in table.items()}
+        times = [after.pulses.start.tolist(), after.pulses.duration.tolist()]
+        levels, arrows = map(np.array, json.loads(page.evaluate(script, [plain, *times, ORDERS])))
+        angles = plot_angles(after)
+        exact = [
+            *tm.pattern_db(after, ORDERS, angles),
+            *tm.instantaneous_db(after, [0.3137], angles),
+        ]
+        assert np.abs(np.maximum(levels, -60) - np.maximum(exact, -60)).max() < 0.05, seed
+        assert arrows @ [1, 1j] == pytest.approx(tm.phasors(after, 1, 23.25), rel=0.005, abs=1e-9)
+    page.close()
+
+
+def picture(tab, part):
+    tab.page.evaluate(
+        "async () => { for (let i = 0; i < 8; i++) await new Promise(requestAnimationFrame) }"
+    )
+    return imread(io.BytesIO(tab.page.locator(part).screenshot()))
+
+
+def changed(one, other):
+    """The share of the pixels that differ visibly."""
+    return (np.abs(one - other).max(axis=2) > 0.35).mean()
+
+
+@pytest.mark.parametrize(
+    "view", [{"detail": "Phasors", "from_axis": True}, {"detail": "Play", "polar": True}]
+)
+def test_a_drag_needs_no_server_and_its_release_makes_no_jump(visit, server, view):
+    tab = visit(link(oracle.chebyshev(8), **view))
+    if not view.get("polar"):
+        tab.page.mouse.move(*tab.on_plot(100, -20))
+        tab.page.mouse.wheel(0, -300)
+        tab.page.wait_for_function(f"{PATTERNS}.model.x_range.start > 0")
+    _, right, y = tab.bar("2-1")
+    tab.page.mouse.move(right - 1, y)
+    parts = ("#pattern", "#details svg" if view["detail"] == "Phasors" else "#details")
+    before = [picture(tab, part) for part in parts]
+    process = psutil.Process(server.process.pid)
+    process.suspend()
+    try:
+        tab.drag((right - 1, y), (right - 120, y), release=False)
+        during = [picture(tab, part) for part in parts]
+    finally:
+        process.resume()
+    expect(tab.metric("sll")).not_to_have_text("-30.0 dB")
+    tab.page.mouse.up()
+    tab.page.wait_for_function("!tmlab.live.isPreviewing")
+    assert tab.plot("plot.renderers.every((renderer) => renderer.visible)")
+    for part, first, second in zip(parts, before, during, strict=True):
+        assert changed(second, picture(tab, part)) < 0.15 * changed(first, second), part
+    design = tab.design()
+    assert tab.curve("h1") == pytest.approx(
+        tm.pattern_db(design, 1, plot_angles(design))[0], abs=1e-3
+    )
