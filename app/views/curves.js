@@ -5,8 +5,9 @@ customElements.define("tm-curves", class extends HTMLElement {
   connectedCallback() {
     this.options = JSON.parse(this.dataset.options)
     this.plot = Bokeh.documents[0].get_model_by_id(this.options.plot)
-    this.canvas ??= this.appendChild(document.createElement("canvas"))
-    this.canvas.style.position = "absolute"
+    // The carrier has a layer of its own, since it is the densest curve and no shift changes it.
+    this.layers ??= [0, 1].map(() => ({ canvas: this.appendChild(document.createElement("canvas")), curves: [] }))
+    for (const { canvas } of this.layers) canvas.style.position = "absolute"
     this.unfollow = tmlab.live.follow((live) => this.paint(live))
   }
 
@@ -26,18 +27,25 @@ customElements.define("tm-curves", class extends HTMLElement {
     const lines = this.linger ? replaced.filter(({ tags }) => tags.length > 1).map(({ tags }) => tags.slice(1)) : []
     const instant = this.options.instant && live.time !== null ? live.time : null
     const ranges = [x_range.start, x_range.end, y_range.start, y_range.end]
-    const key = lines.length || instant !== null ? String([live.version, instant, lines, ranges, this.size, devicePixelRatio]) : ""
+    const frame = String([ranges, this.size, devicePixelRatio])
+    const key = lines.length || instant !== null ? String([live.version, instant, lines, frame]) : ""
     if (key === (this.key ?? "")) return
     this.key = key
 
-    const context = this.cleared()
-    if (instant !== null) this.stroke(context, live.fields.angles, live.fields.instantaneous(instant), ranges, this.options.instant, 2.5)
-    for (const [order, colour, width] of lines) this.stroke(context, live.fields.angles, live.fields.pattern(order), ranges, colour, width)
+    const curves = [[], []]
+    for (const [order, ...look] of lines) curves[Number(order === 0)].push([live.fields.pattern(order), ...look])
+    if (instant !== null) curves[0].push([live.fields.instantaneous(instant), this.options.instant, 2.5])
+    this.layers.forEach((layer, index) => {
+      const isSame = ([levels], n) => levels.every((level, i) => level === layer.curves[n][0][i])
+      if (layer.frame === frame && layer.curves.length === curves[index].length && curves[index].every(isSame)) return
+      Object.assign(layer, { frame, curves: curves[index] })
+      const context = this.cleared(layer.canvas)
+      for (const [levels, ...look] of layer.curves) this.stroke(context, this.trace(live.fields.angles, levels, ranges), ...look)
+    })
     this.dispatchEvent(new Event("tm-painted", { bubbles: true, composed: true }))
   }
 
-  cleared() {
-    const { canvas } = this
+  cleared(canvas) {
     const [width, height] = this.size.map((length) => Math.round(length * devicePixelRatio))
     if (canvas.width !== width || canvas.height !== height) {
       Object.assign(canvas, { width, height })
@@ -45,34 +53,43 @@ customElements.define("tm-curves", class extends HTMLElement {
     }
     const context = canvas.getContext("2d")
     context.reset()
-    context.scale(devicePixelRatio, devicePixelRatio)
-    context.translate(0.5, 0.5) // as Bokeh does, to put lines on the pixels' centres
     return context
   }
 
-  stroke(context, angles, levels, [left, right, bottom, top], colour, lineWidth) {
+  // The curve in pixels, without the pieces that lie wholly beyond one side of the frame.
+  trace(angles, levels, [left, right, bottom, top]) {
     const { polar, floor, fromAxis } = this.options
     const [width, height] = this.size
     const [scaleX, scaleY] = [width / (right - left), height / (top - bottom)]
-    const margin = 2 * lineWidth
-    let [lastX, lastY, lastSide] = [0, 0, -1]
-    let isSkipping = true
-    context.beginPath()
+    const path = new Path2D()
+    let lastX = 0, lastY = 0, lastSide = -1, length = 0, isSkipping = true
     for (let i = 0; i < levels.length; i++) {
-      const [radius, turn] = [Math.max(1 - levels[i] / floor, 0), (angles[i] * Math.PI) / 180]
+      const radius = Math.max(1 - levels[i] / floor, 0)
+      const turn = (angles[i] * Math.PI) / 180
       const x = ((polar ? radius * Math.sin(turn) : fromAxis ? 90 - angles[i] : angles[i]) - left) * scaleX
       const y = (top - (polar ? radius * Math.cos(turn) : levels[i])) * scaleY
-      // A piece that lies wholly beyond one side of the frame is left out.
-      const side = (x < -margin) | ((x > width + margin) << 1) | ((y < -margin) << 2) | ((y > height + margin) << 3)
+      const side = (x < -4) | ((x > width + 4) << 1) | ((y < -4) << 2) | ((y > height + 4) << 3)
       if (i === 0 || side & lastSide) isSkipping = true
       else {
-        if (isSkipping) context.moveTo(lastX, lastY)
-        context.lineTo(x, y)
+        if (isSkipping) path.moveTo(lastX, lastY)
+        path.lineTo(x, y)
+        length += Math.min(height, Math.abs(x - lastX) + Math.abs(y - lastY))
         isSkipping = false
       }
-      ;[lastX, lastY, lastSide] = [x, y, side]
+      lastX = x, lastY = y, lastSide = side
     }
-    Object.assign(context, { strokeStyle: colour, lineWidth, lineJoin: "bevel" })
-    context.stroke()
+    return { path, isDense: length > 10 * width }
+  }
+
+  stroke(context, { path, isDense }, colour, width) {
+    // Without a graphics card, a dense curve is ten times as quick in hairlines side by side.
+    const passes = isDense ? Math.round(width * devicePixelRatio) : 1
+    Object.assign(context, { strokeStyle: colour, lineWidth: isDense ? 1 / devicePixelRatio : width, lineJoin: "bevel" })
+    for (let pass = 0; pass < passes; pass++) {
+      // Bokeh, too, puts its lines on the pixels' centres.
+      const offset = devicePixelRatio / 2 + pass - (passes - 1) / 2
+      context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, offset, offset)
+      context.stroke(path)
+    }
   }
 })

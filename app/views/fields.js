@@ -93,8 +93,12 @@ window.TmlabFields = class {
   steeringOf(n) {
     if (!this.steering[n]) {
       this.sines ??= this.angles.map((angle) => Math.sin((angle * Math.PI) / 180))
-      const phases = this.sines.map((sine) => TmlabFields.TURN * this.timing.position[n] * sine)
-      this.steering[n] = [phases.map(Math.cos), phases.map(Math.sin)]
+      const rate = TmlabFields.TURN * this.timing.position[n]
+      const [cosine, sine] = (this.steering[n] = [this.sines.slice(), this.sines.slice()])
+      for (let i = 0; i < sine.length; i++) {
+        cosine[i] = Math.cos(rate * sine[i])
+        sine[i] = Math.sin(rate * sine[i])
+      }
     }
     return this.steering[n]
   }
@@ -124,8 +128,9 @@ window.TmlabFields = class {
   }
 
   decibels(name, feeds) {
-    const peak = this.peakPower()
-    return this.power(name, feeds).map((power) => 10 * Math.log10(Math.max(power / peak, TmlabFields.LEAST_RATIO)))
+    const [peak, levels] = [this.peakPower(), this.power(name, feeds).slice()]
+    for (let i = 0; i < levels.length; i++) levels[i] = 10 * Math.log10(Math.max(levels[i] / peak, TmlabFields.LEAST_RATIO))
+    return levels
   }
 
   pattern(order) {

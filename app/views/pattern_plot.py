@@ -52,7 +52,7 @@ class PatternPlot:
         self.plot = self._polar_frame() if self._polar else self._cartesian_frame()
         add_canvas(self.plot, display, self._polar)
         self._hover = models.HoverTool(
-            mode="mouse" if self._polar else "vline", visible=False, renderers=[]
+            mode="mouse" if self._polar else "vline", visible=False, renderers=[], syncable=False
         )
         self.plot.add_tools(self._hover)
         self.plot.toolbar.active_scroll = self.plot.select_one(models.WheelZoomTool)

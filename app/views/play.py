@@ -75,7 +75,8 @@ class Play(View):
         }
         plot.xaxis.axis_label = display.angle_label
         plot.x_range.update(start=angles.min(), end=angles.max())
-        plot.y_range.update(start=display.floor_db, end=max(highest, 0) + 3)
+        # In steps, so that the release of a drag seldom changes the scale.
+        plot.y_range.update(start=display.floor_db, end=10 * np.ceil(max(highest + 1, 1) / 10))
         if self._from_axis != display.from_axis:
             self._from_axis = display.from_axis
             add_canvas(plot, display, instant=SERIES[0])

@@ -55,11 +55,14 @@ export default ({ jammers, lines, grips, nulls, plot, polar, fromAxis, floor }, 
     const found = plot.toolbar.gestures.pan.active === null ? target() : null
     // Not a variable here: Bokeh may load this module once for each of the first few events.
     tmlab.held = found && { ...found, gesture: tmlab.newGesture(), from: [angle, level] }
+    // The tooltip would take most of each frame.
+    for (const tool of plot.toolbar.inspectors) tool.active = !found
   } else if (tmlab.held && Number.isFinite(angle + level)) {
     const { from, ...held } = tmlab.held
     const released = event.event_name === "panend"
     if (held.handle) tmlab.send({ kind: "move-goal", ...held, degrees: angle - from[0], decibels: level - from[1] })
     else tmlab.send({ kind: "move-jammer", ...held, angle, released })
     if (released) tmlab.held = null
+    if (released) for (const tool of plot.toolbar.inspectors) tool.active = true
   }
 }

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 def test_play_lights_the_elements_and_moves_the_pattern(tab):
     def now():
-        return tab.page.locator("#details tm-curves canvas").evaluate("(c) => c.toDataURL()")
+        return tab.page.locator("#details tm-curves canvas").first.evaluate("(c) => c.toDataURL()")
 
     tab.click("Play")
     slider = tab.page.get_by_label("Time (periods)")
