@@ -6,7 +6,8 @@ BIN = $(VENV)/bin
 .PHONY: run test lint bench pictures
 
 run: $(VENV)/.has-run
-	$(BIN)/tmlab $(ARGS)
+	@echo 'Starting TMA Lab. Ctrl-C ends it.'
+	@$(BIN)/tmlab --show-if-possible $(ARGS)
 
 test: $(VENV)/.has-test
 	$(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
@@ -18,7 +19,7 @@ lint: $(VENV)/.has-lint
 	$(BIN)/lint-imports
 
 bench: $(VENV)/.has-bench
-	status=0; for name in engine optimisers goals nulling drag classroom; do \
+	status=0; for name in engine optimisers goals nulling first_minute drag classroom; do \
 	  $(BIN)/python -m benchmarks.$$name || status=1; done; exit $$status
 
 pictures: $(VENV)/.has-bench
@@ -28,9 +29,11 @@ pictures: $(VENV)/.has-bench
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("TMA Lab needs Python 3.11 or later: set PYTHON=")'
-	$(PYTHON) -m venv $(VENV)
+	@echo 'Making a Python environment in $(VENV) ...'
+	@$(PYTHON) -m venv $(VENV)
 
 # `run` has no extra of its own; the others install the extra of their name.
 $(VENV)/.has-%: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable '.$(if $(filter run,$*),,[$*])'
-	touch $@
+	@echo 'Installing TMA Lab and its libraries there, once only. It takes a minute or two ...'
+	@$(BIN)/pip install $(if $(filter run,$*),--editable .,--quiet --editable '.[$*]')
+	@touch $@

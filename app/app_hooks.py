@@ -21,7 +21,7 @@ def on_server_loaded(server_context: Any) -> None:
     setup.add_other_names()
     setup.use_own_login_page()
     warm_up()
-    from .page import workbench  # noqa: F401  (loads Panel's and HoloViews' plotting code)
+    from .page import workbench  # noqa: F401  (loads the plotting code)
 
     # What is loaded by now stays, so the collector need not pause everyone to go through it.
     gc.collect()

@@ -7,6 +7,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from tmcore.warmup import first_helper
+
 from .server import classroom
 
 _LOOPBACK_NAMES = ("localhost", "127.0.0.1")
@@ -35,6 +37,9 @@ def panel_arguments(arguments: Sequence[str] | None = None) -> list[str]:
         metavar="HOST:PORT",
         help="a name by which browsers reach this server; may be repeated",
     )
+    parser.add_argument(
+        "--show-if-possible", action="store_true", help="open the page if there is a desktop"
+    )
     options, others = parser.parse_known_args(arguments)
     if not 0 < options.port < 65536:
         parser.exit(2, f"tmlab: the port must be from 1 to 65535, not {options.port}\n")
@@ -53,6 +58,7 @@ def panel_arguments(arguments: Sequence[str] | None = None) -> list[str]:
             not _has(others, "--cookie-secret")
         )
         classroom.announce(pages, password)
+    others += ["--show"] * (options.show_if_possible and _has_desktop())
     if path := os.environ.get("TMLAB_HEALTH_FILE"):
         # Panel puts its liveness route under the prefix too.
         Path(path).write_text(f"{pages[0]}liveness", encoding="utf-8")
@@ -68,12 +74,20 @@ def panel_arguments(arguments: Sequence[str] | None = None) -> list[str]:
     ]
 
 
+def _has_desktop() -> bool:
+    """Without one, Python would open a text browser over the server's own output."""
+    if sys.platform in ("win32", "darwin"):
+        return "SSH_CONNECTION" not in os.environ
+    return bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
+
+
 def _has(arguments: list[str], flag: str) -> bool:
     return any(argument.partition("=")[0] == flag for argument in arguments)
 
 
 def main() -> None:
     arguments = panel_arguments()
+    first_helper()  # while Panel loads
     from panel.command import main as panel
 
     sys.argv = ["panel", *arguments]

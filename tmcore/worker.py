@@ -20,10 +20,10 @@ def serve(connection: Any) -> None:
     if hasattr(os, "nice"):
         os.nice(15)  # a drag comes before a run
     # Before the listener starts: on Windows a blocked read can hang the loading of a library.
-    from .warmup import warm_analysis, warm_synthesis
+    from .warmup import is_cold, warm
 
-    warm_analysis()
-    warm_synthesis()
+    # On a first start the server has the others compiled meanwhile, and a run may be waiting.
+    warm("descent" if is_cold("rest") else "rest")
     calls: queue.Queue[tuple[Any, threading.Event]] = queue.Queue()
     sending = threading.Lock()
 

@@ -74,16 +74,22 @@ class Pool:
         self._closed = False
         #: Set once a worker has its kernels.
         self.ready = threading.Event()
+        #: Cleared while another process compiles what a run would otherwise compile again.
+        self.may_run = threading.Event()
+        self.may_run.set()
 
     def start(self) -> None:
         with self._changed:
             while len(self._threads) < self.size:
-                self._threads.append(threading.Thread(target=self._serve, daemon=True))
-                self._threads[-1].start()
+                is_first = not self._threads
+                thread = threading.Thread(target=self._serve, args=(is_first,), daemon=True)
+                self._threads.append(thread)
+                thread.start()
 
     def close(self) -> None:
         with self._changed:
             self._closed = True
+            self.ready.set()
             self._changed.notify_all()
         for thread in self._threads:
             thread.join()
@@ -115,12 +121,15 @@ class Pool:
             self._changed.wait_for(lambda: self._waiting or self._closed)
             return None if self._closed else self._waiting.popleft()
 
-    def _serve(self) -> None:
+    def _serve(self, is_first: bool) -> None:
+        if not is_first:
+            self.ready.wait()  # and then load what the first has compiled
         while not self._closed:
             worker = _Worker()
             # A worker that cannot start fails its next job, which tells the user.
             with suppress(EOFError, OSError, pickle.UnpicklingError):
                 worker.receive()
+            self.may_run.wait()
             self.ready.set()
             while (job := self._next()) and self._run(job, worker):
                 pass

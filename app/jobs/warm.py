@@ -1,25 +1,39 @@
-"""Compiling ahead of use, so that no drag ever waits for it."""
+"""Compiling ahead of use, in the order of need, while the page is already being served."""
 
 import threading
 
-from tmcore.warmup import warm_analysis, warm_synthesis
+from tmcore import warmup
 
 from .pool import POOL
 
-#: Set once this process has the optimisers' kernels, which tracking a jammer needs.
+#: Set while this process is without the kernels that any view needs.
+AWAITING_DRAWING = threading.Event()
+#: Set once it has the optimisers' kernels, which tracking a jammer needs.
 SYNTHESIS_READY = threading.Event()
 
 
 def warm_up() -> None:
-    """Drawing's kernels now. The optimisers' are slow to compile, so the workers do them."""
-    print("TMA Lab: preparing the engine ...", flush=True)
-    warm_analysis()
+    AWAITING_DRAWING.set()
+    POOL.may_run.clear()
     POOL.start()
-    threading.Thread(target=_load_synthesis, daemon=True).start()
+    threading.Thread(target=_load, args=(warmup.first_helper(),), daemon=True).start()
 
 
-def _load_synthesis() -> None:
+def _load(helper: warmup.Helper) -> None:
+    try:
+        if is_first_start := warmup.is_cold("lobes"):
+            print("TMA Lab: compiling the engine (once only) ...", flush=True)
+        warmup.warm_power()
+        if is_first_start:
+            helper.wait_for_next()
+        warmup.warm_lobes()
+    finally:
+        AWAITING_DRAWING.clear()
+        helper.wait()
+        POOL.may_run.set()
     POOL.ready.wait()
-    warm_synthesis()
+    if warmup.is_cold("rest"):
+        warmup.Helper("rest").wait()
+    warmup.warm_rest()
     SYNTHESIS_READY.set()
     print("TMA Lab is ready.", flush=True)

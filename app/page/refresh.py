@@ -7,6 +7,7 @@ from typing import Any
 
 from tmcore import Design
 
+from ..jobs.warm import AWAITING_DRAWING
 from ..state.workspace import Workspace
 from ..views.view import View
 
@@ -14,6 +15,7 @@ from ..views.view import View
 SETTLE_MS = 180
 # The same while the pointer still holds a pulse, whose edits come only a few times a second.
 _HELD_SETTLE_MS = 1500
+_AWAITING_MS = 100
 # Beyond these sizes an update could hold other visitors up, so it is computed on a thread.
 _HEAVY_PULSES, _HEAVY_APERTURE = 1000, 130.0
 
@@ -49,6 +51,9 @@ class Refresher:
         self._changed_at = time.monotonic()
 
     def refresh(self) -> None:
+        if AWAITING_DRAWING.is_set():
+            self._look_again(_AWAITING_MS)
+            return
         design, visible = self._workspace.design, self._visible()
         held = self._workspace.held is design
         wait_ms = _HELD_SETTLE_MS if held else SETTLE_MS
@@ -61,9 +66,8 @@ class Refresher:
         ]
         if self._settling and still:
             self._on_settled()
-        elif not self._waiting:
-            self._waiting = True
-            self._workspace.later(self._settle, SETTLE_MS)
+        else:
+            self._look_again(SETTLE_MS)
         self._settling = False
         heavy = _is_heavy(design) or _is_heavy(self._workspace.pinned)
         for view in [view for view in due if not (heavy or view.slow)]:
@@ -87,6 +91,11 @@ class Refresher:
 
         self._computing = True
         self._workspace.in_background(lambda: [view.compute(design) for view in due], draw)
+
+    def _look_again(self, delay_ms: int) -> None:
+        if not self._waiting:
+            self._waiting = True
+            self._workspace.later(self._settle, delay_ms)
 
     def _settle(self) -> None:
         """The action around this call ends in a refresh, which does the work."""

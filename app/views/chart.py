@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import holoviews as hv
-import holoviews.plotting.bokeh
 import panel as pn
 
 from ..state.workspace import Workspace
@@ -11,7 +9,18 @@ from ..widgets.factory import WidgetFactory, paragraphs
 from ..widgets.plots import restyle
 from .view import View
 
-hv.Store.set_current_backend("bokeh")
+
+class _HoloViews:
+    """The library, imported when a chart is first drawn. No first screen has one."""
+
+    def __getattr__(self, name: str) -> Any:
+        import holoviews.plotting.bokeh
+
+        holoviews.Store.set_current_backend("bokeh")
+        return getattr(holoviews, name)
+
+
+hv = _HoloViews()
 
 
 class Chart(View):

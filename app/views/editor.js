@@ -21,7 +21,7 @@ export function render({ model, el }) {
 
   // The server's table is out of date until it has answered every edit.
   function adopt() {
-    if (drag || held || model.table.revision === timing?.revision || (timing && !tmlab.isIdle())) return
+    if (!model.table.start || drag || held || model.table.revision === timing?.revision || (timing && !tmlab.isIdle())) return
     if (timing?.start.length !== model.table.start.length) selected = new Set()
     timing = new Timing(model.table)
     tmlab.live.show(timing)

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-import holoviews as hv
 import numpy as np
 
 import tmcore as tm
@@ -11,7 +10,7 @@ import tmcore as tm
 from ..state.workspace import Workspace
 from ..widgets.factory import WidgetFactory
 from ..widgets.plots import SERIES
-from .chart import Chart
+from .chart import Chart, hv
 
 _ANGLES = np.linspace(-90, 90, 361)
 

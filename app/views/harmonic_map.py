@@ -2,12 +2,11 @@
 
 from typing import Any
 
-import holoviews as hv
 import numpy as np
 
 import tmcore as tm
 
-from .chart import Chart
+from .chart import Chart, hv
 
 _ORDERS = np.arange(-15, 16)
 _ANGLES = np.linspace(-90, 90, 541)

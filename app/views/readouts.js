@@ -11,8 +11,10 @@ export function render({ model, el }) {
     el.append(tile)
     return { name, tile, caption, value, change }
   })
+  const waiting = el.appendChild(tmlab.make("div", "tile", "Preparing the engine, which only the first start needs …"))
   const update = () => {
     const figures = JSON.parse(model.figures)
+    if (figures.sll) waiting.remove()
     for (const { name, tile, caption, value, change } of tiles) {
       const [usualLabel, usualHint] = model.labels[name]
       const [text, difference, verdict, label = usualLabel, hint = usualHint] = figures[name] ?? ["", "", ""]

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-import holoviews as hv
 import numpy as np
 
 from tmcore.frontend.engine import Reception
@@ -12,7 +11,7 @@ from tmcore.frontend.files import harmonic_colour
 from ..state.workspace import Workspace
 from ..widgets.factory import WidgetFactory, paragraphs
 from ..widgets.plots import order_name
-from .chart import Chart
+from .chart import Chart, hv
 
 
 class _ReceptionChart(Chart):

@@ -3,14 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-import holoviews as hv
-
 from tmcore.frontend.files import harmonic_colour
 
 from ..state.workspace import Workspace
 from ..widgets.factory import WidgetFactory, paragraphs
 from ..widgets.plots import ALERT, SERIES
-from .chart import Chart
+from .chart import Chart, hv
 
 
 class TradeOff(Chart):

@@ -197,6 +197,14 @@ def deliver(outcome: Result | Design, output: str, as_json: bool = False) -> Non
         print("", *lines, sep="\n")
 
 
+def _compile_first(method: str) -> None:
+    from ..warmup import is_cold, warm_search
+
+    if method == "auto" and is_cold("descent"):
+        print("Compiling the optimiser (once only) ...", file=sys.stderr)
+        warm_search()
+
+
 def optimize(
     function: Callable[..., Result], options: argparse.Namespace, *args: Any, **kwargs: Any
 ) -> None:
@@ -204,6 +212,7 @@ def optimize(
     from ..io.designs import check_destination
 
     check_destination(options.output)
+    _compile_first(options.method)
     if not options.race:
         result = with_progress(function, *args, method=options.method, seed=options.seed, **kwargs)
         deliver(result, options.output, options.json)

@@ -4,16 +4,29 @@ SciPy's takes longer over an iteration than the cost does, and holds the GIL mea
 could not share the cores. A bounded variable is lower + range·sin²(y), with y free.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..numpy_types import Bools, Floats
 from .arithmetic import dot, fused
-from .goals import EXACT, FLOOR, LIMIT, OBJECTIVE, WEIGHT, Goals, Work, measure, smooth_cost, term
+from .goals import (
+    EXACT,
+    FLOOR,
+    LIMIT,
+    OBJECTIVE,
+    WEIGHT,
+    Goals,
+    Tables,
+    Work,
+    measure,
+    smooth_cost,
+    term,
+)
 from .grid import Grid
 from .jit import in_place, inner
 from .layout import Layout
+from .pointers import address
 from .trig import cos_sin
 from .waste import Pairs
 
@@ -68,7 +81,7 @@ def _add(target: Floats, scale: float, a: Floats) -> None:
 
 
 @inner
-def _direction(memory: Memory, count: int, gradient: Floats, direction: Floats) -> None:
+def _direction(memory: Memory, count: Any, gradient: Floats, direction: Floats) -> None:
     """The two-loop recursion."""
     steps, changes = memory.pairs[0], memory.pairs[1]
     inverse, alpha = memory.scalars[0], memory.scalars[1]
@@ -92,25 +105,16 @@ def _direction(memory: Memory, count: int, gradient: Floats, direction: Floats) 
 
 @inner
 def _minimise(
-    layout: Layout,
-    grid: Grid,
-    pairs: Pairs,
-    goals: Goals,
-    work: Work,
-    memory: Memory,
-    squarings: int,
-    iterations: int,
-    x: Floats,
-    halt: Bools,
+    tables: Tables, memory: Memory, squarings: int, iterations: int, x: Floats, halt: Bools
 ) -> None:
     """Go on from the y in `memory`, and write the x that it ends at."""
     vectors, box, penalty = memory.vectors, memory.box, memory.penalty
     y, gradient, trial, trial_gradient = vectors[0], vectors[1], vectors[2], vectors[3]
     direction, tolerance = vectors[4], 0.0025 / 2.0**squarings
     _place(box, y, x)
-    cost = smooth_cost(layout, grid, pairs, goals, work, x, squarings, penalty, gradient)
+    cost = smooth_cost(tables, x, squarings, penalty, gradient)
     _chain(box, y, gradient)
-    idle = stored = 0
+    idle, stored = 0, np.int64(0)  # not a literal, for which `_direction` would be compiled twice
     for _ in range(iterations):
         _direction(memory, stored, gradient, direction)
         slope = dot(gradient, direction)
@@ -125,9 +129,7 @@ def _minimise(
             for i in range(len(y)):
                 trial[i] = y[i] + length * direction[i]
             _place(box, trial, x)
-            trial_cost = smooth_cost(
-                layout, grid, pairs, goals, work, x, squarings, penalty, trial_gradient
-            )
+            trial_cost = smooth_cost(tables, x, squarings, penalty, trial_gradient)
             _chain(box, trial, trial_gradient)
             if not trial_cost <= cost + 1e-4 * length * slope:
                 high = length
@@ -181,24 +183,24 @@ def descend(
     for i in range(len(x)):
         part = min(1.0 - lift, max(lift, (x[i] - box[0, i]) / box[1, i])) if box[1, i] else 0.0
         y[i] = 2.0 / np.pi * np.arcsin(np.sqrt(part)) if box[1, i] else x[i]
-    merit = np.inf
-    measure(layout, grid, pairs, goals, work, x, EXACT)
+    tables, merit = address((layout, grid, pairs, goals, work)), np.inf
+    measure(tables, x, EXACT)
     for s in range(len(stages)):
         squarings = int(stages[s, SQUARINGS])
         # Each limit moves in by its multiplier, and out by what smoothing adds to its term.
         for t in range(len(multipliers)):
             penalty[1, t] = stages[s, STIFFNESS] * settings[WEIGHT, t]
             inward = MARGIN_DB + multipliers[t] / max(2.0 * penalty[1, t], 1e-300)
-            penalty[0, t] = settings[LIMIT, t] - inward - term(goals, work, t)
-        measure(layout, grid, pairs, goals, work, x, squarings)
+            penalty[0, t] = settings[LIMIT, t] - inward - term(tables, t)
+        measure(tables, x, squarings)
         for t in range(len(multipliers)):
-            penalty[0, t] += term(goals, work, t)
+            penalty[0, t] += term(tables, t)
         iterations = int(stages[s, ITERATIONS])
-        _minimise(layout, grid, pairs, goals, work, memory, squarings, iterations, x, halt)
-        measure(layout, grid, pairs, goals, work, x, EXACT)
+        _minimise(tables, memory, squarings, iterations, x, halt)
+        measure(tables, x, EXACT)
         merit = 0.0
         for t in range(len(multipliers)):
-            value = term(goals, work, t)
+            value = term(tables, t)
             excess = value - settings[LIMIT, t] + MARGIN_DB
             multipliers[t] = max(0.0, multipliers[t] + 2.0 * penalty[1, t] * excess)
             merit += (

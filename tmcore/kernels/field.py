@@ -11,9 +11,14 @@ from .trig import cos_sin
 _BLOCK = 256
 
 
-@kernel
 def array_factor(positions: Floats, excitations: Complexes, sines: Floats) -> Complexes:
     """The factor of each row of `excitations` at each of `sines`, as (rows, sines)."""
+    # A design's own positions are read-only, for which numba would compile the kernel again.
+    return _array_factor(positions.copy(), excitations, sines)
+
+
+@kernel
+def _array_factor(positions: Floats, excitations: Complexes, sines: Floats) -> Complexes:
     rows = excitations.shape[0]
     result = np.empty((rows, len(sines)), dtype=np.complex128)
     cosine, sine = np.empty(_BLOCK), np.empty(_BLOCK)

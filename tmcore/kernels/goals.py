@@ -7,6 +7,7 @@ less another, such as the sidelobes less the peak. It may be minimised, held und
 
 from typing import Any, NamedTuple
 
+import numba
 import numpy as np
 
 from ..numpy_types import Complexes, Floats, Ints
@@ -14,8 +15,9 @@ from . import grid as transform
 from . import layout as variables
 from . import probes, waste
 from .grid import Grid
-from .jit import in_place, inlined, inner
+from .jit import apart, in_place, inlined, inner
 from .layout import Layout
+from .pointers import address, call_at
 from .probes import DB, ROW, TINY
 from .waste import Pairs
 
@@ -76,6 +78,12 @@ class Work(NamedTuple):
     #: The power that is radiated, that is useful, that passes the switches, and that is fed.
     totals: Floats
     terms: Floats
+    #: Where `_measure` is, in this process.
+    measure_at: int = 0
+
+
+#: The `address` of (layout, grid, pairs, goals, work).
+Tables = Any
 
 
 def workspace(layout: Layout, grid: Grid, goals: Goals) -> Work:
@@ -103,11 +111,27 @@ def workspace(layout: Layout, grid: Grid, goals: Goals) -> Work:
     )
 
 
+_COMPILED: list[Any] = []
+
+
+def ready(layout: Layout, grid: Grid, pairs: Pairs, goals: Goals, work: Work) -> Work:
+    """The buffers with `_measure`'s address. The first call compiles it, for its tables' types."""
+    if not _COMPILED:
+        kinds = (numba.typeof((layout, grid, pairs, goals, work)), numba.float64[::1])
+        _COMPILED.append(
+            apart(_measure, numba.void(*map(numba.types.CPointer, kinds), numba.int64))
+        )
+    return work._replace(measure_at=_COMPILED[0].address)
+
+
 @inner
-def measure(
-    layout: Layout, grid: Grid, pairs: Pairs, goals: Goals, work: Work, x: Floats, squarings: int
-) -> None:
+def measure(tables: Tables, x: Floats, squarings: int) -> None:
     """Fill in every probe's level: smoothed by a p-norm with p = 2^squarings, or `EXACT`."""
+    call_at(tables[0][4].measure_at, tables, address(x), squarings)
+
+
+def _measure(tables: Tables, point: Any, squarings: int) -> None:
+    (layout, grid, pairs, goals, work), x = tables[0], point[0]
     variables.decode(layout, x, work.timing, work.weights)
     for row in range(len(goals.orders)):
         feeds = work.feeds[row]
@@ -125,18 +149,19 @@ def measure(
             tilted[i] = plain[i] * goals.tilts[k, i]
     totals = work.totals
     if len(pairs.table):
-        _measure_powers(layout, pairs, goals, work)
+        _measure_powers(tables)
     for k in range(len(goals.signs)):
         if goals.signs[k] == WASTE:
             work.probes[0, k] = DB * np.log(1.0 - totals[USEFUL] / totals[TOTAL])
         elif goals.signs[k] == SUPPLY:
             work.probes[0, k] = DB * np.log(totals[TOTAL] * totals[FED] / totals[PASSED])
         else:
-            work.probes[0, k], work.probes[1, k] = _level_db(goals, work, k, squarings)
+            work.probes[0, k], work.probes[1, k] = _level_db(tables, k, squarings)
 
 
 @inner
-def _measure_powers(layout: Layout, pairs: Pairs, goals: Goals, work: Work) -> None:
+def _measure_powers(tables: Tables) -> None:
+    layout, _, pairs, goals, work = tables[0]
     timing, weights, totals = work.timing, work.weights, work.totals
     total = waste.total_power(layout, pairs, timing, weights, work.by_timing, work.by_weight)
     useful = 0.0
@@ -159,7 +184,8 @@ def _measure_powers(layout: Layout, pairs: Pairs, goals: Goals, work: Work) -> N
 
 
 @inlined
-def _level_db(goals: Goals, work: Work, k: int, squarings: int) -> tuple[float, float]:
+def _level_db(tables: Tables, k: int, squarings: int) -> tuple[float, float]:
+    _, _, _, goals, work = tables[0]
     sign, first_span, stop_span = goals.signs[k], goals.first_span[k], goals.first_span[k + 1]
     extreme = TINY if sign > 0 else np.inf
     for s in range(first_span, stop_span):
@@ -188,7 +214,8 @@ def _level_db(goals: Goals, work: Work, k: int, squarings: int) -> tuple[float, 
 
 
 @inlined
-def term(goals: Goals, work: Work, t: int) -> float:
+def term(tables: Tables, t: int) -> float:
+    _, _, _, goals, work = tables[0]
     plus, minus = goals.term_probes[0, t], goals.term_probes[1, t]
     value = (work.probes[0, plus] if plus >= 0 else 0.0) - (
         work.probes[0, minus] if minus >= 0 else 0.0
@@ -226,13 +253,13 @@ def costs(
     out: Floats,
 ) -> None:
     """Write each point's objective plus `MISS_COST`·√Σ weight·miss², and the last one's terms."""
-    values = work.terms
+    tables, values = address((layout, grid, pairs, goals, work)), work.terms
     settings = goals.term_settings
     for i in range(len(points)):
-        measure(layout, grid, pairs, goals, work, points[i], EXACT)
+        measure(tables, points[i], EXACT)
         objective = missed = 0.0
         for t in range(settings.shape[1]):
-            values[t] = term(goals, work, t)
+            values[t] = term(tables, t)
             objective += settings[OBJECTIVE, t] * _floored(values[t], settings[FLOOR, t])[0]
             missed += settings[WEIGHT, t] * max(0.0, values[t] - settings[LIMIT, t]) ** 2
         out[i] = offset + objective + MISS_COST * np.sqrt(missed)
@@ -240,22 +267,15 @@ def costs(
 
 @inner
 def smooth_cost(
-    layout: Layout,
-    grid: Grid,
-    pairs: Pairs,
-    goals: Goals,
-    work: Work,
-    x: Floats,
-    squarings: int,
-    penalty: Floats,
-    gradient: Floats,
+    tables: Tables, x: Floats, squarings: int, penalty: Floats, gradient: Floats
 ) -> float:
     """The smoothed objective plus quadratic penalties, given as (2, terms) limits and weights."""
-    measure(layout, grid, pairs, goals, work, x, squarings)
+    measure(tables, x, squarings)
+    layout, grid, _, goals, work = tables[0]
     by_probe, cost = work.probes[2], 0.0
     by_probe[:] = 0.0
     for t in range(penalty.shape[1]):
-        value, share = term(goals, work, t), goals.term_settings[OBJECTIVE, t]
+        value, share = term(tables, t), goals.term_settings[OBJECTIVE, t]
         miss = max(0.0, value - penalty[0, t])
         floored, damping = _floored(value, goals.term_settings[FLOOR, t])
         cost += share * floored + penalty[1, t] * miss * miss

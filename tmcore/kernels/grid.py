@@ -14,6 +14,9 @@ from .arithmetic import fused
 from .jit import inlined, inner
 from .trig import cos_sin
 
+# Not literals, for each of which numba would compile the butterflies.
+_FORWARD, _INVERSE = np.False_, np.True_
+
 
 class Grid(NamedTuple):
     #: The element's field at each direction, in ascending order of angle.
@@ -38,7 +41,7 @@ class Grid(NamedTuple):
 
 
 @inner
-def _butterflies(data: Floats, twiddles: Floats, half: int, first: int, inverse: bool) -> None:
+def _butterflies(data: Floats, twiddles: Floats, half: int, first: int, inverse: np.bool_) -> None:
     cosine, sine = twiddles[0, first : first + half], twiddles[1, first : first + half]
     for base in range(0, twiddles.shape[1], 2 * half):
         ar, ai = data[0, base : base + half], data[1, base : base + half]
@@ -98,7 +101,7 @@ def forward(grid: Grid, feeds: Floats, field: Floats, scratch: Floats) -> None:
             row_real[i], row_imag[i] = a * cosine[i] - b * sine[i], a * sine[i] + b * cosine[i]
     half = total // 2
     while half >= batch:
-        _butterflies(scratch, grid.twiddles, half, total - 2 * half, False)
+        _butterflies(scratch, grid.twiddles, half, total - 2 * half, _FORWARD)
         half //= 2
     for i in range(len(grid.fft_slots)):
         slot, place = np.uint64(grid.fft_slots[i]), np.uint64(grid.fft_bins[i])
@@ -142,7 +145,7 @@ def adjoint(grid: Grid, field: Floats, pull: Floats, feeds: Floats, scratch: Flo
         imag[place] += field[1, slot] * size
     half = batch
     while half < total:
-        _butterflies(scratch, grid.twiddles, half, total - 2 * half, True)
+        _butterflies(scratch, grid.twiddles, half, total - 2 * half, _INVERSE)
         half *= 2
     for n in range(feeds.shape[1]):
         cosine, sine = grid.slopes[0, n], grid.slopes[1, n]

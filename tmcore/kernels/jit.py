@@ -2,10 +2,13 @@
 
 import hashlib
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+
+from .pipelines import IN_PLACE, INNER, OUTER
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -17,14 +20,33 @@ _SOURCES = hashlib.sha256(
 ).hexdigest()[:10]
 
 
-def kernel(function: Function, **options: Any) -> Function:
-    """Compile on first call, without the GIL, and cache where a folder is writable."""
+def _cached(decorator: Callable[..., Any], function: Any, **options: Any) -> Any:
     # Numba names a cache after the function, and checks only that function's own file for changes.
     function.__qualname__ = f"{function.__name__}_{_SOURCES}"
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS, **options)(function))
+        return decorator(cache=True, **options)(function)
     except RuntimeError:
-        return cast(Function, numba.njit(**_OPTIONS, **options)(function))
+        return decorator(**options)(function)
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first call, without the GIL, and cache where a folder is writable."""
+    return cast(Function, _cached(numba.njit, function, pipeline_class=OUTER, **_OPTIONS))
+
+
+def apart(function: Any, signature: Any) -> Any:
+    """Compile an `in_place` kernel now, for others to `call_at` its `address`.
+
+    They hold no copy of it, so they and it can be compiled side by side.
+    """
+    options = {"error_model": "numpy", "_nrt": False, "pipeline_class": IN_PLACE}
+    return _cached(partial(numba.cfunc, signature), function, **options)
+
+
+def is_worth_compiling_ahead(name: str) -> bool:
+    """Whether there is a cache for another process to fill, and this kernel is not in it yet."""
+    folder = cast(Any, kernel(lambda: None)).stats.cache_path
+    return folder is not None and not any(Path(folder).glob(f"*.{name}_{_SOURCES}-*.nbi"))
 
 
 def in_place(function: Function) -> Function:
@@ -32,11 +54,13 @@ def in_place(function: Function) -> Function:
 
     In a cost function those counts take longer than the arithmetic, and make threads contend.
     """
-    return kernel(function, _nrt=False)
+    options = {"_nrt": False, "pipeline_class": IN_PLACE, **_OPTIONS}
+    return cast(Function, _cached(numba.njit, function, **options))
 
 
 def inner(function: Function, **options: Any) -> Function:
     """Like `in_place`, for kernels that only other kernels call. It compiles in half the time."""
+    options |= {"pipeline_class": INNER}
     return cast(
         Function, numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS, **options)(function)
     )
@@ -45,6 +69,10 @@ def inner(function: Function, **options: Any) -> Function:
 def inlined(function: Function) -> Function:
     """An `inner` kernel pasted into its callers, so that loops vectorise and no call is made."""
     return cast(Function, inner(function, forceinline=True))
+
+
+def compile_for(function: Any, *arguments: Any) -> None:
+    function.compile(tuple(map(numba.typeof, arguments)))
 
 
 def bound(function: Any, *leading: Any) -> Callable[..., Any]:

@@ -7,7 +7,7 @@ n is `table[rows[m] + n]`, which lets a uniform array store one lag table and no
 import numpy as np
 
 from ..numpy_types import Complexes, Floats, Ints
-from .jit import inlined, kernel
+from .jit import inlined, inner, kernel
 
 
 @inlined
@@ -53,7 +53,7 @@ def mean_squares(
     return result
 
 
-@kernel
+@inner
 def _coupled(table: Complexes, row: int, state: Complexes) -> complex:
     real = imag = 0.0
     cross_powers = table[row : row + len(state)]

@@ -130,7 +130,7 @@ class _ClockProblem(ShapingProblem):
 
     def descend(self, point: Floats, rng: np.random.Generator, halt: Halt) -> Floats:
         """Annealing over moves of a few ticks, a batch of neighbours at a time."""
-        costs_of, rows = self.evaluator().for_many_calls(), np.arange(_NEIGHBOURS)
+        costs_of, rows = self.evaluator(), np.arange(_NEIGHBOURS)
         steps = int(
             np.clip(_EFFORT_OF_A_RESTART / _NEIGHBOURS / self.iteration_effort(MEDIUM) * 2, 20, 800)
         )

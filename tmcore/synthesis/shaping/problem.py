@@ -1,8 +1,8 @@
 """Free variables and cost terms, made into a problem that all three solvers can run."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property, partial
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ from ...analysis.cross_power import cross_power
 from ...cancel import Halt
 from ...kernels import descent, goals
 from ...kernels.grid import Grid
-from ...kernels.jit import bound
+from ...kernels.jit import bound, compile_for
 from ...kernels.layout import Layout
 from ...kernels.waste import Pairs
 from ...model.design import Design
@@ -55,16 +55,11 @@ class Evaluator:
     """The cost and its descent on one grid, with buffers that one thread at a time may use."""
 
     def __init__(self, tables: Tables, memory: descent.Memory, offset: float) -> None:
-        layout, grid, _, compiled = tables
-        self._work = goals.workspace(layout, grid, compiled)
+        self._work = goals.ready(*tables, goals.workspace(tables[0], tables[1], tables[3]))
         self._arguments: Any = (*tables, self._work)
         self._memory, self._offset, self._box = memory, offset, memory.box.copy()
-        self._costs: Callable[..., Any] = partial(goals.costs, *self._arguments)
-
-    def for_many_calls(self) -> "Evaluator":
-        """Trade a slower first call for faster later ones."""
         self._costs = bound(goals.costs, *self._arguments)
-        return self
+        self._descend = bound(descent.descend, *self._arguments, memory)
 
     def __call__(self, points: Floats) -> Floats:
         costs = np.empty(len(points))
@@ -82,8 +77,7 @@ class Evaluator:
     def descend(
         self, stages: Floats, lift: float, x: Floats, multipliers: Floats, halt: Halt
     ) -> float:
-        others = (self._memory, stages, lift, x, multipliers, halt.flag)
-        return descent.descend(*self._arguments + others)
+        return self._descend(stages, lift, x, multipliers, halt.flag)
 
 
 class ShapingProblem(SmoothProblem, DesignProblem):
@@ -135,11 +129,20 @@ class ShapingProblem(SmoothProblem, DesignProblem):
             self._grids[density] = (self._layout, grid, self._pairs, compiled)
         return self._grids[density]
 
+    def _memory(self) -> descent.Memory:
+        span = np.where(self.periodic, 0.0, self.upper - self.lower)
+        return descent.memory(self.lower, span, len(self.term_list))
+
     def evaluator(self, density: int = MEDIUM) -> Evaluator:
         """A function like `costs`, for the use of one thread."""
-        span = np.where(self.periodic, 0.0, self.upper - self.lower)
-        memory = descent.memory(self.lower, span, len(self.term_list))
-        return Evaluator(self._tables(density), memory, self._offset)
+        return Evaluator(self._tables(density), self._memory(), self._offset)
+
+    def compile_descent(self) -> None:
+        """Without running it, which would compile the measuring that it calls too."""
+        layout, grid, _, compiled = tables = self._tables(COARSE)
+        buffers = (goals.workspace(layout, grid, compiled), self._memory())
+        others = (self._rows(self.explore), 0.0, np.zeros(0), np.zeros(0), Halt().flag)
+        compile_for(descent.descend, *tables, *buffers, *others)
 
     def iteration_effort(self, density: int) -> float:
         """About how many microseconds a cost and its gradient take."""
@@ -175,11 +178,11 @@ class ShapingProblem(SmoothProblem, DesignProblem):
     def _evaluate(self) -> Evaluator:
         # Limits need the finer grid; a bare peak is good to 0.2 dB on the coarse one.
         limited = any(term.limit_db is not None for term in self.term_list)
-        return self.evaluator(MEDIUM if limited else COARSE).for_many_calls()
+        return self.evaluator(MEDIUM if limited else COARSE)
 
     @cached_property
     def _measure(self) -> Evaluator:
-        return self.evaluator().for_many_calls()
+        return self.evaluator()
 
     def __getstate__(self) -> dict[str, Any]:
         return {k: value for k, value in vars(self).items() if not isinstance(value, Evaluator)}
