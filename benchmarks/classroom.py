@@ -1,4 +1,4 @@
-"""Thirty pages on one server: five dragging and three optimising, then 200 that come and go."""
+"""A hundred pages on one server, 30 dragging and 5 optimising; then 200 that come and go."""
 
 import asyncio
 import time
@@ -13,20 +13,32 @@ from tmlab.state import share
 from . import report
 from .visitor import Visitor
 
-_PAGES, _DRAGGING, _OPTIMISING = 30, 5, 3
+_PAGES, _DRAGGING, _OPTIMISING = 100, 30, 5
 _LESSON_S = 60.0
-_EDITS_A_SECOND = 30
+# As the page paces a drag; each lasts about two seconds, and the next begins at once.
+_PAUSE_S, _EDITS_A_DRAG = 0.15, 11
+_TOGETHER = 30
 _PASSERS_BY, _AT_ONCE = 200, 25
 _SESSION_LIFE_MS = 1000
 
 
-async def _drag(visitor: Visitor, until: float) -> list[float]:
+async def _drag(visitor: Visitor, until: float, phase: float) -> list[float]:
     waits: list[float] = []
+    await asyncio.sleep(phase * _EDITS_A_DRAG * _PAUSE_S)
     while (began := time.perf_counter()) < until:
-        edit = {"rows": [3], "start": [len(waits) % 97 / 97], "duration": [0.5]}
-        await visitor.send({"kind": "retime", "gesture": len(waits) // 60, "count": 32, **edit})
+        gesture, step = divmod(len(waits), _EDITS_A_DRAG)
+        edit = {"rows": [3], "start": [len(waits) % 97 / 97], "held": step < _EDITS_A_DRAG - 1}
+        await visitor.send(
+            {
+                "kind": "retime",
+                "gesture": gesture,
+                "revision": visitor.revision,
+                "count": 32,
+                **edit,
+            }
+        )
         waits.append(time.perf_counter() - began)
-        await asyncio.sleep(max(0.0, 1 / _EDITS_A_SECOND - waits[-1]))
+        await asyncio.sleep(max(_PAUSE_S, waits[-1]))
     return waits
 
 
@@ -45,11 +57,15 @@ async def _lesson(url: str) -> None:
     view = {"display": {"task": "Suppress"}, "Suppress": {"problem": "joint", "hpbw_deg": 4.1}}
     optimising = share.pack(share.Snapshot(design, None, view))
     addresses = [optimising] * _OPTIMISING + [link(design)] * (_PAGES - _OPTIMISING)
-    visitors = [await Visitor(url).open(address) for address in addresses]
+    began = time.perf_counter()
+    visitors = await asyncio.gather(*(Visitor(url).open(each) for each in addresses[:_TOGETHER]))
+    took_s = time.perf_counter() - began
+    report.show(f"{_TOGETHER} pages opened at once, until the last is sent", took_s, "s", most=20)
+    visitors += [await Visitor(url).open(address) for address in addresses[_TOGETHER:]]
     until = time.perf_counter() + _LESSON_S
     runs, waits = await asyncio.gather(
         asyncio.gather(*(_optimise(visitor, until) for visitor in visitors[:_OPTIMISING])),
-        asyncio.gather(*(_drag(visitor, until) for visitor in visitors[-_DRAGGING:])),
+        asyncio.gather(*(_drag(visitors[-1 - n], until, n / _DRAGGING) for n in range(_DRAGGING))),
     )
     milliseconds = 1000 * np.concatenate(waits)
     report.show("Edits answered", len(milliseconds))

@@ -1,6 +1,6 @@
 """A page without a browser: it speaks Bokeh's protocol to a server on this machine.
 
-Thirty real browsers would need all of two cores for themselves.
+A class of real browsers would need far more than two cores for themselves.
 """
 
 import asyncio
@@ -38,17 +38,19 @@ class Visitor:
         #: The newest readouts and run status, and every error that the server has reported.
         self.figures: dict[str, list[str]] = {}
         self.status = ""
+        #: Which of the editor's tables it has.
+        self.revision = 0
         self.errors: list[str] = []
 
     async def open(self, address: str = "") -> "Visitor":
-        page = await AsyncHTTPClient().fetch(self._url, request_timeout=_PATIENCE_S)
+        page = await AsyncHTTPClient(max_clients=100).fetch(self._url, request_timeout=_PATIENCE_S)
         (token,) = re.findall(r'"token":"([^"]+)"', page.body.decode())
         socket_url = self._url.replace("http", "ws", 1) + "/ws"
         self._socket = await websocket_connect(socket_url, subprotocols=["bokeh", token])
         await self._socket.read_message()
         self._reader = asyncio.create_task(self._read())
         await self._write("PULL-DOC-REQ", {})
-        await self.until(lambda: "link" in self._named)
+        await self.until(lambda: "channel" in self._named)
         await self._event("document_ready")
         await self.send({"kind": "restore", "address": address.removeprefix("#")})
         return self
@@ -64,7 +66,7 @@ class Visitor:
     async def send(self, message: Any) -> None:
         """Send what the page's script would, and wait for the answer."""
         self._sent += 1
-        await self._event("data_event", model={"id": self._named["link"]}, data=message)
+        await self._event("data_event", model={"id": self._named["channel"]}, data=message)
         await self.until(lambda: self._answered >= self._sent)
 
     async def click(self, label: str) -> None:
@@ -91,6 +93,8 @@ class Visitor:
             attributes = item.get("attributes", {})
             if isinstance(name := attributes.get("label") or attributes.get("name"), str):
                 self._named[name] = item["id"]
+            if "answered" in attributes:
+                self._named["channel"] = item["id"]
             if item.get("attr") == "answered":
                 self._answered = item["new"]
             if (
@@ -99,6 +103,8 @@ class Visitor:
                 else attributes.get("figures")
             ):
                 self.figures = json.loads(figures)
+            for entry in item.get("entries", ()):
+                self.revision = entry[1] if entry[0] == "revision" else self.revision
             if item.get("msgtype") == "ERROR":
                 self.errors.append("the server refused a message")
             if ["error", True] in item.get("entries", ()):

@@ -4,8 +4,9 @@ window.tmlab = (() => {
   const MAX_FILE_BYTES = 20_000_000
   const MAX_LINK_LENGTH = 1_000_000
   const CHUNK_BYTES = 1_500_000
-  // During a drag the server only has the readouts to keep up, which a few times a second does.
-  const HELD_EVERY_MS = 180
+  // During a drag the server only has the readouts to keep up. After each answer it gets this long,
+  // or as long as it took, which eases a busy one.
+  const HELD_PAUSE_MS = 150
   const queue = []
   const events = new EventTarget()
   let transmit = null
@@ -13,16 +14,15 @@ window.tmlab = (() => {
   let gestures = 0
   let transmitted = 0
   let pause = null
+  let sentAt = 0
 
   function pump() {
     if (inFlight || !transmit) return
     if (!queue.length) return void events.dispatchEvent(new Event("idle"))
-    if (queue.length === 1 && queue[0].held) {
-      if (pause !== null) return
-      pause = setTimeout(() => ((pause = null), pump()), HELD_EVERY_MS)
-    }
+    if (pause !== null && queue.length === 1 && queue[0].held) return
     inFlight = true
     transmitted += 1
+    sentAt = performance.now()
     transmit(queue.shift())
   }
 
@@ -186,6 +186,8 @@ window.tmlab = (() => {
     isIdle: () => transmit !== null && !inFlight && !queue.length,
     answered() {
       inFlight = false
+      clearTimeout(pause)
+      pause = setTimeout(() => ((pause = null), pump()), Math.max(HELD_PAUSE_MS, performance.now() - sentAt))
       pump()
     },
   }

@@ -10,7 +10,7 @@ from tmcore.frontend.examples import PAPERS, PRESETS, preset_result
 from ..tasks.task import TaskContext
 
 FIRST_PRESET = "chebyshev-16"
-_HINT = "Load an example from one of the five papers; optimised ones are computed on the spot."
+_HINT = "Load an example from one of the five papers; optimised ones run now, unless stored."
 
 
 class PresetMenu:
@@ -19,7 +19,7 @@ class PresetMenu:
     def __init__(self, context: TaskContext, present: Callable[[], None]) -> None:
         self._workspace, self._runner, self._present = context.workspace, context.runner, present
         self._loaded = (FIRST_PRESET, context.workspace.design)
-        groups = {paper.TOPIC: {p.title: p.name for p in paper.PRESETS} for paper in PAPERS}
+        groups = {paper.TOPIC: {p.label: p.name for p in paper.PRESETS} for paper in PAPERS}
         groups = {"": {"Choose an example …": ""}, **groups}
         self.layout = context.widgets.make(
             pn.widgets.Select, _HINT, label="Preset", groups=groups, value=FIRST_PRESET
@@ -43,9 +43,11 @@ class PresetMenu:
 
         if name not in PRESETS:
             return
-        if PRESETS[name].optimised:
+        if PRESETS[name].optimised and not PRESETS[name].stored:
             self._runner.optimise("auto", preset_result, name, then=finish)
         else:
             result = preset_result(name)
             self._workspace.commit(result.design)
+            if PRESETS[name].stored:
+                self._runner.accept(result)
             finish(result)

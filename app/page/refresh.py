@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
+from functools import partial
 from typing import Any
 
 from tmcore import Design
@@ -10,6 +11,7 @@ from tmcore import Design
 from ..jobs.warm import AWAITING_DRAWING
 from ..state.workspace import Workspace
 from ..views.view import View
+from ..widgets.browser_channel import BrowserChannel
 
 #: Views that do not follow a drag catch up once the design has been still this long.
 SETTLE_MS = 180
@@ -37,13 +39,14 @@ class Refresher:
         self,
         workspace: Workspace,
         visible: Callable[[], list[View]],
-        on_drawn: Callable[[], None],
+        browser: BrowserChannel,
         on_settled: Callable[[], None],
     ) -> None:
         self._workspace, self._visible, self._on_settled = workspace, visible, on_settled
-        self._on_drawn = on_drawn
+        self._browser, self._was_put_off = browser, False
         self._changed_at = -float("inf")
-        self._waiting = self._settling = self._computing = False
+        self._timers: set[int] = set()
+        self._settling = self._computing = False
         workspace.param.watch(self._note_change, "design")
         workspace.after_action.append(self.refresh)
 
@@ -51,7 +54,9 @@ class Refresher:
         self._changed_at = time.monotonic()
 
     def refresh(self) -> None:
-        if AWAITING_DRAWING.is_set():
+        # What is drawn after the page is sent, but before it has spoken, would be lost.
+        if AWAITING_DRAWING.is_set() or (self._was_put_off and not self._browser.answered):
+            self._was_put_off = True
             self._look_again(_AWAITING_MS)
             return
         design, visible = self._workspace.design, self._visible()
@@ -67,7 +72,7 @@ class Refresher:
         if self._settling and still:
             self._on_settled()
         else:
-            self._look_again(SETTLE_MS)
+            self._look_again(wait_ms)
         self._settling = False
         heavy = _is_heavy(design) or _is_heavy(self._workspace.pinned)
         for view in [view for view in due if not (heavy or view.slow)]:
@@ -76,7 +81,7 @@ class Refresher:
         if not self._computing:
             self._compute_aside([view for view in due if heavy or view.slow], design)
         if not (self._computing or any(view.previewed and view.is_stale for view in visible)):
-            self._on_drawn()
+            self._browser.drawn = self._browser.answered
 
     def _compute_aside(self, due: list[View], design: Design) -> None:
         if not due:
@@ -93,10 +98,11 @@ class Refresher:
         self._workspace.in_background(lambda: [view.compute(design) for view in due], draw)
 
     def _look_again(self, delay_ms: int) -> None:
-        if not self._waiting:
-            self._waiting = True
-            self._workspace.later(self._settle, delay_ms)
+        if delay_ms not in self._timers:
+            self._timers.add(delay_ms)
+            self._workspace.later(partial(self._settle, delay_ms), delay_ms)
 
-    def _settle(self) -> None:
+    def _settle(self, delay_ms: int) -> None:
         """The action around this call ends in a refresh, which does the work."""
-        self._waiting, self._settling = False, True
+        self._timers.remove(delay_ms)
+        self._settling = True

@@ -113,7 +113,7 @@ class Workbench:
         workspace.param.watch(lambda _: self._adopt(), "opened")
         workspace.param.watch(self._keep_carrier_in_view, "design")
         workspace.after_action.append(self._follow_tabs)
-        Refresher(workspace, self._visible_views, self._note_drawn, self._save_in_address)
+        Refresher(workspace, self._visible_views, browser, self._save_in_address)
         workspace.act(workspace.param.trigger, "design")
 
     def _detail_makers(self) -> ViewMakers:
@@ -189,9 +189,6 @@ class Workbench:
         return share.Snapshot(
             self.workspace.design, self.workspace.pinned, view, self.workspace.shelf
         )
-
-    def _note_drawn(self) -> None:
-        self.browser.drawn = self.browser.answered
 
     def _save_in_address(self) -> None:
         # Not before the address has been read, or the work in it would be overwritten.

@@ -7,6 +7,7 @@ So no backlog builds up, however slow the server is.
 import base64
 import binascii
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -59,6 +60,8 @@ class BrowserChannel(pn.custom.JSComponent):
 
     def _handle_msg(self, message: Any) -> None:
         with self._workspace.action():
+            if self._count == 0:
+                _send_without_delay()
             self._count += 1
             self.answered = self._count
             kind = message.get("kind") if isinstance(message, dict) else None
@@ -83,3 +86,10 @@ class BrowserChannel(pn.custom.JSComponent):
             self._received = received
         elif purpose in self._uploads:
             self._uploads[purpose](bytes(received), name[:200])
+
+
+def _send_without_delay() -> None:
+    """Set TCP_NODELAY, which sliders and jammers still need. Bokeh has no public way to it."""
+    with suppress(AttributeError, AssertionError):
+        for connection in pn.state.curdoc.session_context.session._subscribed_connections:
+            connection._socket.set_nodelay(True)

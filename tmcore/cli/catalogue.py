@@ -30,7 +30,8 @@ def _preset(options: argparse.Namespace) -> None:
 
     if options.list:
         for name, entry in PRESETS.items():
-            print(f"{name:<26}{entry.title}{' (runs an optimiser)' if entry.optimised else ''}")
+            runs = " (runs an optimiser)" * (entry.optimised and not entry.stored)
+            print(f"{name:<26}{entry.label}{runs}")
         return
     if options.name is None or options.output is None:
         raise InputError("preset needs a NAME and -o FILE, or --list")

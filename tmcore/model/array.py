@@ -10,7 +10,7 @@ from .. import checks
 from ..errors import InputError
 from ..limits import MAX_APERTURE, MAX_ELEMENTS, MAX_MAGNITUDE, MAX_POSITION
 from ..numpy_types import Complexes
-from .frozen import Frozen, column, phasors
+from .frozen import FIXED, Frozen, column, phasors
 
 
 def check_element_count(count: int) -> int:
@@ -31,9 +31,9 @@ def _check_aperture(aperture: float) -> None:
 class LinearArray(Frozen):
     """Elements on a line, at any spacing, each with a static complex weight."""
 
-    positions = param.Array(constant=True, doc="Along the axis, in wavelengths.")
-    amplitudes = param.Array(constant=True, doc="Static amplitude of each element (voltage).")
-    phases_deg = param.Array(constant=True, doc="Static phase of each element.")
+    positions = param.Array(doc="Along the axis, in wavelengths.", **FIXED)
+    amplitudes = param.Array(doc="Static amplitude of each element (voltage).", **FIXED)
+    phases_deg = param.Array(doc="Static phase of each element.", **FIXED)
 
     def __init__(
         self, positions: ArrayLike, amplitudes: ArrayLike = 1.0, phases_deg: ArrayLike = 0.0

@@ -12,7 +12,7 @@ import param
 from .. import checks
 from ..errors import InputError
 from ..numpy_types import Floats
-from .frozen import Frozen
+from .frozen import FIXED, Frozen
 
 SHAPES = ("sum", "difference", "multi", "flat", "mask")
 MAX_BEAMS = 16
@@ -34,22 +34,22 @@ class BeamGoal(Frozen):
     there is no limit. `sll_db` is -20 unless given, and for a mask there is none.
     """
 
-    harmonic = param.Integer(constant=True, doc="Its order.")
-    shape = param.String(constant=True, doc="sum, difference, multi (several beams), flat or mask.")
-    directions_deg = param.Parameter(constant=True, doc="The centre of each main region.")
-    half_width_deg = param.Number(constant=True, doc="A main region reaches this far each way.")
-    sll_db = param.Number(None, constant=True, doc="The ceiling on sidelobes, against its peak.")
-    flat_half_width_deg = param.Number(None, constant=True, doc="The reach of a flat top.")
+    harmonic = param.Integer(doc="Its order.", **FIXED)
+    shape = param.String(doc="sum, difference, multi (several beams), flat or mask.", **FIXED)
+    directions_deg = param.Parameter(doc="The centre of each main region.", **FIXED)
+    half_width_deg = param.Number(doc="A main region reaches this far each way.", **FIXED)
+    sll_db = param.Number(None, doc="The ceiling on sidelobes, against its peak.", **FIXED)
+    flat_half_width_deg = param.Number(None, doc="The reach of a flat top.", **FIXED)
     ripple_db = param.Number(
-        None, constant=True, doc="How far a flat top may vary, or twin lobes may differ."
+        None, doc="How far a flat top may vary, or twin lobes may differ.", **FIXED
     )
-    level_db = param.Number(None, constant=True, doc="The least peak, against the carrier's.")
-    null_db = param.Number(constant=True, doc="The ceiling on a difference pattern's null.")
-    upper = param.Parameter(constant=True, doc="A mask's ceiling.")
-    lower = param.Parameter(constant=True, doc="A mask's floor.")
-    hpbw_deg = param.Number(None, constant=True, doc="The widest half-power beam.")
-    fnbw_deg = param.Number(None, constant=True, doc="The widest beam between its first nulls.")
-    min_gain_dbi = param.Number(None, constant=True, doc="The least gain in each direction.")
+    level_db = param.Number(None, doc="The least peak, against the carrier's.", **FIXED)
+    null_db = param.Number(doc="The ceiling on a difference pattern's null.", **FIXED)
+    upper = param.Parameter(doc="A mask's ceiling.", **FIXED)
+    lower = param.Parameter(doc="A mask's floor.", **FIXED)
+    hpbw_deg = param.Number(None, doc="The widest half-power beam.", **FIXED)
+    fnbw_deg = param.Number(None, doc="The widest beam between its first nulls.", **FIXED)
+    min_gain_dbi = param.Number(None, doc="The least gain in each direction.", **FIXED)
 
     def __init__(
         self,

@@ -11,7 +11,7 @@ from ..displayed import Displayed
 from ..errors import InputError
 from .array import LinearArray
 from .element import ElementPattern
-from .frozen import Frozen
+from .frozen import FIXED, Frozen
 from .goals import Goals
 from .origin import Origin
 from .pulses import Pulses
@@ -24,18 +24,18 @@ _NO_GOALS = Goals()
 class Design(Frozen, Displayed):
     """An array and its switching. Without `pulses`, every element is always on."""
 
-    array = param.Parameter(constant=True, doc="The `LinearArray`.")
-    pulses = param.Parameter(constant=True, doc="The `Pulses` that modulate it.")
-    element = param.Parameter(constant=True, doc="The `ElementPattern`.")
-    carrier_hz = param.Number(None, constant=True, doc="f0, if known.")
-    modulation_hz = param.Number(None, constant=True, doc="fp, if known.")
-    scenario = param.Parameter(constant=True, doc="The `Scenario` that it receives.")
+    array = param.Parameter(doc="The `LinearArray`.", **FIXED)
+    pulses = param.Parameter(doc="The `Pulses` that modulate it.", **FIXED)
+    element = param.Parameter(doc="The `ElementPattern`.", **FIXED)
+    carrier_hz = param.Number(None, doc="f0, if known.", **FIXED)
+    modulation_hz = param.Number(None, doc="fp, if known.", **FIXED)
+    scenario = param.Parameter(doc="The `Scenario` that it receives.", **FIXED)
     useful_harmonics = param.Parameter(
-        constant=True, doc="Orders that are put to work; empty for the reference harmonic alone."
+        doc="Orders that are put to work; empty for the reference harmonic alone.", **FIXED
     )
-    goals = param.Parameter(constant=True, doc="The `Goals` that it is meant to meet.")
-    origin = param.Parameter(constant=True, doc="The `Origin`: how it was made.")
-    title = param.String(constant=True, doc="The user's name for it.")
+    goals = param.Parameter(doc="The `Goals` that it is meant to meet.", **FIXED)
+    origin = param.Parameter(doc="The `Origin`: how it was made.", **FIXED)
+    title = param.String(doc="The user's name for it.", **FIXED)
 
     def __init__(
         self,

@@ -8,7 +8,7 @@ from .. import checks
 from ..errors import InputError
 from ..limits import MAX_PATTERN_POINTS
 from ..numpy_types import Floats
-from .frozen import Frozen, column
+from .frozen import FIXED, Frozen, column
 
 KINDS = ("isotropic", "dipole", "cosine", "table")
 
@@ -20,11 +20,11 @@ class ElementPattern(Frozen):
     `table` interpolates the field linearly between `levels_db` at `angles_deg`.
     """
 
-    kind = param.String(constant=True, doc="isotropic, dipole, cosine or table.")
-    q = param.Number(constant=True, doc="The field's exponent, for `cosine`.")
-    angles_deg = param.Array(constant=True, doc="Ascending from -90 to 90, for `table`.")
-    levels_db = param.Array(constant=True, doc="Power at those angles; only the shape counts.")
-    gain_dbi = param.Number(None, constant=True, doc="Peak gain, if not the shape's directivity.")
+    kind = param.String(doc="isotropic, dipole, cosine or table.", **FIXED)
+    q = param.Number(doc="The field's exponent, for `cosine`.", **FIXED)
+    angles_deg = param.Array(doc="Ascending from -90 to 90, for `table`.", **FIXED)
+    levels_db = param.Array(doc="Power at those angles; only the shape counts.", **FIXED)
+    gain_dbi = param.Number(None, doc="Peak gain, if not the shape's directivity.", **FIXED)
 
     def __init__(
         self,

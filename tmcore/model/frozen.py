@@ -9,6 +9,9 @@ from ..checks import numbers
 from ..errors import InputError
 from ..numpy_types import Complexes, Floats
 
+#: For each attribute. Otherwise param looks through every value for references, which is slow.
+FIXED = {"constant": True, "allow_refs": False}
+
 
 class Frozen(param.Parameterized):
     """Compared by value and changed by `replace`, so it is safe to share, cache and undo."""

@@ -10,7 +10,7 @@ from .. import checks
 from ..errors import InputError
 from ..limits import MAX_ELEMENTS, MAX_JAMMERS
 from .beam_goal import BeamGoal
-from .frozen import Frozen
+from .frozen import FIXED, Frozen
 
 MAX_GOALS = 16
 OBJECTIVES = ("gain", "useful-power", "sidebands")
@@ -31,9 +31,9 @@ LIMITS = (
 class NullGoal(Frozen):
     """A ceiling on one harmonic in one direction, against that harmonic's own peak."""
 
-    harmonic = param.Integer(constant=True, doc="Its order.")
-    angle_deg = param.Number(constant=True, doc="From broadside.")
-    depth_db = param.Number(constant=True, doc="The highest level allowed there.")
+    harmonic = param.Integer(doc="Its order.", **FIXED)
+    angle_deg = param.Number(doc="From broadside.", **FIXED)
+    depth_db = param.Number(doc="The highest level allowed there.", **FIXED)
 
     def __init__(self, angle_deg: float, depth_db: float = -60.0, harmonic: int = 0) -> None:
         super().__init__(
@@ -50,25 +50,25 @@ class Goals(Frozen):
     among the design's `useful_harmonics`.
     """
 
-    beams = param.Parameter(constant=True, doc="A `BeamGoal` for each wanted harmonic.")
-    nulls = param.Parameter(constant=True, doc="Any `NullGoal`s.")
-    sll_db = param.Number(None, constant=True, doc="The main pattern's highest sidelobe.")
-    hpbw_deg = param.Number(None, constant=True, doc="The main pattern's widest beam.")
+    beams = param.Parameter(doc="A `BeamGoal` for each wanted harmonic.", **FIXED)
+    nulls = param.Parameter(doc="Any `NullGoal`s.", **FIXED)
+    sll_db = param.Number(None, doc="The main pattern's highest sidelobe.", **FIXED)
+    hpbw_deg = param.Number(None, doc="The main pattern's widest beam.", **FIXED)
     min_gain_dbi = param.Number(
-        None, constant=True, doc="The least gain of every beam, or else of the main pattern."
+        None, doc="The least gain of every beam, or else of the main pattern.", **FIXED
     )
     max_loss_percent = param.Number(
-        None, constant=True, doc="The most power outside the wanted harmonics."
+        None, doc="The most power outside the wanted harmonics.", **FIXED
     )
-    max_switches = param.Parameter(constant=True, doc="The most elements that are switched.")
-    other_sbl_db = param.Number(None, constant=True, doc="The cap on all unwanted harmonics.")
-    sbl_db = param.Parameter(constant=True, doc="(h, dB) pairs: a cap on ±h alone.")
+    max_switches = param.Parameter(doc="The most elements that are switched.", **FIXED)
+    other_sbl_db = param.Number(None, doc="The cap on all unwanted harmonics.", **FIXED)
+    sbl_db = param.Parameter(doc="(h, dB) pairs: a cap on ±h alone.", **FIXED)
     jammer_null_db = param.Parameter(
-        constant=True, doc='The null on each of the scenario\'s jammers: a depth, or "harmless".'
+        **FIXED, doc='The null on each of the scenario\'s jammers: a depth, or "harmless".'
     )
-    objective = param.String(constant=True, doc="gain, useful-power or sidebands.")
-    free_amplitudes = param.Boolean(constant=True, doc="Whether static amplitudes may change.")
-    free_phases = param.Boolean(constant=True, doc="Whether static phases may change.")
+    objective = param.String(doc="gain, useful-power or sidebands.", **FIXED)
+    free_amplitudes = param.Boolean(doc="Whether static amplitudes may change.", **FIXED)
+    free_phases = param.Boolean(doc="Whether static phases may change.", **FIXED)
 
     def __init__(
         self,

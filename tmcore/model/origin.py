@@ -9,15 +9,15 @@ import param
 
 from .. import checks
 from ..errors import InputError
-from .frozen import Frozen
+from .frozen import FIXED, Frozen
 
 
 class Origin(Frozen):
     """The last method applied to a design, with what it takes to repeat it."""
 
-    method = param.String(constant=True, doc="Such as taper, shift or manual.")
-    settings = param.Parameter(constant=True, doc="The method's arguments, as JSON data.")
-    seed = param.Parameter(constant=True, doc="The random seed, if the method took one.")
+    method = param.String(doc="Such as taper, shift or manual.", **FIXED)
+    settings = param.Parameter(doc="The method's arguments, as JSON data.", **FIXED)
+    seed = param.Parameter(doc="The random seed, if the method took one.", **FIXED)
 
     def __init__(
         self,

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..limits import MAX_ELEMENTS, MAX_MAGNITUDE, MAX_PULSES_PER_ELEMENT, TIME_TOLERANCE
 from ..numpy_types import Bools, Complexes, Floats, Ints
 from .array import check_element_count
-from .frozen import Frozen, column, phasors
+from .frozen import FIXED, Frozen, column, phasors
 
 
 def wrapped(times: Floats) -> Floats:
@@ -29,12 +29,12 @@ class Pulses(Frozen):
     element n's only pulse.
     """
 
-    element = param.Array(constant=True, doc="Index of the row's element, from 0, ascending.")
-    start = param.Array(constant=True, doc="Switch-on instant (50% point), in [0, 1).")
-    duration = param.Array(constant=True, doc="On-time between the 50% points, 0 to 1.")
-    level = param.Array(constant=True, doc="Height of the pulse; 1 for an on/off switch.")
-    level_phase_deg = param.Array(constant=True, doc="Phase of that height.")
-    rise = param.Array(constant=True, doc="Length of the whole 0 to 100% transition.")
+    element = param.Array(doc="Index of the row's element, from 0, ascending.", **FIXED)
+    start = param.Array(doc="Switch-on instant (50% point), in [0, 1).", **FIXED)
+    duration = param.Array(doc="On-time between the 50% points, 0 to 1.", **FIXED)
+    level = param.Array(doc="Height of the pulse; 1 for an on/off switch.", **FIXED)
+    level_phase_deg = param.Array(doc="Phase of that height.", **FIXED)
+    rise = param.Array(doc="Length of the whole 0 to 100% transition.", **FIXED)
 
     def __init__(
         self,

@@ -7,14 +7,14 @@ import param
 from .. import checks
 from ..errors import InputError
 from ..limits import MAX_JAMMERS
-from .frozen import Frozen
+from .frozen import FIXED, Frozen
 
 
 class Source(Frozen):
     """A plane wave at the carrier frequency."""
 
-    angle_deg = param.Number(constant=True, doc="Where it comes from, from broadside.")
-    power_db = param.Number(constant=True, doc="Its power at one isotropic element.")
+    angle_deg = param.Number(doc="Where it comes from, from broadside.", **FIXED)
+    power_db = param.Number(doc="Its power at one isotropic element.", **FIXED)
 
     def __init__(self, angle_deg: float = 0.0, power_db: float = 0.0) -> None:
         super().__init__(
@@ -26,9 +26,9 @@ class Source(Frozen):
 class Scenario(Frozen):
     """Independent sources and noise, all on one dB scale."""
 
-    signal = param.Parameter(constant=True, doc="The wanted `Source`.")
-    jammers = param.Parameter(constant=True, doc="The unwanted ones, as a tuple.")
-    noise_db = param.Number(constant=True, doc="Noise power at the receiver.")
+    signal = param.Parameter(doc="The wanted `Source`.", **FIXED)
+    jammers = param.Parameter(doc="The unwanted ones, as a tuple.", **FIXED)
+    noise_db = param.Number(doc="Noise power at the receiver.", **FIXED)
 
     def __init__(
         self,

@@ -3,6 +3,7 @@
 The five examples are the paper's; the widths and levels that specify them are ours.
 """
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -18,7 +19,7 @@ from ..solvers.pso import PSO
 from ..synthesis.general import optimize, optimize_beams
 from ..synthesis.result import Result
 from ..synthesis.tapered_designs import apply_taper
-from .entries import Case, Figure, Preset, over_seeds, spread
+from .entries import UNTIL_AGREED, Case, Figure, Preset, over_seeds, spread
 
 _SUM = BeamGoal(0, "sum", 0, 10)
 
@@ -121,10 +122,17 @@ def _design_figures(design: Design) -> list[Figure]:
 
 _NOTE = "The specification is ours, so there is no published figure to set beside it."
 TOPIC = "Harmonic beamforming"
-PRESETS = [Preset(name, row[0], partial(_optimised, name), True) for name, row in EXAMPLES.items()]
+PRESETS = [
+    Preset(name, row[0], partial(_optimised, name, method=UNTIL_AGREED), True)
+    for name, row in EXAMPLES.items()
+]
+# Its restarts end in many minima that are nearly as good, and so seldom agree.
+PRESETS[0] = replace(PRESETS[0], make=partial(_optimised, PRESETS[0].name), stored=True)
 CASES = [Case(name, row[0], partial(_figures, name), _NOTE) for name, row in EXAMPLES.items()]
 _HALF_TITLE = "Sum and difference from a Chebyshev start, by half the array"
-PRESETS.append(Preset("sum-difference-half", _HALF_TITLE, _half_array, True))
+PRESETS.append(
+    Preset("sum-difference-half", _HALF_TITLE, partial(_half_array, method=UNTIL_AGREED), True)
+)
 CASES += [
     Case("sum-difference-half", _HALF_TITLE, _half_array_figures, _NOTE),
     Case("beams-pso", "The two hardest examples by a swarm, for an SLL of -20 dB", _swarms),

@@ -20,10 +20,10 @@ def preset_result(
 
 
 def preset(name: str) -> Design:
-    """A named design from one of the papers. The optimised ones take some seconds to compute."""
+    """A named design from one of the papers. Most optimised ones are computed, in a second."""
     return preset_result(name).design
 
 
 def presets() -> dict[str, str]:
     """The title of each preset, by name."""
-    return {name: entry.title for name, entry in PRESETS.items()}
+    return {name: entry.label for name, entry in PRESETS.items()}

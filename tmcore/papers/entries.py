@@ -2,33 +2,57 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from statistics import median
 
 from ..analysis.metrics import analyze, sideband_level_db
+from ..analysis.verdict import judge
 from ..cancel import Cancel
+from ..io.designs import load
 from ..model.design import Design
 from ..model.progress import OnProgress
+from ..solvers.multistart import MultiStart
 from ..synthesis.result import Result
 
 SEEDS = range(20)
+#: For presets, which a class waits for: most restarts would find the same design again.
+UNTIL_AGREED = MultiStart(agreeing=4)
+_STORED = Path(__file__).with_name("stored")
 
 
 @dataclass(frozen=True)
 class Preset:
-    """A named design. Nothing is stored: `make` computes it.
+    """A named design, which `make` computes.
 
-    If `optimised`, `make(progress=, cancel=)` runs an optimiser for some seconds and returns a
-    `Result`. Otherwise `make()` returns a `Design` at once.
+    If `optimised`, `make(progress=, cancel=)` runs an optimiser and returns a `Result`. Otherwise
+    `make()` returns a `Design` at once. If `stored`, that search is long, so its outcome is kept in
+    a file, which `python -m tmcore.papers` writes again.
     """
 
     name: str
     title: str
     make: Callable[..., Design | Result]
     optimised: bool = False
+    stored: bool = False
 
-    def result(self, progress: OnProgress | None = None, cancel: Cancel | None = None) -> Result:
+    @property
+    def path(self) -> Path:
+        return _STORED / f"{self.name}.json"
+
+    @property
+    def label(self) -> str:
+        return self.title + " (stored result)" * self.stored
+
+    def computed(self, progress: OnProgress | None = None, cancel: Cancel | None = None) -> Result:
         made = self.make(progress=progress, cancel=cancel) if self.optimised else self.make()
         return made if isinstance(made, Result) else Result(made)
+
+    def result(self, progress: OnProgress | None = None, cancel: Cancel | None = None) -> Result:
+        if not self.stored:
+            return self.computed(progress, cancel)
+        design = load(self.path)
+        note = f"This is a stored result. `tmcore reproduce {self.name}` runs its search again."
+        return Result(design, judge(design), notes=(note,))
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from ..synthesis.blind.trial import Trial, blind_trial
 from ..synthesis.nulling.methods import RAN_AGAIN, optimize_null
 from ..synthesis.result import Result
 from ..synthesis.tapered_designs import apply_taper
-from .entries import Case, Figure, Preset, headline, over_seeds, spread
+from .entries import UNTIL_AGREED, Case, Figure, Preset, headline, over_seeds, spread
 
 _BLIND_SEEDS = range(10)
 
@@ -172,7 +172,10 @@ def _cases(name: str, example: _Example) -> list[Case]:
 
 TOPIC = "Adaptive nulling"
 PRESETS = [
-    *(Preset(name, example.title, example.optimised, True) for name, example in EXAMPLES.items()),
+    *(
+        Preset(name, example.title, partial(example.optimised, method=UNTIL_AGREED), True)
+        for name, example in EXAMPLES.items()
+    ),
     *(Preset(name, _cost_title(name), partial(by_cost, name), True) for name in COSTS),
 ]
 CASES = [

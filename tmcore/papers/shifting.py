@@ -1,6 +1,7 @@
 """Poli et al., "Pattern Synthesis in Time-Modulated Linear Arrays through Pulse Shifting"."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -91,7 +92,7 @@ def _case(
     note: str = "",
 ) -> Case:
     def compute() -> list[Figure]:
-        design = preset.result().design
+        design = preset.computed().design
         return headline(design, published) + more(design)
 
     return Case(preset.name, preset.title, compute, note)
@@ -125,6 +126,11 @@ PRESETS = [
     ),
     Preset("split-16-2", "16 elements, 2 pulses each", partial(_split, 2), True),
     Preset("split-16-4", "16 elements, 4 pulses each", partial(_split, 4), True),
+]
+# Their few good minima take thousands of descents to find.
+PRESETS = [
+    replace(preset, stored="-30" in preset.name or preset.name == "split-16-4")
+    for preset in PRESETS
 ]
 _BY_NAME = {preset.name: preset for preset in PRESETS}
 _THIRTY = {"SLL": "-20", "SBL1": "-32.90", "Loss": "3.89"}

@@ -13,6 +13,9 @@ from .parallel import in_order
 from .problem import Problem, SmoothProblem
 from .solver import Search, Solver
 
+# Costs this close are the same minimum.
+_SAME_COST = 0.01
+
 
 class MultiStart(Solver):
     """Independent descents, run side by side. The result does not depend on the executor."""
@@ -21,6 +24,11 @@ class MultiStart(Solver):
 
     restarts = param.Integer(
         None, bounds=(1, 10_000), doc="How many descents to run; empty lets the problem choose."
+    )
+    agreeing = param.Integer(
+        None,
+        bounds=(2, 10_000),
+        doc="End early once this many descents have found the best so far; empty runs them all.",
     )
 
     def _run(
@@ -31,8 +39,13 @@ class MultiStart(Solver):
         restarts = self.restarts or problem.restarts()
         jobs = ((problem, index, child) for index, child in enumerate(rng.spawn(restarts)))
         with closing(in_order(_restart, jobs, executor, search.cancelled)) as results:
-            for done, (cost, point) in enumerate(results, 1):
-                if not search.report(done / restarts, cost, point):
+            costs = []
+            for cost, point in results:
+                costs.append(cost)
+                same = np.count_nonzero(np.array(costs) < min(costs) + _SAME_COST)
+                is_settled = self.agreeing is not None and same >= self.agreeing
+                fraction = 1.0 if is_settled else len(costs) / restarts
+                if not search.report(fraction, cost, point) or is_settled:
                     return
 
 

@@ -6,7 +6,6 @@ from functools import partial
 
 import numpy as np
 
-from ...analysis.metrics import analyze
 from ...cancel import Halt
 from ...numpy_types import Floats
 from ...solvers.multistart import MultiStart
@@ -109,8 +108,8 @@ class Planner:
         if geometry.is_large:
             return self._near_a_taper(room, nulls)
 
-        def cost(durations: Floats) -> float:
-            return room.cost(analyze(self._request.timed(durations), ()), durations)
+        def cost(durations: Floats, to_beat: float) -> float:
+            return room.cost(self._request.timed(durations), to_beat)
 
         programme = Programme(geometry, nulls, room.limits, self._halt)
         restarts, tangents = next(row[1:] for row in _EFFORT if count <= row[0])

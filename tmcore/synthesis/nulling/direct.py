@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ...analysis.interference import source_angles_deg, source_powers
-from ...analysis.metrics import analyze
 from ...analysis.verdict import beam_resolution, jammer_nulls
 from ...cancel import Halt
 from ...model.design import Design
@@ -148,7 +147,7 @@ class DirectProblem(SmoothProblem, NullingProblem):
     def _sinr_db(self, durations: Floats) -> float:
         return 10 * math.log10(sinr(self._signal, self._jamming, durations) + 1e-300)
 
-    def _cost(self, durations: Floats) -> float:
+    def _cost(self, durations: Floats, to_beat: float = math.inf) -> float:
         room = self._plan.room
         if room is None:
             return -self._sinr_db(durations)
@@ -158,7 +157,7 @@ class DirectProblem(SmoothProblem, NullingProblem):
             bool((value > rows.high + 1e-5).any() or (value < rows.low - 1e-5).any())
             for rows, value in values
         )
-        return room.cost(analyze(self.design(durations), ()), durations) + 1e4 * missed
+        return room.cost(self.design(durations), to_beat) + 1e4 * missed
 
     def costs(self, points: Floats) -> Floats:
         return np.array([self._cost(point) for point in points])

@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...analysis.metrics import Metrics, beam
+from ...analysis.metrics import beam
+from ...analysis.power import power_percent
 from ...cancel import Halt
+from ...model.design import Design
 from ...numpy_types import Floats
 from ..shaping.beam_terms import chebyshev_null
 from .programme import Geometry, Limits, Programme, Rows
@@ -41,13 +43,19 @@ class Room(NamedTuple):
             "they are held there. A jammer near the main beam, or a narrow band, does that."
         )
 
-    def cost(self, metrics: Metrics, durations: Floats) -> float:
-        """The loss in percent, plus the price of the beam that was given away."""
-        if metrics.sideband_loss_percent is None:
+    def cost(self, design: Design, to_beat: float = math.inf) -> float:
+        """The loss in percent, plus the prices of the beam that was given away and of sidelobes.
+
+        The sidelobes are slow to find, and are left out where it cannot win even without them.
+        """
+        shares = power_percent(design, [0])
+        if shares is None:
             return math.inf
-        over_db = _over_db(metrics.sll_db, self.limits.sll_db)
-        given_away = 100 * (1 - float(np.sum(self.main * durations)))
-        return metrics.sideband_loss_percent + _BEAM_PRICE * given_away + 100 * over_db
+        given_away = 100 * (1 - float(np.sum(self.main * design.pulses.duration)))
+        cost = 100 - float(shares[0]) + _BEAM_PRICE * given_away
+        if cost >= to_beat:
+            return cost
+        return cost + 100 * _over_db(beam(design, 0).sll_db, self.limits.sll_db)
 
 
 def find_room(
@@ -102,7 +110,7 @@ def _over_db(sll_db: float | None, limit_db: float | None) -> float:
 def least_loss(
     programme: Programme,
     geometry: Geometry,
-    cost: Callable[[Floats], float],
+    cost: Callable[[Floats, float], float],
     guide: Floats,
     tangents: int,
     rng: np.random.Generator,
@@ -115,7 +123,7 @@ def least_loss(
     for _ in range(tangents):
         if (found := programme.solve(_tangent(geometry, guide))) is None:
             break
-        if (value := cost(found)) < least - 1e-3 or best is None:
+        if (value := cost(found, least)) < least - 1e-3 or best is None:
             least, best, guide = value, found, found
         else:
             guide = _thrown_over(best, rng)
