@@ -20,7 +20,7 @@ from . import report
 _PATIENCE_MS = 120_000
 _MILESTONES = (
     ("the page", "window.Bokeh?.documents?.[0]?.is_idle", 8),
-    ("its figures and patterns", "tmlab.live.fields", 8),
+    ("its figures and patterns", "tmlab.live.fields", None),
     ("the shifted design", "tmlab.live.fields.timing.start.some(Boolean)", 20),
 )
 

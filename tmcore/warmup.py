@@ -128,8 +128,8 @@ class Helper:
 
 @cache
 def first_helper() -> Helper:
-    """Started once, as early as can be. The server compiles the power, and a worker the descent."""
-    return Helper("lobes", "cost")
+    """Started once, as early as can be. It leaves the descent to the first worker."""
+    return Helper("power", "lobes", "cost")
 
 
 def warm_search() -> None:

@@ -23,10 +23,10 @@ def _load(helper: warmup.Helper) -> None:
     try:
         if is_first_start := warmup.is_cold("lobes"):
             print("TMA Lab: compiling the engine (once only) ...", flush=True)
-        warmup.warm_power()
-        if is_first_start:
-            helper.wait_for_next()
-        warmup.warm_lobes()
+        for load in (warmup.warm_power, warmup.warm_lobes):
+            if is_first_start:
+                helper.wait_for_next()
+            load()
     finally:
         AWAITING_DRAWING.clear()
         helper.wait()

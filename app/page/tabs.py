@@ -55,8 +55,13 @@ class Details:
         enlarge = widgets.field(
             workspace.display, "enlarged", pn.widgets.Toggle, width=30, css_classes=["flat"]
         )
-        self._exports = study_buttons(
-            workspace, widgets, browser, lambda: (self._name.lower(), self.view.study)
+        self._exports = widgets.row(sizing_mode=None)
+        self._make_exports = partial(
+            study_buttons,
+            workspace,
+            widgets,
+            browser,
+            lambda: (self._name.lower(), self.view.study),
         )
         self.layout = widgets.column(
             widgets.row(self._tabs, self._exports, enlarge, gap=0, align="flex-start"),
@@ -81,3 +86,5 @@ class Details:
             self._name = display.detail
             self._body[:] = [self.view.layout]
         self._exports.visible = bool(self.view.study)
+        if self._exports.visible and not self._exports.objects:
+            self._exports.append(self._make_exports())

@@ -137,7 +137,7 @@ def test_a_file_opens_and_a_bad_one_changes_nothing(workbench):
     workspace = workbench.workspace
     upload(workbench, b"duration\n50\n100\n", "<b>.csv")
     assert workspace.design == tm.preset("chebyshev-16")
-    assert "&lt;b&gt;.csv" in workbench.tasks["Files"].tables._notes.text.object
+    assert "&lt;b&gt;.csv" in workbench.tasks["Files"].tables._notes.layout[0].object
     edit(workbench, "Files", time_unit="percent")
     assert workspace.design.pulses.duration.tolist() == [0.5, 1]
     upload(workbench, b"duration\n" + b"0.5\n" * 300, "long.csv")
@@ -238,3 +238,25 @@ def test_a_table_says_what_it_leaves_behind(workbench):
     edit(workbench, "Array", kind="dipole", carrier_ghz=5.8)
     upload(workbench, b"tau\n0.5\n1", "a.csv")
     assert workbench.workspace.notice[0].endswith("before: its element, its frequencies.")
+
+
+def test_a_first_start_draws_once_the_engine_is_compiled_and_the_page_has_spoken(workbench):
+    warm.AWAITING_DRAWING.set()
+    try:
+        page = type(workbench)()
+    finally:
+        warm.AWAITING_DRAWING.clear()
+    workbench.tick()
+    assert page.views["pattern"].is_blank
+    page.browser._handle_msg({"kind": "restore", "address": ""})
+    assert not any(view.is_stale for view in page.views.values())
+
+
+def test_a_held_pulse_moves_the_readouts_and_its_release_the_patterns(workbench, monkeypatch):
+    monkeypatch.setattr(refresh, "_HELD_SETTLE_MS", 1e9)
+    move = {"kind": "retime", "gesture": 1, "count": 16, "rows": [3], "start": [0.4]}
+    for held in (True, False):
+        workbench.send(move | {"held": held})
+        assert not workbench.views["readouts"].is_stale
+        assert workbench.views["pattern"].is_stale == held
+        assert (workbench.browser.drawn < workbench.browser.answered) == held

@@ -7,12 +7,29 @@ from matplotlib.image import imread
 
 import tmcore as tm
 from tmcore.cli.main import main
+from tmcore.papers.catalogue import PRESETS
 from tmcore.papers.figures import FIGURES
 from tmcore.papers.nulling import EXAMPLES, shallowest_db
 
 
+@pytest.mark.parametrize("name", [name for name, entry in PRESETS.items() if entry.stored])
+def test_a_stored_preset_says_so_and_meets_its_goals(name):
+    result = PRESETS[name].result()
+    assert "stored" in tm.presets()[name]
+    assert "stored" in result.notes[0]
+    assert result.met
+
+
+def test_a_stored_preset_is_what_its_search_finds():
+    found, stored = PRESETS["split-16-4"].computed().design, tm.preset("split-16-4")
+    assert found.origin == stored.origin
+    assert tm.worst_sideband(found).level_db == pytest.approx(
+        tm.worst_sideband(stored).level_db, abs=0.3
+    )
+
+
 def test_thirty_elements_with_nine_switches_gain_by_shifts_alone():
-    fixed = tm.preset("fixed-30")
+    fixed = PRESETS["fixed-30"].computed().design
     shifted = tm.optimize_shift(fixed, (1, 2)).design
     assert fixed.pulses.start == pytest.approx(0, abs=1e-9)
     assert tm.analyze(fixed).switches <= 9

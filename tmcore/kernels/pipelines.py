@@ -10,7 +10,7 @@ import llvmlite.binding as llvm
 import numba
 from numba.core.compiler import Compiler, Flags
 
-_TRIED_ON = [(0, 63), (0, 68)]
+_TRIED_ON = [(0, 68)]
 
 
 class _QuickFlags(Flags):

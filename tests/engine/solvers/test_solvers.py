@@ -1,6 +1,7 @@
 import threading
 
 import numpy as np
+import oracle
 import pytest
 
 import tmcore as tm
@@ -79,3 +80,13 @@ def test_a_swarm_too_large_for_memory_is_refused():
 def test_bad_settings_are_refused(settings):
     with pytest.raises(tm.InputError, match=next(iter(settings))):
         tm.PSO(**settings)
+
+
+def test_descents_that_agree_end_the_search_early():
+    def run(**settings):
+        solver = tm.MultiStart(restarts=40, **settings)
+        return tm.optimize_shift(oracle.chebyshev(8), method=solver).history[-1]
+
+    early, whole = run(agreeing=3), run()
+    assert early.iteration < whole.iteration / 2
+    assert early.cost == pytest.approx(whole.cost, abs=0.01)
