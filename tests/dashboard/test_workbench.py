@@ -11,6 +11,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import tmcore as tm
+from tmlab.jobs import warm
+from tmlab.page import refresh
 from tmlab.serve import panel_arguments
 from tmlab.server import classroom
 from tmlab.state import share
