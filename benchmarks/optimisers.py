@@ -1,4 +1,4 @@
-"""The solvers against pyswarms and SciPy on the 16-element shift problem, and every preset."""
+"""The solvers against pyswarms and SciPy on the 16-element shift problem, and large arrays."""
 
 import contextlib
 import logging
@@ -13,7 +13,6 @@ from scipy.optimize import differential_evolution
 
 import tmcore as tm
 from tmcore.numpy_types import Floats
-from tmcore.papers.catalogue import PRESETS
 from tmcore.warmup import warm_analysis, warm_synthesis
 
 from . import report
@@ -104,9 +103,6 @@ def _cores() -> None:
 
 
 def _sizes() -> None:
-    for preset in PRESETS.values():
-        if preset.optimised:
-            report.show(f"Preset {preset.name}", timed(preset.result)[0], "s", most=20)
     large = chebyshev(256)
     for name, run in (
         ("shift", partial(tm.optimize_shift, large)),

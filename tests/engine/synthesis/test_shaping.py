@@ -6,6 +6,7 @@ import pytest
 
 import tmcore as tm
 from tmcore.kernels import goals
+from tmcore.kernels.pointers import address
 from tmcore.synthesis.shaping import beam_terms, sampling
 from tmcore.synthesis.shaping.problem import MEDIUM, ShapingProblem
 from tmcore.synthesis.shaping.terms import Level, Supply, Term
@@ -27,8 +28,8 @@ TERMS = [
 
 
 @numba.njit
-def smooth_cost(*arguments):
-    return goals.smooth_cost(*arguments)
+def smooth_cost(tables, x, penalty, gradient):
+    return goals.smooth_cost(address(tables), x, 3, penalty, gradient)
 
 
 def problem_of(kind, rng):
@@ -78,7 +79,7 @@ def test_terms_and_gradient(kind, monkeypatch):
     )
 
     def cost(x, gradient):
-        return smooth_cost(*arguments, x, 3, penalty, gradient)
+        return smooth_cost(arguments, x, penalty, gradient)
 
     gradient, unused = np.zeros((2, len(point)))
     cost(point, gradient)
