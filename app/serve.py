@@ -12,6 +12,8 @@ from tmcore.warmup import first_helper
 from .server import classroom
 
 _LOOPBACK_NAMES = ("localhost", "127.0.0.1")
+# A class that arrives together can wait longer than Bokeh's 15 s, which would make pages twice.
+_UNUSED_PAGE_MS = 45_000
 
 
 def panel_arguments(arguments: Sequence[str] | None = None) -> list[str]:
@@ -68,6 +70,7 @@ def panel_arguments(arguments: Sequence[str] | None = None) -> list[str]:
         str(Path(__file__).parent),
         f"--port={options.port}",
         f"--address={address}",
+        f"--unused-session-lifetime={_UNUSED_PAGE_MS}",
         *[f"--prefix={prefix}"] * bool(prefix),
         *(f"--allow-websocket-origin={host}" for host in origins + options.allow_websocket_origin),
         *others,

@@ -91,15 +91,18 @@ async def _come_and_go(server: Server) -> None:
 
 
 def main() -> None:
+    with Server() as server:
+        asyncio.run(_lesson(server.url))
+        errors = server.log.count("Traceback")
     # Closed sessions go after seconds, not Panel's half minute, only to shorten the wait.
     lifetimes = (
         f"--unused-session-lifetime={_SESSION_LIFE_MS}",
         f"--check-unused-sessions={_SESSION_LIFE_MS}",
     )
     with Server(*lifetimes) as server:
-        asyncio.run(_lesson(server.url))
         asyncio.run(_come_and_go(server))
-        report.show("Errors in the server's log", server.log.count("Traceback"), most=0)
+        errors += server.log.count("Traceback")
+    report.show("Errors in the server's log", errors, most=0)
     report.finish()
 
 

@@ -10,10 +10,10 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
-from tornado.httpclient import AsyncHTTPClient
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
 
-_PATIENCE_S = 30
+_PATIENCE_S = 120
 
 
 def _encoded(value: Any) -> Any:
@@ -46,7 +46,8 @@ class Visitor:
         page = await AsyncHTTPClient(max_clients=100).fetch(self._url, request_timeout=_PATIENCE_S)
         (token,) = re.findall(r'"token":"([^"]+)"', page.body.decode())
         socket_url = self._url.replace("http", "ws", 1) + "/ws"
-        self._socket = await websocket_connect(socket_url, subprotocols=["bokeh", token])
+        request = HTTPRequest(socket_url, request_timeout=_PATIENCE_S)
+        self._socket = await websocket_connect(request, subprotocols=["bokeh", token])
         await self._socket.read_message()
         self._reader = asyncio.create_task(self._read())
         await self._write("PULL-DOC-REQ", {})
