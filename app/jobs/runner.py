@@ -64,7 +64,7 @@ class Runner(param.Parameterized):
         def finish(outcome: tm.Result | dict[str, tm.Result]) -> None:
             results = outcome if isinstance(outcome, dict) else {label: outcome}
             self.histories = {**self.histories, **{k: r.history for k, r in results.items()}}
-            self.accept(winner(results), gesture)
+            self._take(winner(results), gesture)
             if then:
                 then(self.result)
 
@@ -82,7 +82,13 @@ class Runner(param.Parameterized):
         self.param.update(busy=True, fraction=0.0, status="Starting")
         self._workspace.later(partial(self._poll, self._job), _POLL_MS // 2)
 
-    def accept(self, result: tm.Result, gesture: Hashable = None) -> None:
+    def accept(self, result: tm.Result) -> None:
+        """Take on a result that comes from no run, so that the last one's status does not apply."""
+        self._take(result, None)
+        if not self.busy:
+            self.status = ""
+
+    def _take(self, result: tm.Result, gesture: Hashable) -> None:
         self._workspace.commit(result.design, gesture)
         self.result = result
 

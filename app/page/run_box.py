@@ -45,9 +45,8 @@ def run_box(workspace: Workspace, widgets: WidgetFactory, runner: Runner) -> Any
         "Stop", "End the run and keep the best design so far.", runner.stop, width=64
     )
     status, verdict = widgets.text(), widgets.text(css_classes=["verdict"])
-    box = widgets.column(
-        widgets.row(status, stop, align="center"), verdict, gap=4, visible=False, margin=(8, 14)
-    )
+    progress = widgets.row(status, stop, align="center", visible=False)
+    box = widgets.column(progress, verdict, gap=4, visible=False, margin=(8, 14))
 
     def follow(*_: Any) -> None:
         bar = f'<progress value="{runner.fraction:.2f}" aria-label="Progress"></progress>'
@@ -55,6 +54,7 @@ def run_box(workspace: Workspace, widgets: WidgetFactory, runner: Runner) -> Any
             f'<div role="status" data-testid="run-status">{escaped(runner.status)}</div>{bar}'
         )
         stop.disabled, box.visible = not runner.busy, True
+        progress.visible = bool(runner.status)
 
     def judge(*_: Any) -> None:
         # A verdict describes one design, and goes when that does.

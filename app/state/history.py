@@ -25,6 +25,9 @@ class History:
     def can_redo(self) -> bool:
         return bool(self._future)
 
+    def ends_with(self, gesture: Hashable) -> bool:
+        return gesture == self._gesture
+
     def record(self, design: Design, gesture: Hashable = None) -> None:
         if design == self.present:
             return

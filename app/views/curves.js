@@ -18,6 +18,9 @@ customElements.define("tm-curves", class extends HTMLElement {
   paint(live) {
     if (!this.plot?.inner_width) return
     const { x_range, y_range, renderers, inner_width, inner_height } = this.plot
+    // A zoom into another array's pattern would most likely show nothing.
+    if (live.fields.count !== (this.count ?? live.fields.count) && !this.options.instant) this.plot.reset.emit()
+    this.count = live.fields.count
     this.size = [inner_width, inner_height]
     const replaced = renderers.filter(({ tags }) => tags[0] === "engine")
     for (const renderer of replaced) renderer.visible = !live.isPreviewing

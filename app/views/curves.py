@@ -23,6 +23,15 @@ def plot_angles(design: tm.Design) -> Floats:
     return np.linspace(-90, 90, 720 * int(np.clip(np.ceil(design.array.aperture / 50), 1, 4)) + 1)
 
 
+def repaint_with(plot: Any) -> None:
+    """Have the canvas follow the plot's size, zoom and curves, even while the pointer rests."""
+    repaint = models.CustomJS(code="tmlab.live.repaint()")
+    for name in ("inner_width", "inner_height", "renderers"):
+        plot.js_on_change(name, repaint)
+    for name in ("start", "end"):
+        plot.y_range.js_on_change(name, repaint)
+
+
 def add_canvas(plot: Any, display: Display, polar: bool = False, instant: str = "") -> None:
     """Lay the canvas over the plot's frame. With a colour for it, it draws the cursor's instant."""
     options = {"plot": plot.id, "polar": polar, "instant": instant}

@@ -7,6 +7,8 @@ const HELP =
   "Drag a bar to shift it, or its edge to resize it. Shift-click or drag a box to select several. " +
   "Keys: ↑ ↓ select, ← → shift, Shift ← → resize, S split, A add, Delete remove."
 
+const changedBy = (part) => ({ body: ["start"], end: ["duration"], start: ["start", "duration"] })[part]
+
 export function render({ model, el }) {
   const chart = new Chart()
   const { scroller } = chart
@@ -19,13 +21,28 @@ export function render({ model, el }) {
   let keyGesture = { until: 0 }
   let held = null
 
-  // The server's table is out of date until it has answered every edit.
+  // The server's table is out of date until it has answered every edit, except that a drag's rows
+  // can be carried over to it.
   function adopt() {
-    if (!model.table.start || drag || held || model.table.revision === timing?.revision || (timing && !tmlab.isIdle())) return
-    if (timing?.start.length !== model.table.start.length) selected = new Set()
-    timing = new Timing(model.table)
+    const { table } = model
+    if (!table.start || table.revision === timing?.revision) return
+    const isSameShape = String(table.element) === String(timing?.element)
+    if (drag && !isSameShape) abandon()
+    if (timing && !drag?.apply && (held || !tmlab.isIdle())) return
+    if (!isSameShape) selected = new Set()
+    timing = new Timing(table)
+    if (drag?.apply) takeHold()
     tmlab.live.show(timing)
     redraw()
+  }
+
+  // Also when a run or a control has changed the design under the pointer.
+  function takeHold() {
+    const { rows, part, change } = drag
+    if (change === undefined) drag.before = { start: [...timing.start], duration: [...timing.duration] }
+    for (const name of changedBy(part)) for (const row of rows) timing[name][row] = drag.before[name][row]
+    drag.apply = timing.grip(rows, part)
+    if (change) drag.apply(change)
   }
 
   function redraw() {
@@ -57,8 +74,7 @@ export function render({ model, el }) {
     chart.place(rows)
     describe()
     held = { kind: "retime", gesture, revision: timing.revision, count: timing.start.length, rows }
-    if (part !== "end") held.start = rows.map((row) => timing.start[row])
-    if (part !== "body") held.duration = rows.map((row) => timing.duration[row])
+    for (const name of changedBy(part)) held[name] = rows.map((row) => timing[name][row])
     tmlab.live.edited(tmlab.send({ ...held, held: true }), true)
   }
 
@@ -67,6 +83,13 @@ export function render({ model, el }) {
     if (!held || drag) return
     tmlab.live.edited(tmlab.send(held), false)
     held = null
+  }
+
+  // Ends a drag, and has the server take back whatever it has had of it.
+  function abandon() {
+    if (held) tmlab.live.edited(tmlab.send({ kind: "take-back", gesture: held.gesture }), false)
+    drag = held = null
+    chart.showMarquee()
   }
 
   function command(kind) {
@@ -108,7 +131,8 @@ export function render({ model, el }) {
     if (!selected.has(focus)) select([focus])
     const rows = [...selected].filter((row) => found.part === "body" || timing.isPlain(row))
     const anchor = timing.start[focus] + (found.part === "end" ? timing.duration[focus] : 0)
-    drag = { from, rows, anchor, part: found.part, apply: timing.grip(rows, found.part), gesture: tmlab.newGesture() }
+    drag = { from, rows, anchor, part: found.part, gesture: tmlab.newGesture() }
+    takeHold()
   }
 
   // Selects what a box touches. A box among the element numbers takes whole elements.
@@ -163,6 +187,10 @@ export function render({ model, el }) {
   }
 
   function key(event) {
+    if (drag && (event.key === "Escape" || (event.key === "z" && (event.ctrlKey || event.metaKey)))) {
+      event.stopPropagation()
+      return abandon()
+    }
     const plainKeys = {
       ArrowLeft: () => step(-1, event),
       ArrowRight: () => step(1, event),

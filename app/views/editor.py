@@ -73,6 +73,7 @@ class Editor(View):
         self.layout = PulseChart(sizing_mode="stretch_both", margin=0, stylesheets=sheets)
         self._revision = 0
         browser.listen("retime", self._retime)
+        browser.listen("take-back", self._take_back)
         for name in _COMMANDS:
             browser.listen(name, self._command)
 
@@ -92,6 +93,12 @@ class Editor(View):
         workspace.held = workspace.design if message.get("held") else None
         if in_step and tm.reference_harmonic(workspace.design) == tm.reference_harmonic(design):
             self.mark_fresh()
+
+    def _take_back(self, message: Message) -> None:
+        self.forget()
+        self.workspace.held = None
+        if self.workspace.history.ends_with(checks.integer("the gesture", message.get("gesture"))):
+            self.workspace.step(backwards=True)
 
     def _command(self, message: Message) -> None:
         edited = _COMMANDS[message["kind"]](self.workspace.design, self._rows(message))

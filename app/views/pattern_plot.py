@@ -14,7 +14,7 @@ from tmcore.frontend.files import harmonic_colour
 
 from ..state.display import Display
 from ..widgets.plots import ALERT, new_plot, order_name, restyle
-from .curves import add_canvas, hide_in_preview, redraw_in_preview
+from .curves import add_canvas, hide_in_preview, redraw_in_preview, repaint_with
 from .goal_marks import GoalMarks, Grip
 
 _HEADROOM_DB = 3
@@ -51,6 +51,7 @@ class PatternPlot:
         self._display, self._polar, self._floor = display, display.polar, display.floor_db
         self.plot = self._polar_frame() if self._polar else self._cartesian_frame()
         add_canvas(self.plot, display, self._polar)
+        repaint_with(self.plot)
         self._hover = models.HoverTool(
             mode="mouse" if self._polar else "vline", visible=False, renderers=[], syncable=False
         )

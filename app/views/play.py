@@ -18,7 +18,7 @@ from ..state.workspace import Workspace
 from ..widgets.assets import asset
 from ..widgets.factory import WidgetFactory
 from ..widgets.plots import SERIES, legend, new_plot
-from .curves import add_canvas, plot_angles, redraw_in_preview
+from .curves import add_canvas, plot_angles, redraw_in_preview, repaint_with
 from .view import View
 
 _TIMES = np.arange(64) / 64
@@ -42,11 +42,7 @@ class Play(View):
         self._mean = plot.line("angle", "level", source=self._curve, line_width=2)
         legend(plot).items = [("At this instant", [now]), ("Main pattern", [self._mean])]
         plot.legend.click_policy = "none"
-        repaint = models.CustomJS(code="tmlab.live.repaint()")
-        for name in ("inner_width", "inner_height"):
-            plot.js_on_change(name, repaint)
-        for name in ("start", "end"):
-            plot.y_range.js_on_change(name, repaint)
+        repaint_with(plot)
         self._from_axis: bool | None = None
         sheets = [asset("widgets.css")]
         self.layout = widgets.column(

@@ -132,3 +132,28 @@ def test_zoom_survives_an_update(tab):
     tab.click("Optimise")
     expect(tab.page.get_by_test_id("change-sbl1")).to_have_text("-7.3")
     assert tab.plot("plot.x_range.start") == zoomed > -90
+    tab.type("Elements", "9")
+    tab.page.wait_for_function(f"{PATTERNS}.model.x_range.start === -90")
+
+
+def test_a_drag_can_be_given_up_and_survives_a_change_under_it(tab):
+    before, place = tab.design(), tab.bar("3-1")
+    left, right, y = place
+    middle = (left + right) / 2
+    for key in ("Escape", "Control+z"):
+        tab.drag((middle, y), (middle + 60, y), release=False)
+        expect(tab.metric("sbl1")).not_to_have_text("-12.4 dB")
+        tab.page.keyboard.press(key)
+        tab.page.mouse.move(middle + 90, y)
+        tab.page.mouse.up()
+        assert (tab.design(), tab.bar("3-1")) == (before, place)
+
+    tab.drag((middle, y), (middle + 60, y), release=False)
+    tab.page.evaluate(
+        "tmlab.send({ kind: 'retime', gesture: -1, count: 16, rows: [0], start: [0.5] })"
+    )
+    tab.page.wait_for_function("tmlab.live.fields.timing.start[0] === 0.5")
+    assert tab.bar("3-1")[0] == pytest.approx(left + 60, abs=1)
+    tab.page.mouse.up()
+    starts = tab.design().pulses.start
+    assert starts[[0, 2]] == pytest.approx([0.5, 60 / period_pixels(tab)], abs=0.005)

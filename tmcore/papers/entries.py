@@ -51,7 +51,7 @@ class Preset:
         if not self.stored:
             return self.computed(progress, cancel)
         design = load(self.path)
-        note = f"This is a stored result. `tmcore reproduce {self.name}` runs its search again."
+        note = f"This is a stored result. To search again, run: tmcore reproduce {self.name}"
         return Result(design, judge(design), notes=(note,))
 
 

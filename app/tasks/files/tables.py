@@ -100,7 +100,8 @@ class TableOpener:
         finally:
             self._after_reading = self._workspace.design
         self._notes.show(imported.notes)
-        text = " ".join([f"Opened {imported.design.elements} elements.", *imported.notes])
+        count = imported.design.elements
+        text = " ".join([f"Opened {count} element{'s' * (count != 1)}.", *imported.notes])
         if lost := _left_behind(before, imported.design):
             notice = f"{text} Not carried over from the design before: {', '.join(lost)}."
             self._workspace.tell_discarded(notice, before)
