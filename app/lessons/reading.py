@@ -3,7 +3,7 @@
 import os
 import tomllib
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,92 +13,46 @@ from tmcore.frontend.files import decode, read_file
 
 from ..state.workspace import check_size
 from ..widgets.assets import ASSETS
+from .challenge import Check
 
-AREAS = ("editor", "pattern", "power", "details", "readouts", "goals", "controls")
-
-
-def _level_at(design: tm.Design, check: "Check") -> float | None:
-    if tm.reference_harmonic(design) is None:
-        return None
-    return float(tm.pattern_db(design, check.harmonic, [check.angle_deg])[0, 0])
-
-
-def _of_design(name: str) -> Callable[[tm.Design, "Check"], Any]:
-    return lambda design, _: getattr(tm.analyze(design, ()), name)
-
-
-def _of_beam(name: str) -> Callable[[tm.Design, "Check"], Any]:
-    return lambda design, check: getattr(tm.beam(design, check.harmonic), name)
-
-
-#: What a challenge can measure, and its unit.
-MEASURES: dict[str, tuple[Callable[[tm.Design, "Check"], Any], str]] = {
-    "level_db": (_of_beam("level_db"), "dB"),
-    "sll_db": (_of_beam("sll_db"), "dB"),
-    "peak_deg": (_of_beam("peak_deg"), "°"),
-    "hpbw_deg": (_of_beam("hpbw_deg"), "°"),
-    "gain_dbi": (_of_beam("gain_dbi"), "dBi"),
-    "level_at_db": (_level_at, "dB"),
-    "loss_percent": (_of_design("loss_percent"), "%"),
-    "feed_percent": (_of_design("feed_efficiency_percent"), "%"),
-    "switches": (_of_design("switches"), ""),
-    "worst_sideband_db": (
-        lambda design, _: getattr(tm.worst_sideband(design, unwanted=True), "level_db", None),
-        "dB",
-    ),
-    "goals_missed": (lambda design, _: sum(not row.met for row in tm.judge(design)), ""),
-    "sinr_db": (lambda design, _: tm.sinr_db(design), "dB"),
-}
-
-
-@dataclass(frozen=True)
-class Check:
-    """One condition of a challenge."""
-
-    text: str
-    measure: str
-    harmonic: int = 0
-    angle_deg: float = 0.0
-    least: float = -1e9
-    most: float = 1e9
-
-    def __post_init__(self) -> None:
-        checks.choice("a check's measure", self.measure, MEASURES)
-        checks.number("a check's most", self.most, checks.number("a check's least", self.least))
-
-    @property
-    def unit(self) -> str:
-        return MEASURES[self.measure][1]
-
-    def value(self, design: tm.Design) -> float | None:
-        return MEASURES[self.measure][0](design, self)
-
-    def holds(self, design: tm.Design) -> bool:
-        value = self.value(design)
-        rows = [tm.Requirement(self.text, self.most, value, self.unit)]
-        if self.least != Check.least:
-            rows.append(tm.Requirement(self.text, self.least, value, self.unit, at_least=True))
-        return tm.reference_harmonic(design) is not None and all(row.met for row in rows)
+AREAS = ("editor", "pattern", "picture", "power", "details", "readouts", "goals", "controls")
+Table = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Step:
     text: str
+    #: What links call it.
+    id: int = 0
     #: A recipe for the design that the step begins with; see `build`.
-    design: dict[str, Any] | None = None
-    #: Settings of the display, such as its harmonics and its detail tab.
-    view: dict[str, Any] = field(default_factory=dict)
+    design: Table = field(default_factory=dict)
+    #: Settings of the display, such as its harmonics and its detail tab, and of the probe.
+    view: Table = field(default_factory=dict)
+    probe: Table = field(default_factory=dict)
     #: The part of the page to point at.
     watch: str = ""
-    #: The task whose panel appears under the text.
+    #: The task whose controls appear under the text, and its settings.
     controls: str = ""
-    #: Settings of that task.
-    settings: dict[str, Any] = field(default_factory=dict)
+    settings: Table = field(default_factory=dict)
+    #: Only these of its settings, and its main button under this label, in place of its panel.
+    fields: tuple[str, ...] = ()
+    run: str = ""
+    predict: "Prediction | None" = None
     checks: tuple[Check, ...] = ()
+    by_hand: bool = False
+    hints: tuple[str, ...] = ()
+    #: The worked answer, as what the step then shows.
+    answer: "Step | None" = None
 
-    @property
-    def paragraphs(self) -> list[str]:
-        return self.text.split("\n\n")
+
+@dataclass(frozen=True)
+class Prediction:
+    question: str
+    options: tuple[str, ...]
+    #: The right option's number, from 1.
+    right: int
+    #: What the step shows once the student has chosen.
+    outcome: Step
 
 
 @dataclass(frozen=True)
@@ -107,27 +61,36 @@ class Lesson:
     title: str
     steps: tuple[Step, ...]
 
+    def index(self, step_id: int) -> int:
+        ids = [step.id for step in self.steps]
+        return ids.index(step_id) if step_id in ids else min(step_id, len(ids) - 1)
+
 
 def build(
     elements: int = 16,
     spacing: float = 0.5,
-    taper: dict[str, Any] | None = None,
-    steer: dict[str, Any] | None = None,
-    ssb: dict[str, Any] | None = None,
-    pulses: dict[str, Any] | None = None,
+    taper: Table | None = None,
+    steer: Table | None = None,
+    ssb: Table | None = None,
+    align: Table | None = None,
+    pulses: Table | None = None,
     jammers: tuple[tuple[float, float], ...] = (),
-    goals: dict[str, Any] | None = None,
+    goals: Table | None = None,
+    carrier_hz: float | None = None,
+    modulation_hz: float | None = None,
 ) -> tm.Design:
     """A uniform array, then each of the named functions that has arguments, in this order."""
     scenario = tm.Scenario(jammers=[tm.Source(*jammer) for jammer in jammers])
     design = check_size(tm.Design(tm.LinearArray.uniform(elements, spacing), scenario=scenario))
+    design = design.replace(carrier_hz=carrier_hz, modulation_hz=modulation_hz)
     methods: tuple[Callable[..., tm.Design], ...] = (
         tm.apply_taper,
         tm.steer,
         tm.ssb,
+        tm.align,
         tm.Design.with_pulses,
     )
-    for method, arguments in zip(methods, (taper, steer, ssb, pulses), strict=True):
+    for method, arguments in zip(methods, (taper, steer, ssb, align, pulses), strict=True):
         design = design if arguments is None else method(design, **arguments)
     return (
         design
@@ -139,27 +102,67 @@ def build(
 def read_lesson(path: Path) -> Lesson:
     try:
         data = tomllib.loads(decode(read_file(path), None, []))
-        steps = tuple(_step(**step) for step in data["steps"])
-        if not steps or steps[0].design is None:
+        if not data["steps"] or "design" not in data["steps"][0]:
             raise tm.InputError("its first step needs a design")
-        return Lesson(path.stem, str(data["title"]), steps)
+        steps: list[Step] = []
+        recipe: Table = {}
+        for index, parts in enumerate(data["steps"]):
+            steps.append(step := _step(**{"id": index, "design": recipe, **parts}))
+            recipe = (step.predict.outcome if step.predict else step).design
+        if len({step.id for step in steps}) < len(steps):
+            raise tm.InputError("two steps have the same id")
+        return Lesson(path.stem, str(data["title"]), tuple(steps))
     except KeyError as error:
         raise tm.InputError(f"the lesson {path.name} lacks {error}") from None
     except (ValueError, TypeError) as error:
         raise tm.InputError(f"the lesson {path.name} cannot be used: {error}") from None
 
 
-def _step(text: str, **parts: Any) -> Step:
-    conditions = tuple(Check(**check) for check in parts.pop("checks", ()))
-    step = Step(str(text).strip(), checks=conditions, **parts)
+def _texts(name: str, values: Any) -> tuple[str, ...]:
+    if not isinstance(values, list | tuple) or not all(isinstance(each, str) for each in values):
+        raise tm.InputError(f"a step's {name} must be a list of texts")
+    return tuple(each.strip() for each in values)
+
+
+def _step(
+    text: str, predict: Table | None = None, answer: Table | None = None, **parts: Any
+) -> Step:
+    parts["checks"] = tuple(Check(**check) for check in parts.get("checks", ()))
+    parts |= {name: _texts(name, parts.get(name, ())) for name in ("hints", "fields")}
+    step = _checked(Step(str(text).strip(), **parts))
+    return replace(
+        step,
+        predict=None if predict is None else _prediction(step, **predict),
+        answer=None if answer is None else _then(step, **answer),
+    )
+
+
+def _prediction(step: Step, question: str, options: Any, right: int, **outcome: Any) -> Prediction:
+    choices = _texts("options", options)
+    checks.integer("the right option", right, 1, len(choices))
+    return Prediction(str(question), choices, right, _then(step, **outcome))
+
+
+def _then(step: Step, text: str, **changes: Any) -> Step:
+    """The step with other text, and with changes to the keys of its tables."""
+    for name, change in changes.items():
+        checks.choice(
+            "what an outcome or an answer changes", name, ("design", "view", "probe", "watch")
+        )
+        changes[name] = getattr(step, name) | change if isinstance(change, dict) else change
+    return _checked(replace(step, text=str(text).strip(), **changes))
+
+
+def _checked(step: Step) -> Step:
+    checks.integer("a step's id", step.id, 0, 1000)
     if step.watch:
         checks.choice("the part to watch", step.watch, AREAS)
-    if not isinstance(step.view, dict) or not isinstance(step.controls, str):
-        raise tm.InputError("a step's view must be a table, and its controls a task's name")
-    if not isinstance(step.settings, dict):
-        raise tm.InputError("a step's settings must be a table")
-    if step.design is not None:
-        build(**step.design)
+    for name in ("design", "view", "probe", "settings"):
+        if not isinstance(getattr(step, name), dict):
+            raise tm.InputError(f"a step's {name} must be a table")
+    if not isinstance(step.controls, str) or ((step.fields or step.run) and not step.controls):
+        raise tm.InputError("a step's controls must name a task, whose fields or button it shows")
+    build(**step.design)
     return step
 
 

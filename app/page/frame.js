@@ -114,7 +114,7 @@ window.tmlab = (() => {
   }
 
   function restore() {
-    send({ kind: "restore", address: location.hash.slice(1, MAX_LINK_LENGTH + 2) })
+    send({ kind: "restore", address: location.hash.slice(1, MAX_LINK_LENGTH + 2), lessons: recall("lessons") })
   }
 
   async function copyLink(address) {
@@ -124,12 +124,6 @@ window.tmlab = (() => {
       notice("The link is copied. It carries the design and this view.")
     } catch {
       notice("Copy the address bar: it carries the design and this view.")
-    }
-  }
-
-  function spotlight(area) {
-    for (const card of document.querySelectorAll("[data-area]")) {
-      card.classList.toggle("spotlight", card.dataset.area === area)
     }
   }
 
@@ -181,7 +175,7 @@ window.tmlab = (() => {
   })
 
   return {
-    events, make, shape, send, notice, recall, store, download, pickFile, remember, copyLink, spotlight, connect,
+    events, make, shape, send, notice, recall, store, download, pickFile, remember, copyLink, connect,
     newGesture: () => ++gestures,
     isIdle: () => transmit !== null && !inFlight && !queue.length,
     answered() {

@@ -22,7 +22,10 @@ def _template() -> jinja2.Template:
 
 @cache
 def _script() -> str:
-    paths = [_FOLDER / "connection.js", _FOLDER / "frame.js", *SCRIPTS]
+    paths = [
+        *(_FOLDER / f"{name}.js" for name in ("connection", "frame", "screen", "help")),
+        *SCRIPTS,
+    ]
     return ";\n".join(path.read_text(encoding="utf-8") for path in paths)
 
 
@@ -46,6 +49,6 @@ def frame(roots: dict[str, Any]) -> pn.Template:
     page = _Page(_template(), items=roots)
     page.add_variable("logo", asset("logo.svg"))
     page.add_variable("invitation", invitation_html())
-    page.add_variable("page_style", asset("page.css"))
+    page.add_variable("page_style", asset("page.css") + asset("layout.css"))
     page.add_variable("page_script", _script())
     return page

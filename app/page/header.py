@@ -6,6 +6,7 @@ from typing import Any
 import panel as pn
 
 from ..state.workspace import Workspace
+from ..tasks.task import TaskContext
 from ..widgets.browser_channel import BrowserChannel
 from ..widgets.factory import WidgetFactory
 
@@ -26,7 +27,7 @@ def actions(
             if button.disabled != disabled:
                 button.disabled = disabled
 
-    flat: dict[str, Any] = {"width": 50, "css_classes": ["flat"]}
+    flat: dict[str, Any] = {"width": 50, "css_classes": ["flat", "action"]}
     undo = widgets.button(
         "Undo", "Go back one step (Ctrl+Z).", lambda: workspace.step(True), disabled=True, **flat
     )
@@ -59,24 +60,37 @@ def actions(
     )
 
 
-def modes(workspace: Workspace, widgets: WidgetFactory, browser: BrowserChannel) -> Any:
-    display = workspace.display
+def modes(context: TaskContext, optimise: Callable[[], None]) -> Any:
+    display, widgets, runner = context.workspace.display, context.widgets, context.runner
 
     def follow(*_: Any) -> None:
-        flags = {
+        run.visible = display.presenting
+        context.browser.modes = {
             "dark": display.dark,
             "presenting": display.presenting,
-        }
-        browser.modes = {
-            **flags,
+            "in-lesson": display.in_lesson,
             "enlarged": not display.shows_patterns,
+            "big-picture": display.picture_enlarged and display.shows_patterns,
             "solo": not display.shows_details,
         }
 
-    display.param.watch(follow, ["dark", "presenting", "enlarged", "detail"])
-    toggles = (("dark", 50), ("presenting", 68))
+    run = widgets.button(
+        "Optimise",
+        "Run the optimiser on this design, or stop it.",
+        lambda: runner.stop() if runner.busy else optimise(),
+        "primary",
+        width=80,
+        visible=False,
+    )
+    runner.param.watch(
+        lambda event: setattr(run, "label", "Stop" if event.new else "Optimise"), "busy"
+    )
+    watched = ["dark", "presenting", "enlarged", "picture_enlarged", "detail", "task"]
+    display.param.watch(follow, watched)
+    context.browser.listen("leave-present", lambda _: display.assign("presenting", False))
+    toggles = (("dark", 42), ("presenting", 58))
     fields = (
         widgets.field(display, name, pn.widgets.Toggle, width=width, css_classes=["flat"])
         for name, width in toggles
     )
-    return widgets.row(*fields, gap=2, sizing_mode=None)
+    return widgets.row(run, *fields, gap=2, sizing_mode=None)

@@ -49,11 +49,14 @@ def run_box(workspace: Workspace, widgets: WidgetFactory, runner: Runner) -> Any
     box = widgets.column(progress, verdict, gap=4, visible=False, margin=(8, 14))
 
     def follow(*_: Any) -> None:
-        bar = f'<progress value="{runner.fraction:.2f}" aria-label="Progress"></progress>'
+        bar = (
+            f'<progress value="{runner.fraction:.2f}" aria-label="Progress"></progress>'
+            * runner.busy
+        )
         status.object = (
             f'<div role="status" data-testid="run-status">{escaped(runner.status)}</div>{bar}'
         )
-        stop.disabled, box.visible = not runner.busy, True
+        stop.visible, box.visible = runner.busy, True
         progress.visible = bool(runner.status)
 
     def judge(*_: Any) -> None:

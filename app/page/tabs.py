@@ -28,7 +28,7 @@ def tab_row(
         hint,
         options=names,
         value=getattr(display, setting),
-        css_classes=[style],
+        css_classes=style.split(),
     )
 
     widgets.on_choice(tabs, partial(display.assign, setting), lambda: getattr(display, setting))
@@ -45,7 +45,7 @@ class Details:
         browser: BrowserChannel,
         makers: Callable[[], dict[str, Callable[[], View]]],
     ) -> None:
-        self._workspace, self._makers = workspace, makers
+        self._workspace, self._browser, self._makers = workspace, browser, makers
         self._made: dict[str, View] = {}
         self._name = ""
         self._tabs = tab_row(
@@ -55,6 +55,12 @@ class Details:
         enlarge = widgets.field(
             workspace.display, "enlarged", pn.widgets.Toggle, width=30, css_classes=["flat"]
         )
+        heading = widgets.row(self._tabs, enlarge, gap=0, align="flex-start")
+        # A phone has a menu in the page's frame instead.
+        heading.styles |= {"display": "var(--roomy, flex)"}
+        browser.listen(
+            "detail", lambda message: workspace.display.assign("detail", message.get("name"))
+        )
         self._exports = widgets.row(sizing_mode=None)
         self._make_exports = partial(
             study_buttons,
@@ -63,9 +69,11 @@ class Details:
             browser,
             lambda: (self._name.lower(), self.view.study),
         )
+        self._exports.styles |= {"align-self": "flex-end"}
         self.layout = widgets.column(
-            widgets.row(self._tabs, self._exports, enlarge, gap=0, align="flex-start"),
+            heading,
             self._body,
+            self._exports,
             gap=4,
             sizing_mode="stretch_both",
         )
@@ -80,11 +88,15 @@ class Details:
             display.detail = next(iter(makers))
         if (self._tabs.options, self._tabs.value) != (list(makers), display.detail):
             self._tabs.param.update(options=list(makers), value=display.detail)
+        if self._browser.details != (listed := [list(makers), display.detail]):
+            self._browser.details = listed
         if display.detail != self._name:
             if display.detail not in self._made:
                 self._made[display.detail] = makers[display.detail]()
             self._name = display.detail
             self._body[:] = [self.view.layout]
-        self._exports.visible = bool(self.view.study)
+        self._exports.visible = bool(self.view.study) and not (
+            display.presenting or display.in_lesson
+        )
         if self._exports.visible and not self._exports.objects:
             self._exports.append(self._make_exports())

@@ -17,6 +17,7 @@ from ..tasks.beams import BeamsTask
 from ..tasks.files.task import FilesTask
 from ..tasks.hardware import HardwareTask
 from ..tasks.null import NullTask
+from ..tasks.optimising import Optimising
 from ..tasks.receive import ReceiveTask
 from ..tasks.sideband import SidebandTask
 from ..tasks.steer import SteerTask
@@ -28,9 +29,11 @@ from ..views.goal_strip import GoalStrip
 from ..views.harmonic_map import HarmonicMap
 from ..views.orders import Orders
 from ..views.pattern import Patterns
-from ..views.phasors import PhasorChoice, Phasors
+from ..views.phasors import Phasors
+from ..views.picture import Picture
 from ..views.play import Play
 from ..views.power import PowerBars
+from ..views.probe import Probe, ProbeView
 from ..views.readouts import Readouts
 from ..views.shelf_table import ShelfTable
 from ..views.table import TimingTable
@@ -39,10 +42,11 @@ from ..widgets.browser_channel import BrowserChannel, Message
 from ..widgets.factory import WidgetFactory, as_set, edit
 from . import header
 from .frame import frame
+from .navigation import Navigation
 from .presets import FIRST_PRESET, PresetMenu
 from .refresh import Refresher
 from .run_box import run_box
-from .tabs import Details, tab_row
+from .tabs import Details
 
 _METHODS = (
     ArrayTask,
@@ -69,8 +73,9 @@ class Workbench:
         files = FilesTask(context)
         methods = (kind(context) for kind in _METHODS)
         self.tasks: dict[str, Task] = {task.tab: task for task in (*methods, files)}
-        self._phasor_choice = PhasorChoice()
-        self.tasks[LearnTask.tab] = LearnTask(context, self.tasks, self._phasor_choice)
+        self._probe = Probe()
+        self._probe.connect(workspace, browser)
+        self.tasks[LearnTask.tab] = self._lessons = LearnTask(context, self.tasks, self._probe)
         self._open: list[Task] = []
         self._restored = False
         self._saved: share.Snapshot | None = None
@@ -79,29 +84,23 @@ class Workbench:
             "goals": GoalStrip(workspace, widgets, browser),
             "editor": Editor(workspace, widgets, browser),
             "pattern": Patterns(workspace, widgets, browser),
+            "picture": Picture(workspace, widgets, browser, self._probe),
             "power": PowerBars(workspace, widgets, browser),
         }
         self._details = Details(workspace, widgets, browser, self._detail_makers)
         self._panels = widgets.column(gap=12)
-        self._tabs = tab_row(
-            workspace,
-            widgets,
-            "task",
-            "Choose a method, the files or the lessons.",
-            list(self.tasks),
-            "nav",
-        )
+        self._navigation = navigation = Navigation(workspace, widgets)
         self.presets = PresetMenu(context, self._present)
         save = partial(files.exporter.export, "design")
         self.page = frame(
             {
                 "channel": browser,
                 **{name: view.layout for name, view in self.views.items()},
-                "controls": widgets.column(self.presets.layout, self._panels, gap=10),
+                "controls": widgets.column(self.presets.layout, navigation.tasks, self._panels),
                 "details": self._details.layout,
-                "tasks": self._tabs,
+                "tasks": navigation.groups,
                 "actions": header.actions(workspace, widgets, browser, save, self._share),
-                "modes": header.modes(workspace, widgets, browser),
+                "modes": header.modes(context, self._optimise),
                 "run": run_box(workspace, widgets, runner),
             }
         )
@@ -127,21 +126,32 @@ class Workbench:
         makers: ViewMakers = {
             name: partial(view, self.workspace, self.widgets) for name, view in general.items()
         }
-        makers["Phasors"] = partial(Phasors, self.workspace, self.widgets, self._phasor_choice)
-        makers["Designs"] = partial(ShelfTable, self.workspace, self.widgets, self.browser)
+        makers["Probe"] = partial(ProbeView, self.workspace, self.widgets, self._probe)
+        makers["Phasors"] = partial(Phasors, self.workspace, self.widgets, self._probe)
+        if not self.workspace.display.in_lesson:
+            makers["Designs"] = partial(ShelfTable, self.workspace, self.widgets, self.browser)
         return makers | (self._open[0].details() if self._open else {})
 
     def _follow_tabs(self) -> None:
         display = self.workspace.display
         task = self.tasks.get(display.task, self.tasks[ArrayTask.tab])
         wanted = [task] if task.guest is None else [task, task.guest]
+        display.task = task.tab
         if wanted != self._open:
             before, self._open = self._open, wanted
-            display.task = self._tabs.value = task.tab
-            self._panels[:] = [each.panel for each in wanted]
+            self._navigation.follow()
+            self._panels[:] = [task.panel]
+            self.presets.layout.visible = not display.in_lesson
             for each in before + wanted:
                 each.shown(each in wanted)
         self._details.follow()
+
+    def _optimise(self) -> None:
+        """For Present, which hides the open task's button, and stays on the view that it shows."""
+        display, task = self.workspace.display, self._open[-1]
+        detail = display.detail
+        (task if isinstance(task, Optimising) else self.tasks[ArrayTask.tab]).run()
+        display.detail = detail
 
     def _keep_carrier_in_view(self, event: Any) -> None:
         """The harmonics chosen for a single-sideband design say nothing of one that follows it."""
@@ -164,7 +174,7 @@ class Workbench:
     def _visible_views(self) -> list[View]:
         display = self.workspace.display
         shown = [v for name, v in self.views.items() if name != "pattern" or display.shows_patterns]
-        if not display.presenting:
+        if display.shows_controls:
             shown += [view for task in self._open for view in task.views if view.wanted()]
         return [*shown, self._details.view] if display.shows_details else shown
 
@@ -182,7 +192,7 @@ class Workbench:
             maker.present(self.workspace.design)
 
     def _settings(self) -> dict[str, Settings]:
-        return {**self.tasks, "phasors": self._phasor_choice, "display": self.workspace.display}
+        return {**self.tasks, "phasors": self._probe, "display": self.workspace.display}
 
     def _snapshot(self) -> share.Snapshot:
         view = {name: settings.saved() for name, settings in self._settings().items()}
@@ -203,6 +213,7 @@ class Workbench:
     def _restore(self, message: Message) -> None:
         address, first = message.get("address"), not self._restored
         self._restored, self._saved = True, None
+        self._lessons.progress.take(message.get("lessons"))
         if not address:
             return
         try:

@@ -149,10 +149,10 @@ class ArrayTask(Task):
             widgets.row(target, widgets.field(self, "alignment")),
             widgets.row(widgets.field(self, "kind"), q, widgets.field(self, "gain_dbi", width=84)),
             *self.fields("carrier_ghz modulation_mhz"),
-            widgets.button("Optimise", hint, self._optimise, "primary"),
+            widgets.in_reach(widgets.button("Optimise", hint, self.run, "primary")),
         ]
 
-    def _optimise(self) -> None:
+    def run(self) -> None:
         self.runner.optimise("auto", tm.optimize_shift, self.workspace.design, "all")
         self.workspace.display.detail = "Cost"
 

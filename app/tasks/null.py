@@ -14,7 +14,7 @@ from tmcore.frontend.engine import Trial, as_simulated, before_nulling, blind_tr
 from ..jobs.warm import SYNTHESIS_READY
 from ..views.readings import Readings
 from ..widgets.browser_channel import Message
-from ..widgets.factory import figure, paragraphs, table_html
+from ..widgets.factory import NOTHING_DB, figure, paragraphs, table_html
 from .fields import decibels
 from .optimising import Optimising
 from .sources import MAX_SOURCES, parse_sources, sources_text
@@ -218,7 +218,7 @@ class NullTask(Optimising):
             (
                 f"J{number}",
                 figure(jammer.angle_deg, "°"),
-                "exact" if depth and depth < -200 else figure(depth, "dB"),
+                "exact" if depth and depth < NOTHING_DB else figure(depth, "dB"),
             )
             for number, (jammer, depth) in enumerate(depths, 1)
         ]

@@ -60,6 +60,9 @@ class Optimising(Task):
         call = partial(self.call(), method=self.solver(self.method), seed=self.seed)
         self._start(label or self.method, call, compare)
 
+    def run(self) -> None:
+        self.optimise()
+
     def race(self) -> None:
         call, solvers = self.call(), [self.solver(method) for method in SOLVERS]
         self._start("race", partial(tm.race, call, solvers=solvers, seed=self.seed), False)
@@ -84,8 +87,8 @@ class Optimising(Task):
             "Run all three solvers in turn, plot their costs against time, and keep the best."
         )
         return [
-            widgets.row(
-                widgets.button(label, hint, self.optimise, "primary"),
+            widgets.in_reach(
+                widgets.button(label, hint, self.run, "primary"),
                 widgets.button("Race", race_hint, self.race, width=60, visible=race),
             ),
             self.fold("Advanced", "The solver and its settings.", self._advanced),

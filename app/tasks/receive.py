@@ -11,13 +11,21 @@ from tmcore.frontend.engine import Reception, beam_sources
 
 from ..state.settings import IntegerList
 from ..views.reception import Constellations, ErrorRates, OutputSpectrum
-from ..widgets.factory import Slider, paragraphs, table_html
+from ..widgets.factory import Slider, figure, paragraphs, table_html
 from ..widgets.plots import order_name
 from .fields import seed_field
-from .sources import parse_sources, sources_text
+from .sources import parse_sources
 from .task import Task, ViewMakers
 
 _CHARTS = {"BER": ErrorRates, "Symbols": Constellations, "Spectrum": OutputSpectrum}
+
+
+def _on_the_beams(design: tm.Design, harmonics: tuple[int, ...]) -> str:
+    angles = [figure(source.angle_deg, "°") for source in beam_sources(design, harmonics)]
+    if len(angles) > 1:
+        return f"A 0 dB source stands on each beam: at {', '.join(angles[:-1])} and {angles[-1]}."
+    shared = " The channels share it; Steer gives each its own." * (len(harmonics) > 1)
+    return f"A 0 dB source stands on the beam, at {angles[0]}.{shared}"
 
 
 class ReceiveTask(Task):
@@ -74,7 +82,7 @@ class ReceiveTask(Task):
             self.widgets.button(
                 "Simulate",
                 "Run the sampled simulation on the design on screen.",
-                self._simulate,
+                self.run,
                 "primary",
             ),
             self.report(self._describe, "sources", "harmonics", "_runs"),
@@ -83,7 +91,7 @@ class ReceiveTask(Task):
     def edited(self, name: str) -> None:
         parse_sources(self.sources)
 
-    def _simulate(self) -> None:
+    def run(self) -> None:
         design, levels = self.workspace.design, np.linspace(self.first, self.last, self.points)
         options = {name: getattr(self, name) for name in ("bits", "bandwidth", "harmonics", "seed")}
 
@@ -96,11 +104,7 @@ class ReceiveTask(Task):
         self.runner.study("Simulating", call, show)
 
     def _describe(self, design: tm.Design) -> str:
-        lines = (
-            []
-            if self.sources.strip()
-            else [f"On the beams: {sources_text(beam_sources(design, self.harmonics))}."]
-        )
+        lines = [] if self.sources.strip() else [_on_the_beams(design, self.harmonics)]
         reception = self._reception
         if reception is None:
             return paragraphs(lines, "muted")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
-from tmcore import Design, beam
+from tmcore import Design, InputError, beam
 
 from ..jobs.runner import Runner
 from ..state.relaying import recipe
@@ -61,9 +61,8 @@ class Task(Settings):
 
     @cached_property
     def panel(self) -> Any:
-        return self.widgets.column(
-            self.widgets.text(paragraphs([self.hint], "muted")), *self.build(), gap=9
-        )
+        hint = [self.widgets.text(paragraphs([self.hint], "muted"))] if self.hint else []
+        return self.widgets.column(*hint, *self.build(), gap=9)
 
     def build(self) -> list[Any]:
         raise NotImplementedError
@@ -90,8 +89,12 @@ class Task(Settings):
 
     @property
     def guest(self) -> "Task | None":
-        """Another task whose panel appears under this one's."""
+        """Another task whose controls appear in this one's panel."""
         return None
+
+    def run(self) -> None:
+        """What its main button does."""
+        raise InputError(f"{self.tab} has nothing to run")
 
     def shown(self, visible: bool) -> None:
         """Called when its panel appears, and when it goes."""

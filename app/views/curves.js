@@ -28,7 +28,7 @@ customElements.define("tm-curves", class extends HTMLElement {
     this.linger = live.isPreviewing ? 3 : Math.max(0, (this.linger ?? 0) - 1)
     if (this.linger && !live.isPreviewing) live.repaint()
     const lines = this.linger ? replaced.filter(({ tags }) => tags.length > 1).map(({ tags }) => tags.slice(1)) : []
-    const instant = this.options.instant && live.time !== null ? live.time : null
+    const instant = this.options.instant ? live.time : null
     const ranges = [x_range.start, x_range.end, y_range.start, y_range.end]
     const frame = String([ranges, this.size, devicePixelRatio])
     const key = lines.length || instant !== null ? String([live.version, instant, lines, frame]) : ""
@@ -61,16 +61,14 @@ customElements.define("tm-curves", class extends HTMLElement {
 
   // The curve in pixels, without the pieces that lie wholly beyond one side of the frame.
   trace(angles, levels, [left, right, bottom, top]) {
-    const { polar, floor, fromAxis } = this.options
+    const project = tmlab.projection(this.options)
     const [width, height] = this.size
     const [scaleX, scaleY] = [width / (right - left), height / (top - bottom)]
     const path = new Path2D()
     let lastX = 0, lastY = 0, lastSide = -1, length = 0, isSkipping = true
     for (let i = 0; i < levels.length; i++) {
-      const radius = Math.max(1 - levels[i] / floor, 0)
-      const turn = (angles[i] * Math.PI) / 180
-      const x = ((polar ? radius * Math.sin(turn) : fromAxis ? 90 - angles[i] : angles[i]) - left) * scaleX
-      const y = (top - (polar ? radius * Math.cos(turn) : levels[i])) * scaleY
+      const x = (project.x(angles[i], levels[i]) - left) * scaleX
+      const y = (top - project.y(angles[i], levels[i])) * scaleY
       const side = (x < -4) | ((x > width + 4) << 1) | ((y < -4) << 2) | ((y > height + 4) << 3)
       if (i === 0 || side & lastSide) isSkipping = true
       else {

@@ -15,7 +15,10 @@ from ..state.display import Display
 from ..widgets.factory import escaped
 
 #: For the page to load before any view, in this order.
-SCRIPTS = [Path(__file__).with_name(name) for name in ("fields.js", "live.js", "curves.js")]
+SCRIPTS = [
+    Path(__file__).with_name(f"{name}.js")
+    for name in ("fields", "live", "projection", "curves", "probe_marker")
+]
 
 
 def plot_angles(design: tm.Design) -> Floats:
@@ -32,15 +35,27 @@ def repaint_with(plot: Any) -> None:
         plot.y_range.js_on_change(name, repaint)
 
 
-def add_canvas(plot: Any, display: Display, polar: bool = False, instant: str = "") -> None:
-    """Lay the canvas over the plot's frame. With a colour for it, it draws the cursor's instant."""
-    options = {"plot": plot.id, "polar": polar, "instant": instant}
-    options |= {"floor": display.floor_db, "fromAxis": display.from_axis}
-    canvas = HTML(f'<tm-curves data-options="{escaped(json.dumps(options))}"></tm-curves>')
+def add_overlay(plot: Any, projection: dict[str, Any], instant: str = "") -> None:
+    """Lay the canvas and the probe's marker over the plot's frame.
+
+    With a colour for it, the canvas draws the cursor's instant.
+    """
+    options = escaped(json.dumps({**projection, "plot": plot.id, "instant": instant}))
+    tags = ("tm-curves", "tm-probe-marker")
+    overlay = HTML("".join(f'<{tag} data-options="{options}"></{tag}>' for tag in tags))
     corner = models.Node.frame.top_left
     plot.elements = [
-        models.Panel(position=corner, elements=[canvas], styles={"pointer-events": "none"})
+        models.Panel(
+            position=corner,
+            elements=[overlay],
+            styles={"pointer-events": "none"},
+        )
     ]
+
+
+def angle_ticker(display: Display) -> Any:
+    mantissas = [1, 2, 5] if display.sine else [1, 3]
+    return models.AdaptiveTicker(mantissas=mantissas, desired_num_ticks=7)
 
 
 def hide_in_preview(renderer: Any) -> None:

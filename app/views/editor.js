@@ -12,6 +12,7 @@ const changedBy = (part) => ({ body: ["start"], end: ["duration"], start: ["star
 export function render({ model, el }) {
   const chart = new Chart()
   const { scroller } = chart
+  const overview = new Overview(scroller)
   const status = tmlab.make("span", "status")
   const snap = tmlab.make("select", "")
   let timing = null
@@ -47,8 +48,10 @@ export function render({ model, el }) {
 
   function redraw() {
     if (!timing) return
+    overview.makeRoom(timing)
     chart.show(timing)
-    chart.showCursor(tmlab.live.time)
+    overview.measure()
+    overview.draw(timing)
     select(selected)
   }
 
@@ -61,7 +64,7 @@ export function render({ model, el }) {
 
   function describe() {
     const [row] = selected
-    const times = () => `start ${timing.start[row].toFixed(3)}, on for ${timing.duration[row].toFixed(3)}`
+    const times = () => `start ${timing.start[row].toFixed(3)}, on for ${timing.duration[row].toFixed(3)}${timing.pieces(row)[1] ? ", wrapping round" : ""}`
     status.textContent =
       selected.size === 1 ? `Element ${timing.element[row] + 1}: ${times()}`
       : selected.size ? `${selected.size} pulses selected`
@@ -72,6 +75,7 @@ export function render({ model, el }) {
   // Only what the gesture changes is sent, since the rest may be out of date.
   function publish(rows, gesture, part) {
     chart.place(rows)
+    overview.draw(timing)
     describe()
     held = { kind: "retime", gesture, revision: timing.revision, count: timing.start.length, rows }
     for (const name of changedBy(part)) held[name] = rows.map((row) => timing[name][row])
@@ -117,6 +121,7 @@ export function render({ model, el }) {
     if (!timing || event.button !== 0 || drag || event.offsetX > scroller.clientWidth) return
     const found = hit(event)
     const from = chart.locate(event)
+    pointAt(from)
     const extending = event.shiftKey || event.ctrlKey || event.metaKey
     if (found && extending) {
       const group = timing.withCompanions([found.row])
@@ -144,9 +149,14 @@ export function render({ model, el }) {
     select([...drag.kept, ...rows.filter(touches)])
   }
 
+  function pointAt([, height]) {
+    tmlab.live.point(Math.floor(height) in timing.rowsOf ? Math.floor(height) : null)
+  }
+
   function move(event) {
     if (!timing) return
     if (!drag) {
+      pointAt(chart.locate(event))
       const part = hit(event)?.part
       scroller.style.cursor = part === "body" ? "grab" : part ? "ew-resize" : ""
       return
@@ -225,15 +235,21 @@ export function render({ model, el }) {
   Object.assign(scroller, { tabIndex: 0, role: "application", ariaLabel: `Pulse editor. ${HELP}` })
   Object.assign(scroller, { onpointerdown: press, onpointermove: move, onkeydown: key, onkeyup: letGo, onblur: letGo })
   scroller.onlostpointercapture = (event) => event.target === scroller && release()
+  scroller.onpointerleave = ({ pointerType }) => pointerType === "touch" || tmlab.live.point(null)
   // A touch on a bar drags it; elsewhere it scrolls.
   scroller.addEventListener("touchmove", (event) => drag?.apply && event.preventDefault(), { passive: false })
   Object.assign(status, { ariaLive: "polite", title: HELP })
-  el.append(bar, scroller, chart.axis, status)
+  const body = tmlab.make("div", "body")
+  body.append(scroller, chart.cursor, overview.box)
+  el.append(bar, body, chart.axis, status)
   el.classList.add("editor")
 
   new ResizeObserver(redraw).observe(scroller)
   model.on("table", adopt)
   tmlab.events.addEventListener("idle", () => queueMicrotask(adopt))
-  tmlab.live.follow(({ time }) => (time !== null || chart.hasCursor) && chart.showCursor(time))
+  tmlab.live.follow(({ time, isWatched, pointed }) => {
+    chart.showCursor(time, isWatched)
+    chart.showPointed(pointed)
+  })
   adopt()
 }

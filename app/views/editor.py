@@ -15,6 +15,7 @@ from ..state.workspace import Workspace
 from ..widgets.assets import asset
 from ..widgets.browser_channel import BrowserChannel, Message
 from ..widgets.factory import WidgetFactory
+from ..widgets.units import period_text
 from .curves import plot_angles
 from .view import View
 
@@ -26,17 +27,8 @@ class PulseChart(pn.custom.JSComponent):
 
     _esm = "\n".join(
         Path(__file__).with_name(name).read_text(encoding="utf-8")
-        for name in ("editor_timing.js", "editor_chart.js", "editor.js")
+        for name in ("editor_timing.js", "editor_chart.js", "editor_overview.js", "editor.js")
     )
-
-
-def period_text(modulation_hz: float | None) -> str:
-    if modulation_hz is None:
-        return ""
-    scale, unit = next(
-        ((s, u) for s, u in ((1, "s"), (1e3, "ms"), (1e6, "µs")) if s >= modulation_hz), (1e9, "ns")
-    )
-    return f" of {scale / modulation_hz:.4g} {unit}"
 
 
 def browser_table(design: tm.Design) -> dict[str, Any]:

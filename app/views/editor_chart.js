@@ -1,8 +1,10 @@
 // The editor's drawing: an SVG with a line of bars for each element, over a time axis.
 
 const RIGHT = 12
-const LEAST_ROW = 9
-const MOST_ROW = 44
+// Rows get this thin if all then fit. Otherwise they scroll, at a size that is easier to hit.
+const LEAST_ROW = 7
+const SCROLLING_ROW = 10
+const MOST_ROW = 80
 
 const { shape } = tmlab
 
@@ -10,6 +12,8 @@ class Chart {
   constructor() {
     this.scroller = tmlab.make("div", "scroller")
     this.svg = shape("svg", {}, this.scroller)
+    // Not part of the SVG, so that its sweep repaints nothing.
+    this.cursor = tmlab.make("div", "cursor")
     this.axis = shape("svg", { class: "axis" })
     this.bars = []
   }
@@ -34,7 +38,8 @@ class Chart {
       this.key = key
       this.left = fontSize * (timing.rowsOf.length < 100 ? 3.3 : 3.7)
       this.width = Math.max(50, clientWidth - this.left - RIGHT)
-      this.rowHeight = clamp(clientHeight / timing.rowsOf.length, LEAST_ROW, MOST_ROW)
+      const fitting = clientHeight / timing.rowsOf.length
+      this.rowHeight = fitting < LEAST_ROW ? SCROLLING_ROW : Math.min(fitting, MOST_ROW)
       this.build(fontSize, clientHeight)
     }
     this.place([...timing.start.keys()])
@@ -71,13 +76,14 @@ class Chart {
     this.waves = timing.rowsOf.map(([row]) =>
       timing.isPlain(row) ? null : ["real", "imag"].map((part) => shape("path", { class: part }, svg)),
     )
-    this.cursor = shape("line", { class: "cursor", y2: height, visibility: "hidden" }, svg)
+    this.cursor.style.height = `${Math.min(height, visibleHeight)}px`
+    this.isLit = this.pointed = undefined
     this.marquee = shape("rect", { class: "marquee" }, svg)
     this.axis.replaceChildren()
     for (const time of [0, 0.25, 0.5, 0.75, 1]) {
       shape("text", { x: this.x(time), y: "0.8em" }, this.axis).textContent = time
     }
-    const title = shape("text", { x: this.x(0.5), y: "2em" }, this.axis)
+    const title = shape("text", { class: "title", x: this.x(0.5), y: "2em" }, this.axis)
     title.textContent = `Time (fraction of the period${timing.period})`
   }
 
@@ -110,14 +116,23 @@ class Chart {
     this.bars.forEach(([bar], row) => bar.parentNode.classList.toggle(name, test(row)))
   }
 
-  showCursor(time) {
-    const playing = (this.hasCursor = time !== null)
-    this.svg.classList.toggle("playing", playing)
-    this.cursor.setAttribute("visibility", playing ? "visible" : "hidden")
-    this.cursor.setAttribute("transform", `translate(${this.x(time ?? 0)})`)
-    const lit = (row) => playing && this.timing.isOn(row, time)
+  // With `isLit`, the pulses under the cursor light up.
+  showCursor(time, isLit) {
+    this.cursor.style.transform = `translateX(${this.x(time)}px)`
+    if (!isLit && this.isLit === false) return
+    this.isLit = isLit
+    this.svg.classList.toggle("playing", isLit)
+    this.cursor.classList.toggle("playing", isLit)
+    const lit = (row) => isLit && this.timing.isOn(row, time)
     this.mark("lit", lit)
     this.tracks.forEach((track, element) => track.classList.toggle("lit", this.timing.rowsOf[element].some(lit)))
+  }
+
+  showPointed(pointed) {
+    if (pointed === this.pointed) return
+    this.pointed = pointed
+    this.mark("pointed", (row) => this.timing.element[row] === pointed)
+    this.tracks.forEach((track, element) => track.classList.toggle("pointed", element === pointed))
   }
 
   showMarquee([t0, e0] = [0, 0], [t1, e1] = [0, 0]) {

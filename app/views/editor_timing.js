@@ -70,9 +70,12 @@ class Timing {
   height(row, time, leastRise = 0) {
     const ramp = Math.max(this.rise?.[row] ?? 0, leastRise)
     if (!ramp) return Number(this.isOn(row, time))
-    const step = (since) => clamp(0.5 + since / ramp, 0, 1)
-    const since = wrap(time - this.start[row])
-    return [-1, 0, 1].reduce((sum, period) => sum + step(since + period) - step(since + period - this.duration[row]), 0)
+    let sum = 0
+    for (let period = -1; period <= 1; period++) {
+      const since = wrap(time - this.start[row]) + period
+      sum += clamp(0.5 + since / ramp, 0, 1) - clamp(0.5 + (since - this.duration[row]) / ramp, 0, 1)
+    }
+    return sum
   }
 
   // The corners of an element's summed waveform, as [time, real part, imaginary part].

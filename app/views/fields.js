@@ -144,4 +144,24 @@ window.TmlabFields = class {
   phasors(order, angle) {
     return this.terms(this.excitations(order), angle, this.peakPower() ** -0.5)
   }
+
+  levelAt(order, angle) {
+    return 10 * Math.log10(Math.max(this.powerAt(this.excitations(order), angle) / this.peakPower(), TmlabFields.LEAST_RATIO))
+  }
+
+  // The size of the field in one direction at each of these times, where the reference peak is 1.
+  envelope(angle, times) {
+    const { timing } = this
+    const terms = this.terms({ re: timing.weightReal, im: timing.weightImag }, angle, this.peakPower() ** -0.5)
+    const [x, y] = [new Float64Array(times.length), new Float64Array(times.length)]
+    timing.element.forEach((n, row) => {
+      const [[a, b], real, imag] = [terms[n], timing.real?.[row] ?? 1, timing.imag?.[row] ?? 0]
+      for (let i = 0; i < times.length; i++) {
+        const height = timing.height(row, times[i])
+        x[i] += height * (a * real - b * imag)
+        y[i] += height * (a * imag + b * real)
+      }
+    })
+    return x.map((value, i) => Math.hypot(value, y[i]))
+  }
 }

@@ -9,29 +9,34 @@ import tmcore as tm
 from .chart import Chart, hv
 
 _ORDERS = np.arange(-15, 16)
-_ANGLES = np.linspace(-90, 90, 541)
+_SINES = np.linspace(-1, 1, 541)
 
 
 class HarmonicMap(Chart):
     _pipe: Any = None
     _frame: tuple[Any, ...] = ()
 
+    @property
+    def _angles(self) -> Any:
+        """Evenly spaced along the axis."""
+        return np.degrees(np.arcsin(_SINES)) if self.display.sine else 90 * _SINES
+
     def _frame_choice(self) -> tuple[Any, ...]:
-        return self.display.floor_db, self.display.from_axis, *self.look
+        return self.display.floor_db, self.display.from_axis, self.display.sine, *self.look
 
     def inputs(self) -> tuple[Any, ...]:
         return self.workspace.design, *self._frame_choice()
 
     def compute(self, design: tm.Design) -> Any:
-        return tm.pattern_db(design, _ORDERS, _ANGLES).astype(np.float32)
+        return tm.pattern_db(design, _ORDERS, self._angles).astype(np.float32)
 
     def draw(self, data: Any) -> None:
         if self._frame == self._frame_choice():
             self._pipe.send(data)
             return
         self._frame, self._pipe = self._frame_choice(), hv.streams.Pipe(data)
-        axes = (self.display.angle(_ANGLES), _ORDERS)
-        names = [("angle", self.display.angle_label), ("order", "Harmonic order h")]
+        axes = (self.display.along(self._angles), _ORDERS)
+        names = [("angle", self.display.axis_label), ("order", "Harmonic order h")]
         image = hv.DynamicMap(
             lambda data: hv.Image((*axes, data), names, [("level", "Level (dB)")]),
             streams=[self._pipe],
@@ -45,7 +50,9 @@ class HarmonicMap(Chart):
                 colorbar=True,
                 clabel="Level (dB)",
                 tools=["hover"],
-                xticks=list(range(-90, 181, 30)),
+                xticks=np.linspace(
+                    *self.display.axis_range, 5 if self.display.sine else 7
+                ).tolist(),
                 toolbar="right",
                 default_tools=["box_zoom", "reset"],
                 show_grid=False,

@@ -8,7 +8,7 @@ import param
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.frontend.engine import Floats, as_simulated
+from tmcore.frontend.engine import Floats
 from tmcore.frontend.files import harmonic_colour
 
 from ..state.display import MAX_CURVES
@@ -39,25 +39,30 @@ class Patterns(View):
     ) -> None:
         super().__init__(workspace, widgets)
         display = self.display
+        title = widgets.text(
+            '<div class="toolbar"><h2>Patterns</h2><span class="muted">h =</span></div>'
+        )
         toolbar = widgets.row(
-            widgets.text(
-                '<div class="toolbar"><h2>Patterns</h2><span class="muted">h =</span></div>'
-            ),
-            widgets.field(display, "harmonics", label="", width=130),
-            widgets.field(display, "floor_db", label="", width=88),
-            widgets.field(display, "polar", pn.widgets.Toggle, width=58),
-            widgets.field(display, "from_axis", pn.widgets.Toggle, width=82),
-            gap=6,
+            title,
+            widgets.field(display, "harmonics", label="", width=110),
+            widgets.field(display, "floor_db", label="", width=80),
+            widgets.field(display, "polar", pn.widgets.Toggle, width=50),
+            widgets.field(display, "sine", pn.widgets.Toggle, width=50),
+            widgets.field(display, "from_axis", pn.widgets.Toggle, width=76),
+            gap=5,
             align="center",
         )
-        widgets.show_when(toolbar, display, "presenting", [False])
+        # The page's style sheet takes these away where there is no room for them.
+        toolbar.styles |= {"display": "var(--plot-tools, flex)"}
+        for spare in toolbar[:2]:
+            spare.styles = {"display": "var(--spare, block)"}
         self._legend = HarmonicLegend(
             sizing_mode="stretch_width", margin=0, stylesheets=[asset("widgets.css")]
         )
         self._list_harmonics()
         display.param.watch(lambda _: self._list_harmonics(), "harmonics")
         browser.listen("toggle-harmonic", self._toggle)
-        self._frame = self._frame_choice()
+        self._frame = self.display.projection
         self._plot = PatternPlot(display)
         self.layout = widgets.column(
             toolbar,
@@ -76,9 +81,6 @@ class Patterns(View):
         order = checks.integer("a harmonic", message.get("order"))
         self.display.assign("harmonics", sorted({*self.display.harmonics} ^ {order}))
 
-    def _frame_choice(self) -> tuple[Any, ...]:
-        return self.display.polar, self.display.floor_db, self.display.from_axis
-
     def inputs(self) -> tuple[Any, ...]:
         workspace = self.workspace
         overlays = (
@@ -88,7 +90,7 @@ class Patterns(View):
             workspace.tolerances,
             workspace.jammers_unknown,
         )
-        return workspace.design, self.display.harmonics, *overlays, *self._frame_choice()
+        return workspace.design, self.display.harmonics, *overlays, self.display.projection
 
     def compute(self, design: tm.Design) -> PatternData:
         workspace, orders, angles = self.workspace, self.display.harmonics, plot_angles(design)
@@ -101,10 +103,8 @@ class Patterns(View):
             0: workspace.pinned
         }
         data.ghosts = {place: curves(other) for place, other in others.items() if other is not None}
-        if jammers := design.scenario.jammers:
-            data.jammers_unknown = workspace.jammers_unknown
-            places = [jammer.angle_deg for jammer in jammers]
-            data.jammers = list(zip(places, tm.null_depths_db(as_simulated(design)), strict=True))
+        data.jammers = [(each.angle_deg, each.power_db) for each in design.scenario.jammers]
+        data.jammers_unknown = workspace.jammers_unknown
         data.goals, data.editing_goals = goal_marks(design, orders), workspace.editing_goals
         studied, study = workspace.tolerances or (None, None)
         if study is not None and studied == design:
@@ -115,8 +115,8 @@ class Patterns(View):
         return data
 
     def draw(self, data: PatternData) -> None:
-        if self._frame != self._frame_choice():
-            self._frame, self._plot = self._frame_choice(), PatternPlot(self.display)
+        if self._frame != self.display.projection:
+            self._frame, self._plot = self.display.projection, PatternPlot(self.display)
             self._plot.draw(data)
             self.layout[-1] = self.show_plot(self._plot.plot)
         else:

@@ -14,7 +14,7 @@ from tmcore.frontend.files import harmonic_colour
 
 from ..state.display import Display
 from ..widgets.plots import ALERT, new_plot, order_name, restyle
-from .curves import add_canvas, hide_in_preview, redraw_in_preview, repaint_with
+from .curves import add_overlay, angle_ticker, hide_in_preview, redraw_in_preview, repaint_with
 from .goal_marks import GoalMarks, Grip
 
 _HEADROOM_DB = 3
@@ -35,8 +35,8 @@ class PatternData:
     ghosts: dict[int, dict[int, Floats]] = field(default_factory=dict)
     #: (angle, level, order, marker shape)
     marks: list[tuple[float, float, int, str]] = field(default_factory=list)
-    #: (angle, null depth)
-    jammers: list[tuple[float, float | None]] = field(default_factory=list)
+    #: (angle, power)
+    jammers: list[tuple[float, float]] = field(default_factory=list)
     jammers_unknown: bool = False
     goals: GoalMarks = field(default_factory=GoalMarks)
     editing_goals: bool = False
@@ -50,7 +50,7 @@ class PatternPlot:
     def __init__(self, display: Display) -> None:
         self._display, self._polar, self._floor = display, display.polar, display.floor_db
         self.plot = self._polar_frame() if self._polar else self._cartesian_frame()
-        add_canvas(self.plot, display, self._polar)
+        add_overlay(self.plot, display.projection)
         repaint_with(self.plot)
         self._hover = models.HoverTool(
             mode="mouse" if self._polar else "vline", visible=False, renderers=[], syncable=False
@@ -67,23 +67,20 @@ class PatternPlot:
             "grips": self._layer_source("grips", _GRIP_COLUMNS),
             "nulls": self._layer_source("nulls", _GRIP_COLUMNS),
             "plot": self.plot,
-            "polar": self._polar,
-            "fromAxis": display.from_axis,
-            "floor": self._floor,
+            "projection": json.dumps(display.projection),
         }
         script = models.CustomJS(args=arguments, code=_GESTURES)
         for event in (events.PanStart, events.Pan, events.PanEnd, events.DoubleTap):
             self.plot.js_on_event(event, script)
 
     def _cartesian_frame(self) -> Any:
-        low = 0 if self._display.from_axis else -90
         plot = new_plot(
-            self._display.angle_label,
+            self._display.axis_label,
             "Level (dB)",
-            x_range=models.Range1d(low, low + 180, bounds="auto"),
+            x_range=models.Range1d(*self._display.axis_range, bounds="auto"),
             y_range=models.Range1d(self._floor, _HEADROOM_DB * -self._floor / 50),
         )
-        plot.xaxis.ticker = models.AdaptiveTicker(mantissas=[1, 3], desired_num_ticks=7)
+        plot.xaxis.ticker = angle_ticker(self._display)
         return plot
 
     def _polar_frame(self) -> Any:
@@ -114,7 +111,7 @@ class PatternPlot:
     def _project(self, angles: Any, levels: Any) -> tuple[Any, Any]:
         angles, levels = np.asarray(angles, dtype=np.float32), np.asarray(levels, dtype=np.float32)
         if not self._polar:
-            return self._display.angle(angles), levels
+            return self._display.along(angles), levels
         radius = np.maximum(1 - levels / self._floor, 0)
         return radius * np.sin(np.radians(angles)), radius * np.cos(np.radians(angles))
 
@@ -135,6 +132,8 @@ class PatternPlot:
         }
         curves |= {f"h{h}": (h, levels) for h, levels in data.curves.items()}
         columns = {"angle": self._display.angle(data.angles).astype(np.float32)}
+        along = "sine" if self._display.sine else "angle"
+        columns[along] = self._display.along(data.angles).astype(np.float32)
         for name, (_, levels) in curves.items():
             key = name.replace("-", "m")
             columns[key] = levels.astype(np.float32)
@@ -149,7 +148,7 @@ class PatternPlot:
             old.update(changed)
 
     def _replace_lines(self, orders: dict[str, int], columns: dict[str, Any]) -> None:
-        plot = self.plot
+        plot, along = self.plot, "sine" if "sine" in columns else "angle"
         others = [renderer for renderer in plot.renderers if renderer not in self._lines.values()]
         self._source, self._lines = models.ColumnDataSource(columns, syncable=False), {}
         # Lower orders go on top, and +h over -h, whose wider line still shows where they agree.
@@ -157,7 +156,7 @@ class PatternPlot:
             orders.items(), key=lambda item: (item[0][0], -abs(item[1]), item[1])
         ):
             width = 1.5 if key[0] == "g" else 2.8 if order < 0 else 2
-            x, y = (f"x{key}", f"y{key}") if self._polar else ("angle", key)
+            x, y = (f"x{key}", f"y{key}") if self._polar else (along, key)
             look = {
                 "color": harmonic_colour(order),
                 "line_width": width,
@@ -225,15 +224,13 @@ class PatternPlot:
 
     def _draw_jammers(self, data: PatternData) -> None:
         rows = []
-        for index, (angle, depth) in enumerate(data.jammers):
-            x, y = self._point(angle, self._floor * 0.07 * (index % 3))
-            text = f"J{index + 1}" + (
-                "" if depth is None else f" {depth:.0f} dB" if depth > -200 else " null"
+        for index, (angle, power_db) in enumerate(data.jammers):
+            x, y = self._point(angle, self._floor * 0.1 * (index % 3))
+            text = f"J{index + 1}: {power_db:z.0f} dB" + " (unknown)" * data.jammers_unknown
+            is_near_edge = self._display.along(angle) - self._display.along(0) > 0.25 * np.ptp(
+                self._display.axis_range
             )
-            text += " (unknown)" * data.jammers_unknown
-            leftwards = (
-                (x > 0) if self._polar else self._display.angle(angle) - self._display.angle(0) > 60
-            )
+            leftwards = x > 0 if self._polar else is_near_edge
             rows.append(
                 (
                     x,
@@ -261,14 +258,16 @@ class PatternPlot:
                 source=source,
             )
             look = {"text_align": "anchor", "text_baseline": "middle"}
-            hide_in_preview(self.plot.text("x", "y", "label", source=source, **look))
+            self.plot.text("x", "y", "label", source=source, **look)
 
         self._update("jammers", _JAMMER_COLUMNS, rows, glyphs)
 
     def _draw_masks(self, data: PatternData) -> None:
         rows, editing = [], data.editing_goals
         for line in data.goals.lines:
-            angles, levels = np.linspace(line.start, line.end, 40 if self._polar else 2).T
+            angles, levels = np.linspace(
+                line.start, line.end, 40 if self._polar or self._display.sine else 2
+            ).T
             colour = ALERT if line.violated else harmonic_colour(line.order)
             handle = json.dumps(line.handle) if editing else ""
             rows.append((*self._path(angles, levels), colour, 1 if editing else 0.55, handle))

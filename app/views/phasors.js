@@ -1,7 +1,8 @@
-// The chain of arrows, on rings of level. It is the engine's, except during a drag.
+// The chain of arrows, on rings of level. It is the engine's, except while a pulse or the probe moves.
 
 const MARGIN = 18
 const HEAD = 7
+const REACH = 20
 // An arrow gets its element's number if it is this many pixels long.
 const NAMED_FROM = 34
 
@@ -11,6 +12,21 @@ export function render({ model, el }) {
   const [scale, arrows] = [shape("g", { class: "scale" }, svg), shape("g", {}, svg)]
   const sum = shape("path", { class: "sum" }, svg)
   let [chain, frame, size, key] = [null, null, null, null]
+
+  let places = []
+
+  // The arrows are thin, so the pointer takes the nearest.
+  svg.onpointermove = svg.onpointerdown = ({ clientX, clientY }) => {
+    const { left, top } = svg.getBoundingClientRect()
+    const away = places.slice(1).map(([x, y], n) => {
+      const [x0, y0] = places[n]
+      const along = (share) => Math.hypot(left + x0 + share * (x - x0) - clientX, top + y0 + share * (y - y0) - clientY)
+      return Math.min(...[0.1, 0.3, 0.5, 0.7, 0.9].map(along))
+    })
+    const least = Math.min(...away)
+    live.point(least < REACH ? away.indexOf(least) : null)
+  }
+  svg.onpointerleave = ({ pointerType }) => pointerType === "touch" || live.point(null)
 
   // The frame holds still until the chain leaves it or gets lost in it.
   function fit(points) {
@@ -47,20 +63,20 @@ export function render({ model, el }) {
   }
 
   function paint() {
-    const now = String([live.version, live.isPreviewing])
+    const now = String([live.version, live.isPreviewing, live.probe, live.pointed])
     if (!chain || !size?.[0] || now === key) return
     key = now
-    const terms = live.isPreviewing ? live.fields.phasors(chain.order, chain.angle) : chain.terms
+    const terms = live.isPreviewing || chain.angle !== live.probe ? live.fields.phasors(chain.order, live.probe) : chain.terms
     const points = [[0, 0]]
     for (const [x, y] of terms) points.push([points.at(-1)[0] + x, points.at(-1)[1] + y])
     fit(points)
     while (arrows.children.length > terms.length) arrows.lastChild.remove()
     while (arrows.children.length < terms.length) shape("g", {}, arrows).append(shape("path", {}), shape("text", {}))
-    const places = points.map(place)
+    places = points.map(place)
     terms.forEach((_, n) => {
       const [arrow, [x0, y0], [x, y]] = [arrows.children[n], places[n], places[n + 1]]
-      const isNamed = Math.hypot(x - x0, y - y0) > NAMED_FROM || (live.selected.has(n) && live.selected.size < 9)
-      arrow.setAttribute("class", live.selected.has(n) ? "arrow selected" : "arrow")
+      const isNamed = Math.hypot(x - x0, y - y0) > NAMED_FROM || n === live.pointed || (live.selected.has(n) && live.selected.size < 9)
+      arrow.setAttribute("class", `arrow ${n === live.pointed ? "pointed" : live.selected.has(n) ? "selected" : ""}`)
       arrow.firstChild.setAttribute("d", outline([x0, y0], [x, y]))
       arrow.lastChild.textContent = isNamed ? n + 1 : ""
       if (isNamed) arrow.lastChild.setAttribute("transform", `translate(${(x0 + x) / 2} ${(y0 + y) / 2 - 10})`)

@@ -11,20 +11,11 @@ import param
 import tmcore as tm
 from tmcore.frontend.files import harmonic_colour
 
-from ..state.settings import Settings
 from ..state.workspace import Workspace
 from ..widgets.assets import asset
-from ..widgets.factory import WidgetFactory, angle_slider, paragraphs
+from ..widgets.factory import NOTHING_DB, WidgetFactory, paragraphs
+from .probe import Probe
 from .view import View
-
-
-class PhasorChoice(Settings):
-    angle_deg = angle_slider(
-        0.0, "Angle (°)", "The direction, from broadside, in which the fields add."
-    )
-    harmonic = param.Integer(
-        1, bounds=(-1000, 1000), label="Harmonic", doc="The order whose field is drawn."
-    )
 
 
 class PhasorChain(pn.custom.JSComponent):
@@ -35,7 +26,7 @@ class PhasorChain(pn.custom.JSComponent):
 
 
 class Phasors(View):
-    def __init__(self, workspace: Workspace, widgets: WidgetFactory, choice: PhasorChoice) -> None:
+    def __init__(self, workspace: Workspace, widgets: WidgetFactory, choice: Probe) -> None:
         super().__init__(workspace, widgets)
         self._choice = choice
         sheets = [asset("widgets.css"), asset("phasors.css")]
@@ -44,13 +35,14 @@ class Phasors(View):
         controls = widgets.column(
             *widgets.fields(choice, "angle_deg", "harmonic"), self._sum, width=180, sizing_mode=None
         )
+        controls.styles |= {"max-width": "42%"}
         self.layout = widgets.row(
             controls, self._chain, align="stretch", sizing_mode="stretch_both"
         )
 
     def inputs(self) -> tuple[Any, ...]:
         choice = self._choice
-        return self.workspace.design, choice.angle_deg, choice.harmonic, self.display.presenting
+        return self.workspace.design, choice.angle_deg, choice.harmonic
 
     def compute(self, design: tm.Design) -> tuple[dict[str, Any], float]:
         order, angle = self._choice.harmonic, self._choice.angle_deg
@@ -62,13 +54,11 @@ class Phasors(View):
     def draw(self, data: tuple[dict[str, Any], float]) -> None:
         chain, level = data
         self._chain.chain = json.dumps(chain)
-        if level > -200:
+        if level > NOTHING_DB:
             total = f"The thin arrow is their sum: {level:z.1f} dB."
         elif np.any(chain["terms"]):
             total = "They cancel exactly."
         else:
             total = "No element radiates this harmonic in this direction."
-        rule = (
-            "" if self.display.presenting else "Shifting a pulse by t turns its arrow by -360°·h·t."
-        )
-        self._sum.object = paragraphs([total, rule], "muted")
+        rule = "Shifting a pulse by t turns its arrow by -360°·h·t."
+        self._sum.object = paragraphs([total], "muted") + paragraphs([rule], "muted spare")

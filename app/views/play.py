@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import panel as pn
+import param
 from bokeh import models
 
 import tmcore as tm
@@ -17,14 +18,17 @@ from tmcore.frontend.files import harmonic_colour
 from ..state.workspace import Workspace
 from ..widgets.assets import asset
 from ..widgets.factory import WidgetFactory
-from ..widgets.plots import SERIES, legend, new_plot
-from .curves import add_canvas, plot_angles, redraw_in_preview, repaint_with
+from ..widgets.plots import SERIES, new_plot, order_name
+from .curves import add_overlay, angle_ticker, plot_angles, redraw_in_preview, repaint_with
 from .view import View
 
 _TIMES = np.arange(64) / 64
 
 
 class Transport(pn.custom.JSComponent):
+    #: The name and the colour of each curve.
+    curves = param.List([])
+
     _esm = Path(__file__).with_name("play.js")
 
 
@@ -37,23 +41,20 @@ class Play(View):
             "", "Level (dB)", zoom=False, x_range=(-90, 90), y_range=(-50, 10)
         )
         self._curve = models.ColumnDataSource({"angle": [], "level": []}, syncable=False)
-        plot.xaxis.ticker = models.SingleIntervalTicker(interval=30)
-        now = plot.line([0], [0], color=SERIES[0], line_width=2.5)
         self._mean = plot.line("angle", "level", source=self._curve, line_width=2)
-        legend(plot).items = [("At this instant", [now]), ("Main pattern", [self._mean])]
-        plot.legend.click_policy = "none"
         repaint_with(plot)
-        self._from_axis: bool | None = None
+        self._projection: dict[str, Any] = {}
         sheets = [asset("widgets.css")]
+        self._transport = Transport(sizing_mode="stretch_width", margin=0, stylesheets=sheets)
         self.layout = widgets.column(
-            Transport(sizing_mode="stretch_width", margin=0, stylesheets=sheets),
+            self._transport,
             self.show_plot(plot),
             gap=0,
             sizing_mode="stretch_both",
         )
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.workspace.design, self.display.floor_db, self.display.from_axis
+        return self.workspace.design, self.display.projection
 
     def compute(self, design: tm.Design) -> tuple[int, Floats, Floats, float]:
         order, angles = tm.reference_harmonic(design) or 0, plot_angles(design)
@@ -62,17 +63,16 @@ class Play(View):
 
     def draw(self, data: tuple[int, Floats, Floats, float]) -> None:
         (order, angles, mean, highest), display, plot = data, self.display, self._plot
-        angles = display.angle(angles)
+        angles = display.along(angles)
         self._curve.data = {"angle": angles.astype(np.float32), "level": mean.astype(np.float32)}
         self._mean.glyph.line_color = harmonic_colour(order)
         redraw_in_preview(self._mean, order)
-        plot.legend[0].items[1].label = {
-            "value": f"Harmonic {order:+d}" if order else "Carrier (its average)"
-        }
-        plot.xaxis.axis_label = display.angle_label
+        name = order_name(order) if order else "Average"
+        self._transport.curves = [["Now", SERIES[0]], [name, harmonic_colour(order)]]
         plot.x_range.update(start=angles.min(), end=angles.max())
         # In steps, so that the release of a drag seldom changes the scale.
         plot.y_range.update(start=display.floor_db, end=10 * np.ceil(max(highest + 1, 1) / 10))
-        if self._from_axis != display.from_axis:
-            self._from_axis = display.from_axis
-            add_canvas(plot, display, instant=SERIES[0])
+        if self._projection != display.projection:
+            self._projection = display.projection
+            plot.xaxis.update(axis_label=display.axis_label, ticker=angle_ticker(display))
+            add_overlay(plot, {**display.projection, "polar": False}, instant=SERIES[0])

@@ -19,10 +19,10 @@ function nearest(distances, reach) {
   return least < reach ? distances.indexOf(least) : null
 }
 
-export default ({ jammers, lines, grips, nulls, plot, polar, fromAxis, floor }, event) => {
-  const along = polar ? (Math.atan2(event.x, event.y) * 180) / Math.PI : fromAxis ? 90 - event.x : event.x
-  const angle = Math.round(Math.min(90, Math.max(-90, along)) * 10) / 10
-  const level = polar ? floor * (1 - Math.hypot(event.x, event.y)) : event.y
+export default ({ jammers, lines, grips, nulls, plot, projection }, event) => {
+  const project = tmlab.projection(JSON.parse(projection))
+  const angle = Math.round(project.angle(event.x, event.y) * 10) / 10
+  const level = project.level(event.x, event.y)
   const scales = [
     plot.inner_width / (plot.x_range.end - plot.x_range.start),
     plot.inner_height / (plot.y_range.end - plot.y_range.start),
@@ -41,8 +41,8 @@ export default ({ jammers, lines, grips, nulls, plot, polar, fromAxis, floor }, 
       const handle = data.handle[nearest(distances(data), reach)]
       if (handle) return { handle: JSON.parse(handle) }
     }
-    const away = jammers.data.angle.map((each) => Math.abs(each - angle))
-    const index = nearest(away, polar ? 6 : REACH_PIXELS.jammer / scales[0])
+    const { x, y, x0, y0 } = jammers.data
+    const index = nearest(x.map((_, i) => from([x[i], x0[i]], [y[i], y0[i]])), REACH_PIXELS.jammer)
     return index === null ? null : { index }
   }
 

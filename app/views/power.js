@@ -1,27 +1,27 @@
 // Plain elements, not a second Bokeh plot: they repaint in a fraction of the time, and take keys.
 
 export function render({ model, el }) {
-  const head = tmlab.make("div", "toolbar")
-  head.append(tmlab.make("h2", "", "Share of power (%)"), tmlab.make("span", "status", "★ useful"))
+  const head = tmlab.make("h2", "", "Power (%)")
+  head.title = "Each harmonic's share of the radiated power. A star marks the useful ones."
   const chart = tmlab.make("div", "bars")
-  el.append(head, chart, tmlab.make("div", "axis", "Harmonic order h"))
+  el.append(head, chart)
   el.classList.add("power")
 
   function build(order, colour, useful) {
     const name = order === null ? "rest" : order > 0 ? `+${order}` : String(order)
-    const column = tmlab.make(order === null ? "div" : "button", "column")
+    const line = tmlab.make(order === null ? "div" : "button", "line")
     const [well, fill] = [tmlab.make("span", "well"), tmlab.make("span", "fill")]
     fill.style.background = colour
     fill.append(tmlab.make("span", "share"))
     well.append(fill)
-    column.append(well, tmlab.make("span", "order", useful ? `★${name}` : name))
-    column.dataset.testid = `power-${order ?? "rest"}`
-    column.title = "The power in all other harmonics, from the exact total."
-    if (order === null) return column
-    column.title = `The share of the radiated power at harmonic ${name}. Click to mark it useful or not.`
-    column.ariaPressed = useful
-    column.onclick = () => tmlab.send({ kind: "useful", order })
-    return column
+    line.append(tmlab.make("span", "order", useful ? `★${name}` : name), well)
+    line.dataset.testid = `power-${order ?? "rest"}`
+    line.title = "The power in all other harmonics, from the exact total."
+    if (order === null) return line
+    line.title = `The share of the radiated power at harmonic ${name}. Click to mark it useful or not.`
+    line.ariaPressed = useful
+    line.onclick = () => tmlab.send({ kind: "useful", order })
+    return line
   }
 
   let layout = ""
@@ -34,10 +34,11 @@ export function render({ model, el }) {
       chart.children[focused]?.focus()
     }
     layout = wanted
+    chart.style.setProperty("--count", bars.length)
     const top = Math.max(1, ...bars.map((bar) => bar[3]))
     chart.querySelectorAll(".fill").forEach((fill, index) => {
       const share = bars[index][3]
-      fill.style.height = `${(100 * share) / top}%`
+      fill.style.width = `${(100 * share) / top}%`
       fill.firstChild.textContent = share === null ? "–" : share.toFixed(1)
     })
   }

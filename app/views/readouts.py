@@ -72,6 +72,16 @@ _READOUTS = {
 }
 
 
+#: What a beginner reads in place of a label.
+_PLAIN_NAMES = {
+    "SLL": "Sidelobes",
+    "SLL, split beam": "Sidelobes, split beam",
+    "SBL1": "First sideband",
+    "Loss": "Power lost",
+    "SINR": "Signal/jammers",
+    "SINR, true": "Signal/jammers",
+    "One hump": "Width of one hump",
+}
 _MOST_BEAMS = 8
 
 
@@ -120,8 +130,19 @@ def _values(design: tm.Design) -> tuple[dict[str, float | None], dict[str, _Read
     }, own
 
 
+def _essential(values: dict[str, float | None]) -> list[str]:
+    """The few for a beginner. A harmonic that is well above the first is not kept from them."""
+    worst, first = values["worst"], values["sbl1"]
+    is_hidden = worst is not None and (first is None or worst > first + 1)
+    wanted = {"sinr": "sinr" in values, "worst": is_hidden, "beam-gain": "beam-gain" in values}
+    fifth = next((name for name, holds in wanted.items() if holds), "switches")
+    return ["sll", "sbl1", "loss", "hpbw", fifth]
+
+
 class ReadoutTiles(pn.custom.JSComponent):
     labels = param.Dict({name: [row.label, row.hint] for name, row in _READOUTS.items()})
+    plain_names = param.Dict(_PLAIN_NAMES)
+    essential = param.List([])
     #: JSON text, which Bokeh passes on without walking through it.
     figures = param.String("{}")
 
@@ -139,18 +160,21 @@ class Readouts(View):
     def inputs(self) -> tuple[Any, ...]:
         return self.workspace.design, self.workspace.pinned
 
-    def compute(self, design: tm.Design) -> dict[str, list[str]]:
+    def compute(self, design: tm.Design) -> tuple[dict[str, list[str]], list[str]]:
         if (pinned := self.workspace.pinned) is not self._pinned[0]:
             self._pinned = (pinned, {} if pinned is None else _values(pinned)[0])
         values, own = _values(design)
-        return {
+        tiles = {
             name: _tile(readout := own.get(name, _READOUTS[name]), value, self._pinned[1].get(name))
             + ([readout.label, readout.hint] if name in own else [])
             for name, value in values.items()
         }
+        return tiles, _essential(values)
 
-    def draw(self, data: dict[str, list[str]]) -> None:
-        self.layout.figures = json.dumps(data)
+    def draw(self, data: tuple[dict[str, list[str]], list[str]]) -> None:
+        self.layout.figures = json.dumps(data[0])
+        if self.layout.essential != data[1]:
+            self.layout.essential = data[1]
 
 
 def _tile(readout: _Readout, value: float | None, pinned: float | None) -> list[str]:

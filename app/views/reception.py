@@ -68,10 +68,11 @@ class ErrorRates(_ReceptionChart):
             ylim=(least, 1),
             legend_position="right",
             padding=0.03,
+            yticks=[10.0**power for power in range(0, int(np.log10(least)) - 1, -2)],
         )
         key = f"Dots: {reception.bits:,} bits each, with 95% intervals. "
         key += "Lines: ½·erfc(√(Eb/N0)) for a lone source."
-        return [chart, self.widgets.text(paragraphs([key], "muted"))]
+        return [chart, self.widgets.text(paragraphs([key], "muted spare"))]
 
 
 class Constellations(_ReceptionChart):

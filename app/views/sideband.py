@@ -98,6 +98,8 @@ class RiseCost(_FeedView):
         ]
         for plot, (*_, curves) in zip(self._plots, groups, strict=True):
             box = legend(plot)
+            box.update(spacing=5, glyph_width=10, label_standoff=3)
+            plot.xaxis.ticker.desired_num_ticks = 3
             for name, (label, colour) in curves.items():
                 line = plot.line("rise", name, source=self._lines, color=colour, line_width=2)
                 plot.scatter("rise", name, source=self._now, color=colour, size=10)

@@ -6,7 +6,8 @@ export function render({ model }) {
     notice: ({ text, error, offer }) => tmlab.notice(text, error, offer),
     download: ({ name, content }) => tmlab.download(name, content),
     share: ({ address }) => tmlab.copyLink(address),
-    spotlight: ({ area }) => tmlab.spotlight(area),
+    spotlight: ({ area }) => tmlab.screen.spotlight(area),
+    progress: ({ lessons }) => tmlab.store("lessons", { ...tmlab.recall("lessons"), ...lessons }),
   }
   const setModes = () => {
     for (const [name, on] of Object.entries(model.modes)) {
@@ -18,6 +19,13 @@ export function render({ model }) {
   model.on("drawn", () => tmlab.live.drawn(model.drawn))
   model.on("address", () => tmlab.remember(model.address))
   model.on("saved", () => window.tmlabConnection.saved(model.saved))
+  // The server's angle is out of date until it has answered every move.
+  const adoptProbe = () => queueMicrotask(() => tmlab.isIdle() && tmlab.live.showProbe(model.probe))
+  model.on("probe", adoptProbe)
+  tmlab.events.addEventListener("idle", adoptProbe)
+  const listDetails = () => tmlab.screen.listDetails(...model.details)
+  model.on("details", listDetails)
+  listDetails()
   model.on("modes", setModes)
   setModes()
   tmlab.connect((message) => model.send_msg(message))

@@ -29,6 +29,8 @@ class BrowserChannel(pn.custom.JSComponent):
     drawn = param.Integer(0, doc="How many messages the plots have the outcome of.")
     address = param.String("", doc="The part of the page's address after the #.")
     saved = param.Integer(0, doc="How many messages the address has the outcome of.")
+    probe = param.Number(0.0, doc="The probe's angle.")
+    details = param.List([[], ""], doc="The lower panel's views, and the one that is open.")
     modes = param.Dict({}, doc="Classes to set on the page, such as dark.")
 
     _esm = Path(__file__).with_name("browser_channel.js")

@@ -14,6 +14,8 @@ from ..state.workspace import Workspace
 from .assets import asset
 
 _INPUT_WIDTH = 62
+#: A level under this is what rounding leaves of an exact cancellation.
+NOTHING_DB = -200.0
 
 
 class Slider(param.Number):
@@ -67,6 +69,8 @@ def figure(value: float | None, unit: str = "", digits: int = 1) -> str:
     """A number with its unit, or a dash where the metric does not exist."""
     if value is None:
         return "–"
+    if unit in ("dB", "dBi") and value < NOTHING_DB:
+        return "nothing"
     return f"{value:z.{digits}f}{unit if unit in ('°', '%', '') else ' ' + unit}"
 
 
@@ -90,7 +94,16 @@ class WidgetFactory:
 
     def row(self, *items: Any, gap: int = 8, align: str = "flex-end", **options: Any) -> pn.Row:
         options = {"sizing_mode": "stretch_width", "margin": 0, **options}
+        for item in items if align == "center" else ():
+            item.align = ("start", "center")
         return pn.Row(*items, styles={"gap": f"{gap}px", "align-items": align}, **options)
+
+    def in_reach(self, *buttons: Any) -> pn.Row:
+        """A row that stays at the foot of the controls for as long as its place is below them."""
+        row = self.row(*buttons)
+        row.styles |= {"position": "sticky", "bottom": "0", "z-index": "1"}
+        row.styles |= {"box-shadow": "0 4px 0 8px var(--card)", "background": "var(--card)"}
+        return row
 
     def text(self, markup: str = "", **options: Any) -> pn.pane.HTML:
         """A pane of HTML. Whatever goes into it must have been escaped."""
@@ -175,8 +188,8 @@ class WidgetFactory:
             options["options"] = [parameter.label]
         elif kind is pn.widgets.TextInput and isinstance(parameter, param.Number):
             options["placeholder"] = "none" if parameter.allow_None else ""
-        # By these the page can send the value again after a lost connection.
-        options["tags"] = ["field", type(owner).__name__, name]
+        # By these the page names the box, and sends its value again after a lost connection.
+        options["tags"] = ["field", type(owner).__name__, name, parameter.label]
 
         def shown() -> Any:
             value = getattr(owner, name)

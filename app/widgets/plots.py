@@ -48,7 +48,7 @@ def legend(plot: Any) -> Any:
 
 def restyle(plot: Any, display: Display) -> None:
     text, rule = ink(display), "#323c49" if display.dark else "#e3e8ee"
-    size = "18px" if display.presenting else "13px"
+    size = "16px" if display.presenting else "13px"
     plot.update(background_fill_color=None, border_fill_color=None, outline_line_color=None)
     for axis in plot.axis:
         axis.update(

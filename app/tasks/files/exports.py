@@ -55,6 +55,7 @@ class Exporter:
             "name": self._task.identifier,
             "polar": display.polar,
             "from_axis": display.from_axis,
+            "sine": display.sine and not display.polar,
             "others": ({"Pinned": pinned} if (pinned := self._workspace.pinned) else {})
             | {kept.name: kept.design for kept in self._workspace.shelf if kept.overlay},
         }

@@ -30,6 +30,7 @@ class ExportOptions:
     drive: str = "modal"
     polar: bool = False
     from_axis: bool = False
+    sine: bool = False
     #: Designs to draw faintly behind, by name.
     others: Mapping[str, Design] = field(default_factory=dict)
 

@@ -60,6 +60,7 @@ def _drawn(design: Design, options: ExportOptions, kind: str) -> bytes:
                 else figure.add_subplot(cells[-1]),
                 floor_db=options.floor_db,
                 from_axis=options.from_axis,
+                sine=options.sine,
                 others=options.others,
             )
 

@@ -22,7 +22,10 @@ class Export:
     options: tuple[str, ...] = ()
 
 
-_CLOCK, _PLOT = ("ticks", "min_ticks"), ("harmonics", "floor_db", "polar", "from_axis", "others")
+_CLOCK, _PLOT = (
+    ("ticks", "min_ticks"),
+    ("harmonics", "floor_db", "polar", "from_axis", "sine", "others"),
+)
 EXPORTS = {
     "design": Export("Design file (JSON)", ".json"),
     "timing": Export("Timing table (CSV)", ".csv"),

@@ -123,20 +123,26 @@ def plot_patterns(
     floor_db: float = -60.0,
     polar: bool = False,
     from_axis: bool = False,
+    sine: bool = False,
     others: Mapping[str, Design] | None = None,
 ) -> Axes:
     """The patterns of some `harmonics` (by default 0, 1, 2 and the useful ones), and any jammers.
 
-    Angles are from broadside, or `from_axis`. Any `others` are drawn faintly behind, by name.
+    Angles are from broadside, or `from_axis`; with `sine` the axis is sin θ. Any `others` are drawn
+    faintly behind, by name.
     """
     options = ExportOptions.given({"harmonics": harmonics, "floor_db": floor_db, "others": others})
     orders, floor_db = options.orders(design, _telling_orders(design)), options.floor_db
+    if sine and (polar or isinstance(axes, PolarAxes)):
+        raise InputError("a plot is either polar or against sin θ, not both")
     axes = axes_or_new(axes, polar)
     polar, top_db = isinstance(axes, PolarAxes), 0.0
 
     jammers_deg = [jammer.angle_deg for jammer in design.scenario.jammers]
 
     def placed(degrees: Any) -> Any:
+        if sine:
+            return np.sin(np.radians(degrees))
         return np.radians(degrees) if polar else 90 - degrees if from_axis else degrees
 
     faint = zip(options.others.items(), cycle(_OTHERS_DASHES), strict=False)
@@ -160,7 +166,7 @@ def plot_patterns(
         tops = np.full(len(jammers_deg), top_db - 0.03 * abs(floor_db))
         axes.plot(placed(np.array(jammers_deg)), tops, "v", color=_JAMMER, label="Jammer")
     axes.set_ylim(floor_db, top_db + 2)
-    _label_angles(axes, from_axis)
+    _label_angles(axes, from_axis, sine)
     axes.grid(visible=True)
     if len(orders) <= _MOST_LEGEND_ENTRIES:
         is_wide = axes.bbox.width / axes.figure.dpi > 3
@@ -177,7 +183,7 @@ def _telling_orders(design: Design) -> list[int]:
     return present if worst is None else [*present, worst.order]
 
 
-def _label_angles(axes: Axes, from_axis: bool) -> None:
+def _label_angles(axes: Axes, from_axis: bool, sine: bool) -> None:
     if isinstance(axes, PolarAxes):
         marks = np.arange(-90, 91, 30)
         axes.set_theta_zero_location("N")
@@ -188,9 +194,12 @@ def _label_angles(axes: Axes, from_axis: bool) -> None:
         axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
         axes.text(0.5, 0.12, "Relative power (dB)", ha="center", transform=axes.transAxes)
         return
+    axes.set_ylabel("Relative power (dB)")
+    if sine:
+        axes.set(xlim=(-1, 1), xlabel="cos θ, from the axis" if from_axis else "sin θ")
+        return
     axes.set_xlim((0, 180) if from_axis else (-90, 90))
     axes.set_xlabel(f"Angle from {'the axis' if from_axis else 'broadside'} (°)")
-    axes.set_ylabel("Relative power (dB)")
     axes.xaxis.set_major_locator(MultipleLocator(30))
 
 
