@@ -75,11 +75,15 @@ class LearnTask(Course):
         prose = partial(widgets.make, pn.pane.LaTeX, "", renderer="katex", css_classes=["lesson"])
         self._parts = parts = {
             "menu": menu,
-            "back": widgets.button("Back", "Go to the step before.", self.back, "step", width=64),
+            "back": widgets.button(
+                "Back", "Go to the step before.", self.back, "step", sizing_mode=None
+            ),
             "place": widgets.text(),
-            "next": widgets.button("Next", "Go on.", self.forward, "primary step", width=64),
+            "next": widgets.button(
+                "Next", "Go on.", self.forward, "primary step", sizing_mode=None
+            ),
             "text": prose(),
-            "options": widgets.column(gap=4),
+            "options": widgets.row(gap=4),
             "aids": prose(),
             "help": widgets.button("Hint", "Show one more hint, and then the answer.", self.help),
             "reset": widgets.button("Reset", "Set this step up again.", self.again),

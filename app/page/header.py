@@ -27,7 +27,7 @@ def actions(
             if button.disabled != disabled:
                 button.disabled = disabled
 
-    flat: dict[str, Any] = {"width": 50, "css_classes": ["flat", "action"]}
+    flat: dict[str, Any] = {"sizing_mode": None, "css_classes": ["flat", "action"]}
     undo = widgets.button(
         "Undo", "Go back one step (Ctrl+Z).", lambda: workspace.step(True), disabled=True, **flat
     )
@@ -88,9 +88,8 @@ def modes(context: TaskContext, optimise: Callable[[], None]) -> Any:
     watched = ["dark", "presenting", "enlarged", "picture_enlarged", "detail", "task"]
     display.param.watch(follow, watched)
     context.browser.listen("leave-present", lambda _: display.assign("presenting", False))
-    toggles = (("dark", 42), ("presenting", 58))
+    flat = {"sizing_mode": None, "css_classes": ["flat", "action"]}
     fields = (
-        widgets.field(display, name, pn.widgets.Toggle, width=width, css_classes=["flat"])
-        for name, width in toggles
+        widgets.field(display, name, pn.widgets.Toggle, **flat) for name in ("dark", "presenting")
     )
     return widgets.row(run, *fields, gap=2, sizing_mode=None)

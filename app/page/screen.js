@@ -10,7 +10,7 @@ tmlab.screen = (() => {
   function stage(area) {
     if (!document.querySelector(`#stages [name="${area}"]`)) return
     root.dataset.stage = area
-    for (const choice of all("#stages > *")) choice.ariaCurrent = choice.name === area
+    for (const choice of all("#stages [name]")) choice.ariaCurrent = choice.name === area
   }
 
   function listDetails(names, open) {
@@ -34,7 +34,7 @@ tmlab.screen = (() => {
 
   addEventListener("DOMContentLoaded", () => {
     stage("pattern")
-    for (const choice of all("#stages > *")) choice.onclick = () => stage(choice.name)
+    for (const choice of all("#stages [name]")) choice.onclick = () => stage(choice.name)
     document.querySelector("#stages select").onchange = ({ target }) => {
       stage(target.name)
       tmlab.send({ kind: "detail", name: target.value })
@@ -47,6 +47,7 @@ tmlab.screen = (() => {
       tmlab.send({ kind: "first-lesson" })
     }
     document.querySelector("nav").addEventListener("click", welcomed)
+    document.getElementById("tools").onclick = ({ currentTarget }) => (currentTarget.ariaPressed = root.classList.toggle("with-tools"))
     document.getElementById("sheet").onclick = ({ currentTarget }) => (currentTarget.ariaExpanded = root.classList.toggle("tall-sheet"))
   })
 

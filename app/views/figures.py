@@ -10,14 +10,14 @@ from .view import View
 
 _HEADER = (
     "h",
-    "Direction",
-    "Level",
-    "SLL",
-    "Half-power width",
-    "Null-to-null",
-    "Ripple",
-    "Gain",
-    "Power",
+    "Aim (°)",
+    "Level (dB)",
+    "SLL (dB)",
+    "Width (°)",
+    "Null to null (°)",
+    "Ripple (dB)",
+    "Gain (dBi)",
+    "Power (%)",
 )
 _MOST_ROWS = 24
 
@@ -27,7 +27,9 @@ class Figures(View):
 
     def __init__(self, workspace: Workspace, widgets: WidgetFactory) -> None:
         super().__init__(workspace, widgets)
-        self.layout = widgets.text(sizing_mode="stretch_both", styles={"overflow": "auto"})
+        self.layout = widgets.text(
+            sizing_mode="stretch_both", styles={"overflow": "auto"}, css_classes=["dense"]
+        )
 
     def inputs(self) -> tuple[Any, ...]:
         return self.workspace.design, self.display.harmonics, self.display.from_axis
@@ -43,16 +45,16 @@ class Figures(View):
                 (
                     f"{order:+d}" if order else "0",
                     ", ".join(
-                        figure(None if a is None else float(self.display.angle(a)), "°")
+                        figure(None if a is None else float(self.display.angle(a)))
                         for a in directions
                     ),
-                    figure(beam.level_db, "dB", 2),
-                    figure(report.sll_db if report else beam.sll_db, "dB", 2),
-                    figure(beam.hpbw_deg, "°", 2),
-                    figure(beam.fnbw_deg, "°", 2),
-                    figure(report.ripple_db if report else None, "dB", 2),
-                    figure(beam.gain_dbi, "dBi", 2),
-                    figure(level.power_percent, "%", 2),
+                    figure(beam.level_db, digits=2),
+                    figure(report.sll_db if report else beam.sll_db, digits=2),
+                    figure(beam.hpbw_deg, digits=2),
+                    figure(beam.fnbw_deg, digits=2),
+                    figure(report.ripple_db if report else None, digits=2),
+                    figure(beam.gain_dbi, digits=2),
+                    figure(level.power_percent, digits=2),
                 )
             )
         notes = []

@@ -226,7 +226,7 @@ class PatternPlot:
         rows = []
         for index, (angle, power_db) in enumerate(data.jammers):
             x, y = self._point(angle, self._floor * 0.1 * (index % 3))
-            text = f"J{index + 1}: {power_db:z.0f} dB" + " (unknown)" * data.jammers_unknown
+            lines = [f"J{index + 1}: {power_db:z.0f} dB", *["unknown"] * data.jammers_unknown]
             is_near_edge = self._display.along(angle) - self._display.along(0) > 0.25 * np.ptp(
                 self._display.axis_range
             )
@@ -237,7 +237,7 @@ class PatternPlot:
                     y,
                     *self._point(angle, self._floor),
                     angle,
-                    f"  {text}  ",
+                    "\n".join(f"   {line}   " for line in lines),
                     "right" if leftwards else "left",
                     0.0 if data.jammers_unknown else 1.0,
                 )
@@ -257,7 +257,7 @@ class PatternPlot:
                 line_width=2,
                 source=source,
             )
-            look = {"text_align": "anchor", "text_baseline": "middle"}
+            look = {"text_align": "anchor", "text_baseline": "top", "y_offset": -7}
             self.plot.text("x", "y", "label", source=source, **look)
 
         self._update("jammers", _JAMMER_COLUMNS, rows, glyphs)

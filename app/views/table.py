@@ -52,6 +52,7 @@ class TimingTable(View):
             selectable=False,
             pagination=None,
             layout="fit_columns",
+            configuration={"columnDefaults": {"minWidth": 56}},
             sizing_mode="stretch_both",
         )
         self.layout.on_edit(lambda event: workspace.act(self._edit, event))

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import tmcore as tm
+from tmlab.page.navigation import GROUPS
 from tmlab.state import share
 
 expect.set_options(timeout=20_000)
@@ -33,13 +34,33 @@ class Tab:
     def click(self, label, within="body"):
         self.page.locator(within).get_by_role("button", name=label, exact=True).click()
 
+    def task(self, name):
+        """Open a task by its group, and then by its own tab."""
+        group = next(group for group, tasks in GROUPS.items() if name in tasks)
+        self.click(group, "nav")
+        if len(GROUPS[group]) > 1:
+            self.click(name, "#controls")
+
+    def lesson(self, title):
+        self.task("Lessons")
+        self.page.get_by_label("Lesson", exact=True).select_option(label=title)
+
+    def touch(self, start, end=None, hold_ms=0):
+        session = self.page.context.new_cdp_session(self.page)
+
+        def send(kind, *points):
+            touches = [{"x": x, "y": y} for x, y in points]
+            session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
+
+        send("touchStart", start)
+        self.page.wait_for_timeout(hold_ms)
+        for share_of_way in (0.5, 1) if end else ():
+            send("touchMove", [a + share_of_way * (b - a) for a, b in zip(start, end, strict=True)])
+        send("touchEnd")
+
     def box(self, label):
-        """The field with this label, or the box beside the slider that has it."""
-        page, name = self.page, re.compile(f"^{re.escape(label)}: ?$")
-        beside = page.locator(".bk-slider-title").filter(has_text=name)
-        row = page.locator(".bk-Row").filter(has=beside).last
-        labelled = page.get_by_label(label, exact=True).and_(page.locator("input, textarea"))
-        return labelled.or_(row.locator("input")).locator("visible=true")
+        labelled = self.page.get_by_label(label, exact=True)
+        return labelled.and_(self.page.locator("input, textarea")).locator("visible=true")
 
     def type(self, label, text):
         box = self.box(label)
@@ -132,10 +153,17 @@ def visit(browser, server):
     """Opens tabs, and at the end checks that none logged an error or left this machine."""
     tabs = []
 
-    def open_tab(address="", size=(1366, 768), url=server.url, **options):
+    def open_tab(address="", size=(1366, 768), url=server.url, newcomer=False, **options):
+        """Unless a `newcomer`, one who has been before, reads every readout and wants no motion."""
+        options = {"reduced_motion": "no-preference" if newcomer else "reduce", **options}
         context = browser.new_context(
             viewport=dict(zip(("width", "height"), size, strict=True)), **options
         )
+        if not newcomer:
+            context.add_init_script(
+                "for (const name of location.port ? ['welcomed', 'all-readouts'] : [])"
+                "  localStorage[`tmlab-${name}`] = true"
+            )
         tabs.append(Tab(context.new_page()))
         tabs[-1].page.goto(url + address)
         return tabs[-1].ready()

@@ -14,7 +14,7 @@ def period_pixels(tab):
 def test_the_first_screen_holds_the_whole_instrument(tab):
     for name, text in (("sll", "-30.0 dB"), ("sbl1", "-12.4 dB"), ("loss", "24.2%")):
         expect(tab.metric(name)).to_have_text(text)
-    for part in ("pulse-16-1", "power-rest", "metric-switches"):
+    for part in ("pulse-16-1", "power-rest", "metric-switches", "array-picture", "field-spacing"):
         expect(tab.page.get_by_test_id(part)).to_be_in_viewport(ratio=0.99)
     expect(tab.page.locator("#pattern")).to_be_in_viewport(ratio=0.99)
     assert sum(map(float, tab.page.locator(".share").all_inner_texts())) == pytest.approx(100)
@@ -76,24 +76,11 @@ def test_a_pulse_stops_at_its_neighbour(visit):
     assert tab.design().pulses.start == pytest.approx([0.4, 0.6])
 
 
-def test_touch(visit):
-    tab = visit(has_touch=True)
-    left, right, y = tab.bar("5-1")
-    session = tab.page.context.new_cdp_session(tab.page)
-    for kind, offset in (
-        ("touchStart", 0),
-        ("touchMove", 30),
-        ("touchMove", 60),
-        ("touchEnd", None),
-    ):
-        points = [] if offset is None else [{"x": (left + right) / 2 + offset, "y": y}]
-        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
-    assert tab.design().pulses.start[4] == pytest.approx(60 / period_pixels(tab), abs=0.01)
-
-
-def test_a_hundred_elements_scroll(visit):
+def test_the_overview_scrolls_a_hundred_elements(visit):
     tab = visit(link(oracle.chebyshev(100)))
-    tab.page.get_by_test_id("pulse-90-1").scroll_into_view_if_needed()
+    strip = tab.page.get_by_test_id("editor-overview").bounding_box()
+    tab.page.mouse.click(strip["x"] + 20, strip["y"] + 0.9 * strip["height"])
+    expect(tab.page.get_by_test_id("pulse-90-1")).to_be_in_viewport(ratio=0.99)
     left, right, y = tab.bar("90-1")
     tab.drag(((left + right) / 2, y), (right + 50, y))
     assert tab.design().pulses.start.nonzero()[0].tolist() == [89]

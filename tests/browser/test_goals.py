@@ -44,7 +44,7 @@ def test_a_mask_and_a_null_are_drawn_and_met_in_one_run(visit):
     expect(tab.page.locator("#run")).to_contain_text("Before")
     assert all(row.met for row in tm.judge(tab.design()))
 
-    tab.click("Array")
+    tab.task("Array")
     tab.page.get_by_label("Alignment").select_option(label="Centred")
     expect(missed).to_have_count(1)
     missed.get_by_role("button").click()

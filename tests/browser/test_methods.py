@@ -21,7 +21,7 @@ def test_one_button_beats_the_paper(tab):
 
 def test_stop_keeps_the_best_and_other_visitors_queue_but_see_nothing_of_it(tab, visit):
     other = visit()
-    tab.click("Suppress")
+    tab.task("Suppress")
     tab.click("▸ Advanced")
     tab.type("Restarts", "10000")
     tab.click("Optimise")
@@ -39,7 +39,7 @@ def test_stop_keeps_the_best_and_other_visitors_queue_but_see_nothing_of_it(tab,
 
 def test_a_closed_tab_frees_its_worker(tab, visit):
     other = visit()
-    tab.click("Suppress")
+    tab.task("Suppress")
     tab.click("Joint")
     tab.click("▸ Advanced")
     tab.type("Restarts", "10000")
@@ -77,7 +77,7 @@ def test_steering_and_reception(tab):
     expect(tab.metric("sbl1")).to_have_text("-2.1 dB")
     tab.page.get_by_title("Where harmonic +1 points").get_by_role("slider").press("ArrowRight")
     expect(tab.page.locator("#controls")).to_contain_text("points at -20.5°")
-    tab.click("Receive")
+    tab.task("Receive")
     tab.type("Bits a point", "4000")
     tab.click("Simulate")
     expect(tab.page.get_by_text("4,000 bits each")).to_be_visible()
@@ -88,7 +88,7 @@ def test_steering_and_reception(tab):
 
 
 def test_beams_meet_their_masks(tab):
-    tab.click("Beams")
+    tab.task("Beams")
     tab.page.get_by_label("Beam or mask").select_option(
         label="Sum on the carrier, difference on h = 1"
     )
@@ -160,7 +160,7 @@ def test_single_sideband_by_inverse_design(visit):
 
 
 def test_hardware_costs_and_tolerances(tab):
-    tab.click("Hardware")
+    tab.task("Hardware")
     tab.click("Round to the clock")
     expect(tab.page.get_by_test_id("change-sll")).to_have_text("+1.0")
     tab.click("Tolerances")
@@ -172,7 +172,7 @@ def test_hardware_costs_and_tolerances(tab):
 def test_from_a_users_files_to_a_controller(tab):
     tab.upload("Open", SAMPLES / "timing.xlsx")
     expect(tab.notices).to_contain_text("Opened 8 elements")
-    tab.click("Files")
+    tab.task("Files")
     tab.page.get_by_label("Or paste a table").fill("Duty (%)\n50\n100\n50")
     tab.click("Read the pasted table")
     expect(tab.notices).to_contain_text("Opened 3 elements")

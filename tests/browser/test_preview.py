@@ -50,14 +50,17 @@ def test_the_preview_agrees_with_the_engine(browser):
         const sums = () => [...orders.map((h) => fields.pattern(h)), fields.instantaneous(0.3137)]
         sums()
         Object.assign(fields.timing, { start, duration })
-        return JSON.stringify([sums().map((levels) => [...levels]), fields.phasors(1, 23.25)])
+        const lines = orders.map((h) => 10 ** (fields.levelAt(h, 23.25) / 20))
+        const probed = [...lines, ...fields.envelope(23.25, [0.3137, 0.77])]
+        return JSON.stringify([sums().map((each) => [...each]), fields.phasors(1, 23.25), probed])
     }"""
     for seed in range(48):
         before, after = random_case(seed)
         table = editor.browser_table(before) | {"reference": tm.reference_harmonic(after)}
         plain = {name: np.asarray(value).tolist() for name, value in table.items()}
         times = [after.pulses.start.tolist(), after.pulses.duration.tolist()]
-        levels, arrows = map(np.array, json.loads(page.evaluate(script, [plain, *times, ORDERS])))
+        answer = json.loads(page.evaluate(script, [plain, *times, ORDERS]))
+        levels, arrows, probed = map(np.array, answer)
         angles = plot_angles(after)
         exact = [
             *tm.pattern_db(after, ORDERS, angles),
@@ -65,6 +68,30 @@ def test_the_preview_agrees_with_the_engine(browser):
         ]
         assert np.abs(np.maximum(levels, -60) - np.maximum(exact, -60)).max() < 0.05, seed
         assert arrows @ [1, 1j] == pytest.approx(tm.phasors(after, 1, 23.25), rel=0.005, abs=1e-9)
+        there = [
+            *tm.pattern_db(after, ORDERS, [23.25]),
+            *tm.instantaneous_db(after, [0.3137, 0.77], [23.25]),
+        ]
+        assert probed == pytest.approx(10 ** (np.ravel(there) / 20), rel=0.005, abs=1e-9)
+    page.close()
+
+
+def test_far_from_the_array_the_pictures_waves_are_the_pattern(browser):
+    page, folder = browser.new_page(), Path(editor.__file__).parent
+    for name in ("editor_timing.js", "fields.js", "picture_waves.js"):
+        page.add_script_tag(path=folder / name)
+    script = """(table) => {
+        const fields = new TmlabFields(new Timing(table))
+        const sky = { width: 200, height: 100, origin: 100, middle: 0, scale: 0.05 }
+        const waves = new Waves(fields, sky)
+        const { x, y } = waves.sum("shown", fields.excitations(1))
+        return [...waves.across].map((u, i) => [u / waves.up[0], Math.hypot(x[i], y[i])])
+    }"""
+    design = tm.steer(oracle.uniform(8, element=tm.ElementPattern("cosine")), -25)
+    table = {name: np.asarray(v).tolist() for name, v in editor.browser_table(design).items()}
+    slopes, sizes = np.array(page.evaluate(script, table)).T
+    pattern = np.sqrt(oracle.plain_power(design, 1, np.degrees(np.arctan(slopes))))
+    assert sizes / sizes.max() == pytest.approx(pattern / pattern.max(), abs=0.02)
     page.close()
 
 
@@ -81,17 +108,23 @@ def changed(one, other):
 
 
 @pytest.mark.parametrize(
-    "view", [{"detail": "Phasors", "from_axis": True}, {"detail": "Play", "polar": True}]
+    "view",
+    [
+        {"detail": "Phasors", "from_axis": True},
+        {"detail": "Play", "polar": True},
+        {"detail": "Probe", "sine": True},
+    ],
 )
 def test_a_drag_needs_no_server_and_its_release_makes_no_jump(visit, server, view):
     tab = visit(link(oracle.chebyshev(8), **view))
-    if not view.get("polar"):
+    if view.get("from_axis"):
         tab.page.mouse.move(*tab.on_plot(100, -20))
         tab.page.mouse.wheel(0, -300)
         tab.page.wait_for_function(f"{PATTERNS}.model.x_range.start > 0")
     _, right, y = tab.bar("2-1")
     tab.page.mouse.move(right - 1, y)
-    parts = ("#pattern", "#details svg" if view["detail"] == "Phasors" else "#details")
+    detail = {"Phasors": "svg", "Play": ".bk-Figure", "Probe": ".instruments"}[view["detail"]]
+    parts = ("#pattern", f"#details {detail}")
     before = [picture(tab, part) for part in parts]
     process = psutil.Process(server.process.pid)
     process.suspend()

@@ -52,7 +52,7 @@ def test_an_old_file_does_not_come_back(tab):
     expect(tab.metric("switches")).to_have_text("2")
     tab.preset("8 elements, sideband at 20°")
     expect(tab.metric("switches")).to_have_text("8")
-    tab.click("Files")
+    tab.task("Files")
     tab.click("▸ What the file does not say")
     tab.type("Carrier (GHz)", "2.4")
     expect(tab.page.locator("#controls")).to_contain_text("for the next file")
@@ -62,16 +62,13 @@ def test_an_old_file_does_not_come_back(tab):
 def test_a_lesson_step_inherits_nothing(visit):
     tab = visit(link(oracle.uniform(64), detail="Phasors", polar=True))
     tab.type("Harmonic", "7")
-    tab.type("Angle (°)", "33")
-    tab.click("Lessons")
-    tab.page.get_by_label("Lesson", exact=True).select_option(label="5. Nulling a jammer")
-    for heading in ("Step 1", "Step 2", "Step 3"):
-        expect(tab.page.get_by_text(heading)).to_be_visible()
+    tab.type("Probe (°)", "33")
+    tab.lesson("5. Nulling a jammer")
+    for text in ("Which is stronger", "The answer: The jammer", "Step 2", "Step 3"):
+        expect(tab.page.get_by_text(text)).to_be_visible()
         tab.click("Next")
-    expect(tab.box("Harmonic")).to_have_value("1")
-    expect(tab.box("Angle (°)")).to_have_value("0")
-    tab.type("Harmonic", "0")
-    tab.type("Angle (°)", "38")
+    expect(tab.box("Harmonic")).to_have_value("0")
+    expect(tab.box("Probe (°)")).to_have_value("38")
     # The eight arrows curl up within 0.2 of the origin, and still fill the view.
     chain = tab.page.get_by_test_id("phasors").locator("g:has(> .arrow)")
     tab.page.wait_for_function("(g) => g.getBBox().height > 60", arg=chain.element_handle())
@@ -96,5 +93,5 @@ def test_an_angle_follows_the_beam_of_an_edited_design(visit):
     edited = design.origin.replace(settings={**design.origin.settings, "edited": True})
     tab = visit(link(design.replace(origin=edited)))
     tab.type("Spacing (λ)", "0.7")
-    tab.click("SSB")
+    tab.task("SSB")
     expect(tab.box("Scan angle (°)")).to_have_value("14.1")

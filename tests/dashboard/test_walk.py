@@ -82,8 +82,8 @@ class Walker:
     def lesson(self):
         self.tab("Lessons")
         lessons = self.page.tasks["Lessons"]
-        lesson = self.pick(lessons._library[0])
-        self.act(lessons._go, lesson.name, int(self.rng.integers(len(lesson.steps))))
+        lesson = self.pick(lessons.lessons)
+        self.act(lessons.go, lesson.name, int(self.rng.integers(len(lesson.steps))))
 
     def drag(self):
         count, start = len(self.page.workspace.design.pulses), self.rng.random()

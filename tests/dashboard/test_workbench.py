@@ -13,10 +13,12 @@ from hypothesis import strategies as st
 import tmcore as tm
 from tmlab.jobs import warm
 from tmlab.page import refresh
+from tmlab.page.navigation import GROUPS
 from tmlab.serve import panel_arguments
 from tmlab.server import classroom
 from tmlab.state import share
 from tmlab.tasks.optimising import Optimising
+from tmlab.views.probe import line_name
 from tmlab.widgets import factory
 
 ODD_DESIGNS = {
@@ -91,7 +93,45 @@ def test_every_view_and_panel_takes_an_odd_design(workbench, name):
                 workspace.act(workspace.display.assign, "detail", detail)
                 assert not workbench._details.view.is_stale
     workspace.act(workspace.display.restore, {"polar": True, "from_axis": True, "dark": True})
+    workspace.act(workspace.display.restore, {"polar": False, "sine": True})
     assert workspace.notice is None
+
+
+def test_each_task_is_in_one_group_and_a_link_opens_it_there(workbench):
+    assert sorted(task for tasks in GROUPS.values() for task in tasks) == sorted(workbench.tasks)
+    view = {"display": {"task": "Receive"}, "phasors": {"angle_deg": 12}}
+    address = share.pack(share.Snapshot(oracle.uniform(4), None, view))
+    workbench.send({"kind": "restore", "address": address})
+    navigation = workbench._navigation
+    assert (navigation.groups.value, navigation.tasks.value) == ("Aim and null", "Receive")
+    assert workbench.browser.probe == 12
+    assert "stands on the beam, at 0.0°" in workbench.tasks["Receive"].views[0].layout.object
+    for group in ("Set up", "Aim and null"):
+        navigation.groups.value = group
+    assert workbench.workspace.display.task == "Receive"
+
+
+def test_a_beginner_is_shown_a_harmonic_that_beats_the_first(workbench):
+    tiles = workbench.views["readouts"].layout
+    assert tiles.essential == ["sll", "sbl1", "loss", "hpbw", "switches"]
+    workbench.workspace.act(workbench.workspace.open, tm.ssb(oracle.uniform(8)))
+    assert "worst" in tiles.essential
+
+
+@pytest.mark.parametrize(
+    ("frequencies", "names"),
+    [
+        ({}, ["f0 - 2·fp", "f0", "f0 + fp"]),
+        ({"modulation_hz": 25e3}, ["f0 - 50 kHz", "f0", "f0 + 25 kHz"]),
+        ({"carrier_hz": 9e8}, ["f0 - 2·fp", "900 MHz", "f0 + fp"]),
+        (
+            {"carrier_hz": 2.4e9, "modulation_hz": 10},
+            ["2.39999998 GHz", "2.4 GHz", "2.40000001 GHz"],
+        ),
+    ],
+)
+def test_the_probe_names_its_lines_in_hertz_where_it_can(frequencies, names):
+    assert [line_name(oracle.uniform(2, **frequencies), order) for order in (-2, 0, 1)] == names
 
 
 def test_hidden_views_do_no_work(workbench):

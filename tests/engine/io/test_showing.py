@@ -99,3 +99,13 @@ def test_the_example_notebook_runs_and_shows_short_outputs(tmp_path):
     ]
     assert sum("<img" in data.get("text/html", "") for data in shown) == 3
     assert max(len(data["text/plain"]) for data in shown) < 2000
+
+
+def test_patterns_against_the_sine():
+    axes = Figure().add_subplot()
+    sines, levels = (
+        tm.plot_patterns(tm.steer(oracle.uniform(16), 30), [1], axes, sine=True).lines[0].get_data()
+    )
+    assert sines[levels.argmax()] == pytest.approx(0.5, abs=0.005)
+    with pytest.raises(tm.InputError, match="not both"):
+        tm.export_bytes(oracle.uniform(4), "svg", sine=True, polar=True)
