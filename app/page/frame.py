@@ -23,7 +23,10 @@ def _template() -> jinja2.Template:
 @cache
 def _script() -> str:
     paths = [
-        *(_FOLDER / f"{name}.js" for name in ("connection", "frame", "screen", "help")),
+        *(
+            _FOLDER / f"{name}.js"
+            for name in ("connection", "frame", "screen", "help", "bokeh_widgets")
+        ),
         *SCRIPTS,
     ]
     return ";\n".join(path.read_text(encoding="utf-8") for path in paths)

@@ -58,17 +58,4 @@
   addEventListener("click", click, true)
   addEventListener("keydown", key, true)
   addEventListener("contextmenu", (event) => from?.pointerType === "touch" && !event.composedPath()[0].matches("input, textarea") && event.preventDefault())
-
-  // Bokeh offers no way to name the input inside a text box, which a box beside a slider needs.
-  addEventListener("DOMContentLoaded", () => {
-    const view = Bokeh.Widgets.TextInput.prototype.default_view.prototype
-    const { render } = view
-    view.render = function () {
-      render.call(this)
-      const [kind, , name, label] = this.model.tags
-      if (kind !== "field") return
-      this.input_el.dataset.testid = `field-${name}`
-      if (!this.model.title) this.input_el.ariaLabel = label
-    }
-  })
 })()

@@ -73,10 +73,7 @@ class View(pn.viewable.Viewer):
         """A pane for a Bokeh plot that keeps to the display's look."""
         restyle(plot, self.display)
         self.display.param.watch(lambda *_: restyle(plot, self.display), ["dark", "presenting"])
-        # Bokeh's renderers have unseen boxes that reach past the plot, and would let it scroll.
-        return pn.pane.Bokeh(
-            plot, sizing_mode="stretch_both", margin=0, styles={"overflow": "clip"}
-        )
+        return pn.pane.Bokeh(plot, sizing_mode="stretch_both", margin=0)
 
 
 class TextView(View):

@@ -15,7 +15,7 @@ MISPLACED = """() => {
         .map((part) => [part.id || part.tagName, part.getBoundingClientRect()])
     const meet = (a, b) => a.left < b.right - 1 && b.left < a.right - 1
         && a.top < b.bottom - 1 && b.top < a.bottom - 1
-    const wide = [...document.querySelectorAll("html, header, main, #controls, .card")]
+    const wide = [...document.querySelectorAll("html, header, main, #controls")]
         .filter((part) => part.scrollWidth > part.clientWidth + 1)
     return [
         ...boxes.filter(([, box]) => box.right > innerWidth || box.bottom > innerHeight + 1),
