@@ -51,12 +51,15 @@ def _animate(page: Page) -> None:
 def main() -> None:
     _FOLDER.mkdir(exist_ok=True)
     with Server() as server, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page = browser.new_page(viewport={"width": 1366, "height": 768}, reduced_motion="reduce")
         page.goto(server.url)
+        page.get_by_role("button", name="Use the workbench").click()
+        page.get_by_label("Waves shown").select_option("1")
         _animate(page)
         page.get_by_label("Preset").select_option(label=tm.presets()["steered-beams"])
         page.get_by_text("The useful harmonics carry").wait_for()
-        page.get_by_role("button", name="Map").click()
+        page.get_by_role("button", name="Enlarge the picture").click()
+        page.evaluate("tmlab.live.setCursor(0.4), tmlab.live.moveProbe(30)")
         page.wait_for_timeout(2000)
         page.screenshot(path=_FOLDER / "workbench.png")
 
