@@ -36,12 +36,13 @@ def _animate(page: Page) -> None:
             frames.append(_frame(page))
         page.mouse.up()
         times_ms += [90] * (_FRAMES_A_DRAG - 1) + [500]
+    page.keyboard.press("Escape")
     page.get_by_role("button", name="Optimise").click()
     page.get_by_test_id("run-status").filter(has_text="Done").wait_for()
     page.get_by_role("button", name="Orders").click()
     frames.append(_frame(page))
     # One palette for all frames lets the file store only what changes.
-    palette = frames[-2].quantize(255, Image.Quantize.MAXCOVERAGE)
+    palette = frames[-2].quantize(255, Image.Quantize.FASTOCTREE, kmeans=3)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     first.save(
         _FOLDER / "drag.gif", save_all=True, append_images=rest, duration=[*times_ms, 2500], loop=0

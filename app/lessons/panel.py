@@ -205,5 +205,5 @@ class LearnTask(Course):
             for name in " ".join(step.fields).split():
                 checks.choice(f"a field of {guest.tab}", name, set(guest.param) - {"name"})
             button = self.widgets.button(step.run, guest.hint, guest.run, "primary")
-            self._borrowed[key] = [*guest.fields(*step.fields), *[button] * bool(step.run)]
+            self._borrowed[key] = [*[button] * bool(step.run), *guest.fields(*step.fields)]
         return self._borrowed[key]
