@@ -103,9 +103,9 @@ class Runner(param.Parameterized):
     def _yield_to_edit(self) -> None:
         if self._job is not None and self._makes_design:
             self.stop()
-            self._end("Stopped by your edit")
+            self._end("Stopped by a change")
             self._workspace.commit(self._workspace.design)
-            self._workspace.tell("Your edit stopped the run. Its best so far is a step of Undo.")
+            self._workspace.tell("That stopped the run. Its best so far is a step of Undo.")
 
     def _poll(self, job: Job) -> None:
         if job is not self._job:

@@ -33,6 +33,7 @@ class Course(Task):
         #: For each challenge that was left, the student's design and how many aids they had.
         self._attempts: dict[tuple[str, int], tuple[tm.Design, int]] = {}
         self._has_left = False
+        self._beginning: tm.Design | None = None
         self.browser.listen("first-lesson", lambda _: self.go(self.lessons[0].name, 0))
         self.browser.listen("lesson-step", self._step_by_key)
 
@@ -116,6 +117,7 @@ class Course(Task):
         if self.guest:
             self.guest.reset()
         self.workspace.open(design)
+        self._beginning = self.workspace.design
         self.workspace.pinned = None
         if self.guest:
             self.guest.restore(step.settings)
@@ -165,8 +167,10 @@ class Course(Task):
                 self.workspace.tell_discarded("The answer has replaced your attempt.", own)
 
     def standing(self, design: tm.Design) -> str:
-        """Of the present challenge: "open", "not by hand", "answer" or "solved"."""
+        """Of the present step: "open", "undone", "not by hand", "answer" or "solved"."""
         step = self.current[1] if self.current else None
+        if step and self.workspace.history.has_undone(self._beginning):
+            return "undone"
         if step is None or not step.checks:
             return "open"
         if step.answer and self.aids > len(step.hints) and design == build(**step.answer.design):

@@ -19,6 +19,7 @@ from .reading import Lesson, Step
 _WELCOME = "Each lesson sets up its own arrays, asks what you expect, and ends in a challenge."
 _STANDINGS = {
     "open": "",
+    "undone": '<p class="warning">Undo has gone back past this step. Press Redo or Reset.</p>',
     "solved": '<p class="solved" data-testid="solved">Solved. Well done!</p>',
     "answer": '<p class="warning">This is the worked answer. Press Reset to try it yourself.</p>',
     "not by hand": '<p class="unmet">By hand: a method made this timing. Press Undo or Reset.</p>',
@@ -180,8 +181,8 @@ class LearnTask(Course):
                 lead, style = (
                     ("Yes", "question met") if is_right else ("No, the answer is", "question unmet")
                 )
-            text = _prose(prediction.question, "muted spare") + _prose(f"{lead}: {right}", style)
-            text += _prose(prediction.outcome.text)
+            text = _prose(step.text, "muted spare") + _prose(prediction.question, "muted spare")
+            text += _prose(f"{lead}: {right}", style) + _prose(prediction.outcome.text)
         self._parts["text"].object = text
         self._parts["options"].param.update(objects=list(options), visible=bool(options))
 

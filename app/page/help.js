@@ -56,6 +56,7 @@
   addEventListener("pointermove", move, true)
   for (const end of ["pointerup", "pointercancel"]) addEventListener(end, () => clearTimeout(timer), true)
   addEventListener("click", click, true)
+  addEventListener("resize", hide)
   addEventListener("keydown", key, true)
   addEventListener("contextmenu", (event) => from?.pointerType === "touch" && !event.composedPath()[0].matches("input, textarea") && event.preventDefault())
 })()

@@ -28,6 +28,9 @@ class History:
     def ends_with(self, gesture: Hashable) -> bool:
         return gesture == self._gesture
 
+    def has_undone(self, design: Design | None) -> bool:
+        return design != self.present and design in self._future
+
     def record(self, design: Design, gesture: Hashable = None) -> None:
         if design == self.present:
             return

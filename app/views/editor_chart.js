@@ -84,7 +84,7 @@ class Chart {
       shape("text", { x: this.x(time), y: "0.8em" }, this.axis).textContent = time
     }
     const title = shape("text", { class: "title", x: this.x(0.5), y: "2em" }, this.axis)
-    title.textContent = `Time (fraction of the period${timing.period})`
+    title.textContent = this.width < 15 * fontSize ? "Time (periods)" : `Time (fraction of the period${timing.period})`
   }
 
   place(rows) {

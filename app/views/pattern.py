@@ -71,6 +71,8 @@ class Patterns(View):
             gap=2,
             sizing_mode="stretch_both",
         )
+        # Panel would keep room for the tool bar even where it is hidden.
+        self.layout.styles |= {"min-width": "0"}
 
     def _list_harmonics(self) -> None:
         shown = self.display.harmonics

@@ -16,9 +16,13 @@ class Screen {
   x = (share) => this.left + share * this.width
   y = (share) => this.top + (1 - share) * this.height
 
+  get em() {
+    return parseFloat(getComputedStyle(this.box).fontSize)
+  }
+
   // Ticks are [share, text].
   lay(heading, title, across, up) {
-    const em = parseFloat(getComputedStyle(this.box).fontSize)
+    const { em } = this
     const { clientWidth, clientHeight } = this.box
     const key = JSON.stringify([clientWidth, clientHeight, em, heading, title, across, up])
     if (key === this.key) return
@@ -47,12 +51,12 @@ export function render({ model, el }) {
   function drawEnvelope() {
     const sizes = live.fields.envelope(live.probe, TIMES)
     // Like an oscilloscope's, the range goes in steps.
-    const highest = Math.max(1e-3, ...sizes) * 0.999
+    const highest = Math.max(0.02, ...sizes) * 0.999
     const decade = 10 ** Math.floor(Math.log10(highest))
     const top = decade * [1, 2, 5, 10].find((step) => step * decade >= highest)
     const short = (value) => String(Number(value.toPrecision(2))).replace(/^0\.0/, ".0")
     const halves = [0, 0.5, 1]
-    scope.lay("Envelope (main beam = 1)", reading.time, halves.map((t) => [t, String(t)]), halves.map((share) => [share, short(share * top)]))
+    scope.lay(scope.box.clientWidth > 14 * scope.em ? "Envelope (main beam = 1)" : "Envelope", reading.time, halves.map((t) => [t, String(t)]), halves.map((share) => [share, short(share * top)]))
     heights = sizes.map((size) => scope.y(size / top))
     trace.setAttribute("d", `M${scope.x(0)} ${scope.y(0)}${Array.from(heights, (y, i) => `V${y.toFixed(1)}H${scope.x((i + 1) / SAMPLES).toFixed(1)}`).join("")}V${scope.y(0)}`)
   }

@@ -121,4 +121,4 @@ class RiseCost(_FeedView):
         now = tm.ssb_curves([feed.rise], triple=feed.triple, quadrature=feed.quadrature)
         self._now.data = self._columns([feed.rise], now)
         for plot in self._plots:
-            plot.xaxis.axis_label = f"Rise time 2Δ ({self.time_unit[1]})"
+            plot.xaxis.axis_label = f"2Δ ({self.time_unit[1]})"

@@ -3,7 +3,7 @@
 import oracle
 import psutil
 import pytest
-from live import figure_view, link
+from live import PATTERNS, figure_view, link
 from playwright.sync_api import expect
 
 import tmcore as tm
@@ -49,6 +49,8 @@ def test_a_newcomer_is_offered_a_lesson_and_is_remembered(visit, server):
     tab.click("Start lesson 1")
     expect(page.get_by_text("is the carrier")).to_be_visible()
     expect(page.locator("html")).to_contain_class("big-picture")
+    page.set_viewport_size({"width": 1024, "height": 768})
+    page.wait_for_function(f"{PATTERNS}.el.clientWidth < pattern.clientWidth")
     for heading in ("Step 2 of 6", "Step 3 of 6"):
         tab.click("Next")
         expect(page.get_by_text(heading)).to_be_visible()
@@ -155,6 +157,9 @@ def test_a_challenge_is_solved_by_touch_with_all_in_view(visit, size):
     for part in (*checks.all(), page.get_by_text("Shift bars to give"), page.locator("#pattern")):
         expect(part).to_be_in_viewport(ratio=0.99)
     assert page.evaluate(MISPLACED) == []
+    page.set_viewport_size({"width": 844, "height": 390})
+    for area in ("#editor", "#pattern"):
+        expect(page.locator(area)).to_be_in_viewport(ratio=0.99)
     assert "-300" not in "".join(checks.all_inner_texts())
     tab.wait_until_saved()
     page.reload()

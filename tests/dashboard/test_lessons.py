@@ -134,3 +134,11 @@ def test_a_teacher_can_add_a_lesson_and_is_told_of_faults(tmp_path, monkeypatch,
     assert lessons[-1].title == "Mine"
     assert "typo.toml" in fault
     assert cause in fault
+
+
+def test_undoing_past_a_step_is_said_until_it_is_redone(student):
+    student.do("go", "3-steering", 0)
+    student.do("forward")
+    for backwards in (True, False):
+        student.workspace.act(student.workspace.step, backwards)
+        assert ("past this step" in student.verdict) == backwards
