@@ -19,7 +19,7 @@ lint: $(VENV)/.has-lint
 	$(BIN)/lint-imports
 
 bench: $(VENV)/.has-bench
-	status=0; for name in engine optimisers goals nulling first_minute drag classroom; do \
+	status=0; for name in engine planar optimisers goals nulling first_minute drag classroom; do \
 	  $(BIN)/python -m benchmarks.$$name || status=1; done; exit $$status
 
 pictures: $(VENV)/.has-bench

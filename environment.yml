@@ -19,6 +19,7 @@ dependencies:
   - param>=2.3
   - python-calamine>=0.4
   - scipy>=1.15
+  - threadpoolctl>=3.1
   - segno>=1.6
   - pip
   - pip:

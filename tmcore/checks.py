@@ -59,6 +59,11 @@ def angle(name: str, value: Any) -> float:
     return number(f"{name} (degrees from broadside)", value, -90, 90)
 
 
+def phi(name: str, value: Any) -> float:
+    """Degrees from the x axis, in a planar array's plane."""
+    return number(f"{name} (degrees from the x axis)", value, -360, 360) + 0.0
+
+
 def level_below_peak(name: str, value: Any) -> float:
     """An SLL or SBL input as negative dB: -30 and 30 mean the same."""
     return -abs(number(f"{name} (dB)", value, -300, 300))

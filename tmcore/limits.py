@@ -2,6 +2,8 @@
 
 MAX_ELEMENTS = 4096
 MAX_APERTURE = 2048.0
+# Along x and along y. The directions to search grow as their product.
+MAX_PLANAR_APERTURE = 128.0
 MAX_PULSES_PER_ELEMENT = 64
 MAX_HARMONIC = 1000
 MAX_FILE_BYTES = 20_000_000
@@ -9,6 +11,7 @@ MAX_FILE_BYTES = 20_000_000
 MAX_MAT_BYTES = 64_000_000
 MAX_JAMMERS = 256
 MAX_PATTERN_POINTS = 20_000
+MAX_MAP_VALUES = 50_000_000
 # A swarm's or a generation's size times its variables, which bounds a solver's memory.
 MAX_POPULATION_VALUES = 5_000_000
 # Beyond these a double no longer resolves a phase, or overflows when squared.

@@ -8,6 +8,7 @@ import gc
 import os
 import subprocess
 import sys
+import threading
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -22,10 +23,10 @@ def _plain() -> "tm.Design":
 
 
 def warm_lobes() -> None:
-    from .analysis.lobes import scan
+    from .analysis.scanning import scan
 
-    (lobes,) = scan(_plain().array, _plain().element, np.ones((1, 4), dtype=np.complex128))
-    _ = lobes.sidelobe, lobes.half_power_width_deg, lobes.first_null_width_deg
+    (lobes,) = scan(_plain(), np.ones((1, 4), dtype=np.complex128))
+    _ = lobes.sidelobe, lobes.half_power_widths_deg, lobes.first_null_widths_deg
 
 
 def warm_power() -> None:
@@ -79,9 +80,19 @@ def warm_synthesis() -> None:
     tm.track_nulls(design)
 
 
+def warm_planar() -> None:
+    """What planar arrays and codes add."""
+    design = _plain().replace(array=tm.PlanarArray.lattice(2, 2))
+    tm.optimize_shift(design, method=tm.MultiStart(restarts=1))
+    cancel = threading.Event()
+    cancel.set()
+    tm.optimize_code(design, 2, cancel=cancel)
+
+
 def warm_rest() -> None:
     warm_analysis()
     warm_synthesis()
+    warm_planar()
 
 
 # Each stage's work, and a kernel that it compiles late.
@@ -90,7 +101,7 @@ _STAGES: dict[str, tuple[Callable[[], None], str]] = {
     "power": (warm_power, "mean_squares"),
     "cost": (warm_cost, "costs"),
     "descent": (warm_descent, "descend"),
-    "rest": (warm_rest, "sidelobe_ratios"),
+    "rest": (warm_rest, "anneal"),
 }
 
 

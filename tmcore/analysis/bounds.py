@@ -8,9 +8,9 @@ import numpy as np
 from ..limits import MAX_HARMONIC, NOISE_FLOOR
 from ..model.design import Design
 from .cross_power import cross_power
-from .lobes import scan
 from .memo import per_design
 from .reference import reference, useful_orders
+from .scanning import scan
 from .spectrum import excitations, has_mirror_sidebands
 
 _LARGEST_EIGENPROBLEM = 1024
@@ -23,13 +23,16 @@ def parseval_floor_db(design: Design, harmonic: int = 1) -> float | None:
     A shift turns an excitation without changing its size, and a pattern's peak is at least its mean
     over angle. For isotropic elements at half a wavelength or more, that mean is Σ|a_hn|² by
     Parseval's theorem. Otherwise it is at least that sum times the cross power's least eigenvalue.
+    A planar array has none worth knowing, since shifts can move its power out of sight.
     """
+    if design.array.is_planar:
+        return None
     found = reference(design)
     energy = float(np.sum(np.abs(excitations(design, [harmonic])) ** 2))
     array, element = design.array, design.element
     if element.kind == "isotropic" and (array.spacing or 0.0) >= 0.5:
         factor = 1.0
-    elif len(array) <= _LARGEST_EIGENPROBLEM:
+    elif len(array) <= _LARGEST_EIGENPROBLEM and element.kind != "sphere":
         factor = float(np.linalg.eigvalsh(cross_power(array, element).matrix())[0])
     else:
         return None
@@ -72,7 +75,7 @@ def _worst_sideband(design: Design, skipped: tuple[int, ...]) -> WorstSideband |
         orders.sort(key=abs)
         rows = excitations(design, orders)
         kept = np.flatnonzero(np.abs(rows).sum(axis=1) ** 2 > least)
-        for index, lobes in zip(kept, scan(design.array, design.element, rows[kept]), strict=True):
+        for index, lobes in zip(kept, scan(design, rows[kept]), strict=True):
             if lobes.may_exceed(least) and lobes.peak.power > least * (1 + 1e-9):
                 least = lobes.peak.power
                 worst = WorstSideband(orders[index], 10 * math.log10(least / found.peak_power))

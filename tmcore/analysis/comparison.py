@@ -9,7 +9,7 @@ from ..model.design import Design
 from .bounds import worst_sideband
 from .interference import sinr_db
 from .masks import beam_report
-from .metrics import analyze, beam
+from .metrics import analyze, beam, widest
 from .reference import reference_harmonic, useful_orders
 from .verdict import judge
 
@@ -25,7 +25,7 @@ def headline(design: Design) -> dict[str, Any]:
     return {
         "gain_dbi": metrics.gain_dbi,
         "sll_db": beam_report(design, goal).sll_db if goal and shaped else metrics.sll_db,
-        "hpbw_deg": metrics.hpbw_deg,
+        "hpbw_deg": widest([metrics.hpbw_deg, metrics.hpbw_y_deg]),
         "loss_percent": metrics.loss_percent,
         "worst_db": None if worst is None else worst.level_db,
         "worst_harmonic": None if worst is None else worst.order,

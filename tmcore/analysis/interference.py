@@ -1,25 +1,27 @@
 """How well a design receives its scenario's signal among the jammers."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
 from ..limits import FLOOR_DB
 from ..model.design import Design
-from ..model.scenario import Scenario
+from ..model.scenario import Scenario, Source
 from ..numpy_types import Floats
 from .patterns import field, pattern_db
 from .reference import reference_harmonic
 
 
-def source_angles_deg(scenario: Scenario) -> Floats:
-    """The signal's angle, then each jammer's."""
-    return np.array([source.angle_deg for source in (scenario.signal, *scenario.jammers)])
+def source_directions(sources: Iterable[Source]) -> tuple[Floats, Floats]:
+    """Their angles and their φs, as `field` takes them."""
+    angles, phis = np.array([source.direction for source in sources]).reshape(-1, 2).T
+    return angles, phis
 
 
 def source_powers(scenario: Scenario) -> Floats:
     """The signal's power, then each jammer's, in units of the noise power."""
-    levels = np.array([source.power_db for source in (scenario.signal, *scenario.jammers)])
+    levels = np.array([source.power_db for source in scenario.sources])
     return 10 ** ((levels - scenario.noise_db) / 10)
 
 
@@ -31,7 +33,7 @@ def sinr_db(design: Design) -> float | None:
     Losses", adds their fields.
     """
     order, scenario = reference_harmonic(design), design.scenario
-    fields = field(design, order or 0, source_angles_deg(scenario))[0]
+    fields = field(design, order or 0, *source_directions(scenario.sources))[0]
     received = source_powers(scenario) * np.abs(fields) ** 2
     ratio = received[0] / (received[1:].sum() + 1)
     return 10 * math.log10(ratio) if order is not None and ratio > 10 ** (FLOOR_DB / 10) else None
@@ -39,5 +41,7 @@ def sinr_db(design: Design) -> float | None:
 
 def null_depths_db(design: Design) -> list[float | None]:
     """The reference harmonic's level towards each jammer, against its peak."""
-    order, angles = reference_harmonic(design), source_angles_deg(design.scenario)[1:]
-    return [None] * len(angles) if order is None else pattern_db(design, order, angles)[0].tolist()
+    order, jammers = reference_harmonic(design), design.scenario.jammers
+    if order is None:
+        return [None] * len(jammers)
+    return pattern_db(design, order, *source_directions(jammers))[0].tolist()

@@ -11,17 +11,18 @@ from ..kernels import lobes
 from ..kernels.field import array_factor
 from ..limits import NOISE_FLOOR
 from ..model.array import LinearArray
+from ..model.direction import Direction
 from ..model.element import ElementPattern
 from ..numpy_types import Complexes, Floats
 
-# Lobes this close to the peak (0.5 dB) are main beams too: a difference pair, or several beams.
 # Between two humps of one beam, the power stays above this share of the peak.
 _RIPPLE_FLOOR = 0.1
-_TWIN_BEAM = 10 ** (-0.5 / 10)
+# Lobes this close to the peak (0.5 dB) are main beams too: a difference pair, or several beams.
+TWIN_BEAM = 10 ** (-0.5 / 10)
 # Directions that the driven elements confuse this much are grating copies.
-_GRATING_LIKENESS = 0.9
+GRATING_LIKENESS = 0.9
 # The end of the range counts as a null where the pattern is this low (-60 dB).
-_EDGE_NULL = 1e-6
+EDGE_NULL = 1e-6
 # No lobe rises more than this above its best grid point.
 _GRID_MARGIN = 0.8
 _POINTS_PER_WAVELENGTH = 16
@@ -33,7 +34,7 @@ def _degrees(sine: float) -> float:
     return math.degrees(math.asin(sine))
 
 
-def scan(array: LinearArray, element: ElementPattern, excitations: Complexes) -> list["Lobes"]:
+def scan_line(array: LinearArray, element: ElementPattern, excitations: Complexes) -> list["Lobes"]:
     """One `Lobes` for each row of `excitations`."""
     side = max(_LEAST_POINTS_PER_SIDE, math.ceil(_POINTS_PER_WAVELENGTH * array.aperture))
     positions = array.positions - array.positions.mean()
@@ -45,7 +46,7 @@ def scan(array: LinearArray, element: ElementPattern, excitations: Complexes) ->
     power = factor.real**2 + factor.imag**2
     if element.kind != "isotropic":
         power *= element.field(np.degrees(np.arcsin(sines))) ** 2
-    table = (element.exponent, np.radians(element.angles_deg), element.table_field)
+    table = (element.exponent, *element.cut)
     return [
         Lobes((positions, row, *table), sines, curve)
         for row, curve in zip(excitations, power, strict=True)
@@ -76,6 +77,14 @@ class Lobe:
     def angle_deg(self) -> float:
         return _degrees(self.sine)
 
+    @property
+    def direction(self) -> Direction:
+        return Direction(self.angle_deg)
+
+    @property
+    def uv(self) -> complex:
+        return complex(self.sine)
+
 
 class Lobes:
     """Measures of one pattern, each computed when first asked for."""
@@ -91,8 +100,8 @@ class Lobes:
         """A quick test, which is False only if the peak is surely lower."""
         return self._top > _GRID_MARGIN * power
 
-    def power_at(self, angle_deg: float) -> float:
-        return lobes.power_at(self._shape, math.sin(math.radians(angle_deg)))
+    def power_at(self, angle_deg: float, phi_deg: float = 0.0) -> float:
+        return lobes.power_at(self._shape, Direction(angle_deg, phi_deg).uv.real)
 
     def _maxima(self, least: float) -> list[Lobe]:
         found = lobes.maxima(self._shape, self._sines, self._power, max(least, self._floor))
@@ -102,7 +111,7 @@ class Lobes:
     def _tallest(self) -> list[Lobe]:
         if self.is_flat:
             return [Lobe(len(self._sines) // 2, 0.0, self._top)]
-        return self._maxima(_GRID_MARGIN * _TWIN_BEAM * self._top)
+        return self._maxima(_GRID_MARGIN * TWIN_BEAM * self._top)
 
     @cached_property
     def peak(self) -> Lobe:
@@ -118,12 +127,12 @@ class Lobes:
     def main_beams(self) -> list[Lobe]:
         """The peak and its twins, without their grating copies."""
         beams = [self.peak]
-        twins = [lobe for lobe in self._tallest if lobe.power >= _TWIN_BEAM * self.peak.power]
+        twins = [lobe for lobe in self._tallest if lobe.power >= TWIN_BEAM * self.peak.power]
         positions, sizes = self._shape[0], np.abs(self._shape[1])
         even = (sizes / sizes.sum()).astype(np.complex128)[None]
         for lobe in sorted(twins, key=lambda lobe: abs(lobe.sine)):
             offsets = np.array([lobe.sine - beam.sine for beam in beams])
-            if np.abs(array_factor(positions, even, offsets)).max() < _GRATING_LIKENESS:
+            if np.abs(array_factor(positions, even, offsets)).max() < GRATING_LIKENESS:
                 beams.append(lobe)
         return beams
 
@@ -184,9 +193,9 @@ class Lobes:
         return _width_deg(*edges), outside
 
     @cached_property
-    def half_power_width_deg(self) -> float | None:
-        """The peak lobe's width at half its power."""
-        return self._half_power_width_deg(self.peak)
+    def half_power_widths_deg(self) -> list[float | None]:
+        """The peak lobe's width at half its power. A line has none in a second plane."""
+        return [self._half_power_width_deg(self.peak), None]
 
     def width_around_deg(self, peak_deg: float) -> float | None:
         """The half-power width of the lobe that peaks at this angle."""
@@ -206,8 +215,11 @@ class Lobes:
         return _width_deg(*edges)
 
     @cached_property
-    def first_null_width_deg(self) -> float | None:
+    def first_null_widths_deg(self) -> list[float | None]:
         """The peak lobe's width between the first minimum on each side."""
+        return [self._first_null_width_deg(), None]
+
+    def _first_null_width_deg(self) -> float | None:
         last = len(self._sines) - 1
         edges: list[float | None] = []
         for step, (inside, foot) in zip((-1, 1), self._skirts(self.peak), strict=True):
@@ -223,7 +235,7 @@ class Lobes:
                 edges.append(self._sines[far] if at_end else self._sines[[foot, far]].mean())
                 continue
             sine, power = lobes.extremum(self._shape, self._sines, foot, -1.0)
-            if abs(sine) == 1 and power > _EDGE_NULL * self.peak.power:
+            if abs(sine) == 1 and power > EDGE_NULL * self.peak.power:
                 return None
             edges.append(sine)
         return _width_deg(*edges)

@@ -1,78 +1,29 @@
 """A design's patterns held against its beam goals, on the exact lobes."""
 
-import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from ..limits import FLOOR_DB, LEVEL_TOLERANCE_DB
 from ..model.beam_goal import BeamGoal, Mask
 from ..model.design import Design
+from ..model.direction import Direction
 from ..model.goals import Goals
+from .disc_masks import disc_report
 from .gain import gain_scales
+from .goal_report import GoalReport, MaskSegment, decibels
 from .memo import per_design
-from .reference import harmonic_lobes, reference
-
-
-@dataclass(frozen=True)
-class MaskSegment:
-    """A straight ceiling (or floor) over a range of angles, and the pattern's worst point there.
-
-    Levels are against the reference harmonic's peak, as in `pattern_db`. `limit_db` is the
-    line's level at the worst point.
-    """
-
-    harmonic: int
-    low_deg: float
-    high_deg: float
-    limit_db: float
-    is_floor: bool
-    worst_deg: float
-    worst_db: float
-
-    @property
-    def excess_db(self) -> float:
-        """How far the pattern is on the wrong side of the line."""
-        return (self.worst_db - self.limit_db) * (-1 if self.is_floor else 1)
-
-    @property
-    def violated(self) -> bool:
-        return self.excess_db > LEVEL_TOLERANCE_DB
-
-
-@dataclass(frozen=True)
-class GoalReport:
-    """What one harmonic achieves. Its SLL, ripple and null are against its own peak."""
-
-    goal: BeamGoal
-    level_db: float
-    #: Where each beam peaks; for a difference pattern, where its null is.
-    directions_deg: tuple[float, ...]
-    #: The highest point outside the main regions, or the highest sidelobe inside one.
-    sll_db: float | None
-    ripple_db: float | None
-    null_db: float | None
-    segments: tuple[MaskSegment, ...]
-    #: In the weakest of the goal's directions; for a difference pattern, at its lesser peak.
-    gain_dbi: float
-    #: How far the pattern is over a mask's `upper` line, and under its `lower` one.
-    over_db: float | None = None
-    under_db: float | None = None
-    #: Between the first minima outside the widest beam, or outside both lobes of a difference.
-    fnbw_deg: float | None = None
-
-
-def decibels(ratio: float) -> float:
-    return 10 * math.log10(max(ratio, 10 ** (FLOOR_DB / 10)))
+from .reference import reference
+from .scanning import line_lobes
 
 
 def check_masks(design: Design, spec: Goals | None = None) -> list[GoalReport]:
     """Measure each beam of `spec`, or of the design's own goals; none if it radiates nothing."""
-    beams = () if reference(design) is None else (spec or design.goals).beams
+    goals = spec or design.goals
+    goals.check_for(design.array)
+    beams = () if reference(design) is None else goals.beams
     return [beam_report(design, goal) for goal in beams]
 
 
@@ -80,7 +31,7 @@ class _Pattern:
     """One harmonic of a design that radiates, as (angle, dB) points."""
 
     def __init__(self, design: Design, order: int) -> None:
-        self.order, self.lobes = order, harmonic_lobes(design, order)
+        self.order, self.lobes = order, line_lobes(design, order)
         found = reference(design)
         self.reference_power = found.peak_power if found else 1.0
 
@@ -114,6 +65,10 @@ class _Pattern:
 
 @per_design
 def beam_report(design: Design, goal: BeamGoal) -> GoalReport:
+    return (disc_report if design.array.is_planar else _line_report)(design, goal)
+
+
+def _line_report(design: Design, goal: BeamGoal) -> GoalReport:
     pattern, order = _Pattern(design, goal.harmonic), goal.harmonic
     peaks = [pattern.extreme(*region) for region in goal.main_regions]
     top = max(level for _, level in peaks)
@@ -153,6 +108,9 @@ def beam_report(design: Design, goal: BeamGoal) -> GoalReport:
         over_db=max((each.excess_db for each in over), default=None),
         under_db=max((each.excess_db for each in under), default=None),
         fnbw_deg=None if goal.fnbw_deg is None else _first_null_width(pattern, goal, beams),
+        directions=tuple(map(Direction, directions)),
+        # Its own lobe's, which need not be the first among equal grating copies.
+        hpbw_deg=pattern.lobes.width_around_deg(directions[0]) if goal.shape == "sum" else None,
     )
 
 

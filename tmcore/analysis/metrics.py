@@ -9,16 +9,17 @@ from .. import checks
 from ..displayed import Displayed
 from ..limits import NOISE_FLOOR
 from ..model.design import Design
+from ..model.direction import Direction
 from . import power
 from .gain import gain_scales
-from .lobes import Lobes, scan
 from .memo import per_design
-from .reference import harmonic_lobes, reference, reference_harmonic, useful_orders
+from .reference import reference, reference_harmonic, useful_orders
+from .scanning import AnyLobes, harmonic_lobes, rows_at_once, scan
 from .spectrum import excitations
 
 DEFAULT_HARMONICS = range(-10, 11)
-# Bounds the memory of a scan over many harmonics of a long array.
-_HARMONICS_AT_ONCE = 32
+#: The figures that say nothing new of a linear array.
+PLANAR_FIGURES = ("peak_theta_deg", "peak_phi_deg", "hpbw_y_deg", "fnbw_y_deg")
 
 
 @dataclass(frozen=True)
@@ -28,11 +29,17 @@ class Harmonic:
     level_db: float | None
     peak_deg: float | None
     power_percent: float | None
+    peak_theta_deg: float | None = None
+    peak_phi_deg: float | None = None
 
 
 @dataclass(frozen=True)
 class Beam:
-    """The shape of one harmonic's pattern. Its SLL is against its own peak."""
+    """The shape of one harmonic's pattern. Its SLL is against its own peak.
+
+    On a planar array `peak_deg` and `sidelobe_deg` are θ, negative towards -x. The widths are in
+    the plane of the peak and the x axis, and the `_y` ones in that of the peak and the y axis.
+    """
 
     level_db: float | None = None
     peak_deg: float | None = None
@@ -42,6 +49,20 @@ class Beam:
     fnbw_deg: float | None = None
     directivity_dbi: float | None = None
     gain_dbi: float | None = None
+    peak_theta_deg: float | None = None
+    peak_phi_deg: float | None = None
+    sidelobe_phi_deg: float | None = None
+    hpbw_y_deg: float | None = None
+    fnbw_y_deg: float | None = None
+
+    @property
+    def widest_deg(self) -> float | None:
+        """The greater of its half-power widths."""
+        return widest([self.hpbw_deg, self.hpbw_y_deg])
+
+
+def widest(widths: Iterable[float | None]) -> float | None:
+    return max(filter(None, widths), default=None)
 
 
 @dataclass(frozen=True)
@@ -60,6 +81,10 @@ class Metrics(Displayed):
     feed_efficiency_percent: float | None
     switches: int
     harmonics: dict[int, Harmonic]
+    peak_theta_deg: float | None = None
+    peak_phi_deg: float | None = None
+    hpbw_y_deg: float | None = None
+    fnbw_y_deg: float | None = None
 
     @property
     def loss_percent(self) -> float | None:
@@ -77,11 +102,21 @@ def _db(ratio: float) -> float | None:
     return 10 * math.log10(ratio) if ratio > 0 else None
 
 
-def _peak(design: Design, lobes: Lobes) -> tuple[float | None, float | None]:
+def _peak(design: Design, lobes: AnyLobes) -> dict[str, Any]:
+    """A peak's level and direction, by the names that the results give them."""
     found = reference(design)
     if found is None or lobes.peak.power <= NOISE_FLOOR * found.peak_power:
-        return None, None
-    return _db(lobes.peak.power / found.peak_power), None if lobes.is_flat else lobes.peak.angle_deg
+        return {"level_db": None, "peak_deg": None}
+    direction = lobes.peak.direction
+    angles = (None,) * 3 if lobes.is_flat else (direction.leaning_deg, *direction.spherical)
+    named = dict(zip(("peak_deg", "peak_theta_deg", "peak_phi_deg"), angles, strict=True))
+    return {"level_db": _db(lobes.peak.power / found.peak_power), **named}
+
+
+def peak_direction(design: Design, order: int) -> Direction | None:
+    """Where a harmonic points, if it does. On a linear array its φ is 0."""
+    lobes = harmonic_lobes(design, order)
+    return None if _peak(design, lobes)["peak_deg"] is None else lobes.peak.direction
 
 
 def beam(design: Design, harmonic: int) -> Beam:
@@ -96,18 +131,19 @@ def beam(design: Design, harmonic: int) -> Beam:
 @per_design
 def _beam(design: Design, order: int) -> Beam:
     lobes = harmonic_lobes(design, order)
-    level_db, peak_deg = _peak(design, lobes)
-    if level_db is None:
+    figures = _peak(design, lobes)
+    if figures["level_db"] is None:
         return Beam()
     peak, sidelobe = lobes.peak.power, lobes.sidelobe
+    if sidelobe is not None:
+        figures["sll_db"] = _db(min(sidelobe.power / peak, 1.0))
+        figures["sidelobe_deg"] = sidelobe.direction.leaning_deg
+        figures["sidelobe_phi_deg"] = sidelobe.direction.spherical.phi_deg
+    figures["hpbw_deg"], figures["hpbw_y_deg"] = lobes.half_power_widths_deg
+    figures["fnbw_deg"], figures["fnbw_y_deg"] = lobes.first_null_widths_deg
     scales = gain_scales(design)
     return Beam(
-        level_db=level_db,
-        peak_deg=peak_deg,
-        sll_db=None if sidelobe is None else _db(min(sidelobe.power / peak, 1.0)),
-        sidelobe_deg=None if sidelobe is None else sidelobe.angle_deg,
-        hpbw_deg=lobes.half_power_width_deg,
-        fnbw_deg=lobes.first_null_width_deg,
+        **figures,
         directivity_dbi=_db(scales.directivity * peak),
         gain_dbi=_db(scales.gain * peak),
     )
@@ -116,14 +152,14 @@ def _beam(design: Design, order: int) -> Beam:
 def harmonic_levels(design: Design, harmonics: Iterable[int]) -> dict[int, Harmonic]:
     """The peak level (SBL), direction and power share of each harmonic."""
     orders = checks.harmonic_orders(harmonics).tolist()
-    result = {}
-    for first in range(0, len(orders), _HARMONICS_AT_ONCE):
-        batch = orders[first : first + _HARMONICS_AT_ONCE]
+    result, size = {}, rows_at_once(design)
+    for first in range(0, len(orders), size):
+        batch = orders[first : first + size]
         shares = power.power_percent(design, batch)
-        scans = scan(design.array, design.element, excitations(design, batch))
+        scans = scan(design, excitations(design, batch))
         for index, (order, lobes) in enumerate(zip(batch, scans, strict=True)):
             share = None if shares is None else float(shares[index])
-            result[order] = Harmonic(*_peak(design, lobes), share)
+            result[order] = Harmonic(**_peak(design, lobes), power_percent=share)
     return result
 
 
@@ -164,6 +200,7 @@ def analyze(design: Design, harmonics: Iterable[int] = DEFAULT_HARMONICS) -> Met
         feed_efficiency_percent=None if efficiency is None else 100 * efficiency,
         switches=power.switch_count(design),
         harmonics=rows,
+        **{name: getattr(main, name) for name in PLANAR_FIGURES},
     )
 
 

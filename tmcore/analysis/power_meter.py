@@ -7,7 +7,7 @@ from ..errors import InputError
 from ..model.clock import check_clock, on_clock
 from ..model.design import Design
 from ..model.scenario import Scenario
-from .interference import source_angles_deg, source_powers
+from .interference import source_directions, source_powers
 from .patterns import field
 
 
@@ -60,7 +60,7 @@ class SimulatedReceiver:
 
     def __call__(self, design: Design) -> float:
         scenario = self.scenario
-        fields = field(self.as_built(design), 0, source_angles_deg(scenario))[0]
+        fields = field(self.as_built(design), 0, *source_directions(scenario.sources))[0]
         over_noise = 1 + float(np.sum(source_powers(scenario) * np.abs(fields) ** 2))
         self.readings += 1
         # The mean of K exponential variables.

@@ -21,7 +21,8 @@ from ..model.design import Design
 from ..model.progress import OnProgress, Progress
 from ..model.scenario import Source
 from ..numpy_types import Complexes, Floats, Ints
-from .metrics import beam
+from .interference import source_directions
+from .metrics import peak_direction
 from .patterns import field
 
 ROLL_OFF = 0.25
@@ -91,7 +92,7 @@ class _Link:
         slope = (np.abs(self._bins) / self.symbols - (1 - ROLL_OFF) / 2) / ROLL_OFF
         self._shape = np.cos(np.pi / 2 * np.clip(slope, 0, 1))
         harmonics = np.arange(-self.reach, self.reach + 1)
-        gains = field(design, harmonics, [source.angle_deg for source in sources])
+        gains = field(design, harmonics, *source_directions(sources))
         gains *= [10 ** (source.power_db / 20) for source in sources]
         self.gains = gains[orders + self.reach]
         turns = np.outer(harmonics, np.arange(per_period)) / per_period
@@ -121,9 +122,9 @@ class _Link:
 
 def beam_sources(design: Design, harmonics: Iterable[int] = (-1, 0, 1)) -> tuple[Source, ...]:
     """A 0 dB source at the peak of each harmonic, each direction once."""
-    peaks = [beam(design, order).peak_deg for order in harmonics]
-    angles = dict.fromkeys(round(peak, 2) + 0.0 for peak in peaks if peak is not None)
-    return tuple(Source(angle) for angle in angles) or (Source(),)
+    peaks = (peak_direction(design, order) for order in harmonics)
+    directions = dict.fromkeys(peak.rounded(2) for peak in peaks if peak is not None)
+    return tuple(Source(angle, phi_deg=phi) for angle, phi in directions) or (Source(),)
 
 
 def receive(

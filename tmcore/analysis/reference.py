@@ -6,9 +6,15 @@ import numpy as np
 
 from ..limits import NO_CARRIER, NOISE_FLOOR
 from ..model.design import Design
-from .lobes import Lobes, scan
 from .memo import per_design
+from .scanning import harmonic_lobes
 from .spectrum import excitations
+
+_MOST_RIVALS = 8
+
+
+def _by_order(order: int) -> tuple[int, int]:
+    return abs(order), -order
 
 
 class Reference(NamedTuple):
@@ -17,20 +23,20 @@ class Reference(NamedTuple):
 
 
 @per_design
-def harmonic_lobes(design: Design, order: int) -> Lobes:
-    """The lobes of one harmonic's pattern."""
-    return scan(design.array, design.element, excitations(design, order))[0]
-
-
-@per_design
 def reference(design: Design) -> Reference | None:
-    """The carrier, or the strongest harmonic where there is no carrier; None if all is off."""
+    """The carrier, or the strongest harmonic where there is no carrier; None if all is off.
+
+    What multi-level switching leaves of an unwanted carrier gives way to a stronger useful beam.
+    """
     pulses = design.pulses
     sizes = np.abs(design.array.amplitudes[pulses.element] * pulses.level) * pulses.duration
     ceiling = float(sizes.sum()) ** 2
     carrier = Reference(0, harmonic_lobes(design, 0).peak.power)
     if carrier.peak_power > NO_CARRIER * ceiling:
-        return carrier
+        useful = design.useful_harmonics
+        rivals = () if 0 in useful or pulses.on_off.all() else sorted(useful, key=_by_order)
+        beams = (Reference(h, harmonic_lobes(design, h).peak.power) for h in rivals[:_MOST_RIVALS])
+        return max([carrier, *beams], key=lambda each: round(each.peak_power / ceiling, 9))
 
     # K pulses an element put their strongest line near order K at the most.
     highest = 2 * int(pulses.counts.max()) + 2

@@ -39,5 +39,6 @@ def has_mirror_sidebands(design: Design) -> bool:
     return bool(
         not design.array.weights.imag.any()
         and not design.pulses.complex_levels.imag.any()
+        and element.kind != "sphere"
         and np.allclose(element.field(element.angles_deg), element.field(-element.angles_deg))
     )

@@ -14,10 +14,10 @@ from ..limits import FLOOR_DB, NOISE_FLOOR
 from ..model.design import Design
 from ..model.progress import OnProgress, Progress
 from ..numpy_types import Complexes, Floats, Ints
-from .interference import source_angles_deg
-from .lobes import scan
+from .interference import source_directions
 from .patterns import radiate
 from .reference import reference_harmonic
+from .scanning import rows_at_once, scan
 
 PERCENTILES = (5, 50, 95)
 MAX_TRIALS = 20_000
@@ -37,6 +37,8 @@ class Tolerances(Displayed):
     #: Each trial's SLL, SBL per harmonic and null depth per jammer, where it has one.
     samples_db: dict[str, Floats]
     stopped: bool
+    #: The cut that the bands lie in.
+    phi_deg: float = 0.0
 
     def spread(self) -> dict[str, tuple[float, ...]]:
         """The 5th, 50th and 95th percentile of each metric."""
@@ -80,6 +82,7 @@ def tolerance_study(
     phase_deg: float = 0.0,
     trials: int = 1000,
     harmonics: Iterable[int] = (1, 2),
+    phi_deg: float = 0.0,
     seed: int = 0,
     progress: OnProgress | None = None,
     cancel: Cancel | None = None,
@@ -87,7 +90,8 @@ def tolerance_study(
     """Draw Gaussian errors with these standard deviations, and measure each trial exactly.
 
     `timing` is in periods, and is drawn for each switching edge; the others are drawn for each
-    element. An error is constant within a trial. The reference harmonic is always studied.
+    element. An error is constant within a trial. The reference harmonic is always studied. On a
+    planar array the figures are over the whole visible disc, and the bands in the cut at `phi_deg`.
     """
     main = reference_harmonic(design)
     if main is None:
@@ -103,17 +107,21 @@ def tolerance_study(
     orders = np.array(list(dict.fromkeys([main, *checks.harmonic_orders(harmonics).tolist()])))
     checks.integer("the number of harmonics", len(orders), 1, MAX_HARMONICS)
     rng = np.random.default_rng(checks.integer("seed", seed, low=0))
-    angles = np.append(_ANGLES_DEG, source_angles_deg(design.scenario)[1:])
+    phi_deg, jammers = design.array.check_phi("the cut's φ", phi_deg), design.scenario.jammers
+    cut = (_ANGLES_DEG, np.full(len(_ANGLES_DEG), phi_deg))
+    angles, phis = np.hstack([cut, source_directions(jammers)])
 
     curves, peaks, sidelobes, done = [], [], [], 0
     batch = int(np.clip(_PULSES_AT_ONCE // max(len(design.pulses), design.array.aperture), 1, 100))
+    if design.array.is_planar:
+        batch = max(1, min(batch, rows_at_once(design) // len(orders)))
     while done < trials and not (done and cancel is not None and cancel.is_set()):
         size = min(batch, trials - done)
         rows = _perturbed(design, orders, sigmas, size, rng).reshape(-1, design.elements)
-        lobes = scan(design.array, design.element, rows)
+        lobes = scan(design, rows)
         tops = np.array([pattern.peak.power for pattern in lobes]).reshape(len(orders), size)
         scale = np.maximum(tops[0], 1e-300)
-        power = np.abs(radiate(design, rows, angles)).reshape(len(orders), size, -1) ** 2
+        power = np.abs(radiate(design, rows, angles, phis)).reshape(len(orders), size, -1) ** 2
         curves.append(_db(power / scale[:, None]).astype(np.float32))
         peaks.append(tops / scale)
         sidelobes += [p.sidelobe.power / p.peak.power for p in lobes[:size] if p.sidelobe]
@@ -125,10 +133,10 @@ def tolerance_study(
     samples = {"SLL": _db(np.array(sidelobes))}
     for order, ratios in zip(orders[1:], np.hstack(peaks)[1:], strict=True):
         samples[f"SBL {order:+d}"] = _db(ratios[ratios > NOISE_FLOOR])
-    for index, angle in enumerate(angles[shown:]):
-        samples[f"Null at {angle:g}°"] = levels[0, :, shown + index].astype(np.float64)
+    for index, jammer in enumerate(jammers):
+        samples[f"Null at {jammer.direction}"] = levels[0, :, shown + index].astype(np.float64)
     bands = np.percentile(levels[..., :shown], PERCENTILES, axis=1)
     by_order = {
         int(order): bands[:, index].astype(np.float64) for index, order in enumerate(orders)
     }
-    return Tolerances(done, _ANGLES_DEG.copy(), by_order, samples, stopped=done < trials)
+    return Tolerances(done, _ANGLES_DEG.copy(), by_order, samples, done < trials, phi_deg)

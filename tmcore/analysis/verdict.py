@@ -4,16 +4,21 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..model.array import LinearArray
+import numpy as np
+
+from ..model.array import AntennaArray
 from ..model.beam_goal import BeamGoal
 from ..model.design import Design
+from ..model.direction import Direction
 from ..model.goals import HARMLESS, Goals, NullGoal
 from ..model.requirement import Requirement
 from .bounds import worst_sideband
-from .masks import beam_report, decibels
+from .goal_report import decibels
+from .masks import beam_report
 from .metrics import analyze, beam, sideband_level_db
 from .power import switch_count
-from .reference import harmonic_lobes, reference
+from .reference import reference
+from .scanning import harmonic_lobes
 
 # A beam must peak within this share of its main region's half width, and of the narrowest beam.
 _SHARE_OF_REGION, _SHARE_OF_BEAM = 0.1, 0.15
@@ -28,6 +33,7 @@ def judge(design: Design, goals: Goals | None = None) -> tuple[Requirement, ...]
     goals = goals or design.goals
     if goals.is_empty:
         return ()
+    goals.check_for(design.array)
     found = reference(design)
     if found is None:
         return (Requirement("Radiated power", 0.0, None, "%", at_least=True),)
@@ -50,12 +56,17 @@ def _counts_unwanted(goals: Goals) -> bool:
     return goals.max_loss_percent is not None or goals.other_sbl_db is not None
 
 
-def beam_resolution(array: LinearArray) -> float:
-    """How far in sin θ a uniform array of this length has its first null from its peak."""
+def beam_resolution(array: AntennaArray) -> float:
+    """How far in sin θ a uniform array of this length has its first null from its peak.
+
+    For a planar array, that is across its shorter side.
+    """
+    if array.is_planar:
+        return 1 / float(np.linalg.eigvalsh(array.spread)[0])
     return min(1.0, (len(array) - 1) / max(len(array) * array.aperture, 1e-9)) or 1.0
 
 
-def pointing_tolerance(array: LinearArray, goal: BeamGoal) -> float:
+def pointing_tolerance(array: AntennaArray, goal: BeamGoal) -> float:
     """How far in sin θ a beam's peak may lie from its direction."""
     narrowest = 0.886 * beam_resolution(array)
     return min(_SHARE_OF_REGION * math.radians(goal.half_width_deg), _SHARE_OF_BEAM * narrowest)
@@ -69,11 +80,8 @@ def beam_rows(design: Design, goal: BeamGoal) -> list[Requirement]:
         return [Requirement(f"{name} level", goal.level_db or -100.0, None, at_least=True)]
     rows = []
     if goal.shape in ("sum", "multi"):
-        rows.append(_pointing_row(design, goal, report.directions_deg))
-    hpbw_deg = figures.hpbw_deg
-    if goal.shape == "sum":
-        # Its own lobe's, which need not be the first among equal grating copies.
-        hpbw_deg = harmonic_lobes(design, goal.harmonic).width_around_deg(report.directions_deg[0])
+        rows.append(_pointing_row(design, goal, report.directions))
+    hpbw_deg = report.hpbw_deg if goal.shape == "sum" else figures.widest_deg
     candidates = (
         ("SLL", goal.sll_db, report.sll_db, "dB", False),
         (
@@ -98,7 +106,7 @@ def beam_rows(design: Design, goal: BeamGoal) -> list[Requirement]:
     ]
 
 
-def _pointing_row(design: Design, goal: BeamGoal, peaks_deg: tuple[float, ...]) -> Requirement:
+def _pointing_row(design: Design, goal: BeamGoal, peaks: tuple[Direction, ...]) -> Requirement:
     """Of several beams, the one that uses most of its tolerance, which grows towards the axis."""
     tolerance = pointing_tolerance(design.array, goal)
 
@@ -107,8 +115,8 @@ def _pointing_row(design: Design, goal: BeamGoal, peaks_deg: tuple[float, ...]) 
         outer, inner = (math.degrees(math.asin(min(1.0, sine + s * tolerance))) for s in (1, -1))
         return max(round(max(outer - abs(angle), abs(angle) - inner), 2), 0.01)
 
-    pairs = zip(peaks_deg, goal.directions_deg, strict=True)
-    errors = [(allowed(angle), abs(peak - angle)) for peak, angle in pairs]
+    pairs = zip(peaks, goal.directions, strict=True)
+    errors = [(allowed(aim.angle_deg), aim.degrees_to(peak)) for peak, aim in pairs]
     limit, error = max(errors, key=lambda pair: pair[1] / pair[0])
     return Requirement(f"h = {goal.harmonic} pointing error", limit, error, "°")
 
@@ -118,14 +126,12 @@ def null_depth_db(design: Design, null: NullGoal) -> float | None:
     if beam(design, null.harmonic).level_db is None:
         return None
     lobes = harmonic_lobes(design, null.harmonic)
-    return decibels(lobes.power_at(null.angle_deg) / lobes.peak.power)
+    return decibels(lobes.power_at(*null.direction) / lobes.peak.power)
 
 
 def _null_row(design: Design, null: NullGoal) -> Requirement:
     name = f"h = {null.harmonic} null" if null.harmonic else "Null"
-    return Requirement(
-        f"{name} at {null.angle_deg:zg}°", null.depth_db, null_depth_db(design, null)
-    )
+    return Requirement(f"{name} at {null.direction}", null.depth_db, null_depth_db(design, null))
 
 
 def jammer_nulls(design: Design, depth_db: float | str | None) -> list[NullGoal]:
@@ -133,7 +139,7 @@ def jammer_nulls(design: Design, depth_db: float | str | None) -> list[NullGoal]
     found, scenario = reference(design), design.scenario
     if found is None or depth_db is None:
         return []
-    signal = harmonic_lobes(design, found.order).power_at(scenario.signal.angle_deg)
+    signal = harmonic_lobes(design, found.order).power_at(*scenario.signal.direction)
     tolerated_db = max(
         scenario.noise_db, scenario.signal.power_db + decibels(signal) - _UNDER_SIGNAL_DB
     )
@@ -143,7 +149,8 @@ def jammer_nulls(design: Design, depth_db: float | str | None) -> list[NullGoal]
         return max(min(needed, 0.0), -300.0) if depth_db == HARMLESS else float(depth_db)
 
     return [
-        NullGoal(each.angle_deg, depth(each.power_db), found.order) for each in scenario.jammers
+        NullGoal(each.angle_deg, depth(each.power_db), found.order, each.phi_deg)
+        for each in scenario.jammers
     ]
 
 
@@ -153,13 +160,14 @@ def _limit_rows(
     for null in jammer_nulls(design, goals.jammer_null_db):
         yield ("jammer_null_db", None), _null_row(design, null)
     if goals.jammer_null_db is not None and design.scenario.jammers:
-        level = null_depth_db(design, NullGoal(design.scenario.signal.angle_deg, harmonic=main))
+        angle_deg, phi_deg = design.scenario.signal.direction
+        level = null_depth_db(design, NullGoal(angle_deg, harmonic=main, phi_deg=phi_deg))
         row = Requirement("Level towards the signal", SIGNAL_IN_BEAM_DB, level, at_least=True)
         yield ("jammer_null_db", None), row
     if goals.sll_db is not None:
         yield ("sll_db", None), Requirement("SLL", goals.sll_db, beam(design, main).sll_db)
     if goals.hpbw_deg is not None:
-        width = beam(design, main).hpbw_deg
+        width = beam(design, main).widest_deg
         yield ("hpbw_deg", None), Requirement("Beamwidth", goals.hpbw_deg, width, "°")
     if goals.min_gain_dbi is not None:
         gains = [beam_report(design, goal).gain_dbi for goal in goals.beams]

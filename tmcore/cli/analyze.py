@@ -33,7 +33,11 @@ def _run(options: argparse.Namespace) -> None:
     print_metrics(design)
     if rows := judge(design):
         print("", *rows, sep="\n")
-    print(f"\n{'Harmonic':>8}{'Level':>12}{'Direction':>11}{'Power':>9}")
+    planar = {"θ": "peak_theta_deg", "φ": "peak_phi_deg"}
+    angles = planar if design.array.is_planar else {"Direction": "peak_deg"}
+    print(f"\n{'Harmonic':>8}{'Level':>12}{''.join(f'{name:>11}' for name in angles)}{'Power':>9}")
     for order, row in metrics.harmonics.items():
-        level, peak = figure(row.level_db, "dB"), figure(row.peak_deg, "°")
-        print(f"{order:>8}{level:>12}{peak:>11}{figure(row.power_percent, '%'):>9}")
+        peak = "".join(f"{figure(getattr(row, name), '°'):>11}" for name in angles.values())
+        print(
+            f"{order:>8}{figure(row.level_db, 'dB'):>12}{peak}{figure(row.power_percent, '%'):>9}"
+        )

@@ -11,7 +11,6 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 from ..errors import InputError
-from ..model.array import LinearArray
 from ..model.design import Design
 from ..model.progress import Progress
 from ..synthesis.result import Result
@@ -21,41 +20,32 @@ Commands: TypeAlias = "argparse._SubParsersAction[Any]"
 
 def integer_list(text: str) -> list[int]:
     """An argparse type for whole numbers written as 1,2."""
-    return _parsed(text, ",", int, "a list of whole numbers such as 1,2")
+    return _parsed(text, int, "a list of whole numbers such as 1,2")
 
 
 def harmonic_list(text: str) -> list[int] | str:
-    return (
-        text if text == "all" else _parsed(text, ",", int, "all, or a list of orders such as 1,2")
-    )
+    return text if text == "all" else _parsed(text, int, "all, or a list of orders such as 1,2")
 
 
 def number_list(text: str) -> list[float]:
-    return _parsed(text, ",", float, "a list of numbers such as 1,2.5")
+    return _parsed(text, float, "a list of numbers such as 1,2.5")
 
 
 def angle_and_power(text: str) -> list[float]:
-    """An argparse type for a source written as DEG:DB."""
-    return _parsed(text, ":", float, "an angle and a power such as -68:30", count=2)
-
-
-def _parsed(
-    text: str, separator: str, kind: type, wanted: str, count: int | None = None
-) -> list[Any]:
+    """An argparse type for a source written as DEG:DB, or on a planar array as THETA/PHI:DB."""
+    direction, _, power = text.partition(":")
     with suppress(ValueError):
-        parts = [kind(part) for part in text.split(separator)]
-        if count in (None, len(parts)):
-            return parts
+        angle, *phi = map(float, direction.split("/", 1))
+        return [angle, float(power), *phi]
+    raise argparse.ArgumentTypeError(
+        f"{text!r} is not an angle and a power such as -68:30, or θ/φ and a power such as 40/90:30"
+    )
+
+
+def _parsed(text: str, kind: type, wanted: str) -> list[Any]:
+    with suppress(ValueError):
+        return [kind(part) for part in text.split(",")]
     raise argparse.ArgumentTypeError(f"{text!r} is not {wanted}")
-
-
-def add_uniform_array(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--elements", type=int, required=True, metavar="N")
-    parser.add_argument("--spacing", type=float, default=0.5, metavar="D", help="in wavelengths")
-
-
-def uniform_design(options: argparse.Namespace) -> Design:
-    return Design(LinearArray.uniform(options.elements, options.spacing))
 
 
 def warn(lines: list[str]) -> None:

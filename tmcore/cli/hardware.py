@@ -41,6 +41,7 @@ def register(commands: Commands) -> None:
     study.add_argument("--phase", type=float, default=0.0, metavar="DEG", help="σ of each phase")
     study.add_argument("--trials", type=int, default=1000)
     study.add_argument("--harmonics", type=integer_list, default=[1, 2])
+    study.add_argument("--phi", type=float, default=0.0, metavar="DEG", help="the cut of the bands")
     study.add_argument("--seed", type=int, default=0)
     add_study_output(study)
     study.set_defaults(run=_tolerance)
@@ -84,6 +85,7 @@ def _tolerance(options: argparse.Namespace) -> None:
         phase_deg=options.phase,
         trials=options.trials,
         harmonics=options.harmonics,
+        phi_deg=options.phi,
         seed=options.seed,
     )
     print(f"{f'{study.trials:,} trials':<22}{'5%':>12}{'median':>12}{'95%':>12}")

@@ -37,9 +37,6 @@ def frequency(text: str) -> float:
 
 def add_input(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a design file, or a timing or weight table")
-    parser.add_argument(
-        "--element", metavar="isotropic|dipole|cos:Q|FILE", help="the element pattern"
-    )
     group = parser.add_argument_group("where FILE does not say")
     for name in ("carrier", "modulation"):
         group.add_argument(
@@ -54,6 +51,13 @@ def add_input(parser: argparse.ArgumentParser) -> None:
         group.add_argument(f"--{name.replace('_', '-')}", metavar="UNIT", help=", ".join(choices))
     group.add_argument("--ignore", metavar="NAMES", help="columns to ignore, such as notes,tau2")
     add_table_options(group)
+    add_element(parser)
+
+
+def add_element(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--element", metavar="isotropic|dipole|cos:Q|patch:Q|FILE", help="the element pattern"
+    )
     group = parser.add_argument_group("for an element pattern's file")
     for name in _TABLE_OPTIONS:
         group.add_argument(f"--element-{name}", metavar="TEXT", help=f"its own --{name}")
@@ -108,37 +112,49 @@ def import_input(options: argparse.Namespace) -> Imported:
     """The design with its notes unprinted, so that a later error can be the only line."""
     given = {name: getattr(options, name) for name in _DESIGN_OPTIONS}
     found = read_design(read_file(options.file), options.file, **given, **table_options(options))
+    design, notes = with_element(found.design, options)
+    return Imported(design, found.notes + notes)
+
+
+def with_element(design: Design, options: argparse.Namespace) -> tuple[Design, tuple[str, ...]]:
+    """The design with the pattern of `add_element`'s options, and what was assumed."""
     if options.element is None:
-        return found
-    if pattern := _formula(options.element):
-        return Imported(found.design.replace(element=pattern), found.notes)
-    element = _element_file(options, found.design.carrier_hz)
-    return Imported(found.design.replace(element=element.pattern), found.notes + element.notes)
+        return design, ()
+    if (pattern := _formula(options.element)) is None:
+        element = _element_file(options, design)
+        return design.replace(element=element.pattern), element.notes
+    if design.array.is_planar and pattern.kind == "cosine":
+        note = "On a planar array cos:Q is patch:Q: from the normal, with nothing behind."
+        return design.replace(element=pattern.replace(kind="patch")), (note,)
+    return design.replace(element=pattern), ()
 
 
 def _formula(text: str) -> ElementPattern | None:
-    if text in ("isotropic", "dipole"):
+    if text in ("isotropic", "dipole", "patch"):
         return ElementPattern(text)
-    if not text.startswith("cos:"):
+    name, colon, number = text.partition(":")
+    if not colon or name not in ("cos", "patch"):
         return None
     try:
-        exponent = float(text.removeprefix("cos:"))
+        exponent = float(number)
     except ValueError:
         raise InputError(
-            f"--element {text} needs a number after the colon, as in cos:1.5"
+            f"--element {text} needs a number after the colon, as in {name}:1.5"
         ) from None
-    return ElementPattern("cosine", q=exponent)
+    return ElementPattern("cosine" if name == "cos" else name, q=exponent)
 
 
-def _element_file(options: argparse.Namespace, carrier_hz: float | None) -> ImportedElement:
+def _element_file(options: argparse.Namespace, design: Design) -> ImportedElement:
     if not os.path.lexists(options.element):
         raise InputError(
-            f"--element {options.element} is not isotropic, dipole, cos:Q or an existing file"
+            f"--element {options.element} is not isotropic, dipole, cos:Q, patch:Q "
+            "or an existing file"
         )
     given = {
         **element_options(options),
         **{name: getattr(options, f"element_{name}") for name in _TABLE_OPTIONS},
-        "frequency_hz": options.frequency or carrier_hz,
+        "frequency_hz": options.frequency or design.carrier_hz,
+        "whole": design.array.is_planar,
     }
     data = read_file(options.element)
     try:

@@ -12,8 +12,10 @@ from typing import Any, NoReturn
 from ..errors import InputError, Question
 from . import (
     analyze,
+    arrays,
     beams,
     catalogue,
+    codes,
     compare,
     files,
     hardware,
@@ -56,12 +58,13 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     optimize = commands.add_parser("optimize", help="improve a design with an optimiser")
     methods = optimize.add_subparsers(required=True, metavar="PROBLEM")
-    for module in (analyze, compare, catalogue, steer, ssb, receive, tradeoff, hardware, files):
+    makers = (catalogue, arrays, steer, ssb, codes)
+    for module in (analyze, compare, *makers, receive, tradeoff, hardware, files):
         module.register(commands)
     for module in (suppress, null, beams):
         module.register(methods)
-    steer.register_optimizer(methods)
-    hardware.register_optimizer(methods)
+    for module in (steer, hardware, codes):
+        module.register_optimizer(methods)
     return parser
 
 

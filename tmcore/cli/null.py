@@ -30,7 +30,7 @@ def _add_shared(parser: argparse.ArgumentParser) -> None:
         type=angle_and_power,
         action="append",
         metavar="DEG:DB",
-        help="default: the file's",
+        help="if planar, THETA/PHI:DB (default: the file's)",
     )
     parser.add_argument("--signal", type=angle_and_power, metavar="DEG:DB", help="default: 0:0")
     parser.add_argument("--noise", type=float, metavar="DB", help="default: -30")

@@ -44,8 +44,8 @@ def _run(options: argparse.Namespace) -> None:
     settings = {name: getattr(options, name) for name in ("bits", "bandwidth", "harmonics", "seed")}
     reception = with_progress(receive, design, sources, options.snr, **settings)
     for channel in reception.channels:
-        angle = reception.sources[channel.source].angle_deg
-        print(f"h = {channel.harmonic}: the source at {angle:g}°, {reception.bits:,} bits a point")
+        place = reception.sources[channel.source].direction
+        print(f"h = {channel.harmonic}: the source at {place}, {reception.bits:,} bits a point")
         print(f"{'SNR (dB)':>10}{'Eb/N0 (dB)':>12}{'BER':>11}{'95% interval':>24}{'theory':>11}")
         for i, snr_db in enumerate(reception.snr_db):
             interval = f"{channel.ber_low[i]:.2e} to {channel.ber_high[i]:.2e}"

@@ -1,13 +1,15 @@
 """`tmcore ssb`."""
 
 import argparse
+from typing import Any
 
-from .common import Commands, add_output, add_uniform_array, deliver, figure, uniform_design, warn
+from .arrays import add_new_array, new_design
+from .common import Commands, add_output, deliver, figure, warn
 
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("ssb", help="build a single-sideband phased array")
-    add_uniform_array(parser)
+    add_new_array(parser)
     edges = parser.add_mutually_exclusive_group()
     edges.add_argument("--rise", type=float, default=0.0, metavar="R", help="in periods: twice Δ")
     edges.add_argument(
@@ -17,6 +19,7 @@ def register(commands: Commands) -> None:
         help="find the least rise that holds the harmonics here",
     )
     parser.add_argument("--angle", type=float, default=0.0, metavar="DEG")
+    parser.add_argument("--phi", type=float, default=0.0, metavar="DEG", help="if planar: the cut")
     parser.add_argument(
         "--no-triple", action="store_true", help="leave out the triple-frequency wave"
     )
@@ -27,10 +30,16 @@ def register(commands: Commands) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
-    base = uniform_design(options).replace(modulation_hz=options.modulation_hz)
+    base = new_design(options)
+    if options.modulation_hz is not None:
+        base = base.replace(modulation_hz=options.modulation_hz)
     from ..synthesis.single_sideband import smallest_rise, ssb, ssb_figures, ssb_warnings
 
-    parts = {"triple": not options.no_triple, "quadrature": not options.no_quadrature}
+    parts: dict[str, Any] = {
+        "triple": not options.no_triple,
+        "quadrature": not options.no_quadrature,
+        "phi_deg": options.phi,
+    }
     sharp = ssb(base, options.angle, **parts)
     rise = options.rise if options.ceiling is None else smallest_rise(sharp, options.ceiling)
     design = ssb(base, options.angle, rise, **parts)
@@ -41,4 +50,4 @@ def _run(options: argparse.Namespace) -> None:
     print(f"{'Worst harmonic':<22}{figure(figures.worst_db, 'dB')} (h = {figures.worst_order})")
     print(f"{'Overall efficiency':<22}{figures.efficiency:.2%}", end=" ")
     print(f"({ssb_figures(sharp).efficiency:.2%} with no rise time)")
-    warn(ssb_warnings(design, options.angle))
+    warn(ssb_warnings(design, options.angle, options.phi))

@@ -1,16 +1,16 @@
 """`tmcore steer` and `tmcore optimize steer`."""
 
 import argparse
+from typing import Any
 
+from .arrays import add_new_array, new_design
 from .common import (
     Commands,
     add_output,
     add_solver_options,
-    add_uniform_array,
     deliver,
     number_list,
     optimize,
-    uniform_design,
     warn,
 )
 from .inputs import add_input, read_input
@@ -19,12 +19,19 @@ from .inputs import add_input, read_input
 def _add_directions(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--angle", type=float, required=True, metavar="DEG", help="of harmonic +1")
     parser.add_argument("--carrier-angle", type=float, metavar="DEG", help="set by static phases")
+    parser.add_argument("--phi", type=float, default=0.0, metavar="DEG", help="if planar: the cut")
+    parser.add_argument("--carrier-phi", type=float, default=0.0, metavar="DEG", help="likewise")
     parser.add_argument("--sll", type=float, default=-20.0, metavar="DB")
+
+
+def _directions(options: argparse.Namespace) -> dict[str, Any]:
+    carrier = {"carrier_deg": options.carrier_angle, "carrier_phi_deg": options.carrier_phi}
+    return {"phi_deg": options.phi, **carrier}
 
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("steer", help="steer the first sideband by timing alone")
-    add_uniform_array(parser)
+    add_new_array(parser)
     _add_directions(parser)
     parser.add_argument("--taper", default="villeneuve", metavar="NAME")
     parser.add_argument("--nbar", type=int, default=3, metavar="K")
@@ -50,13 +57,13 @@ def register_optimizer(methods: Commands) -> None:
 
 
 def _steer(options: argparse.Namespace) -> None:
-    design = uniform_design(options)
+    design = new_design(options)
     from ..synthesis.steering import steer, steering_warnings
 
     shape = {"taper": options.taper, "sll_db": options.sll, "nbar": options.nbar}
-    design = steer(design, options.angle, carrier_deg=options.carrier_angle, **shape)
+    design = steer(design, options.angle, **_directions(options), **shape)
     deliver(design, options.output)
-    warn(steering_warnings(design, options.angle))
+    warn(steering_warnings(design, options.angle, options.phi))
 
 
 def _optimize(options: argparse.Namespace) -> None:
@@ -70,6 +77,6 @@ def _optimize(options: argparse.Namespace) -> None:
         options.angle,
         sll_db=options.sll,
         sideband_sll_db=options.sideband_sll,
-        carrier_deg=options.carrier_angle,
         weights=options.weights,
+        **_directions(options),
     )

@@ -13,7 +13,7 @@ import numpy as np
 from ..numpy_types import Complexes, Floats, Ints
 from . import grid as transform
 from . import layout as variables
-from . import probes, waste
+from . import plane, probes, waste
 from .grid import Grid
 from .jit import apart, in_place, inlined, inner
 from .layout import Layout
@@ -37,6 +37,7 @@ class Goals(NamedTuple):
     #: The leading rows need a pattern; the others count only for their power.
     patterns: int
     sines: Floats
+    #: How fast a beam's flank must fall: for a unit of sin θ, or on a plane for a step of the grid.
     least_slope: float
     #: A sloping mask is a flat one on a *tilted* pattern: a row's power times these factors.
     #: Spans find tilt k as row `patterns + k`.
@@ -78,8 +79,11 @@ class Work(NamedTuple):
     #: The power that is radiated, that is useful, that passes the switches, and that is fed.
     totals: Floats
     terms: Floats
-    #: Where `_measure` is, in this process.
+    #: A planar array's sum for each row of elements.
+    sums: Floats
+    #: Where `_measure` is in this process, and for a planar array `plane.work_on`.
     measure_at: int = 0
+    plane_at: int = 0
 
 
 #: The `address` of (layout, grid, pairs, goals, work).
@@ -108,20 +112,25 @@ def workspace(layout: Layout, grid: Grid, goals: Goals) -> Work:
         passed_by_weight=np.zeros(elements, dtype=np.complex128),
         totals=np.array([1.0, 0.0, 1.0, 1.0]),
         terms=np.zeros(goals.term_settings.shape[1]),
+        sums=np.zeros((2, grid.plane.across.shape[1], grid.plane.along.shape[2])),
     )
 
 
-_COMPILED: list[Any] = []
+_COMPILED: dict[Any, Any] = {}
 
 
 def ready(layout: Layout, grid: Grid, pairs: Pairs, goals: Goals, work: Work) -> Work:
-    """The buffers with `_measure`'s address. The first call compiles it, for its tables' types."""
-    if not _COMPILED:
-        kinds = (numba.typeof((layout, grid, pairs, goals, work)), numba.float64[::1])
-        _COMPILED.append(
-            apart(_measure, numba.void(*map(numba.types.CPointer, kinds), numba.int64))
-        )
-    return work._replace(measure_at=_COMPILED[0].address)
+    """The buffers with the kernels' addresses. The first call that needs one compiles it."""
+
+    def address_of(function: Any) -> int:
+        if function not in _COMPILED:
+            kinds = (numba.typeof((layout, grid, pairs, goals, work)), numba.float64[::1])
+            signature = numba.void(*map(numba.types.CPointer, kinds), numba.int64)
+            _COMPILED[function] = apart(function, signature)
+        return _COMPILED[function].address
+
+    plane_at = address_of(plane.work_on) if len(grid.plane.lines) else 0
+    return work._replace(measure_at=address_of(_measure), plane_at=plane_at)
 
 
 @inner
@@ -139,14 +148,21 @@ def _measure(tables: Tables, point: Any, squarings: int) -> None:
             layout, goals.orders[row], work.timing, work.weights, work.parts[row], feeds
         )
         if row < goals.patterns:
-            transform.forward(grid, feeds, work.fields[row], work.scratch)
+            if work.plane_at:
+                call_at(work.plane_at, tables, point, plane.TASKS * row + plane.FORWARD)
+            else:
+                transform.forward(grid, feeds, work.fields[row], work.scratch)
             real, imag, power = work.fields[row, 0], work.fields[row, 1], work.power[row]
             for i in range(len(power)):
                 power[i] = real[i] * real[i] + imag[i] * imag[i] + TINY
+            if work.plane_at and squarings < 0:
+                call_at(work.plane_at, tables, point, plane.TASKS * row + plane.SHARPEN)
     for k in range(len(goals.tilts)):
         plain, tilted = work.power[goals.tilted_rows[k]], work.power[goals.patterns + k]
         for i in range(len(plain)):
             tilted[i] = plain[i] * goals.tilts[k, i]
+    if work.plane_at:
+        call_at(work.plane_at, tables, point, plane.CARVE)
     totals = work.totals
     if len(pairs.table):
         _measure_powers(tables)
@@ -174,7 +190,7 @@ def _measure_powers(tables: Tables) -> None:
     for sign in goals.signs:
         if sign == SUPPLY:
             # What passes the switches is what the elements would radiate, each on its own.
-            alone = Pairs(pairs.table, pairs.rows, 0 * pairs.reach)
+            alone = Pairs(pairs.table, pairs.rows, pairs.columns, 0 * pairs.reach)
             totals[PASSED] = TINY + waste.total_power(
                 layout, alone, timing, weights, work.passed_by_timing, work.passed_by_weight
             )
@@ -194,7 +210,7 @@ def _level_db(tables: Tables, k: int, squarings: int) -> tuple[float, float]:
         work.spans[s, probes.FIRST], work.spans[s, probes.STOP] = first, stop
         if stop > first:
             found = probes.sampled_extreme(power[first:stop], sign)
-            if sign > 0 and squarings < 0 and found > 0.9 * extreme:
+            if sign > 0 and squarings < 0 and found > 0.9 * extreme and not work.plane_at:
                 found = probes.interpolated_peak(power[first:stop], goals.sines[first:stop], found)
             extreme = max(extreme, found) if sign > 0 else min(extreme, found)
     if squarings < 0:
@@ -329,7 +345,10 @@ def smooth_cost(
             by_feed[0, n] *= by_useful * goals.usefulness[row]
             by_feed[1, n] *= by_useful * goals.usefulness[row]
         if row < goals.patterns and probes.any_nonzero(work.pull[row]):
-            transform.adjoint(grid, work.fields[row], work.pull[row], by_feed, work.scratch)
+            if work.plane_at:
+                call_at(work.plane_at, tables, address(x), plane.TASKS * row + plane.ADJOINT)
+            else:
+                transform.adjoint(grid, work.fields[row], work.pull[row], by_feed, work.scratch)
         variables.excite_adjoint(
             layout,
             goals.orders[row],

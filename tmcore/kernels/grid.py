@@ -12,6 +12,7 @@ import numpy as np
 from ..numpy_types import Floats, Ints
 from .arithmetic import fused
 from .jit import inlined, inner
+from .plane import Plane
 from .trig import cos_sin
 
 # Not literals, for each of which numba would compile the butterflies.
@@ -38,6 +39,8 @@ class Grid(NamedTuple):
     slopes: Floats
     #: All stages' twiddle factors end to end, each repeated for every FFT: (2, size).
     twiddles: Floats
+    #: A planar array has this in place of all but the element's field.
+    plane: Plane
 
 
 @inner

@@ -1,7 +1,7 @@
 """Exact time averages of products of pulses.
 
 A pulse is two edges, each with an instant and a complex jump. The cross power of elements m and
-n is `table[rows[m] + n]`, which lets a uniform array store one lag table and no matrix.
+n is `table[rows[m] + columns[n]]`, which lets a lattice store one lag table and no matrix.
 """
 
 import numpy as np
@@ -54,27 +54,36 @@ def mean_squares(
 
 
 @inner
-def _coupled(table: Complexes, row: int, state: Complexes) -> complex:
+def _coupled(table: Complexes, row: int, columns: Ints, state: Complexes) -> complex:
     real = imag = 0.0
-    cross_powers = table[row : row + len(state)]
     for n in range(len(state)):
-        real += cross_powers[n].real * state[n].real - cross_powers[n].imag * state[n].imag
-        imag += cross_powers[n].real * state[n].imag + cross_powers[n].imag * state[n].real
+        cross_power = table[np.uint64(row + columns[n])]
+        real += cross_power.real * state[n].real - cross_power.imag * state[n].imag
+        imag += cross_power.real * state[n].imag + cross_power.imag * state[n].real
     return complex(real, imag)
 
 
 @kernel
-def quadratic_form(table: Complexes, rows: Ints, state: Complexes) -> float:
+def quadratic_form(table: Complexes, rows: Ints, columns: Ints, state: Complexes) -> float:
     """Σₘₙ conj(xₘ)·cross_power(m, n)·xₙ: the power that excitations x radiate."""
     total = 0.0
     for m in range(len(state)):
-        total += (state[m].conjugate() * _coupled(table, rows[m], state)).real
+        # Each pair once, since G(n, m) is the conjugate of G(m, n).
+        earlier = _coupled(table, rows[m], columns, state[:m])
+        own = table[rows[m] + columns[m]] * state[m]
+        total += (state[m].conjugate() * (2.0 * earlier + own)).real
     return total
 
 
 @kernel
 def sharp_power(
-    table: Complexes, rows: Ints, initial: Complexes, element: Ints, time: Floats, jump: Complexes
+    table: Complexes,
+    rows: Ints,
+    columns: Ints,
+    initial: Complexes,
+    element: Ints,
+    time: Floats,
+    jump: Complexes,
 ) -> float:
     """Mean radiated power if every edge were a step. Edges are sorted by time.
 
@@ -82,12 +91,14 @@ def sharp_power(
     period adds up all the pairwise overlaps in O(edges · elements).
     """
     state = initial.copy()
-    power = quadratic_form(table, rows, state)
+    power = quadratic_form(table, rows, columns, state)
     total = now = 0.0
     for e in range(len(time)):
         total += power * (time[e] - now)
         now, m = time[e], element[e]
-        change = 2.0 * _coupled(table, rows[m], state) + table[rows[m] + m] * jump[e]
+        change = (
+            2.0 * _coupled(table, rows[m], columns, state) + table[rows[m] + columns[m]] * jump[e]
+        )
         power += (jump[e].conjugate() * change).real
         state[m] += jump[e]
     return total + power * (1.0 - now)
@@ -95,7 +106,13 @@ def sharp_power(
 
 @kernel
 def rise_correction(
-    table: Complexes, rows: Ints, element: Ints, time: Floats, jump: Complexes, rise: Floats
+    table: Complexes,
+    rows: Ints,
+    columns: Ints,
+    element: Ints,
+    time: Floats,
+    jump: Complexes,
+    rise: Floats,
 ) -> float:
     """What rise times add to `sharp_power`. Only edges whose ramps overlap contribute."""
     total = 0.0
@@ -104,13 +121,13 @@ def rise_correction(
     for e in range(edges):
         reach = 0.5 * (rise[e] + slowest)
         row = rows[element[e]]
-        gathered = 0.5 * table[row + element[e]] * jump[e] * _tail(0.0, rise[e], rise[e])
+        gathered = 0.5 * table[row + columns[element[e]]] * jump[e] * _tail(0.0, rise[e], rise[e])
         for later in range(e + 1, e + edges):
             f = later if later < edges else later - edges
             gap = time[f] - time[e] + (0.0 if later < edges else 1.0)
             if gap >= reach:
                 break
-            cross_power = table[row + element[f]]
+            cross_power = table[row + columns[element[f]]]
             if cross_power != 0.0:
                 tail = _tail(gap, max(rise[e], rise[f]), min(rise[e], rise[f]))
                 gathered += cross_power * jump[f] * tail

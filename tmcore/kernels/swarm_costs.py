@@ -8,14 +8,18 @@ from .overlap import quadratic_form, sharp_power
 
 
 @kernel
-def carrier_shares(table: Complexes, rows: Ints, weights: Complexes, durations: Floats) -> Floats:
+def carrier_shares(
+    table: Complexes, rows: Ints, columns: Ints, weights: Complexes, durations: Floats
+) -> Floats:
     """P0 / Ptot of each row of weights and durations, with all pulses starting together."""
     shares = np.zeros(len(weights))
     for i in range(len(weights)):
         order = np.argsort(durations[i])
-        total = sharp_power(table, rows, weights[i], order, durations[i][order], -weights[i][order])
+        total = sharp_power(
+            table, rows, columns, weights[i], order, durations[i][order], -weights[i][order]
+        )
         if total > 1e-12:
-            shares[i] = quadratic_form(table, rows, weights[i] * durations[i]) / total
+            shares[i] = quadratic_form(table, rows, columns, weights[i] * durations[i]) / total
     return shares
 
 

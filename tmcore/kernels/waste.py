@@ -11,10 +11,11 @@ from .overlap import edge_correlation
 
 
 class Pairs(NamedTuple):
-    """The cross power of elements m and n is `table[rows[m] + n]`, or 0 beyond `reach`."""
+    """The cross power of elements m and n is `table[rows[m] + columns[n]]`; 0 beyond `reach`."""
 
     table: Complexes
     rows: Ints
+    columns: Ints
     reach: int
 
 
@@ -55,7 +56,7 @@ def total_power(
     total = 0.0
     for m in range(len(weights)):
         for n in range(m, min(len(weights), m + pairs.reach + 1)):
-            cross_power = pairs.table[pairs.rows[m] + n] * (1.0 if m == n else 2.0)
+            cross_power = pairs.table[pairs.rows[m] + pairs.columns[n]] * (1.0 if m == n else 2.0)
             product = weights[m].conjugate() * weights[n]
             for p in range(layout.first[m], layout.first[m + 1]):
                 for q in range(layout.first[n], layout.first[n + 1]):
@@ -89,12 +90,13 @@ def harmonic_power(pairs: Pairs, feeds: Floats, by_feed: Floats) -> float:
     count, total = feeds.shape[1], 0.0
     for m in range(count):
         first, stop = max(0, m - pairs.reach), min(count, m + pairs.reach + 1)
-        cross_powers = pairs.table[pairs.rows[m] + first : pairs.rows[m] + stop]
+        row, columns = pairs.rows[m], pairs.columns[first:stop]
         a, b = feeds[0, first:stop], feeds[1, first:stop]
         real = imag = 0.0
         for n in range(len(a)):
-            real += cross_powers[n].real * a[n] - cross_powers[n].imag * b[n]
-            imag += cross_powers[n].real * b[n] + cross_powers[n].imag * a[n]
+            cross_power = pairs.table[np.uint64(row + columns[n])]
+            real += cross_power.real * a[n] - cross_power.imag * b[n]
+            imag += cross_power.real * b[n] + cross_power.imag * a[n]
         total += feeds[0, m] * real + feeds[1, m] * imag
         by_feed[0, m], by_feed[1, m] = 2.0 * real, 2.0 * imag
     return total

@@ -1,6 +1,7 @@
 """Where the elements stand and how they are fed."""
 
 from functools import cached_property
+from typing import Any, ClassVar, Self
 
 import numpy as np
 import param
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..errors import InputError
 from ..limits import MAX_APERTURE, MAX_ELEMENTS, MAX_MAGNITUDE, MAX_POSITION
-from ..numpy_types import Complexes
+from ..numpy_types import Complexes, Floats
 from .frozen import FIXED, Frozen, column, phasors
 
 
@@ -28,18 +29,63 @@ def _check_aperture(aperture: float) -> None:
         )
 
 
-class LinearArray(Frozen):
+class AntennaArray(Frozen):
+    """Elements in the x-y plane, each with a static complex weight."""
+
+    amplitudes = param.Array(doc="Static amplitude of each element (voltage).", **FIXED)
+    phases_deg = param.Array(doc="Static phase of each element.", **FIXED)
+
+    #: Whether its patterns are judged over the whole visible disc, not in the x-z plane alone.
+    is_planar: ClassVar[bool] = False
+
+    def __init__(self, amplitudes: ArrayLike, phases_deg: ArrayLike, **places: Floats) -> None:
+        count, large = len(next(iter(places.values()))), MAX_MAGNITUDE
+        super().__init__(
+            **places,
+            amplitudes=column("amplitude", amplitudes, count, -large, large),
+            phases_deg=column("phase_deg", phases_deg, count, -large, large),
+        )
+
+    def with_weights(self, weights: ArrayLike) -> Self:
+        """The same positions with these complex weights."""
+        values = np.asarray(weights, dtype=np.complex128)
+        return self.replace(amplitudes=np.abs(values), phases_deg=np.degrees(np.angle(values)))
+
+    def __len__(self) -> int:
+        return len(self.amplitudes)
+
+    @cached_property
+    def weights(self) -> Complexes:
+        """amplitude · exp(j·phase) of each element."""
+        return phasors(self.amplitudes, self.phases_deg)
+
+    def lead(self, uv: complex) -> Floats:
+        """How many wavelengths nearer than the origin each element is to the direction u + jv."""
+        return self.x * uv.real + self.y * uv.imag
+
+    def refuse_if_planar(self, what: str, instead: str = "") -> None:
+        if self.is_planar:
+            raise InputError(f"{what} works on linear arrays only" + f": {instead}" * bool(instead))
+
+    def check_phi(self, name: str, phi_deg: Any) -> float:
+        """A φ, which on a line can only be 0."""
+        if checks.phi(name, phi_deg) and not self.is_planar:
+            raise InputError(
+                f"{name} is {phi_deg:g}°, but a linear array has only the angle from broadside"
+            )
+        return float(phi_deg)
+
+
+class LinearArray(AntennaArray):
     """Elements on a line, at any spacing, each with a static complex weight."""
 
     positions = param.Array(doc="Along the axis, in wavelengths.", **FIXED)
-    amplitudes = param.Array(doc="Static amplitude of each element (voltage).", **FIXED)
-    phases_deg = param.Array(doc="Static phase of each element.", **FIXED)
 
     def __init__(
         self, positions: ArrayLike, amplitudes: ArrayLike = 1.0, phases_deg: ArrayLike = 0.0
     ) -> None:
         places = checks.numbers("position", positions)
-        count = check_element_count(len(places))
+        check_element_count(len(places))
         _check_aperture(float(places.max()) - float(places.min()))
         checks.numbers("position", places, -MAX_POSITION, MAX_POSITION)
         order = np.argsort(places, kind="stable")
@@ -49,11 +95,7 @@ class LinearArray(Frozen):
             raise InputError(
                 f"elements {first + 1} and {second + 1} are both at position {places[first]:g}"
             )
-        super().__init__(
-            positions=places,
-            amplitudes=column("amplitude", amplitudes, count, -MAX_MAGNITUDE, MAX_MAGNITUDE),
-            phases_deg=column("phase_deg", phases_deg, count, -MAX_MAGNITUDE, MAX_MAGNITUDE),
-        )
+        super().__init__(amplitudes, phases_deg, positions=places)
 
     @classmethod
     def uniform(cls, elements: int, spacing: float = 0.5) -> "LinearArray":
@@ -62,18 +104,14 @@ class LinearArray(Frozen):
         _check_aperture(checks.positive("spacing", spacing) * (count - 1))
         return cls((np.arange(count) - (count - 1) / 2) * spacing)
 
-    def with_weights(self, weights: ArrayLike) -> "LinearArray":
-        """The same positions with these complex weights."""
-        values = np.asarray(weights, dtype=np.complex128)
-        return self.replace(amplitudes=np.abs(values), phases_deg=np.degrees(np.angle(values)))
+    @property
+    def x(self) -> Floats:
+        """The positions, since the line lies along x."""
+        return self.positions
 
-    def __len__(self) -> int:
-        return len(self.positions)
-
-    @cached_property
-    def weights(self) -> Complexes:
-        """amplitude · exp(j·phase) of each element."""
-        return phasors(self.amplitudes, self.phases_deg)
+    @property
+    def y(self) -> Floats:
+        return np.zeros(len(self))
 
     @cached_property
     def aperture(self) -> float:

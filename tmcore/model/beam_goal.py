@@ -12,7 +12,8 @@ import param
 from .. import checks
 from ..errors import InputError
 from ..numpy_types import Floats
-from .frozen import FIXED, Frozen
+from .direction import Cap, Direction, Zone
+from .frozen import FIXED, Frozen, column
 
 SHAPES = ("sum", "difference", "multi", "flat", "mask")
 MAX_BEAMS = 16
@@ -32,6 +33,9 @@ class BeamGoal(Frozen):
     A `mask` lies between `upper` and `lower`, each a list of (degrees, dB) points that ascend in
     angle. Their levels are against the pattern's level in `directions_deg`, and beyond their ends
     there is no limit. `sll_db` is -20 unless given, and for a mask there is none.
+
+    On a planar array a main region is a cone, widths hold in both principal planes, and a
+    difference pattern's lobes lie in the cut at `phi_deg`.
     """
 
     harmonic = param.Integer(doc="Its order.", **FIXED)
@@ -50,6 +54,7 @@ class BeamGoal(Frozen):
     hpbw_deg = param.Number(None, doc="The widest half-power beam.", **FIXED)
     fnbw_deg = param.Number(None, doc="The widest beam between its first nulls.", **FIXED)
     min_gain_dbi = param.Number(None, doc="The least gain in each direction.", **FIXED)
+    phi_deg = param.Parameter(doc="The cut that the directions lie in, or each one's.", **FIXED)
 
     def __init__(
         self,
@@ -68,9 +73,12 @@ class BeamGoal(Frozen):
         hpbw_deg: float | None = None,
         fnbw_deg: float | None = None,
         min_gain_dbi: float | None = None,
+        phi_deg: float | Iterable[float] = 0.0,
     ) -> None:
         checks.choice("a beam's shape", shape, SHAPES)
-        directions = sorted(checks.numbers("a beam's direction", directions_deg, -90, 90).tolist())
+        angles = checks.numbers("a beam's direction", directions_deg, -90, 90).tolist()
+        phis = column("a beam's φ", phi_deg, len(angles), -360, 360).tolist()
+        directions = sorted(zip(angles, phis, strict=True))
         if not (2 <= len(directions) <= MAX_BEAMS if shape == "multi" else len(directions) == 1):
             needed = f"2 to {MAX_BEAMS} directions" if shape == "multi" else "one direction"
             raise InputError(f"a {shape} beam takes {needed}, not {len(directions)}")
@@ -91,7 +99,7 @@ class BeamGoal(Frozen):
         super().__init__(
             harmonic=checks.harmonic_orders([harmonic]).item(),
             shape=shape,
-            directions_deg=tuple(directions),
+            directions_deg=tuple(angle for angle, _ in directions),
             half_width_deg=width,
             sll_db=checks.optional(checks.level_below_peak, "a beam's SLL", sll_db),
             flat_half_width_deg=flat,
@@ -102,6 +110,7 @@ class BeamGoal(Frozen):
             hpbw_deg=checks.optional(checks.positive, "a beam's width (degrees)", hpbw_deg, 180),
             fnbw_deg=checks.optional(checks.positive, "a beam's width (degrees)", fnbw_deg, 180),
             min_gain_dbi=checks.optional(checks.gain, "a beam's least gain", min_gain_dbi),
+            phi_deg=tuple(phi for _, phi in directions) if len(set(phis)) > 1 else phis[0] + 0.0,
         )
 
     @classmethod
@@ -140,6 +149,29 @@ class BeamGoal(Frozen):
         side = int(math.copysign(1, first))
         upper, lower = ([(side * a, db) for a, db in part][::side] for part in (upper, lower))
         return cls(harmonic, "mask", first, upper=upper, lower=lower)
+
+    @property
+    def directions(self) -> list[Direction]:
+        phis = np.broadcast_to(self.phi_deg, len(self.directions_deg)).tolist()
+        return [Direction(*pair) for pair in zip(self.directions_deg, phis, strict=True)]
+
+    def cones(self, half_width_deg: float) -> list[Zone]:
+        """`around`, for a planar array."""
+        units = [direction.vector for direction in self.directions]
+        return [
+            (
+                Cap.around(own, half_width_deg),
+                *(Cap.around(own - other) for other in units if other is not own),
+            )
+            for own in units
+        ]
+
+    @property
+    def halves(self) -> list[Zone]:
+        """The two sides of a difference pattern's main region, on a planar array."""
+        (angle_deg, phi_deg), cone = self.directions[0], self.cones(self.half_width_deg)[0]
+        onwards = Cap.around(Direction(angle_deg + 90, phi_deg).vector)
+        return [(*cone, onwards.outside), (*cone, onwards)]
 
     def around(self, half_width_deg: float) -> list[Region]:
         """The angles this far each way from each direction, and no nearer to another."""

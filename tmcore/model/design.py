@@ -9,7 +9,7 @@ import param
 from .. import checks
 from ..displayed import Displayed
 from ..errors import InputError
-from .array import LinearArray
+from .array import AntennaArray
 from .element import ElementPattern
 from .frozen import FIXED, Frozen
 from .goals import Goals
@@ -24,7 +24,7 @@ _NO_GOALS = Goals()
 class Design(Frozen, Displayed):
     """An array and its switching. Without `pulses`, every element is always on."""
 
-    array = param.Parameter(doc="The `LinearArray`.", **FIXED)
+    array = param.Parameter(doc="The `LinearArray` or `PlanarArray`.", **FIXED)
     pulses = param.Parameter(doc="The `Pulses` that modulate it.", **FIXED)
     element = param.Parameter(doc="The `ElementPattern`.", **FIXED)
     carrier_hz = param.Number(None, doc="f0, if known.", **FIXED)
@@ -39,7 +39,7 @@ class Design(Frozen, Displayed):
 
     def __init__(
         self,
-        array: LinearArray,
+        array: AntennaArray,
         pulses: Pulses | None = None,
         *,
         element: ElementPattern | None = None,
@@ -51,7 +51,9 @@ class Design(Frozen, Displayed):
         origin: Origin | None = None,
         title: str = "",
     ) -> None:
-        _part("array", array, LinearArray)
+        if not isinstance(array, AntennaArray):
+            kinds = "a LinearArray or a PlanarArray"
+            raise InputError(f"a design's array must be {kinds}, not {checks.shown(array)}")
         pulses = Pulses(duration=np.ones(len(array))) if pulses is None else pulses
         if _part("pulses", pulses, Pulses).elements != len(array):
             raise InputError(
@@ -70,6 +72,9 @@ class Design(Frozen, Displayed):
             origin=_part("origin", origin or Origin(), Origin),
             title=_title(title),
         )
+        self.goals.check_for(array)
+        for source in self.scenario.sources:
+            array.check_phi("a source's φ", source.phi_deg)
 
     @property
     def elements(self) -> int:

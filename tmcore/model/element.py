@@ -1,5 +1,8 @@
 """The pattern that every element radiates."""
 
+from functools import cached_property
+from typing import Any
+
 import numpy as np
 import param
 from numpy.typing import ArrayLike
@@ -8,23 +11,32 @@ from .. import checks
 from ..errors import InputError
 from ..limits import MAX_PATTERN_POINTS
 from ..numpy_types import Floats
+from .direction import turn
 from .frozen import FIXED, Frozen, column
 
-KINDS = ("isotropic", "dipole", "cosine", "table")
+#: The kinds that are the same all around the x axis.
+AXIAL_KINDS = ("isotropic", "dipole", "cosine", "table")
+KINDS = (*AXIAL_KINDS, "patch", "sphere")
 
 
 class ElementPattern(Frozen):
-    """An element's field against angle, taken to be the same all around the array's axis.
+    """An element's field against direction.
 
-    `isotropic` is 1, `dipole` (short, along the axis) is cos θ, and `cosine` is cos^q θ.
-    `table` interpolates the field linearly between `levels_db` at `angles_deg`.
+    Four kinds are the same all around the x axis, along which a linear array lies. In the x-z plane
+    `isotropic` is 1, `dipole` (short, along x) is cos θ, `cosine` is cos^q θ, and `table`
+    interpolates the field linearly between `levels_db` at `angles_deg`.
+
+    `patch` is cos^q θ from the normal at every φ, with nothing behind. `sphere` has a row of
+    `levels_db` for each θ in `angles_deg` and a column for each of `phis_deg`; beyond its last θ
+    there is nothing.
     """
 
-    kind = param.String(doc="isotropic, dipole, cosine or table.", **FIXED)
-    q = param.Number(doc="The field's exponent, for `cosine`.", **FIXED)
-    angles_deg = param.Array(doc="Ascending from -90 to 90, for `table`.", **FIXED)
+    kind = param.String(doc="isotropic, dipole, cosine, table, patch or sphere.", **FIXED)
+    q = param.Number(doc="The field's exponent, for `cosine` and `patch`.", **FIXED)
+    angles_deg = param.Array(doc="Ascending: -90 to 90 for `table`, from 0 for `sphere`.", **FIXED)
     levels_db = param.Array(doc="Power at those angles; only the shape counts.", **FIXED)
     gain_dbi = param.Number(None, doc="Peak gain, if not the shape's directivity.", **FIXED)
+    phis_deg = param.Array(doc="Ascending from 0 to under 360, for `sphere`.", **FIXED)
 
     def __init__(
         self,
@@ -34,47 +46,101 @@ class ElementPattern(Frozen):
         angles_deg: ArrayLike = (),
         levels_db: ArrayLike = (),
         gain_dbi: float | None = None,
+        phis_deg: ArrayLike = (),
     ) -> None:
-        angles = checks.numbers("the element pattern's angle", angles_deg, -90, 90)
-        if checks.choice("the element pattern", kind, KINDS) == "table":
-            _check_table(angles)
-        elif len(angles):
+        is_sphere = checks.choice("the element pattern", kind, KINDS) == "sphere"
+        limits = (0, 180) if is_sphere else (-90, 90)
+        angles = checks.numbers("the element pattern's angle", angles_deg, *limits)
+        phis = checks.numbers("the element pattern's φ", phis_deg, 0, 360)
+        count = len(angles) * max(len(phis), 1)
+        if count > MAX_PATTERN_POINTS:
+            raise InputError(
+                f"an element pattern of {count:,} points is more than the limit of "
+                f"{MAX_PATTERN_POINTS:,}"
+            )
+        if is_sphere:
+            levels_db = _checked_sphere(angles, phis, levels_db)
+        elif len(phis) or (len(angles) and kind != "table"):
             raise InputError(f"an element pattern of kind {kind} takes no table of angles")
+        elif kind == "table" and (len(angles) < 2 or angles[0] != -90 or angles[-1] != 90):
+            raise InputError("an element pattern's table must run from -90 to 90 degrees")
+        if any((np.diff(np.radians(values)) <= 0).any() for values in (angles, phis)):
+            raise InputError("an element pattern's angles must ascend, each given once")
         super().__init__(
             kind=kind,
             q=checks.number("the element's exponent q", q, 0, 50),
             angles_deg=angles,
-            levels_db=column("the element pattern's level", levels_db, len(angles), -1000, 1000),
+            levels_db=column("the element pattern's level", levels_db, count, -1000, 1000),
             gain_dbi=None if gain_dbi is None else checks.number("gain_dbi", gain_dbi, -200, 200),
+            phis_deg=phis,
         )
+
+    @property
+    def is_axial(self) -> bool:
+        """Whether it is the same all around the x axis."""
+        return self.kind in AXIAL_KINDS
 
     @property
     def exponent(self) -> float:
         """The power of cos θ in the field."""
-        return {"dipole": 1.0, "cosine": self.q}.get(self.kind, 0.0)
+        return {"dipole": 1.0, "cosine": self.q, "patch": self.q}.get(self.kind, 0.0)
 
     @property
     def table_field(self) -> Floats:
         """The table as field amplitudes with a peak of 1."""
         return 10 ** ((self.levels_db - self.levels_db.max(initial=-np.inf)) / 20)
 
-    def field(self, angles_deg: ArrayLike) -> Floats:
-        """Field amplitude (not power) at these angles, with a peak of 1."""
+    @cached_property
+    def sphere(self) -> tuple[Floats, Floats, Floats]:
+        """θ and φ in radians, and the field there. The first φ comes again a turn later."""
+        fields = self.table_field.reshape(len(self.angles_deg), max(len(self.phis_deg), 1))
+        phis_deg = np.append(self.phis_deg, self.phis_deg[:1] + 360)
+        return np.radians(self.angles_deg), np.radians(phis_deg), np.hstack([fields, fields[:, :1]])
+
+    @cached_property
+    def cut(self) -> tuple[Floats, Floats]:
+        """Its table in the x-z plane, if it has one: radians from broadside, and the field."""
+        if self.kind != "sphere":
+            return np.radians(self.angles_deg), self.table_field
+        side = np.append(self.angles_deg[self.angles_deg < 90], 90.0)
+        angles = np.union1d(-side, side)
+        return np.radians(angles), self.field(angles)
+
+    def field(self, angles_deg: ArrayLike, phi_deg: float = 0.0) -> Floats:
+        """Field amplitude (not power) at these angles in the cut at φ, with a peak of 1."""
         angles = np.asarray(angles_deg, dtype=np.float64)
+        if self.kind == "sphere" or (phi_deg and self.is_axial):
+            return self.field_at(np.sin(np.radians(angles)) * turn(phi_deg))
         if self.kind == "table":
             return np.interp(angles, self.angles_deg, self.table_field)
         if self.exponent == 0:
             return np.ones_like(angles)
         return np.abs(np.sin(np.radians(90.0 - np.abs(angles)))) ** self.exponent
 
+    def field_at(self, uv: Any, behind: bool = False) -> Floats:
+        """The field at places u + jv on the visible disc, in front of the array or `behind` it."""
+        sines = np.clip(np.real(uv) if self.is_axial else np.abs(uv), -1, 1)
+        if self.kind != "sphere":
+            return self.field(np.degrees(np.arcsin(sines))) * (self.is_axial or not behind)
+        from scipy.interpolate import interpn
 
-def _check_table(angles: Floats) -> None:
-    if len(angles) > MAX_PATTERN_POINTS:
-        raise InputError(
-            f"an element pattern of {len(angles):,} points is more than the limit of "
-            f"{MAX_PATTERN_POINTS:,}"
-        )
-    if len(angles) < 2 or angles[0] != -90 or angles[-1] != 90:
-        raise InputError("an element pattern's table must run from -90 to 90 degrees")
-    if (np.diff(np.radians(angles)) <= 0).any():
-        raise InputError("an element pattern's angles must ascend, each given once")
+        thetas, phis, fields = self.sphere
+        theta = np.pi - np.arcsin(sines) if behind else np.arcsin(sines)
+        phi = (np.angle(uv) - phis[0]) % (2 * np.pi) + phis[0]
+        points = np.stack([theta, np.minimum(phi, phis[-1])], axis=-1)
+        found = interpn((thetas, phis), fields, points, bounds_error=False, fill_value=0.0)
+        return found.reshape(np.shape(uv))
+
+
+def _checked_sphere(thetas: Floats, phis: Floats, levels_db: Any) -> Any:
+    """The levels, row after row."""
+    if len(thetas) < 2 or thetas[0] != 0 or thetas[-1] < 90:
+        raise InputError("an element pattern over the sphere must run from θ = 0 to 90° or beyond")
+    if not len(phis) or phis[-1] - phis[0] >= 360:
+        raise InputError("an element pattern over the sphere needs values of φ, within one turn")
+    rows = list(levels_db) if isinstance(levels_db, list | tuple | np.ndarray) else []
+    if not rows or np.isscalar(rows[0]):
+        return levels_db
+    if len(rows) != len(thetas):
+        raise InputError(f"the element pattern has {len(rows):,} rows, but needs one for each θ")
+    return np.concatenate([column("a row of levels", row, len(phis), -1000, 1000) for row in rows])

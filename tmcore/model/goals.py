@@ -9,7 +9,9 @@ import param
 from .. import checks
 from ..errors import InputError
 from ..limits import MAX_ELEMENTS, MAX_JAMMERS
+from .array import AntennaArray
 from .beam_goal import BeamGoal
+from .direction import Direction
 from .frozen import FIXED, Frozen
 
 MAX_GOALS = 16
@@ -26,6 +28,7 @@ LIMITS = (
     "other_sbl_db",
     "jammer_null_db",
 )
+_NO_PHI = ("phi_deg", 0.0)
 
 
 class NullGoal(Frozen):
@@ -34,13 +37,21 @@ class NullGoal(Frozen):
     harmonic = param.Integer(doc="Its order.", **FIXED)
     angle_deg = param.Number(doc="From broadside.", **FIXED)
     depth_db = param.Number(doc="The highest level allowed there.", **FIXED)
+    phi_deg = param.Number(doc="On a planar array, the cut that the angle lies in.", **FIXED)
 
-    def __init__(self, angle_deg: float, depth_db: float = -60.0, harmonic: int = 0) -> None:
+    def __init__(
+        self, angle_deg: float, depth_db: float = -60.0, harmonic: int = 0, phi_deg: float = 0.0
+    ) -> None:
         super().__init__(
             harmonic=checks.harmonic_orders([harmonic]).item(),
             angle_deg=checks.angle("a null's angle", angle_deg),
             depth_db=checks.level_below_peak("a null's depth", depth_db),
+            phi_deg=checks.phi("a null's φ", phi_deg),
         )
+
+    @property
+    def direction(self) -> Direction:
+        return Direction(self.angle_deg, self.phi_deg)
 
 
 class Goals(Frozen):
@@ -92,9 +103,9 @@ class Goals(Frozen):
         if repeated := [order for order in orders if orders.count(order) > 1]:
             raise InputError(f"harmonic {repeated[0]} has two goals; use the shape multi instead")
         placed = _several("nulls", nulls, NullGoal, MAX_JAMMERS)
-        places = [(null.harmonic, null.angle_deg) for null in placed]
+        places = [(null.harmonic, null.direction) for null in placed]
         if twice := [place for place in places if places.count(place) > 1]:
-            raise InputError("harmonic {} has two nulls at {:zg}°".format(*twice[0]))
+            raise InputError("harmonic {} has two nulls at {}".format(*twice[0]))
         if not isinstance(free_amplitudes, bool) or not isinstance(free_phases, bool):
             raise InputError("free_amplitudes and free_phases must be true or false")
         optional, level = checks.optional, checks.level_below_peak
@@ -135,10 +146,20 @@ class Goals(Frozen):
         """The goal of one harmonic, if it has one."""
         return next((goal for goal in self.beams if goal.harmonic == harmonic), None)
 
+    def check_for(self, array: AntennaArray) -> None:
+        """Refuse what has no meaning on this kind of array."""
+        for goal in self.beams:
+            if goal.shape == "mask":
+                array.refuse_if_planar("a free-form mask", "use another shape of beam")
+            for direction in goal.directions:
+                array.check_phi("a beam's φ", direction.phi_deg)
+        for null in self.nulls:
+            array.check_phi("a null's φ", null.phi_deg)
+
     def updated(self, newer: "Goals") -> "Goals":
         """These goals with `newer` ones added. Where both speak of one thing, the newer holds."""
         beams = {goal.harmonic: goal for goal in (*self.beams, *newer.beams)}
-        nulls = {(null.harmonic, null.angle_deg): null for null in (*self.nulls, *newer.nulls)}
+        nulls = {(null.harmonic, null.direction): null for null in (*self.nulls, *newer.nulls)}
         kept = {name: getattr(self, name) for name in LIMITS if getattr(newer, name) is None}
         return newer.replace(
             beams=beams.values(), nulls=nulls.values(), sbl_db=self.sbl_db + newer.sbl_db, **kept
@@ -198,7 +219,9 @@ def _caps(given: Any) -> tuple[tuple[int, float], ...]:
 
 def _plain(value: Any) -> Any:
     if isinstance(value, Frozen):
-        return {name: _plain(part) for name, part in value._values.items()}
+        # Without a φ of 0, so that a linear array's files open in releases that know no φ.
+        parts = {name: part for name, part in value._values.items() if (name, part) != _NO_PHI}
+        return {name: _plain(part) for name, part in parts.items()}
     return [_plain(part) for part in value] if isinstance(value, tuple) else value
 
 

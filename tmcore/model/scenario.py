@@ -7,6 +7,7 @@ import param
 from .. import checks
 from ..errors import InputError
 from ..limits import MAX_JAMMERS
+from .direction import Direction
 from .frozen import FIXED, Frozen
 
 
@@ -15,12 +16,18 @@ class Source(Frozen):
 
     angle_deg = param.Number(doc="Where it comes from, from broadside.", **FIXED)
     power_db = param.Number(doc="Its power at one isotropic element.", **FIXED)
+    phi_deg = param.Number(doc="On a planar array, the cut that the angle lies in.", **FIXED)
 
-    def __init__(self, angle_deg: float = 0.0, power_db: float = 0.0) -> None:
+    def __init__(self, angle_deg: float = 0.0, power_db: float = 0.0, phi_deg: float = 0.0) -> None:
         super().__init__(
             angle_deg=checks.angle("a source's angle", angle_deg),
             power_db=checks.number("a source's power (dB)", power_db, -300, 300),
+            phi_deg=checks.phi("a source's φ", phi_deg),
         )
+
+    @property
+    def direction(self) -> Direction:
+        return Direction(self.angle_deg, self.phi_deg)
 
 
 class Scenario(Frozen):
@@ -47,3 +54,8 @@ class Scenario(Frozen):
             jammers=jammers,
             noise_db=checks.number("the noise power (dB)", noise_db, -300, 300),
         )
+
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        """The signal, then each jammer."""
+        return self.signal, *self.jammers

@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 
-from ..analysis.metrics import beam
+from ..analysis.metrics import peak_direction
 from ..analysis.reference import useful_orders
 from ..analysis.verdict import beam_resolution
 from ..model.beam_goal import BeamGoal, mask_levels
 from ..model.design import Design
+from ..model.direction import Direction
 from ..model.goals import Goals, NullGoal
 from .shaping.terms import sine
 
@@ -23,7 +24,13 @@ def beam_conflicts(design: Design, spec: Goals | None = None) -> list[str]:
     weights, carrier = design.array.weights, goals.get(0)
     fixed_real = not spec.free_phases and not weights.imag.any()
     in_phase = not spec.free_phases and abs(weights.sum()) >= (1 - 1e-9) * np.abs(weights).sum()
-    axis = 0.0 if fixed_real else sine(np.mean(carrier.directions_deg)) if carrier else None
+    axis = (
+        0.0
+        if fixed_real
+        else complex(np.mean([d.uv for d in carrier.directions]))
+        if carrier
+        else None
+    )
     reasons = []
     for order, goal in goals.items():
         if order > 0 and -order in goals and not _mirrored(goal, goals[-order], axis):
@@ -74,34 +81,41 @@ def _idle(design: Design, goal: BeamGoal) -> str | None:
 
 def _null_in_beam(design: Design, null: NullGoal, goal: BeamGoal | None) -> str | None:
     if goal is None and null.harmonic in useful_orders(design):
-        peak_deg = beam(design, null.harmonic).peak_deg
-        goal = None if peak_deg is None else BeamGoal(null.harmonic, "sum", peak_deg)
+        peak = peak_direction(design, null.harmonic)
+        goal = peak and BeamGoal(null.harmonic, "sum", peak.angle_deg, phi_deg=peak.phi_deg)
     if goal is None or goal.shape == "difference":
         return None
-    tops = goal.around(goal.flat_half_width_deg if goal.shape == "flat" else 0.0)
+    flat_deg = goal.flat_half_width_deg if goal.shape == "flat" else 0.0
     # No beam falls to a null much sooner than a uniform one.
     reach, place = 0.7 * beam_resolution(design.array), sine(null.angle_deg)
-    floor = mask_levels(goal.lower, np.array([null.angle_deg]), is_floor=True)[0]
-    if floor > null.depth_db or any(sine(a) - reach < place < sine(b) + reach for a, b in tops):
-        return f"The null at {null.angle_deg:zg}° lies where h = {goal.harmonic} must be strong."
+    if design.array.is_planar:
+        steps = (null.direction.uv - direction.uv for direction in goal.directions)
+        is_near = any(
+            np.hypot(*design.array.spread @ [step.real, step.imag]) < 0.7 for step in steps
+        ) or any(null.direction.degrees_to(each) < flat_deg for each in goal.directions)
+    else:
+        is_near = any(sine(a) - reach < place < sine(b) + reach for a, b in goal.around(flat_deg))
+    if is_near or mask_levels(goal.lower, np.array([null.angle_deg]), True)[0] > null.depth_db:
+        return f"The null at {null.direction} lies where h = {goal.harmonic} must be strong."
     return None
 
 
-def _mirrored(upper: BeamGoal, lower: BeamGoal, axis: float | None) -> bool:
+def _mirrored(upper: BeamGoal, lower: BeamGoal, axis: complex | None) -> bool:
     if "mask" in (upper.shape, lower.shape):
         return True
     if upper.shape != lower.shape or len(upper.directions_deg) != len(lower.directions_deg):
         return False
-    pairs = zip(upper.directions_deg, lower.directions_deg[::-1], strict=True)
     return axis is None or all(
-        abs(sine(a) + sine(b) - 2 * axis) < _SAME_DIRECTION for a, b in pairs
+        min(abs(a.uv + b.uv - 2 * axis) for b in lower.directions) < _SAME_DIRECTION
+        for a in upper.directions
     )
 
 
-def _tied(goal: BeamGoal, axis: float | None) -> str:
+def _tied(goal: BeamGoal, axis: complex | None) -> str:
     order = goal.harmonic
-    mirrors = [] if axis is None else [2 * axis - sine(angle) for angle in goal.directions_deg]
-    places = ", ".join(f"{math.degrees(math.asin(u)):z.1f}°" for u in mirrors if abs(u) <= 1)
+    mirrors = [] if axis is None else [2 * axis - each.uv for each in goal.directions]
+    seen = (Direction.at(uv) for uv in mirrors if abs(uv) <= 1)
+    places = ", ".join(f"{d if d.uv.imag else Direction(d.leaning_deg):z.1f}" for d in seen)
     return (
         f"On/off switching ties h = {-order} to h = +{order}: it is the same pattern, mirrored "
         f"about the carrier, so it will be a {goal.shape} beam{' at ' + places if places else ''}. "

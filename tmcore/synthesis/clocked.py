@@ -7,8 +7,9 @@ from typing import Unpack
 import numpy as np
 
 from ..analysis.interference import null_depths_db
-from ..analysis.metrics import beam, sideband_level_db
-from ..analysis.reference import harmonic_lobes, useful_orders
+from ..analysis.metrics import beam, sideband_level_db, widest
+from ..analysis.reference import useful_orders
+from ..analysis.scanning import harmonic_lobes
 from ..cancel import Halt
 from ..model.clock import on_clock
 from ..model.design import Design
@@ -18,13 +19,12 @@ from ..numpy_types import Floats
 from ..solvers.choice import solver_for
 from .goals.assumptions import Slack, assume
 from .goals.brief import Brief
-from .goals.translation import Translation
+from .goals.translation import Translation, geometry_of
 from .hardware import quantize
 from .result import Result
 from .running import Control, Run, controlled
-from .shaping import beam_terms
 from .shaping.problem import MEDIUM, ShapingProblem
-from .shaping.terms import Level, Term, at, both_sides, sine
+from .shaping.terms import Level, Term, both_sides
 from .shaping.variables import Variables, switched
 from .suppression_setup import Harmonics, main_peak, sideband_orders, unwanted_among
 
@@ -61,7 +61,8 @@ class _ClockProblem(ShapingProblem):
         # A limit on the switches holds if no steady element begins to switch.
         steady = ~switched(rounded) & (ideal.goals.max_switches is not None)
         variables.free_durations((rounded.pulses.counts == 1) & ~steady)
-        top = at(found.order, harmonic_lobes(ideal, found.order).peak.sine)
+        at = geometry_of(ideal).at
+        top = at(found.order, harmonic_lobes(ideal, found.order).peak.uv)
         terms = [
             Term(
                 "SBL",
@@ -74,9 +75,9 @@ class _ClockProblem(ShapingProblem):
         terms += [term for order in sorted(useful) for term in _beam_terms(ideal, order)]
         for jammer, depth in zip(ideal.scenario.jammers, null_depths_db(ideal), strict=True):
             floor_db = max(depth or 0.0, _DEEP_ENOUGH_DB)
-            null = at(found.order, sine(jammer.angle_deg))
+            null = at(found.order, jammer.direction.uv)
             terms.append(
-                Term(f"null {jammer.angle_deg:g}°", null, top, objective=0.3, floor_db=floor_db)
+                Term(f"null {jammer.direction}", null, top, objective=0.3, floor_db=floor_db)
             )
         unlimited = ShapingProblem(variables, terms)
         held = [
@@ -181,16 +182,16 @@ def _beam_terms(ideal: Design, order: int) -> list[Term]:
     figures, lobes = beam(ideal, order), harmonic_lobes(ideal, order)
     if figures.level_db is None:
         return []
-    peaks, top = [lobe.sine for lobe in lobes.main_beams], at(order, lobes.peak.sine)
+    geometry = geometry_of(ideal)
+    peaks, top = [lobe.uv for lobe in lobes.main_beams], geometry.at(order, lobes.peak.uv)
     weakest_db = _WEAKER_DB - 10 * math.log10(lobes.peak.power)
     terms = [Term(f"weakness h={order}", None, top, limit_db=weakest_db)]
     if figures.sll_db is not None:
-        width = math.radians(figures.fnbw_deg or 180.0)
-        outside = beam_terms.sidelobes(order, min(peaks), max(peaks), 0.6 * width)
+        width = math.radians(widest([figures.fnbw_deg, figures.fnbw_y_deg]) or 180.0)
+        outside = geometry.beyond(order, peaks, (0.8 if ideal.array.is_planar else 0.6) * width)
         terms.append(Term(f"SLL h={order}", outside, top, objective=1.0, floor_db=figures.sll_db))
-    if figures.hpbw_deg is not None and order == 0:
-        widest = _WIDER * figures.hpbw_deg
-        terms.append(beam_terms.beamwidth_term(0, lobes.peak.sine, widest, _WIDTH_WEIGHT))
+    if figures.widest_deg is not None and order == 0:
+        terms.append(geometry.width(0, lobes.peak.uv, _WIDER * figures.widest_deg, _WIDTH_WEIGHT))
     return terms
 
 

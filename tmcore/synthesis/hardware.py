@@ -6,7 +6,7 @@ import numpy as np
 
 from .. import checks
 from ..analysis.interference import null_depths_db
-from ..analysis.metrics import analyze, sideband_level_db
+from ..analysis.metrics import analyze, sideband_level_db, widest
 from ..analysis.spectrum import waveforms
 from ..errors import InputError
 from ..model.clock import on_clock
@@ -92,10 +92,10 @@ def hardware_cost(ideal: Design, real: Design) -> dict[str, tuple[float | None, 
             "SLL (dB)": metrics.sll_db,
             "SBL1 (dB)": sideband_level_db(design, [1]),
             "SBL2 (dB)": sideband_level_db(design, [2]),
-            "Beamwidth (°)": metrics.hpbw_deg,
+            "Beamwidth (°)": widest([metrics.hpbw_deg, metrics.hpbw_y_deg]),
             "Loss (%)": metrics.sideband_loss_percent,
             "Gain (dBi)": metrics.gain_dbi,
-            **{f"Null at {jammer.angle_deg:g}° (dB)": depth for jammer, depth in nulls},
+            **{f"Null at {jammer.direction} (dB)": depth for jammer, depth in nulls},
         }
 
     after = figures(real)

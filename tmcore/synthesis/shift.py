@@ -49,18 +49,21 @@ class ShiftProblem(GoalProblem):
             return formed if index % 4 == 1 else self.near_start(0.02 * (index % 4), rng)
         if index % 2 == 0 or design.elements < 3:
             return super().fresh_guess(index, rng)
-        order = np.argsort(design.array.positions)
-        energy = (design.array.amplitudes * np.sin(np.pi * design.pulses.on_time))[order] ** 2
-        # Each stretch of the aperture lights a range of directions in proportion to its energy.
-        sines = 2 * np.cumsum(energy) / max(energy.sum(), 1e-300) - 1
-        steps = np.diff(design.array.positions[order])
-        turns = np.zeros(design.elements)
-        turns[order[1:]] = np.cumsum(sines[:-1] * np.minimum(steps, 0.5)) * rng.choice([-1, 1])
-        turns += rng.random() * np.arange(design.elements)[np.argsort(order)]
+        energy = (design.array.amplitudes * np.sin(np.pi * design.pulses.on_time)) ** 2
+        array = design.array
+        turns = sum(_chirp(z, energy, rng) for z in [array.x, array.y][: 1 + array.is_planar])
         first = np.cumsum(design.pulses.counts) - design.pulses.counts
         centres = (design.pulses.start + design.pulses.duration / 2)[first]
         lowest = (self.brief.harmonics or (1,))[0]
-        return (turns / lowest - centres + rng.normal(0, 0.03, len(turns)))[free] % 1.0
+        return (turns / lowest - centres + rng.normal(0, 0.03, len(centres)))[free] % 1.0
+
+
+def _chirp(positions: Floats, energy: Floats, rng: np.random.Generator) -> Floats:
+    """Turns with which each stretch of an axis lights directions in proportion to its energy."""
+    places, rank = np.unique(np.round(positions, 10), return_inverse=True)
+    sines = 2 * np.cumsum(np.bincount(rank, energy)) / max(energy.sum(), 1e-300) - 1
+    turns = np.append(0, np.cumsum(sines[:-1] * np.minimum(np.diff(places), 0.5)))
+    return turns[rank] * rng.choice([-1, 1]) + rng.random() * rank
 
 
 def _floor_notes(design: Design, orders: tuple[int, ...]) -> list[str]:

@@ -21,7 +21,7 @@ from ..model.design import Design
 from ..model.origin import Origin
 from ..model.pulses import Pulses
 from ..numpy_types import Floats
-from .aiming import beam_at, missed_goals, overshot, restated, scan_warnings
+from .aiming import aim_for, beam_at, missed_goals, overshot, phi_settings, restated, scan_warnings
 
 #: With a longer rise the triple-frequency wave's edges overlap, and it never reaches ±1.
 OVERLAP_RISE = 1 / 6
@@ -51,17 +51,19 @@ def ssb(
     *,
     triple: bool = True,
     quadrature: bool = True,
+    phi_deg: float = 0.0,
 ) -> Design:
     """Feed each element with (w(t) + j·w(t - 1/4)) / √2, delayed by z·sin θ (eqs. 5 and 6).
 
     Only harmonics 1, 5, -7, -11, 13, ... remain, and +1 points at `angle_deg`. Without the `triple`
     wave the multiples of 3 return; without the `quadrature` branch every mirror order does.
     The static amplitudes stay, and the delays make up for the static phases and for the squint of
-    an element's pattern. The direction becomes a goal of the design.
+    an element's pattern. The direction, on a planar array in the cut at `phi_deg`, becomes a goal.
     """
-    array = design.array
-    target = overshot(design, np.abs(array.weights), checks.angle("the scan angle", angle_deg))
-    delays = array.positions * target + np.angle(array.weights) / (2 * np.pi)
+    array, aim = design.array, aim_for(design, "the scan angle", angle_deg, phi_deg)
+    delays = array.lead(overshot(design, np.abs(array.weights), aim)) + np.angle(array.weights) / (
+        2 * np.pi
+    )
     start, duration, level = np.array(_branch(triple)).T
     phase = np.where(level < 0, 180.0, 0.0)
     if quadrature:
@@ -76,12 +78,13 @@ def ssb(
         rise=checks.number("the rise time (periods)", rise, 0, 0.5),
     )
     settings = {"angle_deg": angle_deg, "rise": rise, "triple": triple, "quadrature": quadrature}
+    settings |= phi_settings(design, phi_deg=phi_deg)
     fed = design.replace(pulses=pulses, useful_harmonics=(1,), origin=Origin("ssb", settings))
     if design.elements < 2 or not array.amplitudes.any():
         return fed
     earlier = design.goals.beam_on(1)
     sll_db = _NO_GRATING_LOBE_DB if earlier is None else earlier.sll_db
-    return restated(fed, beam_at(fed, angle_deg, sll_db), ("sum",))
+    return restated(fed, beam_at(fed, aim, sll_db), ("sum",))
 
 
 def ssb_waves(rise: float, times: ArrayLike, *, triple: bool = True) -> dict[str, Floats]:
@@ -185,9 +188,10 @@ def smallest_rise(design: Design, ceiling_db: float, max_rise: float = OVERLAP_R
     return 0.0 if first == 0 else float(brentq(excess, rises[first - 1], rises[first])) + 1e-10
 
 
-def ssb_warnings(design: Design, angle_deg: float) -> list[str]:
+def ssb_warnings(design: Design, angle_deg: float, phi_deg: float = 0.0) -> list[str]:
     """Grating lobes, a far scan, missed goals, and a rise time that switches could not follow."""
-    lines = scan_warnings(design.array, {"The beam": angle_deg}) + missed_goals(design)
+    aim = aim_for(design, "the scan angle", angle_deg, phi_deg)
+    lines = scan_warnings(design.array, {"The beam": aim}) + missed_goals(design)
     if (design.pulses.rise > design.pulses.duration + 1e-12).any():
         lines.append("Past a rise of 1/6 (Δ = 1/12) the triple-frequency wave's edges overlap.")
     return lines

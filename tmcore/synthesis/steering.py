@@ -13,16 +13,17 @@ import numpy as np
 
 from .. import checks
 from ..analysis.masks import beam_report
-from ..analysis.metrics import beam
+from ..analysis.metrics import beam, peak_direction
 from ..errors import InputError
-from ..model.array import LinearArray
+from ..model.array import AntennaArray, LinearArray
 from ..model.beam_goal import SHAPES
 from ..model.design import Design
+from ..model.direction import Direction
 from ..model.goals import Goals
 from ..model.origin import Origin
 from ..model.pulses import Pulses
 from ..numpy_types import Floats
-from .aiming import beam_at, missed_goals, overshot, restated, scan_warnings
+from .aiming import aim_for, beam_at, missed_goals, overshot, phi_settings, restated, scan_warnings
 from .goals.assumptions import assume
 from .goals.brief import Brief
 from .goals.pursuit import GoalProblem, Scope, pursue
@@ -33,32 +34,31 @@ from .shaping.terms import Term, sine
 from .shaping.variables import Variables, rise_times
 from .suppression_setup import with_new_goals
 from .taper_formulas import WITH_LEVEL
-from .taper_formulas import taper as taper_weights
 from .tapered_designs import taper_along
 
 # A taper is deepened by at most this much, to make up for an element's pattern.
 _MOST_DEEPENING_DB, _DEEPENING_STEPS = 20.0, 8
 
 
-def _timed(design: Design, wanted: Floats, angle_deg: float, carrier_deg: float | None) -> Design:
+def _timed(design: Design, wanted: Floats, aim: Direction, carrier: Direction | None) -> Design:
     array, fed = design.array, np.abs(design.array.weights)
     ratio = np.divide(np.abs(wanted), fed, out=np.zeros(len(array)), where=fed > 0)
     if not ratio.any():
         raise InputError("every static amplitude is 0, so there is nothing to steer")
     duration = np.arcsin(ratio / ratio.max()) / np.pi
-    if carrier_deg is not None:
-        turns = -array.positions * overshot(design, fed * duration, carrier_deg)
+    if carrier is not None:
+        turns = -array.lead(overshot(design, fed * duration, carrier))
         array = array.replace(amplitudes=fed, phases_deg=360 * (turns - np.round(turns)) + 0.0)
-    target = overshot(design, wanted * (fed > 0), angle_deg)
-    centre = np.angle(array.weights) / (2 * np.pi) + array.positions * target + 0.5 * (wanted < 0)
+    target = overshot(design, wanted * (fed > 0), aim)
+    centre = np.angle(array.weights) / (2 * np.pi) + array.lead(target) + 0.5 * (wanted < 0)
     pulses = Pulses(duration=duration, start=centre - duration / 2, rise=rise_times(design))
     return design.replace(array=array, pulses=pulses, useful_harmonics=(-1, 0, 1))
 
 
-def _own_sll_db(taper: str, elements: int) -> float | None:
+def _own_sll_db(taper: str, array: AntennaArray) -> float | None:
     """The SLL of a taper that takes no level."""
-    array = LinearArray.uniform(elements).replace(amplitudes=taper_weights(taper, elements))
-    level = beam(Design(array), 0).sll_db
+    plain = array if array.is_planar else LinearArray.uniform(len(array))
+    level = beam(Design(plain.with_weights(taper_along(plain, taper, -30.0, 4))), 0).sll_db
     return level and max(math.ceil(10 * level) / 10, -100.0)
 
 
@@ -70,36 +70,38 @@ def steer(
     sll_db: float = -20.0,
     nbar: int = 3,
     carrier_deg: float | None = None,
+    phi_deg: float = 0.0,
+    carrier_phi_deg: float = 0.0,
 ) -> Design:
     """Time the pulses so that harmonic +1 has the `taper` and points at `angle_deg`.
 
     Durations are arcsin(g / A) / π (eq. 8), with the taper g as large as the static amplitudes A
     allow. Each pulse is centred at phase / 360° + z·sin θ (eq. 9). `carrier_deg` sets the static
-    phases to steer the carrier; without it they stay as they are.
+    phases to steer the carrier; without it they stay as they are. On a planar array the two angles
+    are θ, in the cuts at `phi_deg` and `carrier_phi_deg`.
 
     An element's pattern would pull the beam aside and raise its sidelobes, so the array aims
     further out, with a deeper taper if that holds the SLL. The beam becomes a goal of the design.
     """
-    checks.angle("the steering angle", angle_deg)
-    checks.optional(checks.angle, "the carrier's angle", carrier_deg)
+    aim = aim_for(design, "the steering angle", angle_deg, phi_deg)
+    carrier = aim_for(design, "the carrier's angle", carrier_deg or 0.0, carrier_phi_deg)
 
     def with_taper(level_db: float) -> Design:
-        return _timed(
-            design, taper_along(design.array, taper, level_db, nbar), angle_deg, carrier_deg
-        )
+        wanted = taper_along(design.array, taper, level_db, nbar)
+        return _timed(design, wanted, aim, None if carrier_deg is None else carrier)
 
     steered = with_taper(sll_db)
     asked_db = level_db = -abs(sll_db)
-    limit_db = asked_db if taper in WITH_LEVEL else _own_sll_db(taper, design.elements)
+    limit_db = asked_db if taper in WITH_LEVEL else _own_sll_db(taper, design.array)
     settings = {"taper": taper, "sll_db": asked_db, "nbar": nbar, "carrier_deg": carrier_deg}
+    settings |= phi_settings(design, phi_deg=phi_deg, carrier_phi_deg=carrier_phi_deg)
     deeper, twin = steered, taper == "bayliss"
-    for step in range(
-        _DEEPENING_STEPS * (design.element.kind != "isotropic" and taper in WITH_LEVEL)
-    ):
+    is_inexact = design.element.kind != "isotropic" or design.array.is_planar
+    for step in range(_DEEPENING_STEPS * (is_inexact and taper in WITH_LEVEL)):
         excess_db = (
-            beam_report(deeper, beam_at(deeper, angle_deg, asked_db, twin)).sll_db or -300
+            beam_report(deeper, beam_at(deeper, aim, asked_db, twin)).sll_db or -300
         ) - asked_db
-        if excess_db <= 0:
+        if excess_db <= 1e-6:
             steered = deeper
             settings |= {"deepened_db": round(level_db, 2)} if step else {}
             break
@@ -109,9 +111,11 @@ def steer(
         deeper = with_taper(level_db)
 
     own = ("sum", "difference") if twin or design.origin.method == "steer" else ("sum",)
-    steered = restated(steered, beam_at(steered, angle_deg, limit_db, twin), own)
+    steered = restated(steered, beam_at(steered, aim, limit_db, twin), own)
     if carrier_deg is not None and (goal := design.goals.beam_on(0)) and goal.shape == "sum":
-        steered = restated(steered, goal.replace(directions_deg=carrier_deg), ("sum",))
+        steered = restated(
+            steered, goal.replace(directions_deg=carrier_deg, phi_deg=carrier_phi_deg), ("sum",)
+        )
     useful = {-1, 0, 1, *design.goals.useful_harmonics}
     return steered.replace(
         useful_harmonics=useful, origin=Origin("steer", {"angle_deg": angle_deg, **settings})
@@ -125,23 +129,24 @@ def mirror_angle_deg(angle_deg: float, carrier_deg: float = 0.0) -> float | None
     return math.degrees(math.asin(mirror)) if abs(mirror) <= 1 else None
 
 
-def _scan_warnings(design: Design, angle_deg: float) -> list[str]:
-    carrier_deg = beam(design, 0).peak_deg or 0.0
-    mirror_deg = mirror_angle_deg(angle_deg, carrier_deg)
-    beams = {"The carrier": carrier_deg, "The +1 beam": angle_deg}
-    if mirror_deg is None:
+def _scan_warnings(design: Design, aim: Direction) -> list[str]:
+    carrier = peak_direction(design, 0) or Direction(0.0)
+    beams, mirror = {"The carrier": carrier, "The +1 beam": aim}, 2 * carrier.uv - aim.uv
+    if abs(mirror) > 1:
         hidden = "The -1 beam points out of sight; only a grating copy of it can appear."
         return [*scan_warnings(design.array, beams), hidden]
-    return scan_warnings(design.array, {**beams, "The -1 beam": mirror_deg})
+    seen = Direction.at(mirror)
+    beams["The -1 beam"] = seen if design.array.is_planar else Direction(seen.leaning_deg)
+    return scan_warnings(design.array, beams)
 
 
-def steering_warnings(design: Design, angle_deg: float) -> list[str]:
+def steering_warnings(design: Design, angle_deg: float, phi_deg: float = 0.0) -> list[str]:
     """What is amiss with the beams of a design steered to `angle_deg`, and its missed goals."""
-    lines = _scan_warnings(design, angle_deg) + missed_goals(design)
+    aim = aim_for(design, "the steering angle", angle_deg, phi_deg)
+    lines = _scan_warnings(design, aim) + missed_goals(design)
     if isinstance(deepened := design.origin.settings.get("deepened_db"), float):
-        lines.append(
-            f"The element's pattern raises the sidelobes, so the taper is set to {deepened:.1f} dB."
-        )
+        cause = "layout" if design.element.kind == "isotropic" else "element's pattern"
+        lines.append(f"The {cause} raises the sidelobes, so the taper is set to {deepened:.1f} dB.")
     return lines
 
 
@@ -172,6 +177,8 @@ def optimize_steering(
     sideband_sll_db: float | None = None,
     carrier_deg: float | None = None,
     weights: Sequence[float] = (1.0, 1.0, 1.0, 1.0),
+    phi_deg: float = 0.0,
+    carrier_phi_deg: float = 0.0,
     **control: Unpack[Control],
 ) -> Result:
     """The most gain at the carrier and at harmonic +1, with both SLLs held (eq. 10).
@@ -184,10 +191,10 @@ def optimize_steering(
     shares = checks.numbers("a weight", weights, 0, 1e6).tolist()
     if len(shares) != 4:
         raise InputError("give four weights: for the two SLLs and the two gains")
-    steered = steer(
-        design, angle_deg, sll_db=float(np.clip(limits[1], -200, -14)), carrier_deg=carrier_deg
-    )
-    goal = beam_at(steered, angle_deg, limits[1])
+    phis = {"phi_deg": phi_deg, "carrier_phi_deg": carrier_phi_deg}
+    level_db, aim = float(np.clip(limits[1], -200, -14)), Direction(angle_deg, phi_deg)
+    steered = steer(design, angle_deg, sll_db=level_db, carrier_deg=carrier_deg, **phis)  # type: ignore[arg-type]
+    goal = beam_at(steered, aim, limits[1])
     asked = with_new_goals(restated(steered, goal, SHAPES), Goals(sll_db=limits[0]))
     brief = Brief(
         design, asked, assume(asked), "gain", weights={"SLL": shares[0], "SLL h=1": shares[1]}
@@ -201,7 +208,8 @@ def optimize_steering(
         "sideband_sll_db": limits[1],
         "carrier_deg": carrier_deg,
         "weights": shares,
+        **phi_settings(design, **phis),
     }
     problem = partial(_SteeringProblem, gain_weights=shares[2:], free=free)
     found = pursue(problem, brief, Run(**control), "steering", settings)
-    return brief.conclude(found, _scan_warnings(found.design, angle_deg))
+    return brief.conclude(found, _scan_warnings(found.design, aim))

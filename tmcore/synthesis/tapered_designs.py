@@ -3,11 +3,13 @@
 import numpy as np
 
 from .. import checks
-from ..model.array import LinearArray
+from ..model.array import AntennaArray
 from ..model.design import Design
 from ..model.origin import Origin
+from ..model.planar_array import PlanarArray
 from ..model.pulses import Pulses
 from ..numpy_types import Bools, Floats
+from .planar_tapers import SPREADS, planar_taper
 from .shaping.variables import rise_times
 from .taper_formulas import taper
 
@@ -16,19 +18,28 @@ TAPER_TARGETS = ("durations", "amplitudes")
 _SLOPES_TRIED, _SAME_PHASE_DEG = 32, 20.0
 
 
-def taper_along(array: LinearArray, name: str, sll_db: float, nbar: int) -> Floats:
+def taper_along(
+    array: AntennaArray, name: str, sll_db: float, nbar: int, spread: str | None = None
+) -> Floats:
     """A taper's weights, dealt out in the order in which the elements stand."""
-    return taper(name, len(array), sll_db, nbar)[np.argsort(np.argsort(array.positions))]
+    if isinstance(array, PlanarArray):
+        return planar_taper(array, name, sll_db, nbar, spread)
+    checks.choice("a taper's spread", spread or SPREADS[0], SPREADS)
+    return taper(name, len(array), sll_db, nbar)[np.argsort(np.argsort(array.x))]
 
 
 def _flipped(phases_deg: Floats, chosen: Bools) -> Floats:
     return np.where(chosen, phases_deg + np.where(phases_deg > 0, -180.0, 180.0), phases_deg)
 
 
-def _without_signs(array: LinearArray) -> Floats:
+def _without_signs(array: AntennaArray) -> Floats:
     """The static phases, less each jump of 180° from the slope that most neighbours follow."""
-    order, phases = np.argsort(array.positions), _flipped(array.phases_deg, array.amplitudes < 0)
-    gaps, steps = np.diff(array.positions[order]), np.diff(phases[order])
+    order, phases = np.argsort(array.x), _flipped(array.phases_deg, array.amplitudes < 0)
+    if array.is_planar:
+        # Only Bayliss's taper leaves signs here, on one half along x.
+        halved = _flipped(phases, array.centred[0] < -1e-9)
+        return halved if np.ptp(halved) == 0 and np.ptp(phases) > 0 else phases
+    gaps, steps = np.diff(array.x[order]), np.diff(phases[order])
 
     def off_slope(slope: float) -> Floats:
         return np.abs((steps - slope * gaps + 180) % 360 - 180)
@@ -58,13 +69,15 @@ def apply_taper(
     to: str = "durations",
     alignment: str = "start",
     seed: int = 0,
+    spread: str | None = None,
 ) -> Design:
     """Replace the amplitudes and the switching with a taper, set as `durations` or `amplitudes`.
 
     A negative weight adds 180° to a static phase, and an earlier taper's signs go. The steering
-    phases, the rise time and the goals stay.
+    phases, the rise time and the goals stay. Over a planar array its `spread` is `separable` or
+    `radial`; by default, whichever suits the array's outline.
     """
-    weights = taper_along(design.array, name, sll_db, nbar)
+    weights = taper_along(design.array, name, sll_db, nbar, spread)
     in_time = checks.choice("a taper's target", to, TAPER_TARGETS) == "durations"
     sizes, ones = np.abs(weights), np.ones(len(weights))
     phases = _flipped(_without_signs(design.array), weights < 0)
@@ -74,6 +87,7 @@ def apply_taper(
         useful_harmonics=design.useful_harmonics if design.goals.beams else (),
     )
     settings = {"name": name, "sll_db": -abs(sll_db), "nbar": nbar, "to": to}
+    settings |= {"spread": spread} if design.array.is_planar else {}
     origin = Origin("taper", {**settings, "alignment": alignment}, seed)
     return align(tapered, alignment, seed=seed).replace(origin=origin)
 

@@ -13,24 +13,26 @@ from ... import checks
 from ...checks import whole
 from ...errors import InputError
 from ...limits import MAX_ELEMENTS, MAX_JAMMERS, MAX_PULSES_PER_ELEMENT
-from ...model.array import LinearArray, check_element_count
+from ...model.array import AntennaArray, LinearArray, check_element_count
 from ...model.design import Design
 from ...model.element import ElementPattern
 from ...model.goals import Goals
 from ...model.origin import Origin
+from ...model.planar_array import PlanarArray
 from ...model.pulses import Pulses
 from ...model.scenario import Scenario, Source
 from .migration import goals_of_version_1
 
 FORMAT = "tmlab-design"
-VERSION = 2
+VERSION = 3
 
 _PLAIN_KEYS = ("title", "carrier_hz", "modulation_hz", "useful_harmonics")
 _PART_KEYS = ("array", "pulses", "element", "scenario", "goals", "origin")
-_ARRAY_KEYS = ("positions", "amplitudes", "phases_deg")
+_LINE_KEYS = ("positions", "amplitudes", "phases_deg")
+_PLANE_KEYS = ("x", "y", *_LINE_KEYS[1:])
 _PULSE_KEYS = ("element", "start", "duration", "level", "level_phase_deg", "rise")
-_ELEMENT_KEYS = ("kind", "q", "angles_deg", "levels_db", "gain_dbi")
-_SOURCE_KEYS = ("angle_deg", "power_db")
+_ELEMENT_KEYS = ("kind", "q", "angles_deg", "levels_db", "gain_dbi", "phis_deg")
+_SOURCE_KEYS = ("angle_deg", "power_db", "phi_deg")
 _ORIGIN_KEYS = ("method", "settings", "seed")
 _MOST_PULSES = MAX_ELEMENTS * MAX_PULSES_PER_ELEMENT
 _FLAT_LIST = re.compile(r"\[[^\[\]]*")
@@ -41,27 +43,36 @@ def design_to_dict(design: Design) -> dict[str, Any]:
     pulses, scenario = design.pulses, design.scenario
     element = _listed(design.element, _ELEMENT_KEYS)
     defaults = _listed(ElementPattern(), _ELEMENT_KEYS[1:])
-    # Version 2 adds the goals. A design that version 1 can hold is written so, for older readers.
+    # A design gets the oldest version that can hold it, for older readers. Version 2 adds goals.
     is_plain = design.goals == Goals() == goals_of_version_1(design.origin)
     return {
         "format": FORMAT,
-        "version": 1 if is_plain else VERSION,
+        "version": 3 if needs_version_3(design) else 1 if is_plain else 2,
         **_listed(design, _PLAIN_KEYS),
-        "array": _listed(design.array, _ARRAY_KEYS),
+        "array": _listed(design.array, _PLANE_KEYS if design.array.is_planar else _LINE_KEYS),
         "pulses": {
             **_listed(pulses, _PULSE_KEYS if has_shaped_pulses(pulses) else _PULSE_KEYS[:3]),
             "element": (pulses.element + 1).tolist(),
         },
         "element": {key: value for key, value in element.items() if value != defaults.get(key)},
         "scenario": {
-            "signal": _listed(scenario.signal, _SOURCE_KEYS),
-            "jammers": [_listed(jammer, _SOURCE_KEYS) for jammer in scenario.jammers],
+            "signal": _source(scenario.signal),
+            "jammers": list(map(_source, scenario.jammers)),
             "noise_db": scenario.noise_db,
         },
         **({} if is_plain else {"goals": design.goals.to_dict()}),
         # A copy, so that changing the result cannot change the design.
         "origin": json.loads(json.dumps(_listed(design.origin, _ORIGIN_KEYS))),
     }
+
+
+def needs_version_3(design: Design) -> bool:
+    """Which adds planar arrays, and elements that differ around the x axis."""
+    return design.array.is_planar or not design.element.is_axial
+
+
+def _source(source: Source) -> dict[str, Any]:
+    return _listed(source, _SOURCE_KEYS if source.phi_deg else _SOURCE_KEYS[:2])
 
 
 def has_shaped_pulses(pulses: Pulses) -> bool:
@@ -150,7 +161,7 @@ def design_from_dict(data: Any) -> Design:
     origin = Origin(**{key: whole(value) for key, value in recorded.items()})
     is_old = top["version"] == 1 and "goals" not in top
     return Design(
-        LinearArray(**_columns("array", top["array"], _ARRAY_KEYS, "positions")),
+        _array(top["array"]),
         _pulses(top["pulses"]) if "pulses" in top else None,
         element=ElementPattern(**_columns("element", top.get("element", {}), _ELEMENT_KEYS)),
         scenario=_scenario(top.get("scenario", {})),
@@ -190,6 +201,13 @@ def _columns(
             for index, value in enumerate(values):
                 checks.number(f"{name}.{key} (entry {index + 1})", value)
     return part
+
+
+def _array(data: Any) -> AntennaArray:
+    if not isinstance(data, dict) or not data.keys() & {"x", "y"}:
+        return LinearArray(**_columns("array", data, _LINE_KEYS, "positions"))
+    _part("a planar array", data, _PLANE_KEYS, "y")
+    return PlanarArray(**_columns("a planar array", data, _PLANE_KEYS, "x"))
 
 
 def _pulses(data: Any) -> Pulses:

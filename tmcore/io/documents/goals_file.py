@@ -9,13 +9,21 @@ from ...errors import InputError
 from ...model.array import LinearArray
 from ...model.design import Design
 from ...model.goals import Goals
+from ...model.planar_array import PlanarArray
 from ..disk import check_size, read_file
 from ..tables.containers import errors_naming
 from ..tables.decoding import decode
-from .design_file import check_version, design_from_dict, design_to_dict, parse_json
+from .design_file import (
+    check_version,
+    design_from_dict,
+    design_to_dict,
+    needs_version_3,
+    parse_json,
+)
 
 FORMAT = "tmlab-beams"
-VERSION = 2
+VERSION = 3
+_LATTICE_KEYS = ("columns", "rows", "spacing", "row_spacing", "triangular", "radius")
 
 
 def _read(data: bytes) -> tuple[Goals, dict[str, Any]]:
@@ -37,7 +45,9 @@ def read_beams(data: bytes, filename: str = "") -> tuple[Design, Goals]:
     with errors_naming(filename):
         goals, parts = _read(data)
         parts["array"] = _array(parts["array"])
-        return design_from_dict({"format": "tmlab-design", "version": 1, **parts}), goals
+        design = design_from_dict({"format": "tmlab-design", "version": 1, **parts})
+        goals.check_for(design.array)
+        return design, goals
 
 
 def load_goals(path: str | Path) -> Goals:
@@ -48,9 +58,13 @@ def load_goals(path: str | Path) -> Goals:
 
 
 def _array(data: Any) -> Any:
-    """A design file's array, where "elements" and "spacing" may stand for the positions."""
+    """A design file's array, where a line's or a lattice's size may stand for the positions."""
     if not isinstance(data, dict):
         raise InputError('a specification needs an "array", such as {"elements": 16}')
+    if "columns" in data and "rows" in data:
+        shape = {name: whole(data.pop(name)) for name in _LATTICE_KEYS if name in data}
+        lattice = PlanarArray.lattice(**shape)
+        return {**data, "x": lattice.x.tolist(), "y": lattice.y.tolist()}
     if "positions" in data or "elements" not in data:
         return data
     count, spacing = data.pop("elements"), data.pop("spacing", 0.5)
@@ -65,7 +79,5 @@ def load_beams(path: str | Path) -> tuple[Design, Goals]:
 def beams_to_json(design: Design, spec: Goals) -> str:
     """A specification file's text."""
     parts = {name: design_to_dict(design)[name] for name in ("array", "element")}
-    return (
-        json.dumps({"format": FORMAT, "version": VERSION, **parts, **spec.to_dict()}, indent=2)
-        + "\n"
-    )
+    head = {"format": FORMAT, "version": 3 if needs_version_3(design) else 2}
+    return json.dumps({**head, **parts, **spec.to_dict()}, indent=2) + "\n"

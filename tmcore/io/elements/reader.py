@@ -31,6 +31,8 @@ _SYMMETRY = (
     "One cut stands for the whole sphere: the pattern is taken to be the same all around the "
     "array's axis, behind the array too."
 )
+_NOT_WHOLE = "The file has no grid over θ and φ, so its cut is laid along the x axis."
+_NO_GAIN = "The file gives no absolute gain, so gains use the shape's directivity."
 
 
 @dataclass(frozen=True)
@@ -59,17 +61,23 @@ def read_element(
     *,
     cut: str | None = None,
     convention: str | None = None,
+    whole: bool = False,
     **options: Any,
 ) -> ImportedElement:
     """The pattern in one cut of a file. The other options are the fields of `ElementOptions`.
 
     `cut` is a name from `element_cuts`, or the parts of one that single it out; by default the
     first. `convention` is one of `ANGLE_CONVENTIONS`; by default, what the cut makes evident.
+
+    With `whole`, as a planar array needs, it is the pattern over θ and φ if the file has that.
     """
     given = ElementOptions.given(options)
     notes: list[str] = []
     with errors_naming(filename):
         cuts = _cuts(data, given, notes)
+        if whole and (found := _whole(cuts, cut, given, notes)):
+            return found
+        notes += [_NOT_WHOLE] * bool(whole)
         name = _chosen(cuts, cut, given.frequency_hz, notes)
         chosen = cuts[name]
         notes.extend(chosen.notes)
@@ -81,9 +89,31 @@ def read_element(
             notes.append(f"Angles were read as {convention}: {ANGLE_CONVENTIONS[convention]}.")
         pattern = element_pattern(chosen, convention)
     notes.append(_SYMMETRY)
-    if pattern.gain_dbi is None:
-        notes.append("The file gives no absolute gain, so gains use the shape's directivity.")
+    notes += [_NO_GAIN] * (pattern.gain_dbi is None)
     return ImportedElement(pattern, tuple(cuts), name, convention, tuple(notes), chosen.sphere)
+
+
+def _whole(
+    cuts: dict[str, Cut], wanted: str | None, options: ElementOptions, notes: list[str]
+) -> ImportedElement | None:
+    """The sphere that a cut belongs to. By default each is stood for by its strongest cut."""
+    spheres: dict[int, str] = {}
+    for name, cut in cuts.items():
+        best = spheres.get(id(cut.sphere))
+        if cut.sphere and (best is None or cut.levels_db.max() > cuts[best].levels_db.max()):
+            spheres[id(cut.sphere)] = name
+    if not spheres:
+        return None
+    choices = cuts if wanted in cuts else {name: cuts[name] for name in spheres.values()}
+    if wanted and not any(_parts(wanted) <= _parts(name) for name in choices):
+        choices = cuts
+    chosen = cuts[name := _chosen(choices, wanted, options.frequency_hz, notes)]
+    if chosen.sphere is None:
+        return None
+    notes.extend(chosen.notes)
+    pattern = chosen.sphere.pattern(chosen.is_gain, notes)
+    notes += [_NO_GAIN] * (pattern.gain_dbi is None)
+    return ImportedElement(pattern, tuple(cuts), name, "broadside", tuple(notes), chosen.sphere)
 
 
 def load_element(path: str | Path, **options: Any) -> ElementPattern:

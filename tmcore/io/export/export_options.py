@@ -12,7 +12,7 @@ from ...model.design import Design
 
 DEFAULT_TICKS = 1024
 DRIVES = ("modal", "terminal")
-VIEWS = ("both", "patterns", "timing")
+VIEWS = ("both", "patterns", "timing", "maps")
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,8 @@ class ExportOptions:
     sine: bool = False
     #: Designs to draw faintly behind, by name.
     others: Mapping[str, Design] = field(default_factory=dict)
+    #: The cut of a planar array's patterns.
+    phi_deg: float = 0.0
 
     @classmethod
     def given(cls, options: dict[str, Any]) -> Self:
@@ -57,6 +59,7 @@ class ExportOptions:
             for name, other in self.others.items()
         ):
             raise InputError(f"others must map names to designs, not {checks.shown(self.others)}")
+        checks.phi("the cut's φ", self.phi_deg)
         checks.choice("the view", self.view, VIEWS)
         checks.choice("the drive", self.drive, DRIVES)
         _check_text("name", self.name, r"[A-Za-z]\w{0,39}", "letters, digits and _, a letter first")
@@ -68,8 +71,8 @@ class ExportOptions:
         )
 
     def clock(self, design: Design) -> tuple[int, int]:
-        """Ticks a period and the least pulse width. A design made on a clock keeps that clock."""
-        made_on = design.origin.settings.get("ticks")
+        """Ticks a period and the least pulse width. A design keeps its own clock or slots."""
+        made_on = design.origin.settings.get("ticks", design.origin.settings.get("slots"))
         default = made_on if type(made_on) is int else DEFAULT_TICKS
         ticks = default if self.ticks is None else self.ticks
         check_clock(ticks, self.min_ticks)

@@ -4,6 +4,7 @@ import io
 import textwrap
 import threading
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -12,6 +13,7 @@ from matplotlib.figure import Figure
 
 from ...model.design import Design
 from .export_options import ExportOptions
+from .maps import draw_maps, map_orders, maps_size
 from .plots import plot_patterns, plot_timing, printable, within_font
 
 # Inches: the two-column and one-column widths of IEEE journals.
@@ -46,6 +48,11 @@ def figure_png(design: Design, options: ExportOptions) -> bytes:
 
 
 def _drawn(design: Design, options: ExportOptions, kind: str) -> bytes:
+    if options.view == "maps":
+        orders = map_orders(design, options)
+        maps = partial(draw_maps, design, orders, options.floor_db)
+        return rendered(maps, maps_size(len(orders)), kind, design.title)
+
     def draw(figure: Figure) -> None:
         ratios = {"both": (2, 3)}.get(options.view, (1,))
         cells = figure.add_gridspec(1, len(ratios), width_ratios=ratios)
@@ -62,6 +69,7 @@ def _drawn(design: Design, options: ExportOptions, kind: str) -> bytes:
                 from_axis=options.from_axis,
                 sine=options.sine,
                 others=options.others,
+                phi_deg=options.phi_deg,
             )
 
     return rendered(draw, _SIZES[options.view], kind, design.title)

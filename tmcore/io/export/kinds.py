@@ -24,14 +24,16 @@ class Export:
 
 _CLOCK, _PLOT = (
     ("ticks", "min_ticks"),
-    ("harmonics", "floor_db", "polar", "from_axis", "sine", "others"),
+    ("harmonics", "floor_db", "polar", "from_axis", "sine", "others", "phi_deg"),
 )
 EXPORTS = {
     "design": Export("Design file (JSON)", ".json"),
     "timing": Export("Timing table (CSV)", ".csv"),
-    "patterns": Export("Patterns (CSV)", ".csv", ("harmonics",)),
+    "patterns": Export("Patterns (CSV)", ".csv", ("harmonics", "phi_deg")),
+    "maps": Export("Patterns over u and v (CSV)", ".csv", ("harmonics",)),
+    "code": Export("Space-time code (CSV)", ".csv"),
     "metrics": Export("Metrics (CSV)", ".csv", ("harmonics",)),
-    "mat": Export("Timing, patterns and metrics (MATLAB)", ".mat", ("harmonics",)),
+    "mat": Export("Timing, patterns and metrics (MATLAB)", ".mat", ("harmonics", "phi_deg")),
     "hfss": Export("Sources of one harmonic (HFSS)", ".csv", ("harmonic", "port", "drive")),
     "schedule": Export("Switch schedule (CSV)", ".csv", _CLOCK),
     "c": Export("Switch schedule (C header)", ".h", (*_CLOCK, "name")),
@@ -45,6 +47,8 @@ STUDY_KINDS = ("csv", "svg", "png")
 # Module and function, imported on use: numba and Matplotlib take seconds to load.
 _WRITERS = {
     "patterns": ("result_tables", "patterns_csv"),
+    "maps": ("result_tables", "maps_csv"),
+    "code": (".timing.code_matrix", "code_csv"),
     "metrics": ("result_tables", "metrics_csv"),
     "mat": ("result_tables", "matlab_file"),
     "hfss": ("result_tables", "hfss_sources"),

@@ -9,14 +9,26 @@ def merits(design: Design) -> list[tuple[str, float | None, str]]:
     """(name, value, unit). A count has no unit."""
     metrics, figures, wanted = analyze(design, ()), headline(design), wanted_sidebands(design)
     order = figures["worst_harmonic"]
+    aim = [("Peak direction", metrics.peak_deg, "°")]
+    widths = [
+        ("Half-power beamwidth", metrics.hpbw_deg, "°"),
+        ("First-null beamwidth", metrics.fnbw_deg, "°"),
+    ]
+    if design.array.is_planar:
+        aim = [("Peak θ", metrics.peak_theta_deg, "°"), ("Peak φ", metrics.peak_phi_deg, "°")]
+        widths = [
+            ("Half-power width, x", metrics.hpbw_deg, "°"),
+            ("Half-power width, y", metrics.hpbw_y_deg, "°"),
+            ("First-null width, x", metrics.fnbw_deg, "°"),
+            ("First-null width, y", metrics.fnbw_y_deg, "°"),
+        ]
     return [
         ("Elements", design.elements, ""),
         ("Switches", metrics.switches, ""),
         ("Reference harmonic", metrics.reference_harmonic, ""),
-        ("Peak direction", metrics.peak_deg, "°"),
+        *aim,
         ("SLL", figures["sll_db"], "dB"),
-        ("Half-power beamwidth", metrics.hpbw_deg, "°"),
-        ("First-null beamwidth", metrics.fnbw_deg, "°"),
+        *widths,
         ("SBL1", sideband_level_db(design, [1]), "dB"),
         ("SBL2", sideband_level_db(design, [2]), "dB"),
         ("Worst unwanted" + ("" if order is None else f" ({order:+d})"), figures["worst_db"], "dB"),

@@ -98,6 +98,9 @@ def _summary(subject: Any) -> tuple[str, Rows, list[str], Callable[[Figure], Non
         return subject.title or "Design", rows, lines, partial(_draw_design, subject)
     if isinstance(subject, Metrics):
         rows = [(n, _value(getattr(subject, key), unit)) for key, (n, unit) in _OF_METRICS.items()]
+        if subject.hpbw_y_deg is not None:
+            rows[1:1] = [("Peak φ", _value(subject.peak_phi_deg, "°"))]
+            rows[4:4] = [("Half-power beamwidth, y", _value(subject.hpbw_y_deg, "°"))]
         return "Metrics", rows, [], partial(_draw_levels, subject) if subject.harmonics else None
     if isinstance(subject, Result):
         rows = [(change.name, " → ".join(change.texts)) for change in subject.changes]

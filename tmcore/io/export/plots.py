@@ -125,20 +125,22 @@ def plot_patterns(
     from_axis: bool = False,
     sine: bool = False,
     others: Mapping[str, Design] | None = None,
+    phi_deg: float = 0.0,
 ) -> Axes:
     """The patterns of some `harmonics` (by default 0, 1, 2 and the useful ones), and any jammers.
 
     Angles are from broadside, or `from_axis`; with `sine` the axis is sin θ. Any `others` are drawn
-    faintly behind, by name.
+    faintly behind, by name. A planar array is drawn in the cut at `phi_deg`.
     """
     options = ExportOptions.given({"harmonics": harmonics, "floor_db": floor_db, "others": others})
-    orders, floor_db = options.orders(design, _telling_orders(design)), options.floor_db
+    orders, floor_db = options.orders(design, telling_orders(design)), options.floor_db
     if sine and (polar or isinstance(axes, PolarAxes)):
         raise InputError("a plot is either polar or against sin θ, not both")
     axes = axes_or_new(axes, polar)
     polar, top_db = isinstance(axes, PolarAxes), 0.0
 
-    jammers_deg = [jammer.angle_deg for jammer in design.scenario.jammers]
+    in_cut = (each.direction.in_cut(checks.phi("φ", phi_deg)) for each in design.scenario.jammers)
+    jammers_deg = [angle for angle in in_cut if angle is not None]
 
     def placed(degrees: Any) -> Any:
         if sine:
@@ -149,7 +151,9 @@ def plot_patterns(
     for (name, drawn), dashes in (*faint, (("", design), None)):
         # A null is too narrow for the grid to find.
         angles = np.union1d(pattern_angles(drawn, len(orders)), jammers_deg)
-        levels = np.maximum(pattern_db(drawn, orders, angles), floor_db - (0 if polar else 10))
+        levels = np.maximum(
+            pattern_db(drawn, orders, angles, phi_deg), floor_db - (0 if polar else 10)
+        )
         top_db = max(top_db, float(levels.max()))
         for index, (order, curve) in enumerate(zip(orders, levels, strict=True)):
             look: dict[str, Any] = {"linestyle": dashes, "linewidth": 0.9, "alpha": 0.35}
@@ -167,6 +171,9 @@ def plot_patterns(
         axes.plot(placed(np.array(jammers_deg)), tops, "v", color=_JAMMER, label="Jammer")
     axes.set_ylim(floor_db, top_db + 2)
     _label_angles(axes, from_axis, sine)
+    if design.array.is_planar or phi_deg:
+        cut = f"in the cut at φ = {phi_deg:zg}°"
+        axes.set_xlabel(f"{axes.get_xlabel()}, {cut}" if axes.get_xlabel() else cut.capitalize())
     axes.grid(visible=True)
     if len(orders) <= _MOST_LEGEND_ENTRIES:
         is_wide = axes.bbox.width / axes.figure.dpi > 3
@@ -174,7 +181,7 @@ def plot_patterns(
     return axes
 
 
-def _telling_orders(design: Design) -> list[int]:
+def telling_orders(design: Design) -> list[int]:
     """Those of 0, 1 and 2 that radiate; if one does not, also the worst sideband."""
     present = [
         h for h, row in analyze(design, (0, 1, 2)).harmonics.items() if row.level_db is not None

@@ -2,14 +2,14 @@
 
 import base64
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import astuple, replace
+from dataclasses import asdict, replace
 from html import escape
 from typing import Any
 
 import numpy as np
 
+from ...analysis.interference import null_depths_db
 from ...analysis.metrics import Metrics, analyze, beam_warnings
-from ...analysis.patterns import pattern_db
 from ...analysis.verdict import judge
 from ...model.design import Design
 from ..documents.design_file import design_to_json
@@ -48,13 +48,8 @@ def html_report(design: Design, options: ExportOptions) -> str:
     """The figure, the metrics, the settings and the timing, with the design file embedded."""
     metrics = analyze(design, options.orders(design, range(-5, 6)))
     title = escape(printable(design.title) or "Time-modulated array")
-    # As an image, the figure cannot affect the page; the heading carries the title.
-    picture = data_address(
-        "image/svg+xml", figure_svg(design.replace(title=""), replace(options, view="both"))
-    )
     source = data_address("application/json", design_to_json(design).encode())
     warnings = "".join(f"<p>{escape(line)}</p>" for line in beam_warnings(design))
-    harmonics = [(order, *map(_figure, astuple(row))) for order, row in metrics.harmonics.items()]
     return f"""\
 <!DOCTYPE html>
 <html lang="en">
@@ -71,12 +66,12 @@ def html_report(design: Design, options: ExportOptions) -> str:
 <p>Made with TMA Lab. Angles in the tables are from broadside, and levels are against the peak of
 the reference harmonic.
 <a download="design.json" href="{source}">Save the design file</a>.</p>
-<img alt="The pulse timing and the harmonic patterns" src="{picture}">
+{_pictures(design, options)}
 {_section("Figures of merit", (), _merits(design))}
 {warnings}
 {_goals(design)}
-{_section("Harmonics", ("Order", "Level (dB)", "Direction (°)", "Power (%)"), harmonics)}
-{_jammers(design, metrics)}
+{_harmonics(design, metrics)}
+{_jammers(design)}
 {_section("Design", (), _settings(design))}
 {_timing(design)}
 </body>
@@ -86,6 +81,28 @@ the reference harmonic.
 
 def data_address(kind: str, data: bytes) -> str:
     return f"data:{kind};base64,{base64.b64encode(data).decode()}"
+
+
+def _pictures(design: Design, options: ExportOptions) -> str:
+    """As images, they cannot affect the page; the heading carries the title."""
+    views = {"both": "The pulse timing and the harmonic patterns"}
+    views |= {"maps": "The patterns over u and v"} if design.array.is_planar else {}
+    svgs = (figure_svg(design.replace(title=""), replace(options, view=view)) for view in views)
+    return "\n".join(
+        f'<img alt="{text}" src="{data_address("image/svg+xml", svg)}">'
+        for text, svg in zip(views.values(), svgs, strict=True)
+    )
+
+
+def _harmonics(design: Design, metrics: Metrics) -> str:
+    planar = {"peak_theta_deg": "θ (°)", "peak_phi_deg": "φ (°)"}
+    direction = planar if design.array.is_planar else {"peak_deg": "Direction (°)"}
+    columns = {"level_db": "Level (dB)", **direction, "power_percent": "Power (%)"}
+    rows = [
+        (order, *(_figure(asdict(row)[name]) for name in columns))
+        for order, row in metrics.harmonics.items()
+    ]
+    return _section("Harmonics", ("Order", *columns.values()), rows)
 
 
 def _figure(value: float | None, digits: int = 2) -> str:
@@ -115,22 +132,22 @@ def _goals(design: Design) -> str:
     return _section("Goals", ("Goal", "Achieved", "State"), rows) if rows else ""
 
 
-def _jammers(design: Design, metrics: Metrics) -> str:
-    jammers = design.scenario.jammers
-    if not jammers:
-        return ""
-    angles = [jammer.angle_deg for jammer in jammers]
-    depths = pattern_db(design, metrics.reference_harmonic or 0, angles)[0]
+def _jammers(design: Design) -> str:
     rows = [
-        (_figure(jammer.angle_deg), _figure(jammer.power_db), _figure(depth))
-        for jammer, depth in zip(jammers, depths, strict=True)
+        (f"{jammer.direction:z.2f}", _figure(jammer.power_db), _figure(depth))
+        for jammer, depth in zip(design.scenario.jammers, null_depths_db(design), strict=True)
     ]
-    return _section("Jammers", ("Direction (°)", "Power (dB)", "Pattern level (dB)"), rows)
+    return _section("Jammers", ("Direction", "Power (dB)", "Pattern level (dB)"), rows) * bool(rows)
 
 
 def _settings(design: Design) -> list[tuple[str, object]]:
     element, origin = design.element, design.origin
-    shapes = {"cosine": f"cos^{element.q:g}", "table": f"table of {len(element.angles_deg)} angles"}
+    shapes = {
+        "cosine": f"cos^{element.q:g}",
+        "patch": f"patch, cos^{element.q:g}",
+        "table": f"table of {len(element.angles_deg)} angles",
+        "sphere": f"table of {len(element.angles_deg)} θ by {len(element.phis_deg)} φ",
+    }
     numbers = {
         "Aperture (wavelengths)": design.array.aperture,
         "Spacing (wavelengths)": design.array.spacing,

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...analysis.metrics import DEFAULT_HARMONICS, analyze
-from ...analysis.patterns import field, pattern_db, relative_db
+from ...analysis.metrics import DEFAULT_HARMONICS, PLANAR_FIGURES, analyze
+from ...analysis.patterns import field, pattern_db, pattern_uv_db, relative_db
 from ...analysis.reference import reference_harmonic
 from ...analysis.spectrum import excitations
 from ...errors import InputError
@@ -21,6 +21,7 @@ from .export_options import ExportOptions
 _PATTERN_HARMONICS = range(-2, 3)
 _SAMPLES_PER_LOBE = 8
 _MOST_PATTERN_VALUES = 2_000_000
+_LEAST_MAP_SIDE, _MOST_MAP_SIDE = 50, 200
 
 
 def pattern_angles(design: Design, curves: int) -> Floats:
@@ -40,14 +41,52 @@ def patterns_csv(design: Design, options: ExportOptions) -> str:
     """One row per angle and one column per harmonic, in dB against the reference peak."""
     orders = options.orders(design, _PATTERN_HARMONICS)
     angles = pattern_angles(design, len(orders))
-    levels = zip(orders, pattern_db(design, orders, angles), strict=True)
-    return csv_text({"angle_deg": angles, **{f"h{order}_db": row for order, row in levels}})
+    levels = pattern_db(design, orders, angles, options.phi_deg)
+    cut = {"phi_deg": np.full(len(angles), options.phi_deg)} if design.array.is_planar else {}
+    return csv_text({"angle_deg": angles, **cut, **_by_order(orders, levels)})
+
+
+def _by_order(orders: list[int], levels: Floats) -> dict[str, Floats]:
+    return {f"h{order}_db": row for order, row in zip(orders, levels, strict=True)}
+
+
+def map_sines(design: Design, maps: int) -> Floats:
+    """The values of u, and of v, for maps that show every lobe if they can."""
+    side = int(np.clip(50 * np.ceil(design.array.aperture / 12), _LEAST_MAP_SIDE, _MOST_MAP_SIDE))
+    if maps * (2 * side + 1) ** 2 > _MOST_PATTERN_VALUES:
+        raise InputError(
+            f"{maps:,} maps are more than the limit of {_MOST_PATTERN_VALUES:,} values: "
+            "choose fewer harmonics"
+        )
+    return np.arange(-side, side + 1) / side
+
+
+def maps_csv(design: Design, options: ExportOptions) -> str:
+    """One row per visible point of a grid in u and v, and one column per harmonic."""
+    orders = options.orders(design, _PATTERN_HARMONICS)
+    sines = map_sines(design, len(orders))
+    places = sines + 1j * sines[:, None]
+    seen = np.abs(places) <= 1
+    directions = {
+        "u": places.real[seen],
+        "v": places.imag[seen],
+        "theta_deg": np.degrees(np.arcsin(np.abs(places[seen]))),
+        "phi_deg": np.angle(places[seen], deg=True) % 360,
+    }
+    levels = pattern_uv_db(design, orders, sines, sines)[:, seen]
+    return csv_text(directions | _by_order(orders, levels))
+
+
+def without_repeats(design: Design, figures: dict[str, Any]) -> dict[str, Any]:
+    """Figures by name, less those that say nothing new of a linear array."""
+    return {k: v for k, v in figures.items() if design.array.is_planar or k not in PLANAR_FIGURES}
 
 
 def _metrics(design: Design, orders: list[int]) -> tuple[dict[str, Any], dict[int, dict[str, Any]]]:
     """The figures of the whole design, and those of each harmonic."""
-    overall = asdict(analyze(design, orders))
-    return overall, overall.pop("harmonics")
+    overall = without_repeats(design, asdict(analyze(design, orders)))
+    rows = overall.pop("harmonics")
+    return overall, {order: without_repeats(design, row) for order, row in rows.items()}
 
 
 def metrics_csv(design: Design, options: ExportOptions) -> str:
@@ -73,7 +112,7 @@ def matlab_file(design: Design, options: ExportOptions) -> bytes:
 
     orders = options.orders(design, _PATTERN_HARMONICS)
     angles = pattern_angles(design, len(orders))
-    fields = field(design, orders, angles)
+    fields = field(design, orders, angles, options.phi_deg)
     overall, by_order = _metrics(design, orders)
     per_harmonic = [doubles({"order": order, **row}) for order, row in by_order.items()]
     records = np.empty(len(orders), dtype=[(name, object) for name in per_harmonic[0]])
@@ -88,6 +127,10 @@ def matlab_file(design: Design, options: ExportOptions) -> bytes:
         "harmonic_excitations": excitations(design, orders).T,
         "metrics": {**doubles(overall), "harmonics": records},
     }
+    if design.array.is_planar:
+        sines = map_sines(design, len(orders))
+        maps = np.moveaxis(pattern_uv_db(design, orders, sines, sines), 0, -1)
+        variables |= doubles({"phi_deg": options.phi_deg, "u": sines, "v": sines, "map_db": maps})
     file = io.BytesIO()
     savemat(file, variables, oned_as="column", do_compression=True)
     what = "choose fewer harmonics: the .mat file could not be opened again, as it"

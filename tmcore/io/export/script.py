@@ -20,7 +20,10 @@ def python_script(design: Design, options: ExportOptions) -> str:
     pulses = {**data["pulses"], "element": design.pulses.element.tolist()}
     if len(design.pulses) == design.elements:
         del pulses["element"]
-    parts = {"array": _call("LinearArray", data["array"]), "pulses": _call("Pulses", pulses)}
+    parts = {
+        "array": _call(type(design.array).__name__, data["array"]),
+        "pulses": _call("Pulses", pulses),
+    }
     if data["element"] != {"kind": "isotropic"}:
         parts["element"] = _call("ElementPattern", data["element"])
     if design.scenario != Scenario():

@@ -81,6 +81,11 @@ def _reception_rows(reception: Reception) -> Records:
         {
             "harmonic": channel.harmonic,
             "source_deg": reception.sources[channel.source].angle_deg,
+            **(
+                {"source_phi_deg": reception.sources[channel.source].phi_deg}
+                if any(source.phi_deg for source in reception.sources)
+                else {}
+            ),
             "snr_db": snr_db,
             **{
                 name: float(getattr(channel, name)[at])
@@ -97,7 +102,7 @@ def _draw_reception(reception: Reception, figure: Figure) -> None:
     axes, snr, least = figure.subplots(), reception.snr_db, 0.3 / max(reception.bits, 1)
     for channel, marker in zip(reception.channels, cycle("os^vD")):
         colour, seen = harmonic_colour(channel.harmonic), channel.ber > 0
-        label = f"{order_label(channel.harmonic)}, {reception.sources[channel.source].angle_deg:g}°"
+        label = f"{order_label(channel.harmonic)}, {reception.sources[channel.source].direction}"
         axes.plot(snr, np.maximum(channel.theory, least / 10), color=colour, linewidth=0.8)
         axes.vlines(snr, np.maximum(channel.ber_low, least), channel.ber_high, colour)
         axes.plot(snr[seen], channel.ber[seen], marker, color=colour, markersize=4, label=label)
@@ -153,7 +158,8 @@ def _draw_tolerances(study: Tolerances, figure: Figure) -> None:
         bands.fill_between(study.angles_deg, low, high, color=colour, alpha=0.25, linewidth=0)
         bands.plot(study.angles_deg, middle, color=colour, linewidth=0.9, label=order_label(order))
     bands.set(xlim=(-90, 90), ylim=(-60, 2), xticks=range(-90, 91, 30))
-    bands.set(xlabel="Angle from broadside (°)", ylabel="Median, and 5% to 95% (dB)")
+    cut = f", at φ = {study.phi_deg:g}°" * bool(study.phi_deg)
+    bands.set(xlabel=f"Angle from broadside (°){cut}", ylabel="Median, and 5% to 95% (dB)")
     legend_above(bands, 4)
     for name, levels in study.samples_db.items():
         if len(levels):

@@ -1,27 +1,21 @@
-"""The positions and static weights in a timing table."""
+"""The array in a timing table: its static weights, on its layout."""
 
 import numpy as np
 
 from ...errors import InputError, Question
-from ...limits import MAX_APERTURE
-from ...model.array import LinearArray
+from ...model.array import AntennaArray
 from ...model.frozen import phasors
 from ...numpy_types import Complexes, Floats, Ints
 from .fields import Fields
+from .layout import read_layout
 
 STATIC_FIELDS = (
     *("position", "x", "y", "z", "spacing"),
     *("amplitude", "weight", "power", "phase", "real", "imaginary"),
 )
-# Coordinates with no unit are believed to be wavelengths where neighbours are this far apart.
-_LIKELY_SPACING = (0.2, 2.0)
-# The same for a table that has only the timing table's own names.
-_POSSIBLE_SPACING = (0.1, 5.0)
-# How far an element may stand off the line, in wavelengths: room for rounded coordinates.
-_OFF_LINE = 1e-3
 
 
-def read_array(fields: Fields, owners: Ints) -> LinearArray:
+def read_array(fields: Fields, owners: Ints) -> AntennaArray:
     """The array, given each row's element. An element's rows must agree."""
     first = np.unique(owners, return_index=True)[1]
     for name in STATIC_FIELDS:
@@ -32,73 +26,9 @@ def read_array(fields: Fields, owners: Ints) -> LinearArray:
                 given != given[first][owners], "differs from this element's first row"
             )
     amplitudes, phases = _weights(fields, len(owners))
-    return LinearArray(_positions(fields, first), amplitudes[first], phases[first])
-
-
-def _positions(fields: Fields, first: Ints) -> Floats:
-    axes = [name for name in ("position", "x", "y", "z") if name in fields]
-    spacing = fields.options.spacing
-    if not axes:
-        if spacing is None and "spacing" in fields:
-            spacing = fields.constant("spacing", fields.lengths("spacing"))
-            _check_unitless(fields, ["spacing"], np.array([0, spacing]))
-        elif spacing is None:
-            fields.notes.append("No positions were given: the spacing is 0.5 wavelengths.")
-        return LinearArray.uniform(len(first), spacing or 0.5).positions
-    if spacing is not None:
-        fields.notes.append("The table gives positions, so the spacing was not used.")
-    points = np.column_stack([fields.lengths(name)[first] for name in axes])
-    moving = np.flatnonzero(np.ptp(points, axis=0) > 0).tolist() or [0]
-    axes, points = [axes[index] for index in moving], points[:, moving]
-    positions = points[:, 0] if len(axes) == 1 else _along_line(fields, axes, points, first)
-    order = np.argsort(positions, kind="stable")
-    for at in np.flatnonzero(np.diff(positions[order]) == 0)[:1]:
-        column = fields[axes[0]]
-        column.refuse(
-            first[order[at + 1]],
-            f"is also the position in row {column.rows[first[order[at]]]}; the pulses of one "
-            "element need the same number in a column named element",
-        )
-    # In the timing table, positions are in wavelengths by definition.
-    if not fields.is_standard:
-        _check_unitless(fields, axes, positions)
-    return positions
-
-
-def _along_line(fields: Fields, axes: list[str], points: Floats, first: Ints) -> Floats:
-    """Distances along the line through the points, rising with the widest coordinate."""
-    widest = int(np.ptp(points, axis=0).argmax())
-    low, high = points[points[:, widest].argmin()], points[points[:, widest].argmax()]
-    direction = (high - low) / np.abs(high - low).max()
-    direction /= np.linalg.norm(direction)
-    aside = (points - low) - np.outer((points - low) @ direction, direction)
-    distances = np.linalg.norm(aside, axis=1)
-    labels = " and ".join(fields[name].label for name in axes)
-    if distances.max() > _OFF_LINE:
-        row = fields[axes[0]].rows[first[distances.argmax()]]
-        raise InputError(
-            f"row {row}, {labels}: the element is off the line of the others, so the layout is "
-            "planar; only linear arrays are supported"
-        )
-    fields.notes.append(f"Positions were measured along the line that {labels} describe.")
-    return points @ direction
-
-
-def _check_unitless(fields: Fields, axes: list[str], positions: Floats) -> None:
-    unitless = [name for name in axes if not fields.has_unit(name)]
-    if fields.options.length_unit or not unitless or len(positions) < 2:
-        return
-    label, step = fields[unitless[0]].label, float(np.median(np.diff(np.sort(positions))))
-    is_ours = fields.has_own_names and fields.options.carrier_hz is None
-    least, most = _POSSIBLE_SPACING if is_ours else _LIKELY_SPACING
-    if not least <= step <= most:
-        beyond = f", and beyond the limit of {MAX_APERTURE:,.0f}" * (step > MAX_APERTURE)
-        raise Question(
-            f"{label} has no unit, and a spacing of {step:.4g} is unusual for wavelengths{beyond}: "
-            "set the length unit to wavelengths, or to m or mm with the carrier frequency",
-            "length_unit",
-        )
-    fields.notes.append(f"The unit of {label} was taken to be wavelengths.")
+    return read_layout(fields, first).replace(
+        amplitudes=amplitudes[first], phases_deg=phases[first]
+    )
 
 
 def _weights(fields: Fields, rows: int) -> tuple[Floats, Floats]:

@@ -21,7 +21,7 @@ from .array import STATIC_FIELDS, read_array
 from .fields import Fields
 from .names import Heading, field_named, headings
 from .pulses import PULSE_FIELDS, read_pulses
-from .writer import REQUIRED_HEADERS
+from .writer import PLANAR_HEADERS, REQUIRED_HEADERS
 
 # 3, 3.0, E3, "Element 3", or a solver's port name such as Port3:1.
 _ELEMENT = re.compile(r"(?:[^\W\d]+[ #-]?|['=\"]*)([0-9]{1,15})(?:[.,]0*|:[0-9]+|\")?")
@@ -65,7 +65,9 @@ def design_from_table(table: Table, options: DesignOptions, notes: list[str]) ->
         {name: heading.unit for name, heading in found.items()},
         options,
         notes,
-        is_standard=set(REQUIRED_HEADERS) <= set(table.headers),
+        is_standard=any(
+            set(own) <= set(table.headers) for own in (REQUIRED_HEADERS, PLANAR_HEADERS)
+        ),
         has_own_names=set(table.headers) <= set(REQUIRED_HEADERS),
         hides_percent=table.hides_percent,
     )

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ... import checks
-from ...analysis.masks import decibels
+from ...analysis.goal_report import decibels
 from ...cancel import Halt
 from ...errors import ReadingError
 from ...model.clock import on_clock

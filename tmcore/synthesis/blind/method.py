@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ... import checks
-from ...analysis.masks import decibels
+from ...analysis.goal_report import decibels
 from ...analysis.metrics import beam
 from ...cancel import Cancel, watching
 from ...errors import InputError, ReadingError
@@ -90,6 +90,7 @@ def adapt_nulls(
     )
     if ticks is not None:
         check_clock(ticks, 1)
+    design.array.refuse_if_planar("blind nulling", "null known directions instead")
     carrier(design)
     sideband_orders(harmonics)
     earlier = _earlier(design)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
-from ...analysis.interference import null_depths_db, sinr_db, source_angles_deg, source_powers
-from ...analysis.masks import decibels
+from ...analysis.goal_report import decibels
+from ...analysis.interference import null_depths_db, sinr_db, source_directions, source_powers
 from ...analysis.metrics import analyze
 from ...analysis.patterns import field
 from ...analysis.power_meter import SimulatedReceiver
@@ -128,7 +128,7 @@ def as_simulated(design: Design) -> Design:
 
 def _true_jamming(built: Design) -> Requirement:
     """The jamming must be well under the signal, or else under the noise."""
-    gains = abs(field(built, 0, source_angles_deg(built.scenario))[0]) ** 2
+    gains = abs(field(built, 0, *source_directions(built.scenario.sources))[0]) ** 2
     signal, *jamming = (source_powers(built.scenario) * gains).tolist()
     limit = round(min(max(_HARMLESS_DB, -decibels(signal)), 0.0), 1)
     level = decibels(sum(jamming) / signal) if signal else None

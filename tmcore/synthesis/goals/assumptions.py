@@ -6,16 +6,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ...analysis.comparison import wanted_sidebands
+from ...analysis.goal_report import decibels
 from ...analysis.interference import null_depths_db
-from ...analysis.masks import beam_report, decibels
+from ...analysis.masks import beam_report
 from ...analysis.metrics import Beam, beam
-from ...analysis.reference import harmonic_lobes, reference
-from ...analysis.verdict import beam_resolution, beam_rows, jammer_nulls, judge
-from ...model.beam_goal import MAX_BEAMS, BeamGoal
+from ...analysis.reference import reference
+from ...analysis.scanning import harmonic_lobes
+from ...analysis.verdict import beam_rows, jammer_nulls, judge
+from ...model.beam_goal import BeamGoal
 from ...model.design import Design
+from ...model.direction import Direction
 from ...model.goals import Goals, NullGoal
 from ...model.pulses import Pulses
 from ..shaping.terms import sine
+from .description import described
 
 
 class Slack(NamedTuple):
@@ -33,50 +37,11 @@ TAPERING, ROOMY = Slack(1.1, 1.5), Slack(1.25, 3.0)
 _UNIFORM_SLL_DB, _TAPERED_BELOW_DB, _DEEPEST_KEPT_SLL_DB = -13.26, -15.0, -60.0
 # The ceiling for a pattern that has no sidelobe yet.
 _FIRST_SIDELOBE_DB = -30.0
-# A main region reaches this much further than its beam's feet.
-_REGION_OVER_FEET = 1.35
-_NULL_BETWEEN_TWINS_DB, _DEEP_ENOUGH_BETWEEN_DB = -20.0, -40.0
 # A jammer counts as nulled at this level, and 10 dB under the noise it no longer matters.
 _NULLED_DB, _UNDER_NOISE_DB = -45.0, 10.0
 # With no floor, the most useful power is won by switching a wanted sideband off.
 _WEAKEST_BEAM_DB = -20.0
 _MOST_KEPT_SIDEBANDS = 6
-
-
-def described(design: Design, order: int, near_deg: float | None = None) -> BeamGoal:
-    """The shape and direction that a pattern has now, as a goal with no limit on its sidelobes.
-
-    With `near_deg`, it is the one beam nearest that direction.
-    """
-    lobes = harmonic_lobes(design, order)
-    peaks = sorted(lobe.angle_deg for lobe in lobes.main_beams[:MAX_BEAMS])
-    if near_deg is not None and not lobes.is_flat:
-        reach = beam_resolution(design.array)
-        ends = np.degrees(np.arcsin(np.clip(sine(near_deg) + np.array([-reach, reach]), -1, 1)))
-        peaks = [lobes.highest_between(*ends)[0]]
-
-    def goal(
-        shape: str, centres: list[float], feet: list[tuple[float, float]], **more: float
-    ) -> BeamGoal:
-        reach = max(max(c - low, high - c) for c, (low, high) in zip(centres, feet, strict=True))
-        width = min(90.0, math.ceil(10 * _REGION_OVER_FEET * max(reach, 0.01)) / 10)
-        return BeamGoal(order, shape, np.round(centres, 2) + 0.0, width, sll_db=None, **more)  # type: ignore[arg-type]
-
-    if len(peaks) == 1:
-        return goal("sum", peaks, [lobes.feet_deg(peaks)])
-    dip_deg, dip = lobes.lowest_between(peaks[0], peaks[-1])
-    dip_db, whole = decibels(dip / lobes.peak.power), [lobes.feet_deg(peaks)]
-    if dip_db > -3:
-        flat = {
-            "flat_half_width_deg": (peaks[-1] - peaks[0]) / 2,
-            "ripple_db": round(0.6 - dip_db, 1),
-        }
-        return goal("flat", [(peaks[0] + peaks[-1]) / 2], whole, **flat)
-    feet = [lobes.feet_deg([peak]) for peak in peaks]
-    if len(peaks) == 2 and feet[0][1] == feet[1][0] and dip_db < _NULL_BETWEEN_TWINS_DB:
-        depth = max(round(dip_db + 3, 1), _DEEP_ENOUGH_BETWEEN_DB)
-        return goal("difference", [dip_deg], whole, null_db=depth, ripple_db=0.6)
-    return goal("multi", peaks, feet, ripple_db=0.6)
 
 
 def _taper_cost(from_db: float | None, to_db: float | None) -> Slack:
@@ -99,7 +64,7 @@ def _room(
 ) -> tuple[float, float]:
     """The widest and weakest that a beam may become, given the SLL and the width asked of it."""
     sll_db, hpbw_deg = asked
-    cost, width = _taper_cost(figures.sll_db, sll_db), figures.hpbw_deg or 180.0
+    cost, width = _taper_cost(figures.sll_db, sll_db), figures.widest_deg or 180.0
     if cost.weaker_db > 0.01:
         slack = max(slack, TAPERING)
     # Switching the outer elements off, to widen a beam, loses both their area and their feed.
@@ -127,10 +92,10 @@ def _held(design: Design, goal: BeamGoal, slack: Slack, all_on: Design | None) -
     hpbw_deg = goal.hpbw_deg or (goals.hpbw_deg if is_main else None)
     asked = (min(stated_sll, default=goal.sll_db), hpbw_deg)
     widest, weakest = _room(figures, beam_report(design, goal).gain_dbi, asked, slack)
-    if all_on is not None and (plain := beam(all_on, 0)).gain_dbi is not None and plain.hpbw_deg:
+    if all_on is not None and (plain := beam(all_on, 0)).gain_dbi is not None and plain.widest_deg:
         wide, weak = _room(plain, plain.gain_dbi or 0.0, asked, TAPERING)
         widest, weakest = max(widest, wide), min(weakest, weak)
-    if hpbw_deg is None and goal.shape == "sum" and figures.hpbw_deg and widest < 180:
+    if hpbw_deg is None and goal.shape == "sum" and figures.widest_deg and widest < 180:
         goal = goal.replace(hpbw_deg=math.ceil(100 * widest) / 100)
     covered = goals.min_gain_dbi is not None and (goals.beam_on(order) if goals.beams else is_main)
     if goal.min_gain_dbi is None and not covered:
@@ -148,6 +113,7 @@ def _alive(design: Design, goal: BeamGoal) -> BeamGoal:
         flat = goal.flat_half_width_deg if goal.shape == "flat" else None
         ((low, high),) = goal.around(flat) if flat else goal.main_regions
         lobes = max(1.0, design.array.aperture * (sine(high) - sine(low)))
+        lobes **= 2 if design.array.is_planar else 1
     level = _WEAKEST_BEAM_DB - 10 * math.log10(lobes * goal.harmonic**2)
     return goal.replace(level_db=max(round(level, 1), -100.0))
 
@@ -172,9 +138,9 @@ def _kept_nulls(design: Design) -> list[NullGoal]:
         lost = scenario.noise_db - _UNDER_NOISE_DB - jammer.power_db - decibels(found.peak_power)
         limit = round(max((depth or 0.0) + 1, lost), 1)
         if (depth or 0.0) < _NULLED_DB and limit < (stated[index] - 3 if stated else -3):
-            kept.append(NullGoal(jammer.angle_deg, limit, found.order))
+            kept.append(NullGoal(jammer.angle_deg, limit, found.order, jammer.phi_deg))
     # Of two jammers in one direction, the stronger decides.
-    deepest = {null.angle_deg: null for null in sorted(kept, key=lambda null: -null.depth_db)}
+    deepest = {null.direction: null for null in sorted(kept, key=lambda null: -null.depth_db)}
     return list(deepest.values())
 
 
@@ -184,7 +150,7 @@ def assume(
     main: bool = True,
     hold_stated: bool = True,
     slack: Slack | None = None,
-    near_deg: float | None = None,
+    near: Direction | None = None,
     nulls: bool = True,
 ) -> Goals:
     """Limits that keep each useful beam of `design` about as it is, and its jammers nulled.
@@ -205,7 +171,7 @@ def assume(
         if stated is not None and not (hold_stated and _is_formed(design, stated)):
             beams.append(_alive(design, stated))
         elif beam(measured, order).peak_deg is not None:
-            goal = stated or described(measured, order, near_deg if is_main else None)
+            goal = stated or described(measured, order, near if is_main else None)
             own = (
                 Slack()
                 if is_main and design.pulses.counts.max() == 1 and not wanted_sidebands(design)

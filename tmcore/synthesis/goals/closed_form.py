@@ -2,15 +2,19 @@
 
 import numpy as np
 
+from ...model.array import AntennaArray
 from ...model.beam_goal import BeamGoal, mask_levels
+from ...model.direction import turn
 from ...numpy_types import Complexes, Floats
 from ..shaping.terms import sine
 from ..shaping.variables import Variables, outwardness
 
 
-def _wanted_excitations(goal: BeamGoal, positions: Floats, chirp: float) -> Complexes:
+def _wanted_excitations(goal: BeamGoal, array: AntennaArray, chirp: float) -> Complexes:
     """An untapered aperture with about the goal's pattern."""
-    z = positions - (positions.max() + positions.min()) / 2
+    if array.is_planar:
+        return _on_a_plane(goal, *array.centred)
+    z = array.x - (array.x.max() + array.x.min()) / 2
     if goal.shape == "mask" and goal.lower:
         return _for_mask(goal, z, chirp)
     total = np.exp(-2j * np.pi * np.outer([sine(a) for a in goal.directions_deg], z)).sum(axis=0)
@@ -20,6 +24,19 @@ def _wanted_excitations(goal: BeamGoal, positions: Floats, chirp: float) -> Comp
         ((low, high),) = goal.around((goal.flat_half_width_deg + goal.half_width_deg) / 2)
         return total * np.sinc(z * (sine(high) - sine(low)))
     return total
+
+
+def _on_a_plane(goal: BeamGoal, x: Floats, y: Floats) -> Complexes:
+    from scipy.special import j0, jv
+
+    total = sum(np.exp(-2j * np.pi * (x * d.uv.real + y * d.uv.imag)) for d in goal.directions)
+    if goal.shape == "difference":
+        return total * np.sign(((x + 1j * y) / turn(goal.phi_deg)).real)
+    if goal.shape == "flat":
+        # The transform of a disc, 2·J1(z) / z.
+        z = 2 * np.pi * np.hypot(x, y) * sine((goal.flat_half_width_deg + goal.half_width_deg) / 2)
+        return total * (j0(z) + jv(2, z))
+    return np.asarray(total)
 
 
 def _for_mask(goal: BeamGoal, z: Floats, chirp: float) -> Complexes:
@@ -52,7 +69,7 @@ def closed_form(
     )
     for carrier in (goal for goal in beams if goal.harmonic == 0):
         steers = bool((variables.phases >= 0).any())
-        wanted = _wanted_excitations(carrier, array.positions, chirp * steers)
+        wanted = _wanted_excitations(carrier, array, chirp * steers)
         sizes *= np.abs(wanted) / max(np.abs(wanted).max(), 1e-300)
         put(variables.phases, (np.angle(wanted) / (2 * np.pi) - turns) % 1)
         turns = np.angle(wanted) / (2 * np.pi) if steers else turns
@@ -60,7 +77,7 @@ def closed_form(
     if sidebands:
         order, wanted = (
             sidebands[0].harmonic,
-            _wanted_excitations(sidebands[0], array.positions, chirp),
+            _wanted_excitations(sidebands[0], array, chirp),
         )
         durations /= abs(order) if len(sidebands) == len(beams) else 1
         signs = np.sin(np.pi * abs(order) * durations) < 0

@@ -5,7 +5,6 @@ import numpy as np
 from ...analysis.spectrum import excitations
 from ...model.goals import NullGoal
 from ...numpy_types import Complexes, Floats
-from ..shaping.terms import sine
 from ..shaping.variables import Variables
 
 _STEP, _ROUNDS = 1e-7, 3
@@ -14,8 +13,8 @@ _STEP, _ROUNDS = 1e-7, 3
 def sharpened(variables: Variables, point: Floats, nulls: list[NullGoal]) -> Floats:
     """The nearest point at which these nulls are exact. A variable on a bound stays there."""
     orders = [null.harmonic for null in nulls]
-    sines = [sine(null.angle_deg) for null in nulls]
-    steering = np.exp(2j * np.pi * np.outer(sines, variables.base.array.positions))
+    leads = [variables.base.array.lead(null.direction.uv) for null in nulls]
+    steering = np.exp(2j * np.pi * np.array(leads))
 
     def terms(at: Floats) -> Complexes:
         return excitations(variables.design(at), orders) * steering

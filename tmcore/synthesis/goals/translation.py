@@ -2,47 +2,34 @@
 
 import math
 from dataclasses import replace
-from itertools import pairwise
 
 from ...analysis.cross_power import element_power
 from ...analysis.gain import declared_excess
-from ...analysis.reference import harmonic_lobes, reference, useful_orders
-from ...analysis.verdict import SIGNAL_IN_BEAM_DB, beam_resolution, jammer_nulls, pointing_tolerance
-from ...model.beam_goal import BeamGoal, Mask, Region
+from ...analysis.reference import reference, useful_orders
+from ...analysis.verdict import SIGNAL_IN_BEAM_DB, jammer_nulls
+from ...model.beam_goal import BeamGoal
+from ...model.design import Design
 from ...model.goals import HARMLESS, Goals, NullGoal
 from ..shaping import beam_terms
-from ..shaping.terms import Level, Supply, Term, at, sine
+from ..shaping.terms import Level, Peak, Supply, Term, sine
 from ..shaping.variables import Variables
-from .assumptions import described
 from .brief import Brief
+from .description import described
+from .geometry import SHAPE_SCALE_DB, Geometry, no_higher
+from .line_geometry import LineGeometry
+from .plane_geometry import PlaneGeometry
 
 #: A descent takes a null this deep, and Newton's method the rest of the way.
 DEEPEST_NULL_DB = -80.0
 _NULL_PIVOT_DB, _NULL_SCALE_DB = 35.0, 25.0
-# A ripple or a level is judged as an SLL of this size would be, not against its own small limit.
-_SHAPE_SCALE_DB = 10.0
-# No point of a main region may be this far above the beam's own direction.
-_ON_TARGET_DB = 0.25
 # A beam may reach this many times as far as Chebyshev's, or it could hide a sidelobe as a shoulder.
 _NARROW_REACH, _FLAT_TOP_REACH, _WIDE_REACH = 1.6, 1.25, 3.0
 # A lesser objective only breaks near ties in the main one.
 _TIE_BREAK, _SLIGHT = 0.1, 0.02
 
 
-def _within(
-    name: str, upper: Level | None, lower: Level | None, limit_db: float, offset_db: float = 0.0
-) -> Term:
-    return Term(name, upper, lower, offset_db, limit_db=limit_db, scale_db=_SHAPE_SCALE_DB)
-
-
-def _over(order: int, regions: list[Region], lowest: bool = False) -> Level:
-    return Level((order,), tuple((sine(low), sine(high)) for low, high in regions), lowest)
-
-
-def _masked(order: int, mask: Mask, lowest: bool) -> Level:
-    # A range for each straight piece, since no parabola fits across a step.
-    pieces = [(first[0], last[0]) for first, last in pairwise(mask)]
-    return replace(_over(order, pieces, lowest), mask=mask)
+def geometry_of(design: Design) -> Geometry:
+    return PlaneGeometry(design) if design.array.is_planar else LineGeometry(design)
 
 
 class Translation:
@@ -58,10 +45,10 @@ class Translation:
         found = reference(design)
         # Whatever the design was, on/off pulses give it a carrier.
         self._main = found.order if found and not variables.base.pulses.on_off.all() else 0
-        self._resolution = beam_resolution(design.array)
+        self._geometry = geometry_of(design)
         self._main_is_fixed = self._main == 0 and variables.keeps_carrier
         #: The level that SBLs are against: a probe, or a constant where the carrier cannot change.
-        self._peak: tuple[Level | None, float] = (self._top(self._main), 0.0)
+        self._peak: tuple[Peak | None, float] = (self._top(self._main), 0.0)
         if self._main_is_fixed and found:
             self._peak = (None, -10 * math.log10(found.peak_power))
         element = design.element
@@ -70,11 +57,9 @@ class Translation:
     def _goal_on(self, order: int) -> BeamGoal | None:
         return self._stated.beam_on(order) or self._assumed.beam_on(order)
 
-    def _top(self, order: int) -> Level:
+    def _top(self, order: int) -> Peak:
         goal = self._goal_on(order)
-        if goal is not None and goal.shape == "sum":
-            return at(order, sine(goal.directions_deg[0]))
-        return Level((order,)) if goal is None else _over(order, goal.main_regions)
+        return Level((order,)) if goal is None else self._geometry.top(goal)
 
     @property
     def nulls(self) -> list[NullGoal]:
@@ -110,7 +95,7 @@ class Translation:
         ties = [replace(sidebands, objective=lesser, floor_db=floor_db)] * (useful == (0,))
         if objective == "useful-power":
             return [beam_terms.loss_term(useful, 1.0), *ties]
-        weakest = self._weakest(list(self._stated.beams) or [self._main_goal])
+        weakest = self._geometry.weakest(list(self._stated.beams) or [self._main_goal])
         gain = Term("gain", weakest, Supply(), self._gain_offset_db, objective=-1.0)
         return [gain, beam_terms.loss_term(useful, _SLIGHT), *ties]
 
@@ -132,7 +117,7 @@ class Translation:
         terms = []
         for goal in goals.beams:
             if goal.harmonic or not self._main_is_fixed:
-                terms += self._shape(goal) + self._size(goal)
+                terms += self._geometry.shape(goal) + self._size(goal)
             if goal.min_gain_dbi is not None:
                 terms += self._gain(goal, goal.min_gain_dbi)
         if goals.sll_db is not None and not self._main_is_fixed:
@@ -151,55 +136,14 @@ class Translation:
             and self._design.scenario.jammers
             and not self._main_is_fixed
         ):
-            signal = at(self._main, sine(self._design.scenario.signal.angle_deg))
-            terms.append(_within("signal", self._top(self._main), signal, -SIGNAL_IN_BEAM_DB))
+            signal = self._geometry.at(self._main, self._design.scenario.signal.direction.uv)
+            terms.append(no_higher("signal", self._top(self._main), signal, -SIGNAL_IN_BEAM_DB))
         caps = [(None, goals.other_sbl_db), *(((h,), limit) for h, limit in goals.sbl_db)]
         return terms + [
             Term("SBL", self._sidebands(orders), *self._peak, limit_db=limit)
             for orders, limit in caps
             if limit is not None
         ]
-
-    def _shape(self, goal: BeamGoal) -> list[Term]:
-        order, name = goal.harmonic, f"h={goal.harmonic}"
-        regions, centre = goal.main_regions, goal.directions_deg[0]
-        top = _over(order, regions)
-        if goal.shape == "flat":
-            flat = _over(order, goal.around(goal.flat_half_width_deg), lowest=True)
-            return [_within(f"ripple {name}", top, flat, goal.ripple_db)]
-        if goal.shape == "difference":
-            halves = [
-                _over(order, [half]) for half in pairwise((regions[0][0], centre, regions[0][1]))
-            ]
-            null = Term(f"null {name}", at(order, sine(centre)), top, limit_db=goal.null_db)
-            return [
-                null,
-                *(_within(f"ripple {name}", top, half, goal.ripple_db) for half in halves),
-            ]
-        if goal.shape == "mask":
-            anchor, terms = at(order, sine(centre)), []
-            if goal.upper:
-                terms.append(
-                    _within(f"upper mask {name}", _masked(order, goal.upper, False), anchor, 0)
-                )
-            if goal.lower:
-                terms.append(
-                    _within(f"lower mask {name}", anchor, _masked(order, goal.lower, True), 0)
-                )
-            return terms
-        # A peak lies within half this step of a direction that is higher than both its neighbours.
-        step = pointing_tolerance(self._design.array, goal) * (1.0 if order else 1.8)
-        terms = []
-        for direction, region in zip(map(sine, goal.directions_deg), regions, strict=True):
-            aim = at(order, direction)
-            beside = [u for u in (direction - step, direction + step) if abs(u) <= 1]
-            terms += [
-                _within(f"direction {name}", at(order, *beside), aim, 0.0),
-                _within(f"direction {name}", _over(order, [region]), aim, _ON_TARGET_DB),
-            ]
-            if goal.shape == "multi":
-                terms.append(_within(f"ripple {name}", top, aim, goal.ripple_db))
-        return terms
 
     def _size(self, goal: BeamGoal) -> list[Term]:
         order, terms = goal.harmonic, []
@@ -209,60 +153,30 @@ class Translation:
         if goal.hpbw_deg is not None:
             terms.append(self._width(goal, goal.hpbw_deg))
         if goal.fnbw_deg is not None:
-            terms += self._first_nulls(goal, goal.fnbw_deg)
+            terms += self._geometry.first_nulls(goal, goal.fnbw_deg)
         if goal.level_db is not None and order != self._main:
             peak, offset_db = self._peak
             terms.append(
-                _within(f"level h={order}", peak, self._top(order), -goal.level_db, -offset_db)
+                no_higher(f"level h={order}", peak, self._top(order), -goal.level_db, -offset_db)
             )
         return terms
 
     def _width(self, goal: BeamGoal, hpbw_deg: float) -> Term:
-        peak = sine(goal.directions_deg[0])
-        if goal.shape == "difference":
-            peak = self._strong_points(goal)[-1]
-        return beam_terms.beamwidth_term(goal.harmonic, peak, hpbw_deg)
-
-    def _first_nulls(self, goal: BeamGoal, fnbw_deg: float) -> list[Term]:
-        """A minimum lies inside each edge if the pattern is lower somewhere just short of it."""
-        order, terms = goal.harmonic, []
-        for centre in map(sine, goal.directions_deg):
-            reach = beam_terms.half_width(centre, fnbw_deg)
-            for edge in (side * reach for side in (-1, 1) if abs(centre + side * reach) < 1):
-                inner, outer = sorted(centre + share * edge for share in (0.6, 0.98))
-                dip = Level((order,), ((inner, outer),), lowest=True)
-                terms.append(_within(f"first nulls h={order}", dip, at(order, centre + edge), 0.0))
-        return terms
-
-    def _strong_points(self, goal: BeamGoal) -> list[float]:
-        """Where a beam's gain counts."""
-        centres = [sine(angle) for angle in goal.directions_deg]
-        if goal.shape != "difference":
-            return centres
-        if self._stated.beam_on(goal.harmonic) is None:
-            return sorted(
-                lobe.sine for lobe in harmonic_lobes(self._design, goal.harmonic).main_beams
-            )
-        offset = min(0.8 * self._resolution, 0.5 * math.radians(goal.half_width_deg))
-        return [max(centres[0] - offset, -1.0), min(centres[0] + offset, 1.0)]
-
-    def _weakest(self, goals: list[BeamGoal]) -> Level:
-        points = [(goal.harmonic, (u, u)) for goal in goals for u in self._strong_points(goal)]
-        orders, ranges = zip(*points, strict=True)
-        return Level(orders, ranges, lowest=True, paired=True)
+        peak = self._geometry.strong_points(goal)[-1 if goal.shape == "difference" else 0]
+        return self._geometry.width(goal.harmonic, peak, hpbw_deg)
 
     def _gain(self, goal: BeamGoal, least_dbi: float) -> list[Term]:
-        weakest = self._weakest([goal])
+        weakest = self._geometry.weakest([goal])
         if goal.shape == "difference":
             # Its lobes may move, and the lesser is within the ripple of the greater.
             weakest, least_dbi = self._top(goal.harmonic), least_dbi + goal.ripple_db
         term = Term(f"gain h={goal.harmonic}", Supply(), weakest, -self._gain_offset_db)
-        return [replace(term, limit_db=-least_dbi, scale_db=_SHAPE_SCALE_DB)]
+        return [replace(term, limit_db=-least_dbi, scale_db=SHAPE_SCALE_DB)]
 
     def _null(self, null: NullGoal) -> Term:
         order, limit_db = null.harmonic, max(null.depth_db, DEEPEST_NULL_DB)
-        name = f"null {null.angle_deg:g}°"
-        term = Term(name, at(order, sine(null.angle_deg)), self._top(order), limit_db=limit_db)
+        level = self._geometry.at(order, null.direction.uv)
+        term = Term(f"null {null.direction}", level, self._top(order), limit_db=limit_db)
         if limit_db > -_NULL_PIVOT_DB:
             return term
         return replace(term, pivot_db=limit_db + _NULL_PIVOT_DB, scale_db=_NULL_SCALE_DB)
@@ -287,27 +201,5 @@ class Translation:
         narrow = _FLAT_TOP_REACH if goal.shape == "flat" else _NARROW_REACH
         return beam_terms.chebyshev_null(design, deepest) * (_WIDE_REACH if self._roomy else narrow)
 
-    def _outside(self, goal: BeamGoal, sll_db: float, bounded: bool) -> Level:
-        """The sidelobes: all beyond the beams' feet and, if `bounded`, beyond the main regions."""
-        regions = [(sine(low), sine(high)) for low, high in goal.main_regions]
-        tops = [(u, u) for u in map(sine, goal.directions_deg)]
-        if goal.shape == "difference":
-            tops = [(tops[0][0] - 0.3 * self._resolution, tops[0][0] + 0.3 * self._resolution)]
-        elif goal.shape == "flat":
-            tops = [(sine(low), sine(high)) for low, high in goal.around(goal.flat_half_width_deg)]
-        elif goal.shape == "mask":
-            tops = regions
-        reach = self._reach(goal, sll_db)
-        middles = [-3.0, *((a[1] + b[0]) / 2 for a, b in pairwise(tops)), 3.0]
-        ranges, walks = [], []
-        for (left, right), (low, high), (first, last) in zip(
-            tops, regions, pairwise(middles), strict=True
-        ):
-            # An edge of a region that meets the next region, or the axis, bounds nothing.
-            left_foot = max(left - reach, low if bounded and low > max(first, -1) else -2.0)
-            right_foot = min(right + reach, high if bounded and high < min(last, 1) else 2.0)
-            for start, (near, far) in ((left, (first, left_foot)), (right, (right_foot, last))):
-                if near < far:
-                    ranges.append((near, far))
-                    walks.append(min(1.0, max(-1.0, start)))
-        return Level((goal.harmonic,), tuple(ranges), beside=tuple(walks))
+    def _outside(self, goal: BeamGoal, sll_db: float, bounded: bool) -> Peak:
+        return self._geometry.sidelobes(goal, self._reach(goal, sll_db), bounded)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...analysis.interference import source_angles_deg, source_powers
+from ...analysis.interference import source_directions, source_powers
 from ...analysis.verdict import beam_resolution, jammer_nulls
 from ...cancel import Halt
 from ...model.design import Design
@@ -46,7 +46,7 @@ class DirectProblem(SmoothProblem, NullingProblem):
         self.lower, self.upper = request.bounds
         self.start = design.pulses.duration.copy()
         self.periodic = np.zeros(design.elements, dtype=bool)
-        sines = np.sin(np.radians(source_angles_deg(design.scenario)))
+        sines = np.sin(np.radians(source_directions(design.scenario.sources)[0]))
         sizes = np.sqrt(source_powers(design.scenario)) * self._geometry.scale
         jammers = sizes[1:, None] * self._geometry.fields(sines[1:])
         self._signal = sizes[0] * self._geometry.in_phase(sines[0])

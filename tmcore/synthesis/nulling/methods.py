@@ -92,6 +92,7 @@ def optimize_null(
     settings = {**request.settings, "harmonics": orders, "steer": bool(steer), **bits}
     origin = run.origin("null", settings, solver)
     if not isinstance(solver, MultiStart):
+        design.array.refuse_if_planar("nulling by the paper's swarm", "use the method auto")
         swarm = partial(
             SwarmProblem,
             request,
@@ -101,7 +102,8 @@ def optimize_null(
         )
         return request.conclude(*_by_swarm(swarm, bool(loss_term), run, solver, origin))
     beam, start = request.brief.assumed.beam_on(0), request.start
-    if start.goals.beams or wanted_sidebands(start) or (beam and beam.shape != "sum"):
+    is_shaped = start.goals.beams or wanted_sidebands(start) or (beam and beam.shape != "sum")
+    if is_shaped or start.array.is_planar:
         return request.conclude(_with_all_goals(request, start, run, settings))
 
     with watching(run.cancel) as halt:
@@ -206,11 +208,12 @@ def track_nulls(
     """
     _need_jammers(last)
     request = request_for(before_nulling(last), sll_db, depth_db, band)
-    problem, rng = DirectProblem(request, Halt()), np.random.default_rng(0)
-    if problem.needs_descent:
+    problem = None if last.array.is_planar else DirectProblem(request, Halt())
+    if problem is None or problem.needs_descent:
         once = Run(method=MultiStart(restarts=1))
         return request.conclude(_with_all_goals(request, request.start, once, request.settings))
     problem.hurry()
+    rng = np.random.default_rng(0)
     nulled = problem.design(problem.descend(np.clip(last.pulses.on_time, 0.25, 0.75), rng, Halt()))
     if depth_db is None and _is_worse_than_none(request, nulled):
         nulled = request.start

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...analysis.masks import beam_report
-from ...analysis.reference import harmonic_lobes
+from ...analysis.scanning import line_lobes
 from ...cancel import Halt
 from ...kernels.field import array_factor
 from ...numpy_types import Complexes, Floats
@@ -45,7 +45,7 @@ class Geometry:
         self.lower, self.upper = request.bounds
         self.is_large = design.elements > LARGEST_PROGRAMME
         goal = request.brief.assumed.beam_on(0)
-        self.aim = harmonic_lobes(design, 0).peak.sine
+        self.aim = line_lobes(design, 0).peak.sine
         if goal is not None and goal.shape == "sum":
             self.aim = sine(beam_report(design, goal).directions_deg[0])
         self._positions = design.array.positions - design.array.positions.mean()

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from ... import checks
+from ...analysis.goal_report import decibels
 from ...analysis.interference import null_depths_db, sinr_db
-from ...analysis.masks import beam_report, decibels
-from ...analysis.reference import harmonic_lobes
+from ...analysis.masks import beam_report
+from ...analysis.scanning import harmonic_lobes
 from ...model.design import Design
 from ...model.element import ElementPattern
 from ...model.goals import HARMLESS, Goals
@@ -20,7 +21,6 @@ from ..goals.assumptions import ROOMY, assume
 from ..goals.brief import Brief
 from ..result import Result
 from ..running import DesignProblem
-from ..shaping.terms import sine
 from ..shaping.variables import rise_times, with_single_pulses
 from ..suppression_setup import carrier, with_new_goals
 
@@ -88,7 +88,7 @@ class Request:
 
 def _towards_signal_db(design: Design) -> float:
     lobes = harmonic_lobes(design, 0)
-    return decibels(lobes.power_at(design.scenario.signal.angle_deg) / (lobes.peak.power or 1.0))
+    return decibels(lobes.power_at(*design.scenario.signal.direction) / (lobes.peak.power or 1.0))
 
 
 def _facing_signal(design: Design) -> Design:
@@ -96,8 +96,8 @@ def _facing_signal(design: Design) -> Design:
     bare, array = design.replace(element=ElementPattern()), design.array
     if design.goals.beam_on(0) is not None or _towards_signal_db(bare) >= _OFF_THE_BEAM_DB:
         return design
-    step = sine(design.scenario.signal.angle_deg) - harmonic_lobes(bare, 0).peak.sine
-    phases = (array.phases_deg - 360 * step * array.positions + 180) % 360 - 180
+    step = design.scenario.signal.direction.uv - harmonic_lobes(bare, 0).peak.uv
+    phases = (array.phases_deg - 360 * array.lead(step) + 180) % 360 - 180
     return design.replace(array=array.replace(phases_deg=phases))
 
 
@@ -113,21 +113,19 @@ def request_for(
     goals = Goals(sll_db=sll_db, jammer_null_db=depth_db or design.goals.jammer_null_db or HARMLESS)
     carrier(design)
     single = with_single_pulses(design, np.ones(design.elements, dtype=bool), plain=True)
-    start, signal_deg = (
+    start, signal = (
         _facing_signal(single) if steer else single,
-        design.scenario.signal.angle_deg,
+        design.scenario.signal.direction,
     )
     notes = ["Each element's pulses were joined into one."] * (
         len(single.pulses) < len(design.pulses)
     )
     if start is not single:
         notes.append(
-            f"The static phases were changed, to steer the beam to the signal at {signal_deg:zg}°."
+            f"The static phases were changed, to steer the beam to the signal at {signal}."
         )
     asked = with_new_goals(start, goals)
-    assumed = assume(
-        asked, slack=ROOMY, near_deg=None if start is single else signal_deg, nulls=False
-    )
+    assumed = assume(asked, slack=ROOMY, near=None if start is single else signal, nulls=False)
     settings = {
         "sll_db": goals.sll_db,
         "depth_db": depth_db,

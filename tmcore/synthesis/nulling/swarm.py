@@ -7,7 +7,7 @@ Power Losses". The scenario's directions are used only to simulate those measure
 import numpy as np
 
 from ...analysis.cross_power import cross_power
-from ...analysis.interference import source_angles_deg, source_powers
+from ...analysis.interference import source_directions, source_powers
 from ...analysis.patterns import radiate
 from ...kernels.swarm_costs import carrier_shares, sidelobe_ratios
 from ...limits import NOISE_FLOOR
@@ -46,7 +46,7 @@ class SwarmProblem(NullingProblem):
         self._order = np.argsort(design.array.positions)
         self._cross_power = cross_power(design.array, design.element)
         self._angles, self._powers = (
-            source_angles_deg(design.scenario),
+            source_directions(design.scenario.sources)[0],
             source_powers(design.scenario),
         )
         side = int(_POINTS_PER_LOBE * max(design.array.aperture, 8))

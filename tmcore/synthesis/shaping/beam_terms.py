@@ -2,8 +2,9 @@
 
 import math
 
+from ...analysis.verdict import beam_resolution
 from ...model.design import Design
-from .terms import Level, Term, Waste, at
+from .terms import Peak, Term, Waste
 
 HALF_POWER_DB = 10 * math.log10(0.5)
 # Near half power, a beam 1% too wide is this many hundredths of a dB too high.
@@ -13,16 +14,9 @@ _DB_PER_RELATIVE_WIDTH = 6.3
 def chebyshev_null(design: Design, sll_db: float) -> float:
     """How far in sin θ the first null of the narrowest beam with this SLL lies from its peak."""
     a = math.acosh(10 ** (-min(sll_db, -13.3) / 20)) / math.pi
-    return math.hypot(a, 0.5) / max(design.array.aperture, 1e-9)
-
-
-def sidelobes(order: int, left: float, right: float, reach: float) -> Level:
-    """All beyond the first minima outside the beams at sines `left` and `right`.
-
-    A beam may spread by `reach` at the most, or an optimiser would hide a sidelobe as a shoulder.
-    """
-    ranges = ((-3.0, left - reach), (right + reach, 3.0))
-    return Level((order,), ranges, beside=(left, right))
+    array = design.array
+    length = 1 / beam_resolution(array) if array.is_planar else max(array.aperture, 1e-9)
+    return math.hypot(a, 0.5) / length
 
 
 def half_width(peak: float, hpbw_deg: float) -> float:
@@ -34,14 +28,12 @@ def half_width(peak: float, hpbw_deg: float) -> float:
     return max(abs(peak) - math.cos(half), 1 - abs(peak))
 
 
-def beamwidth_term(order: int, peak: float, hpbw_deg: float, weight: float = 1.0) -> Term:
+def beamwidth_term(order: int, edges: Peak, top: Peak, weight: float = 1.0) -> Term:
     """A pattern must be under half power at the edges of the allowed beamwidth."""
-    delta = half_width(peak, hpbw_deg)
-    edges = at(order, *(edge for edge in (peak - delta, peak + delta) if abs(edge) <= 1))
     return Term(
         f"beamwidth h={order}" if order else "beamwidth",
         edges,
-        at(order, peak),
+        top,
         limit_db=HALF_POWER_DB,
         weight=weight,
         scale_db=_DB_PER_RELATIVE_WIDTH,

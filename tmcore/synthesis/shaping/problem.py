@@ -19,14 +19,18 @@ from ...model.design import Design
 from ...numpy_types import Bools, Floats
 from ...solvers.problem import SmoothProblem
 from ..running import DesignProblem
-from .sampling import sample
-from .terms import Level, Term, compile_terms, landmarks, probes_of
+from .disc_sampling import DiscSampling
+from .sampling import LineSampling
+from .terms import Peak, Term, compile_terms, probes_of
 from .variables import Variables
 
 Tables = tuple[Layout, Grid, Pairs, goals.Goals]
 
 # Grid points to a lobe: for exploring, for ranking points, and for the last digits.
 COARSE, MEDIUM, FINE = 6, 12, 32
+# What a planar array has in their place, since its points grow as the square.
+_ON_A_PLANE = {COARSE: 4, MEDIUM: 8, FINE: 16}
+_MOST_EFFORT_OF_A_PATTERN, _LEAST_ON_A_PLANE = 1500.0, 6
 # How far off its bounds a variable begins a fresh descent, and a continued one.
 _FRESH_LIFT, _LEAST_LIFT = 1e-3, 1e-9
 _HELD_RANGE = 1e-13
@@ -109,24 +113,38 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         self._layout = variables.layout()
         self._pairs = self._coupled_pairs()
         self._grids: dict[int, Tables] = {}
+        self._efforts: dict[int, float] = {}
         self._offset = float(sum(term.objective * term.offset_db for term in terms))
 
     def _coupled_pairs(self) -> Pairs:
-        if all(isinstance(probe, Level) for probe in probes_of(self.term_list)):
-            return Pairs(np.zeros(0, dtype=np.complex128), np.zeros(0, dtype=np.int64), 0)
+        if all(isinstance(probe, Peak) for probe in probes_of(self.term_list)):
+            none = np.zeros(0, dtype=np.int64)
+            return Pairs(np.zeros(0, dtype=np.complex128), none, none, 0)
         design = self.variables.base
-        table, rows = cross_power(design.array, design.element)
-        uncoupled = np.count_nonzero(table) == (1 if design.array.spacing else design.elements)
-        return Pairs(table, rows, 0 if uncoupled else design.elements)
+        pairs = cross_power(design.array, design.element)
+        uncoupled = np.count_nonzero(pairs.table) == len(np.unique(pairs.rows + pairs.columns))
+        return Pairs(*pairs, 0 if uncoupled else design.elements)
+
+    def _sampling(self, density: int) -> LineSampling | DiscSampling:
+        design, probes = self.variables.base, probes_of(self.term_list)
+        if not design.array.is_planar:
+            return LineSampling(design, density, probes)
+        return DiscSampling(design, self._planar_densities[density], probes)
+
+    @cached_property
+    def _planar_densities(self) -> dict[int, int]:
+        coarse = _ON_A_PLANE[COARSE]
+        effort = DiscSampling(self.variables.base, coarse, ()).effort
+        most = max(_LEAST_ON_A_PLANE, int(coarse * math.sqrt(_MOST_EFFORT_OF_A_PATTERN / effort)))
+        return {name: min(density, most) for name, density in _ON_A_PLANE.items()}
 
     def _tables(self, density: int) -> Tables:
         """The kernels' leading arguments for one grid."""
         if density not in self._grids:
-            sines, grid = sample(self.variables.base, density, landmarks(self.term_list))
-            compiled = compile_terms(
-                self.term_list, sines, self.variables.mirrored, self.variables.base.array.aperture
-            )
-            self._grids[density] = (self._layout, grid, self._pairs, compiled)
+            sampling = self._sampling(density)
+            compiled = compile_terms(self.term_list, sampling, self.variables.mirrored)
+            self._efforts[density] = sampling.effort
+            self._grids[density] = (self._layout, sampling.grid, self._pairs, compiled)
         return self._grids[density]
 
     def _memory(self) -> descent.Memory:
@@ -146,16 +164,15 @@ class ShapingProblem(SmoothProblem, DesignProblem):
 
     def iteration_effort(self, density: int) -> float:
         """About how many microseconds a cost and its gradient take."""
-        _, grid, pairs, compiled = self._tables(COARSE)
-        pulses, size = len(self._layout.rise), grid.twiddles.shape[1]
-        direct = len(grid.direct_slots) * len(grid.positions) * (1 if grid.phases.size else 4)
-        pattern = (
-            0.0006 * direct + 0.0009 * size * math.log2(size + 1) + 0.006 * len(compiled.sines)
-        )
+        _, _, pairs, compiled = self._tables(COARSE)
+        pulses, pattern = len(self._layout.rise), self._efforts[COARSE] * density / COARSE
+        if self.variables.base.array.is_planar:
+            self._tables(density)
+            pattern = self._efforts[density]
         return (
             1.5
             + 0.012 * len(self.start)
-            + compiled.patterns * pattern * density / COARSE
+            + compiled.patterns * pattern
             + 0.015 * pulses * (len(compiled.orders) + (pairs.reach > 0) * pulses / 2)
         )
 

@@ -1,12 +1,16 @@
-"""Grids of directions for an optimiser."""
+"""A linear array's grid of directions for an optimiser."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from ...kernels.grid import Grid
+from ...kernels.plane import NO_PLANE
+from ...model.beam_goal import mask_levels
 from ...model.design import Design
 from ...numpy_types import Floats
+from .terms import LEAST_FALL_A_LOBE, Level, Probe
 
 _VECTOR = 8
 _FFT_FROM_ELEMENTS = 24
@@ -15,11 +19,46 @@ _LARGEST_PHASE_TABLE = 2_000_000
 _LEAST_APERTURE = 3.0
 
 
-def _parts(values: np.ndarray) -> Floats:
+def parts(values: np.ndarray) -> Floats:
     return np.ascontiguousarray([values.real, values.imag])
 
 
-def sample(design: Design, per_wavelength: int, landmarks: Floats) -> tuple[Floats, Grid]:
+class LineSampling:
+    def __init__(self, design: Design, density: int, probes: Sequence[Probe]) -> None:
+        levels = [probe for probe in probes if isinstance(probe, Level)]
+        ends = [end for level in levels for pair in (*level.ranges, level.beside) for end in pair]
+        self.sines, self.grid = _sample(design, density, np.clip(np.round(ends, 12), -1.0, 1.0))
+        self.least_slope = LEAST_FALL_A_LOBE * design.array.aperture
+
+    @property
+    def effort(self) -> float:
+        """About how many microseconds a pattern and its gradient take."""
+        grid, size = self.grid, self.grid.twiddles.shape[1]
+        direct = len(grid.direct_slots) * len(grid.positions) * (1 if grid.phases.size else 4)
+        return 0.0006 * direct + 0.0009 * size * math.log2(size + 1) + 0.006 * len(self.sines)
+
+    def tilt(self, level: Level, *_: int) -> Floats | None:
+        if not level.mask:
+            return None
+        limits = mask_levels(level.mask, np.degrees(np.arcsin(self.sines)), level.lowest)
+        return 10 ** (-np.where(np.isfinite(limits), limits, 0.0) / 10)
+
+    def spans(self, level: Level) -> list[tuple[int, int, int]]:
+        """A range that is wholly out of sight is empty."""
+
+        def before(value: float) -> int:
+            return int(np.searchsorted(self.sines, value - 1e-11))
+
+        walks = [min(before(start), len(self.sines) - 1) for start in level.beside]
+        return [
+            (before(low), max(before(low), before(high + 2e-11)), walk)
+            for (low, high), walk in zip(
+                level.ranges, walks or [-1] * len(level.ranges), strict=True
+            )
+        ]
+
+
+def _sample(design: Design, per_wavelength: int, landmarks: Floats) -> tuple[Floats, Grid]:
     """Ascending sines, about `per_wavelength` to a lobe, that include the `landmarks` and ±1."""
     array = design.array
     positions = array.positions - array.positions.mean()
@@ -50,12 +89,13 @@ def sample(design: Design, per_wavelength: int, landmarks: Floats) -> tuple[Floa
         positions=positions,
         direct_slots=np.searchsorted(sines, direct),
         direct_sines=direct,
-        phases=_parts(np.pad(phases, ((0, 0), (0, -len(direct) % _VECTOR)))),
-        phases_across=_parts(phases.T),
+        phases=parts(np.pad(phases, ((0, 0), (0, -len(direct) % _VECTOR)))),
+        phases_across=parts(phases.T),
         fft_slots=np.searchsorted(sines, fft_steps / per_unit),
         fft_bins=bins,
         slopes=slopes,
         twiddles=twiddles,
+        plane=NO_PLANE,
     )
 
 
@@ -70,4 +110,4 @@ def _fft_plan(
     slopes = np.exp(2j * np.pi * np.outer(np.arange(elements), np.arange(batch)) / size)
     halves = [length >> stage for stage in range(1, stages + 1)]
     factors = np.concatenate([*(np.exp(1j * np.pi * np.arange(h) / h) for h in halves), [0]])
-    return reversed_bits * batch + fine, _parts(slopes), _parts(np.repeat(factors, batch))
+    return reversed_bits * batch + fine, parts(slopes), parts(np.repeat(factors, batch))

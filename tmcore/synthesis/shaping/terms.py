@@ -4,16 +4,18 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import product
+from typing import Any, Protocol
 
 import numpy as np
 
 from ...kernels.goals import SUPPLY, WASTE, Goals, amplitude
-from ...model.beam_goal import Mask, mask_levels
+from ...model.beam_goal import Mask
+from ...model.direction import Zone
 from ...numpy_types import Floats
 
 WHOLE_RANGE = ((-1.0, 1.0),)
 # A beam's flank falls by at least this share of its power (1 dB) over the width of one lobe.
-_LEAST_FALL_A_LOBE = 0.25
+LEAST_FALL_A_LOBE = 0.25
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,7 @@ class Level:
 
     With `beside`, the ranges flank beams, and each grows inwards to the first minimum that a walk
     from its entry in `beside` meets. With `paired`, each order has only its own range. With a
-    `mask`, the level is measured from that.
+    `mask`, the level is measured from that. On a planar array it is of the whole visible disc.
     """
 
     orders: tuple[int, ...]
@@ -31,6 +33,33 @@ class Level:
     beside: tuple[float, ...] = ()
     paired: bool = False
     mask: Mask = ()
+
+
+@dataclass(frozen=True)
+class Spots:
+    """A planar array's `Level` in a few directions, each as u + jv."""
+
+    orders: tuple[int, ...]
+    places: tuple[complex, ...]
+    lowest: bool = False
+    paired: bool = False
+
+
+@dataclass(frozen=True)
+class Area:
+    """A planar array's `Level` over some zones, or else `beside` the beams in them.
+
+    A beam is all that lies downhill of its top, within its zone and within `reach` lobes.
+    """
+
+    orders: tuple[int]
+    zones: tuple[Zone, ...]
+    lowest: bool = False
+    #: Each beam's top. It is as high for `flat` lobes around.
+    beside: tuple[complex, ...] = ()
+    reach: float = 0.0
+    flat: float = 0.0
+    paired = False
 
 
 @dataclass(frozen=True)
@@ -45,7 +74,8 @@ class Supply:
     """The power fed in, as the radiated power over the feed efficiency, in dB plus a constant."""
 
 
-Probe = Level | Waste | Supply
+Peak = Level | Spots | Area
+Probe = Peak | Waste | Supply
 
 
 @dataclass(frozen=True)
@@ -88,11 +118,6 @@ def sine(angle_deg: float) -> float:
     return math.sin(math.radians(min(90.0, max(-90.0, angle_deg))))
 
 
-def at(order: int, *sines: float) -> Level:
-    """A pattern's level in one direction, or the highest of several."""
-    return Level((order,), tuple((value, value) for value in sines))
-
-
 def both_sides(harmonics: Iterable[int], mirrored: bool) -> tuple[int, ...]:
     """The orders ±h that need a pattern: only +h where -h is its mirror image."""
     signs = (1,) if mirrored else (1, -1)
@@ -104,17 +129,23 @@ def probes_of(terms: Sequence[Term]) -> list[Probe]:
     return list(dict.fromkeys(used))
 
 
-def landmarks(terms: Sequence[Term]) -> Floats:
-    """The sines at which a range begins or ends, which a grid must include."""
-    levels = [probe for probe in probes_of(terms) if isinstance(probe, Level)]
-    ends = [end for level in levels for pair in (*level.ranges, level.beside) for end in pair]
-    return np.clip(np.round(ends, 12), -1.0, 1.0)
+class Sampling(Protocol):
+    """An optimiser's grid of directions."""
+
+    sines: Floats
+    least_slope: float
+
+    def spans(self, peak: Any) -> list[tuple[int, int, int]]:
+        """(first, stop, walk from) of each stretch of the directions that a level covers."""
+
+    def tilt(self, peak: Any, plain_row: int, tilted_row: int) -> Floats | None:
+        """What to multiply the pattern by first, if anything."""
 
 
-def compile_terms(terms: Sequence[Term], sines: Floats, mirrored: bool, aperture: float) -> Goals:
+def compile_terms(terms: Sequence[Term], sampling: Sampling, mirrored: bool) -> Goals:
     """The terms as the kernel's arrays, on one grid."""
     probes = probes_of(terms)
-    drawn = [h for probe in probes if isinstance(probe, Level) for h in probe.orders]
+    drawn = [h for probe in probes if isinstance(probe, Peak) for h in probe.orders]
     useful = [h for probe in probes if isinstance(probe, Waste) for h in probe.useful]
     useful = [abs(h) if mirrored else h for h in dict.fromkeys(useful)]
     orders = list(dict.fromkeys([*drawn, *useful]))
@@ -125,13 +156,13 @@ def compile_terms(terms: Sequence[Term], sines: Floats, mirrored: bool, aperture
     tilts: list[Floats] = []
     first_span, signs, tilted_rows = [0], [], []
     for probe in probes:
-        if isinstance(probe, Level):
+        if isinstance(probe, Peak):
             rows = [orders.index(h) for h in probe.orders]
-            if probe.mask:
+            if (tilt := sampling.tilt(probe, rows[0], patterns + len(tilts))) is not None:
                 tilted_rows += rows
                 rows = [patterns + len(tilts)]
-                tilts.append(_tilt(probe, sines))
-            pairs = (zip if probe.paired else product)(rows, _spans(probe, sines))
+                tilts.append(tilt)
+            pairs = (zip if probe.paired else product)(rows, sampling.spans(probe))
             spans += [(row, *span) for row, span in pairs]
             signs.append(-1 if probe.lowest else 1)
         else:
@@ -141,9 +172,9 @@ def compile_terms(terms: Sequence[Term], sines: Floats, mirrored: bool, aperture
         orders=np.array(orders, dtype=np.int64),
         usefulness=np.array([float(useful.count(h)) for h in orders]),
         patterns=patterns,
-        sines=sines,
-        least_slope=_LEAST_FALL_A_LOBE * aperture,
-        tilts=np.array(tilts, dtype=np.float64).reshape(-1, len(sines)),
+        sines=sampling.sines,
+        least_slope=sampling.least_slope,
+        tilts=np.array(tilts, dtype=np.float64).reshape(-1, len(sampling.sines)),
         tilted_rows=np.array(tilted_rows, dtype=np.int64),
         first_span=np.array(first_span),
         spans=np.array(spans, dtype=np.int64).reshape(-1, 4),
@@ -161,23 +192,3 @@ def compile_terms(terms: Sequence[Term], sines: Floats, mirrored: bool, aperture
             ]
         ),
     )
-
-
-def _tilt(level: Level, sines: Floats) -> Floats:
-    limits = mask_levels(level.mask, np.degrees(np.arcsin(sines)), level.lowest)
-    return 10 ** (-np.where(np.isfinite(limits), limits, 0.0) / 10)
-
-
-def _spans(level: Level, sines: Floats) -> list[tuple[int, int, int]]:
-    """(first, stop, walk from) of each range. One wholly out of sight is empty."""
-
-    def before(value: float) -> int:
-        return int(np.searchsorted(sines, value - 1e-11))
-
-    walks = [min(before(start), len(sines) - 1) for start in level.beside] or [-1] * len(
-        level.ranges
-    )
-    return [
-        (before(low), max(before(low), before(high + 2e-11)), walk)
-        for (low, high), walk in zip(level.ranges, walks, strict=True)
-    ]

@@ -33,9 +33,25 @@ def switched(design: Design) -> Bools:
 
 
 def outwardness(design: Design) -> Floats:
-    """Each element's place, from -1 at one end of the array to 1 at the other."""
+    """How far out each element is, from 0 in the middle of the array to 1."""
     array = design.array
-    return 2 * (array.positions - array.positions.min()) / max(array.aperture, 1e-9) - 1
+    if not array.is_planar:
+        return np.abs(2 * (array.x - array.x.min()) / max(array.aperture, 1e-9) - 1)
+    radii = np.hypot(*(values / (np.abs(values).max() or 1.0) for values in array.centred))
+    return radii / (radii.max() or 1.0)
+
+
+def _mirrors(design: Design) -> Ints:
+    """The element that is opposite each, through the middle of the array."""
+    array = design.array
+    if not array.is_planar:
+        order = np.argsort(array.x)
+        return order[::-1][np.argsort(order)]
+    from scipy.spatial import KDTree
+
+    points = np.column_stack(array.centred)
+    nearest, own = KDTree(points).query(-points)[1], np.arange(len(points))
+    return np.where(nearest[nearest] == own, nearest, own)
 
 
 def rise_times(design: Design) -> Floats:
@@ -89,8 +105,7 @@ class Variables:
         """The elements that can be freed, singly or in mirror pairs, and the group of each."""
         owner = np.arange(len(chosen))
         if paired:
-            order = np.argsort(self.base.array.positions)
-            mirror = order[::-1][np.argsort(order)]
+            mirror = _mirrors(self.base)
             chosen, owner = chosen & chosen[mirror], np.minimum(owner, mirror)
         return chosen, np.unique(owner[chosen], return_inverse=True)[1]
 

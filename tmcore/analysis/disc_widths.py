@@ -1,0 +1,100 @@
+"""The width of a planar array's beam, along great circles through its peak."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from ..limits import NOISE_FLOOR
+from ..model.direction import places
+from ..numpy_types import Complexes, Floats
+from .lobes import EDGE_NULL
+
+_POINTS_PER_WAVELENGTH, _POINTS_AT_ONCE = 16, 64
+_ZOOMS, _POINTS_A_ZOOM = 4, 33
+
+
+def principal_planes(peak: Floats) -> list[Floats]:
+    """The tangents at a peak of its planes with the x axis and with the y axis.
+
+    At broadside those are the cuts at φ = 0° and 90°.
+    """
+    tangents = [axis - peak * (axis @ peak) for axis in np.eye(3)[:2]]
+    sizes = [np.linalg.norm(tangent) for tangent in tangents]
+    return [
+        t / size if size > 1e-6 else np.eye(3)[2] for t, size in zip(tangents, sizes, strict=True)
+    ]
+
+
+class Flank:
+    """One side of a lobe, from its top to the horizon. Angles along it are from the top."""
+
+    def __init__(
+        self,
+        powers_at: Callable[[Complexes], Floats],
+        top: Floats,
+        tangent: Floats,
+        power: float,
+        aperture: float,
+    ) -> None:
+        self._powers_at, self._top, self._tangent, self._power = powers_at, top, tangent, power
+        # A circle that runs along the horizon never meets it.
+        is_level = abs(top[2]) + abs(tangent[2]) < 1e-6
+        self.horizon = math.pi if is_level else math.atan2(abs(top[2]), -tangent[2])
+        count = math.ceil(self.horizon * _POINTS_PER_WAVELENGTH * max(aperture, 4.0))
+        self._angles = np.linspace(0, self.horizon, count + 1)
+
+    def _at(self, angles: Floats) -> Floats:
+        units = np.outer(np.cos(angles), self._top) + np.outer(np.sin(angles), self._tangent)
+        return self._powers_at(places(units))
+
+    @cached_property
+    def _walk(self) -> tuple[int, int] | None:
+        """The first sample under half power, and the minimum beyond it."""
+        power = np.zeros(0)
+        for first in range(0, len(self._angles), _POINTS_AT_ONCE):
+            power = np.append(power, self._at(self._angles[first : first + _POINTS_AT_ONCE]))
+            power = np.maximum(power, NOISE_FLOOR * self._power)
+            for below in np.flatnonzero(power < self._power / 2)[:1]:
+                rising = np.flatnonzero(np.diff(power[below:]) >= 0)
+                if len(rising) or len(power) == len(self._angles):
+                    return below, below + rising[0] if len(rising) else len(power) - 1
+        return None
+
+    @property
+    def half_deg(self) -> float | None:
+        if self._walk is None:
+            return None
+        low, high = self._angles[max(self._walk[0] - 1, 0)], self._angles[self._walk[0]]
+        for _ in range(_ZOOMS):
+            angles = np.linspace(low, high, _POINTS_A_ZOOM)
+            inside = max(int(np.count_nonzero(self._at(angles[:-1]) >= self._power / 2)), 1)
+            low, high = angles[inside - 1 : inside + 1]
+        return math.degrees((low + high) / 2)
+
+    @cached_property
+    def foot_deg(self) -> float | None:
+        """None if the pattern is still falling at the horizon, or never falls to a half."""
+        if self._walk is None:
+            return None
+        angles, best = self._angles, self._walk[1]
+        for _ in range(_ZOOMS):
+            ends = angles[max(best - 1, 0)], angles[min(best + 1, len(angles) - 1)]
+            angles = np.linspace(*ends, _POINTS_A_ZOOM)
+            power = self._at(angles)
+            best = int(power.argmin())
+        is_cut_off = angles[best] > self.horizon - 1e-4 and power[best] > EDGE_NULL * self._power
+        return None if is_cut_off else math.degrees(angles[best])
+
+
+def width_deg(flanks: list[Flank], to_nulls: bool) -> float | None:
+    """A beam that reaches the horizon carries on behind the array, as its own mirror image."""
+    edges = [flank.foot_deg if to_nulls else flank.half_deg for flank in flanks]
+    for flank, edge in zip(flanks, edges, strict=True):
+        if edge is None and flank.half_deg is not None:
+            return None
+    known = [edge for edge in edges if edge is not None]
+    if len(known) != 1:
+        return sum(known) or None
+    return 2 * (known[0] + math.degrees(flanks[edges.index(None)].horizon))

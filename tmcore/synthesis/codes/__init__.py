@@ -1,0 +1,1 @@
+"""Space-time codes: applying one, and searching for one."""
