@@ -78,10 +78,19 @@ def build(
     goals: Table | None = None,
     carrier_hz: float | None = None,
     modulation_hz: float | None = None,
+    rows: int | None = None,
 ) -> tm.Design:
-    """A uniform array, then each of the named functions that has arguments, in this order."""
+    """A uniform array, then each of the named functions that has arguments, in this order.
+
+    With `rows` it is a square lattice, with so many `elements` in each.
+    """
     scenario = tm.Scenario(jammers=[tm.Source(*jammer) for jammer in jammers])
-    design = check_size(tm.Design(tm.LinearArray.uniform(elements, spacing), scenario=scenario))
+    array = (
+        tm.LinearArray.uniform(elements, spacing)
+        if rows is None
+        else tm.PlanarArray.lattice(elements, rows, spacing)
+    )
+    design = check_size(tm.Design(array, scenario=scenario))
     design = design.replace(carrier_hz=carrier_hz, modulation_hz=modulation_hz)
     methods: tuple[Callable[..., tm.Design], ...] = (
         tm.apply_taper,

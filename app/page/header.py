@@ -64,7 +64,8 @@ def modes(context: TaskContext, optimise: Callable[[], None]) -> Any:
     display, widgets, runner = context.workspace.display, context.widgets, context.runner
 
     def follow(*_: Any) -> None:
-        run.visible = display.presenting
+        if run.visible != display.presenting:
+            run.visible = display.presenting
         context.browser.modes = {
             "dark": display.dark,
             "presenting": display.presenting,
@@ -72,6 +73,7 @@ def modes(context: TaskContext, optimise: Callable[[], None]) -> Any:
             "enlarged": not display.shows_patterns,
             "big-picture": display.picture_enlarged and display.shows_patterns,
             "solo": not display.shows_details,
+            "planar": context.workspace.is_planar,
         }
 
     run = widgets.button(
@@ -87,6 +89,7 @@ def modes(context: TaskContext, optimise: Callable[[], None]) -> Any:
     )
     watched = ["dark", "presenting", "enlarged", "picture_enlarged", "detail", "task"]
     display.param.watch(follow, watched)
+    context.workspace.param.watch(follow, "design")
     context.browser.listen("leave-present", lambda _: display.assign("presenting", False))
     flat = {"sizing_mode": None, "css_classes": ["flat", "action"]}
     fields = (

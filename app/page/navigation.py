@@ -11,7 +11,7 @@ GROUPS = {
     "Learn": [LESSONS_TAB],
     "Set up": ["Array"],
     "Cut sidebands": ["Suppress", "SSB"],
-    "Aim and null": ["Steer", "Beams", "Null", "Receive"],
+    "Aim and null": ["Steer", "Beams", "Null", "Code", "Receive"],
     "Build and export": ["Hardware", "Files"],
 }
 

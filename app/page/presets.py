@@ -10,7 +10,7 @@ from tmcore.frontend.examples import PAPERS, PRESETS, preset_result
 from ..tasks.task import TaskContext
 
 FIRST_PRESET = "chebyshev-16"
-_HINT = "Load an example from one of the five papers; optimised ones run now, unless stored."
+_HINT = "Load an example, most from the five papers; optimised ones run now, unless stored."
 
 
 class PresetMenu:

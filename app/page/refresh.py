@@ -19,14 +19,15 @@ SETTLE_MS = 180
 _HELD_SETTLE_MS = 1500
 _AWAITING_MS = 100
 # Beyond these sizes an update could hold other visitors up, so it is computed on a thread.
-_HEAVY_PULSES, _HEAVY_APERTURE = 1000, 130.0
+_HEAVY_PULSES, _HEAVY_APERTURE, _HEAVY_PLANAR_APERTURE = 1000, 130.0, 8.0
 
 
 def _is_heavy(design: Design | None) -> bool:
     return design is not None and (
         len(design.pulses) > _HEAVY_PULSES
         or design.array.aperture > _HEAVY_APERTURE
-        or len(design.element.angles_deg) > 1000
+        or (design.array.is_planar and design.array.aperture > _HEAVY_PLANAR_APERTURE)
+        or len(design.element.levels_db) > 1000
     )
 
 

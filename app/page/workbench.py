@@ -10,10 +10,12 @@ import tmcore as tm
 from ..jobs.runner import Runner
 from ..lessons.panel import LearnTask
 from ..state import share, shelf
+from ..state.display import MAPS_TAB, SOLID_TAB
 from ..state.settings import Settings
 from ..state.workspace import Workspace
 from ..tasks.array import ArrayTask
 from ..tasks.beams import BeamsTask
+from ..tasks.code import CodeTask
 from ..tasks.files.task import FilesTask
 from ..tasks.hardware import HardwareTask
 from ..tasks.null import NullTask
@@ -23,6 +25,7 @@ from ..tasks.sideband import SidebandTask
 from ..tasks.steer import SteerTask
 from ..tasks.suppress import SuppressTask
 from ..tasks.task import Task, TaskContext, ViewMakers
+from ..views.disc import Maps, Solid
 from ..views.editor import Editor
 from ..views.figures import Figures
 from ..views.goal_strip import GoalStrip
@@ -56,6 +59,7 @@ _METHODS = (
     ReceiveTask,
     NullTask,
     SidebandTask,
+    CodeTask,
     HardwareTask,
 )
 
@@ -111,12 +115,14 @@ class Workbench:
         browser.listen("place", self._place)
         workspace.param.watch(lambda _: self._adopt(), "opened")
         workspace.param.watch(self._keep_carrier_in_view, "design")
+        workspace.param.watch(self._open_maps, "design")
         workspace.after_action.append(self._follow_tabs)
         Refresher(workspace, self._visible_views, browser, self._save_in_address)
         workspace.act(workspace.param.trigger, "design")
 
     def _detail_makers(self) -> ViewMakers:
-        general = {
+        general: dict[str, Any] = {
+            **({MAPS_TAB: Maps, SOLID_TAB: Solid} if self.workspace.is_planar else {}),
             "Orders": Orders,
             "Map": HarmonicMap,
             "Figures": Figures,
@@ -150,7 +156,7 @@ class Workbench:
         """For Present, which hides the open task's button, and stays on the view that it shows."""
         display, task = self.workspace.display, self._open[-1]
         detail = display.detail
-        (task if isinstance(task, Optimising) else self.tasks[ArrayTask.tab]).run()
+        (task if isinstance(task, Optimising | CodeTask) else self.tasks[ArrayTask.tab]).run()
         display.detail = detail
 
     def _keep_carrier_in_view(self, event: Any) -> None:
@@ -159,6 +165,11 @@ class Workbench:
         display = self.workspace.display
         if methods[0] == "ssb" != methods[1] and tm.reference_harmonic(event.new) == 0:
             display.harmonics = display.param.harmonics.default
+
+    def _open_maps(self, event: Any) -> None:
+        """A plane has no axis to measure angles from."""
+        if event.new.array.is_planar and not event.old.array.is_planar:
+            self.workspace.display.restore({"detail": MAPS_TAB, "from_axis": False})
 
     def _place(self, message: Message) -> None:
         for task in self._open:

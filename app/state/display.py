@@ -9,6 +9,8 @@ from .settings import IntegerList, Settings
 
 MAX_CURVES = 8
 LESSONS_TAB = "Lessons"
+#: The lower panel's views of a planar array.
+MAPS_TAB, SOLID_TAB = "u-v", "3D"
 # Choosing one of a pair ends the other.
 _RIVALS = {
     "polar": "sine",
@@ -42,6 +44,12 @@ class Display(Settings):
         label="sin θ",
         doc="Draw the patterns against sin θ, where steering moves a beam without widening it.",
     )
+    phi_deg = param.Number(
+        0.0,
+        bounds=(-360, 360),
+        label="φ (°)",
+        doc="The plane of the cut, from the x axis; or drag across a u-v map.",
+    )
     dark = param.Boolean(False, label="Dark", doc="Switch between the light and the dark look.")
     presenting = param.Boolean(
         False, label="Present", doc="Show the plots and any lesson in large type; Esc leaves."
@@ -69,7 +77,13 @@ class Display(Settings):
     @property
     def shows_details(self) -> bool:
         """A presentation keeps the lower panel only for teaching."""
-        return self.shows_controls or self.detail in ("Play", "Probe", "Phasors")
+        return self.shows_controls or self.detail in (
+            "Play",
+            "Probe",
+            "Phasors",
+            MAPS_TAB,
+            SOLID_TAB,
+        )
 
     @property
     def shows_patterns(self) -> bool:

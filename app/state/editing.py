@@ -6,7 +6,7 @@ import numpy as np
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.frontend.engine import Floats, Ints
+from tmcore.frontend.engine import Code, Floats, Ints
 
 _COLUMNS = ("element", "start", "duration", "level", "level_phase_deg", "rise")
 
@@ -37,6 +37,30 @@ def retimed(design: tm.Design, rows: Ints, start: Any, duration: Any) -> tm.Desi
             raise tm.InputError(f"each pulse needs one {name}")
         columns[name][rows] = values
     return design.with_pulses(**columns)
+
+
+def paintable(design: tm.Design) -> Code | None:
+    """The design's code, if it was made as one and still has a pulse for each slot."""
+    if design.origin.method != "code":
+        return None
+    try:
+        code = tm.code_of(design)
+    except tm.InputError:
+        return None
+    pulses, slots = design.pulses, code.matrix.shape[1]
+    is_regular = len(pulses) == code.matrix.size and np.allclose(
+        [pulses.start * slots, pulses.duration * slots],
+        [np.arange(len(pulses)) % slots, np.ones(len(pulses))],
+    )
+    return code if is_regular else None
+
+
+def painted(design: tm.Design, rows: Ints, state: Any) -> tm.Design:
+    """With these slots of a code in another state."""
+    if (code := paintable(design)) is None:
+        raise tm.InputError("this design is no longer a code")
+    code.matrix.flat[rows] = checks.integer("the state", state, 0, len(code.states) - 1)
+    return tm.apply_code(design, code.matrix, states=code.states).replace(origin=design.origin)
 
 
 def _with_copy(pulses: tm.Pulses, row: int, start: float, duration: float) -> tm.Pulses:
@@ -102,7 +126,8 @@ def removed(design: tm.Design, rows: Ints) -> tm.Design:
 def with_cell(design: tm.Design, row: int, column: str, value: Any) -> tm.Design:
     """One cell of the timing table changed."""
     row = checks.integer("the row", row, 0, len(design.pulses) - 1)
-    static = {"position": "positions", "amplitude": "amplitudes", "phase_deg": "phases_deg"}
+    places = {"x": "x", "y": "y"} if design.array.is_planar else {"position": "positions"}
+    static = {**places, "amplitude": "amplitudes", "phase_deg": "phases_deg"}
     checks.choice("the column", column, [*static, *_COLUMNS[1:]])
     part, index = ("array", design.pulses.element[row]) if column in static else ("pulses", row)
     name, owner = static.get(column, column), getattr(design, part)

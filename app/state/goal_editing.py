@@ -11,7 +11,7 @@ import numpy as np
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.frontend.engine import LIMITS
+from tmcore.frontend.engine import LIMITS, Direction, beam_resolution, peak_direction
 
 Handle = tuple[Any, ...]
 COSECANT = "cosecant"
@@ -21,17 +21,25 @@ _NULL_PLACES = (-40, 50, -60, 70, -25, 35)
 
 def _lobe_deg(design: tm.Design) -> float:
     """About how far a uniform beam's first null is from its peak."""
-    return min(40.0, math.degrees(1 / (design.array.aperture + 0.5)))
+    array = design.array
+    lobe = beam_resolution(array) if array.is_planar else 1 / (array.aperture + 0.5)
+    return min(40.0, math.degrees(lobe))
 
 
 def suggested(
-    design: tm.Design, shape: str, order: int, centre: float | None = None
+    design: tm.Design, shape: str, order: int, aim: Direction | None = None
 ) -> tm.BeamGoal:
     """A goal of this shape that is about the right size for the array."""
+    if shape in ("mask", COSECANT):
+        design.array.refuse_if_planar("a free-form mask", "use another shape of beam")
+    if aim is None:
+        aim = (peak_direction(design, 0) or Direction(0.0)).rounded(1)
+        aim = Direction(_SIDEBAND_DEG) if order and shape in ("sum", "mask", COSECANT) else aim
+    return _about(design, shape, order, aim.angle_deg).replace(phi_deg=aim.phi_deg)
+
+
+def _about(design: tm.Design, shape: str, order: int, centre: float) -> tm.BeamGoal:
     lobe = _lobe_deg(design)
-    if centre is None:
-        centre = round(tm.beam(design, 0).peak_deg or 0.0, 1)
-        centre = _SIDEBAND_DEG if order and shape in ("sum", "mask", COSECANT) else centre
 
     def wide(lobes: float) -> float:
         return min(90.0, math.ceil(2 * lobes * lobe / max(math.cos(math.radians(centre)), 0.3)) / 2)
@@ -40,7 +48,7 @@ def suggested(
         edge = round(2.1 * lobe)
         return tm.BeamGoal.cosecant_squared(order, 8, 40, edge_deg=max(edge, 3))
     if shape == "mask":
-        return as_mask(suggested(design, "flat", order, centre))
+        return as_mask(_about(design, "flat", order, centre))
     if shape == "flat":
         return tm.BeamGoal(order, shape, centre, wide(3), flat_half_width_deg=wide(1.3))
     if shape == "multi":
@@ -68,13 +76,15 @@ def with_new_beam(design: tm.Design, shape: str) -> tm.Goals:
     return goals.replace(beams=[*goals.beams, *first, suggested(design, shape, order)])
 
 
-def with_new_null(design: tm.Design, order: int, angle: Any = None) -> tm.Goals:
+def with_new_null(
+    design: tm.Design, order: int, angle: Any = None, phi_deg: float = 0.0
+) -> tm.Goals:
     """A null at `angle`, or else at some angle that has none yet."""
     goals = design.goals
     if angle is None:
         taken = [null.angle_deg for null in goals.nulls]
         angle = next((a for a in _NULL_PLACES if all(abs(a - b) > 2 for b in taken)), 80)
-    null = tm.NullGoal(round(checks.angle("a null's angle", angle), 1), _NULL_DB, order)
+    null = tm.NullGoal(round(checks.angle("a null's angle", angle), 1), _NULL_DB, order, phi_deg)
     return goals.updated(goals.replace(nulls=[null]))
 
 

@@ -60,6 +60,15 @@ class Workspace(param.Parameterized):
         self._offers: dict[int, tm.Design] = {}
         self._depth, self._has_chore = 0, False
 
+    @property
+    def is_planar(self) -> bool:
+        return self.design.array.is_planar
+
+    @property
+    def cut_deg(self) -> float:
+        """The φ of the patterns on screen."""
+        return float(self.display.phi_deg) if self.is_planar else 0.0
+
     def commit(self, design: tm.Design, gesture: Hashable = None) -> None:
         """Make a design the present one, as an undo step or as more of the same `gesture`."""
         check_size(design)

@@ -1,14 +1,16 @@
 """The array, its taper and its element."""
 
 from collections.abc import Callable
+from dataclasses import asdict, fields
 from functools import partial
 from typing import Any
 
 import param
 
 import tmcore as tm
-from tmcore.frontend.engine import ALIGNMENTS, TAPER_TARGETS, TAPERS, WITH_LEVEL, WITH_NBAR
+from tmcore.frontend.engine import ALIGNMENTS, SPREADS, TAPER_TARGETS, TAPERS, WITH_LEVEL, WITH_NBAR
 
+from ..state.layouts import CUSTOM, LATTICES, LINE, RING, RINGS, Layout, closest_spacing, layout_of
 from ..state.relaying import recipe, resized, respaced
 from ..state.workspace import MAX_ELEMENTS
 from ..views.convergence import Convergence
@@ -16,11 +18,20 @@ from ..widgets.factory import IntegerSlider, Slider
 from .fields import GIGA, MEGA, frequency, nbar_field, scaled, titled
 from .task import Task, TaskContext, ViewMakers
 
-_CUSTOM = "custom"
+_LAYOUTS = {
+    "Line": LINE,
+    **titled(LATTICES),
+    "Ring": RING,
+    "Concentric rings": RINGS,
+    "Custom": CUSTOM,
+}
+_OF_A_LAYOUT = tuple(each.name for each in fields(Layout))
+_MOST_A_SIDE = 64
 _ELEMENTS = {
     "Isotropic": "isotropic",
     "Short dipole": "dipole",
     "cos^q": "cosine",
+    "Patch": "patch",
     "From a file": "table",
 }
 
@@ -29,6 +40,28 @@ class ArrayTask(Task):
     tab, hint = "Array", "The elements, their spacing and their taper."
     methods = ("taper", "align")
 
+    layout = param.Selector(
+        objects=_LAYOUTS, label="Layout", doc="A line, or a planar array in the x-y plane."
+    )
+    columns = param.Integer(8, bounds=(1, _MOST_A_SIDE), label="Columns", doc="Elements along x.")
+    rows = param.Integer(8, bounds=(1, _MOST_A_SIDE), label="Rows", doc="Elements along y.")
+    row_spacing = param.Number(
+        None,
+        bounds=(1e-6, 128),
+        label="Row pitch (λ)",
+        doc="The distance between rows; empty for squares or equilateral triangles.",
+    )
+    circular = param.Boolean(
+        False, label="Circular outline", doc="Keep only the elements within the largest circle."
+    )
+    rings = param.Integer(
+        3, bounds=(1, 8), label="Rings", doc="How many rings surround the central element."
+    )
+    spread = param.Selector(
+        objects={"To suit the outline": "", **titled(SPREADS)},
+        label="Taper's spread",
+        doc="A product of tapers along x and y, or one by the distance from the centre.",
+    )
     elements = IntegerSlider(
         16,
         bounds=(1, MAX_ELEMENTS),
@@ -46,7 +79,7 @@ class ArrayTask(Task):
     )
     taper = param.Selector(
         default="chebyshev",
-        objects=titled((*TAPERS, _CUSTOM)),
+        objects=titled((*TAPERS, CUSTOM)),
         label="Taper",
         doc="The distribution along the array that shapes the carrier.",
     )
@@ -65,7 +98,7 @@ class ArrayTask(Task):
         doc="Taper by switching (which makes sidebands) or by static amplitudes.",
     )
     alignment = param.Selector(
-        objects=titled((*ALIGNMENTS, _CUSTOM)),
+        objects=titled((*ALIGNMENTS, CUSTOM)),
         label="Alignment",
         doc="Where in the period the pulses sit; the carrier does not depend on it.",
     )
@@ -94,18 +127,22 @@ class ArrayTask(Task):
         super().__init__(context)
         self._last_taper = "chebyshev"
         self._examined: tuple[tm.Design | None, dict[str, Any]] = (None, {})
+        self._laid_out: tuple[Any, Layout] = (None, self._layout)
         # After every action, so that no link or refused edit can leave a control out of step.
         self.workspace.after_action.append(self._follow)
 
+    @property
+    def _layout(self) -> Layout:
+        return Layout(**{name: getattr(self, name) for name in _OF_A_LAYOUT})
+
     def _follow(self) -> None:
         design = self.workspace.design
-        array, element = design.array, design.element
+        element = design.element
+        if design.array is not self._laid_out[0] or self._layout != self._laid_out[1]:
+            self._laid_out = (design.array, layout_of(design.array, self._layout))
         values = {
-            "elements": len(array),
-            "spacing": round(array.aperture / (len(array) - 1), 6)
-            if len(array) > 1
-            else self.spacing,
-            "kind": element.kind,
+            **asdict(self._laid_out[1]),
+            "kind": element.kind.replace("sphere", "table"),
             "q": element.q,
             "gain_dbi": element.gain_dbi,
             "carrier_ghz": scaled(design.carrier_hz, 1 / GIGA),
@@ -118,11 +155,17 @@ class ArrayTask(Task):
         is_aligned = design.origin.method == "align" and not design.origin.settings.get("edited")
         aligned = design.origin.settings if is_aligned else shape
         values |= {
-            "taper": shape.get("name", _CUSTOM),
-            "alignment": aligned.get("alignment", _CUSTOM),
+            "taper": shape.get("name", CUSTOM),
+            "alignment": aligned.get("alignment", CUSTOM),
         }
-        for name, key in (("level", "sll_db"), ("nbar", "nbar"), ("to", "to")):
+        for name, key in (
+            ("level", "sll_db"),
+            ("nbar", "nbar"),
+            ("to", "to"),
+            ("spread", "spread"),
+        ):
             values[name] = shape.get(key, getattr(self, name))
+        values["spread"] = shape.get("spread", self.spread) or ""
         self._last_taper = shape.get("name", self._last_taper)
         self.restore(
             {name: value for name, value in values.items() if getattr(self, name) != value}
@@ -138,42 +181,46 @@ class ArrayTask(Task):
         q.param.update(width=44, sizing_mode=None)
         self.show_when(level, "taper", WITH_LEVEL)
         self.show_when(nbar, "taper", WITH_NBAR)
-        self.show_when(q, "kind", ["cosine"])
+        self.show_when(q, "kind", ["cosine", "patch"])
         target = widgets.field(self, "to")
         self.show_when(target, "taper", TAPERS)
+        count = widgets.field(self, "elements")
+        self.show_when(count, "layout", [LINE, RING])
         hint = "Shift the pulses to lower all sidebands; the carrier stays as it is."
         return [
-            *self.fields("elements", "spacing"),
+            *self.fields("layout"),
+            count,
+            self.if_planar(self._planar_controls),
+            *self.fields("spacing"),
             widgets.row(widgets.field(self, "taper"), nbar),
             level,
+            self.if_planar(lambda: self.fields("spread")),
             widgets.row(target, widgets.field(self, "alignment")),
             widgets.row(widgets.field(self, "kind"), q, widgets.field(self, "gain_dbi", width=84)),
             *self.fields("carrier_ghz modulation_mhz"),
             widgets.in_reach(widgets.button("Optimise", hint, self.run, "primary")),
         ]
 
+    def _planar_controls(self) -> list[Any]:
+        lattice = self.widgets.column(*self.fields("columns rows row_spacing", "circular"))
+        rings = self.widgets.field(self, "rings")
+        self.show_when(lattice, "layout", LATTICES)
+        self.show_when(rings, "layout", [RINGS])
+        return [lattice, rings]
+
     def run(self) -> None:
         self.runner.optimise("auto", tm.optimize_shift, self.workspace.design, "all")
-        self.workspace.display.detail = "Cost"
+        self.show_cost()
 
     def details(self) -> ViewMakers:
         return {"Cost": partial(Convergence, self.workspace, self.widgets, self.runner)}
 
     def edited(self, name: str) -> None:
         design = self.workspace.design
-        if getattr(self, name) == _CUSTOM:
+        if getattr(self, name) == CUSTOM:
             raise tm.InputError("Custom is what an edited, imported or optimised design shows")
-        if name in ("elements", "spacing"):
-            made, notice = (
-                respaced(design, self.spacing)
-                if name == "spacing"
-                else resized(
-                    design, tm.LinearArray.uniform(self.elements, self.spacing), self._shape
-                )
-            )
-            self.workspace.adjust(made, name)
-            if notice:
-                self.workspace.tell_discarded(notice, design)
+        if name in _OF_A_LAYOUT:
+            self._lay_out(design, name)
             return
         changes: dict[str, Callable[[tm.Design], tm.Design]] = {
             "alignment": self._aligned,
@@ -191,27 +238,51 @@ class ArrayTask(Task):
         if name == "taper" and not self._examined[1]:
             self.workspace.tell_discarded("The taper replaced this design's own timing.", design)
 
+    def _lay_out(self, design: tm.Design, name: str) -> None:
+        array = design.array
+        if name == "layout" and self.layout in (LINE, RING) and array.is_planar:
+            self.elements = self.param.elements.default
+        if name == "spacing" and self.layout in (LINE, CUSTOM) and array.spacing is None:
+            scale = self.spacing / (closest_spacing(array) or self.spacing)
+            names = ("x", "y") if array.is_planar else ("positions",)
+            places = array.replace(**{name: scale * getattr(array, name) for name in names})
+        else:
+            places = self._layout.array()
+        is_moved = name in ("spacing", "row_spacing") and len(places) == len(array)
+        made, notice = (
+            respaced(design, places) if is_moved else resized(design, places, self._shape)
+        )
+        if not (notice or is_moved) and array.is_planar and self._laid_out[1].layout == CUSTOM:
+            notice = "Changing the layout discarded this design's own positions."
+        self.workspace.adjust(made, name)
+        if notice:
+            self.workspace.tell_discarded(notice, design)
+
     @property
     def _shape(self) -> dict[str, Any]:
         return {
-            "name": self._last_taper if self.taper == _CUSTOM else self.taper,
+            "name": self._last_taper if self.taper == CUSTOM else self.taper,
             "sll_db": self.level,
             "nbar": self.nbar,
             "to": self.to,
-            "alignment": "start" if self.alignment == _CUSTOM else self.alignment,
+            "alignment": "start" if self.alignment == CUSTOM else self.alignment,
+            "spread": self.spread or None,
         }
 
     def _tapered(self, design: tm.Design) -> tm.Design:
-        if design.origin.method in ("steer", "steering", "ssb"):
+        if design.origin.method in ("steer", "steering", "ssb", "code"):
             # Those methods stated the sideband's beam themselves, and it goes with their timing.
-            beams = [goal for goal in design.goals.beams if goal.harmonic != 1]
+            order = design.origin.settings.get("harmonic", 1)
+            beams = [goal for goal in design.goals.beams if goal.harmonic != order]
             design = design.with_goals(beams=beams).replace(useful_harmonics=())
         return tm.apply_taper(design, **self._shape)
 
     def _aligned(self, design: tm.Design) -> tm.Design:
-        return tm.align(design, self.alignment) if self.taper == _CUSTOM else self._tapered(design)
+        return tm.align(design, self.alignment) if self.taper == CUSTOM else self._tapered(design)
 
     def _with_element(self, design: tm.Design) -> tm.Design:
         if self.kind == "table":
             raise tm.InputError("open an element pattern under Files")
+        if self.kind == "cosine" and design.array.is_planar:
+            raise tm.InputError("on a planar array, cos^q from the normal is the element Patch")
         return design.replace(element=tm.ElementPattern(self.kind, q=self.q))

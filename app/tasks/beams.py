@@ -79,7 +79,10 @@ class BeamsTask(Optimising):
         return min(self.goal, len(self._goals.beams) - 1)
 
     def _follow(self) -> None:
-        goals, now = self._goals, (self._goals, self._index, self.specification)
+        goals, now = (
+            self._goals,
+            (self._goals, self._index, self.specification, self.workspace.is_planar),
+        )
         if not self._parts or now == self._shown:
             return
         self._shown = now
@@ -93,6 +96,8 @@ class BeamsTask(Optimising):
         examples = {row[0]: name for name, row in EXAMPLES.items()}
         examples |= {"The goals saved in this link": _FROM_LINK} if self._from_link() else {}
         menu = {"": {"Add …": ""}, "Add": _NEW_BEAMS, "Replace the beams with": examples}
+        if self.workspace.is_planar:
+            menu = {"": menu[""], "Add": {k: v for k, v in _NEW_BEAMS.items() if "mask" not in k}}
         if self._parts["menu"].groups != menu:
             self._parts["menu"].groups = menu
 
@@ -142,7 +147,11 @@ class BeamsTask(Optimising):
         self.goal = len(self._goals.beams) - 1
 
     def place(self, angle: Any = None) -> None:
-        self._use(goal_editing.with_new_null(self.workspace.design, self._nulls.harmonic, angle))
+        self._use(
+            goal_editing.with_new_null(
+                self.workspace.design, self._nulls.harmonic, angle, self.workspace.cut_deg
+            )
+        )
 
     def _move(self, message: Message) -> None:
         gesture, handle = (
@@ -263,6 +272,7 @@ class BeamsTask(Optimising):
         return [
             buttons,
             self.report(lambda design: paragraphs(tm.beam_conflicts(design), "warning")),
+            self.phi_note("30/45"),
             widgets.field(self, "aspect", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
             self.switched(
                 "aspect", {name: widgets.column(*items) for name, items in groups.items()}

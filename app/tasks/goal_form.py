@@ -1,6 +1,5 @@
 """The boxes that show one beam, the nulls and the limits of the design's goals."""
 
-import re
 from collections.abc import Callable
 from typing import Any
 
@@ -12,7 +11,7 @@ from tmcore.frontend.engine import MAX_MASK_POINTS, OBJECTIVES, SHAPES
 from ..state import goal_editing
 from ..state.settings import Settings
 from .fields import decibels, switch_limit
-from .sources import pairs_text, parse_pairs
+from .sources import direction_text, levels_text, parse_directions, parse_levels
 
 SHAPE_NAMES = dict(
     zip(("Sum", "Difference", "Several beams", "Flat top", "Mask"), SHAPES, strict=True)
@@ -80,8 +79,11 @@ class BeamForm(_Form):
 
     def show(self, index: int) -> None:
         goal, self._index = self._current().goals.beams[index], index
-        texts = {name: pairs_text(getattr(goal, name)) for name in ("upper", "lower")}
-        texts["directions"] = ", ".join(f"{angle:zg}" for angle in goal.directions_deg)
+        texts = {
+            name: levels_text(([a], db) for a, db in getattr(goal, name))
+            for name in ("upper", "lower")
+        }
+        texts["directions"] = ", ".join(map(direction_text, goal.directions))
         self.restore({**{name: getattr(goal, name) for name in self._PLAIN}, **texts})
 
     def edited(self, name: str) -> None:
@@ -96,20 +98,20 @@ class BeamForm(_Form):
             if self.shape == "mask":
                 return goal_editing.as_mask(goal)
             fresh = goal_editing.suggested(
-                self._current(), self.shape, goal.harmonic, goal.directions_deg[-1]
+                self._current(), self.shape, goal.harmonic, goal.directions[-1]
             )
             return fresh.replace(sll_db=goal.sll_db or fresh.sll_db, level_db=goal.level_db)
         if name in ("upper", "lower"):
-            return goal.replace(**{name: parse_pairs(getattr(self, name), _POINT, MAX_MASK_POINTS)})
+            points = parse_levels(getattr(self, name), _POINT, MAX_MASK_POINTS)
+            if any(direction.phi_deg for direction, _ in points):
+                raise tm.InputError("a mask's points have no φ")
+            return goal.replace(**{name: [(where.angle_deg, db) for where, db in points]})
         if name != "directions":
             return goal.replace(**{name: getattr(self, name)})
-        try:
-            directions = [
-                float(word) for word in re.findall(r"[^\s,;]+", self.directions.replace("−", "-"))
-            ]
-        except ValueError:
-            raise tm.InputError("directions must be numbers, such as -30, 30") from None
-        return goal.replace(directions_deg=directions)
+        aims = parse_directions(self.directions, MAX_MASK_POINTS)
+        return goal.replace(
+            directions_deg=[aim.angle_deg for aim in aims], phi_deg=[aim.phi_deg for aim in aims]
+        )
 
 
 class NullForm(_Form):
@@ -127,15 +129,18 @@ class NullForm(_Form):
 
     def show(self) -> None:
         own = (null for null in self._current().goals.nulls if null.harmonic == self.harmonic)
-        self.nulls = pairs_text((null.angle_deg, null.depth_db) for null in own)
+        self.nulls = levels_text((null.direction, null.depth_db) for null in own)
 
     def edited(self, name: str) -> None:
         goals = self._current().goals
         if name == "nulls":
-            pairs = parse_pairs(self.nulls, "an angle and a depth, such as 25:-60", _MOST_NULLS)
+            pairs = parse_levels(self.nulls, "an angle and a depth, such as 25:-60", _MOST_NULLS)
             others = [null for null in goals.nulls if null.harmonic != self.harmonic]
             self._use(
-                goals.replace(nulls=others + [tm.NullGoal(*pair, self.harmonic) for pair in pairs])
+                goals.replace(
+                    nulls=others
+                    + [tm.NullGoal(angle, db, self.harmonic, phi) for (angle, phi), db in pairs]
+                )
             )
         self.show()
 

@@ -198,6 +198,8 @@ class HardwareTask(Optimising):
             for name in ("timing", "amplitude_db", "phase_deg", "trials", "seed")
         }
 
+        options["phi_deg"] = self.workspace.cut_deg
+
         def show(study: Tolerances) -> None:
             self.workspace.tolerances, self._studies = (design, study), self._studies + 1
 

@@ -28,11 +28,13 @@ _NEW_JAMMER_ANGLES = (40, -55, 25, -30, 65, -75, 50, -42)
 _METHODS = {"Known": "auto", "Blind": "blind", "PSO": "pso", "DE": "de"}
 _KNOWN = "Knows each jammer's direction, and solves for the nulls directly."
 _BLIND = "Knows nothing of the jammers. It switches, reads the total power, and learns from that."
+_LINEAR_ONLY = "This method works on linear arrays only. For a planar one, choose Known."
 _SWARM = "The paper's method: it sees only the received powers, never the directions."
 
 
 def _is_quick_to_null(design: tm.Design) -> bool:
     small = design.elements <= _LIVE_ELEMENTS and design.array.aperture <= _LIVE_APERTURE
+    small &= not design.array.is_planar
     return small and len(design.scenario.jammers) <= _LIVE_JAMMERS and SYNTHESIS_READY.is_set()
 
 
@@ -56,6 +58,9 @@ class NullTask(Optimising):
         bounds=(-90, 90),
         label="Signal (°)",
         doc="Where the wanted signal comes from, from broadside.",
+    )
+    signal_phi_deg = param.Number(
+        0.0, bounds=(-360, 360), label="The signal's φ (°)", doc="The cut that its angle lies in."
     )
     signal_db = decibels(0.0, "Signal (dB)", "The wanted signal's power at one element.")
     noise_db = decibels(-30.0, "Noise (dB)", "The noise power at the receiver.")
@@ -148,6 +153,7 @@ class NullTask(Optimising):
         self.param.update(
             jammers=sources_text(scenario.jammers),
             signal_deg=signal.angle_deg,
+            signal_phi_deg=signal.phi_deg,
             signal_db=signal.power_db,
             noise_db=scenario.noise_db,
         )
@@ -178,6 +184,7 @@ class NullTask(Optimising):
         run, advanced = self.run_controls(hint, "Null the jammers", race=False)
         return [
             *self.fields("jammers"),
+            self.phi_note("40/90:30"),
             widgets.row(
                 widgets.button(
                     "Add jammer",
@@ -198,18 +205,22 @@ class NullTask(Optimising):
                 css_classes=["segments"],
             ),
             run,
-            self.report(self._describe),
+            self.report(self._describe, "method"),
             self.switched(
                 "method",
                 {"auto": widgets.text(paragraphs([_KNOWN], "muted")), "blind": blind_controls},
             ),
             swarm_controls,
             limits,
-            *self.fields("signal_deg signal_db noise_db", "tracking"),
+            *self.fields("signal_deg signal_db noise_db"),
+            self.if_planar(lambda: self.fields("signal_phi_deg")),
+            *self.fields("tracking"),
             advanced,
         ]
 
     def _describe(self, design: tm.Design) -> str:
+        if design.array.is_planar and self.method != "auto":
+            return paragraphs([_LINEAR_ONLY], "warning")
         if not design.scenario.jammers:
             return paragraphs(["Double-click the pattern plot to add a jammer there."], "muted")
         real = as_simulated(design)
@@ -217,7 +228,7 @@ class NullTask(Optimising):
         rows = [
             (
                 f"J{number}",
-                figure(jammer.angle_deg, "°"),
+                f"{jammer.direction:z.1f}",
                 "exact" if depth and depth < NOTHING_DB else figure(depth, "dB"),
             )
             for number, (jammer, depth) in enumerate(depths, 1)
@@ -229,8 +240,8 @@ class NullTask(Optimising):
 
     def edited(self, name: str) -> None:
         super().edited(name)
-        if name in ("jammers", "signal_deg", "signal_db", "noise_db"):
-            signal = tm.Source(self.signal_deg, self.signal_db)
+        if name in ("jammers", "signal_deg", "signal_phi_deg", "signal_db", "noise_db"):
+            signal = tm.Source(self.signal_deg, self.signal_db, self.signal_phi_deg)
             jammers = parse_sources(self.jammers) if name == "jammers" else self._jammers()
             self._change(tm.Scenario(signal, jammers, self.noise_db))
 
@@ -245,7 +256,11 @@ class NullTask(Optimising):
 
     def place(self, angle: Any) -> None:
         checks.integer("the number of jammers", len(self._jammers()) + 1, 1, MAX_SOURCES)
-        self._change(self._with_jammers([*self._jammers(), tm.Source(angle, _NEW_JAMMER_DB)]))
+        self._change(
+            self._with_jammers(
+                [*self._jammers(), tm.Source(angle, _NEW_JAMMER_DB, self.workspace.cut_deg)]
+            )
+        )
 
     def _remove_last(self) -> None:
         if self._jammers():
@@ -259,7 +274,9 @@ class NullTask(Optimising):
     def _move(self, message: Message) -> None:
         jammers = self._jammers()
         index = checks.integer("the jammer's index", message.get("index"), 0, len(jammers) - 1)
-        jammers[index] = jammers[index].replace(angle_deg=message.get("angle"))
+        jammers[index] = jammers[index].replace(
+            angle_deg=message.get("angle"), phi_deg=self.workspace.cut_deg
+        )
         gesture = checks.integer("the gesture", message.get("gesture"))
         self._change(self._with_jammers(jammers), gesture, bool(message.get("released")))
 
@@ -295,6 +312,8 @@ class NullTask(Optimising):
             )
 
     def optimise(self, label: str = "", compare: bool = False) -> None:
+        if self.workspace.is_planar and self.method != "auto":
+            raise tm.InputError(_LINEAR_ONLY)
         if self.method == "blind":
             self._adapt(self.workspace.design, with_swarm=True, follow=False)
             return

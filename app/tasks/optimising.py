@@ -69,8 +69,7 @@ class Optimising(Task):
 
     def _start(self, label: str, call: Callable[..., Any], compare: bool) -> None:
         self.runner.optimise(label, call, compare=compare)
-        if self.workspace.display.detail != "Terms":
-            self.workspace.display.detail = "Cost"
+        self.show_cost()
 
     def adopt(self, design: tm.Design) -> None:
         super().adopt(design)

@@ -11,7 +11,7 @@ from tmcore.frontend.engine import Reception, beam_sources
 
 from ..state.settings import IntegerList
 from ..views.reception import Constellations, ErrorRates, OutputSpectrum
-from ..widgets.factory import Slider, figure, paragraphs, table_html
+from ..widgets.factory import Slider, paragraphs, table_html
 from ..widgets.plots import order_name
 from .fields import seed_field
 from .sources import parse_sources
@@ -21,7 +21,7 @@ _CHARTS = {"BER": ErrorRates, "Symbols": Constellations, "Spectrum": OutputSpect
 
 
 def _on_the_beams(design: tm.Design, harmonics: tuple[int, ...]) -> str:
-    angles = [figure(source.angle_deg, "°") for source in beam_sources(design, harmonics)]
+    angles = [f"{source.direction:z.1f}" for source in beam_sources(design, harmonics)]
     if len(angles) > 1:
         return f"A 0 dB source stands on each beam: at {', '.join(angles[:-1])} and {angles[-1]}."
     shared = " The channels share it; Steer gives each its own." * (len(harmonics) > 1)
@@ -79,6 +79,7 @@ class ReceiveTask(Task):
     def build(self) -> list[Any]:
         return [
             *self.fields("sources", "harmonics", "bandwidth", "first last points", "bits seed"),
+            self.phi_note("20/90:0"),
             self.widgets.button(
                 "Simulate",
                 "Run the sampled simulation on the design on screen.",
@@ -111,7 +112,7 @@ class ReceiveTask(Task):
         best = int(reception.snr_db.argmax())
         rows = [
             (
-                f"{source.angle_deg:g}°",
+                f"{source.direction}",
                 *(f"{c.ber_by_source[index, best]:.2g}" for c in reception.channels),
             )
             for index, source in enumerate(reception.sources)

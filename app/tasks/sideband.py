@@ -8,7 +8,7 @@ import param
 import tmcore as tm
 
 from ..views.sideband import MAX_RISE, RiseCost, Waves
-from ..widgets.factory import Slider, angle_slider, figure, paragraphs, table_html
+from ..widgets.factory import Slider, angle_slider, figure, paragraphs, phi_slider, table_html
 from .fields import decibels
 from .task import Task, ViewMakers
 
@@ -16,10 +16,11 @@ from .task import Task, ViewMakers
 class SidebandTask(Task):
     tab, hint = "SSB", "A single-sideband phased array, from bipolar switches."
     methods = ("ssb",)
-    recipe_fields = ("angle_deg", "rise", "triple", "quadrature")
+    recipe_fields = ("angle_deg", "rise", "triple", "quadrature", "phi_deg")
     beam_fields: ClassVar = {"angle_deg": 1}
 
     angle_deg = angle_slider(0.0, "Scan angle (°)", "Where the beam points, from broadside.")
+    phi_deg = phi_slider("Its φ (°)", "The cut in which the beam points, from the x axis.")
     rise = Slider(
         0.0,
         bounds=(0, 0.5),
@@ -46,7 +47,9 @@ class SidebandTask(Task):
             self._meet_ceiling,
         )
         return [
-            *self.fields("angle_deg", "rise", "triple", "quadrature"),
+            *self.fields("angle_deg"),
+            self.if_planar(lambda: self.fields("phi_deg")),
+            *self.fields("rise", "triple", "quadrature"),
             widgets.button(
                 "Build the feed",
                 "Give this array the single-sideband feed, as the controls above also do.",
@@ -68,12 +71,13 @@ class SidebandTask(Task):
             rise,
             triple=self.triple,
             quadrature=self.quadrature,
+            **self.phis("phi_deg"),
         )
 
     def _build(self) -> None:
         display, before = self.workspace.display, self.workspace.design.origin
         self.remake(self._feed(self.rise), "The single-sideband feed")
-        if before.method != "ssb":
+        if before.method != "ssb" and not self.workspace.is_planar:
             display.detail = "Waves"
         if before.method != "ssb" or any(
             before.settings.get(name) != getattr(self, name) for name in ("triple", "quadrature")
@@ -120,7 +124,9 @@ class SidebandTask(Task):
             ("η s: passes the switches", f"{figures.feed_efficiency:.4f}"),
             ("η: overall", f"{figures.efficiency:.4f}"),
         ]
-        return table_html((), rows) + paragraphs(tm.ssb_warnings(design, self.angle_deg), "warning")
+        return table_html((), rows) + paragraphs(
+            tm.ssb_warnings(design, self.angle_deg, **self.phis("phi_deg")), "warning"
+        )
 
     def details(self) -> ViewMakers:
         return {

@@ -6,19 +6,20 @@ from typing import Any, ClassVar
 import param
 
 import tmcore as tm
-from tmcore.frontend.engine import TAPERS, WITH_LEVEL, WITH_NBAR
+from tmcore.frontend.engine import TAPERS, WITH_LEVEL, WITH_NBAR, Direction, peak_direction
 
-from ..widgets.factory import angle_slider, figure, paragraphs
+from ..widgets.factory import angle_slider, paragraphs, phi_slider
 from .fields import decibels, miss_weight, nbar_field, titled, weight
 from .optimising import Optimising
 
 _WEIGHTS = ("sll_weight", "sideband_sll_weight", "gain_weight", "sideband_gain_weight")
+_PHIS = ("phi_deg", "carrier_phi_deg")
 
 
 class SteerTask(Optimising):
     tab, hint = "Steer", "Point the first sidebands by timing, with no phase shifters."
     methods = ("steer", "steering")
-    recipe_fields = ("angle_deg", "carrier_deg", "taper", "nbar", "sll_db")
+    recipe_fields = ("angle_deg", "carrier_deg", "taper", "nbar", "sll_db", *_PHIS)
     beam_fields: ClassVar = {"angle_deg": 1, "carrier_deg": 0}
 
     angle_deg = angle_slider(
@@ -27,6 +28,8 @@ class SteerTask(Optimising):
     carrier_deg = angle_slider(
         0.0, "Beam of the carrier (°)", "Where the carrier points, set by the static phases."
     )
+    phi_deg = phi_slider("Its φ (°)", "The cut in which harmonic +1 points, from the x axis.")
+    carrier_phi_deg = phi_slider("The carrier's φ (°)", "The cut in which the carrier points.")
     taper = param.Selector(
         default="villeneuve",
         objects=titled(TAPERS),
@@ -65,7 +68,11 @@ class SteerTask(Optimising):
         self.show_when(nbar, "taper", WITH_NBAR)
         limits = ("sideband_sll_db", " ".join(_WEIGHTS[:2]), " ".join(_WEIGHTS[2:]))
         return [
-            *self.fields("angle_deg", "carrier_deg", "taper"),
+            *self.fields("angle_deg"),
+            self.if_planar(lambda: self.fields("phi_deg")),
+            *self.fields("carrier_deg"),
+            self.if_planar(lambda: self.fields("carrier_phi_deg")),
+            *self.fields("taper"),
             widgets.row(level, nbar),
             widgets.button(
                 "Apply the closed form",
@@ -94,7 +101,7 @@ class SteerTask(Optimising):
             self._steer()
 
     def _steer(self) -> None:
-        shape = {"taper": self.taper, "sll_db": self.sll_db, "nbar": self.nbar}
+        shape = {"taper": self.taper, "sll_db": self.sll_db, "nbar": self.nbar, **self.phis(*_PHIS)}
         self.remake(
             tm.steer(self.workspace.design, self.angle_deg, carrier_deg=self._carrier, **shape),
             "The closed form",
@@ -104,12 +111,13 @@ class SteerTask(Optimising):
         angle = design.origin.settings.get("angle_deg")
         if design.origin.method not in self.methods or not isinstance(angle, int | float):
             return paragraphs(["Move a slider to steer this array."], "muted")
-        mirror = tm.mirror_angle_deg(angle, tm.beam(design, 0).peak_deg or 0.0)
-        where = (
-            [] if mirror is None else [f"The mirror beam, h = -1, points at {figure(mirror, '°')}."]
-        )
+        aim = Direction(angle, design.origin.settings.get("phi_deg", 0.0))
+        mirror = 2 * (peak_direction(design, 0) or Direction(0.0)).uv - aim.uv
+        seen = Direction.at(mirror)
+        seen = seen if design.array.is_planar else Direction(seen.leaning_deg)
+        where = [f"The mirror beam, h = -1, points at {seen:z.1f}."] * (abs(mirror) <= 1)
         return paragraphs(where, "muted") + paragraphs(
-            tm.steering_warnings(design, angle), "warning"
+            tm.steering_warnings(design, *aim), "warning"
         )
 
     def call(self) -> partial[tm.Result]:
@@ -123,4 +131,5 @@ class SteerTask(Optimising):
             carrier_deg=self._carrier,
             weights=weights,
             **limits,
+            **self.phis(*_PHIS),
         )

@@ -142,7 +142,7 @@ class SuppressTask(Optimising):
             self.use_default_solvers()
         elif name == "over":
             self.first, self.last = _SWEEPS[self.over][1:]
-            if self.over == "hpbw_deg" and (width := tm.beam(self.workspace.design, 0).hpbw_deg):
+            if self.over == "hpbw_deg" and (width := tm.beam(self.workspace.design, 0).widest_deg):
                 self.first, self.last = round(width, 2), round(1.25 * width, 2)
 
     def adopt(self, design: tm.Design) -> None:
@@ -181,6 +181,9 @@ class SuppressTask(Optimising):
         ]
 
     def _floors(self, design: tm.Design) -> str:
+        if design.array.is_planar:
+            line = "Shifts leave the carrier as it is, and can move sidebands out of sight."
+            return paragraphs([line], "muted")
         floors = {abs(h): tm.parseval_floor_db(design, h) for h in self.harmonics or [1] if h}
         listed = ", ".join(f"SBL{h} {figure(floor, 'dB', 2)}" for h, floor in floors.items())
         return paragraphs(

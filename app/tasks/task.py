@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
-from tmcore import Design, InputError, beam
+from tmcore import Design, InputError
+from tmcore.frontend.engine import peak_direction
 
 from ..jobs.runner import Runner
+from ..state.display import MAPS_TAB, SOLID_TAB
 from ..state.relaying import recipe
 from ..state.settings import Settings
 from ..state.workspace import Workspace
@@ -82,6 +84,8 @@ class Task(Settings):
             "harmonics": self.telling_harmonics(design),
             "floor_db": display.param.floor_db.default,
         }
+        if design.array.is_planar:
+            view |= {"detail": MAPS_TAB, "phi_deg": design.origin.settings.get("phi_deg", 0.0)}
         display.restore({"task": self.tab, **view})
 
     def telling_harmonics(self, design: Design) -> tuple[int, ...]:
@@ -110,8 +114,19 @@ class Task(Settings):
         """Take on a closed form's design, and say so if it replaces work that no slider repeats."""
         before = self.workspace.design
         self.workspace.adjust(made, name)
+        self.turn_cut(made)
         if before.origin.method not in ("taper", made.origin.method) or recipe(before) is None:
             self.workspace.tell_discarded(f"{name} replaced this design's own timing.", before)
+
+    def turn_cut(self, design: Design) -> None:
+        """Show the cut in which a design's beam was aimed."""
+        if "phi_deg" in design.origin.settings:
+            self.workspace.display.restore({"phi_deg": design.origin.settings["phi_deg"]})
+
+    def show_cost(self) -> None:
+        """At the start of a run, unless the user is watching something that shows it as well."""
+        if self.workspace.display.detail not in ("Terms", MAPS_TAB, SOLID_TAB):
+            self.workspace.display.detail = "Cost"
 
     def _follow_recipe(self) -> None:
         """After every action, so that no link, edit or run leaves a control out of step."""
@@ -122,8 +137,10 @@ class Task(Settings):
         values = {name: settings[name] for name in self.recipe_fields if name in settings}
         if settings.get("edited"):
             for name, order in self.beam_fields.items():
-                if (peak_deg := beam(design, order).peak_deg) is not None:
-                    values[name] = round(peak_deg, 1)
+                if (peak := peak_direction(design, order)) is not None:
+                    phi_name = "phi_deg" if order else "carrier_phi_deg"
+                    values[name], values[phi_name] = peak.rounded(1)
+            values = {name: values[name] for name in self.recipe_fields if name in values}
         self.restore({k: v for k, v in values.items() if v not in (None, getattr(self, k))})
 
     def _follow_goals(self, event: Any) -> None:
@@ -157,6 +174,18 @@ class Task(Settings):
 
     def show_when(self, item: Any, name: str, values: Collection[Any]) -> None:
         self.widgets.show_when(item, self, name, values)
+
+    def if_planar(self, build: Callable[[], list[Any]]) -> Any:
+        """Controls that show, and are first made, when the array is planar."""
+        return self.widgets.while_true(lambda: self.workspace.is_planar, build)
+
+    def phi_note(self, example: str) -> Any:
+        line = f"On a planar array, type a direction as θ/φ, such as {example}."
+        return self.if_planar(lambda: [self.widgets.text(paragraphs([line], "muted"))])
+
+    def phis(self, *names: str) -> dict[str, Any]:
+        """These settings as arguments, which a linear array takes none of."""
+        return {name: getattr(self, name) for name in names if self.workspace.is_planar}
 
     def switched(self, name: str, groups: dict[str, Any]) -> Any:
         return self.widgets.switched(self, name, groups)

@@ -17,7 +17,7 @@ from ..widgets.factory import escaped
 #: For the page to load before any view, in this order.
 SCRIPTS = [
     Path(__file__).with_name(f"{name}.js")
-    for name in ("fields", "live", "projection", "curves", "probe_marker")
+    for name in ("fields", "plane_fields", "live", "projection", "curves", "probe_marker")
 ]
 
 

@@ -13,6 +13,7 @@ export function render({ model, el }) {
   const chart = new Chart()
   const { scroller } = chart
   const overview = new Overview(scroller)
+  const palette = new Palette()
   const status = tmlab.make("span", "status")
   const snap = tmlab.make("select", "")
   let timing = null
@@ -48,6 +49,8 @@ export function render({ model, el }) {
 
   function redraw() {
     if (!timing) return
+    palette.show(timing)
+    el.classList.toggle("coded", Boolean(timing.states))
     overview.makeRoom(timing)
     chart.show(timing)
     overview.measure()
@@ -66,7 +69,8 @@ export function render({ model, el }) {
     const [row] = selected
     const times = () => `start ${timing.start[row].toFixed(3)}, on for ${timing.duration[row].toFixed(3)}${timing.pieces(row)[1] ? ", wrapping round" : ""}`
     status.textContent =
-      selected.size === 1 ? `Element ${timing.element[row] + 1}: ${times()}`
+      timing.states ? "Choose a state, and click or drag to paint it"
+      : selected.size === 1 ? `Element ${timing.element[row] + 1}: ${times()}`
       : selected.size ? `${selected.size} pulses selected`
       : timing.plain ? "Filled: in phase. Line: quadrature. Drag to delay."
       : "Drag a bar to shift it, or its edge to resize it"
@@ -79,6 +83,15 @@ export function render({ model, el }) {
     describe()
     held = { kind: "retime", gesture, revision: timing.revision, count: timing.start.length, rows }
     for (const name of changedBy(part)) held[name] = rows.map((row) => timing[name][row])
+    tmlab.live.edited(tmlab.send({ ...held, held: true }), true)
+  }
+
+  function paint(stroke, to) {
+    if (!stroke.reach(timing, to)) return
+    const { gesture, state, rows } = stroke
+    chart.place([...rows])
+    overview.draw(timing)
+    held = { kind: "paint", gesture, revision: timing.revision, count: timing.start.length, rows: [...rows], state }
     tmlab.live.edited(tmlab.send({ ...held, held: true }), true)
   }
 
@@ -119,9 +132,13 @@ export function render({ model, el }) {
 
   function press(event) {
     if (!timing || event.button !== 0 || drag || event.offsetX > scroller.clientWidth) return
-    const found = hit(event)
+    const found = timing.states ? null : hit(event)
     const from = chart.locate(event)
     pointAt(from)
+    if (timing.states && timing.slotAt(from) !== undefined) {
+      scroller.setPointerCapture(event.pointerId)
+      return paint((drag = new Stroke(timing, from, palette.brush)), from)
+    }
     const extending = event.shiftKey || event.ctrlKey || event.metaKey
     if (found && extending) {
       const group = timing.withCompanions([found.row])
@@ -158,10 +175,11 @@ export function render({ model, el }) {
     if (!drag) {
       pointAt(chart.locate(event))
       const part = hit(event)?.part
-      scroller.style.cursor = part === "body" ? "grab" : part ? "ew-resize" : ""
+      scroller.style.cursor = timing.states ? "cell" : part === "body" ? "grab" : part ? "ew-resize" : ""
       return
     }
     const at = chart.locate(event)
+    if (drag instanceof Stroke) return paint(drag, at)
     if (!drag.apply) return sweep(at)
     const [slots, change] = [Number(snap.value), at[0] - drag.from[0]]
     const snapped = slots ? Math.round((drag.anchor + change) * slots) / slots - drag.anchor : change
@@ -211,7 +229,8 @@ export function render({ model, el }) {
       s: () => command("split"),
       a: () => command("add"),
     }
-    const keys = event.ctrlKey || event.metaKey ? { a: () => select(timing.start.keys()) } : plainKeys
+    const { ArrowUp, ArrowDown, Escape } = plainKeys
+    const keys = event.ctrlKey || event.metaKey ? { a: () => select(timing.start.keys()) } : timing?.states ? { ArrowUp, ArrowDown, Escape } : plainKeys
     if (!timing || drag || !keys[event.key]) return
     event.preventDefault()
     keys[event.key]()
@@ -230,14 +249,14 @@ export function render({ model, el }) {
   Object.assign(snap, { title: "Make dragged edges land on a grid of the period.", ariaLabel: "Snap" })
   snap.value = tmlab.recall("snap") ?? 0
   snap.onchange = () => tmlab.store("snap", snap.value)
-  bar.append(snap)
+  bar.append(snap, palette.box)
 
   Object.assign(scroller, { tabIndex: 0, role: "application", ariaLabel: `Pulse editor. ${HELP}` })
   Object.assign(scroller, { onpointerdown: press, onpointermove: move, onkeydown: key, onkeyup: letGo, onblur: letGo })
   scroller.onlostpointercapture = (event) => event.target === scroller && release()
   scroller.onpointerleave = ({ pointerType }) => pointerType === "touch" || tmlab.live.point(null)
   // A touch on a bar drags it; elsewhere it scrolls.
-  scroller.addEventListener("touchmove", (event) => drag?.apply && event.preventDefault(), { passive: false })
+  scroller.addEventListener("touchmove", (event) => drag?.gesture && event.preventDefault(), { passive: false })
   Object.assign(status, { ariaLive: "polite", title: HELP })
   const body = tmlab.make("div", "body")
   body.append(scroller, chart.cursor, overview.box)
@@ -246,6 +265,13 @@ export function render({ model, el }) {
 
   new ResizeObserver(redraw).observe(scroller)
   model.on("table", adopt)
+  tmlab.events.addEventListener("choose", ({ detail: elements }) => {
+    select(elements.flatMap((element) => timing.rowsOf[element]))
+    if (!elements.length) return
+    focus = timing.rowsOf[elements.at(-1)][0]
+    chart.tracks[elements.at(-1)].scrollIntoView({ block: "nearest" })
+    scroller.focus({ preventScroll: true })
+  })
   tmlab.events.addEventListener("idle", () => queueMicrotask(adopt))
   tmlab.live.follow(({ time, isWatched, pointed }) => {
     chart.showCursor(time, isWatched)

@@ -1,5 +1,7 @@
 """The pulse editor: a bar for each pulse, to drag."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +11,7 @@ import param
 
 import tmcore as tm
 from tmcore import checks
+from tmcore.frontend.engine import Floats, element_map, turn
 
 from ..state import editing
 from ..state.workspace import Workspace
@@ -20,6 +23,7 @@ from .curves import plot_angles
 from .view import View
 
 _COMMANDS = {"split": editing.split, "add": editing.added, "remove": editing.removed}
+_MAP_REACH = 1.25
 
 
 class PulseChart(pn.custom.JSComponent):
@@ -27,31 +31,56 @@ class PulseChart(pn.custom.JSComponent):
 
     _esm = "\n".join(
         Path(__file__).with_name(name).read_text(encoding="utf-8")
-        for name in ("editor_timing.js", "editor_chart.js", "editor_overview.js", "editor.js")
+        for name in (
+            "editor_timing.js",
+            "editor_chart.js",
+            "editor_overview.js",
+            "editor_code.js",
+            "editor.js",
+        )
     )
 
 
-def browser_table(design: tm.Design) -> dict[str, Any]:
-    """The pulses to draw, and each element's term for `fields.js` to add up."""
+def map_sines(design: tm.Design) -> Floats:
+    """The u and v of the maps. They reach past the visible circle, to show what is hidden there."""
+    side = int(np.clip(10 * np.ceil(0.7 * design.array.aperture), 50, 90))
+    return _MAP_REACH * np.arange(-side, side + 1) / side
+
+
+def _plane(design: tm.Design, phi_deg: float) -> dict[str, Any]:
+    sines = map_sines(design)
+    table = {"x": design.array.x, "y": design.array.y, "phi": phi_deg, "mapSines": sines}
+    if design.element.kind != "isotropic":
+        table["elementMap"] = element_map(design, sines, sines).ravel()
+    return table
+
+
+def browser_table(design: tm.Design, phi_deg: float = 0.0) -> dict[str, Any]:
+    """The pulses to draw, and each element's term in a cut for `fields.js` to add up."""
     pulses, weights, angles = design.pulses, design.array.weights, plot_angles(design)
     table = {
         "element": pulses.element,
         "start": pulses.start,
         "duration": pulses.duration,
         "period": period_text(design.modulation_hz),
-        "position": design.array.positions,
+        "position": design.array.lead(turn(phi_deg)),
         "weightReal": weights.real,
         "weightImag": weights.imag,
         "points": len(angles),
         "reference": tm.reference_harmonic(design) or 0,
     }
     if design.element.kind != "isotropic":
-        table["elementField"] = design.element.field(angles)
-    if pulses.rise.any() or not pulses.on_off.all():
+        table["elementField"] = design.element.field(angles, phi_deg)
+    if design.array.is_planar:
+        table |= _plane(design, phi_deg)
+    if code := editing.paintable(design):
+        table.update(states=code.settings["states"], state=code.matrix.ravel())
+    is_plain = pulses.on_off & (code is None)
+    if pulses.rise.any() or not is_plain.all():
         table["rise"] = pulses.rise
-    if not pulses.on_off.all():
+    if not is_plain.all():
         levels = pulses.complex_levels
-        table.update(real=levels.real, imag=levels.imag, plain=pulses.on_off)
+        table.update(real=levels.real, imag=levels.imag, plain=is_plain)
     # Arrays cross the network as binary, far faster than lists.
     return {k: v.astype(np.float64) if isinstance(v, np.ndarray) else v for k, v in table.items()}
 
@@ -64,7 +93,8 @@ class Editor(View):
         sheets = [asset("widgets.css"), asset("editor.css")]
         self.layout = PulseChart(sizing_mode="stretch_both", margin=0, stylesheets=sheets)
         self._revision = 0
-        browser.listen("retime", self._retime)
+        browser.listen("retime", partial(self._edit, editing.retimed, "start duration"))
+        browser.listen("paint", partial(self._edit, editing.painted, "state"))
         browser.listen("take-back", self._take_back)
         for name in _COMMANDS:
             browser.listen(name, self._command)
@@ -74,13 +104,13 @@ class Editor(View):
             raise tm.InputError("the design changed under that edit, so it was not applied")
         return editing.checked_rows(self.workspace.design, message.get("rows"))
 
-    def _retime(self, message: Message) -> None:
+    def _edit(self, change: Callable[..., tm.Design], keys: str, message: Message) -> None:
         # A browser that was up to date already shows its own edit, unless that is refused.
         in_step = message.get("revision") == self._revision and not self.is_stale
         self.forget()
         workspace, rows = self.workspace, self._rows(message)
         design, gesture = workspace.design, checks.integer("the gesture", message.get("gesture"))
-        edited = editing.retimed(design, rows, message.get("start"), message.get("duration"))
+        edited = change(design, rows, *map(message.get, keys.split()))
         workspace.commit(editing.marked_as_edited(edited), gesture)
         workspace.held = workspace.design if message.get("held") else None
         if in_step and tm.reference_harmonic(workspace.design) == tm.reference_harmonic(design):
@@ -96,8 +126,11 @@ class Editor(View):
         edited = _COMMANDS[message["kind"]](self.workspace.design, self._rows(message))
         self.workspace.commit(editing.marked_as_edited(edited))
 
+    def inputs(self) -> tuple[Any, ...]:
+        return self.workspace.design, self.cut_deg
+
     def compute(self, design: tm.Design) -> dict[str, Any]:
-        return browser_table(design)
+        return browser_table(design, self.cut_deg)
 
     def draw(self, data: dict[str, Any]) -> None:
         self._revision += 1

@@ -33,7 +33,7 @@ class Chart {
     this.timing = timing
     const { clientWidth, clientHeight } = this.scroller
     const fontSize = parseFloat(getComputedStyle(this.scroller).fontSize)
-    const key = JSON.stringify([clientWidth, clientHeight, fontSize, timing.period, timing.rowsOf, timing.plain])
+    const key = JSON.stringify([clientWidth, clientHeight, fontSize, timing.period, timing.rowsOf, timing.plain, !timing.states])
     if (key !== this.key) {
       this.key = key
       this.left = fontSize * (timing.rowsOf.length < 100 ? 3.3 : 3.7)
@@ -65,16 +65,16 @@ class Chart {
     for (const time of [0.25, 0.5, 0.75]) {
       shape("line", { class: "rule", x1: this.x(time), x2: this.x(time), y2: height }, svg)
     }
-    const pad = Math.max(1, rowHeight * 0.14)
+    const pad = timing.states ? 0.5 : Math.max(1, rowHeight * 0.14)
     this.bars = Array.from(timing.element, (element, row) => {
       const box = { y: element * rowHeight + pad, height: rowHeight - 2 * pad, rx: 2 }
-      const group = shape("g", { class: timing.isPlain(row) ? "pulse" : "pulse summed", "data-row": row }, svg)
+      const group = shape("g", { class: timing.states ? "slot" : timing.isPlain(row) ? "pulse" : "pulse summed", "data-row": row }, svg)
       const name = `pulse-${element + 1}-${timing.rowsOf[element].indexOf(row) + 1}`
       return [shape("rect", { ...box, "data-testid": name }, group), shape("rect", box, group)]
     })
     // A multi-level element shows the sum of its pulses: the real part filled, the imaginary a line.
     this.waves = timing.rowsOf.map(([row]) =>
-      timing.isPlain(row) ? null : ["real", "imag"].map((part) => shape("path", { class: part }, svg)),
+      timing.isPlain(row) || timing.states ? null : ["real", "imag"].map((part) => shape("path", { class: part }, svg)),
     )
     this.cursor.style.height = `${Math.min(height, visibleHeight)}px`
     this.isLit = this.pointed = undefined
@@ -93,6 +93,7 @@ class Chart {
       this.bars[row].forEach((bar, index) => {
         const [from, to] = pieces[index] ?? [0, 0]
         bar.setAttribute("x", this.x(from))
+        if (this.timing.states) bar.style.fill = this.timing.colour(row)
         bar.setAttribute("width", pieces[index] ? Math.max(index ? 0 : 3, (to - from) * this.width) : 0)
       })
     }
@@ -123,6 +124,7 @@ class Chart {
     this.isLit = isLit
     this.svg.classList.toggle("playing", isLit)
     this.cursor.classList.toggle("playing", isLit)
+    if (this.timing.states) return
     const lit = (row) => isLit && this.timing.isOn(row, time)
     this.mark("lit", lit)
     this.tracks.forEach((track, element) => track.classList.toggle("lit", this.timing.rowsOf[element].some(lit)))

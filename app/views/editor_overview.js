@@ -41,10 +41,10 @@ class Overview {
     const [[width, height], context] = [this.size, this.canvas.getContext("2d")]
     const pitch = height / timing.rowsOf.length
     context.clearRect(0, 0, width, height)
-    // A mid tone, which suits both looks.
-    context.fillStyle = "#6886a6"
     timing.element.forEach((element, row) => {
-      context.globalAlpha = timing.isPlain(row) ? 1 : 1 / timing.rowsOf[element].length
+      // A mid tone, which suits both looks.
+      context.fillStyle = timing.colour(row) || "#6886a6"
+      context.globalAlpha = timing.isPlain(row) || timing.states ? 1 : 1 / timing.rowsOf[element].length
       for (const [from, to] of timing.pieces(row)) context.fillRect(from * width, element * pitch, (to - from) * width, pitch)
     })
   }

@@ -9,8 +9,25 @@ class Timing {
     Object.assign(this, table)
     this.start = Array.from(table.start)
     this.duration = Array.from(table.duration)
+    // A code's, which painting changes.
+    for (const name of table.states ? ["state", "real", "imag"] : []) this[name] = Array.from(table[name])
     this.rowsOf = []
     table.element.forEach((element, row) => (this.rowsOf[element] ??= []).push(row))
+  }
+
+  slotAt([time, height]) {
+    const rows = this.rowsOf[Math.floor(height)]
+    return rows?.[Math.floor(time * rows.length)]
+  }
+
+  paint(row, state) {
+    const [size, degrees] = this.states[(this.state[row] = state)]
+    ;[this.real[row], this.imag[row]] = [Math.cos, Math.sin].map((part) => size * part((degrees * Math.PI) / 180))
+  }
+
+  // Only a code's slots have one of their own.
+  colour(row) {
+    return this.states ? tmlab.live.phaseColour(...this.states[this.state[row]]) : ""
   }
 
   isPlain(row) {

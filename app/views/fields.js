@@ -13,6 +13,8 @@ window.TmlabFields = class {
     this.sums = new Map()
     const sameArray = earlier?.angles.length === timing.points && String(earlier.timing.position) === String(timing.position)
     this.steering = sameArray ? earlier.steering : []
+    // A planar array's `position` is its shadow on the plane of the cut.
+    this.plane = timing.x ? new TmlabPlane(timing, earlier?.plane) : null
   }
 
   // Each element's static weight times the sum of `value(row)`, a [real, imag] pair, over its pulses.
@@ -103,12 +105,20 @@ window.TmlabFields = class {
     return this.steering[n]
   }
 
-  // The power that is 0 dB: the reference harmonic's peak, narrowed down between the grid's points.
+  // The power that is 0 dB: the reference harmonic's peak.
   peakPower() {
     const feeds = this.excitations(this.timing.reference)
     const same = (part) => feeds[part].every((value, n) => value === this.peak.feeds[part][n])
     if (this.peak && same("re") && same("im")) return this.peak.power
-    const power = this.power(this.timing.reference, feeds)
+    const best = (this.plane ?? this).highest(this.timing.reference, feeds)
+    // With everything off, whatever the sums still hold is rounding.
+    this.peak = { feeds, power: feeds.re.some(Boolean) || feeds.im.some(Boolean) ? best || Infinity : Infinity }
+    return this.peak.power
+  }
+
+  // Narrowed down between the grid's points.
+  highest(name, feeds) {
+    const power = this.power(name, feeds)
     const isTop = (i) => !(power[i - 1] > power[i] || power[i + 1] > power[i])
     const tops = [...power.keys()].filter(isTop).sort((a, b) => power[b] - power[a])
     let best = 0
@@ -122,19 +132,21 @@ window.TmlabFields = class {
       }
       best = Math.max(best, height)
     }
-    // With everything off, whatever the sums still hold is rounding.
-    this.peak = { feeds, power: feeds.re.some(Boolean) || feeds.im.some(Boolean) ? best || Infinity : Infinity }
-    return this.peak.power
+    return best
   }
 
-  decibels(name, feeds) {
-    const [peak, levels] = [this.peakPower(), this.power(name, feeds).slice()]
+  decibels(name, feeds, grid = this) {
+    const [peak, levels] = [this.peakPower(), grid.power(name, feeds).slice()]
     for (let i = 0; i < levels.length; i++) levels[i] = 10 * Math.log10(Math.max(levels[i] / peak, TmlabFields.LEAST_RATIO))
     return levels
   }
 
   pattern(order) {
     return this.decibels(order, this.excitations(order))
+  }
+
+  map(order) {
+    return this.decibels(order, this.excitations(order), this.plane)
   }
 
   instantaneous(time) {

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import tmcore as tm
+from tmcore.frontend.engine import Direction
 
 from ..state.goal_editing import Handle
 
@@ -44,8 +45,12 @@ def _peak_db(design: tm.Design, order: int) -> float:
     return _STAND_IN_DB if level is None or level < _FAINTEST_DB else level
 
 
-def goal_marks(design: tm.Design, orders: tuple[int, ...]) -> GoalMarks:
-    """The marks of the harmonics that are drawn."""
+def _is_in_cut(direction: Direction, phi_deg: float) -> bool:
+    return direction.angle_deg == 0 or (direction.phi_deg - phi_deg) % 360 == 0
+
+
+def goal_marks(design: tm.Design, orders: tuple[int, ...], phi_deg: float = 0.0) -> GoalMarks:
+    """The marks of the harmonics that are drawn, for the goals that were stated in this cut."""
     marks, goals, main = GoalMarks(), design.goals, tm.reference_harmonic(design)
     if goals.is_empty or main is None:
         return marks
@@ -54,12 +59,14 @@ def goal_marks(design: tm.Design, orders: tuple[int, ...]) -> GoalMarks:
         ends = ((-90.0, goals.sll_db), (90.0, goals.sll_db))
         marks.lines.append(Line(main, *ends, ("sll_db", None) in missed, ("sll_db",)))
     for index, null in enumerate(goals.nulls):
-        if null.harmonic in orders:
+        if null.harmonic in orders and _is_in_cut(null.direction, phi_deg):
             at = (null.angle_deg, _peak_db(design, null.harmonic) + null.depth_db)
             handle = ("nulls", index)
             marks.nulls.append(Grip(null.harmonic, at, "triangle", handle in missed, handle))
     for index, report in enumerate(tm.check_masks(design)):
-        if report.goal.harmonic in orders:
+        if report.goal.harmonic in orders and all(
+            _is_in_cut(each, phi_deg) for each in report.goal.directions
+        ):
             _add_beam(marks, design, report, index, ("beams", index) in missed)
     return marks
 
@@ -78,7 +85,7 @@ def _add_beam(marks: GoalMarks, design: tm.Design, report: Any, index: int, miss
         violated = any(
             (each.low_deg, each.high_deg, each.is_floor) == (start[0], end[0], is_floor)
             for each in faults
-        )
+        ) or (missed and design.array.is_planar)
         first, last = ((angle, top + level) for angle, level in (start, end))
         marks.lines.append(Line(order, first, last, violated, ("beams", index, *part)))
 

@@ -41,7 +41,7 @@ def _chip(design: tm.Design, source: tuple[str, Any], rows: list[tm.Requirement]
         text = f"{shown.name} by {shown.reached}"
     if source[0] == "beams" and not missed:
         goal = design.goals.beams[source[1]]
-        places = ", ".join(f"{angle:zg}°" for angle in goal.directions_deg[:3])
+        places = ("; " if design.array.is_planar else ", ").join(map(format, goal.directions[:3]))
         text = f"h = {goal.harmonic} {_SHAPES[goal.shape]} at {places}"
     elif source[0] == "jammer_null_db" and not missed and len(rows) > 2:
         text = f"Nulls on {len(rows) - 1} jammers"

@@ -25,10 +25,10 @@ class HarmonicMap(Chart):
         return self.display.floor_db, self.display.from_axis, self.display.sine, *self.look
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.workspace.design, *self._frame_choice()
+        return self.workspace.design, self.cut_deg, *self._frame_choice()
 
     def compute(self, design: tm.Design) -> Any:
-        return tm.pattern_db(design, _ORDERS, self._angles).astype(np.float32)
+        return tm.pattern_db(design, _ORDERS, self._angles, self.cut_deg).astype(np.float32)
 
     def draw(self, data: Any) -> None:
         if self._frame == self._frame_choice():

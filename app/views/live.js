@@ -74,6 +74,12 @@ tmlab.live = (() => {
       live.version += 1
       live.repaint()
     },
+    // Asks the editor to select these elements.
+    choose(elements) {
+      tmlab.events.dispatchEvent(new CustomEvent("choose", { detail: elements }))
+    },
+    // One hue for each phase: blue for 0° and orange for 180°. A weak level is greyer.
+    phaseColour: (size, degrees) => `oklch(0.7 ${0.02 + 0.12 * Math.min(1, size)} ${245 - degrees})`,
     point(element) {
       if (element === live.pointed) return
       live.pointed = element

@@ -8,7 +8,7 @@ import param
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.frontend.engine import Floats
+from tmcore.frontend.engine import Direction, Floats
 from tmcore.frontend.files import harmonic_colour
 
 from ..state.display import MAX_CURVES
@@ -22,6 +22,8 @@ from .pattern_plot import PatternData, PatternPlot
 from .view import View
 
 _USUAL_ORDERS = (0, 1, -1, 2, -2, 3, -3)
+# A direction this near the cut's plane is marked in it.
+_IN_THE_CUT_DEG = 0.5
 
 
 class HarmonicLegend(pn.custom.JSComponent):
@@ -42,13 +44,15 @@ class Patterns(View):
         title = widgets.text(
             '<div class="toolbar"><h2>Patterns</h2><span class="muted">h =</span></div>'
         )
-        toolbar = widgets.row(
+        self._from_axis = widgets.field(display, "from_axis", pn.widgets.Toggle, width=76)
+        self._cut: Any = None
+        self._toolbar = toolbar = widgets.row(
             title,
             widgets.field(display, "harmonics", label="", width=110),
             widgets.field(display, "floor_db", label="", width=80),
             widgets.field(display, "polar", pn.widgets.Toggle, width=50),
             widgets.field(display, "sine", pn.widgets.Toggle, width=50),
-            widgets.field(display, "from_axis", pn.widgets.Toggle, width=76),
+            self._from_axis,
             gap=5,
             align="center",
         )
@@ -92,31 +96,57 @@ class Patterns(View):
             workspace.tolerances,
             workspace.jammers_unknown,
         )
-        return workspace.design, self.display.harmonics, *overlays, self.display.projection
+        return (
+            workspace.design,
+            self.display.harmonics,
+            *overlays,
+            self.display.projection,
+            self.cut_deg,
+        )
 
     def compute(self, design: tm.Design) -> PatternData:
         workspace, orders, angles = self.workspace, self.display.harmonics, plot_angles(design)
 
-        def curves(of: tm.Design) -> dict[int, Floats]:
-            return dict(zip(orders, tm.pattern_db(of, orders, angles), strict=True))
+        phi_deg = self.cut_deg
 
-        data = PatternData(angles, curves(design), marks=_marks(design, orders))
+        def curves(of: tm.Design) -> dict[int, Floats]:
+            return dict(zip(orders, tm.pattern_db(of, orders, angles, phi_deg), strict=True))
+
+        data = PatternData(angles, curves(design), marks=_marks(design, orders, phi_deg))
+        data.phi_deg = phi_deg if design.array.is_planar else None
         others = {kept.overlay: kept.design for kept in workspace.shelf if kept.overlay} | {
             0: workspace.pinned
         }
         data.ghosts = {place: curves(other) for place, other in others.items() if other is not None}
-        data.jammers = [(each.angle_deg, each.power_db) for each in design.scenario.jammers]
+        data.jammers = [
+            (index, angle, jammer.power_db)
+            for index, jammer in enumerate(design.scenario.jammers)
+            if (angle := jammer.direction.in_cut(phi_deg, _IN_THE_CUT_DEG)) is not None
+        ]
         data.jammers_unknown = workspace.jammers_unknown
-        data.goals, data.editing_goals = goal_marks(design, orders), workspace.editing_goals
+        data.goals, data.editing_goals = (
+            goal_marks(design, orders, phi_deg),
+            workspace.editing_goals,
+        )
         studied, study = workspace.tolerances or (None, None)
-        if study is not None and studied == design:
+        if study is not None and (studied, study.phi_deg) == (design, phi_deg):
             bands = study.bands_db.items()
             data.bands = [
                 (h, study.angles_deg, band[0], band[-1]) for h, band in bands if h in orders
             ]
         return data
 
+    def _offer_cut(self, is_planar: bool) -> None:
+        """A planar array has the cut's φ where a line has From axis."""
+        if is_planar and self._cut is None:
+            box = self.widgets.field(self.display, "phi_deg", label="", width=48)
+            label = self.widgets.text('<span class="muted">φ =</span>', width=24)
+            self._cut = self.widgets.row(label, box, gap=2, align="center", sizing_mode=None)
+        if self._toolbar[-1] is not (wanted := self._cut if is_planar else self._from_axis):
+            self._toolbar[-1] = wanted
+
     def draw(self, data: PatternData) -> None:
+        self._offer_cut(data.phi_deg is not None)
         if self._frame != self.display.projection:
             self._frame, self._plot = self.display.projection, PatternPlot(self.display)
             self._plot.draw(data)
@@ -125,16 +155,23 @@ class Patterns(View):
             self._plot.draw(data)
 
 
-def _marks(design: tm.Design, orders: tuple[int, ...]) -> list[tuple[float, float, int, str]]:
-    """A dot on each harmonic's peak, and a diamond on the main pattern's highest sidelobe."""
+def _marks(
+    design: tm.Design, orders: tuple[int, ...], phi_deg: float
+) -> list[tuple[float, float, int, str]]:
+    """A dot on each harmonic's peak, and a diamond on the main pattern's highest sidelobe.
+
+    Of a planar array, only those that lie in the cut.
+    """
     marks = [
-        (row.peak_deg, row.level_db, order, "circle")
+        (Direction(row.peak_theta_deg, row.peak_phi_deg or 0.0), row.level_db, order, "circle")
         for order, row in tm.harmonic_levels(design, orders).items()
-        if row.peak_deg is not None and row.level_db is not None
+        if row.peak_theta_deg is not None and row.level_db is not None
     ]
     main = tm.reference_harmonic(design)
     if main is not None and main in orders:
         beam = tm.beam(design, main)
         if beam.sidelobe_deg is not None and beam.sll_db is not None:
-            marks.append((beam.sidelobe_deg, beam.sll_db, main, "diamond"))
-    return marks
+            lobe = Direction(abs(beam.sidelobe_deg), beam.sidelobe_phi_deg or 0.0)
+            marks.append((lobe, beam.sll_db, main, "diamond"))
+    placed = ((where.in_cut(phi_deg, _IN_THE_CUT_DEG), *rest) for where, *rest in marks)
+    return [mark for mark in placed if mark[0] is not None]  # type: ignore[misc]

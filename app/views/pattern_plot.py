@@ -20,7 +20,7 @@ from .goal_marks import GoalMarks, Grip
 _HEADROOM_DB = 3
 _GESTURES = Path(__file__).with_name("plot_gestures.js").read_text(encoding="utf-8")
 _LINE_COLUMNS, _GRIP_COLUMNS = "xs ys colour alpha handle", "x y colour shape handle"
-_JAMMER_COLUMNS = "x y x0 y0 angle label anchor fill"
+_JAMMER_COLUMNS = "x y x0 y0 angle label anchor fill index"
 #: How the curves of the pin, and then of each overlaid design, are dashed.
 GHOST_DASHES = ("", "7 4", "2 3", "9 3 2 3", "14 6")
 
@@ -35,8 +35,10 @@ class PatternData:
     ghosts: dict[int, dict[int, Floats]] = field(default_factory=dict)
     #: (angle, level, order, marker shape)
     marks: list[tuple[float, float, int, str]] = field(default_factory=list)
-    #: (angle, power)
-    jammers: list[tuple[float, float]] = field(default_factory=list)
+    #: The cut, if the array is planar.
+    phi_deg: float | None = None
+    #: (index, angle, power)
+    jammers: list[tuple[int, float, float]] = field(default_factory=list)
     jammers_unknown: bool = False
     goals: GoalMarks = field(default_factory=GoalMarks)
     editing_goals: bool = False
@@ -50,6 +52,7 @@ class PatternPlot:
     def __init__(self, display: Display) -> None:
         self._display, self._polar, self._floor = display, display.polar, display.floor_db
         self.plot = self._polar_frame() if self._polar else self._cartesian_frame()
+        self._axis_label = self.plot.xaxis[0].axis_label
         add_overlay(self.plot, display.projection)
         repaint_with(self.plot)
         self._hover = models.HoverTool(
@@ -116,6 +119,9 @@ class PatternPlot:
         return radius * np.sin(np.radians(angles)), radius * np.cos(np.radians(angles))
 
     def draw(self, data: PatternData) -> None:
+        cut = "" if data.phi_deg is None else f", in the cut at φ = {data.phi_deg:zg}°"
+        if self.plot.xaxis[0].axis_label != (label := self._axis_label + cut):
+            self.plot.xaxis.axis_label = label
         self._draw_curves(data)
         self._draw_marks(data)
         self._draw_jammers(data)
@@ -224,7 +230,7 @@ class PatternPlot:
 
     def _draw_jammers(self, data: PatternData) -> None:
         rows = []
-        for index, (angle, power_db) in enumerate(data.jammers):
+        for index, angle, power_db in data.jammers:
             x, y = self._point(angle, self._floor * 0.1 * (index % 3))
             lines = [f"J{index + 1}: {power_db:z.0f} dB", *["unknown"] * data.jammers_unknown]
             is_near_edge = self._display.along(angle) - self._display.along(0) > 0.25 * np.ptp(
@@ -240,6 +246,7 @@ class PatternPlot:
                     "\n".join(f"   {line}   " for line in lines),
                     "right" if leftwards else "left",
                     0.0 if data.jammers_unknown else 1.0,
+                    index,
                 )
             )
 

@@ -42,14 +42,14 @@ class Phasors(View):
 
     def inputs(self) -> tuple[Any, ...]:
         choice = self._choice
-        return self.workspace.design, choice.angle_deg, choice.harmonic
+        return self.workspace.design, choice.angle_deg, choice.harmonic, self.cut_deg
 
     def compute(self, design: tm.Design) -> tuple[dict[str, Any], float]:
         order, angle = self._choice.harmonic, self._choice.angle_deg
-        terms = tm.phasors(design, order, angle)
+        terms = tm.phasors(design, order, angle, self.cut_deg)
         chain = {"order": order, "angle": angle, "colour": harmonic_colour(order)}
         chain["terms"] = np.column_stack([terms.real, terms.imag]).round(12).tolist()
-        return chain, float(tm.pattern_db(design, order, [angle])[0, 0])
+        return chain, float(tm.pattern_db(design, order, [angle], self.cut_deg)[0, 0])
 
     def draw(self, data: tuple[dict[str, Any], float]) -> None:
         chain, level = data

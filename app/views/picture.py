@@ -24,7 +24,7 @@ class ArrayPicture(pn.custom.JSComponent):
 
     _esm = "\n".join(
         Path(__file__).with_name(name).read_text(encoding="utf-8")
-        for name in ("picture_waves.js", "picture_circuit.js", "picture.js")
+        for name in ("picture_waves.js", "picture_circuit.js", "picture_layout.js", "picture.js")
     )
 
 

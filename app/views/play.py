@@ -54,12 +54,12 @@ class Play(View):
         )
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.workspace.design, self.display.projection
+        return self.workspace.design, self.display.projection, self.cut_deg
 
     def compute(self, design: tm.Design) -> tuple[int, Floats, Floats, float]:
         order, angles = tm.reference_harmonic(design) or 0, plot_angles(design)
-        highest = float(tm.instantaneous_db(design, _TIMES, angles).max())
-        return order, angles, tm.pattern_db(design, order, angles)[0], highest
+        highest = float(tm.instantaneous_db(design, _TIMES, angles, self.cut_deg).max())
+        return order, angles, tm.pattern_db(design, order, angles, self.cut_deg)[0], highest
 
     def draw(self, data: tuple[int, Floats, Floats, float]) -> None:
         (order, angles, mean, highest), display, plot = data, self.display, self._plot

@@ -42,8 +42,8 @@ export default ({ jammers, lines, grips, nulls, plot, projection }, event) => {
       if (handle) return { handle: JSON.parse(handle) }
     }
     const { x, y, x0, y0 } = jammers.data
-    const index = nearest(x.map((_, i) => from([x[i], x0[i]], [y[i], y0[i]])), REACH_PIXELS.jammer)
-    return index === null ? null : { index }
+    const row = nearest(x.map((_, i) => from([x[i], x0[i]], [y[i], y0[i]])), REACH_PIXELS.jammer)
+    return row === null ? null : { index: jammers.data.index[row] }
   }
 
   if (event.event_name === "doubletap") {

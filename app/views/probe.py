@@ -10,6 +10,7 @@ import param
 import tmcore as tm
 from tmcore.frontend.files import harmonic_colour
 
+from ..state.display import MAPS_TAB, SOLID_TAB
 from ..state.settings import Settings
 from ..state.workspace import Workspace
 from ..widgets.assets import asset
@@ -33,10 +34,16 @@ class Probe(Settings):
     def connect(self, workspace: Workspace, browser: BrowserChannel) -> None:
         def move(message: Message) -> None:
             self.assign("angle_deg", message.get("angle"))
-            if workspace.display.detail != "Phasors":
+            if workspace.display.detail not in ("Phasors", MAPS_TAB, SOLID_TAB):
                 workspace.display.detail = "Probe"
 
+        def turn(message: Message) -> None:
+            """From a u-v map: the cut goes through the probe."""
+            self.assign("angle_deg", message.get("angle"))
+            workspace.display.assign("phi_deg", message.get("phi"))
+
         browser.listen("probe", move)
+        browser.listen("cut", turn)
         self.param.watch(lambda event: setattr(browser, "probe", event.new), "angle_deg")
 
 
@@ -83,13 +90,19 @@ class ProbeView(View):
 
     def inputs(self) -> tuple[Any, ...]:
         display = self.display
-        return self.workspace.design, self._probe.angle_deg, display.harmonics, display.floor_db
+        return (
+            self.workspace.design,
+            self._probe.angle_deg,
+            self.cut_deg,
+            display.harmonics,
+            display.floor_db,
+        )
 
     def compute(self, design: tm.Design) -> dict[str, Any]:
         angle = self._probe.angle_deg
         reach = min(max(_LEAST_REACH, *map(abs, self.display.harmonics)), _MOST_REACH)
         orders = range(-reach, reach + 1)
-        levels = tm.pattern_db(design, orders, [angle])[:, 0].tolist()
+        levels = tm.pattern_db(design, orders, [angle], self.cut_deg)[:, 0].tolist()
         title, ticks = _frequency_axis(design, orders)
         lines = [
             {

@@ -47,9 +47,7 @@ class ErrorRates(_ReceptionChart):
         axes = ([("snr", "SNR at one element (dB)")], [("ber", "Bit error rate")])
         for channel in reception.channels:
             colour, seen = harmonic_colour(channel.harmonic), channel.ber > 0
-            name = (
-                f"{order_name(channel.harmonic)}, {reception.sources[channel.source].angle_deg:g}°"
-            )
+            name = f"{order_name(channel.harmonic)}, {reception.sources[channel.source].direction}"
             bars = (snr, np.maximum(channel.ber_low, least), snr, channel.ber_high)
             layers += [
                 hv.Curve((snr, np.maximum(channel.theory, least / 10)), *axes).opts(

@@ -6,6 +6,7 @@ import pandas as pd
 import panel as pn
 
 import tmcore as tm
+from tmcore.frontend.files import timing_columns
 
 from ..state import editing
 from ..state.workspace import Workspace
@@ -15,6 +16,8 @@ from .view import View
 _TITLES = {
     "element": "Element",
     "position": "z (λ)",
+    "x": "x (λ)",
+    "y": "y (λ)",
     "amplitude": "Amplitude",
     "phase_deg": "Phase (°)",
     "start": "Start",
@@ -23,6 +26,7 @@ _TITLES = {
     "level_phase_deg": "Level (°)",
     "rise": "Rise",
 }
+_SHAPE = ("level", "level_phase_deg", "rise")
 
 
 class TimingTable(View):
@@ -64,13 +68,9 @@ class TimingTable(View):
         self.workspace.commit(editing.marked_as_edited(edited))
 
     def compute(self, design: tm.Design) -> pd.DataFrame:
-        array, pulses = design.array, design.pulses
-        static = (
-            values[pulses.element]
-            for values in (array.positions, array.amplitudes, array.phases_deg)
+        return pd.DataFrame(
+            timing_columns(design) | {name: getattr(design.pulses, name) for name in _SHAPE}
         )
-        timing = (getattr(pulses, name) for name in list(_TITLES)[4:])
-        return pd.DataFrame(dict(zip(_TITLES, (pulses.element + 1, *static, *timing), strict=True)))
 
     def draw(self, data: pd.DataFrame) -> None:
         if not data.equals(self.layout.value):

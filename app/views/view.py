@@ -38,6 +38,10 @@ class View(pn.viewable.Viewer):
         return (self.workspace.design,)
 
     @property
+    def cut_deg(self) -> float:
+        return self.workspace.cut_deg
+
+    @property
     def study(self) -> Any:
         """What it shows, if that is a result or a study that can be exported."""
         return None

@@ -26,6 +26,10 @@ def angle_slider(default: float, label: str, doc: str) -> Slider:
     return Slider(default, bounds=(-90, 90), step=0.5, label=label, doc=doc)
 
 
+def phi_slider(label: str, doc: str) -> Slider:
+    return Slider(0.0, bounds=(-360, 360), softbounds=(0, 360), step=1, label=label, doc=doc)
+
+
 class IntegerSlider(param.Integer):
     """A whole number that gets a slider as well as a box."""
 
@@ -155,6 +159,18 @@ class WidgetFactory:
     def show_when(self, item: Any, owner: Settings, name: str, values: Collection[Any]) -> None:
         item.visible = getattr(owner, name) in values
         owner.param.watch(lambda event: setattr(item, "visible", event.new in values), name)
+
+    def while_true(self, holds: Callable[[], bool], build: Callable[[], list[Any]]) -> pn.Column:
+        """A section that shows while something holds, and is made when it first does."""
+        body = self.column(visible=False)
+
+        def follow() -> None:
+            if body.visible != holds():
+                body.param.update(objects=body.objects or build(), visible=holds())
+
+        follow()
+        self._workspace.after_action.append(follow)
+        return body
 
     def switched(self, owner: Settings, name: str, groups: dict[str, Any]) -> pn.Column:
         """Shows the group that a setting's value names."""

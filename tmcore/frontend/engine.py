@@ -1,33 +1,50 @@
 """Choices, defaults and helpers of the analysis and the methods."""
 
+from ..analysis.metrics import peak_direction
+from ..analysis.patterns import element_map
 from ..analysis.receiver import Reception, beam_sources
 from ..analysis.tolerance import MAX_TRIALS, Tolerances
+from ..analysis.verdict import beam_resolution
+from ..model.array import AntennaArray
 from ..model.beam_goal import MAX_MASK_POINTS, SHAPES
+from ..model.code import MAX_BITS, MAX_SLOTS, MAX_STATES, Code, states_for
+from ..model.direction import FRONT, Direction, places, turn, within
 from ..model.goals import LIMITS, OBJECTIVES
-from ..numpy_types import Floats, Ints
+from ..numpy_types import Complexes, Floats, Ints
 from ..solvers.choice import SOLVERS, solver_for
 from ..synthesis.blind.trial import TRUE_SINR, Trial, as_simulated, blind_trial
+from ..synthesis.codes.methods import rounded_to_code
 from ..synthesis.goals.pursuit import LIMITED_PSO
 from ..synthesis.nulling.methods import paper_pso
 from ..synthesis.nulling.request import before_nulling
+from ..synthesis.planar_tapers import SPREADS
 from ..synthesis.studies import TradePoint, winner
 from ..synthesis.taper_formulas import TAPERS, WITH_LEVEL, WITH_NBAR
 from ..synthesis.tapered_designs import ALIGNMENTS, TAPER_TARGETS
 
 __all__ = [
     "ALIGNMENTS",
+    "FRONT",
     "LIMITED_PSO",
     "LIMITS",
+    "MAX_BITS",
     "MAX_MASK_POINTS",
+    "MAX_SLOTS",
+    "MAX_STATES",
     "MAX_TRIALS",
     "OBJECTIVES",
     "SHAPES",
     "SOLVERS",
+    "SPREADS",
     "TAPERS",
     "TAPER_TARGETS",
     "TRUE_SINR",
     "WITH_LEVEL",
     "WITH_NBAR",
+    "AntennaArray",
+    "Code",
+    "Complexes",
+    "Direction",
     "Floats",
     "Ints",
     "Reception",
@@ -35,10 +52,18 @@ __all__ = [
     "TradePoint",
     "Trial",
     "as_simulated",
+    "beam_resolution",
     "beam_sources",
     "before_nulling",
     "blind_trial",
+    "element_map",
     "paper_pso",
+    "peak_direction",
+    "places",
+    "rounded_to_code",
     "solver_for",
+    "states_for",
+    "turn",
     "winner",
+    "within",
 ]

@@ -14,6 +14,8 @@ from ..io.tables.csv_writer import records_csv
 from ..io.tables.decoding import decode
 from ..io.tables.import_options import DECIMAL_MARKS, LEVEL_SCALES, MATRIX_ROWS, UNIT_CHOICES
 from ..io.tables.units import PHASE_UNITS
+from ..io.timing.code_matrix import read_code
+from ..io.timing.writer import timing_columns
 
 __all__ = [
     "ANGLE_CONVENTIONS",
@@ -37,6 +39,8 @@ __all__ = [
     "harmonic_colour",
     "parse_json",
     "read_beams",
+    "read_code",
     "read_file",
     "records_csv",
+    "timing_columns",
 ]

@@ -72,7 +72,7 @@ class _ClockProblem(ShapingProblem):
                 floor_db=-80,
             )
         ]
-        terms += [term for order in sorted(useful) for term in _beam_terms(ideal, order)]
+        terms += [term for order in sorted(useful) for term in _beam_terms(ideal, rounded, order)]
         for jammer, depth in zip(ideal.scenario.jammers, null_depths_db(ideal), strict=True):
             floor_db = max(depth or 0.0, _DEEP_ENOUGH_DB)
             null = at(found.order, jammer.direction.uv)
@@ -177,7 +177,7 @@ def _unwanted(design: Design, harmonics: tuple[int, ...], useful: set[int]) -> l
     ]
 
 
-def _beam_terms(ideal: Design, order: int) -> list[Term]:
+def _beam_terms(ideal: Design, rounded: Design, order: int) -> list[Term]:
     """A useful beam's SLL, strength and width."""
     figures, lobes = beam(ideal, order), harmonic_lobes(ideal, order)
     if figures.level_db is None:
@@ -189,7 +189,9 @@ def _beam_terms(ideal: Design, order: int) -> list[Term]:
     if figures.sll_db is not None:
         width = math.radians(widest([figures.fnbw_deg, figures.fnbw_y_deg]) or 180.0)
         outside = geometry.beyond(order, peaks, (0.8 if ideal.array.is_planar else 0.6) * width)
-        terms.append(Term(f"SLL h={order}", outside, top, objective=1.0, floor_db=figures.sll_db))
+        # Rounding may happen to do better than the ideal.
+        floor_db = min(figures.sll_db, beam(rounded, order).sll_db or 0.0)
+        terms.append(Term(f"SLL h={order}", outside, top, objective=1.0, floor_db=floor_db))
     if figures.widest_deg is not None and order == 0:
         terms.append(geometry.width(0, lobes.peak.uv, _WIDER * figures.widest_deg, _WIDTH_WEIGHT))
     return terms

@@ -81,10 +81,11 @@ class ElementOpener:
             self._workspace.design.carrier_hz,
         )
         cuts: list[str] = []
+        whole = self._workspace.is_planar
 
         def work() -> ImportedElement:
             cuts.extend(element_cuts(*file, **options)[:_MOST_CUTS_LISTED])
-            return tm.read_element(*file, cut=cut, convention=convention, **options)
+            return tm.read_element(*file, cut=cut, convention=convention, whole=whole, **options)
 
         def show(future: Future[ImportedElement]) -> None:
             self._element, self._cut = None, cut or next(iter(cuts), None)

@@ -56,6 +56,7 @@ class Exporter:
             "polar": display.polar,
             "from_axis": display.from_axis,
             "sine": display.sine and not display.polar,
+            "phi_deg": self._workspace.cut_deg,
             "others": ({"Pinned": pinned} if (pinned := self._workspace.pinned) else {})
             | {kept.name: kept.design for kept in self._workspace.shelf if kept.overlay},
         }

@@ -130,7 +130,9 @@ class FilesTask(Task):
         doc="The prefix of the C names, or the Verilog module's name.",
     )
     view = param.Selector(
-        objects=titled(VIEWS), label="Figure shows", doc="The patterns, the timing, or both."
+        objects=titled(VIEWS),
+        label="Figure shows",
+        doc="The patterns, the timing, both, or u-v maps.",
     )
 
     #: Whether a file has been opened, so that the answers on screen were given for it.

@@ -13,10 +13,11 @@ from ...analysis.reference import reference
 from ...analysis.verdict import judge
 from ...errors import InputError
 from ...model.change import Change
-from ...model.code import Code, check_slots, checked_matrix, states_for
+from ...model.code import Code, check_slots, checked_matrix, nearest_code, slot_levels, states_for
 from ...model.design import Design
 from ...model.goals import Goals
 from ...model.origin import Origin
+from ...numpy_types import Complexes
 from ...solvers.choice import solver_for
 from ...solvers.multistart import MultiStart
 from ..aiming import aim_for, beam_at, phi_settings, restated, scan_warnings
@@ -42,6 +43,14 @@ def apply_code(
     return design.replace(
         pulses=code.pulses(rise_times(design)), origin=Origin("code", code.settings)
     )
+
+
+def rounded_to_code(design: Design, slots: int, states: Complexes) -> Design:
+    """The code nearest to a design's switching. An open on/off switch becomes a phase of 180°."""
+    levels = slot_levels(design.pulses, check_slots(slots))
+    if design.pulses.on_off.all() and states.all():
+        levels = 2 * levels - 1
+    return apply_code(design, nearest_code(levels, states).matrix, states=states)
 
 
 def highest_peak_db(design: Design) -> float | None:

@@ -65,11 +65,13 @@ def _room(
     """The widest and weakest that a beam may become, given the SLL and the width asked of it."""
     sll_db, hpbw_deg = asked
     cost, width = _taper_cost(figures.sll_db, sll_db), figures.widest_deg or 180.0
+    # A planar array pays along each of its axes.
+    axes = len(list(filter(None, (figures.hpbw_deg, figures.hpbw_y_deg)))) or 1
     if cost.weaker_db > 0.01:
         slack = max(slack, TAPERING)
     # Switching the outer elements off, to widen a beam, loses both their area and their feed.
     widening_db = 20 * math.log10((hpbw_deg or width) / width)
-    return width * cost.wider * slack.wider, gain_dbi - max(
+    return width * cost.wider * slack.wider, gain_dbi - axes * max(
         cost.weaker_db, widening_db
     ) - slack.weaker_db
 

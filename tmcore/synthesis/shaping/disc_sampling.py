@@ -58,7 +58,7 @@ class DiscSampling:
     def effort(self) -> float:
         """About how many microseconds a pattern and its gradient take."""
         columns, rows = len(self._u) + len(self._loose), len(self._array.rows.values)
-        return 0.0005 * len(self._array) * columns + (0.00025 * rows + 0.003) * len(self.sines)
+        return 0.001 * len(self._array) * columns + (0.0005 * rows + 0.005) * len(self.sines)
 
     @property
     def grid(self) -> Grid:

@@ -30,7 +30,7 @@ Tables = tuple[Layout, Grid, Pairs, goals.Goals]
 COARSE, MEDIUM, FINE = 6, 12, 32
 # What a planar array has in their place, since its points grow as the square.
 _ON_A_PLANE = {COARSE: 4, MEDIUM: 8, FINE: 16}
-_MOST_EFFORT_OF_A_PATTERN, _LEAST_ON_A_PLANE = 1500.0, 6
+_MOST_EFFORT_OF_A_PATTERN, _LEAST_ON_A_PLANE = 3000.0, 6
 # How far off its bounds a variable begins a fresh descent, and a continued one.
 _FRESH_LIFT, _LEAST_LIFT = 1e-3, 1e-9
 _HELD_RANGE = 1e-13
@@ -167,8 +167,8 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         _, _, pairs, compiled = self._tables(COARSE)
         pulses, pattern = len(self._layout.rise), self._efforts[COARSE] * density / COARSE
         if self.variables.base.array.is_planar:
-            self._tables(density)
-            pattern = self._efforts[density]
+            tilts = self._tables(density)[3].tilts
+            pattern = self._efforts[density] + 0.02 * tilts.size / compiled.patterns
         return (
             1.5
             + 0.012 * len(self.start)

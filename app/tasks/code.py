@@ -1,0 +1,179 @@
+"""Space-time codes: paint one, read one, or search for one."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import panel as pn
+import param
+
+import tmcore as tm
+from tmcore.frontend.engine import (
+    MAX_BITS,
+    MAX_SLOTS,
+    MAX_STATES,
+    Complexes,
+    rounded_to_code,
+    states_for,
+)
+from tmcore.frontend.files import read_code
+
+from ..state.editing import paintable
+from ..views.convergence import Convergence
+from ..widgets.factory import angle_slider, figure, paragraphs, phi_slider
+from .fields import seed_field
+from .sources import levels_text, parse_levels
+from .task import Task, TaskContext, ViewMakers
+
+_MEASURED = 0
+_BITS = {f"{bits}-bit phase": bits for bits in range(1, MAX_BITS + 1)}
+
+
+class CodeTask(Task):
+    tab, hint = "Code", "Give each element one of a few phase states in each time slot."
+    methods = ("code",)
+
+    slots = param.Integer(
+        8, bounds=(2, MAX_SLOTS), label="Time slots", doc="How many equal slots a period has."
+    )
+    bits = param.Selector(
+        default=2,
+        objects={**_BITS, "Measured": _MEASURED},
+        label="States",
+        doc="2, 4 or 8 equally spaced phases, or your own amplitudes and phases.",
+    )
+    measured = param.String(
+        "0.9:0, 0.8:170",
+        label="States (amplitude:degrees, ...)",
+        doc="The field that each state passes, and its phase.",
+    )
+    scatter = param.Selector(
+        objects={"Steer": False, "Scatter": True},
+        label="Aim",
+        doc="Point one harmonic, or lower the highest peak of all harmonics and directions.",
+    )
+    harmonic = param.Integer(1, bounds=(-1000, 1000), label="Harmonic", doc="The order to steer.")
+    angle_deg = angle_slider(20.0, "Its beam (°)", "Where that harmonic points, from broadside.")
+    phi_deg = phi_slider("Its φ (°)", "The cut in which it points, from the x axis.")
+    seed = seed_field("The same seed repeats a search exactly.")
+
+    def __init__(self, context: TaskContext) -> None:
+        super().__init__(context)
+        self._followed: tm.Design | None = None
+        self.browser.accept_files("code", self._open)
+        self.workspace.after_action.append(self._follow)
+
+    def _follow(self) -> None:
+        design, followed = self.workspace.design, self._followed
+        self._followed = design
+        if design is followed or (code := paintable(design)) is None:
+            return
+        self.slots = code.matrix.shape[1]
+        fitting = (
+            bits
+            for bits in _BITS.values()
+            if 2**bits == len(code.states) and np.allclose(states_for(bits), code.states)
+        )
+        self.bits = next(fitting, _MEASURED)
+        if self.bits == _MEASURED:
+            self.measured = levels_text(([size], phase) for size, phase in code.settings["states"])
+
+    def restore(self, values: Any) -> None:
+        super().restore(values)
+        self._followed = None
+
+    def adopt(self, design: tm.Design) -> None:
+        self.restore({**design.origin.settings, "seed": design.origin.seed})
+
+    def telling_harmonics(self, design: tm.Design) -> tuple[int, ...]:
+        order = next(iter(design.useful_harmonics), 1)
+        return tuple(sorted({-order, 0, order, *([] if design.useful_harmonics else [2])}))
+
+    def build(self) -> list[Any]:
+        widgets = self.widgets
+        measured = widgets.field(self, "measured")
+        self.show_when(measured, "bits", [_MEASURED])
+        aim = widgets.column(
+            *self.fields("harmonic", "angle_deg"), self.if_planar(lambda: self.fields("phi_deg"))
+        )
+        self.show_when(aim, "scatter", [False])
+        return [
+            *self.fields("slots bits"),
+            measured,
+            widgets.field(self, "scatter", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
+            aim,
+            widgets.in_reach(
+                widgets.button("Optimise", "Search for a code by annealing.", self.run, "primary"),
+                widgets.button(
+                    "Paint", "Round this design to a code, to paint in the editor.", self._round
+                ),
+            ),
+            self.report(self._describe),
+            widgets.row(
+                widgets.file_button(
+                    "Open matrix", "Read a row of states for each element, counted from 0.", "code"
+                ),
+                widgets.button("Save matrix", "Write the code as a CSV table.", self._save),
+            ),
+            *self.fields("seed"),
+        ]
+
+    def _states(self) -> Complexes:
+        if self.bits != _MEASURED:
+            return states_for(self.bits)
+        wanted = "an amplitude and a phase, such as 0.9:170"
+        pairs = parse_levels(self.measured, wanted, MAX_STATES)
+        if any(over for (_, over), _ in pairs):
+            raise tm.InputError(f"each state must be {wanted}")
+        return states_for(None, [(size, phase) for (size, _), phase in pairs])
+
+    def edited(self, name: str) -> None:
+        states, design = self._states(), self.workspace.design
+        if name not in ("slots", "bits", "measured") or (code := paintable(design)) is None:
+            return
+        if name == "measured" and len(states) == len(code.states):
+            # The same code, on better known hardware.
+            self.workspace.commit(tm.apply_code(design, code.matrix, states=states))
+        else:
+            self._round()
+
+    def _round(self) -> None:
+        design = self.workspace.design
+        coded = rounded_to_code(design, self.slots, self._states())
+        self.workspace.commit(coded)
+        before, after = (tm.excitations(each, range(-3, 4)) for each in (design, coded))
+        if not np.allclose(before, after):
+            self.workspace.tell_discarded("The timing was rounded to the nearest code.", design)
+
+    def _open(self, content: bytes, name: str) -> None:
+        matrix, design = read_code(content, name), self.workspace.design
+        self.workspace.commit(tm.apply_code(design, matrix, states=self._states()))
+
+    def _save(self) -> None:
+        self.browser.download("code.csv", tm.export_bytes(self.workspace.design, "code"))
+
+    def _describe(self, design: tm.Design) -> str:
+        if paintable(design) is None:
+            return paragraphs(["Optimise, or press Paint to begin from this design."], "muted")
+        plate = tm.Design(design.array, element=design.element)
+        coded, plain = (figure(tm.highest_peak_db(each), "dB") for each in (design, plate))
+        line = f"The highest peak of all harmonics is {coded}; unswitched it is {plain}."
+        return paragraphs([line], "muted")
+
+    def run(self) -> None:
+        aim = {"harmonic": self.harmonic, "angle_deg": self.angle_deg, **self.phis("phi_deg")}
+        self.runner.optimise(
+            "annealing",
+            partial(tm.optimize_code, states=self._states(), scatter=self.scatter, seed=self.seed),
+            self.workspace.design,
+            self.slots,
+            then=self._show,
+            **({} if self.scatter else aim),
+        )
+
+    def _show(self, result: tm.Result) -> None:
+        self.turn_cut(result.design)
+        self.workspace.display.assign("harmonics", self.telling_harmonics(result.design))
+
+    def details(self) -> ViewMakers:
+        return {"Cost": partial(Convergence, self.workspace, self.widgets, self.runner)}

@@ -1,0 +1,99 @@
+"""A planar array's harmonics over all directions: as u-v maps, and as a solid to turn.
+
+The browser draws both from the editor's table. The server adds the choices and the marks.
+"""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import panel as pn
+import param
+
+import tmcore as tm
+from tmcore.frontend.engine import FRONT, Direction, places, within
+from tmcore.frontend.files import harmonic_colour
+
+from ..state.workspace import Workspace
+from ..widgets.assets import asset
+from ..widgets.factory import WidgetFactory, figure
+from ..widgets.plots import order_name
+from .view import View
+
+_TURNS = np.arange(49) / 48
+
+
+def _script(name: str) -> str:
+    parts = (Path(__file__).with_name(each) for each in ("disc_colours.js", name))
+    return "\n".join(part.read_text(encoding="utf-8") for part in parts)
+
+
+class MapTiles(pn.custom.JSComponent):
+    #: JSON text: the floor, the look, and each harmonic's order, name, colour and marks.
+    scene = param.String("null")
+
+    _esm = _script("disc_maps.js")
+
+
+class SolidPattern(pn.custom.JSComponent):
+    scene = param.String("null")
+
+    _esm = _script("disc_solid.js")
+
+
+def _point(direction: Direction) -> list[float]:
+    return [round(direction.uv.real, 4), round(direction.uv.imag, 4)]
+
+
+def _regions(design: tm.Design, order: int) -> list[list[list[float]]]:
+    """The outline of each main region of a harmonic's goal."""
+    goal, outlines = design.goals.beam_on(order), []
+    for cap, *_ in goal.cones(goal.half_width_deg) if goal else ():
+        edge = places(units := cap.edge(_TURNS))
+        edge = np.where(within([FRONT], units), edge, np.exp(1j * np.angle(edge)))
+        outlines.append(np.column_stack([edge.real, edge.imag]).round(3).tolist())
+    return outlines
+
+
+def _harmonic(design: tm.Design, order: int, row: tm.Harmonic) -> dict[str, Any]:
+    nulls = [null for null in design.goals.nulls if null.harmonic == order]
+    jammers = design.scenario.jammers * (order == tm.reference_harmonic(design))
+    theta_deg, phi_deg = row.peak_theta_deg, row.peak_phi_deg or 0.0
+    return {
+        "order": order,
+        "name": order_name(order),
+        "colour": harmonic_colour(order),
+        "level": figure(row.level_db, "dB"),
+        "peak": None if theta_deg is None else _point(Direction(theta_deg, phi_deg)),
+        "regions": _regions(design, order),
+        "nulls": [_point(each.direction) for each in (*nulls, *jammers)],
+    }
+
+
+class Maps(View):
+    _component: type = MapTiles
+
+    def __init__(self, workspace: Workspace, widgets: WidgetFactory) -> None:
+        super().__init__(workspace, widgets)
+        sheets = [asset("widgets.css"), asset("disc.css")]
+        self.layout = self._component(sizing_mode="stretch_both", margin=0, stylesheets=sheets)
+
+    def inputs(self) -> tuple[Any, ...]:
+        display = self.display
+        return self.workspace.design, display.harmonics, display.floor_db, display.dark
+
+    def compute(self, design: tm.Design) -> dict[str, Any]:
+        rows = tm.harmonic_levels(design, self.display.harmonics)
+        return {
+            "floor": self.display.floor_db,
+            "dark": self.display.dark,
+            "harmonics": [_harmonic(design, order, row) for order, row in rows.items()],
+        }
+
+    def draw(self, data: dict[str, Any]) -> None:
+        self.layout.scene = json.dumps(data)
+
+
+class Solid(Maps):
+    _component = SolidPattern
