@@ -158,12 +158,7 @@ class ArrayTask(Task):
             "taper": shape.get("name", CUSTOM),
             "alignment": aligned.get("alignment", CUSTOM),
         }
-        for name, key in (
-            ("level", "sll_db"),
-            ("nbar", "nbar"),
-            ("to", "to"),
-            ("spread", "spread"),
-        ):
+        for name, key in (("level", "sll_db"), ("nbar", "nbar"), ("to", "to")):
             values[name] = shape.get(key, getattr(self, name))
         values["spread"] = shape.get("spread", self.spread) or ""
         self._last_taper = shape.get("name", self._last_taper)

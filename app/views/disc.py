@@ -59,13 +59,12 @@ def _regions(design: tm.Design, order: int) -> list[list[list[float]]]:
 def _harmonic(design: tm.Design, order: int, row: tm.Harmonic) -> dict[str, Any]:
     nulls = [null for null in design.goals.nulls if null.harmonic == order]
     jammers = design.scenario.jammers * (order == tm.reference_harmonic(design))
-    theta_deg, phi_deg = row.peak_theta_deg, row.peak_phi_deg or 0.0
     return {
         "order": order,
         "name": order_name(order),
         "colour": harmonic_colour(order),
         "level": figure(row.level_db, "dB"),
-        "peak": None if theta_deg is None else _point(Direction(theta_deg, phi_deg)),
+        "peak": row.direction and _point(row.direction),
         "regions": _regions(design, order),
         "nulls": [_point(each.direction) for each in (*nulls, *jammers)],
     }

@@ -163,9 +163,9 @@ def _marks(
     Of a planar array, only those that lie in the cut.
     """
     marks = [
-        (Direction(row.peak_theta_deg, row.peak_phi_deg or 0.0), row.level_db, order, "circle")
+        (row.direction, row.level_db, order, "circle")
         for order, row in tm.harmonic_levels(design, orders).items()
-        if row.peak_theta_deg is not None and row.level_db is not None
+        if row.direction is not None and row.level_db is not None
     ]
     main = tm.reference_harmonic(design)
     if main is not None and main in orders:

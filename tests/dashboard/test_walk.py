@@ -15,6 +15,9 @@ from tmlab.widgets.factory import edit
 
 EDITS = {
     "Array": {
+        "layout": ["line", "line", "triangular", "ring", "rings", "custom"],
+        "columns": ["3", "60"],
+        "circular": [True, False],
         "elements": ["3", "12", "12.5"],
         "spacing": ["0,7", "0.4", "abc"],
         "taper": ["taylor", "uniform", "custom"],
@@ -24,9 +27,14 @@ EDITS = {
         "kind": ["dipole", "cosine", "table"],
         "carrier_ghz": ["2,4", ""],
     },
-    "Steer": {"angle_deg": ["-35", "10"], "carrier_deg": ["5"]},
+    "Steer": {"angle_deg": ["-35", "10"], "carrier_deg": ["5"], "phi_deg": ["70"]},
     "SSB": {"angle_deg": ["25"], "rise": ["0.1"], "triple": [False, True]},
-    "Null": {"jammers": ["40:30", "", "x"], "signal_deg": ["0", "3"]},
+    "Null": {
+        "tracking": [False],
+        "jammers": ["40:30", "", "x", "40/90:30"],
+        "signal_deg": ["0", "3"],
+    },
+    "Code": {"slots": ["4", "6"], "bits": [1, 0]},
     "Files": {"carrier_ghz": ["3"], "title": ["Mine"]},
 }
 
@@ -35,20 +43,23 @@ def assert_controls_agree(page):
     design, tasks = page.workspace.design, page.tasks
     array, origin = tasks["Array"], design.origin
     assert (array.elements, array.kind) == (design.elements, design.element.kind)
-    assert array.spacing == pytest.approx(design.array.aperture / (design.elements - 1), abs=1e-6)
+    if not design.array.is_planar:
+        mean = design.array.aperture / (design.elements - 1)
+        assert (array.layout, array.spacing) == ("line", pytest.approx(mean, abs=1e-6))
+    elif array.layout != "custom":
+        assert array._layout.array().y == pytest.approx(design.array.y, abs=1e-4)
     assert (array.carrier_ghz or 0) * 1e9 == pytest.approx(design.carrier_hz or 0)
     if array.taper != "custom":
         shape = {"sll_db": array.level, "nbar": array.nbar, "to": array.to}
-        assert (
-            tm.apply_taper(design, array.taper, alignment=array.alignment, **shape).pulses
-            == design.pulses
-        )
+        again = tm.apply_taper(design, array.taper, alignment=array.alignment, **shape)
+        assert again.pulses == design.pulses
     assert tasks["Null"].jammers == sources_text(design.scenario.jammers)
     assert tasks["Files"].title == design.title
     if origin.method in ("steer", "ssb"):
         task = tasks["Steer" if origin.method == "steer" else "SSB"]
         edited = origin.settings.get("edited")
-        angle = tm.beam(design, 1).peak_deg if edited else origin.settings["angle_deg"]
+        peak = tm.harmonic_levels(design, [1])[1].direction
+        angle = peak.angle_deg if edited else origin.settings["angle_deg"]
         assert task.angle_deg == pytest.approx(angle, abs=0.051)
 
 
@@ -93,6 +104,9 @@ class Walker:
             move | {"rows": [0], "start": [start], "duration": [0.05]},
         )
 
+    def paint(self):
+        self.act(self.page.tasks["Code"]._round)
+
     def run(self):
         design = self.page.workspace.design
         quick = {"method": tm.PSO(iterations=5)}
@@ -115,6 +129,7 @@ def test_a_random_walk(seed, workbench, wait_for, caplog, monkeypatch):
     monkeypatch.setattr(workspace_module, "_SAME_GESTURE_S", -1)
     walker = Walker(workbench, np.random.default_rng(seed), wait_for)
     actions = [*["field"] * 6, "tab", "preset", "file", "lesson", "drag", "run", "undo", "reload"]
+    actions.append("paint")
     for _ in range(60):
         action, before = walker.pick(actions), walker.page.workspace.design
         getattr(walker, action)()

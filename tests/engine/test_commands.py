@@ -180,7 +180,7 @@ def test_a_beam_specification_may_be_utf_16_with_every_number_a_float():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"version": 3}, "newer"),
+        ({"version": 4}, "newer"),
         ({"array": None}, '"array"'),
         ({"beams": [{"harmonic": 1, "widht": 3}]}, "beam 1.*widht"),
         ({"beams": [{"harmonic": 1, "shape": "flat"}]}, "beam 1.*flat_half_width_deg"),

@@ -29,8 +29,23 @@ class Harmonic:
     level_db: float | None
     peak_deg: float | None
     power_percent: float | None
+
+    @property
+    def direction(self) -> Direction | None:
+        return None if self.peak_deg is None else Direction(self.peak_deg)
+
+
+@dataclass(frozen=True)
+class PlanarHarmonic(Harmonic):
+    """The same on a planar array, with the direction as θ and φ."""
+
     peak_theta_deg: float | None = None
     peak_phi_deg: float | None = None
+
+    @property
+    def direction(self) -> Direction | None:
+        theta_deg = self.peak_theta_deg
+        return None if theta_deg is None else Direction(theta_deg, self.peak_phi_deg or 0.0)
 
 
 @dataclass(frozen=True)
@@ -152,14 +167,19 @@ def _beam(design: Design, order: int) -> Beam:
 def harmonic_levels(design: Design, harmonics: Iterable[int]) -> dict[int, Harmonic]:
     """The peak level (SBL), direction and power share of each harmonic."""
     orders = checks.harmonic_orders(harmonics).tolist()
-    result, size = {}, rows_at_once(design)
+    result, size = dict[int, Harmonic](), rows_at_once(design)
     for first in range(0, len(orders), size):
         batch = orders[first : first + size]
         shares = power.power_percent(design, batch)
         scans = scan(design, excitations(design, batch))
         for index, (order, lobes) in enumerate(zip(batch, scans, strict=True)):
             share = None if shares is None else float(shares[index])
-            result[order] = Harmonic(**_peak(design, lobes), power_percent=share)
+            peak = _peak(design, lobes)
+            result[order] = (
+                PlanarHarmonic(**peak, power_percent=share)
+                if design.array.is_planar
+                else Harmonic(peak["level_db"], peak["peak_deg"], share)
+            )
     return result
 
 

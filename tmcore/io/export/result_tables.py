@@ -77,16 +77,11 @@ def maps_csv(design: Design, options: ExportOptions) -> str:
     return csv_text(directions | _by_order(orders, levels))
 
 
-def without_repeats(design: Design, figures: dict[str, Any]) -> dict[str, Any]:
-    """Figures by name, less those that say nothing new of a linear array."""
-    return {k: v for k, v in figures.items() if design.array.is_planar or k not in PLANAR_FIGURES}
-
-
 def _metrics(design: Design, orders: list[int]) -> tuple[dict[str, Any], dict[int, dict[str, Any]]]:
     """The figures of the whole design, and those of each harmonic."""
-    overall = without_repeats(design, asdict(analyze(design, orders)))
-    rows = overall.pop("harmonics")
-    return overall, {order: without_repeats(design, row) for order, row in rows.items()}
+    figures = asdict(analyze(design, orders)).items()
+    overall = {k: v for k, v in figures if design.array.is_planar or k not in PLANAR_FIGURES}
+    return overall, overall.pop("harmonics")
 
 
 def metrics_csv(design: Design, options: ExportOptions) -> str:

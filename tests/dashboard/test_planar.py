@@ -1,0 +1,93 @@
+import numpy as np
+import oracle
+import planar_oracle as plane
+import pytest
+
+import tmcore as tm
+from tmlab.widgets.factory import edit
+
+
+@pytest.fixture
+def change(workbench):
+    def change(task, name, value):
+        workbench.workspace.act(edit, workbench.tasks[task], name, value)
+        workbench.tick()
+        return workbench.workspace.design
+
+    return change
+
+
+def show(workbench, design):
+    workbench.workspace.act(workbench.workspace.open, design)
+
+
+@pytest.mark.parametrize(
+    ("array", "controls"),
+    [
+        (tm.PlanarArray.lattice(5, 3, 0.6, row_spacing=0.8), ("rectangular", 5, 3, 0.6, False)),
+        (tm.PlanarArray.lattice(10, 10, radius=2.5), ("rectangular", 10, 10, 0.5, True)),
+        (tm.PlanarArray.lattice(4, 5, 0.7, triangular=True), ("triangular", 4, 5, 0.7, False)),
+        (tm.PlanarArray.rings(6, 0.9), ("ring", 8, 8, 0.9, False)),
+        (tm.PlanarArray.rings([1, 6, 12], [0, 0.4, 0.8]), ("rings", 8, 8, 0.4, False)),
+        (tm.PlanarArray([0, 0.3, 1], [0, 0.4, 0]), ("custom", 8, 8, 0.5, False)),
+    ],
+)
+def test_the_controls_show_an_opened_layout_and_spacing_scales_it(
+    workbench, change, array, controls
+):
+    show(workbench, tm.Design(array).with_pulses(duration=0.37))
+    task = workbench.tasks["Array"]
+    assert (task.layout, task.columns, task.rows, task.spacing, task.circular) == controls
+    wider = change("Array", "spacing", 2 * task.spacing)
+    assert wider.array.x == pytest.approx(2 * array.x, abs=1e-5)
+    assert wider.pulses.duration == pytest.approx(0.37)
+
+
+def test_between_a_line_and_a_plane_what_is_lost_is_said(workbench, change):
+    line = oracle.chebyshev(element=tm.ElementPattern("cosine", q=2))
+    show(workbench, line.with_goals(beams=[tm.BeamGoal.cosecant_squared(1)]))
+    design = change("Array", "layout", "rectangular")
+    assert (design.elements, design.element.kind, design.goals.beams) == (64, "patch", ())
+    assert "masks" in workbench.workspace.notice[0]
+    assert workbench.workspace.display.detail == "u-v"
+    change("Steer", "phi_deg", "70")
+    assert workbench.workspace.cut_deg == 70
+    design = change("Array", "layout", "line")
+    assert (design.elements, design.goals.beams[0].phi_deg, workbench.workspace.cut_deg) == (
+        16,
+        0,
+        0,
+    )
+    assert "off the x-z plane" in workbench.workspace.notice[0]
+    assert workbench.workspace.display.detail == "Orders"
+
+
+def test_a_code_is_painted_and_keeps_its_matrix_under_measured_states(workbench, change):
+    show(workbench, plane.square(2).with_pulses(duration=0.5))
+    change("Code", "slots", "4")
+    change("Code", "bits", 1)
+    workbench.workspace.act(workbench.tasks["Code"]._round)
+    workbench.send({"kind": "paint", "gesture": 1, "count": 16, "rows": [0, 5], "state": 1})
+    matrix = [[1, 0, 1, 1], [0, 1, 1, 1], [0, 0, 1, 1], [0, 0, 1, 1]]
+    assert tm.code_of(workbench.workspace.design).matrix.tolist() == matrix
+    change("Code", "bits", 0)
+    code = tm.code_of(change("Code", "measured", "0.5:100, 0.7:-10"))
+    assert (code.matrix.tolist(), np.abs(code.states)) == (matrix, pytest.approx([0.5, 0.7]))
+    workbench.send({"kind": "paint", "gesture": 2, "count": 16, "rows": [0], "state": 2})
+    assert "the state must be from 0 to 1" in workbench.workspace.notice[0].lower()
+
+
+def test_every_view_of_every_task_draws_a_planar_design(workbench, caplog):
+    scenario = tm.Scenario(jammers=[tm.Source(40, 30, 60), tm.Source(10, 20, 0)])
+    show(workbench, tm.steer(plane.square(3, scenario=scenario), 20, phi_deg=60))
+    workspace, display = workbench.workspace, workbench.workspace.display
+    workspace.act(display.assign, "phi_deg", 60)
+    for task in workbench.tasks:
+        workspace.act(display.assign, "task", task)
+        for detail in list(workbench._detail_makers()):
+            workspace.act(display.assign, "detail", detail)
+            workbench.tick()
+    assert (workspace.notice, caplog.records) == (None, [])
+    data = workbench.views["pattern"].compute(workspace.design)
+    assert data.jammers == [(0, 40, 30)]
+    assert [mark[0] for mark in data.marks if mark[2] == 1] == [pytest.approx(20, abs=0.01)]
