@@ -13,6 +13,7 @@ from tmcore.frontend.engine import (
     MAX_SLOTS,
     MAX_STATES,
     Complexes,
+    phase_bits,
     rounded_to_code,
     states_for,
 )
@@ -69,12 +70,7 @@ class CodeTask(Task):
         if design is followed or (code := paintable(design)) is None:
             return
         self.slots = code.matrix.shape[1]
-        fitting = (
-            bits
-            for bits in _BITS.values()
-            if 2**bits == len(code.states) and np.allclose(states_for(bits), code.states)
-        )
-        self.bits = next(fitting, _MEASURED)
+        self.bits = phase_bits(code.states) or _MEASURED
         if self.bits == _MEASURED:
             self.measured = levels_text(([size], phase) for size, phase in code.settings["states"])
 
@@ -146,8 +142,9 @@ class CodeTask(Task):
             self.workspace.tell_discarded("The timing was rounded to the nearest code.", design)
 
     def _open(self, content: bytes, name: str) -> None:
-        matrix, design = read_code(content, name), self.workspace.design
-        self.workspace.commit(tm.apply_code(design, matrix, states=self._states()))
+        code = read_code(content, name)
+        states = None if len(code.states) else self._states()
+        self.workspace.commit(tm.apply_code(self.workspace.design, code, states=states))
 
     def _save(self) -> None:
         self.browser.download("code.csv", tm.export_bytes(self.workspace.design, "code"))

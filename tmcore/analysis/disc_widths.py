@@ -28,7 +28,10 @@ def principal_planes(peak: Floats) -> list[Floats]:
 
 
 class Flank:
-    """One side of a lobe, from its top to the horizon. Angles along it are from the top."""
+    """One side of a lobe, from its top to the horizon. Angles along it are from the top.
+
+    With `behind` it goes on to the opposite horizon, through the pattern's mirror image.
+    """
 
     def __init__(
         self,
@@ -37,13 +40,22 @@ class Flank:
         tangent: Floats,
         power: float,
         aperture: float,
+        behind: bool = False,
     ) -> None:
         self._powers_at, self._top, self._tangent, self._power = powers_at, top, tangent, power
         # A circle that runs along the horizon never meets it.
         is_level = abs(top[2]) + abs(tangent[2]) < 1e-6
-        self.horizon = math.pi if is_level else math.atan2(abs(top[2]), -tangent[2])
-        count = math.ceil(self.horizon * _POINTS_PER_WAVELENGTH * max(aperture, 4.0))
-        self._angles = np.linspace(0, self.horizon, count + 1)
+        self._horizon = math.pi if is_level else math.atan2(abs(top[2]), -tangent[2])
+        self._horizon += math.pi * behind
+        self._aperture = aperture
+        count = math.ceil(self._horizon * _POINTS_PER_WAVELENGTH * max(aperture, 4.0))
+        self._angles = np.linspace(0, self._horizon, count + 1)
+
+    def whole(self) -> "Flank":
+        """Continued behind the array, if it is still over half power at the horizon."""
+        if self._walk is not None:
+            return self
+        return Flank(self._powers_at, self._top, self._tangent, self._power, self._aperture, True)
 
     def _at(self, angles: Floats) -> Floats:
         units = np.outer(np.cos(angles), self._top) + np.outer(np.sin(angles), self._tangent)
@@ -84,17 +96,12 @@ class Flank:
             angles = np.linspace(*ends, _POINTS_A_ZOOM)
             power = self._at(angles)
             best = int(power.argmin())
-        is_cut_off = angles[best] > self.horizon - 1e-4 and power[best] > EDGE_NULL * self._power
+        is_cut_off = angles[best] > self._horizon - 1e-4 and power[best] > EDGE_NULL * self._power
         return None if is_cut_off else math.degrees(angles[best])
 
 
 def width_deg(flanks: list[Flank], to_nulls: bool) -> float | None:
-    """A beam that reaches the horizon carries on behind the array, as its own mirror image."""
-    edges = [flank.foot_deg if to_nulls else flank.half_deg for flank in flanks]
-    for flank, edge in zip(flanks, edges, strict=True):
-        if edge is None and flank.half_deg is not None:
-            return None
-    known = [edge for edge in edges if edge is not None]
-    if len(known) != 1:
-        return sum(known) or None
-    return 2 * (known[0] + math.degrees(flanks[edges.index(None)].horizon))
+    left, right = (
+        flank.foot_deg if to_nulls else flank.half_deg for flank in map(Flank.whole, flanks)
+    )
+    return None if left is None or right is None else left + right

@@ -62,7 +62,7 @@ def beam_resolution(array: AntennaArray) -> float:
     For a planar array, that is across its shorter side.
     """
     if array.is_planar:
-        return 1 / float(np.linalg.eigvalsh(array.spread)[0])
+        return min(1.0, 1 / float(np.linalg.eigvalsh(array.spread)[0]))
     return min(1.0, (len(array) - 1) / max(len(array) * array.aperture, 1e-9)) or 1.0
 
 

@@ -3,13 +3,14 @@
 import argparse
 from typing import Any
 
-from ..errors import InputError
-from ..io.designs import load
+from ..errors import InputError, Question
+from ..io.designs import read_design
+from ..io.disk import read_file
 from ..model.array import AntennaArray, LinearArray
 from ..model.design import Design
 from ..model.planar_array import PlanarArray
 from .common import Commands, add_output, deliver, integer_list, number_list
-from .inputs import add_element, print_notes, with_element
+from .inputs import add_element, flag_for, print_notes, with_element
 
 _OF_A_LATTICE = ("rows", "row_spacing", "triangular", "radius")
 
@@ -35,12 +36,22 @@ def new_design(options: argparse.Namespace) -> Design:
     given = {name: value for name in names if (value := getattr(options, name)) is not None}
     if options.array is not None:
         _refuse_others(given, "--array", ())
-        design = load(options.array)
+        design = _loaded(options.array)
     else:
         design = Design(_array(options, given))
     design, notes = with_element(design, options)
     print_notes(notes)
     return design
+
+
+def _loaded(path: str) -> Design:
+    try:
+        found = read_design(read_file(path), path)
+    except Question as question:
+        flags = " or ".join(map(flag_for, question.options))
+        raise InputError(f"{question} (first run tmcore convert, with {flags})") from None
+    print_notes(found.notes)
+    return found.design
 
 
 def _array(options: argparse.Namespace, given: dict[str, Any]) -> AntennaArray:

@@ -1,10 +1,11 @@
 """`tmcore code` and `tmcore optimize code`."""
 
 import argparse
-from contextlib import suppress
+from typing import Any
 
 from ..io.designs import check_destination
 from ..io.timing.code_matrix import load_code
+from ..model.code import states_in
 from .common import (
     Commands,
     add_output,
@@ -16,20 +17,16 @@ from .common import (
 from .inputs import add_input, read_input
 
 
-def _states(text: str) -> list[tuple[float, float]]:
-    with suppress(ValueError):
-        pairs = (part.split(":") for part in text.split(","))
-        return [(float(size), float(phase)) for size, phase in pairs]
-    raise argparse.ArgumentTypeError(f"{text!r} is not a list of states such as 0.9:0,0.8:172")
-
-
 def _add_states(parser: argparse.ArgumentParser) -> None:
     add_input(parser)
     either = parser.add_mutually_exclusive_group()
     either.add_argument("--bits", type=int, metavar="B", help="of phase: 1 (the default), 2 or 3")
-    either.add_argument(
-        "--states", type=_states, metavar="AMP:DEG,...", help="measured ones, in place of --bits"
-    )
+    either.add_argument("--states", metavar="AMP:DEG,...", help="measured ones, in place of --bits")
+
+
+def _states(options: argparse.Namespace) -> dict[str, Any]:
+    measured = None if options.states is None else states_in(options.states)
+    return {"bits": options.bits, "states": measured}
 
 
 def register(commands: Commands) -> None:
@@ -59,7 +56,7 @@ def _apply(options: argparse.Namespace) -> None:
     design, matrix = read_input(options), load_code(options.matrix)
     from ..synthesis.codes.methods import apply_code
 
-    deliver(apply_code(design, matrix, bits=options.bits, states=options.states), options.output)
+    deliver(apply_code(design, matrix, **_states(options)), options.output)
 
 
 def _optimize(options: argparse.Namespace) -> None:
@@ -67,9 +64,9 @@ def _optimize(options: argparse.Namespace) -> None:
     check_destination(options.output)
     from ..synthesis.codes.methods import optimize_code
 
-    names = ("bits", "states", "scatter", "harmonic", "seed")
     aim = {"angle_deg": options.angle, "phi_deg": options.phi}
-    settings = {name: getattr(options, name) for name in names}
+    settings = {name: getattr(options, name) for name in ("scatter", "harmonic", "seed")}
+    settings |= _states(options)
     result = with_progress(optimize_code, design, options.slots, **settings, **aim)
     deliver(result, options.output, options.json)
     write_study(result, options)

@@ -74,7 +74,11 @@ def _register_export(commands: Commands) -> None:
     add("--from-axis", action="store_true", default=None, help="show angles from the array's axis")
     add("--sine", action="store_true", default=None, help="draw the patterns against sin θ")
     add(
-        "--phi", dest="phi_deg", type=float, metavar="DEG", help="a planar array's cut (default: 0)"
+        "--phi",
+        dest="phi_deg",
+        type=float,
+        metavar="DEG",
+        help="a planar array's cut (default: through a steered beam, or 0)",
     )
     add("--pin", dest="others", action="append", metavar="FILE", help="a design to draw behind")
     parser.set_defaults(run=_export)

@@ -7,7 +7,7 @@ from ..analysis.tolerance import MAX_TRIALS, Tolerances
 from ..analysis.verdict import beam_resolution
 from ..model.array import AntennaArray
 from ..model.beam_goal import MAX_MASK_POINTS, SHAPES
-from ..model.code import MAX_BITS, MAX_SLOTS, MAX_STATES, Code, states_for
+from ..model.code import MAX_BITS, MAX_SLOTS, MAX_STATES, Code, phase_bits, states_for
 from ..model.direction import FRONT, Direction, places, turn, within
 from ..model.goals import LIMITS, OBJECTIVES
 from ..numpy_types import Complexes, Floats, Ints
@@ -59,6 +59,7 @@ __all__ = [
     "element_map",
     "paper_pso",
     "peak_direction",
+    "phase_bits",
     "places",
     "rounded_to_code",
     "solver_for",

@@ -49,6 +49,21 @@ def check_slots(slots: Any) -> int:
     return checks.integer("the number of slots", slots, 2, MAX_SLOTS)
 
 
+def phase_bits(states: Complexes) -> int | None:
+    """How many bits of phase these states are, or None if they are measured ones."""
+    bits = len(states).bit_length() - 1
+    is_regular = 1 <= bits <= MAX_BITS and len(states) == 2**bits
+    return bits if is_regular and np.allclose(states_for(bits), states) else None
+
+
+def states_in(text: str) -> list[tuple[float, float]]:
+    """States written as amplitude:degrees, with commas between."""
+    with suppress(ValueError):
+        pairs = (part.split(":") for part in text.split(","))
+        return [(float(size), float(phase)) for size, phase in pairs]
+    raise InputError(f"{checks.shown(text)} is not a list of states such as 0.9:0,0.8:172")
+
+
 def states_for(bits: int | None, states: Any = None) -> Complexes:
     """2^bits equally spaced phases, or measured states: complex levels, or (amplitude, degrees)."""
     if states is None:

@@ -29,6 +29,8 @@ def planar_taper(
 ) -> Floats:
     """Weights with a peak of 1. Bayliss's taper runs along x, with Taylor's along y."""
     taper(name, 2, sll_db, nbar)
+    if name == "bayliss" and not array.columns.extent:
+        raise InputError("Bayliss's taper is odd along x, so it needs more than one column")
     if checks.choice("a taper's spread", spread or usual_spread(array, name), SPREADS) == "radial":
         weights = _radial(array, name, abs(sll_db), nbar)
     else:

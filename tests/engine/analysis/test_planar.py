@@ -140,3 +140,11 @@ def test_lattices_and_rings():
 def test_bad_input_is_named(make, cause):
     with pytest.raises(tm.InputError, match=cause):
         make()
+
+
+@pytest.mark.parametrize(("theta", "width"), [(68, 39.8), (72, 39.4), (80, 31.2)])
+def test_a_beam_at_the_horizon_is_followed_along_its_great_circle(theta, width):
+    # The widths are from a direct sum along the whole circle.
+    array, aim = tm.PlanarArray.lattice(9, 6, 0.4), plane.place(*np.radians([theta, 8]))
+    weights = np.exp(-2j * np.pi * (array.x * aim.real + array.y * aim.imag))
+    assert tm.beam(tm.Design(array.with_weights(weights)), 0).hpbw_deg == approx(width, abs=0.1)

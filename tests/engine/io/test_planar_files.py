@@ -58,7 +58,7 @@ def test_a_layout_in_millimetres_in_another_plane():
     assert np.array([found.design.array.x, found.design.array.y]) == approx(
         np.diag([0.5, 1]) @ np.eye(3)[1:]
     )
-    assert "were taken as x and y" in found.notes[0]
+    assert "were taken as x and y" in " ".join(found.notes)
 
 
 @pytest.mark.parametrize("kind", EXPORTS)
@@ -96,9 +96,9 @@ def test_an_element_file_gives_the_whole_sphere():
         (1 + 0.3 * np.sin(np.radians(40))) / (1 - 0.3 * np.sin(np.radians(40))), rel=1e-3
     )
     lone = tm.analyze(tm.Design(tm.PlanarArray([0], [0]), element=found.pattern))
-    assert (lone.directivity_dbi, lone.peak_phi_deg) == approx(
-        (found.sphere.directivity_db, 90), abs=0.02
-    )
+    assert lone.directivity_dbi == approx(found.sphere.directivity_db, abs=0.02)
+    # The table is level between its columns at 88° and 92°.
+    assert lone.peak_phi_deg == approx(90, abs=2)
     cut = tm.read_element(b"angle,gain_db\n-90,-9\n0,0\n90,-9", whole=True)
     assert (cut.pattern.kind, "no grid" in cut.notes[0]) == ("table", True)
 
@@ -109,13 +109,19 @@ def test_an_element_file_gives_the_whole_sphere():
         "element,slot_1,slot_2,slot_3\n2,1,0,0\n1,0,1,1",
         "0 1 1\n1 0 0",
         "# a code\n011\n100",
+        "# slot_1 slot_2 slot_3 element\n1 0 0 2\n0 1 1 1",
+        "row,col,t1,t10,t2\n0,0,0,1,1\n0,1,1,0,0",
+        ",0,1,2\n0,0,1,1\n1,1,0,0",
+        "C = [0 1 1;\n 1 0 0];",
+        "[[0, 1, 1],\n [1, 0, 0]]",
+        "+--\r\n-++\r\n",
         "1;-1;-1\r\n-1;+1;1\r\n",
         "x,y,code\n0,0,011\n0.5,0,100",
         "0.0\t1.0e0\t1\n1\t0\t0",
     ],
 )
 def test_a_codes_matrix_as_people_write_it(text):
-    assert read_code(text.encode()).tolist() == [[0, 1, 1], [1, 0, 0]]
+    assert read_code(text.encode()).matrix.tolist() == [[0, 1, 1], [1, 0, 0]]
 
 
 @pytest.mark.parametrize(
@@ -132,6 +138,19 @@ def test_a_codes_matrix_as_people_write_it(text):
 def test_a_bad_matrix_is_refused(text, cause):
     with pytest.raises(tm.InputError, match=cause):
         read_code(text.encode())
+
+
+def test_measured_states_travel_with_their_matrix():
+    line, states = oracle.uniform(2), [(0, 0), (0.9, 10), (0.8, 175)]
+    coded = tm.apply_code(line, [[2, 1, 0], [0, 2, 2]], states=states)
+    for saved in (coded, tm.read_design(tm.export_bytes(coded, "timing")).design):
+        again = tm.apply_code(line, read_code(tm.export_bytes(saved, "code")))
+        assert tm.excitations(again, [0, 1]) == approx(tm.excitations(coded, [0, 1]))
+
+
+def test_an_exported_cut_goes_through_a_steered_beam():
+    steered = tm.steer(plane.square(3), 20, phi_deg=250)
+    assert tm.export_bytes(steered, "patterns") == tm.export_bytes(steered, "patterns", phi_deg=250)
 
 
 def test_the_commands(tmp_path, monkeypatch, capsys):

@@ -29,9 +29,7 @@ def test_a_code_has_the_spectrum_of_its_slots_and_reads_back(seed):
 
 
 def test_a_code_scatters_a_plates_power():
-    design = tm.optimize_code(
-        plane.square(8), 8, scatter=True, method=tm.MultiStart(restarts=2)
-    ).design
+    design = tm.optimize_code(plane.square(8), 8, scatter=True).design
     highest = max(plane.peak_db(design, order) for order in range(5))
     assert highest == approx(tm.highest_peak_db(design), abs=0.01)
     assert highest <= 8
@@ -89,3 +87,17 @@ def test_one_bit_is_said_to_tie_the_mirror_harmonic():
 def test_bad_input_is_named(make, cause):
     with pytest.raises(tm.InputError, match=cause):
         make(plane.square(2))
+
+
+def test_a_low_beam_from_patches_keeps_its_strength():
+    patches = tm.Design(tm.PlanarArray.lattice(8, 6), element=tm.ElementPattern("patch"))
+    result = tm.optimize_code(patches, 7, bits=2, angle_deg=75, phi_deg=20, method=QUICK)
+    # Two bits keep 0.9 of a perfect beam. Aiming past may cost 1.5 dB, and the search 1 dB.
+    perfect = 48 * 0.9 * np.sinc(1 / 7) * np.cos(np.radians(75))
+    assert 20 * np.log10(abs(tm.field(result.design, 1, [75], 20).item()) / perfect) > -2.6
+    assert tm.beam(result.design, 1).peak_theta_deg > 60
+
+
+def test_scattering_is_not_done_by_switching_off():
+    with pytest.raises(tm.InputError, match="amplitude 0"):
+        tm.optimize_code(plane.square(3), 4, states=[0, 1], scatter=True)

@@ -127,7 +127,7 @@ def test_other_shapes(goal):
 
 def test_jammers_are_nulled_and_the_beam_turned_to_the_signal():
     scenario = tm.Scenario(tm.Source(15, 0, 60), [tm.Source(-50, 40, 100)])
-    result = tm.optimize_null(plane.square(4, scenario=scenario), method=QUICK)
+    result = tm.optimize_null(plane.square(5, scenario=scenario), method=QUICK)
     assert result.met
     assert level_db(result.design, 0, 50, 280) - level_db(result.design, 0, 15, 60) < -70
 
@@ -142,3 +142,10 @@ def test_a_clock_and_tolerances():
     assert study.bands_db[1][1] == approx(
         tm.pattern_db(start, 1, study.angles_deg, 45)[0], abs=0.01
     )
+
+
+@pytest.mark.parametrize(("columns", "spacing"), [(4, 0.4), (2, 0.5)])
+def test_a_thin_staggered_layout_is_steered(columns, spacing):
+    array = tm.PlanarArray.lattice(columns, 2, spacing, triangular=True)
+    beam = tm.beam(tm.steer(tm.Design(array), 30, phi_deg=45), 1)
+    assert (beam.peak_theta_deg, beam.peak_phi_deg) == approx((30, 45), abs=1e-3)

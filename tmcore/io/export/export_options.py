@@ -34,7 +34,7 @@ class ExportOptions:
     #: Designs to draw faintly behind, by name.
     others: Mapping[str, Design] = field(default_factory=dict)
     #: The cut of a planar array's patterns.
-    phi_deg: float = 0.0
+    phi_deg: float | None = None
 
     @classmethod
     def given(cls, options: dict[str, Any]) -> Self:
@@ -59,7 +59,7 @@ class ExportOptions:
             for name, other in self.others.items()
         ):
             raise InputError(f"others must map names to designs, not {checks.shown(self.others)}")
-        checks.phi("the cut's φ", self.phi_deg)
+        checks.phi("the cut's φ", 0 if self.phi_deg is None else self.phi_deg)
         checks.choice("the view", self.view, VIEWS)
         checks.choice("the drive", self.drive, DRIVES)
         _check_text("name", self.name, r"[A-Za-z]\w{0,39}", "letters, digits and _, a letter first")
@@ -77,6 +77,12 @@ class ExportOptions:
         ticks = default if self.ticks is None else self.ticks
         check_clock(ticks, self.min_ticks)
         return int(ticks), int(self.min_ticks)
+
+    def cut_deg(self, design: Design) -> float:
+        """The φ asked for, or that of the first beam which is aimed off broadside."""
+        aims = (aim for goal in design.goals.beams for aim in goal.directions if aim.angle_deg)
+        usual = next((aim.phi_deg for aim in aims), 0.0)
+        return float(usual if self.phi_deg is None else self.phi_deg)
 
     def orders(self, design: Design, usual: Iterable[int]) -> list[int]:
         """The harmonics asked for, or the usual ones with those that the design puts to work."""

@@ -69,7 +69,7 @@ def _drawn(design: Design, options: ExportOptions, kind: str) -> bytes:
                 from_axis=options.from_axis,
                 sine=options.sine,
                 others=options.others,
-                phi_deg=options.phi_deg,
+                phi_deg=options.cut_deg(design),
             )
 
     return rendered(draw, _SIZES[options.view], kind, design.title)

@@ -14,6 +14,7 @@ def merits(design: Design) -> list[tuple[str, float | None, str]]:
         ("Half-power beamwidth", metrics.hpbw_deg, "°"),
         ("First-null beamwidth", metrics.fnbw_deg, "°"),
     ]
+    steered = []
     if design.array.is_planar:
         aim = [("Peak θ", metrics.peak_theta_deg, "°"), ("Peak φ", metrics.peak_phi_deg, "°")]
         widths = [
@@ -22,8 +23,16 @@ def merits(design: Design) -> list[tuple[str, float | None, str]]:
             ("First-null width, x", metrics.fnbw_deg, "°"),
             ("First-null width, y", metrics.fnbw_y_deg, "°"),
         ]
+        for h in sorted(set(wanted) - {metrics.reference_harmonic}):
+            found = beam(design, h)
+            steered += [
+                (f"θ of h = {h}", found.peak_theta_deg, "°"),
+                (f"φ of h = {h}", found.peak_phi_deg, "°"),
+            ]
+    slots = design.origin.settings.get("slots")
     return [
         ("Elements", design.elements, ""),
+        *([("Time slots", slots, "")] if type(slots) is int else []),
         ("Switches", metrics.switches, ""),
         ("Reference harmonic", metrics.reference_harmonic, ""),
         *aim,
@@ -37,6 +46,7 @@ def merits(design: Design) -> list[tuple[str, float | None, str]]:
         ("Feed efficiency", metrics.feed_efficiency_percent, "%"),
         ("Directivity", metrics.directivity_dbi, "dBi"),
         ("Gain", metrics.gain_dbi, "dBi"),
+        *steered,
         *((f"Gain of h = {h}", beam(design, h).gain_dbi, "dBi") for h in wanted),
         *([("SINR", figures["sinr_db"], "dB")] if design.scenario.jammers else []),
     ]

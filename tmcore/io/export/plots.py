@@ -81,8 +81,12 @@ def plot_timing(design: Design, axes: Axes | None = None) -> Axes:
     """A bar for each pulse, as thick as its level. A multi-level element has a lane for each."""
     axes = axes_or_new(axes)
     pulses = design.pulses
-    lanes = np.where(pulses.on_off, 1, pulses.counts)[pulses.element]
-    lane = (np.arange(len(pulses)) - np.searchsorted(pulses.element, pulses.element)) % lanes
+    counts = pulses.counts[pulses.element]
+    place = np.arange(len(pulses)) - np.searchsorted(pulses.element, pulses.element)
+    # A code's slots follow one another, so they can share a lane.
+    is_code = np.allclose([pulses.start * counts - place, pulses.duration * counts - 1], 0)
+    lanes = np.where(pulses.on_off[pulses.element] | is_code, 1, counts)
+    lane = place % lanes
     bottom = pulses.element + 0.6 + 0.8 * lane / lanes
     size = np.abs(pulses.level) / (np.abs(pulses.level).max() or 1.0)
     top = bottom + 0.8 / lanes * np.maximum(size, _THINNEST_BAR)
@@ -91,7 +95,7 @@ def plot_timing(design: Design, axes: Axes | None = None) -> Axes:
         left = np.maximum(pulses.start + turn, 0)
         right = np.minimum(pulses.start + pulses.duration + turn, 1)
         corners = np.array([(left, bottom), (right, bottom), (right, top), (left, top)])
-        rows.append(np.flatnonzero(right > left))
+        rows.append(np.flatnonzero((right > left) & (size > 0)))
         bars.append(corners.transpose(2, 0, 1)[rows[-1]])
     quarter = np.rint(np.angle(pulses.complex_levels, deg=True) / 90).astype(int) % 4
     quarters = quarter[np.concatenate(rows)]

@@ -41,8 +41,10 @@ def patterns_csv(design: Design, options: ExportOptions) -> str:
     """One row per angle and one column per harmonic, in dB against the reference peak."""
     orders = options.orders(design, _PATTERN_HARMONICS)
     angles = pattern_angles(design, len(orders))
-    levels = pattern_db(design, orders, angles, options.phi_deg)
-    cut = {"phi_deg": np.full(len(angles), options.phi_deg)} if design.array.is_planar else {}
+    levels = pattern_db(design, orders, angles, options.cut_deg(design))
+    cut = (
+        {"phi_deg": np.full(len(angles), options.cut_deg(design))} if design.array.is_planar else {}
+    )
     return csv_text({"angle_deg": angles, **cut, **_by_order(orders, levels)})
 
 
@@ -107,7 +109,7 @@ def matlab_file(design: Design, options: ExportOptions) -> bytes:
 
     orders = options.orders(design, _PATTERN_HARMONICS)
     angles = pattern_angles(design, len(orders))
-    fields = field(design, orders, angles, options.phi_deg)
+    fields = field(design, orders, angles, options.cut_deg(design))
     overall, by_order = _metrics(design, orders)
     per_harmonic = [doubles({"order": order, **row}) for order, row in by_order.items()]
     records = np.empty(len(orders), dtype=[(name, object) for name in per_harmonic[0]])
@@ -125,7 +127,9 @@ def matlab_file(design: Design, options: ExportOptions) -> bytes:
     if design.array.is_planar:
         sines = map_sines(design, len(orders))
         maps = np.moveaxis(pattern_uv_db(design, orders, sines, sines), 0, -1)
-        variables |= doubles({"phi_deg": options.phi_deg, "u": sines, "v": sines, "map_db": maps})
+        variables |= doubles(
+            {"phi_deg": options.cut_deg(design), "u": sines, "v": sines, "map_db": maps}
+        )
     file = io.BytesIO()
     savemat(file, variables, oned_as="column", do_compression=True)
     what = "choose fewer harmonics: the .mat file could not be opened again, as it"

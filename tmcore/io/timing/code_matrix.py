@@ -1,6 +1,8 @@
 """A space-time code as a table: a row for each element, and a column for each slot."""
 
 import re
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -9,68 +11,126 @@ import numpy as np
 from ... import checks
 from ...errors import InputError
 from ...limits import MAX_ELEMENTS
-from ...model.code import MAX_STATES, check_slots, code_of
+from ...model.code import MAX_STATES, Code, check_slots, code_of, phase_bits, states_for, states_in
 from ...model.design import Design
 from ...numpy_types import Ints
 from ..disk import read_file
 from ..tables.containers import content, errors_naming, open_table
 from ..tables.csv_writer import csv_text
 from ..tables.import_options import TableOptions
-from ..tables.numerals import real_number
-from ..tables.table import Row
+from ..tables.numerals import is_number, real_number
+from ..tables.table import COMMENT, Row, Table
 from .names import field_named
 
-_SLOT = re.compile(r"(?:time ?)?(?:slot|t|l|s)[ _]?\d+|code|sequence", re.IGNORECASE)
+_SLOT = re.compile(r"(?:time ?)?(?:slot|t|l|s)[ _]?(\d{1,3})|code|sequence", re.IGNORECASE)
 _NOT_SLOTS = ("element", "position", "x", "y", "z")
 _DIGITS = re.compile(r"[0-9]{2,}")
+_STATES = re.compile(r'^"?# states \(amplitude:degrees\): *([^"\r\n]*?)[",;\t ]*\r?$', re.MULTILINE)
+_FIRST_SLOT = re.compile(r"\b(?:slot|t|l|s)[ _]?[01]\b", re.IGNORECASE)
+_BRACKETED = re.compile(r"\s*(?:\w+\s*=\s*)?\[")
+_SIGNS = re.compile(r"^[+-]{2,}$", re.MULTILINE)
 
 
 def code_csv(design: Design, _: object) -> str:
-    """Each slot's state, counted from 0."""
-    matrix = code_of(design).matrix
-    slots = {f"slot_{number}": column for number, column in enumerate(matrix.T, 1)}
-    return csv_text({"element": np.arange(1, len(matrix) + 1), **slots})
+    """Each slot's state, counted from 0. Measured states are named in a comment."""
+    code = code_of(design)
+    slots = {f"slot_{number}": column for number, column in enumerate(code.matrix.T, 1)}
+    table = csv_text({"element": np.arange(1, len(code.matrix) + 1), **slots})
+    if phase_bits(code.states):
+        return table
+    states = ",".join(f"{size:.10g}:{phase:.10g}" for size, phase in code.settings["states"])
+    return f"# states (amplitude:degrees): {states}\n{table}"
 
 
-def read_code(data: bytes, filename: str = "", **options: Any) -> Ints:
-    """The matrix in a table, for `apply_code`. The options are the fields of `TableOptions`.
+def read_code(data: bytes, filename: str = "", **options: Any) -> Code:
+    """The code in a table, for `apply_code`. It has no states unless the file names them.
 
-    A row may be one word of digits, such as 0110. In a table of ±1, -1 is state 1.
+    The options are the fields of `TableOptions`.
     """
-    given, notes = TableOptions.given(options), list[str]()
-    with (
-        errors_naming(filename),
-        open_table(content(data, given, notes), _is_header, given, notes) as table,
-    ):
-        named = [field_named(header) for header in table.headers]
-        kept = [at for at, name in enumerate(named) if name not in _NOT_SLOTS]
-        rows: dict[int, list[int]] = {}
-        for row in table.rows:
-            number = _number(row, named.index("element")) if "element" in named else len(rows)
-            if number in rows or len(rows) >= MAX_ELEMENTS:
-                fault = f"repeats element {number}" if number in rows else "is beyond the limit"
-                raise InputError(f"row {row.number} {fault}")
-            rows[number] = states = _states(row, kept or range(table.width), len(table.headers))
-            if len(states) != len(first := next(iter(rows.values()))):
-                raise InputError(
-                    f"row {row.number} has {len(states)} slots, but the first has {len(first)}"
-                )
-        if not rows:
-            raise InputError("the table has a header but no rows")
-        matrix = np.array([rows[number] for number in sorted(rows)], dtype=np.int64)
-        check_slots(matrix.shape[1])
-        if matrix.min() < 0 and (np.abs(matrix) != 1).any():
-            raise InputError("states count from 0; -1 may stand only in a table of ±1")
-    return (matrix < 0).astype(np.int64) if matrix.min() < 0 else matrix
+    given, notes, states = TableOptions.given(options), list[str](), np.zeros(0, np.complex128)
+    with errors_naming(filename):
+        source = content(data, given, notes)
+        if isinstance(source, str):
+            if named := _STATES.search(source):
+                states = states_for(None, states_in(named[1]))
+            source = _plain(source)
+        with open_table(source, _is_header, given, notes) as table:
+            return Code(_matrix(table), states)
 
 
-def load_code(path: str | Path, **options: Any) -> Ints:
-    """The matrix in a file, for `apply_code`."""
+def load_code(path: str | Path, **options: Any) -> Code:
+    """The code in a file, for `apply_code`."""
     return read_code(read_file(path), str(path), **options)
+
+
+def _plain(text: str) -> str:
+    """Without comments or a program's brackets, and with rows of signs as digits."""
+    text = "\n".join("" if _is_remark(line) else line for line in text.splitlines())
+    if opening := _BRACKETED.match(text):
+        rows = text[opening.end() :].translate(str.maketrans("[,];", "  \n\n"))
+        return "\n" * opening[0].count("\n") + re.sub(r"\n\s*\n", "\n", rows)
+    return _SIGNS.sub(lambda signs: signs[0].translate(str.maketrans("+-", "01")), text)
+
+
+def _is_remark(line: str) -> bool:
+    """NumPy writes a header as a comment."""
+    return bool(COMMENT.match(line)) and not _FIRST_SLOT.search(line)
 
 
 def _is_header(name: str) -> bool:
     return bool(_SLOT.fullmatch(name)) or field_named(name) in _NOT_SLOTS
+
+
+def _headed(table: Table) -> tuple[list[str], Iterator[Row]]:
+    """Slots may be headed by their bare numbers, beside a corner that is no number."""
+    if table.headers:
+        return table.headers, table.rows
+    first = next(table.rows)
+    corner, *rest = first.cells[: table.width]
+    for start in (0, 1):
+        if not is_number(corner) and len(rest) > 1 and rest == _counted(start, len(rest)):
+            return ["element", *(f"slot_{number}" for number in rest)], table.rows
+    return [], chain([first], table.rows)
+
+
+def _counted(start: int, count: int) -> list[str]:
+    return [str(start + step) for step in range(count)]
+
+
+def _slot_columns(headers: list[str]) -> list[int]:
+    """Those named as slots, in their order. If there are none, all that are not positions."""
+    slots = [
+        (int(m[1] or 0), at) for at, name in enumerate(headers) if (m := _SLOT.fullmatch(name))
+    ]
+    others = [at for at, name in enumerate(headers) if field_named(name) not in _NOT_SLOTS]
+    return [at for _, at in sorted(slots)] or others
+
+
+def _matrix(table: Table) -> Ints:
+    headers, body = _headed(table)
+    named, columns = list(map(field_named, headers)), _slot_columns(headers)
+    if headers and not columns:
+        raise InputError("the table has no column of slots, such as slot_1")
+    rows: dict[int, list[int]] = {}
+    for row in body:
+        number = _number(row, named.index("element")) if "element" in named else len(rows)
+        if number in rows or len(rows) >= MAX_ELEMENTS:
+            fault = f"repeats element {number}" if number in rows else "is beyond the limit"
+            raise InputError(f"row {row.number} {fault}")
+        if any(row.cells[len(headers) or table.width :]):
+            raise InputError(f"row {row.number} has more cells than the table has columns")
+        rows[number] = states = _states(row, columns or range(table.width))
+        if len(states) != len(first := next(iter(rows.values()))):
+            raise InputError(
+                f"row {row.number} has {len(states)} slots, but the first has {len(first)}"
+            )
+    if not rows:
+        raise InputError("the table has a header but no rows")
+    matrix = np.array([rows[number] for number in sorted(rows)], dtype=np.int64)
+    check_slots(matrix.shape[1])
+    if matrix.min() < 0 and (np.abs(matrix) != 1).any():
+        raise InputError("states count from 0; -1 may stand only in a table of ±1")
+    return (matrix < 0).astype(np.int64) if matrix.min() < 0 else matrix
 
 
 def _number(row: Row, at: int, most: float = np.inf) -> int:
@@ -82,9 +142,7 @@ def _number(row: Row, at: int, most: float = np.inf) -> int:
     return int(value)
 
 
-def _states(row: Row, columns: Any, width: int) -> list[int]:
-    if any(row.cells[width or len(columns) :]):
-        raise InputError(f"row {row.number} has more cells than the table has columns")
+def _states(row: Row, columns: Sequence[int]) -> list[int]:
     if len(columns) == 1 and _DIGITS.fullmatch(word := "".join(row.cells[columns[0] :][:1])):
         return list(map(int, word))
     return [_number(row, at, MAX_STATES) for at in columns]

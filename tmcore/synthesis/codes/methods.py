@@ -31,13 +31,18 @@ _NO_GRATING_LOBE_DB = -3.0
 
 
 def apply_code(
-    design: Design, matrix: ArrayLike, *, bits: int | None = None, states: Any = None
+    design: Design, matrix: ArrayLike | Code, *, bits: int | None = None, states: Any = None
 ) -> Design:
     """Replace the switching with a code: a row for each element, and a state for each time slot.
 
     States count from 0. State k of `bits` bits (1 unless given) is a phase of 360°·k / 2^bits.
-    Measured `states` are complex levels, or (amplitude, degrees) pairs.
+    Measured `states` are complex levels, or (amplitude, degrees) pairs. What `code_of` or
+    `load_code` returns keeps its own states, unless others are given.
     """
+    if isinstance(matrix, Code):
+        if bits is None and states is None and len(matrix.states):
+            states = matrix.states
+        matrix = matrix.matrix
     levels = states_for(bits, states)
     code = Code(checked_matrix(matrix, design.elements, len(levels)), levels)
     return design.replace(
@@ -97,6 +102,11 @@ def optimize_code(
         raise InputError("every static amplitude is 0, so there is nothing to code")
     if scatter and angle_deg is not None:
         raise InputError("a code that scatters has no beam to point: leave out the angle")
+    if scatter and not levels.all():
+        raise InputError(
+            "with a state of amplitude 0 the lowest peak is that of no radiation at all: "
+            "leave that state out to scatter"
+        )
     aim = None if scatter else _aim(design, slots, harmonic, angle_deg, phi_deg)
     settings = {**Code(np.zeros((0, slots), dtype=np.int64), levels).settings, "scatter": not aim}
     if aim:

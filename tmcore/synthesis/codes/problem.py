@@ -71,8 +71,11 @@ class CodeProblem(SmoothProblem, DesignProblem):
         self._scale = float(np.abs(design.array.weights).max() * np.abs(states).max())
         self._gains = design.array.weights * np.sinc(np.outer(self._orders, rise_times(design)))
         self._gains /= self._scale
-        self._least_power = 1.0
-        first = self._strongest(aim) if aim else np.zeros((design.elements, slots))
+        first = np.zeros((design.elements, slots), dtype=np.int64)
+        self._aims, self._least_power = np.zeros((design.elements, 0), dtype=np.complex128), 1.0
+        if aim:
+            first = self._strongest(aim)
+            self._aims, self._least_power = self._beam_limits(aim, first)
         self.start = first.ravel().astype(np.float64)
         self._codings = [self._coding(phase.density) for phase in _PHASES]
         terms = self._codings[-1].weights.size * design.elements
@@ -103,16 +106,20 @@ class CodeProblem(SmoothProblem, DesignProblem):
             code = (terms * turn).real.argmax(axis=-1)
             size = abs(np.take_along_axis(terms, code[..., None], -1).sum())
             best = (size, code) if size > best[0] * (1 + 1e-9) else best
-        feeds = np.sum(factors * self._states[best[1]], axis=1)
-        power = abs(feeds @ self._aims([aim.direction.uv])[:, 0]) ** 2
-        self._least_power = max(power * 10 ** (-SPARE_GAIN_DB / 10), 1e-30)
         return best[1]
 
-    def _aims(self, places: list[complex]) -> Complexes:
-        design = self._base
-        leads = np.array([design.array.lead(uv) for uv in places]).reshape(-1, design.elements)
-        fields = design.element.field_at(np.array(places, dtype=np.complex128))
-        return np.ascontiguousarray(np.exp(2j * np.pi * leads.T) * fields)
+    def _beam_limits(self, aim: Aim, strongest: Ints) -> tuple[Complexes, float]:
+        """The `aims` and `least_power` of a `Coding`. The strongest code satisfies both."""
+        design, uv = self._base, aim.direction.uv
+        beside = geometry_of(design).neighbours(uv, _POINTING * beam_resolution(design.array))
+        places = np.array([uv, *beside], dtype=np.complex128)
+        leads = np.column_stack([design.array.lead(place) for place in places])
+        aims = np.exp(2j * np.pi * leads) * design.element.field_at(places)
+        slots = slot_factors(self._orders[:1], self._slots)[0]
+        sizes = np.maximum(np.abs(self._gains[0] * (self._states[strongest] @ slots) @ aims), 1e-15)
+        # Where an element's pattern falls steeply, no strong beam peaks at the direction itself.
+        aims *= np.minimum(1.0, sizes[0] / sizes)
+        return aims, sizes[0] ** 2 * 10 ** (-SPARE_GAIN_DB / 10)
 
     def _coding(self, density: int) -> Coding:
         design, array = self._base, self._base.array
@@ -121,13 +128,11 @@ class CodeProblem(SmoothProblem, DesignProblem):
         else:
             places = LineSampling(design, 2 * density, ()).sines.astype(np.complex128)
         weights = np.tile(design.element.field_at(places) ** 2, (len(self._orders), 1))
-        aims = []
         if self._aim:
             aim, resolution = self._aim.direction.uv, beam_resolution(array)
             steps = places - aim
             spread = array.spread if array.is_planar else np.eye(2) / resolution
             weights[0, np.hypot(*(spread @ [steps.real, steps.imag])) < _BEAM_REACH] = 0.0
-            aims = [aim, *geometry_of(design).neighbours(aim, _POINTING * resolution)]
         return Coding(
             self._states.copy(),
             slot_factors(self._orders, self._slots),
@@ -135,7 +140,7 @@ class CodeProblem(SmoothProblem, DesignProblem):
             array.x - array.x.mean() + 1j * (array.y - array.y.mean()),
             places,
             weights,
-            self._aims(aims),
+            self._aims,
             0,
             self._least_power,
         )
