@@ -1,5 +1,5 @@
 // Runs in the page. It notes when each pointer move happens, and when a frame with that move (or a
-// later one) in it has been painted: in the preview, in the bar alone, or in Bokeh's plot.
+// later one) in it has been painted: in the preview, a u-v map, the bar alone, or Bokeh's plot.
 
 ([watched, plot]) => {
   const record = (window.record = { moves: [], paints: [], readouts: 0, released: null, settled: null })
@@ -32,6 +32,7 @@
     if (watched === "plot") painted(answered)
   })
   if (watched === "preview") addEventListener("tm-painted", () => painted())
+  if (watched === "map") addEventListener("tm-map-painted", () => painted())
   if (watched === "bar") {
     tmlab.send = tmlab.live.edited = () => {}
     addEventListener("pointermove", () => requestAnimationFrame(() => painted()))

@@ -65,17 +65,20 @@ def _show_lag(name: str, record: Record, most: float | None) -> None:
     report.show(f"{name}: pointer to paint, 95%", np.percentile(lags, 95), "ms")
 
 
+async def _middle_of_bar(page: Page, element: int) -> tuple[float, float]:
+    bar = page.get_by_test_id(f"pulse-{element}-1")
+    await bar.scroll_into_view_if_needed()
+    box = await bar.bounding_box()
+    assert box is not None
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
 async def _drag_a_pulse(browser: Browser, url: str, elements: int, name: str) -> None:
     design = tm.apply_taper(tm.Design(tm.LinearArray.uniform(elements)))
     records = []
     for watched in ("bar", "preview"):
         page = await _open(browser, url + link(design, harmonics=[-2, -1, 0, 1, 2]))
-        bar = page.get_by_test_id(f"pulse-{elements // 4}-1")
-        await bar.scroll_into_view_if_needed()
-        box = await bar.bounding_box()
-        assert box is not None
-        middle = (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-        records.append(await _swing(page, watched, *middle))
+        records.append(await _swing(page, watched, *await _middle_of_bar(page, elements // 4)))
     (alone, record), name = records, f"{elements} elements, {name}"
     report.show(f"{name}: pointer moves", len(record["moves"]) / _DRAG_S, "/s", least=60)
     report.show(f"{name}: paints", _rate(record), "/s", least=40)
@@ -84,6 +87,14 @@ async def _drag_a_pulse(browser: Browser, url: str, elements: int, name: str) ->
     report.show(f"{name}: readouts", record["readouts"] / _DRAG_S, "/s", least=3)
     rest_ms = record["settled"] - record["released"]
     report.show(f"{name}: release to the engine's curves", rest_ms, "ms")
+
+
+async def _drag_over_maps(browser: Browser, url: str) -> None:
+    design = tm.apply_taper(tm.Design(tm.PlanarArray.lattice(8, 8)))
+    page = await _open(browser, url + link(design, harmonics=[-2, -1, 0, 1, 2], detail="u-v"))
+    record = await _swing(page, "map", *await _middle_of_bar(page, 12))
+    report.show("Five u-v maps of 8×8: paints", _rate(record), "/s", least=20)
+    _show_lag("Five u-v maps of 8×8", record, None)
 
 
 async def _drag_a_jammer(browser: Browser, url: str) -> None:
@@ -119,6 +130,7 @@ async def _measure() -> None:
             for elements in (32, 256):
                 await _drag_a_pulse(browser, server.url, elements, "loopback")
                 await _drag_a_pulse(browser, f"http://{far}/", elements, "100 ms away")
+            await _drag_over_maps(browser, server.url)
             await _drag_a_jammer(browser, server.url)
             await browser.close()
 

@@ -110,7 +110,7 @@ def test_an_element_file_gives_the_whole_sphere():
         "0 1 1\n1 0 0",
         "# a code\n011\n100",
         "# slot_1 slot_2 slot_3 element\n1 0 0 2\n0 1 1 1",
-        "row,col,t1,t10,t2\n0,0,0,1,1\n0,1,1,0,0",
+        "row,col,t9,t11,t10\n0,0,0,1,1\n0,1,1,0,0",
         ",0,1,2\n0,0,1,1\n1,1,0,0",
         "C = [0 1 1;\n 1 0 0];",
         "[[0, 1, 1],\n [1, 0, 0]]",
@@ -130,6 +130,7 @@ def test_a_codes_matrix_as_people_write_it(text):
         ("0,1\n1,0.5", "row 2, column 2: '0.5' is not a state"),
         ("0,1\n1,0,1", "row 2 has more cells"),
         ("011\n10", "row 2 has 2 slots"),
+        ("t1,t3\n0,1", "slot 2 has none"),
         ("0,1\n-1,1", "±1"),
         ("0,180\n180,0", "'180' is not a state"),
         ("element,s1,s2\n1,0,1\n1,1,0", "repeats element 1"),
@@ -138,6 +139,12 @@ def test_a_codes_matrix_as_people_write_it(text):
 def test_a_bad_matrix_is_refused(text, cause):
     with pytest.raises(tm.InputError, match=cause):
         read_code(text.encode())
+
+
+def test_the_sample_code_fits_the_sample_layout(samples):
+    design = tm.load(samples / "layout.csv")
+    coded = tm.apply_code(design, tm.load_code(samples / "code-matrix.csv"), bits=2)
+    assert tm.beam(coded, 1).peak_theta_deg == approx(19.3, abs=0.1)
 
 
 def test_measured_states_travel_with_their_matrix():

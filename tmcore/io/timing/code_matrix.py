@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -102,6 +102,11 @@ def _slot_columns(headers: list[str]) -> list[int]:
     slots = [
         (int(m[1] or 0), at) for at, name in enumerate(headers) if (m := _SLOT.fullmatch(name))
     ]
+    numbers = sorted(number for number, _ in slots)
+    for number, following in pairwise(numbers):
+        if following != number + 1:
+            fault = f"{number} has two columns" if following == number else f"{number + 1} has none"
+            raise InputError(f"each slot needs one column, but slot {fault}")
     others = [at for at, name in enumerate(headers) if field_named(name) not in _NOT_SLOTS]
     return [at for _, at in sorted(slots)] or others
 
