@@ -11,6 +11,7 @@ MAX_CURVES = 8
 LESSONS_TAB = "Lessons"
 #: The lower panel's views of a planar array.
 MAPS_TAB, SOLID_TAB = "u-v", "3D"
+_FOR_TEACHING = ("Play", "Probe", "Phasors", MAPS_TAB, SOLID_TAB)
 # Choosing one of a pair ends the other.
 _RIVALS = {
     "polar": "sine",
@@ -77,13 +78,7 @@ class Display(Settings):
     @property
     def shows_details(self) -> bool:
         """A presentation keeps the lower panel only for teaching."""
-        return self.shows_controls or self.detail in (
-            "Play",
-            "Probe",
-            "Phasors",
-            MAPS_TAB,
-            SOLID_TAB,
-        )
+        return self.shows_controls or self.detail in _FOR_TEACHING
 
     @property
     def shows_patterns(self) -> bool:

@@ -79,10 +79,8 @@ class BeamsTask(Optimising):
         return min(self.goal, len(self._goals.beams) - 1)
 
     def _follow(self) -> None:
-        goals, now = (
-            self._goals,
-            (self._goals, self._index, self.specification, self.workspace.is_planar),
-        )
+        goals = self._goals
+        now = (goals, self._index, self.specification, self.workspace.is_planar)
         if not self._parts or now == self._shown:
             return
         self._shown = now

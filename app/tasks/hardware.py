@@ -197,7 +197,6 @@ class HardwareTask(Optimising):
             name: getattr(self, name)
             for name in ("timing", "amplitude_db", "phase_deg", "trials", "seed")
         }
-
         options["phi_deg"] = self.workspace.cut_deg
 
         def show(study: Tolerances) -> None:

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 import param
 
 import tmcore as tm
-from tmcore.frontend.engine import TAPERS, WITH_LEVEL, WITH_NBAR, Direction, peak_direction
+from tmcore.frontend.engine import TAPERS, WITH_LEVEL, WITH_NBAR, Direction, mirror_direction
 
 from ..widgets.factory import angle_slider, paragraphs, phi_slider
 from .fields import decibels, miss_weight, nbar_field, titled, weight
@@ -112,10 +112,8 @@ class SteerTask(Optimising):
         if design.origin.method not in self.methods or not isinstance(angle, int | float):
             return paragraphs(["Move a slider to steer this array."], "muted")
         aim = Direction(angle, design.origin.settings.get("phi_deg", 0.0))
-        mirror = 2 * (peak_direction(design, 0) or Direction(0.0)).uv - aim.uv
-        seen = Direction.at(mirror)
-        seen = seen if design.array.is_planar else Direction(seen.leaning_deg)
-        where = [f"The mirror beam, h = -1, points at {seen:z.1f}."] * (abs(mirror) <= 1)
+        mirror = mirror_direction(design, aim)
+        where = [] if mirror is None else [f"The mirror beam, h = -1, points at {mirror:z.1f}."]
         return paragraphs(where, "muted") + paragraphs(
             tm.steering_warnings(design, *aim), "warning"
         )

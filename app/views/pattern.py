@@ -106,7 +106,6 @@ class Patterns(View):
 
     def compute(self, design: tm.Design) -> PatternData:
         workspace, orders, angles = self.workspace, self.display.harmonics, plot_angles(design)
-
         phi_deg = self.cut_deg
 
         def curves(of: tm.Design) -> dict[int, Floats]:
@@ -124,10 +123,8 @@ class Patterns(View):
             if (angle := jammer.direction.in_cut(phi_deg, _IN_THE_CUT_DEG)) is not None
         ]
         data.jammers_unknown = workspace.jammers_unknown
-        data.goals, data.editing_goals = (
-            goal_marks(design, orders, phi_deg),
-            workspace.editing_goals,
-        )
+        data.goals = goal_marks(design, orders, phi_deg)
+        data.editing_goals = workspace.editing_goals
         studied, study = workspace.tolerances or (None, None)
         if study is not None and (studied, study.phi_deg) == (design, phi_deg):
             bands = study.bands_db.items()

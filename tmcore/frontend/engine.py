@@ -18,6 +18,7 @@ from ..synthesis.goals.pursuit import LIMITED_PSO
 from ..synthesis.nulling.methods import paper_pso
 from ..synthesis.nulling.request import before_nulling
 from ..synthesis.planar_tapers import SPREADS
+from ..synthesis.steering import mirror_direction
 from ..synthesis.studies import TradePoint, winner
 from ..synthesis.taper_formulas import TAPERS, WITH_LEVEL, WITH_NBAR
 from ..synthesis.tapered_designs import ALIGNMENTS, TAPER_TARGETS
@@ -57,6 +58,7 @@ __all__ = [
     "before_nulling",
     "blind_trial",
     "element_map",
+    "mirror_direction",
     "paper_pso",
     "peak_direction",
     "phase_bits",

@@ -24,13 +24,8 @@ def beam_conflicts(design: Design, spec: Goals | None = None) -> list[str]:
     weights, carrier = design.array.weights, goals.get(0)
     fixed_real = not spec.free_phases and not weights.imag.any()
     in_phase = not spec.free_phases and abs(weights.sum()) >= (1 - 1e-9) * np.abs(weights).sum()
-    axis = (
-        0.0
-        if fixed_real
-        else complex(np.mean([d.uv for d in carrier.directions]))
-        if carrier
-        else None
-    )
+    axis = complex(np.mean([each.uv for each in carrier.directions])) if carrier else None
+    axis = 0j if fixed_real else axis
     reasons = []
     for order, goal in goals.items():
         if order > 0 and -order in goals and not _mirrored(goal, goals[-order], axis):

@@ -61,9 +61,8 @@ def ssb(
     an element's pattern. The direction, on a planar array in the cut at `phi_deg`, becomes a goal.
     """
     array, aim = design.array, aim_for(design, "the scan angle", angle_deg, phi_deg)
-    delays = array.lead(overshot(design, np.abs(array.weights), aim)) + np.angle(array.weights) / (
-        2 * np.pi
-    )
+    target = overshot(design, np.abs(array.weights), aim)
+    delays = array.lead(target) + np.angle(array.weights) / (2 * np.pi)
     start, duration, level = np.array(_branch(triple)).T
     phase = np.where(level < 0, 180.0, 0.0)
     if quadrature:

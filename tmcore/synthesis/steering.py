@@ -129,15 +129,21 @@ def mirror_angle_deg(angle_deg: float, carrier_deg: float = 0.0) -> float | None
     return math.degrees(math.asin(mirror)) if abs(mirror) <= 1 else None
 
 
-def _scan_warnings(design: Design, aim: Direction) -> list[str]:
-    carrier = peak_direction(design, 0) or Direction(0.0)
-    beams, mirror = {"The carrier": carrier, "The +1 beam": aim}, 2 * carrier.uv - aim.uv
+def mirror_direction(design: Design, aim: Direction) -> Direction | None:
+    """Where harmonic -1 points when +1 is at `aim`; None if that is out of sight."""
+    mirror = 2 * (peak_direction(design, 0) or Direction(0.0)).uv - aim.uv
     if abs(mirror) > 1:
+        return None
+    seen = Direction.at(mirror)
+    return seen if design.array.is_planar else Direction(seen.leaning_deg)
+
+
+def _scan_warnings(design: Design, aim: Direction) -> list[str]:
+    beams = {"The carrier": peak_direction(design, 0) or Direction(0.0), "The +1 beam": aim}
+    if (mirror := mirror_direction(design, aim)) is None:
         hidden = "The -1 beam points out of sight; only a grating copy of it can appear."
         return [*scan_warnings(design.array, beams), hidden]
-    seen = Direction.at(mirror)
-    beams["The -1 beam"] = seen if design.array.is_planar else Direction(seen.leaning_deg)
-    return scan_warnings(design.array, beams)
+    return scan_warnings(design.array, {**beams, "The -1 beam": mirror})
 
 
 def steering_warnings(design: Design, angle_deg: float, phi_deg: float = 0.0) -> list[str]:

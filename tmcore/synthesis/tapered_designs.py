@@ -3,6 +3,7 @@
 import numpy as np
 
 from .. import checks
+from ..analysis.scanning import harmonic_lobes
 from ..model.array import AntennaArray
 from ..model.design import Design
 from ..model.origin import Origin
@@ -32,13 +33,22 @@ def _flipped(phases_deg: Floats, chosen: Bools) -> Floats:
     return np.where(chosen, phases_deg + np.where(phases_deg > 0, -180.0, 180.0), phases_deg)
 
 
+def _is_one_slope(array: AntennaArray, phases_deg: Floats, rival_deg: Floats) -> bool:
+    """Whether the elements add up in some direction, and better than with the rival phases."""
+    own, rival = (
+        harmonic_lobes(Design(array.replace(amplitudes=1.0, phases_deg=each)), 0).peak.power
+        for each in (phases_deg, rival_deg)
+    )
+    return own > max(0.9 * len(array) ** 2, 1.01 * rival)
+
+
 def _without_signs(array: AntennaArray) -> Floats:
     """The static phases, less each jump of 180° from the slope that most neighbours follow."""
     order, phases = np.argsort(array.x), _flipped(array.phases_deg, array.amplitudes < 0)
     if array.is_planar:
         # Only Bayliss's taper leaves signs here, on one half along x.
         halved = _flipped(phases, array.centred[0] < -1e-9)
-        return halved if np.ptp(halved) == 0 and np.ptp(phases) > 0 else phases
+        return halved if np.ptp(phases) and _is_one_slope(array, halved, phases) else phases
     gaps, steps = np.diff(array.x[order]), np.diff(phases[order])
 
     def off_slope(slope: float) -> Floats:

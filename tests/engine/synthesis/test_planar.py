@@ -149,3 +149,10 @@ def test_a_thin_staggered_layout_is_steered(columns, spacing):
     array = tm.PlanarArray.lattice(columns, 2, spacing, triangular=True)
     beam = tm.beam(tm.steer(tm.Design(array), 30, phi_deg=45), 1)
     assert (beam.peak_theta_deg, beam.peak_phi_deg) == approx((30, 45), abs=1e-3)
+
+
+def test_a_new_taper_drops_baylisss_signs_and_keeps_the_steering():
+    array = tm.PlanarArray.lattice(6, 5)
+    steered = tm.Design(array.with_weights(np.exp(-2j * np.pi * (0.3 * array.x + 0.4 * array.y))))
+    again = tm.apply_taper(tm.apply_taper(steered, "bayliss"), "chebyshev")
+    assert again.array.weights == approx(steered.array.weights)

@@ -60,9 +60,6 @@ class PlaneGeometry(Geometry):
     def sidelobes(self, goal: BeamGoal, reach: float, bounded: bool) -> Area:
         zones = tuple(goal.cones(goal.half_width_deg)) if bounded else _EVERYWHERE
         flat = math.radians(goal.flat_half_width_deg) if goal.shape == "flat" else 0.0
-        tops, reach, flat = (
-            tuple(self.strong_points(goal)),
-            reach / self.resolution,
-            flat / self.resolution,
-        )
+        tops = tuple(self.strong_points(goal))
+        reach, flat = reach / self.resolution, flat / self.resolution
         return Area((goal.harmonic,), zones, beside=tops, reach=reach, flat=flat)
