@@ -34,7 +34,7 @@ class Runner(param.Parameterized):
         self._workspace = workspace
         self._job: Job | None = None
         self._then: Callable[[Any], None] = self.accept
-        self._makes_design = self._keeps_history = False
+        self._makes_design = False
         self._shown: tm.Progress | None = None
         self._label = ""
         workspace.before_change.append(self._yield_to_edit)

@@ -52,6 +52,11 @@ def test_the_timing_table_has_x_and_y(seed):
     )
 
 
+def test_one_column_of_a_lattice_comes_back_as_a_line_and_says_so():
+    found = tm.read_design(tm.export_bytes(tm.Design(tm.PlanarArray.lattice(1, 4)), "timing"))
+    assert (found.design.array.spacing, "is linear" in found.notes[0]) == (0.5, True)
+
+
 def test_a_layout_in_millimetres_in_another_plane():
     table = b"Y (mm);Z (mm);X (mm)\n0;0;7\n50;0;7\n0;100;7"
     found = tm.read_design(table, carrier_hz=2.99792458e9)

@@ -41,10 +41,9 @@ def patterns_csv(design: Design, options: ExportOptions) -> str:
     """One row per angle and one column per harmonic, in dB against the reference peak."""
     orders = options.orders(design, _PATTERN_HARMONICS)
     angles = pattern_angles(design, len(orders))
-    levels = pattern_db(design, orders, angles, options.cut_deg(design))
-    cut = (
-        {"phi_deg": np.full(len(angles), options.cut_deg(design))} if design.array.is_planar else {}
-    )
+    phi_deg = options.cut_deg(design)
+    levels = pattern_db(design, orders, angles, phi_deg)
+    cut = {"phi_deg": np.full(len(angles), phi_deg)} if design.array.is_planar else {}
     return csv_text({"angle_deg": angles, **cut, **_by_order(orders, levels)})
 
 

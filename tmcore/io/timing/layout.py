@@ -32,6 +32,8 @@ def read_layout(fields: Fields, first: Ints) -> AntennaArray:
         fields.notes.append("The table gives positions, so the spacing was not used.")
     points = np.column_stack([fields.lengths(name)[first] for name in axes])
     moving = np.flatnonzero(np.ptp(points, axis=0) > 0).tolist() or [0]
+    if fields.is_standard and len(moving) == 1 < len(axes):
+        fields.notes.append(f"Only {fields[axes[moving[0]]].label} varies, so the array is linear.")
     axes, points = [axes[index] for index in moving], points[:, moving]
     if len(axes) > 1:
         line = _along_line(fields, axes, points)
