@@ -8,13 +8,21 @@ from typing import Any
 import param
 
 import tmcore as tm
-from tmcore.frontend.engine import ALIGNMENTS, SPREADS, TAPER_TARGETS, TAPERS, WITH_LEVEL, WITH_NBAR
+from tmcore.frontend.engine import (
+    ALIGNMENTS,
+    SPREADS,
+    TAPER_TARGETS,
+    TAPERS,
+    WITH_LEVEL,
+    WITH_NBAR,
+    Direction,
+)
 
 from ..state.layouts import CUSTOM, LATTICES, LINE, RING, RINGS, Layout, closest_spacing, layout_of
 from ..state.relaying import recipe, resized, respaced
 from ..state.workspace import MAX_ELEMENTS
 from ..views.convergence import Convergence
-from ..widgets.factory import IntegerSlider, Slider
+from ..widgets.factory import IntegerSlider, Slider, paragraphs
 from .fields import GIGA, MEGA, frequency, nbar_field, scaled, titled
 from .task import Task, TaskContext, ViewMakers
 
@@ -27,6 +35,7 @@ _LAYOUTS = {
 }
 _OF_A_LAYOUT = tuple(each.name for each in fields(Layout))
 _MOST_A_SIDE = 64
+_NEAR_ENOUGH_DB = 3.0
 _ELEMENTS = {
     "Isotropic": "isotropic",
     "Short dipole": "dipole",
@@ -34,6 +43,17 @@ _ELEMENTS = {
     "Patch": "patch",
     "From a file": "table",
 }
+
+
+def _shortfall(design: tm.Design) -> str:
+    """Most planar layouts only come near a taper's level."""
+    shape = recipe(design) if design.array.is_planar and design.origin.method == "taper" else None
+    found = tm.beam(design, 0)
+    if not shape or shape["name"] not in WITH_LEVEL or found.sll_db is None:
+        return ""
+    where = Direction(abs(found.sidelobe_deg or 0.0), found.sidelobe_phi_deg or 0.0)
+    line = f"On this layout the taper leaves a lobe of {found.sll_db:.1f} dB, at {where:z.0f}."
+    return paragraphs([line] * (found.sll_db > shape["sll_db"] + _NEAR_ENOUGH_DB), "warning")
 
 
 class ArrayTask(Task):
@@ -189,7 +209,7 @@ class ArrayTask(Task):
             *self.fields("spacing"),
             widgets.row(widgets.field(self, "taper"), nbar),
             level,
-            self.if_planar(lambda: self.fields("spread")),
+            self.if_planar(lambda: [*self.fields("spread"), self.report(_shortfall)]),
             widgets.row(target, widgets.field(self, "alignment")),
             widgets.row(widgets.field(self, "kind"), q, widgets.field(self, "gain_dbi", width=84)),
             *self.fields("carrier_ghz modulation_mhz"),
@@ -197,7 +217,10 @@ class ArrayTask(Task):
         ]
 
     def _planar_controls(self) -> list[Any]:
-        lattice = self.widgets.column(*self.fields("columns rows row_spacing", "circular"))
+        pitch = self.widgets.field(self, "row_spacing")
+        pitch.placeholder = "auto"
+        sizes = self.widgets.row(*self.fields("columns", "rows"), pitch)
+        lattice = self.widgets.column(sizes, *self.fields("circular"))
         rings = self.widgets.field(self, "rings")
         self.show_when(lattice, "layout", LATTICES)
         self.show_when(rings, "layout", [RINGS])
@@ -235,6 +258,8 @@ class ArrayTask(Task):
 
     def _lay_out(self, design: tm.Design, name: str) -> None:
         array = design.array
+        if name == "layout":
+            self.row_spacing = None
         if name == "layout" and self.layout in (LINE, RING) and array.is_planar:
             self.elements = self.param.elements.default
         if name == "spacing" and self.layout in (LINE, CUSTOM) and array.spacing is None:

@@ -13,6 +13,7 @@ from tmcore.frontend.engine import (
     MAX_SLOTS,
     MAX_STATES,
     Complexes,
+    mirror_warnings,
     phase_bits,
     rounded_to_code,
     states_for,
@@ -28,6 +29,8 @@ from .task import Task, TaskContext, ViewMakers
 
 _MEASURED = 0
 _BITS = {f"{bits}-bit phase": bits for bits in range(1, MAX_BITS + 1)}
+_ROUNDED = "The timing was rounded to the nearest code."
+_OFF_IS_180 = " No state is off, so an open switch became a phase of 180°."
 
 
 class CodeTask(Task):
@@ -61,6 +64,9 @@ class CodeTask(Task):
     def __init__(self, context: TaskContext) -> None:
         super().__init__(context)
         self._followed: tm.Design | None = None
+        self._filled_in = ""
+        # A rounded design and its source, so that roundings in a row lose nothing between them.
+        self._rounded: tuple[tm.Design, tm.Design] | None = None
         self.browser.accept_files("code", self._open)
         self.workspace.after_action.append(self._follow)
 
@@ -71,8 +77,12 @@ class CodeTask(Task):
             return
         self.slots = code.matrix.shape[1]
         self.bits = phase_bits(code.states) or _MEASURED
-        if self.bits == _MEASURED:
-            self.measured = levels_text(([size], phase) for size, phase in code.settings["states"])
+        # Measured states begin as the code's own, unless the user has typed some.
+        is_typed = self.measured not in (self.param.measured.default, self._filled_in)
+        if self.bits == _MEASURED or not is_typed:
+            pairs = (([size], phase % 360) for size, phase in code.settings["states"])
+            self.measured = levels_text(pairs)
+            self._filled_in = self.measured * (self.bits != _MEASURED)
 
     def restore(self, values: Any) -> None:
         super().restore(values)
@@ -130,31 +140,43 @@ class CodeTask(Task):
         if name == "measured" and len(states) == len(code.states):
             # The same code, on better known hardware.
             self.workspace.commit(tm.apply_code(design, code.matrix, states=states))
-        else:
+        elif name != "bits" or self.bits != _MEASURED or self.measured != self._filled_in:
             self._round()
 
     def _round(self) -> None:
-        design = self.workspace.design
-        coded = rounded_to_code(design, self.slots, self._states())
+        source, states = self.workspace.design, self._states()
+        if self._rounded is not None and self._rounded[0] == source:
+            source = self._rounded[1]
+        coded = rounded_to_code(source, self.slots, states)
+        self._rounded = (coded, source)
         self.workspace.commit(coded)
-        before, after = (tm.excitations(each, range(-3, 4)) for each in (design, coded))
+        before, after = (tm.excitations(each, range(-3, 4)) for each in (source, coded))
         if not np.allclose(before, after):
-            self.workspace.tell_discarded("The timing was rounded to the nearest code.", design)
+            flipped = source.pulses.on_off.all() and states.all()
+            self.workspace.tell_discarded(_ROUNDED + _OFF_IS_180 * bool(flipped), source)
 
     def _open(self, content: bytes, name: str) -> None:
         code = read_code(content, name)
         states = None if len(code.states) else self._states()
         self.workspace.commit(tm.apply_code(self.workspace.design, code, states=states))
+        if states is not None:
+            kind = f"{self.bits}-bit phase" if self.bits else "your measured ones"
+            self.workspace.tell(f"The file names no states, so they were taken to be {kind}.")
 
     def _save(self) -> None:
         self.browser.download("code.csv", tm.export_bytes(self.workspace.design, "code"))
 
     def _describe(self, design: tm.Design) -> str:
-        if paintable(design) is None:
+        if (code := paintable(design)) is None:
             return paragraphs(["Optimise, or press Paint to begin from this design."], "muted")
+        if design.goals.beams:
+            order = design.goals.beams[-1].harmonic
+            return paragraphs(mirror_warnings(order, code.states), "warning")
         plate = tm.Design(design.array, element=design.element)
         coded, plain = (figure(tm.highest_peak_db(each), "dB") for each in (design, plate))
-        line = f"The highest peak of all harmonics is {coded}; unswitched it is {plain}."
+        line = (
+            f"The highest peak of all harmonics is {coded} over one element's; unswitched, {plain}."
+        )
         return paragraphs([line], "muted")
 
     def run(self) -> None:

@@ -21,7 +21,8 @@ _CHARTS = {"BER": ErrorRates, "Symbols": Constellations, "Spectrum": OutputSpect
 
 
 def _on_the_beams(design: tm.Design, harmonics: tuple[int, ...]) -> str:
-    angles = [f"{source.direction:z.1f}" for source in beam_sources(design, harmonics)]
+    style = "{:z.1f}°/{:z.0f}°" if design.array.is_planar else "{:z.1f}°"
+    angles = [style.format(*source.direction) for source in beam_sources(design, harmonics)]
     if len(angles) > 1:
         return f"A 0 dB source stands on each beam: at {', '.join(angles[:-1])} and {angles[-1]}."
     shared = " The channels share it; Steer gives each its own." * (len(harmonics) > 1)

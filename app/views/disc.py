@@ -4,6 +4,7 @@ The browser draws both from the editor's table. The server adds the choices and 
 """
 
 import json
+import math
 from pathlib import Path
 from typing import Any
 
@@ -30,7 +31,7 @@ def _script(name: str) -> str:
 
 
 class MapTiles(pn.custom.JSComponent):
-    #: JSON text: the floor, the look, and each harmonic's order, name, colour and marks.
+    #: JSON text: the range of levels, the look, and each harmonic's order, name, colour and marks.
     scene = param.String("null")
 
     _esm = _script("disc_maps.js")
@@ -59,12 +60,15 @@ def _regions(design: tm.Design, order: int) -> list[list[list[float]]]:
 def _harmonic(design: tm.Design, order: int, row: tm.Harmonic) -> dict[str, Any]:
     nulls = [null for null in design.goals.nulls if null.harmonic == order]
     jammers = design.scenario.jammers * (order == tm.reference_harmonic(design))
+    main = tm.beam(design, order) if order == tm.reference_harmonic(design) else tm.Beam()
+    sidelobe = Direction(abs(main.sidelobe_deg or 0.0), main.sidelobe_phi_deg or 0.0)
     return {
         "order": order,
         "name": order_name(order),
         "colour": harmonic_colour(order),
         "level": figure(row.level_db, "dB"),
         "peak": row.direction and _point(row.direction),
+        "sidelobe": None if main.sll_db is None else _point(sidelobe),
         "regions": _regions(design, order),
         "nulls": [_point(each.direction) for each in (*nulls, *jammers)],
     }
@@ -84,7 +88,11 @@ class Maps(View):
 
     def compute(self, design: tm.Design) -> dict[str, Any]:
         rows = tm.harmonic_levels(design, self.display.harmonics)
+        highest = max((row.level_db or 0.0 for row in rows.values()), default=0.0)
+        steered = (goal.harmonic for goal in design.goals.beams if goal.harmonic)
         return {
+            "main": next(steered, tm.reference_harmonic(design)),
+            "top": 5 * math.ceil(max(highest - 0.5, 0) / 5),
             "floor": self.display.floor_db,
             "dark": self.display.dark,
             "harmonics": [_harmonic(design, order, row) for order, row in rows.items()],

@@ -10,12 +10,12 @@ const SHADES = Array.from({ length: 256 }, (_, shade) => {
 })
 const DEGREE = Math.PI / 180
 
-const shadeOf = (level, floor) => Math.max(0, Math.min(255, (255 * (1 - level / floor)) | 0))
+const shadeOf = (level, { floor, top }) => Math.max(0, Math.min(255, ((255 * (level - floor)) / (top - floor)) | 0))
 
-function colourKey(floor) {
+function colourKey({ floor, top }) {
   const [key, bar] = [make("div", "key"), make("div", "bar")]
   bar.style.background = `linear-gradient(0deg, ${STOPS.map((stop) => `rgb(${stop})`)})`
-  key.append(make("span", "", "0 dB"), bar, make("span", "", String(floor)))
+  key.append(make("span", "", `${top ? "+" : ""}${top} dB`), bar, make("span", "", String(floor)))
   return key
 }
 

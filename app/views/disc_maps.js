@@ -1,6 +1,8 @@
 // A u-v map for each harmonic. Dragging across one turns the cut, and takes the probe there.
 
-const HELP = "Inside the circle are all directions in front of the array, with broadside in the middle. Drag to turn the cut."
+const HELP =
+  "Inside the circle are all directions in front of the array, with broadside in the middle. Drag to turn the cut. " +
+  "+ is the peak, ◇ the highest sidelobe, × a null or a jammer, and a dotted outline a goal's main region."
 const GAP = 6
 const OUT_OF_SIGHT = 110
 
@@ -42,7 +44,7 @@ export function render({ model, el }) {
   }
 
   function describe() {
-    status.textContent = "u = sin θ cos φ across, v = sin θ sin φ up"
+    status.textContent = "u = sin θ cos φ across, v = sin θ sin φ up; the circle's radius is 1"
   }
 
   function newTile(index) {
@@ -62,7 +64,7 @@ export function render({ model, el }) {
     const [levels, image] = [live.fields.map(order), new ImageData(count, count)]
     for (let j = 0, at = 0; j < count; j++) {
       for (let i = 0, to = 4 * count * (count - 1 - j); i < count; i++, at++, to += 4) {
-        const colour = SHADES[shadeOf(levels[at], scene.floor)]
+        const colour = SHADES[shadeOf(levels[at], scene)]
         image.data[to] = colour[0], image.data[to + 1] = colour[1], image.data[to + 2] = colour[2], image.data[to + 3] = 255
       }
     }
@@ -70,7 +72,7 @@ export function render({ model, el }) {
     return sines.at(-1)
   }
 
-  function paintTile(canvas, { order, peak, regions, nulls }, phi, paper) {
+  function paintTile(canvas, { order, peak, sidelobe, regions, nulls }, phi, paper) {
     const [context, reach] = [blank(canvas, size, size), shaded(order)]
     const radius = size / 2 / reach
     const at = ([u, v]) => [size / 2 + radius * u, size / 2 - radius * v]
@@ -90,6 +92,7 @@ export function render({ model, el }) {
     for (const region of regions) stroke(line(region), "#fff", 1.2, [2, 2])
     for (const [x, y] of nulls.map(at)) stroke(new Path2D(`M${x - 4} ${y - 4}l8 8m0 -8l-8 8`), "#ff5c85", 2)
     if (peak && !live.isPreviewing) stroke(new Path2D(`M${at(peak)}m-4 0h8m-4 -4v8`), "#000", 1.2)
+    if (sidelobe && !live.isPreviewing) stroke(new Path2D(`M${at(sidelobe)}m-4 0l4 -4l4 4l-4 4z`), "#000", 1.2)
     stroke(circle(at(along(Math.sin(live.probe * DEGREE))), 4.5), "#fff", 1.5)
   }
 
@@ -110,12 +113,12 @@ export function render({ model, el }) {
     while (tiles.children.length < scene.harmonics.length) tiles.append(newTile(tiles.children.length))
     scene.harmonics.forEach(({ order, name, colour, level }, index) => {
       const [caption, canvas] = tiles.children[index].children
-      caption.replaceChildren(make("b", "", name), `: ${level}`)
+      caption.replaceChildren(make("b", "", name), `: ${level.replace(" dB", "")}`, make("span", "unit", level.endsWith("dB") ? " dB" : ""))
       caption.style.setProperty("--colour", colour)
       canvas.dataset.testid = `map-${order}`
       canvas.ariaLabel = `${name} over u and v, with a peak of ${level}`
     })
-    if (scene.floor !== before?.floor) side.replaceChildren(colourKey(scene.floor))
+    if (scene.floor !== before?.floor || scene.top !== before.top) side.replaceChildren(colourKey(scene))
     layOut()
   }
 

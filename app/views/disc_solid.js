@@ -21,7 +21,7 @@ export function render({ model, el }) {
         const [u, v] = [Math.cos, Math.sin].map((part) => out * part((spoke / SPOKES) * 360 * DEGREE))
         const level = 10 * Math.log10(plane.powerAt(feeds, u, v) / peak + 1e-30)
         const radius = Math.max(0, 1 - level / scene.floor)
-        corners.push({ place: [radius * u, radius * v, radius * up], shade: shadeOf(level, scene.floor), radius })
+        corners.push({ place: [radius * u, radius * v, radius * up], shade: shadeOf(level, scene), radius })
       }
     }
     return corners
@@ -83,7 +83,7 @@ export function render({ model, el }) {
 
   function paint({ fields, version }) {
     if (!scene || !size?.[1] || !fields.plane) return
-    const shaped = String([version, menu.value, scene.floor])
+    const shaped = String([version, menu.value, scene.floor, scene.top])
     if (key === (key = String([shaped, view.azimuth, view.elevation, size, scene.dark]))) return
     if (mesh?.shaped !== shaped) mesh = { shaped, corners: shape(Number(menu.value)) }
     const reach = mesh.corners.reduce((most, { radius }) => Math.max(most, radius), 1)
@@ -105,9 +105,10 @@ export function render({ model, el }) {
     const orders = scene.harmonics.map(({ order }) => String(order))
     if (String(orders) !== String([...menu.options].map(({ value }) => value))) {
       menu.replaceChildren(...scene.harmonics.map(({ order, name }) => new Option(name, order)))
-      menu.value = [chosen, String(live.fields?.timing.reference), orders[0]].find((order) => orders.includes(order))
     }
-    if (scene.floor !== before?.floor) side.replaceChildren(colourKey(scene.floor))
+    const first = scene.main === before?.main ? chosen : null
+    menu.value = [first, String(scene.main), orders[0]].find((order) => orders.includes(order))
+    if (scene.floor !== before?.floor || scene.top !== before.top) side.replaceChildren(colourKey(scene))
     live.repaint()
   }
 
@@ -129,7 +130,7 @@ export function render({ model, el }) {
   Object.assign(canvas, { tabIndex: 0, role: "img", ariaLabel: "The pattern in three dimensions. Drag, or use the arrow keys, to turn it." })
   canvas.dataset.testid = "pattern-3d"
   menu.onchange = live.repaint
-  status.textContent = "Drag to turn it. The radius is the level in dB."
+  status.textContent = "Drag to turn it. The radius is the level in dB, and the dots are the elements."
   box.append(canvas)
   box.appendChild(make("div", "toolbar")).append(menu)
   el.classList.add("disc")

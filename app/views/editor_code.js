@@ -11,7 +11,7 @@ class Palette {
     if (this.key === (this.key = String(states)) || !states) return
     const swatches = states.map(([size, degrees], state) => {
       const phase = `${Math.round((degrees + 360) % 360)}°`
-      const swatch = tmlab.make("button", "", states.length > 4 ? String(state) : phase)
+      const swatch = tmlab.make("button", "", states.length > 4 ? String(state) : size ? phase : "Off")
       swatch.style.background = tmlab.live.phaseColour(size, degrees)
       swatch.dataset.testid = `state-${state}`
       return Object.assign(swatch, { title: `Paint state ${state}: ${size.toPrecision(2)} at ${phase}.`, onclick: () => this.choose(state) })

@@ -1,5 +1,6 @@
 """The harmonic patterns, with their markers and overlays."""
 
+import math
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,7 @@ import param
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.frontend.engine import Direction, Floats
+from tmcore.frontend.engine import Direction, Floats, beam_resolution
 from tmcore.frontend.files import harmonic_colour
 
 from ..state.display import MAX_CURVES
@@ -24,6 +25,8 @@ from .view import View
 _USUAL_ORDERS = (0, 1, -1, 2, -2, 3, -3)
 # A direction this near the cut's plane is marked in it.
 _IN_THE_CUT_DEG = 0.5
+# And a lobe, if its top is within this share of its half width: about 0.2 dB above the curve.
+_LOBE_IN_THE_CUT = 0.12
 
 
 class HarmonicLegend(pn.custom.JSComponent):
@@ -139,8 +142,9 @@ class Patterns(View):
             box = self.widgets.field(self.display, "phi_deg", label="", width=48)
             label = self.widgets.text('<span class="muted">φ =</span>', width=24)
             self._cut = self.widgets.row(label, box, gap=2, align="center", sizing_mode=None)
-        if self._toolbar[-1] is not (wanted := self._cut if is_planar else self._from_axis):
-            self._toolbar[-1] = wanted
+            self._toolbar.append(self._cut)
+        if self._cut is not None and self._from_axis.visible == is_planar:
+            self._from_axis.visible, self._cut.visible = not is_planar, is_planar
 
     def draw(self, data: PatternData) -> None:
         self._offer_cut(data.phi_deg is not None)
@@ -170,5 +174,6 @@ def _marks(
         if beam.sidelobe_deg is not None and beam.sll_db is not None:
             lobe = Direction(abs(beam.sidelobe_deg), beam.sidelobe_phi_deg or 0.0)
             marks.append((lobe, beam.sll_db, main, "diamond"))
-    placed = ((where.in_cut(phi_deg, _IN_THE_CUT_DEG), *rest) for where, *rest in marks)
+    near_deg = math.degrees(_LOBE_IN_THE_CUT * beam_resolution(design.array))
+    placed = ((where.in_cut(phi_deg, near_deg), *rest) for where, *rest in marks)
     return [mark for mark in placed if mark[0] is not None]  # type: ignore[misc]

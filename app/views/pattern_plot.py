@@ -1,6 +1,7 @@
 """The Bokeh plot of harmonic patterns, Cartesian or polar, updated in place."""
 
 import json
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -51,6 +52,7 @@ class PatternPlot:
 
     def __init__(self, display: Display) -> None:
         self._display, self._polar, self._floor = display, display.polar, display.floor_db
+        self._top_db, self._headroom_db = 0.0, _HEADROOM_DB * -self._floor / 50
         self.plot = self._polar_frame() if self._polar else self._cartesian_frame()
         self._axis_label = self.plot.xaxis[0].axis_label
         add_overlay(self.plot, display.projection)
@@ -81,7 +83,7 @@ class PatternPlot:
             self._display.axis_label,
             "Level (dB)",
             x_range=models.Range1d(*self._display.axis_range, bounds="auto"),
-            y_range=models.Range1d(self._floor, _HEADROOM_DB * -self._floor / 50),
+            y_range=models.Range1d(self._floor, self._headroom_db),
         )
         plot.xaxis.ticker = angle_ticker(self._display)
         return plot
@@ -122,6 +124,7 @@ class PatternPlot:
         cut = "" if data.phi_deg is None else f", in the cut at φ = {data.phi_deg:zg}°"
         if self.plot.xaxis[0].axis_label != (label := self._axis_label + cut):
             self.plot.xaxis.axis_label = label
+        self._fit_top(data)
         self._draw_curves(data)
         self._draw_marks(data)
         self._draw_jammers(data)
@@ -129,6 +132,14 @@ class PatternPlot:
         self._draw_grips("grips", data.goals.grips * data.editing_goals, data.editing_goals, 7)
         self._draw_grips("nulls", data.goals.nulls, data.editing_goals, 15)
         self._draw_bands(data)
+
+    def _fit_top(self, data: PatternData) -> None:
+        """A code's sideband may rise far above its carrier."""
+        highest = max((float(levels.max()) for levels in data.curves.values()), default=0.0)
+        top_db = 5.0 * math.ceil(max(highest - self._headroom_db / 2, 0) / 5)
+        if top_db != self._top_db and not self._polar:
+            self._top_db, end = top_db, top_db + self._headroom_db
+            self.plot.y_range.update(end=end, reset_end=end)
 
     def _draw_curves(self, data: PatternData) -> None:
         curves = {

@@ -113,7 +113,7 @@ def _values(design: tm.Design) -> tuple[dict[str, float | None], dict[str, _Read
     if design.array.is_planar:
         across, up = (figure(width, "°") for width in (metrics.hpbw_deg, metrics.hpbw_y_deg))
         hint = f"The greater of the half-power widths: {across} along x and {up} along y."
-        own["hpbw"] = _READOUTS["hpbw"]._replace(hint=hint)
+        own.setdefault("hpbw", _READOUTS["hpbw"]._replace(hint=hint))
     if "sinr" in values and (real := as_simulated(design)) is not design:
         hint = "The SINR of the simulated array, with the errors that it does not know."
         values["sinr"], own["sinr"] = tm.sinr_db(real), _Readout("SINR, true", "dB", 1, hint)

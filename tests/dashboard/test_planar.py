@@ -4,6 +4,7 @@ import planar_oracle as plane
 import pytest
 
 import tmcore as tm
+from tmlab.views.disc import Maps
 from tmlab.widgets.factory import edit
 
 
@@ -68,13 +69,30 @@ def test_a_code_is_painted_and_keeps_its_matrix_under_measured_states(workbench,
     change("Code", "bits", 1)
     workbench.workspace.act(workbench.tasks["Code"]._round)
     workbench.send({"kind": "paint", "gesture": 1, "count": 16, "rows": [0, 5], "state": 1})
-    matrix = [[1, 0, 1, 1], [0, 1, 1, 1], [0, 0, 1, 1], [0, 0, 1, 1]]
+    matrix = [[1, 0, 0, 1], [0, 1, 0, 1], [0, 0, 0, 1], [0, 0, 0, 1]]
     assert tm.code_of(workbench.workspace.design).matrix.tolist() == matrix
     change("Code", "bits", 0)
     code = tm.code_of(change("Code", "measured", "0.5:100, 0.7:-10"))
     assert (code.matrix.tolist(), np.abs(code.states)) == (matrix, pytest.approx([0.5, 0.7]))
     workbench.send({"kind": "paint", "gesture": 2, "count": 16, "rows": [0], "state": 2})
     assert "the state must be from 0 to 1" in workbench.workspace.notice[0].lower()
+
+
+def test_trying_other_slots_and_states_loses_nothing(workbench, change):
+    matrix = np.random.default_rng(0).integers(4, size=(4, 8))
+    show(workbench, tm.apply_code(plane.square(2), matrix, bits=2))
+    for name, value in (("slots", "5"), ("bits", 1), ("slots", "8"), ("bits", 2), ("bits", 0)):
+        design = change("Code", name, value)
+    assert tm.code_of(design).matrix.tolist() == matrix.tolist()
+    assert workbench.tasks["Code"].measured == "1:0, 1:90, 1:180, 1:270"
+
+
+def test_the_plot_and_the_maps_rise_to_a_sideband_above_the_carrier(workbench):
+    design = tm.apply_code(plane.square(2), [[0] * 9 + [1] * 7] * 4)
+    show(workbench, design)
+    workbench.tick()
+    assert workbench.views["pattern"]._plot.plot.y_range.end > tm.beam(design, 1).level_db > 10
+    assert Maps(workbench.workspace, None).compute(design)["top"] == 15
 
 
 def test_every_view_of_every_task_draws_a_planar_design(workbench, caplog):

@@ -38,9 +38,6 @@ class Summit(NamedTuple):
 class DiscLobes:
     """Measures of one pattern, each computed when first asked for."""
 
-    #: Ripple is looked for on a line only.
-    split_beam = None
-
     def __init__(self, grid: DiscGrid, feeds: Complexes, power: Floats) -> None:
         self._grid, self._feeds, self._power = grid, feeds, power
         self._top = float(power.max())
@@ -204,10 +201,10 @@ class DiscLobes:
         return [width_deg(self.flanks(summit, tangent), to_nulls) for tangent in planes]
 
     def reach_deg(self, summit: Summit) -> float:
-        """How far from its top a lobe's furthest first minimum lies."""
+        """How far from its top a lobe's furthest first minimum lies, or else the horizon."""
         first, second = principal_planes(vectors(summit.uv))
         return max(
-            flank.foot_deg or 90.0
+            flank.foot_deg or flank.horizon_deg
             for tangent in (first, second, first + second, first - second)
             for flank in self.flanks(summit, tangent / (np.linalg.norm(tangent) or 1.0))
         )

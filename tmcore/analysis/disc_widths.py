@@ -51,6 +51,10 @@ class Flank:
         count = math.ceil(self._horizon * _POINTS_PER_WAVELENGTH * max(aperture, 4.0))
         self._angles = np.linspace(0, self._horizon, count + 1)
 
+    @property
+    def horizon_deg(self) -> float:
+        return math.degrees(self._horizon)
+
     def whole(self) -> "Flank":
         """Continued behind the array, if it is still over half power at the horizon."""
         if self._walk is not None:

@@ -14,7 +14,7 @@ from . import power
 from .gain import gain_scales
 from .memo import per_design
 from .reference import reference, reference_harmonic, useful_orders
-from .scanning import AnyLobes, harmonic_lobes, rows_at_once, scan
+from .scanning import AnyLobes, disc_lobes, harmonic_lobes, line_lobes, rows_at_once, scan
 from .spectrum import excitations
 
 DEFAULT_HARMONICS = range(-10, 11)
@@ -227,15 +227,21 @@ def analyze(design: Design, harmonics: Iterable[int] = DEFAULT_HARMONICS) -> Met
 def beam_warnings(design: Design) -> list[str]:
     """Why the main beam's width and SLL may mislead, if they may."""
     order = reference_harmonic(design)
-    pattern = None if order is None else harmonic_lobes(design, order)
-    if pattern is None or pattern.is_flat or pattern.split_beam is None:
+    if order is None or harmonic_lobes(design, order).is_flat:
         return []
-    width_deg, outside = pattern.split_beam
+    if design.array.is_planar:
+        count, goal = len(disc_lobes(design, order).main_beams), design.goals.beam_on(order)
+        line = (
+            f"The beam is split into {count} lobes within 0.5 dB of the peak. The SLL leaves them "
+            "all out, and the beamwidth is that of one."
+        )
+        return [line] * (count > 1 and (goal is None or goal.shape == "sum"))
+    if (split := line_lobes(design, order).split_beam) is None:
+        return []
+    (width_deg, outside), peak = split, harmonic_lobes(design, order).peak
     line = "The beam is split by ripple, so the beamwidth and the SLL are those of one hump."
     if width_deg is not None:
         line += f" It spans {width_deg:.1f}° between its outer half-power points."
     if outside is not None:
-        line += (
-            f" The highest lobe outside it is at {_db(outside.power / pattern.peak.power):.2f} dB."
-        )
+        line += f" The highest lobe outside it is at {_db(outside.power / peak.power):.2f} dB."
     return [line]

@@ -13,7 +13,7 @@ from ..model.goals import LIMITS, OBJECTIVES
 from ..numpy_types import Complexes, Floats, Ints
 from ..solvers.choice import SOLVERS, solver_for
 from ..synthesis.blind.trial import TRUE_SINR, Trial, as_simulated, blind_trial
-from ..synthesis.codes.methods import rounded_to_code
+from ..synthesis.codes.methods import mirror_warnings, rounded_to_code
 from ..synthesis.goals.pursuit import LIMITED_PSO
 from ..synthesis.nulling.methods import paper_pso
 from ..synthesis.nulling.request import before_nulling
@@ -59,6 +59,7 @@ __all__ = [
     "blind_trial",
     "element_map",
     "mirror_direction",
+    "mirror_warnings",
     "paper_pso",
     "peak_direction",
     "phase_bits",

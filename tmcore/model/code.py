@@ -80,7 +80,7 @@ def states_for(bits: int | None, states: Any = None) -> Complexes:
     checks.integer("the number of states", len(given), 2, MAX_STATES)
     sizes, phases = given.T if is_polar else (np.abs(given), np.angle(given, deg=True))
     levels = phasors(
-        checks.numbers("a state's amplitude", sizes, 0, MAX_MAGNITUDE),
+        checks.numbers("a state's amplitude (a field ratio, not dB)", sizes, 0, MAX_MAGNITUDE),
         checks.numbers("a state's phase", phases, -MAX_MAGNITUDE, MAX_MAGNITUDE),
     )
     same = np.abs(levels - levels[:, None]) <= _SAME * np.abs(levels).max()

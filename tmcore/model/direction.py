@@ -68,7 +68,8 @@ class Direction(NamedTuple):
         return math.copysign(self.angle_deg, local.real)
 
     def rounded(self, digits: int) -> "Direction":
-        return Direction(round(self.angle_deg, digits) + 0.0, round(self.phi_deg, digits) % 360)
+        angle_deg = round(self.angle_deg, digits) + 0.0
+        return Direction(angle_deg, round(self.phi_deg, digits) % 360 if angle_deg else 0.0)
 
     def __format__(self, style: str) -> str:
         angle, phi = (format(value, style or "zg") for value in self)

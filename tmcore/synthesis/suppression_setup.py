@@ -60,7 +60,7 @@ def carrier(design: Design) -> Reference:
     found = main_peak(design)
     if found.order != 0:
         raise InputError(
-            f"this design has no carrier (its beam is on harmonic {found.order:+d}), "
+            f"this design has no carrier to speak of (its beam is on harmonic {found.order:+d}), "
             "and this method works on the carrier"
         )
     return found

@@ -148,3 +148,8 @@ def test_a_beam_at_the_horizon_is_followed_along_its_great_circle(theta, width):
     array, aim = tm.PlanarArray.lattice(9, 6, 0.4), plane.place(*np.radians([theta, 8]))
     weights = np.exp(-2j * np.pi * (array.x * aim.real + array.y * aim.imag))
     assert tm.beam(tm.Design(array.with_weights(weights)), 0).hpbw_deg == approx(width, abs=0.1)
+
+
+def test_twin_lobes_that_the_sll_leaves_out_are_named():
+    assert tm.beam_warnings(tm.apply_taper(plane.square(6))) == []
+    assert "into 2 lobes" in tm.beam_warnings(tm.apply_taper(plane.square(6), "bayliss"))[0]

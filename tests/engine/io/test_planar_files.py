@@ -148,7 +148,7 @@ def test_a_bad_matrix_is_refused(text, cause):
 
 def test_the_sample_code_fits_the_sample_layout(samples):
     design = tm.load(samples / "layout.csv")
-    coded = tm.apply_code(design, tm.load_code(samples / "code-matrix.csv"), bits=2)
+    coded = tm.apply_code(design, tm.load_code(samples / "code-matrix.csv"))
     assert tm.beam(coded, 1).peak_theta_deg == approx(19.3, abs=0.1)
 
 

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 import tmcore as tm
+from tmcore.synthesis.codes.methods import rounded_to_code
 
 QUICK = tm.MultiStart(restarts=1)
 MEASURED = [(0.9, 0), (0.7, 105), (0.8, -130)]
@@ -101,3 +102,15 @@ def test_a_low_beam_from_patches_keeps_its_strength():
 def test_scattering_is_not_done_by_switching_off():
     with pytest.raises(tm.InputError, match="amplitude 0"):
         tm.optimize_code(plane.square(3), 4, states=[0, 1], scatter=True)
+
+
+def test_rounding_a_taper_to_phase_states_keeps_its_carrier():
+    design = oracle.chebyshev(12, -25)
+    coded = rounded_to_code(design, 64, np.array([1, -1 + 0j]))
+    assert tm.excitations(coded, 0) == approx(tm.excitations(design, 0), abs=1 / 64)
+
+
+def test_a_new_beam_is_not_compared_with_the_old_carrier():
+    result = tm.optimize_code(oracle.uniform(8), 4, bits=2, angle_deg=20, method=QUICK)
+    assert (result.changes[0].name, result.changes[0].before) == ("Gain", None)
+    assert result.warnings == ()

@@ -41,7 +41,7 @@ def map_orders(design: Design, options: ExportOptions) -> list[int]:
 
 def maps_size(count: int) -> tuple[float, float]:
     """In inches."""
-    return min(1.0 + 2.05 * count, 7.16), 0.4 + 1.9 * -(-count // _MAPS_A_ROW)
+    return min(1.0 + 2.05 * count, 7.16), 0.6 + 1.9 * -(-count // _MAPS_A_ROW)
 
 
 def draw_maps(design: Design, orders: list[int], floor_db: float, figure: Figure) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 from ... import checks
 from ...errors import InputError
 from ...limits import MAX_ELEMENTS
-from ...model.code import MAX_STATES, Code, check_slots, code_of, phase_bits, states_for, states_in
+from ...model.code import MAX_STATES, Code, check_slots, code_of, states_for, states_in
 from ...model.design import Design
 from ...numpy_types import Ints
 from ..disk import read_file
@@ -32,12 +32,10 @@ _SIGNS = re.compile(r"^[+-]{2,}$", re.MULTILINE)
 
 
 def code_csv(design: Design, _: object) -> str:
-    """Each slot's state, counted from 0. Measured states are named in a comment."""
+    """Each slot's state, counted from 0, under a comment that names the states."""
     code = code_of(design)
     slots = {f"slot_{number}": column for number, column in enumerate(code.matrix.T, 1)}
     table = csv_text({"element": np.arange(1, len(code.matrix) + 1), **slots})
-    if phase_bits(code.states):
-        return table
     states = ",".join(f"{size:.10g}:{phase:.10g}" for size, phase in code.settings["states"])
     return f"# states (amplitude:degrees): {states}\n{table}"
 
@@ -142,7 +140,7 @@ def _number(row: Row, at: int, most: float = np.inf) -> int:
     cell = row.cells[at] if at < len(row.cells) else ""
     value, unit = real_number(cell, "," if "," in cell else ".") or (0.5, "")
     if unit or not (-1 <= value < min(most, 1e9) and value.is_integer()):
-        wanted = "an element's number" if most == np.inf else f"a state from 0 to {most - 1}"
+        wanted = "an element's number" if most == np.inf else "a state's number, counted from 0"
         raise InputError(f"row {row.number}, column {at + 1}: {checks.shown(cell)} is not {wanted}")
     return int(value)
 

@@ -32,8 +32,8 @@ def design_from_table(table: Table, options: DesignOptions, notes: list[str]) ->
     if not table.headers:
         raise Question(
             f"row {table.sample[0].number}: the table has no header, so its columns could be "
-            "durations or weights: add a first row of names, such as duration, or supply the "
-            "column names; each element needs a row, not a column",
+            "durations, weights or positions: add a first row of names, such as duration or x,y, "
+            "or supply the column names; each element needs a row, not a column",
             "columns",
         )
     options, special = (

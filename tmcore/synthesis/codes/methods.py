@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 
 from ... import checks
 from ...analysis.bounds import worst_sideband
+from ...analysis.comparison import wanted_sidebands
+from ...analysis.masks import beam_report
 from ...analysis.reference import reference
 from ...analysis.verdict import judge
 from ...errors import InputError
@@ -17,6 +19,7 @@ from ...model.code import Code, check_slots, checked_matrix, nearest_code, slot_
 from ...model.design import Design
 from ...model.goals import Goals
 from ...model.origin import Origin
+from ...model.pulses import Pulses
 from ...numpy_types import Complexes
 from ...solvers.choice import solver_for
 from ...solvers.multistart import MultiStart
@@ -51,9 +54,19 @@ def apply_code(
 
 
 def rounded_to_code(design: Design, slots: int, states: Complexes) -> Design:
-    """The code nearest to a design's switching. An open on/off switch becomes a phase of 180°."""
-    levels = slot_levels(design.pulses, check_slots(slots))
-    if design.pulses.on_off.all() and states.all():
+    """The code nearest to a design's switching.
+
+    Where no state is off, an open switch becomes a phase of 180°. That keeps the sidebands' shapes.
+    If none of them is useful, the on-times are lengthened to keep the carrier's instead.
+    """
+    pulses = design.pulses
+    levels = slot_levels(pulses, check_slots(slots))
+    if pulses.on_off.all() and states.all():
+        if not wanted_sidebands(design):
+            first = np.cumsum(pulses.counts) - pulses.counts
+            duration = np.round(slots * (1 + pulses.on_time) / 2) / slots
+            longer = Pulses(duration=duration, start=np.round(slots * pulses.start[first]) / slots)
+            levels = slot_levels(longer, slots)
         levels = 2 * levels - 1
     return apply_code(design, nearest_code(levels, states).matrix, states=states)
 
@@ -122,14 +135,20 @@ def optimize_code(
     if aim is None or reference(coded) is None:
         return _scattered(design, found)
     goal = beam_at(coded, aim.direction, _NO_GRATING_LOBE_DB, order=aim.order)
+    # As a goal it guards what was reached, so that a later loss of it shows.
+    reached_db = beam_report(coded, goal).sll_db or _NO_GRATING_LOBE_DB
+    goal = goal.replace(sll_db=min(_NO_GRATING_LOBE_DB, math.ceil(max(reached_db, -100)) + 1))
     found = replace(found, design=restated(coded, goal, ()))
     notes = scan_warnings(design.array, {"The beam": aim.direction})
-    if aim.order and are_in_line(levels):
-        notes.append(
-            f"With these states h = {-aim.order:+d} is as strong, in the mirror direction. "
-            "Two bits or more remove it."
-        )
-    return Brief(design, base, Goals()).conclude(found, notes)
+    return Brief(design, base, Goals()).conclude(found, notes + mirror_warnings(aim.order, levels))
+
+
+def mirror_warnings(order: int, states: Complexes) -> list[str]:
+    line = (
+        f"With these states h = {-order:+d} is as strong, in the mirror direction. "
+        "Two bits or more remove it."
+    )
+    return [line] if order and are_in_line(states) else []
 
 
 def _scattered(before: Design, found: Result) -> Result:
