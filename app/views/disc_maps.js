@@ -44,7 +44,7 @@ export function render({ model, el }) {
   }
 
   function describe() {
-    status.textContent = "u = sin θ cos φ across, v = sin θ sin φ up; the circle's radius is 1"
+    status.textContent = "u = sin θ cos φ across, v = sin θ sin φ up"
   }
 
   function newTile(index) {
