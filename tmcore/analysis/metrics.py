@@ -12,8 +12,9 @@ from ..model.design import Design
 from ..model.direction import Direction
 from . import power
 from .gain import gain_scales
+from .lobes import Lobes
 from .memo import per_design
-from .reference import reference, reference_harmonic, useful_orders
+from .reference import Reference, reference, reference_harmonic, useful_orders
 from .scanning import AnyLobes, disc_lobes, harmonic_lobes, line_lobes, rows_at_once, scan
 from .spectrum import excitations
 
@@ -117,21 +118,30 @@ def _db(ratio: float) -> float | None:
     return 10 * math.log10(ratio) if ratio > 0 else None
 
 
-def _peak(design: Design, lobes: AnyLobes) -> dict[str, Any]:
-    """A peak's level and direction, by the names that the results give them."""
-    found = reference(design)
+def _level_db(found: Reference | None, lobes: AnyLobes) -> float | None:
     if found is None or lobes.peak.power <= NOISE_FLOOR * found.peak_power:
-        return {"level_db": None, "peak_deg": None}
-    direction = lobes.peak.direction
-    angles = (None,) * 3 if lobes.is_flat else (direction.leaning_deg, *direction.spherical)
-    named = dict(zip(("peak_deg", "peak_theta_deg", "peak_phi_deg"), angles, strict=True))
-    return {"level_db": _db(lobes.peak.power / found.peak_power), **named}
+        return None
+    return _db(lobes.peak.power / found.peak_power)
+
+
+def _angles(direction: Direction) -> dict[str, Any]:
+    """A peak's direction, by the names that the results give it."""
+    theta, phi = direction.spherical
+    return {"peak_deg": direction.leaning_deg, "peak_theta_deg": theta, "peak_phi_deg": phi}
+
+
+def _harmonic(lobes: AnyLobes, level_db: float | None, share: float | None) -> Harmonic:
+    points = level_db is not None and not lobes.is_flat
+    if isinstance(lobes, Lobes):
+        return Harmonic(level_db, lobes.peak.angle_deg if points else None, share)
+    angles = _angles(lobes.peak.direction) if points else {"peak_deg": None}
+    return PlanarHarmonic(level_db, **angles, power_percent=share)
 
 
 def peak_direction(design: Design, order: int) -> Direction | None:
     """Where a harmonic points, if it does. On a linear array its φ is 0."""
     lobes = harmonic_lobes(design, order)
-    return None if _peak(design, lobes)["peak_deg"] is None else lobes.peak.direction
+    return _harmonic(lobes, _level_db(reference(design), lobes), None).direction
 
 
 def beam(design: Design, harmonic: int) -> Beam:
@@ -146,9 +156,9 @@ def beam(design: Design, harmonic: int) -> Beam:
 @per_design
 def _beam(design: Design, order: int) -> Beam:
     lobes = harmonic_lobes(design, order)
-    figures = _peak(design, lobes)
-    if figures["level_db"] is None:
+    if (level_db := _level_db(reference(design), lobes)) is None:
         return Beam()
+    figures = {} if lobes.is_flat else _angles(lobes.peak.direction)
     peak, sidelobe = lobes.peak.power, lobes.sidelobe
     if sidelobe is not None:
         figures["sll_db"] = _db(min(sidelobe.power / peak, 1.0))
@@ -158,6 +168,7 @@ def _beam(design: Design, order: int) -> Beam:
     figures["fnbw_deg"], figures["fnbw_y_deg"] = lobes.first_null_widths_deg
     scales = gain_scales(design)
     return Beam(
+        level_db,
         **figures,
         directivity_dbi=_db(scales.directivity * peak),
         gain_dbi=_db(scales.gain * peak),
@@ -167,19 +178,14 @@ def _beam(design: Design, order: int) -> Beam:
 def harmonic_levels(design: Design, harmonics: Iterable[int]) -> dict[int, Harmonic]:
     """The peak level (SBL), direction and power share of each harmonic."""
     orders = checks.harmonic_orders(harmonics).tolist()
-    result, size = dict[int, Harmonic](), rows_at_once(design)
+    result, size, found = dict[int, Harmonic](), rows_at_once(design), reference(design)
     for first in range(0, len(orders), size):
         batch = orders[first : first + size]
         shares = power.power_percent(design, batch)
         scans = scan(design, excitations(design, batch))
         for index, (order, lobes) in enumerate(zip(batch, scans, strict=True)):
             share = None if shares is None else float(shares[index])
-            peak = _peak(design, lobes)
-            result[order] = (
-                PlanarHarmonic(**peak, power_percent=share)
-                if design.array.is_planar
-                else Harmonic(peak["level_db"], peak["peak_deg"], share)
-            )
+            result[order] = _harmonic(lobes, _level_db(found, lobes), share)
     return result
 
 
