@@ -15,7 +15,7 @@ from tmcore.frontend.engine import (
     TAPERS,
     WITH_LEVEL,
     WITH_NBAR,
-    Direction,
+    sidelobe_direction,
 )
 
 from ..state.layouts import CUSTOM, LATTICES, LINE, RING, RINGS, Layout, closest_spacing, layout_of
@@ -48,12 +48,14 @@ _ELEMENTS = {
 def _shortfall(design: tm.Design) -> str:
     """Most planar layouts only come near a taper's level."""
     shape = recipe(design) if design.array.is_planar and design.origin.method == "taper" else None
-    found = tm.beam(design, 0)
-    if not shape or shape["name"] not in WITH_LEVEL or found.sll_db is None:
+    if not shape or shape["name"] not in WITH_LEVEL:
         return ""
-    where = Direction(abs(found.sidelobe_deg or 0.0), found.sidelobe_phi_deg or 0.0)
-    line = f"On this layout the taper leaves a lobe of {found.sll_db:.1f} dB, at {where:z.0f}."
-    return paragraphs([line] * (found.sll_db > shape["sll_db"] + _NEAR_ENOUGH_DB), "warning")
+    sll_db = tm.beam(design, 0).sll_db
+    if sll_db is None or sll_db <= shape["sll_db"] + _NEAR_ENOUGH_DB:
+        return ""
+    where = f"{sidelobe_direction(design, 0):z.0f}"
+    line = f"On this layout the taper leaves a lobe of {sll_db:.1f} dB, at {where}."
+    return paragraphs([line], "warning")
 
 
 class ArrayTask(Task):

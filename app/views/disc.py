@@ -5,7 +5,6 @@ The browser draws both from the editor's table. The server adds the choices and 
 
 import json
 import math
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,34 +12,30 @@ import panel as pn
 import param
 
 import tmcore as tm
-from tmcore.frontend.engine import FRONT, Direction, places, within
+from tmcore.frontend.engine import FRONT, Direction, places, sidelobe_direction, within
 from tmcore.frontend.files import harmonic_colour
 
 from ..state.workspace import Workspace
 from ..widgets.assets import asset
 from ..widgets.factory import WidgetFactory, figure
 from ..widgets.plots import order_name
+from .scripts import script
 from .view import View
 
 _TURNS = np.arange(49) / 48
-
-
-def _script(name: str) -> str:
-    parts = (Path(__file__).with_name(each) for each in ("disc_colours.js", name))
-    return "\n".join(part.read_text(encoding="utf-8") for part in parts)
 
 
 class MapTiles(pn.custom.JSComponent):
     #: JSON text: the range of levels, the look, and each harmonic's order, name, colour and marks.
     scene = param.String("null")
 
-    _esm = _script("disc_maps.js")
+    _esm = script("disc_colours.js", "disc_maps.js")
 
 
 class SolidPattern(pn.custom.JSComponent):
     scene = param.String("null")
 
-    _esm = _script("disc_solid.js")
+    _esm = script("disc_colours.js", "disc_solid.js")
 
 
 def _point(direction: Direction) -> list[float]:
@@ -59,16 +54,16 @@ def _regions(design: tm.Design, order: int) -> list[list[list[float]]]:
 
 def _harmonic(design: tm.Design, order: int, row: tm.Harmonic) -> dict[str, Any]:
     nulls = [null for null in design.goals.nulls if null.harmonic == order]
-    jammers = design.scenario.jammers * (order == tm.reference_harmonic(design))
-    main = tm.beam(design, order) if order == tm.reference_harmonic(design) else tm.Beam()
-    sidelobe = Direction(abs(main.sidelobe_deg or 0.0), main.sidelobe_phi_deg or 0.0)
+    is_main = order == tm.reference_harmonic(design)
+    jammers = design.scenario.jammers if is_main else ()
+    sidelobe = sidelobe_direction(design, order) if is_main else None
     return {
         "order": order,
         "name": order_name(order),
         "colour": harmonic_colour(order),
         "level": figure(row.level_db, "dB"),
         "peak": row.direction and _point(row.direction),
-        "sidelobe": None if main.sll_db is None else _point(sidelobe),
+        "sidelobe": sidelobe and _point(sidelobe),
         "regions": _regions(design, order),
         "nulls": [_point(each.direction) for each in (*nulls, *jammers)],
     }

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,6 +19,7 @@ from ..widgets.browser_channel import BrowserChannel, Message
 from ..widgets.factory import WidgetFactory
 from ..widgets.units import period_text
 from .curves import plot_angles
+from .scripts import script
 from .view import View
 
 _COMMANDS = {"split": editing.split, "add": editing.added, "remove": editing.removed}
@@ -29,15 +29,8 @@ _MAP_REACH = 1.25
 class PulseChart(pn.custom.JSComponent):
     table = param.Dict({})
 
-    _esm = "\n".join(
-        Path(__file__).with_name(name).read_text(encoding="utf-8")
-        for name in (
-            "editor_timing.js",
-            "editor_chart.js",
-            "editor_overview.js",
-            "editor_code.js",
-            "editor.js",
-        )
+    _esm = script(
+        "editor_timing.js", "editor_chart.js", "editor_overview.js", "editor_code.js", "editor.js"
     )
 
 

@@ -9,7 +9,7 @@ import param
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.frontend.engine import Direction, Floats, beam_resolution
+from tmcore.frontend.engine import Floats, beam_resolution, sidelobe_direction
 from tmcore.frontend.files import harmonic_colour
 
 from ..state.display import MAX_CURVES
@@ -170,10 +170,9 @@ def _marks(
     ]
     main = tm.reference_harmonic(design)
     if main is not None and main in orders:
-        beam = tm.beam(design, main)
-        if beam.sidelobe_deg is not None and beam.sll_db is not None:
-            lobe = Direction(abs(beam.sidelobe_deg), beam.sidelobe_phi_deg or 0.0)
-            marks.append((lobe, beam.sll_db, main, "diamond"))
+        lobe, sll_db = sidelobe_direction(design, main), tm.beam(design, main).sll_db
+        if lobe is not None and sll_db is not None:
+            marks.append((lobe, sll_db, main, "diamond"))
     near_deg = math.degrees(_LOBE_IN_THE_CUT * beam_resolution(design.array))
     placed = ((where.in_cut(phi_deg, near_deg), *rest) for where, *rest in marks)
     return [mark for mark in placed if mark[0] is not None]  # type: ignore[misc]

@@ -4,7 +4,6 @@ import json
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,9 +16,10 @@ from ..state.display import Display
 from ..widgets.plots import ALERT, new_plot, order_name, restyle
 from .curves import add_overlay, angle_ticker, hide_in_preview, redraw_in_preview, repaint_with
 from .goal_marks import GoalMarks, Grip
+from .scripts import script
 
 _HEADROOM_DB = 3
-_GESTURES = Path(__file__).with_name("plot_gestures.js").read_text(encoding="utf-8")
+_GESTURES = script("plot_gestures.js")
 _LINE_COLUMNS, _GRIP_COLUMNS = "xs ys colour alpha handle", "x y colour shape handle"
 _JAMMER_COLUMNS = "x y x0 y0 angle label anchor fill index"
 #: How the curves of the pin, and then of each overlaid design, are dashed.
@@ -74,9 +74,9 @@ class PatternPlot:
             "plot": self.plot,
             "projection": json.dumps(display.projection),
         }
-        script = models.CustomJS(args=arguments, code=_GESTURES)
+        gestures = models.CustomJS(args=arguments, code=_GESTURES)
         for event in (events.PanStart, events.Pan, events.PanEnd, events.DoubleTap):
-            self.plot.js_on_event(event, script)
+            self.plot.js_on_event(event, gestures)
 
     def _cartesian_frame(self) -> Any:
         plot = new_plot(

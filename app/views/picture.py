@@ -1,7 +1,6 @@
 """The array itself: its feed, switches and antennas, and the waves that leave it."""
 
 import json
-from pathlib import Path
 from typing import Any
 
 import panel as pn
@@ -15,6 +14,7 @@ from ..widgets.assets import asset
 from ..widgets.browser_channel import BrowserChannel, Message
 from ..widgets.factory import WidgetFactory, edit
 from .probe import Probe
+from .scripts import script
 from .view import View
 
 
@@ -22,10 +22,7 @@ class ArrayPicture(pn.custom.JSComponent):
     #: JSON text: the harmonic to show (null for all at once), those on offer, and the look.
     choice = param.String("null")
 
-    _esm = "\n".join(
-        Path(__file__).with_name(name).read_text(encoding="utf-8")
-        for name in ("picture_waves.js", "picture_circuit.js", "picture_layout.js", "picture.js")
-    )
+    _esm = script("picture_waves.js", "picture_circuit.js", "picture_layout.js", "picture.js")
 
 
 class Picture(View):

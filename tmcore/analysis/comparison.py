@@ -61,8 +61,9 @@ def changes(before: Design, after: Design) -> tuple[Change, ...]:
     """Both designs are measured by the later one's useful and reference harmonics."""
     before = before.replace(useful_harmonics=after.useful_harmonics, goals=after.goals)
     old, new = headline(before), headline(after)
-    if (main := reference_harmonic(after)) not in (None, reference_harmonic(before)):
-        earlier = beam(before, main or 0)
+    main = reference_harmonic(after) or 0
+    if reference_harmonic(after) not in (None, reference_harmonic(before)):
+        earlier = beam(before, main)
         old |= {"gain_dbi": earlier.gain_dbi, "sll_db": earlier.sll_db}
         old["hpbw_deg"] = earlier.widest_deg
     sidebands = {f"gain_h{h}_dbi": h for h in wanted_sidebands(after)[:_MOST_SIDEBAND_BEAMS]}
@@ -79,8 +80,8 @@ def changes(before: Design, after: Design) -> tuple[Change, ...]:
 
     def of_main(key: str, name: str, unit: str, allowance: float) -> Change:
         """Beside other beams it is named, and if it is of no use nothing of it can get worse."""
-        found = change(key, f"{name} of h = {main or 0}" if sidebands else name, unit, allowance)
-        return replace(found, worse=found.worse and (main or 0) in useful_orders(after))
+        found = change(key, f"{name} of h = {main}" if sidebands else name, unit, allowance)
+        return replace(found, worse=found.worse and main in useful_orders(after))
 
     order = new["worst_harmonic"]
     worst = "Worst unwanted harmonic" + ("" if order is None else f" (h = {order:+d})")

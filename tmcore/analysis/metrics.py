@@ -144,6 +144,13 @@ def peak_direction(design: Design, order: int) -> Direction | None:
     return _harmonic(lobes, _level_db(reference(design), lobes), None).direction
 
 
+def sidelobe_direction(design: Design, order: int) -> Direction | None:
+    """Where the lobe lies that sets a harmonic's SLL, if it has one."""
+    has_one = beam(design, order).sll_db is not None
+    lobe = harmonic_lobes(design, order).sidelobe if has_one else None
+    return None if lobe is None else lobe.direction
+
+
 def beam(design: Design, harmonic: int) -> Beam:
     """Direction, sidelobes, widths, directivity and gain of one harmonic.
 

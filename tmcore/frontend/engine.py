@@ -1,6 +1,6 @@
 """Choices, defaults and helpers of the analysis and the methods."""
 
-from ..analysis.metrics import peak_direction
+from ..analysis.metrics import peak_direction, sidelobe_direction
 from ..analysis.patterns import element_map
 from ..analysis.receiver import Reception, beam_sources
 from ..analysis.tolerance import MAX_TRIALS, Tolerances
@@ -65,6 +65,7 @@ __all__ = [
     "phase_bits",
     "places",
     "rounded_to_code",
+    "sidelobe_direction",
     "solver_for",
     "states_for",
     "turn",

@@ -2,7 +2,7 @@
 
 import math
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import param
@@ -156,3 +156,7 @@ class PlanarArray(AntennaArray):
         """A matrix that turns a step in (u, v) into lobes: 1 is a uniform beam's first null."""
         sizes, axes = np.linalg.eigh(12 * np.cov(self.centred, bias=True))
         return axes * np.sqrt(np.maximum(sizes, 1.0)) @ axes.T
+
+    def lobes_across(self, steps: Any) -> Floats:
+        """How many lobes long each step in u + jv is."""
+        return np.hypot(*(self.spread @ [np.real(steps), np.imag(steps)]))

@@ -85,9 +85,9 @@ def _null_in_beam(design: Design, null: NullGoal, goal: BeamGoal | None) -> str 
     reach, place = 0.7 * beam_resolution(design.array), sine(null.angle_deg)
     if design.array.is_planar:
         steps = (null.direction.uv - direction.uv for direction in goal.directions)
-        is_near = any(
-            np.hypot(*design.array.spread @ [step.real, step.imag]) < 0.7 for step in steps
-        ) or any(null.direction.degrees_to(each) < flat_deg for each in goal.directions)
+        is_near = any(design.array.lobes_across(step) < 0.7 for step in steps) or any(
+            null.direction.degrees_to(each) < flat_deg for each in goal.directions
+        )
     else:
         is_near = any(sine(a) - reach < place < sine(b) + reach for a, b in goal.around(flat_deg))
     if is_near or mask_levels(goal.lower, np.array([null.angle_deg]), True)[0] > null.depth_db:

@@ -21,13 +21,20 @@ from ..model.design import Design
 from ..model.origin import Origin
 from ..model.pulses import Pulses
 from ..numpy_types import Floats
-from .aiming import aim_for, beam_at, missed_goals, overshot, phi_settings, restated, scan_warnings
+from .aiming import (
+    NO_GRATING_LOBE_DB,
+    aim_for,
+    beam_at,
+    missed_goals,
+    overshot,
+    phi_settings,
+    restated,
+    scan_warnings,
+)
 
 #: With a longer rise the triple-frequency wave's edges overlap, and it never reaches ±1.
 OVERLAP_RISE = 1 / 6
 _QUARTER_PERIOD = 0.25
-# The feed sets no taper, so all that it asks of the sidelobes is that none rivals the beam.
-_NO_GRATING_LOBE_DB = -3.0
 _HIGHEST_ORDER_SEARCHED = 99
 
 Rows = list[tuple[float, float, float]]
@@ -82,7 +89,7 @@ def ssb(
     if design.elements < 2 or not array.amplitudes.any():
         return fed
     earlier = design.goals.beam_on(1)
-    sll_db = _NO_GRATING_LOBE_DB if earlier is None else earlier.sll_db
+    sll_db = NO_GRATING_LOBE_DB if earlier is None else earlier.sll_db
     return restated(fed, beam_at(fed, aim, sll_db), ("sum",))
 
 

@@ -23,14 +23,12 @@ from ...model.pulses import Pulses
 from ...numpy_types import Complexes
 from ...solvers.choice import solver_for
 from ...solvers.multistart import MultiStart
-from ..aiming import aim_for, beam_at, phi_settings, restated, scan_warnings
+from ..aiming import NO_GRATING_LOBE_DB, aim_for, beam_at, phi_settings, restated, scan_warnings
 from ..goals.brief import Brief
 from ..result import Result
 from ..running import Control, Run, controlled
 from ..shaping.variables import rise_times
 from .problem import Aim, CodeProblem, are_in_line
-
-_NO_GRATING_LOBE_DB = -3.0
 
 
 def apply_code(
@@ -134,10 +132,10 @@ def optimize_code(
     coded = found.design
     if aim is None or reference(coded) is None:
         return _scattered(design, found)
-    goal = beam_at(coded, aim.direction, _NO_GRATING_LOBE_DB, order=aim.order)
+    goal = beam_at(coded, aim.direction, NO_GRATING_LOBE_DB, order=aim.order)
     # As a goal it guards what was reached, so that a later loss of it shows.
-    reached_db = beam_report(coded, goal).sll_db or _NO_GRATING_LOBE_DB
-    goal = goal.replace(sll_db=min(_NO_GRATING_LOBE_DB, math.ceil(max(reached_db, -100)) + 1))
+    reached_db = beam_report(coded, goal).sll_db or NO_GRATING_LOBE_DB
+    goal = goal.replace(sll_db=min(NO_GRATING_LOBE_DB, math.ceil(max(reached_db, -100)) + 1))
     found = replace(found, design=restated(coded, goal, ()))
     notes = scan_warnings(design.array, {"The beam": aim.direction})
     return Brief(design, base, Goals()).conclude(found, notes + mirror_warnings(aim.order, levels))

@@ -129,10 +129,13 @@ class CodeProblem(SmoothProblem, DesignProblem):
             places = LineSampling(design, 2 * density, ()).sines.astype(np.complex128)
         weights = np.tile(design.element.field_at(places) ** 2, (len(self._orders), 1))
         if self._aim:
-            aim, resolution = self._aim.direction.uv, beam_resolution(array)
-            steps = places - aim
-            spread = array.spread if array.is_planar else np.eye(2) / resolution
-            weights[0, np.hypot(*(spread @ [steps.real, steps.imag])) < _BEAM_REACH] = 0.0
+            steps = places - self._aim.direction.uv
+            lobes = (
+                array.lobes_across(steps)
+                if array.is_planar
+                else abs(steps) / beam_resolution(array)
+            )
+            weights[0, lobes < _BEAM_REACH] = 0.0
         return Coding(
             self._states.copy(),
             slot_factors(self._orders, self._slots),

@@ -114,7 +114,7 @@ class DiscSampling:
     def _flood(self, top: complex, points: Ints, area: Area) -> Ints:
         """The points near a beam's top, outwards, each with three neighbours that are nearer it."""
         offsets = self._places[points] - top
-        lobes = np.hypot(*(self._array.spread @ [offsets.real, offsets.imag]))
+        lobes = self._array.lobes_across(offsets)
         order = np.argsort(lobes)[: np.count_nonzero(lobes < area.flat + area.reach)]
         points, offsets, lobes = points[order], offsets[order], lobes[order]
         steps = complex(self._u[1] - self._u[0], self._v[1] - self._v[0])
