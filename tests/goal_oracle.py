@@ -8,6 +8,7 @@ from functools import cache
 
 import numpy as np
 import oracle
+import planar_oracle
 
 ANGLES = np.linspace(-90, 90, 18001)
 STEP = ANGLES[1] - ANGLES[0]
@@ -19,12 +20,16 @@ def db(power):
 
 class Measured:
     def __init__(self, design):
-        self.design, self._steering = design, oracle.steering(design, ANGLES)
+        self.design, self._steering = design, self._grid_steering(design)
         p = design.pulses
         self._heights = p.level * np.exp(1j * np.radians(p.level_phase_deg))
         self._weights = design.array.amplitudes * np.exp(1j * np.radians(design.array.phases_deg))
         self.power = cache(self._power)
-        self.main = 0 if self.power(0).max() > 1e-6 * self.power(1).max() else 1
+        # Multi-level switching leaves a little of the carrier, which is then not the reference.
+        useful = design.useful_harmonics or (0,)
+        rivals = useful if 0 not in useful and (self._heights != 1).any() else ()
+        strongest = max([0, *rivals], key=lambda order: self.power(order).max())
+        self.main = strongest if self.power(strongest).max() > 1e-6 * self.power(1).max() else 1
         self.peak = self.power(self.main).max()
 
         # The period in stretches over which no switch moves.
@@ -34,12 +39,21 @@ class Measured:
         on = (middles - p.start[:, None]) % 1 < p.duration[:, None]
         np.add.at(self._waves, p.element, self._heights[:, None] * on)
         feeds = self._weights[:, None] * self._waves
-        self._sphere = np.cos(np.radians(ANGLES)) * np.radians(STEP) / 2
-        cross_power = (self._steering.conj().T * self._sphere) @ self._steering
-        self.total = np.sum((feeds.conj() * (cross_power @ feeds)).real * self._lengths)
+        self._pairs = self._cross_power()
+        self.total = np.sum((feeds.conj() * (self._pairs @ feeds)).real * self._lengths)
         self.passed = np.sum(np.abs(feeds) ** 2 * self._lengths) / np.sum(
             np.abs(self._weights) ** 2
         )
+
+    def _grid_steering(self, design):
+        return oracle.steering(design, ANGLES)
+
+    def _cross_power(self):
+        sphere = np.cos(np.radians(ANGLES)) * np.radians(STEP) / 2
+        return (self._steering.conj().T * sphere) @ self._steering
+
+    def towards(self, order, source):
+        return self.at(order, [source.angle_deg])[0]
 
     def _feeds(self, order):
         p, turn = self.design.pulses, -2j * np.pi * order
@@ -112,7 +126,9 @@ class Measured:
 
     @property
     def loss_percent(self):
-        kept = sum(np.sum(self.power(order) * self._sphere) for order in self.useful)
+        kept = sum(
+            (feeds.conj() @ self._pairs @ feeds).real for feeds in map(self._feeds, self.useful)
+        )
         return 100 * (1 - kept / self.total)
 
     @property
@@ -125,7 +141,7 @@ class Measured:
     def sinr_db(self):
         scenario = self.design.scenario
         received = [
-            10 ** (source.power_db / 10) * self.at(self.main, [source.angle_deg])[0]
+            10 ** (source.power_db / 10) * self.towards(self.main, source)
             for source in (scenario.signal, *scenario.jammers)
         ]
         return db(received[0] / (sum(received[1:]) + 10 ** (scenario.noise_db / 10)))
@@ -177,12 +193,11 @@ class Measured:
 
     def value(self, row):
         """This judge's figure for a requirement; None for the shape of an assumed beam."""
-        if found := re.fullmatch(r"(?:h = (\S+) null|Null) at (\S+)°", row.name):
+        if found := re.fullmatch(r"(?:h = (\S+) null|Null) at (.*)", row.name):
             order, scenario = int(found[1] or 0), self.design.scenario
-            placed = [each.angle_deg for each in (*scenario.jammers, *self.design.goals.nulls)]
-            angle = min(placed, key=lambda angle: abs(angle - float(found[2])))
-            vanished = self.level_db([order]) < -200
-            return -300 if vanished else db(self.at(order, [angle])[0] / self.power(order).max())
+            placed = (*scenario.jammers, *self.design.goals.nulls)
+            null = next(each for each in placed if f"{each.direction}" == found[2])
+            return db(self.towards(order, null) / self.power(order).max())
         if found := re.fullmatch(r"h = (\S+) (.*)", row.name):
             return self._beam_value(int(found[1]), found[2], row.assumed)
         if found := re.fullmatch(r"SBL(\d+)", row.name):
@@ -192,7 +207,7 @@ class Measured:
         if row.name.startswith("Gain"):
             orders = [goal.harmonic for goal in self.design.goals.beams] or [self.main]
             return min(self._beam_value(order, "gain", False) for order in orders)
-        if row.name.endswith("against rounding's"):
+        if row.name.endswith("against rounding's") or row.name.startswith("Jamming"):
             return None
         return {
             "SLL": lambda: self._beam_value(self.main, "SLL", True),
@@ -201,7 +216,7 @@ class Measured:
             "Switches": lambda: self.switches,
             "SINR": lambda: self.sinr_db,
             "Level towards the signal": lambda: db(
-                self.at(0, [self.design.scenario.signal.angle_deg])[0] / self.peak
+                self.towards(self.main, self.design.scenario.signal) / self.peak
             ),
         }[row.name]()
 
@@ -216,3 +231,83 @@ class Measured:
                 if excess > {"dB": 0.07, "dBi": 0.07, "°": 0.03, "%": 0.01, "": 0}[row.unit]:
                     wrong.append((str(row), float(value)))
         return wrong
+
+
+class MeasuredPlane(Measured):
+    """The same for a planar array, whose beams are all sum beams."""
+
+    _SIDE = np.linspace(-np.pi / 2, np.pi / 2, 241)
+    _GRID = (_SIDE + 1j * _SIDE[:, None]).ravel()
+
+    def _grid_steering(self, design):
+        theta = np.minimum(np.abs(self._GRID), np.pi / 2)
+        return planar_oracle.steering(design, theta, np.angle(self._GRID))
+
+    def _cross_power(self):
+        theta, phi = ((np.arange(count) + 0.5) * np.pi / 120 for count in (120, 240))
+        fields = planar_oracle.steering(self.design, theta[:, None], phi)
+        fields = (fields * np.sqrt(np.sin(theta))[:, None, None]).reshape(-1, self.design.elements)
+        return fields.conj().T @ fields * np.pi / (4 * 120**2)
+
+    def _along(self, order, units):
+        theta, phi = (
+            np.arccos(np.abs(units[..., 2]).clip(0, 1)),
+            np.arctan2(units[..., 1], units[..., 0]),
+        )
+        return planar_oracle.power(self.design, self._feeds(order), theta, phi)
+
+    def towards(self, order, source):
+        return self._along(order, source.direction.vector)
+
+    def _lobes(self, order):
+        """(power, unit vector) of each lobe, the highest first."""
+        return [
+            (power, np.array([np.sin(t) * np.cos(p), np.sin(t) * np.sin(p), abs(np.cos(t))]))
+            for power, t, p in planar_oracle.lobes(self.design, order, self._feeds(order))
+        ]
+
+    def widest_deg(self, order, top):
+        """Along 90 great circles, each in steps of 0.02°."""
+        across = np.linalg.svd(top[None])[2][1:]
+        steps, turns = np.radians(np.arange(1, 4500) * 0.02), np.radians(np.arange(0, 360, 4))
+        reaches = []
+        for tangent in np.column_stack([np.cos(turns), np.sin(turns)]) @ across:
+            units = np.outer(np.cos(steps), top) + np.outer(np.sin(steps), tangent)
+            is_low = self._along(order, units) < self._along(order, top) / 2
+            reaches.append(0.02 * is_low.argmax() if is_low.any() else np.nan)
+        return np.reshape(reaches, (2, -1)).sum(axis=0).max()
+
+    def hpbw_deg(self, order, near=None):
+        return self._beam_value(order, "beamwidth", True)
+
+    def _beam_value(self, order, what, assumed):
+        goal, lobes = self.design.goals.beam_on(order), self._lobes(order)
+        if what == "level":
+            return self.level_db([order])
+        if goal is None:
+            equals = [lobe for lobe in lobes if lobe[0] > 0.999 * lobes[0][0]]
+            power, top = max(equals, key=lambda lobe: lobe[1][2])
+        else:
+            power, top = max(lobes, key=lambda lobe: lobe[1] @ goal.directions[0].vector)
+        if what == "SLL":
+            # A lobe that is joined to the beam above half power is a part of it.
+            def is_joined(unit):
+                between = np.linspace(top, unit, 40)
+                between /= np.linalg.norm(between, axis=1)[:, None] + 1e-12
+                return self._along(order, between).min() > power / 2
+
+            others = (height for height, unit in lobes if not is_joined(unit))
+            return db(next(others, 0) / power)
+        if what == "beamwidth":
+            return self.widest_deg(order, top)
+        if what == "gain":
+            return self.gain_dbi(
+                power if goal is None else self._along(order, goal.directions[0].vector)
+            )
+        if what == "pointing error" and goal is not None:
+            return np.degrees(np.arccos(min(top @ goal.directions[0].vector, 1)))
+        return None
+
+
+def measured(design):
+    return (MeasuredPlane if hasattr(design.array, "rows") else Measured)(design)

@@ -1,5 +1,6 @@
 """Slow, plain references that share no code with the engine, and seeded random designs."""
 
+import pickle
 from pathlib import Path
 
 import numpy as np
@@ -113,3 +114,8 @@ def plain_power(design, harmonic, angles_deg=FINE_ANGLES):
 
 def plain_level_db(design, harmonic):
     return 10 * np.log10(plain_power(design, harmonic).max() / plain_power(design, 0).max())
+
+
+def pickled(value):
+    """As a worker process gets it."""
+    return pickle.loads(pickle.dumps(value))

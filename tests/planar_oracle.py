@@ -84,9 +84,10 @@ def total_power(design):
     return np.einsum("mt,mn,nt", feeds.conj(), pairs, feeds).real / feeds.shape[1]
 
 
-def lobes(design, order):
+def lobes(design, order, feeds=None):
     """(power, θ, φ) of each local maximum in front, the highest first, by ever finer grids."""
-    feeds, side = harmonic_feeds(design, order), np.linspace(-np.pi / 2, np.pi / 2, 151)
+    feeds = harmonic_feeds(design, order) if feeds is None else feeds
+    side = np.linspace(-np.pi / 2, np.pi / 2, 151)
 
     def level(points):
         # Beyond the horizon the pattern is mirrored, so a lobe on the rim is a maximum too.

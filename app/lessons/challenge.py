@@ -68,9 +68,14 @@ class Check:
 
     def holds(self, design: tm.Design) -> bool:
         value = self.value(design)
-        rows = [tm.Requirement(self.text, self.most, value, self.unit)]
+        # A pattern with no beam has no sidelobes, but that is not what a challenge is after.
+        if self.measure == "sll_db" and tm.beam(design, self.harmonic).widest_deg is None:
+            return False
+        rows = [tm.Requirement.exact(self.text, self.most, value, self.unit)]
         if self.least != Check.least:
-            rows.append(tm.Requirement(self.text, self.least, value, self.unit, at_least=True))
+            rows.append(
+                tm.Requirement.exact(self.text, self.least, value, self.unit, at_least=True)
+            )
         return tm.reference_harmonic(design) is not None and all(row.met for row in rows)
 
 

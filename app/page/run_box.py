@@ -1,5 +1,6 @@
 """Under the controls: a run's progress, its Stop button, and what its result met and missed."""
 
+from collections import Counter
 from typing import Any
 
 import tmcore as tm
@@ -9,17 +10,24 @@ from ..state.workspace import Workspace
 from ..widgets.factory import WidgetFactory, escaped, paragraphs, table_html
 
 
+def _heading(result: tm.Result) -> list[str]:
+    counts, total = Counter(row.outcome for row in result.requirements), len(result.requirements)
+    if total < 2:
+        return []
+    if result.met:
+        return [f"All {total} requirements met"]
+    line = f"{counts[result.outcome]} of {total} requirements {result.outcome}"
+    has_both = counts["missed"] and counts["unverified"]
+    return [f"{line}, and {counts['unverified']} unverified" if has_both else line]
+
+
 def _verdict(result: tm.Result) -> str:
     """What matters most comes first: the misses, what got worse, and the before and after."""
 
-    def rows(met: bool) -> str:
-        chosen = [str(row) for row in result.requirements if row.met == met]
-        return paragraphs(chosen, "met" if met else "unmet")
+    def rows(outcome: str, style: str) -> str:
+        chosen = [str(row) for row in result.requirements if row.outcome == outcome]
+        return paragraphs(chosen, style)
 
-    count, missed = len(result.requirements), sum(not row.met for row in result.requirements)
-    heading = (
-        f"{missed} of {count} requirements missed" if missed else f"All {count} requirements met"
-    )
     changes = [
         (
             change.name.replace(" unwanted harmonic", ""),
@@ -30,12 +38,13 @@ def _verdict(result: tm.Result) -> str:
     ]
     return "".join(
         [
-            paragraphs([heading] * (count > 1), "heading"),
-            rows(False),
+            paragraphs(_heading(result), "heading"),
+            rows("missed", "unmet"),
+            rows("unverified", "unverified"),
             table_html(("", "Before", "After"), changes) if changes else "",
             paragraphs(result.warnings, "warning"),
             paragraphs([*result.caveat, *result.notes], "muted"),
-            rows(True),
+            rows("met", "met"),
         ]
     )
 

@@ -1,8 +1,4 @@
-"""Edits of a design's goals, as functions from goals to goals.
-
-A *handle* names something on the pattern plot that can be dragged: `("nulls", index)`,
-`("sll_db",)`, or `("beams", index, part, number)`.
-"""
+"""Edits of a design's goals, as functions from goals to goals. A handle is a goal mark's."""
 
 import math
 from typing import Any
@@ -11,9 +7,8 @@ import numpy as np
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.frontend.engine import LIMITS, Direction, beam_resolution, peak_direction
+from tmcore.frontend.engine import LIMITS, Direction, Handle, beam_resolution, peak_direction
 
-Handle = tuple[Any, ...]
 COSECANT = "cosecant"
 _SLL_DB, _SIDEBAND_DEG, _NULL_DB = -20.0, 20.0, -45.0
 _NULL_PLACES = (-40, 50, -60, 70, -25, 35)

@@ -16,6 +16,7 @@ from tmcore.frontend.engine import (
     WITH_LEVEL,
     WITH_NBAR,
     sidelobe_direction,
+    without_own_beam,
 )
 
 from ..state.layouts import CUSTOM, LATTICES, LINE, RING, RINGS, Layout, closest_spacing, layout_of
@@ -292,12 +293,8 @@ class ArrayTask(Task):
         }
 
     def _tapered(self, design: tm.Design) -> tm.Design:
-        if design.origin.method in ("steer", "steering", "ssb", "code"):
-            # Those methods stated the sideband's beam themselves, and it goes with their timing.
-            order = design.origin.settings.get("harmonic", 1)
-            beams = [goal for goal in design.goals.beams if goal.harmonic != order]
-            design = design.with_goals(beams=beams).replace(useful_harmonics=())
-        return tm.apply_taper(design, **self._shape)
+        # A beam that a method stated itself goes with that method's timing.
+        return tm.apply_taper(without_own_beam(design), **self._shape)
 
     def _aligned(self, design: tm.Design) -> tm.Design:
         return tm.align(design, self.alignment) if self.taper == CUSTOM else self._tapered(design)

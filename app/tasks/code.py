@@ -13,6 +13,7 @@ from tmcore.frontend.engine import (
     MAX_SLOTS,
     MAX_STATES,
     Complexes,
+    code_aim,
     mirror_warnings,
     phase_bits,
     rounded_to_code,
@@ -64,6 +65,7 @@ class CodeTask(Task):
     def __init__(self, context: TaskContext) -> None:
         super().__init__(context)
         self._followed: tm.Design | None = None
+        self._aim: Any = None
         self._filled_in = ""
         # A rounded design and its source, so that roundings in a row lose nothing between them.
         self._rounded: tuple[tm.Design, tm.Design] | None = None
@@ -73,7 +75,12 @@ class CodeTask(Task):
     def _follow(self) -> None:
         design, followed = self.workspace.design, self._followed
         self._followed = design
-        if design is followed or (code := paintable(design)) is None:
+        if design is followed:
+            return
+        if (aim := code_aim(design)) != self._aim and aim is not None:
+            super().restore({"harmonic": aim.order, **aim.direction._asdict()})
+        self._aim = aim
+        if (code := paintable(design)) is None:
             return
         self.slots = code.matrix.shape[1]
         self.bits = phase_bits(code.states) or _MEASURED
@@ -86,7 +93,7 @@ class CodeTask(Task):
 
     def restore(self, values: Any) -> None:
         super().restore(values)
-        self._followed = None
+        self._followed = self._aim = None
 
     def adopt(self, design: tm.Design) -> None:
         self.restore({**design.origin.settings, "seed": design.origin.seed})

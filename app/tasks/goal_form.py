@@ -156,7 +156,11 @@ class LimitForm(_Form):
         doc="The most power outside the useful harmonics.",
     )
     max_switches = switch_limit()
-    other_sbl_db = decibels(None, "Unwanted h (dB)", "A ceiling on all unwanted harmonics.")
+    other_sbl_db = decibels(
+        None,
+        "Unwanted h (dB)",
+        "A ceiling on all unwanted harmonics, against the carrier's peak, wanted or not.",
+    )
     objective = param.Selector(
         objects=dict(zip(_OBJECTIVE_NAMES, OBJECTIVES, strict=True)),
         label="Within the goals, seek",

@@ -6,7 +6,14 @@ from typing import Any, ClassVar
 import param
 
 import tmcore as tm
-from tmcore.frontend.engine import TAPERS, WITH_LEVEL, WITH_NBAR, Direction, mirror_direction
+from tmcore.frontend.engine import (
+    TAPERS,
+    WITH_LEVEL,
+    WITH_NBAR,
+    Direction,
+    mirror_direction,
+    without_own_beam,
+)
 
 from ..widgets.factory import angle_slider, paragraphs, phi_slider
 from .fields import decibels, miss_weight, nbar_field, titled, weight
@@ -98,12 +105,16 @@ class SteerTask(Optimising):
     def edited(self, name: str) -> None:
         self._steers_carrier |= name == "carrier_deg"
         if name in self.recipe_fields:
-            self._steer()
+            self._steer(has_new_sll=name == "sll_db")
 
-    def _steer(self) -> None:
-        shape = {"taper": self.taper, "sll_db": self.sll_db, "nbar": self.nbar, **self.phis(*_PHIS)}
+    def _steer(self, has_new_sll: bool = False) -> None:
+        shape = {"taper": self.taper, "nbar": self.nbar, **self.phis(*_PHIS)}
+        # An SLL that the user stated for the beam outranks one that is merely left in the box.
+        design = self.workspace.design
+        if has_new_sll or without_own_beam(design).goals.beam_on(1) is None:
+            shape["sll_db"] = self.sll_db
         self.remake(
-            tm.steer(self.workspace.design, self.angle_deg, carrier_deg=self._carrier, **shape),
+            tm.steer(design, self.angle_deg, carrier_deg=self._carrier, **shape),
             "The closed form",
         )
 

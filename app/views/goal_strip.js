@@ -19,9 +19,9 @@ export function render({ model, el }) {
     const chips = JSON.parse(model.chips)
     document.documentElement.classList.toggle("has-goals", chips.length > 0)
     while (list.children.length > chips.length) list.lastChild.remove()
-    chips.forEach(([text, title, met, source], index) => {
+    chips.forEach(([text, title, outcome, source], index) => {
       const chip = list.children[index] ?? newChip()
-      Object.assign(chip, { title, source, className: met ? "chip met" : "chip unmet" })
+      Object.assign(chip, { title, source, className: `chip ${outcome === "missed" ? "unmet" : outcome}` })
       if (chip.firstChild.textContent !== text) chip.firstChild.textContent = text
     })
   }

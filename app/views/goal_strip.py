@@ -9,6 +9,7 @@ import panel as pn
 import param
 
 import tmcore as tm
+from tmcore.frontend.engine import overall
 
 from ..state import goal_editing
 from ..state.workspace import Workspace
@@ -27,7 +28,7 @@ _SHAPES = {
 
 
 class GoalChips(pn.custom.JSComponent):
-    #: JSON text: each goal's text, details, whether it is met, and its source.
+    #: JSON text: each goal's text, details, its outcome, and its source.
     chips = param.String("[]")
 
     _esm = Path(__file__).with_name("goal_strip.js")
@@ -47,7 +48,7 @@ def _chip(design: tm.Design, source: tuple[str, Any], rows: list[tm.Requirement]
         text = f"Nulls on {len(rows) - 1} jammers"
     elif len(missed) > 1:
         text += f", and {len(missed) - 1} more"
-    return [text, "\n".join(map(str, rows)), not missed, source]
+    return [text, "\n".join(map(str, rows)), overall(rows), source]
 
 
 class GoalStrip(View):

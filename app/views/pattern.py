@@ -9,7 +9,7 @@ import param
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.frontend.engine import Floats, beam_resolution, sidelobe_direction
+from tmcore.frontend.engine import Floats, beam_resolution, goal_marks, sidelobe_direction
 from tmcore.frontend.files import harmonic_colour
 
 from ..state.display import MAX_CURVES
@@ -18,7 +18,6 @@ from ..widgets.assets import asset
 from ..widgets.browser_channel import BrowserChannel, Message
 from ..widgets.factory import WidgetFactory
 from .curves import plot_angles
-from .goal_marks import goal_marks
 from .pattern_plot import PatternData, PatternPlot
 from .view import View
 

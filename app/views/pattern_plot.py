@@ -9,13 +9,12 @@ from typing import Any
 import numpy as np
 from bokeh import events, models
 
-from tmcore.frontend.engine import Floats
+from tmcore.frontend.engine import Floats, GoalMarks, Grip
 from tmcore.frontend.files import harmonic_colour
 
 from ..state.display import Display
 from ..widgets.plots import ALERT, new_plot, order_name, restyle
 from .curves import add_overlay, angle_ticker, hide_in_preview, redraw_in_preview, repaint_with
-from .goal_marks import GoalMarks, Grip
 from .scripts import script
 
 _HEADROOM_DB = 3

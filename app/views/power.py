@@ -50,13 +50,13 @@ class PowerBars(View):
         design, order = self.workspace.design, checks.integer("a harmonic", message.get("order"))
         if design.goals.beam_on(order) is not None:
             raise tm.InputError(f"h = {order} has a beam among the goals, so it is useful")
-        self.workspace.commit(design.replace(useful_harmonics=_useful(design) ^ {order}))
+        self.workspace.commit(design.replace(useful_harmonics=_toggled_marks(design, order)))
 
     def inputs(self) -> tuple[Any, ...]:
         return self.workspace.design, self.display.harmonics
 
     def compute(self, design: tm.Design) -> list[Any]:
-        useful = _useful(design)
+        useful = tm.useful_orders(design)
         wanted = dict.fromkeys([*self.display.harmonics, *sorted(useful, key=abs), *_ALWAYS_SHOWN])
         orders = sorted(list(wanted)[:_MOST_BARS])
         shares = tm.power_percent(design, orders)
@@ -75,5 +75,11 @@ class PowerBars(View):
         self.layout.bars = json.dumps(data)
 
 
-def _useful(design: tm.Design) -> set[int]:
-    return set(tm.useful_orders(design))
+def _toggled_marks(design: tm.Design, order: int) -> set[int]:
+    useful, marks = tm.useful_orders(design), set(design.marked_harmonics)
+    # With no mark at all the main beam is useful, and the first mark must not end that.
+    marks |= {tm.reference_harmonic(design) or 0}.intersection(useful)
+    if order not in useful:
+        return marks | {order}
+    # A beam's mirror order is useful unless the beam's own is marked.
+    return marks - {order} | ({-order} if design.goals.beam_on(-order) else set())

@@ -38,7 +38,7 @@ _READOUTS = {
     ),
     "sbl2": _Readout("SBL2", "dB", -1, "The highest point of harmonics ±2, against the main beam."),
     "worst": _Readout(
-        "Worst h", "dB", -1, "The highest point of all unwanted harmonics, against the main beam."
+        "Worst h", "dB", -1, "The highest point of all unwanted harmonics, against the 0 dB peak."
     ),
     "loss": _Readout(
         "Loss", "%", -1, "The share of the radiated power outside the useful harmonics."
@@ -112,7 +112,7 @@ def _values(design: tm.Design) -> tuple[dict[str, float | None], dict[str, _Read
     }
     if design.array.is_planar:
         across, up = (figure(width, "°") for width in (metrics.hpbw_deg, metrics.hpbw_y_deg))
-        hint = f"The greater of the half-power widths: {across} along x and {up} along y."
+        hint = f"The half-power width where it is widest. It is {across} along x and {up} along y."
         own.setdefault("hpbw", _READOUTS["hpbw"]._replace(hint=hint))
     if "sinr" in values and (real := as_simulated(design)) is not design:
         hint = "The SINR of the simulated array, with the errors that it does not know."

@@ -10,6 +10,7 @@ import pytest
 
 import tmcore as tm
 from tmlab.state import goal_editing, share, shelf
+from tmlab.state.layouts import LATTICES
 from tmlab.widgets import factory
 
 MASK = tm.BeamGoal(1, "mask", 20, upper=[(-90, -20), (0, -20), (0, 1), (40, 1), (60, -20)])
@@ -95,3 +96,57 @@ def test_kept_designs_are_named_exported_and_carried_by_a_link(workbench):
     workbench.send({"kind": "restore", "address": address})
     assert workbench.workspace.shelf[:2] == kept
     assert workbench.workspace.shelf[2].design == oracle.uniform(3)
+
+
+def loss(workbench):
+    return json.loads(workbench.views["readouts"].layout.figures)["loss"][0]
+
+
+def test_the_useful_harmonics_go_with_a_mask_that_a_plane_cannot_have(workbench):
+    workspace = workbench.workspace
+    workspace.act(workspace.display.assign, "task", "Beams")
+    workspace.act(workbench.tasks["Beams"]._add, "mask")
+    workspace.act(workspace.commit, workspace.design.with_goals(nulls=[tm.NullGoal(40)]))
+    assert workspace.design.useful_harmonics == (-1, 0, 1)
+    workspace.act(factory.edit, workbench.tasks["Array"], "layout", LATTICES[0])
+    assert workspace.design.useful_harmonics == (0,)
+    assert loss(workbench) == "44.8%"
+    workbench.send({"kind": "drop-goals"})
+    assert loss(workbench) == "44.8%"
+
+
+def test_a_mark_on_a_power_bar_is_the_users_own(workbench):
+    workspace = workbench.workspace
+    workspace.act(workspace.commit, workspace.design.with_goals(beams=[tm.BeamGoal(0), MASK]))
+    workbench.send({"kind": "useful", "order": 2})
+    assert workspace.design.useful_harmonics == (-1, 0, 1, 2)
+    workbench.send({"kind": "drop-goals"})
+    assert workspace.design.useful_harmonics == (0, 2)
+    workspace.act(workspace.commit, tm.preset("steer-20"))
+    for useful in ((0, 1), (-1, 0, 1)):
+        workbench.send({"kind": "useful", "order": -1})
+        assert workspace.design.useful_harmonics == useful
+
+
+def test_code_aims_where_the_design_does(workbench):
+    workspace, code = workbench.workspace, workbench.tasks["Code"]
+    workspace.act(factory.edit, workbench.tasks["Steer"], "angle_deg", -35)
+    assert (code.harmonic, code.angle_deg) == (1, -35)
+    workspace.act(factory.edit, code, "angle_deg", 10)
+    assert code.angle_deg == 10
+
+
+def test_a_stated_sll_survives_the_steering_slider_and_a_taper(workbench):
+    workspace, goal = workbench.workspace, tm.BeamGoal(1, "sum", 20, 16, sll_db=-27)
+    workspace.act(workspace.commit, workspace.design.with_goals(beams=[goal]))
+    workspace.act(factory.edit, workbench.tasks["Steer"], "angle_deg", 10)
+    assert workbench.tasks["Steer"].sll_db == -27
+    workspace.act(factory.edit, workbench.tasks["Array"], "taper", "hamming")
+    assert workspace.design.goals.beams == (goal.replace(directions_deg=10),)
+
+
+def test_an_unverified_goal_has_a_chip_of_its_own(workbench):
+    design = oracle.uniform(4).with_goals(nulls=[tm.NullGoal(30, harmonic=1)], sll_db=-5)
+    workbench.workspace.act(workbench.workspace.commit, design)
+    chips = json.loads(workbench.views["goals"].layout.chips)
+    assert [chip[2] for chip in chips] == ["unverified", "met"]

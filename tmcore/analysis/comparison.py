@@ -8,8 +8,7 @@ from ..model.change import Change
 from ..model.design import Design
 from .bounds import worst_sideband
 from .interference import sinr_db
-from .masks import beam_report
-from .metrics import analyze, beam, widest
+from .metrics import analyze, beam
 from .reference import reference_harmonic, useful_orders
 from .verdict import judge
 
@@ -19,13 +18,10 @@ _MOST_SIDEBAND_BEAMS = 4
 def headline(design: Design) -> dict[str, Any]:
     """The figures by which designs are compared. Loss and the worst harmonic spare useful ones."""
     metrics, worst = analyze(design, ()), worst_sideband(design, unwanted=True)
-    goal = design.goals.beam_on(metrics.reference_harmonic or 0)
-    # The ripples of a shaped beam are no sidelobes.
-    shaped = goal is not None and goal.shape == "mask" and metrics.reference_harmonic is not None
     return {
         "gain_dbi": metrics.gain_dbi,
-        "sll_db": beam_report(design, goal).sll_db if goal and shaped else metrics.sll_db,
-        "hpbw_deg": widest([metrics.hpbw_deg, metrics.hpbw_y_deg]),
+        "sll_db": metrics.sll_db,
+        "hpbw_deg": metrics.widest_deg,
         "loss_percent": metrics.loss_percent,
         "worst_db": None if worst is None else worst.level_db,
         "worst_harmonic": None if worst is None else worst.order,
@@ -58,14 +54,10 @@ def wanted_sidebands(design: Design) -> list[int]:
 
 
 def changes(before: Design, after: Design) -> tuple[Change, ...]:
-    """Both designs are measured by the later one's useful and reference harmonics."""
-    before = before.replace(useful_harmonics=after.useful_harmonics, goals=after.goals)
+    """Each design's own headline figures, as its readouts show them."""
     old, new = headline(before), headline(after)
-    main = reference_harmonic(after) or 0
-    if reference_harmonic(after) not in (None, reference_harmonic(before)):
-        earlier = beam(before, main)
-        old |= {"gain_dbi": earlier.gain_dbi, "sll_db": earlier.sll_db}
-        old["hpbw_deg"] = earlier.widest_deg
+    main, earlier_main = reference_harmonic(after), reference_harmonic(before)
+    is_new_beam = None not in (main, earlier_main) and main != earlier_main
     sidebands = {f"gain_h{h}_dbi": h for h in wanted_sidebands(after)[:_MOST_SIDEBAND_BEAMS]}
     for figures, design in ((old, before), (new, after)):
         figures.update({key: beam(design, h).gain_dbi for key, h in sidebands.items()})
@@ -79,12 +71,18 @@ def changes(before: Design, after: Design) -> tuple[Change, ...]:
         return Change(key, name, unit, first, last, (last - first) / allowance > 1)
 
     def of_main(key: str, name: str, unit: str, allowance: float) -> Change:
-        """Beside other beams it is named, and if it is of no use nothing of it can get worse."""
-        found = change(key, f"{name} of h = {main}" if sidebands else name, unit, allowance)
-        return replace(found, worse=found.worse and main in useful_orders(after))
+        """Beside other beams it is named. It cannot get worse if it is new, or of no use."""
+        if is_new_beam:
+            name = f"{name} (h = {earlier_main}, then h = {main})"
+        elif sidebands:
+            name = f"{name} of h = {main or 0}"
+        found = change(key, name, unit, allowance)
+        is_kept = (main or 0) in useful_orders(after) and not is_new_beam
+        return replace(found, worse=found.worse and is_kept)
 
-    order = new["worst_harmonic"]
-    worst = "Worst unwanted harmonic" + ("" if order is None else f" (h = {order:+d})")
+    orders = [each["worst_harmonic"] for each in (old, new) if each["worst_harmonic"] is not None]
+    which = ", then ".join(f"h = {order:+d}" for order in dict.fromkeys(orders))
+    worst = f"Worst unwanted harmonic ({which})" if which else "Worst unwanted harmonic"
     rows = [
         of_main("gain_dbi", "Gain", "dBi", -1.0),
         *(change(key, f"Gain of h = {h}", "dBi", -1.0) for key, h in sidebands.items()),

@@ -16,7 +16,8 @@ from ..model.beam_goal import MAX_BEAMS
 from ..model.direction import FRONT, Direction, Zone, places, vectors, within
 from ..numpy_types import Bools, Complexes, Floats, Ints
 from .disc_grid import UNSEEN, DiscGrid
-from .disc_widths import Flank, principal_planes, width_deg
+from .disc_widths import Flank, principal_planes, widest_deg, width_deg
+from .goal_report import widest
 from .lobes import GRATING_LIKENESS, TWIN_BEAM
 
 # No peak rises more than this above its best grid point. A sidelobe may be much narrower.
@@ -199,6 +200,19 @@ class DiscLobes:
         """A lobe's widths at half power or between its first minima, in both principal planes."""
         planes = principal_planes(vectors(summit.uv))
         return [width_deg(self.flanks(summit, tangent), to_nulls) for tangent in planes]
+
+    def width_around_deg(self, summit: Summit) -> float | None:
+        """A lobe's half-power width in the plane where it is widest."""
+        principal = self.half_power_widths_deg if summit == self.peak else self.widths_deg(summit)
+        if None in principal:
+            # A fan never falls to half power along its ridge, so it has only its width across.
+            return widest(principal)
+        top, step = vectors(summit.uv), math.radians(widest(principal) or 0.0) / 8
+        return widest([*principal, widest_deg(self.powers_at, top, summit.power, step)])
+
+    @cached_property
+    def widest_deg(self) -> float | None:
+        return self.width_around_deg(self.peak)
 
     def reach_deg(self, summit: Summit) -> float:
         """How far from its top a lobe's furthest first minimum lies, or else the horizon."""

@@ -1,19 +1,12 @@
 """A planar array's pattern held against a beam goal, over the whole visible disc."""
 
 from ..model.beam_goal import BeamGoal
-from ..model.design import Design
 from ..model.direction import Zone
-from .disc_lobes import Summit
-from .gain import gain_scales
-from .goal_report import GoalReport, decibels
-from .metrics import widest
-from .reference import reference
-from .scanning import disc_lobes
+from .disc_lobes import DiscLobes, Summit
+from .goal_report import GoalReport, decibels, widest
 
 
-def disc_report(design: Design, goal: BeamGoal) -> GoalReport:
-    lobes, found = disc_lobes(design, goal.harmonic), reference(design)
-    scale = found.peak_power if found else 1.0
+def disc_report(lobes: DiscLobes, goal: BeamGoal, scale: float, gain: float) -> GoalReport:
     wanted = [Summit(each.uv, lobes.power_at(*each)) for each in goal.directions]
 
     def level(summit: Summit) -> float:
@@ -35,7 +28,8 @@ def disc_report(design: Design, goal: BeamGoal) -> GoalReport:
     elif goal.shape == "multi":
         ripple_db = top - min(map(level, peaks))
 
-    others = [lobes.highest_beyond(beams)]
+    lobe = lobes.highest_beyond(beams)
+    others = [lobe]
     if goal.sll_db is not None:
         others.append(lobes.extreme_in(tuple(cone[0].outside for cone in cones)))
     to_nulls = (width for beam in beams for width in lobes.widths_deg(beam, to_nulls=True))
@@ -47,8 +41,9 @@ def disc_report(design: Design, goal: BeamGoal) -> GoalReport:
         ripple_db,
         null_db,
         (),
-        min(map(level, wanted)) + decibels(gain_scales(design).gain * scale),
+        min(map(level, wanted)) + decibels(gain * scale),
         fnbw_deg=None if goal.fnbw_deg is None else widest(to_nulls),
         directions=tuple(peak.direction for peak in peaks),
-        hpbw_deg=widest(lobes.widths_deg(peaks[0])) if goal.shape == "sum" else None,
+        hpbw_deg=lobes.width_around_deg(peaks[0]) if goal.shape == "sum" else None,
+        sidelobe=None if lobe is None else (lobe.direction, lobe.power),
     )

@@ -13,6 +13,7 @@ from .lobes import EDGE_NULL
 
 _POINTS_PER_WAVELENGTH, _POINTS_AT_ONCE = 16, 64
 _ZOOMS, _POINTS_A_ZOOM = 4, 33
+_PLANES, _PLANE_ZOOMS, _BISECTIONS = 12, 2, 7
 
 
 def principal_planes(peak: Floats) -> list[Floats]:
@@ -109,3 +110,48 @@ def width_deg(flanks: list[Flank], to_nulls: bool) -> float | None:
         flank.foot_deg if to_nulls else flank.half_deg for flank in map(Flank.whole, flanks)
     )
     return None if left is None or right is None else left + right
+
+
+def widest_deg(
+    powers_at: Callable[[Complexes], Floats], top: Floats, power: float, step: float
+) -> float | None:
+    """The greatest half-power width among all planes through a lobe's top.
+
+    Each flank is walked in steps of `step` radians. None if one never falls to half power.
+    """
+    first = principal_planes(top)[0]
+    second = np.cross(top, first)
+    turns, spacing = np.pi * np.arange(_PLANES) / _PLANES, np.pi / _PLANES
+    for _ in range(1 + _PLANE_ZOOMS):
+        tangents = np.outer(np.cos(turns), first) + np.outer(np.sin(turns), second)
+        reaches = _half_power_reaches(powers_at, top, np.vstack([tangents, -tangents]), power, step)
+        if reaches is None:
+            return None
+        widths = reaches.reshape(2, -1).sum(axis=0)
+        turns, spacing = turns[widths.argmax()] + spacing * np.arange(-3, 4) / 4, spacing / 4
+    return math.degrees(widths.max())
+
+
+def _half_power_reaches(
+    powers_at: Callable[[Complexes], Floats],
+    top: Floats,
+    tangents: Floats,
+    power: float,
+    step: float,
+) -> Floats | None:
+    """How many radians along each tangent the pattern first falls to half of `power`."""
+
+    def excess(angles: Floats) -> Floats:
+        units = np.outer(np.cos(angles), top) + np.sin(angles)[:, None] * tangents
+        return powers_at(places(units)) - power / 2
+
+    inside = np.zeros(len(tangents))
+    while (is_high := excess(inside + step) >= 0).any():
+        inside[is_high] += step
+        if inside.max() > np.pi:
+            return None
+    for _ in range(_BISECTIONS):
+        step /= 2
+        inside[excess(inside + step) >= 0] += step
+    before, after = excess(inside), excess(inside + step)
+    return inside + step * before / (before - after)

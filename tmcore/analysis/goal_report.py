@@ -1,6 +1,7 @@
 """What a pattern achieves against one beam goal."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..limits import FLOOR_DB, LEVEL_TOLERANCE_DB
@@ -56,8 +57,14 @@ class GoalReport:
     fnbw_deg: float | None = None
     #: `directions_deg` with their φs.
     directions: tuple[Direction, ...] = ()
-    #: At half power, for a sum beam. On a planar array each width is the greater of two.
+    #: At half power, for a sum beam. On a planar array it is in the plane where that is widest.
     hpbw_deg: float | None = None
+    #: The highest lobe beyond the feet of the goal's beams, and its power.
+    sidelobe: tuple[Direction, float] | None = None
+
+
+def widest(widths: Iterable[float | None]) -> float | None:
+    return max(filter(None, widths), default=None)
 
 
 def decibels(ratio: float) -> float:

@@ -197,6 +197,10 @@ class Lobes:
         """The peak lobe's width at half its power. A line has none in a second plane."""
         return [self._half_power_width_deg(self.peak), None]
 
+    @property
+    def widest_deg(self) -> float | None:
+        return self.half_power_widths_deg[0]
+
     def width_around_deg(self, peak_deg: float) -> float | None:
         """The half-power width of the lobe that peaks at this angle."""
         return self._half_power_width_deg(self._point(peak_deg))

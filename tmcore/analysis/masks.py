@@ -14,9 +14,10 @@ from ..model.goals import Goals
 from .disc_masks import disc_report
 from .gain import gain_scales
 from .goal_report import GoalReport, MaskSegment, decibels
+from .lobes import Lobe, Lobes
 from .memo import per_design
 from .reference import reference
-from .scanning import line_lobes
+from .scanning import AnyLobes, harmonic_lobes
 
 
 def check_masks(design: Design, spec: Goals | None = None) -> list[GoalReport]:
@@ -30,10 +31,8 @@ def check_masks(design: Design, spec: Goals | None = None) -> list[GoalReport]:
 class _Pattern:
     """One harmonic of a design that radiates, as (angle, dB) points."""
 
-    def __init__(self, design: Design, order: int) -> None:
-        self.order, self.lobes = order, line_lobes(design, order)
-        found = reference(design)
-        self.reference_power = found.peak_power if found else 1.0
+    def __init__(self, lobes: Lobes, order: int, reference_power: float) -> None:
+        self.order, self.lobes, self.reference_power = order, lobes, reference_power
 
     def level(self, power: float) -> float:
         return decibels(power / self.reference_power)
@@ -65,11 +64,20 @@ class _Pattern:
 
 @per_design
 def beam_report(design: Design, goal: BeamGoal) -> GoalReport:
-    return (disc_report if design.array.is_planar else _line_report)(design, goal)
+    found = reference(design)
+    lobes, scale = harmonic_lobes(design, goal.harmonic), found.peak_power if found else 1.0
+    return report_on(lobes, goal, scale, gain_scales(design).gain)
 
 
-def _line_report(design: Design, goal: BeamGoal) -> GoalReport:
-    pattern, order = _Pattern(design, goal.harmonic), goal.harmonic
+def report_on(lobes: AnyLobes, goal: BeamGoal, reference_power: float, gain: float) -> GoalReport:
+    """Levels are against `reference_power`, and a power of 1 has this `gain`."""
+    if isinstance(lobes, Lobes):
+        return _line_report(_Pattern(lobes, goal.harmonic, reference_power), goal, gain)
+    return disc_report(lobes, goal, reference_power, gain)
+
+
+def _line_report(pattern: _Pattern, goal: BeamGoal, gain: float) -> GoalReport:
+    order = goal.harmonic
     peaks = [pattern.extreme(*region) for region in goal.main_regions]
     top = max(level for _, level in peaks)
     directions, ripple_db, null_db = tuple(angle for angle, _ in peaks), None, None
@@ -94,7 +102,8 @@ def _line_report(design: Design, goal: BeamGoal) -> GoalReport:
     over = pattern.against(goal.upper, wanted[0][1], is_floor=False)
     under = pattern.against(goal.lower, wanted[0][1], is_floor=True)
 
-    sidelobes = _sidelobes(pattern, goal, beams, top)
+    lobe = pattern.lobes.highest_beyond(beams)
+    sidelobes = _sidelobes(pattern, goal, lobe, top)
     weakest = min(level for _, level in wanted)
     return GoalReport(
         goal,
@@ -104,13 +113,14 @@ def _line_report(design: Design, goal: BeamGoal) -> GoalReport:
         ripple_db,
         null_db,
         (*(() if goal.sll_db is None else sidelobes), *segments, *over, *under),
-        weakest + decibels(gain_scales(design).gain * pattern.reference_power),
+        weakest + decibels(gain * pattern.reference_power),
         over_db=max((each.excess_db for each in over), default=None),
         under_db=max((each.excess_db for each in under), default=None),
         fnbw_deg=None if goal.fnbw_deg is None else _first_null_width(pattern, goal, beams),
         directions=tuple(map(Direction, directions)),
         # Its own lobe's, which need not be the first among equal grating copies.
         hpbw_deg=pattern.lobes.width_around_deg(directions[0]) if goal.shape == "sum" else None,
+        sidelobe=None if lobe is None else (lobe.direction, lobe.power),
     )
 
 
@@ -122,7 +132,7 @@ def _first_null_width(pattern: _Pattern, goal: BeamGoal, beams: list[list[float]
 
 
 def _sidelobes(
-    pattern: _Pattern, goal: BeamGoal, beams: list[list[float]], top_db: float
+    pattern: _Pattern, goal: BeamGoal, lobe: Lobe | None, top_db: float
 ) -> list[MaskSegment]:
     """All outside the main regions, and the highest lobe beyond the beams' own feet."""
     ceiling = top_db + (goal.sll_db or 0.0)
@@ -130,7 +140,6 @@ def _sidelobes(
         MaskSegment(goal.harmonic, *region, ceiling, False, *pattern.extreme(*region))
         for region in (() if goal.sll_db is None else goal.sidelobe_regions)
     ]
-    lobe = pattern.lobes.highest_beyond(beams)
     if lobe and not any(each.low_deg <= lobe.angle_deg <= each.high_deg for each in segments):
         angle, level = lobe.angle_deg, pattern.level(lobe.power)
         segments.append(MaskSegment(goal.harmonic, angle, angle, ceiling, False, angle, level))

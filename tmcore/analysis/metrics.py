@@ -12,7 +12,9 @@ from ..model.design import Design
 from ..model.direction import Direction
 from . import power
 from .gain import gain_scales
-from .lobes import Lobes
+from .goal_report import GoalReport, decibels
+from .lobes import TWIN_BEAM, Lobes
+from .masks import beam_report
 from .memo import per_design
 from .reference import Reference, reference, reference_harmonic, useful_orders
 from .scanning import AnyLobes, disc_lobes, harmonic_lobes, line_lobes, rows_at_once, scan
@@ -20,7 +22,7 @@ from .spectrum import excitations
 
 DEFAULT_HARMONICS = range(-10, 11)
 #: The figures that say nothing new of a linear array.
-PLANAR_FIGURES = ("peak_theta_deg", "peak_phi_deg", "hpbw_y_deg", "fnbw_y_deg")
+PLANAR_FIGURES = ("peak_theta_deg", "peak_phi_deg", "hpbw_y_deg", "fnbw_y_deg", "widest_deg")
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,7 @@ class Beam:
 
     On a planar array `peak_deg` and `sidelobe_deg` are θ, negative towards -x. The widths are in
     the plane of the peak and the x axis, and the `_y` ones in that of the peak and the y axis.
+    `widest_deg` is the half-power width in whichever plane through the peak has the greatest.
     """
 
     level_db: float | None = None
@@ -70,15 +73,7 @@ class Beam:
     sidelobe_phi_deg: float | None = None
     hpbw_y_deg: float | None = None
     fnbw_y_deg: float | None = None
-
-    @property
-    def widest_deg(self) -> float | None:
-        """The greater of its half-power widths."""
-        return widest([self.hpbw_deg, self.hpbw_y_deg])
-
-
-def widest(widths: Iterable[float | None]) -> float | None:
-    return max(filter(None, widths), default=None)
+    widest_deg: float | None = None
 
 
 @dataclass(frozen=True)
@@ -101,6 +96,7 @@ class Metrics(Displayed):
     peak_phi_deg: float | None = None
     hpbw_y_deg: float | None = None
     fnbw_y_deg: float | None = None
+    widest_deg: float | None = None
 
     @property
     def loss_percent(self) -> float | None:
@@ -146,9 +142,25 @@ def peak_direction(design: Design, order: int) -> Direction | None:
 
 def sidelobe_direction(design: Design, order: int) -> Direction | None:
     """Where the lobe lies that sets a harmonic's SLL, if it has one."""
-    has_one = beam(design, order).sll_db is not None
-    lobe = harmonic_lobes(design, order).sidelobe if has_one else None
-    return None if lobe is None else lobe.direction
+    lobe = None if beam(design, order).sll_db is None else _sidelobe(design, order)
+    return None if lobe is None else lobe[0]
+
+
+def formed_beam(design: Design, order: int) -> GoalReport | None:
+    """The report on a harmonic's goal, if it has one and the pattern peaks where that asks."""
+    goal, found = design.goals.beam_on(order), reference(design)
+    if goal is None or found is None:
+        return None
+    report, peak = beam_report(design, goal), harmonic_lobes(design, order).peak.power
+    return report if report.level_db >= decibels(TWIN_BEAM * peak / found.peak_power) else None
+
+
+def _sidelobe(design: Design, order: int) -> tuple[Direction, float] | None:
+    """A goal says which lobes are beams: a mask's ripples are, and a sum beam's twin is not."""
+    if report := formed_beam(design, order):
+        return report.sidelobe
+    lobe = harmonic_lobes(design, order).sidelobe
+    return None if lobe is None else (lobe.direction, lobe.power)
 
 
 def beam(design: Design, harmonic: int) -> Beam:
@@ -166,17 +178,19 @@ def _beam(design: Design, order: int) -> Beam:
     if (level_db := _level_db(reference(design), lobes)) is None:
         return Beam()
     figures = {} if lobes.is_flat else _angles(lobes.peak.direction)
-    peak, sidelobe = lobes.peak.power, lobes.sidelobe
-    if sidelobe is not None:
-        figures["sll_db"] = _db(min(sidelobe.power / peak, 1.0))
-        figures["sidelobe_deg"] = sidelobe.direction.leaning_deg
-        figures["sidelobe_phi_deg"] = sidelobe.direction.spherical.phi_deg
+    peak = lobes.peak.power
+    if sidelobe := _sidelobe(design, order):
+        direction, height = sidelobe
+        figures["sll_db"] = _db(min(height / peak, 1.0))
+        figures["sidelobe_deg"] = direction.leaning_deg
+        figures["sidelobe_phi_deg"] = direction.spherical.phi_deg
     figures["hpbw_deg"], figures["hpbw_y_deg"] = lobes.half_power_widths_deg
     figures["fnbw_deg"], figures["fnbw_y_deg"] = lobes.first_null_widths_deg
     scales = gain_scales(design)
     return Beam(
         level_db,
         **figures,
+        widest_deg=lobes.widest_deg,
         directivity_dbi=_db(scales.directivity * peak),
         gain_dbi=_db(scales.gain * peak),
     )
@@ -242,19 +256,21 @@ def beam_warnings(design: Design) -> list[str]:
     order = reference_harmonic(design)
     if order is None or harmonic_lobes(design, order).is_flat:
         return []
+    has_goal = formed_beam(design, order) is not None
     if design.array.is_planar:
-        count, goal = len(disc_lobes(design, order).main_beams), design.goals.beam_on(order)
+        count = len(disc_lobes(design, order).main_beams)
         line = (
             f"The beam is split into {count} lobes within 0.5 dB of the peak. The SLL leaves them "
             "all out, and the beamwidth is that of one."
         )
-        return [line] * (count > 1 and (goal is None or goal.shape == "sum"))
+        return [line] if count > 1 and not has_goal else []
     if (split := line_lobes(design, order).split_beam) is None:
         return []
     (width_deg, outside), peak = split, harmonic_lobes(design, order).peak
-    line = "The beam is split by ripple, so the beamwidth and the SLL are those of one hump."
+    figures = "the beamwidth is that" if has_goal else "the beamwidth and the SLL are those"
+    line = f"The beam is split by ripple, so {figures} of one hump."
     if width_deg is not None:
         line += f" It spans {width_deg:.1f}° between its outer half-power points."
-    if outside is not None:
+    if outside is not None and not has_goal:
         line += f" The highest lobe outside it is at {_db(outside.power / peak.power):.2f} dB."
     return [line]

@@ -60,6 +60,4 @@ def reference_harmonic(design: Design) -> int | None:
 
 def useful_orders(design: Design) -> tuple[int, ...]:
     """The harmonics that are put to work: those marked so or given a beam, else the reference."""
-    marked = design.useful_harmonics or design.goals.useful_harmonics
-    orders = {*marked, *(goal.harmonic for goal in design.goals.beams)}
-    return tuple(sorted(orders)) or (reference_harmonic(design) or 0,)
+    return design.useful_harmonics or (reference_harmonic(design) or 0,)

@@ -1,7 +1,8 @@
 """A Monte Carlo study of timing, amplitude and phase errors."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -12,18 +13,26 @@ from ..errors import InputError
 from ..kernels import fourier
 from ..limits import FLOOR_DB, NOISE_FLOOR
 from ..model.design import Design
+from ..model.direction import Direction
+from ..model.goals import MAX_GOALS
 from ..model.progress import OnProgress, Progress
 from ..numpy_types import Complexes, Floats, Ints
-from .interference import source_directions
+from .comparison import wanted_sidebands
+from .goal_report import GoalReport, decibels
+from .masks import report_on
+from .metrics import formed_beam, peak_direction
 from .patterns import radiate
 from .reference import reference_harmonic
-from .scanning import rows_at_once, scan
+from .scanning import AnyLobes, rows_at_once, scan
 
 PERCENTILES = (5, 50, 95)
 MAX_TRIALS = 20_000
 MAX_HARMONICS = 12
 _ANGLES_DEG = np.linspace(-90, 90, 361)
 _PULSES_AT_ONCE = 4000
+
+#: One trial's pattern for each harmonic.
+Patterns = dict[int, AnyLobes]
 
 
 @dataclass(frozen=True)
@@ -34,7 +43,7 @@ class Tolerances(Displayed):
     angles_deg: Floats
     #: For each harmonic, the 5th, 50th and 95th percentile at each angle: (3, angles).
     bands_db: dict[int, Floats]
-    #: Each trial's SLL, SBL per harmonic and null depth per jammer, where it has one.
+    #: Each trial's SLLs, wanted beams' levels, SBLs and null depths, where it has one.
     samples_db: dict[str, Floats]
     stopped: bool
     #: The cut that the bands lie in.
@@ -74,6 +83,53 @@ def _db(ratio: Floats) -> Floats:
     return 10 * np.log10(np.maximum(ratio, 10 ** (FLOOR_DB / 10)))
 
 
+def _measures(
+    design: Design, main: int, asked: list[int], wanted: list[int]
+) -> dict[str, Callable[[Patterns], float | None]]:
+    """The figures to take of each trial, in dB, by name."""
+
+    def sll(order: int, patterns: Patterns) -> float | None:
+        lobes = patterns[order]
+        if report := formed_beam(design, order):
+            return report_on(lobes, report.goal, lobes.peak.power or 1.0, 1.0).sll_db
+        return None if lobes.sidelobe is None else decibels(lobes.sidelobe.power / lobes.peak.power)
+
+    def level(order: int, at: Direction | None, against: int, patterns: Patterns) -> float | None:
+        lobes, scale = patterns[order], patterns[against].peak.power
+        if scale == 0 or lobes.peak.power <= NOISE_FLOOR * patterns[main].peak.power:
+            return None
+        return decibels((lobes.peak.power if at is None else lobes.power_at(*at)) / scale)
+
+    def over_mask(report: GoalReport, patterns: Patterns) -> float:
+        lobes = patterns[report.goal.harmonic]
+        found = report_on(lobes, report.goal, lobes.peak.power or 1.0, 1.0)
+        return max(excess for excess in (found.over_db, found.under_db) if excess is not None)
+
+    measures: dict[str, Callable[[Patterns], float | None]] = {}
+    for order in (main, *wanted):
+        name, report = f"h = {order:+d}" if order else "h = 0", formed_beam(design, order)
+        measures["SLL" if order == main else f"SLL of {name}"] = partial(sll, order)
+        shape = report.goal.shape if report else "sum"
+        aims = report.goal.directions if report else [peak_direction(design, order)]
+        for aim in filter(None, aims):
+            if shape == "difference":
+                measures[f"Null of {name} at {aim}"] = partial(level, order, aim, order)
+            elif order != main or aim.angle_deg:
+                place = aim if design.array.is_planar else Direction(aim.leaning_deg)
+                measures[f"Level of {name} at {place.rounded(1)}"] = partial(
+                    level, order, aim, main
+                )
+        if report and shape == "mask":
+            measures[f"Beyond the mask of {name}"] = partial(over_mask, report)
+    for order in asked[1:]:
+        measures[f"SBL {order:+d}"] = partial(level, order, None, main)
+    nulls = [(main, jammer.direction) for jammer in design.scenario.jammers]
+    for order, at in [*nulls, *((null.harmonic, null.direction) for null in design.goals.nulls)]:
+        name = "Null" if order == main else f"Null of h = {order:+d}"
+        measures[f"{name} at {at}"] = partial(level, order, at, order)
+    return measures
+
+
 def tolerance_study(
     design: Design,
     *,
@@ -90,8 +146,9 @@ def tolerance_study(
     """Draw Gaussian errors with these standard deviations, and measure each trial exactly.
 
     `timing` is in periods, and is drawn for each switching edge; the others are drawn for each
-    element. An error is constant within a trial. The reference harmonic is always studied. On a
-    planar array the figures are over the whole visible disc, and the bands in the cut at `phi_deg`.
+    element. An error is constant within a trial. The reference harmonic, the wanted beams and the
+    nulls are always studied. On a planar array the figures are over the whole visible disc, and the
+    bands in the cut at `phi_deg`.
     """
     main = reference_harmonic(design)
     if main is None:
@@ -104,39 +161,38 @@ def tolerance_study(
         ]
     )
     checks.integer("the number of trials", trials, 1, MAX_TRIALS)
-    orders = np.array(list(dict.fromkeys([main, *checks.harmonic_orders(harmonics).tolist()])))
-    checks.integer("the number of harmonics", len(orders), 1, MAX_HARMONICS)
+    asked = list(dict.fromkeys([main, *checks.harmonic_orders(harmonics).tolist()]))
+    checks.integer("the number of harmonics", len(asked), 1, MAX_HARMONICS)
+    wanted = wanted_sidebands(design)[:MAX_GOALS]
+    nulled = [null.harmonic for null in design.goals.nulls]
+    orders = list(dict.fromkeys([*asked, *wanted, *nulled]))
     rng = np.random.default_rng(checks.integer("seed", seed, low=0))
-    phi_deg, jammers = design.array.check_phi("the cut's φ", phi_deg), design.scenario.jammers
-    cut = (_ANGLES_DEG, np.full(len(_ANGLES_DEG), phi_deg))
-    angles, phis = np.hstack([cut, source_directions(jammers)])
+    phi_deg = design.array.check_phi("the cut's φ", phi_deg)
+    measures = _measures(design, main, asked, wanted)
 
-    curves, peaks, sidelobes, done = [], [], [], 0
+    curves, done = [], 0
+    samples: dict[str, list[float]] = {name: [] for name in measures}
     batch = int(np.clip(_PULSES_AT_ONCE // max(len(design.pulses), design.array.aperture), 1, 100))
     if design.array.is_planar:
         batch = max(1, min(batch, rows_at_once(design) // len(orders)))
     while done < trials and not (done and cancel is not None and cancel.is_set()):
         size = min(batch, trials - done)
-        rows = _perturbed(design, orders, sigmas, size, rng).reshape(-1, design.elements)
+        rows = _perturbed(design, np.array(orders), sigmas, size, rng).reshape(-1, design.elements)
         lobes = scan(design, rows)
-        tops = np.array([pattern.peak.power for pattern in lobes]).reshape(len(orders), size)
-        scale = np.maximum(tops[0], 1e-300)
-        power = np.abs(radiate(design, rows, angles, phis)).reshape(len(orders), size, -1) ** 2
+        scale = np.array([max(pattern.peak.power, 1e-300) for pattern in lobes[:size]])
+        fields = radiate(design, rows, _ANGLES_DEG, np.full(len(_ANGLES_DEG), phi_deg))
+        power = np.abs(fields).reshape(len(orders), size, -1) ** 2
         curves.append(_db(power / scale[:, None]).astype(np.float32))
-        peaks.append(tops / scale)
-        sidelobes += [p.sidelobe.power / p.peak.power for p in lobes[:size] if p.sidelobe]
+        for trial in range(size):
+            patterns = dict(zip(orders, lobes[trial::size], strict=True))
+            for name, measure in measures.items():
+                if (level_db := measure(patterns)) is not None:
+                    samples[name].append(level_db)
         done += size
         if progress:
             progress(Progress(done / trials))
 
-    levels, shown = np.concatenate(curves, axis=1), len(_ANGLES_DEG)
-    samples = {"SLL": _db(np.array(sidelobes))}
-    for order, ratios in zip(orders[1:], np.hstack(peaks)[1:], strict=True):
-        samples[f"SBL {order:+d}"] = _db(ratios[ratios > NOISE_FLOOR])
-    for index, jammer in enumerate(jammers):
-        samples[f"Null at {jammer.direction}"] = levels[0, :, shown + index].astype(np.float64)
-    bands = np.percentile(levels[..., :shown], PERCENTILES, axis=1)
-    by_order = {
-        int(order): bands[:, index].astype(np.float64) for index, order in enumerate(orders)
-    }
-    return Tolerances(done, _ANGLES_DEG.copy(), by_order, samples, done < trials, phi_deg)
+    bands = np.percentile(np.concatenate(curves, axis=1), PERCENTILES, axis=1).astype(np.float64)
+    by_order = {order: bands[:, index] for index, order in enumerate(orders)}
+    samples_db = {name: np.array(levels) for name, levels in samples.items()}
+    return Tolerances(done, _ANGLES_DEG.copy(), by_order, samples_db, done < trials, phi_deg)

@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from ..model.array import AntennaArray
 from ..model.beam_goal import BeamGoal
 from ..model.design import Design
@@ -17,7 +15,9 @@ from .goal_report import decibels
 from .masks import beam_report
 from .metrics import analyze, beam, sideband_level_db
 from .power import switch_count
-from .reference import reference
+from .reasons import reason_for
+from .reference import reference, useful_orders
+from .resolution import beam_resolution
 from .scanning import harmonic_lobes
 
 # A beam must peak within this share of its main region's half width, and of the narrowest beam.
@@ -25,18 +25,26 @@ _SHARE_OF_REGION, _SHARE_OF_BEAM = 0.1, 0.15
 # A jammer that arrives this far under the signal is harmless, even if it is over the noise.
 _UNDER_SIGNAL_DB = 40.0
 #: Nulls on jammers are of use only if the signal stays inside the half-power beam.
-SIGNAL_IN_BEAM_DB = -3.0
+SIGNAL_LEVEL, SIGNAL_IN_BEAM_DB = "Level towards the signal", -3.0
 
 
 def judge(design: Design, goals: Goals | None = None) -> tuple[Requirement, ...]:
     """Each of the design's goals, or of `goals`, beside what the design achieves."""
     goals = goals or design.goals
+    return tuple(
+        row if row.reason else replace(row, reason=reason_for(design, goals, row))
+        for row in requirements(design, goals)
+    )
+
+
+def requirements(design: Design, goals: Goals) -> tuple[Requirement, ...]:
+    """The verdict without the reasons for its misses, which a search has no use for."""
     if goals.is_empty:
         return ()
     goals.check_for(design.array)
     found = reference(design)
     if found is None:
-        return (Requirement("Radiated power", 0.0, None, "%", at_least=True),)
+        return (Requirement.exact("Radiated power", 0.0, None, "%", at_least=True),)
     if goals.useful_harmonics != design.goals.useful_harmonics and _counts_unwanted(goals):
         design = design.with_goals(goals)
     rows = [
@@ -56,16 +64,6 @@ def _counts_unwanted(goals: Goals) -> bool:
     return goals.max_loss_percent is not None or goals.other_sbl_db is not None
 
 
-def beam_resolution(array: AntennaArray) -> float:
-    """How far in sin θ a uniform array of this length has its first null from its peak.
-
-    For a planar array, that is across its shorter side.
-    """
-    if array.is_planar:
-        return min(1.0, 1 / float(np.linalg.eigvalsh(array.spread)[0]))
-    return min(1.0, (len(array) - 1) / max(len(array) * array.aperture, 1e-9)) or 1.0
-
-
 def pointing_tolerance(array: AntennaArray, goal: BeamGoal) -> float:
     """How far in sin θ a beam's peak may lie from its direction."""
     narrowest = 0.886 * beam_resolution(array)
@@ -77,13 +75,14 @@ def beam_rows(design: Design, goal: BeamGoal) -> list[Requirement]:
     report, name = beam_report(design, goal), f"h = {goal.harmonic}"
     figures = beam(design, goal.harmonic)
     if figures.level_db is None:
-        return [Requirement(f"{name} level", goal.level_db or -100.0, None, at_least=True)]
+        return [Requirement.exact(f"{name} level", goal.level_db or -100.0, None, at_least=True)]
     rows = []
     if goal.shape in ("sum", "multi"):
         rows.append(_pointing_row(design, goal, report.directions))
+    if goal.sll_db is not None:
+        rows.append(_sll_row(design, goal.harmonic, f"{name} SLL", goal.sll_db, report.sll_db))
     hpbw_deg = report.hpbw_deg if goal.shape == "sum" else figures.widest_deg
     candidates = (
-        ("SLL", goal.sll_db, report.sll_db, "dB", False),
         (
             "ripple",
             None if report.ripple_db is None else goal.ripple_db,
@@ -100,10 +99,19 @@ def beam_rows(design: Design, goal: BeamGoal) -> list[Requirement]:
         ("gain", goal.min_gain_dbi, report.gain_dbi, "dBi", True),
     )
     return rows + [
-        Requirement(f"{name} {label}", limit, achieved, unit, at_least)
+        Requirement.exact(f"{name} {label}", limit, achieved, unit, at_least)
         for label, limit, achieved, unit, at_least in candidates
         if limit is not None
     ]
+
+
+def _sll_row(
+    design: Design, order: int, name: str, limit_db: float, sll_db: float | None
+) -> Requirement:
+    if sll_db is None and beam(design, order).widest_deg is None:
+        reason = "The pattern has no beam, so it has no sidelobes to measure."
+        return Requirement(name, limit_db, None, reason=reason)
+    return Requirement.exact(name, limit_db, sll_db)
 
 
 def _pointing_row(design: Design, goal: BeamGoal, peaks: tuple[Direction, ...]) -> Requirement:
@@ -118,7 +126,7 @@ def _pointing_row(design: Design, goal: BeamGoal, peaks: tuple[Direction, ...]) 
     pairs = zip(peaks, goal.directions, strict=True)
     errors = [(allowed(aim.angle_deg), aim.degrees_to(peak)) for peak, aim in pairs]
     limit, error = max(errors, key=lambda pair: pair[1] / pair[0])
-    return Requirement(f"h = {goal.harmonic} pointing error", limit, error, "°")
+    return Requirement.exact(f"h = {goal.harmonic} pointing error", limit, error, "°")
 
 
 def null_depth_db(design: Design, null: NullGoal) -> float | None:
@@ -131,7 +139,9 @@ def null_depth_db(design: Design, null: NullGoal) -> float | None:
 
 def _null_row(design: Design, null: NullGoal) -> Requirement:
     name = f"h = {null.harmonic} null" if null.harmonic else "Null"
-    return Requirement(f"{name} at {null.direction}", null.depth_db, null_depth_db(design, null))
+    row = Requirement(f"{name} at {null.direction}", null.depth_db, null_depth_db(design, null))
+    reason = f"h = {null.harmonic} radiates nothing, so there is no peak to measure against."
+    return replace(row, reason=reason) if row.achieved is None else row
 
 
 def jammer_nulls(design: Design, depth_db: float | str | None) -> list[NullGoal]:
@@ -162,31 +172,38 @@ def _limit_rows(
     if goals.jammer_null_db is not None and design.scenario.jammers:
         angle_deg, phi_deg = design.scenario.signal.direction
         level = null_depth_db(design, NullGoal(angle_deg, harmonic=main, phi_deg=phi_deg))
-        row = Requirement("Level towards the signal", SIGNAL_IN_BEAM_DB, level, at_least=True)
+        row = Requirement.exact(SIGNAL_LEVEL, SIGNAL_IN_BEAM_DB, level, at_least=True)
         yield ("jammer_null_db", None), row
     if goals.sll_db is not None:
-        yield ("sll_db", None), Requirement("SLL", goals.sll_db, beam(design, main).sll_db)
+        yield (
+            ("sll_db", None),
+            _sll_row(design, main, "SLL", goals.sll_db, beam(design, main).sll_db),
+        )
     if goals.hpbw_deg is not None:
         width = beam(design, main).widest_deg
-        yield ("hpbw_deg", None), Requirement("Beamwidth", goals.hpbw_deg, width, "°")
+        yield ("hpbw_deg", None), Requirement.exact("Beamwidth", goals.hpbw_deg, width, "°")
     if goals.min_gain_dbi is not None:
         gains = [beam_report(design, goal).gain_dbi for goal in goals.beams]
         name = "Gain of the weakest beam" if len(gains) > 1 else "Gain"
         gain = min(gains, default=beam(design, main).gain_dbi)
-        yield ("min_gain_dbi", None), Requirement(name, goals.min_gain_dbi, gain, "dBi", True)
+        row = Requirement.exact(name, goals.min_gain_dbi, gain, "dBi", at_least=True)
+        yield ("min_gain_dbi", None), row
     if goals.max_loss_percent is not None:
         loss = analyze(design, ()).loss_percent
-        yield ("max_loss_percent", None), Requirement("Loss", goals.max_loss_percent, loss, "%")
+        yield (
+            ("max_loss_percent", None),
+            Requirement.exact("Loss", goals.max_loss_percent, loss, "%"),
+        )
     if goals.max_switches is not None:
         count = switch_count(design)
-        yield ("max_switches", None), Requirement("Switches", goals.max_switches, count, "")
+        yield ("max_switches", None), Requirement.exact("Switches", goals.max_switches, count, "")
+    # Beside a wanted sideband, a reader may take a level to be against that.
+    against = "" if useful_orders(design) == (main,) else f"h = {main}" if main else "the carrier"
     for index, (order, limit) in enumerate(goals.sbl_db):
-        yield (
-            ("sbl_db", index),
-            Requirement(f"SBL{order}", limit, sideband_level_db(design, [order])),
-        )
+        row = Requirement.exact(f"SBL{order}", limit, sideband_level_db(design, [order]))
+        yield ("sbl_db", index), replace(row, against=against)
     if goals.other_sbl_db is not None:
         worst = worst_sideband(design, unwanted=True)
         name = "Other harmonics" if goals.beams else "Worst SBL"
-        level = None if worst is None else worst.level_db
-        yield ("other_sbl_db", None), Requirement(name, goals.other_sbl_db, level)
+        row = Requirement.exact(name, goals.other_sbl_db, None if worst is None else worst.level_db)
+        yield ("other_sbl_db", None), replace(row, against=against)

@@ -45,8 +45,8 @@ def register_optimizer(methods: Commands) -> None:
     add = parser.add_argument
     add("--slots", type=int, required=True, metavar="L", help="time slots in a period")
     add("--scatter", action="store_true", help="lower the highest peak of all harmonics")
-    add("--harmonic", type=int, default=1, metavar="H", help="the one to steer (default: 1)")
-    add("--angle", type=float, metavar="DEG", help="default: that harmonic's goal, or broadside")
+    add("--harmonic", type=int, metavar="H", help="to steer (default: the design's, or 1)")
+    add("--angle", type=float, metavar="DEG", help="default: where it is aimed, or broadside")
     add("--phi", type=float, default=0.0, metavar="DEG", help="if planar: the cut")
     add_run_options(parser)
     parser.set_defaults(run=_optimize)

@@ -13,6 +13,7 @@ from typing import Any, TypeAlias
 from ..errors import InputError
 from ..model.design import Design
 from ..model.progress import Progress
+from ..model.requirement import overall
 from ..synthesis.result import Result
 
 Commands: TypeAlias = "argparse._SubParsersAction[Any]"
@@ -143,7 +144,8 @@ def analysis_data(design: Design, harmonics: Iterable[int]) -> dict[str, Any]:
         data |= {"sinr_db": sinr_db(design), "null_depths_db": null_depths_db(design)}
     if rows := judge(design):
         data |= {
-            "met": all(row.met for row in rows),
+            "met": overall(rows) == "met",
+            "outcome": overall(rows),
             "requirements": [row.to_dict() for row in rows],
         }
     return data

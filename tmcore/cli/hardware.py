@@ -88,9 +88,10 @@ def _tolerance(options: argparse.Namespace) -> None:
         phi_deg=options.phi,
         seed=options.seed,
     )
-    print(f"{f'{study.trials:,} trials':<22}{'5%':>12}{'median':>12}{'95%':>12}")
+    width = max(22, *(len(name) + 1 for name in study.samples_db))
+    print(f"{f'{study.trials:,} trials':<{width}}{'5%':>12}{'median':>12}{'95%':>12}")
     for name, levels in study.spread().items():
-        print(f"{name:<22}" + "".join(f"{figure(level, 'dB'):>12}" for level in levels))
+        print(f"{name:<{width}}" + "".join(f"{figure(level, 'dB'):>12}" for level in levels))
     write_study(study, options)
 
 

@@ -21,7 +21,7 @@ def _add_directions(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--carrier-angle", type=float, metavar="DEG", help="set by static phases")
     parser.add_argument("--phi", type=float, default=0.0, metavar="DEG", help="if planar: the cut")
     parser.add_argument("--carrier-phi", type=float, default=0.0, metavar="DEG", help="likewise")
-    parser.add_argument("--sll", type=float, default=-20.0, metavar="DB")
+    parser.add_argument("--sll", type=float, metavar="DB", help="default: the goal's, or -20")
 
 
 def _directions(options: argparse.Namespace) -> dict[str, Any]:

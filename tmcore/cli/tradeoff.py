@@ -38,5 +38,5 @@ def _run(options: argparse.Namespace) -> None:
     print(f"{over:>10}{'SBL':>12}{'Loss':>9}  Limits")
     for point in points:
         figures = f"{figure(point.sbl_db, 'dB'):>12}{figure(point.loss_percent, '%'):>9}"
-        print(f"{point.limit:>10g}{figures}  {'met' if point.result.met else 'missed'}")
+        print(f"{point.limit:>10g}{figures}  {point.result.outcome}")
     write_study(points, options)

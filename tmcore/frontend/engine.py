@@ -1,19 +1,22 @@
 """Choices, defaults and helpers of the analysis and the methods."""
 
+from ..analysis.goal_marks import GoalMarks, Grip, Handle, goal_marks
 from ..analysis.metrics import peak_direction, sidelobe_direction
 from ..analysis.patterns import element_map
 from ..analysis.receiver import Reception, beam_sources
+from ..analysis.resolution import beam_resolution
 from ..analysis.tolerance import MAX_TRIALS, Tolerances
-from ..analysis.verdict import beam_resolution
 from ..model.array import AntennaArray
 from ..model.beam_goal import MAX_MASK_POINTS, SHAPES
 from ..model.code import MAX_BITS, MAX_SLOTS, MAX_STATES, Code, phase_bits, states_for
 from ..model.direction import FRONT, Direction, places, turn, within
 from ..model.goals import LIMITS, OBJECTIVES
+from ..model.requirement import overall
 from ..numpy_types import Complexes, Floats, Ints
 from ..solvers.choice import SOLVERS, solver_for
+from ..synthesis.aiming import without_own_beam
 from ..synthesis.blind.trial import TRUE_SINR, Trial, as_simulated, blind_trial
-from ..synthesis.codes.methods import mirror_warnings, rounded_to_code
+from ..synthesis.codes.methods import code_aim, mirror_warnings, rounded_to_code
 from ..synthesis.goals.pursuit import LIMITED_PSO
 from ..synthesis.nulling.methods import paper_pso
 from ..synthesis.nulling.request import before_nulling
@@ -47,6 +50,9 @@ __all__ = [
     "Complexes",
     "Direction",
     "Floats",
+    "GoalMarks",
+    "Grip",
+    "Handle",
     "Ints",
     "Reception",
     "Tolerances",
@@ -57,9 +63,12 @@ __all__ = [
     "beam_sources",
     "before_nulling",
     "blind_trial",
+    "code_aim",
     "element_map",
+    "goal_marks",
     "mirror_direction",
     "mirror_warnings",
+    "overall",
     "paper_pso",
     "peak_direction",
     "phase_bits",
@@ -71,4 +80,5 @@ __all__ = [
     "turn",
     "winner",
     "within",
+    "without_own_beam",
 ]

@@ -21,7 +21,7 @@ from .pointers import address, call_at
 from .probes import DB, ROW, TINY
 from .waste import Pairs
 
-OBJECTIVE, LIMIT, WEIGHT, FLOOR, PIVOT = 0, 1, 2, 3, 4
+OBJECTIVE, LIMIT, WEIGHT, FLOOR, PIVOT, KNEE = 0, 1, 2, 3, 4, 5
 WASTE, SUPPLY = 0, 2
 TOTAL, USEFUL, PASSED, FED = 0, 1, 2, 3
 #: The cost of missing the limits by a root sum of squares of 1, in dB of objective.
@@ -50,8 +50,9 @@ class Goals(NamedTuple):
     signs: Ints
     #: Each term's probe, and the probe that is taken from it, or -1 for none: (2, terms).
     term_probes: Ints
-    #: Each term's weight in the objective, its limit, its squared miss's weight, its floor, and
-    #: its pivot. A term with a finite pivot counts as an amplitude; see `amplitude`.
+    #: Each term's weight in the objective, its limit, its squared miss's weight, its floor, its
+    #: pivot, and how gently it levels off at its floor. A term with a finite pivot counts as an
+    #: amplitude; see `amplitude`.
     term_settings: Floats
 
 
@@ -249,12 +250,12 @@ def amplitude(level_db: float, pivot_db: float) -> float:
 
 
 @inlined
-def _floored(value: float, floor: float) -> tuple[float, float]:
+def _floored(value: float, floor: float, knee: float) -> tuple[float, float]:
     """An objective and its slope. It levels off, or no limit could outweigh a level of -∞ dB."""
     if value >= floor:
         return value, 1.0
-    slope = np.exp((value - floor) / DB)
-    return floor + DB * (slope - 1.0), slope
+    slope = np.exp((value - floor) / knee)
+    return floor + knee * (slope - 1.0), slope
 
 
 @in_place
@@ -276,7 +277,8 @@ def costs(
         objective = missed = 0.0
         for t in range(settings.shape[1]):
             values[t] = term(tables, t)
-            objective += settings[OBJECTIVE, t] * _floored(values[t], settings[FLOOR, t])[0]
+            floored = _floored(values[t], settings[FLOOR, t], settings[KNEE, t])[0]
+            objective += settings[OBJECTIVE, t] * floored
             missed += settings[WEIGHT, t] * max(0.0, values[t] - settings[LIMIT, t]) ** 2
         out[i] = offset + objective + MISS_COST * np.sqrt(missed)
 
@@ -293,7 +295,9 @@ def smooth_cost(
     for t in range(penalty.shape[1]):
         value, share = term(tables, t), goals.term_settings[OBJECTIVE, t]
         miss = max(0.0, value - penalty[0, t])
-        floored, damping = _floored(value, goals.term_settings[FLOOR, t])
+        floored, damping = _floored(
+            value, goals.term_settings[FLOOR, t], goals.term_settings[KNEE, t]
+        )
         cost += share * floored + penalty[1, t] * miss * miss
         slope = share * damping + 2.0 * penalty[1, t] * miss
         if goals.term_settings[PIVOT, t] != np.inf:

@@ -34,7 +34,7 @@ class BeamGoal(Frozen):
     angle. Their levels are against the pattern's level in `directions_deg`, and beyond their ends
     there is no limit. `sll_db` is -20 unless given, and for a mask there is none.
 
-    On a planar array a main region is a cone, widths hold in both principal planes, and a
+    On a planar array a main region is a cone, a half-power width holds in every plane, and a
     difference pattern's lobes lie in the cut at `phi_deg`.
     """
 

@@ -22,7 +22,11 @@ _NO_GOALS = Goals()
 
 
 class Design(Frozen, Displayed):
-    """An array and its switching. Without `pulses`, every element is always on."""
+    """An array and its switching. Without `pulses`, every element is always on.
+
+    The argument `useful_harmonics` marks orders as useful. The attribute also has those that the
+    goals put to work, which come and go with the goals.
+    """
 
     array = param.Parameter(doc="The `LinearArray` or `PlanarArray`.", **FIXED)
     pulses = param.Parameter(doc="The `Pulses` that modulate it.", **FIXED)
@@ -31,7 +35,7 @@ class Design(Frozen, Displayed):
     modulation_hz = param.Number(None, doc="fp, if known.", **FIXED)
     scenario = param.Parameter(doc="The `Scenario` that it receives.", **FIXED)
     useful_harmonics = param.Parameter(
-        doc="Orders that are put to work; empty for the reference harmonic alone.", **FIXED
+        doc="Orders that are marked or have a beam; empty for the reference alone.", **FIXED
     )
     goals = param.Parameter(doc="The `Goals` that it is meant to meet.", **FIXED)
     origin = param.Parameter(doc="The `Origin`: how it was made.", **FIXED)
@@ -60,6 +64,9 @@ class Design(Frozen, Displayed):
                 f"the array has {len(array):,} elements, but the pulses describe "
                 f"{pulses.elements:,}"
             )
+        goals = _part("goals", goals or _NO_GOALS, Goals)
+        #: The orders that are useful whatever the goals are.
+        self.marked_harmonics = frozenset(checks.harmonic_orders(useful_harmonics).tolist())
         super().__init__(
             array=array,
             pulses=pulses,
@@ -67,14 +74,17 @@ class Design(Frozen, Displayed):
             carrier_hz=_frequency("the carrier frequency", carrier_hz),
             modulation_hz=_frequency("the modulation frequency", modulation_hz),
             scenario=_part("scenario", scenario or Scenario(), Scenario),
-            useful_harmonics=tuple(sorted(set(checks.harmonic_orders(useful_harmonics).tolist()))),
-            goals=_part("goals", goals or _NO_GOALS, Goals),
+            useful_harmonics=_useful(self.marked_harmonics, goals),
+            goals=goals,
             origin=_part("origin", origin or Origin(), Origin),
             title=_title(title),
         )
         self.goals.check_for(array)
         for source in self.scenario.sources:
             array.check_phi("a source's φ", source.phi_deg)
+
+    def _arguments(self) -> dict[str, Any]:
+        return {**self._values, "useful_harmonics": sorted(self.marked_harmonics)}
 
     @property
     def elements(self) -> int:
@@ -86,16 +96,14 @@ class Design(Frozen, Displayed):
         return self.replace(pulses=self.pulses.replace(**columns))
 
     def with_goals(self, goals: Goals | None = None, **changes: Any) -> "Design":
-        """A copy with other goals, or with some changed, as in `with_goals(sll_db=-25)`.
+        """A copy with other goals, or with some changed, as in `with_goals(sll_db=-25)`."""
+        return self.replace(goals=_part("goals", goals or self.goals, Goals).replace(**changes))
 
-        A harmonic that gains a beam becomes useful, and one that loses it stops being so.
-        """
-        goals = _part("goals", goals or self.goals, Goals).replace(**changes)
-        before, after = set(self.goals.useful_harmonics), set(goals.useful_harmonics)
-        useful = set(self.useful_harmonics)
-        return self.replace(
-            goals=goals, useful_harmonics=useful if before == after else useful - before | after
-        )
+
+def _useful(marked: frozenset[int], goals: Goals) -> tuple[int, ...]:
+    """On/off switching ties a beam's mirror order to it. A marked order stands without that."""
+    beams = {goal.harmonic for goal in goals.beams}
+    return tuple(sorted(marked | beams | {-order for order in beams - marked}))
 
 
 def _part(name: str, value: Any, kind: type) -> Any:

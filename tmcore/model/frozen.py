@@ -25,7 +25,11 @@ class Frozen(param.Parameterized):
 
     def replace(self, **changes: Any) -> Self:
         """A validated copy with some attributes changed."""
-        return type(self)(**{**self._values, **changes})
+        return type(self)(**{**self._arguments(), **changes})
+
+    def _arguments(self) -> dict[str, Any]:
+        """What makes this value again."""
+        return self._values
 
     def __eq__(self, other: object) -> bool:
         if self is other:
@@ -44,7 +48,7 @@ class Frozen(param.Parameterized):
         return hash(tuple((v + 0.0).tobytes() for v in values if isinstance(v, np.ndarray)))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuild, (type(self), self._values)
+        return _rebuild, (type(self), self._arguments())
 
     def __repr__(self) -> str:
         listed = ", ".join(f"{name}={value!r}" for name, value in self._values.items())

@@ -72,7 +72,9 @@ class Goals(Frozen):
         None, doc="The most power outside the wanted harmonics.", **FIXED
     )
     max_switches = param.Parameter(doc="The most elements that are switched.", **FIXED)
-    other_sbl_db = param.Number(None, doc="The cap on all unwanted harmonics.", **FIXED)
+    other_sbl_db = param.Number(
+        None, doc="The cap on all unwanted harmonics, against the reference harmonic.", **FIXED
+    )
     sbl_db = param.Parameter(doc="(h, dB) pairs: a cap on ±h alone.", **FIXED)
     jammer_null_db = param.Parameter(
         **FIXED, doc='The null on each of the scenario\'s jammers: a depth, or "harmless".'

@@ -1,27 +1,31 @@
 """What the closed forms that steer a sideband share: the squint, the goal and the warnings."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 from .. import checks
-from ..analysis.disc_lobes import Summit
-from ..analysis.scanning import disc_lobes
-from ..analysis.verdict import beam_resolution, judge
+from ..analysis.masks import beam_report
+from ..analysis.metrics import beam
+from ..analysis.reasons import place
+from ..analysis.resolution import beam_resolution, is_grating_lobe
+from ..analysis.verdict import judge
 from ..kernels.field import array_factor
-from ..model.array import AntennaArray
 from ..model.beam_goal import BeamGoal
 from ..model.design import Design
 from ..model.direction import Direction
 from ..numpy_types import Floats
-from .goals.description import described
+from .goals.description import described, fits_region
 
 PRACTICAL_SCAN_DEG = 60.0
 #: A method that sets no taper asks of the sidelobes only that none rivals the beam.
 NO_GRATING_LOBE_DB = -3.0
 # Steering past a direction may cost the array factor this much there (1.5 dB), and no more.
 _LEAST_FACTOR = 0.84
-_COPY_POWER = 0.8
+# The methods that state a sideband's beam as a goal, and the limits that they choose for it.
+_AIMING, _CHOSEN = ("steer", "steering", "ssb", "code"), ("sll_db", "half_width_deg")
+_OF_A_SHAPE = ("shape", "half_width_deg", "flat_half_width_deg", "ripple_db", "upper", "lower")
 
 
 def aim_for(design: Design, name: str, angle_deg: float, phi_deg: float) -> Direction:
@@ -87,44 +91,81 @@ def beam_at(
     return BeamGoal(order, shape, aim.angle_deg, width, sll_db=sll_db, phi_deg=aim.phi_deg)
 
 
-def restated(design: Design, goal: BeamGoal, shapes: tuple[str, ...]) -> Design:
-    """The design with a harmonic's beam aimed anew. A goal of none of these `shapes` is kept."""
-    old = design.goals.beam_on(goal.harmonic)
+def restated(design: Design, goal: BeamGoal, shapes: tuple[str, ...], has_sll: bool) -> Design:
+    """The design with a harmonic's beam aimed anew, and with the goal's SLL if it `has_sll`.
+
+    All else that the user stated of that beam stays, as does a goal of none of these `shapes`.
+    """
+    old, own = design.goals.beam_on(goal.harmonic), own_limits(design, goal.harmonic)
     if old is not None and old.shape not in shapes:
         return design
     if old is not None:
-        kept = ("level_db", "hpbw_deg", "fnbw_deg", "min_gain_dbi")
-        goal = goal.replace(**{name: getattr(old, name) for name in kept})
+        changes = {name: getattr(goal, name) for name in ("directions_deg", "phi_deg", *own)}
+        if has_sll:
+            changes["sll_db"] = goal.sll_db
+        if old.shape != goal.shape:
+            changes |= {name: getattr(goal, name) for name in _OF_A_SHAPE}
+        moved = old.replace(**changes)
+        # A beam that is scanned or tapered on request may outgrow its region.
+        has_outgrown = moved != old and not fits_region(goal, moved.half_width_deg)
+        goal = moved.replace(half_width_deg=goal.half_width_deg) if has_outgrown else moved
     beams = {each.harmonic: each for each in (*design.goals.beams, goal)}
-    return design.replace(goals=design.goals.replace(beams=beams.values()))
+    return design.with_goals(beams=beams.values())
+
+
+def own_limits(design: Design, order: int) -> list[str]:
+    """The limits of a beam that the method which made the design chose, and the user has left."""
+    goal, origin = design.goals.beam_on(order), design.origin
+    if goal is None or origin.method not in _AIMING or order != origin.settings.get("harmonic", 1):
+        return []
+    chosen = origin.settings.get("chosen_limits")
+    if not isinstance(chosen, dict):
+        # Earlier releases kept no record, and their closed forms chose both.
+        return list(_CHOSEN) if origin.method in ("steer", "ssb") else []
+    return [name for name in _CHOSEN if name in chosen and chosen[name] == getattr(goal, name)]
+
+
+def chosen_limits(before: Design, after: Design, order: int) -> dict[str, Any]:
+    """The setting by which `own_limits` knows what a method chose of a beam."""
+    old, new = before.goals.beam_on(order), after.goals.beam_on(order)
+    own = _CHOSEN if old is None else own_limits(before, order)
+    return {"chosen_limits": {} if new is None else {name: getattr(new, name) for name in own}}
+
+
+def without_own_beam(design: Design) -> Design:
+    """Without the beam goal that came with the design's timing, unless the user has changed it."""
+    order = design.origin.settings.get("harmonic", 1)
+    if not isinstance(order, int) or own_limits(design, order) != list(_CHOSEN):
+        return design
+    beams = [goal for goal in design.goals.beams if goal.harmonic != order]
+    return design.with_goals(beams=beams).replace(
+        useful_harmonics=design.marked_harmonics - {order}
+    )
 
 
 def missed_goals(design: Design) -> list[str]:
-    return [f"{row}." for row in judge(design) if not row.met]
+    return [f"{row}".removesuffix(".") + "." for row in judge(design) if not row.met]
 
 
-def scan_warnings(array: AntennaArray, directions: dict[str, Direction]) -> list[str]:
-    """Grating lobes, and scans past 60°, for each named beam."""
-    lines = []
-    for name, aim in directions.items():
+def scan_warnings(design: Design, beams: dict[str, tuple[int, Direction]]) -> list[str]:
+    """Grating lobes, and scans past 60°, for each named beam: its harmonic and its direction."""
+    lines, array = [], design.array
+    for name, (order, aim) in beams.items():
         if abs(aim.angle_deg) > PRACTICAL_SCAN_DEG + 1e-9:
             lines.append(f"{name} is scanned to {aim:.1f}: past 60° real elements lose gain.")
-        if where := (_copy_on_a_plane if array.is_planar else _copy_on_a_line)(array, aim):
-            lines.append(f"{name} has a grating lobe near {where} avoids it.")
+        lobe = _rival(design, order, aim)
+        if lobe is not None and is_grating_lobe(design, order, lobe, aim):
+            most = 1 / (1 + abs(aim.uv))
+            is_wider = (array.spacing or 0.0) > most
+            cure = f"a spacing under {most:.2f} wavelengths" if is_wider else "a closer spacing"
+            lines.append(f"{name} has a grating lobe near {place(design, lobe)}: {cure} avoids it.")
     return lines
 
 
-def _copy_on_a_line(array: AntennaArray, aim: Direction) -> str:
-    step, size = array.aperture / max(len(array) - 1, 1), abs(aim.uv)
-    if step * (1 + size) < 1:
-        return ""
-    copy = aim.uv.real - math.copysign(1 / step, aim.angle_deg)
-    where = math.degrees(math.asin(max(-1.0, min(1.0, copy))))
-    return f"{where:.1f}°: a mean spacing under {1 / (1 + size):.2f} wavelengths"
-
-
-def _copy_on_a_plane(array: AntennaArray, aim: Direction) -> str:
-    steered = Design(array.with_weights(np.exp(-2j * np.pi * array.lead(aim.uv))))
-    copy = disc_lobes(steered, 0).highest_beyond([Summit(aim.uv, len(array) ** 2)])
-    is_copy = copy is not None and copy.power > _COPY_POWER * len(array) ** 2
-    return f"{copy.direction:.1f}: a closer spacing" if copy and is_copy else ""
+def _rival(design: Design, order: int, aim: Direction) -> Direction | None:
+    """Where a harmonic's highest lobe is, other than the one that `aim` lies on."""
+    if beam(design, order).peak_deg is None:
+        return None
+    near = described(design, order, aim)
+    sidelobe = beam_report(design, near).sidelobe
+    return None if sidelobe is None else sidelobe[0]

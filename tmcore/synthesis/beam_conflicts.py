@@ -6,7 +6,7 @@ import numpy as np
 
 from ..analysis.metrics import peak_direction
 from ..analysis.reference import useful_orders
-from ..analysis.verdict import beam_resolution
+from ..analysis.resolution import beam_resolution
 from ..model.beam_goal import BeamGoal, mask_levels
 from ..model.design import Design
 from ..model.direction import Direction

@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import Unpack
 
 import numpy as np
 
+from ..analysis.goal_report import widest
 from ..analysis.interference import null_depths_db
-from ..analysis.metrics import beam, sideband_level_db, widest
+from ..analysis.metrics import beam, sideband_level_db
 from ..analysis.reference import useful_orders
 from ..analysis.scanning import harmonic_lobes
 from ..cancel import Halt
@@ -30,8 +32,8 @@ from .suppression_setup import Harmonics, main_peak, sideband_orders, unwanted_a
 
 # What a clock may cost before the result counts as missed.
 _ROUNDING = Slack(wider=1.1, weaker_db=1.0, higher_sll_db=3.0)
-# A goal that rounding has already missed is pursued, but never at the price of a held figure.
-_GOAL_WEIGHT, _CAPPED_ORDERS = 0.05, 6
+# A goal that rounding has missed is first pursued within the held figures, and then before them.
+_GOAL_WEIGHTS, _CAPPED_ORDERS = (0.05, 1e4), 6
 # What a beam may give up for lower sidelobes and sidebands.
 _WIDER = 1.02
 _WEAKER_DB = 0.3
@@ -49,7 +51,12 @@ class _ClockProblem(ShapingProblem):
     """Whole-tick delays and durations. No figure may end up worse than rounding leaves it."""
 
     def __init__(
-        self, ideal: Design, ticks: int, min_ticks: int, harmonics: tuple[int, ...]
+        self,
+        ideal: Design,
+        ticks: int,
+        min_ticks: int,
+        harmonics: tuple[int, ...],
+        goal_weight: float,
     ) -> None:
         found = main_peak(ideal)
         self._ticks, self._least = ticks, min_ticks
@@ -93,7 +100,7 @@ class _ClockProblem(ShapingProblem):
         goals = Translation(
             Brief(ideal, ideal, Goals()), variables, _CAPPED_ORDERS, roomy=True
         ).limits()
-        super().__init__(variables, held + [replace(term, weight=_GOAL_WEIGHT) for term in goals])
+        super().__init__(variables, held + [replace(term, weight=goal_weight) for term in goals])
 
     def restarts(self) -> int:
         return _RESTARTS
@@ -162,7 +169,10 @@ class _ClockProblem(ShapingProblem):
             ],
         }
         return [
-            Requirement(f"{name} against rounding's", round(rounded, 2), found, assumed=True)
+            replace(
+                Requirement.exact(f"{name} against rounding's", round(rounded, 2), found),
+                assumed=True,
+            )
             for name, (rounded, found) in pairs.items()
             if rounded is not None
         ]
@@ -210,14 +220,26 @@ def optimize_on_clock(
 
     It lowers the useful beams' sidelobes, the unwanted `harmonics` and the jammers' nulls. None of
     them gets worse than by rounding, and a beam stays within 2% and 0.3 dB of the design's, or
-    as near as rounding leaves it.
+    as near as rounding leaves it, unless that is what it takes to meet the design's goals.
     """
     run, chosen = Run(**control), sideband_orders(harmonics)
     orders = chosen or tuple(range(1, 2 + 3 * min(int(design.pulses.counts.max()), 4)))
-    problem, solver = _ClockProblem(design, ticks, min_ticks, orders), solver_for(run.method)
-    settings = {"ticks": ticks, "min_ticks": min_ticks, "harmonics": orders}
-    found, _ = run.solve(problem, solver, run.origin("clock", settings, solver))
+    solver, settings = (
+        solver_for(run.method),
+        {"ticks": ticks, "min_ticks": min_ticks, "harmonics": orders},
+    )
+    origin = run.origin("clock", settings, solver)
+    first, second = (
+        partial(_ClockProblem, design, ticks, min_ticks, orders, w) for w in _GOAL_WEIGHTS
+    )
+    found, _ = run.solve(problem := first(), solver, origin)
     brief = Brief(
         design, design, assume(design, slack=_ROUNDING), harmonics=unwanted_among(design, chosen)[0]
     )
+    if brief.misses(found.design)[0] and not found.stopped:
+        bolder, _ = run.solve(second(), solver, origin)
+        better = found if brief.misses(bolder.design)[0] else bolder
+        found = replace(
+            better, elapsed_s=found.elapsed_s + bolder.elapsed_s, stopped=bolder.stopped
+        )
     return brief.conclude(found, more=problem.against_rounding(found.design))

@@ -54,7 +54,7 @@ def optimize_beams(design: Design, spec: Goals, **control: Unpack[Control]) -> R
     Only the harmonics with a beam, and their mirrors, count as useful.
     """
     goals = design.goals.updated(_checked(spec))
-    asked = design.replace(goals=goals, useful_harmonics=goals.useful_harmonics)
+    asked = design.replace(goals=goals, useful_harmonics=())
     asked = asked if asked.pulses.on_off.all() else _half_on(asked)
     return _optimize(design, asked, Run(**control), {})
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from .. import checks
 from ..analysis.interference import null_depths_db
-from ..analysis.metrics import analyze, sideband_level_db, widest
+from ..analysis.metrics import analyze, sideband_level_db
 from ..analysis.spectrum import waveforms
 from ..errors import InputError
 from ..model.clock import on_clock
@@ -92,7 +92,7 @@ def hardware_cost(ideal: Design, real: Design) -> dict[str, tuple[float | None, 
             "SLL (dB)": metrics.sll_db,
             "SBL1 (dB)": sideband_level_db(design, [1]),
             "SBL2 (dB)": sideband_level_db(design, [2]),
-            "Beamwidth (°)": widest([metrics.hpbw_deg, metrics.hpbw_y_deg]),
+            "Beamwidth (°)": metrics.widest_deg,
             "Loss (%)": metrics.sideband_loss_percent,
             "Gain (dBi)": metrics.gain_dbi,
             **{f"Null at {jammer.direction} (dB)": depth for jammer, depth in nulls},

@@ -7,7 +7,7 @@ from ..displayed import Displayed
 from ..model.change import Change
 from ..model.design import Design
 from ..model.progress import Sample
-from ..model.requirement import Requirement
+from ..model.requirement import Outcome, Requirement, overall
 
 
 @dataclass(frozen=True)
@@ -23,21 +23,30 @@ class Result(Displayed):
     stopped: bool = False
     #: The headline figures, before and after.
     changes: tuple[Change, ...] = ()
-    #: What got much worse, or was given up.
+    #: What is unverified, what got much worse without being asked for, and what was given up.
     warnings: tuple[str, ...] = ()
 
     @property
+    def outcome(self) -> Outcome:
+        """Missed if any requirement is; or else unverified if any is; or else met."""
+        return overall(self.requirements)
+
+    @property
     def met(self) -> bool:
-        """Whether every requirement holds."""
-        return all(requirement.met for requirement in self.requirements)
+        """Whether every requirement was shown to hold."""
+        return self.outcome == "met"
 
     @property
     def caveat(self) -> list[str]:
         """A line that says that the run was stopped or fell short, if it did."""
         if self.stopped:
             return ["Stopped early: this is the best design found so far."]
-        missed = not self.met and bool(self.history)
-        return ["Not every requirement was met: this is the closest design found."] * missed
+        if self.outcome != "missed" or not self.history:
+            return []
+        stated = [row for row in self.requirements if not row.assumed]
+        if stated and overall(stated) == "met":
+            return ["The stated goals are met, but not every assumed limit could be kept."]
+        return ["Not every requirement was met: this is the closest design found."]
 
     def summary(self) -> list[str]:
         """The outcome as lines of text."""
@@ -49,6 +58,7 @@ class Result(Displayed):
         """All but the design and the history as plain data, as `--json` prints it."""
         return {
             "met": self.met,
+            "outcome": self.outcome,
             "stopped": self.stopped,
             "elapsed_s": self.elapsed_s,
             "requirements": [row.to_dict() for row in self.requirements],

@@ -24,6 +24,7 @@ from .suppression_setup import (
     Harmonics,
     capped,
     carrier,
+    fixed_carrier,
     sideband_orders,
     unwanted_among,
     with_new_goals,
@@ -98,7 +99,9 @@ def optimize_shift(
     carrier(design)
     orders, notes = unwanted_among(design, chosen)
     asked = with_new_goals(design, capped(Goals(), orders, sbl_db))
-    brief = Brief(design, asked, assume(asked, main=False), harmonics=orders)
+    brief = Brief(
+        design, asked, assume(asked, main=False), harmonics=orders, obstacle=fixed_carrier
+    )
     settings = {"harmonics": chosen or ALL, "sbl_db": sbl_db and -abs(sbl_db), "locked": locked}
     problem, pulses = partial(ShiftProblem, locked=locked), int(design.pulses.counts.max())
     found = pursue(problem, brief, Run(**control), "shift", settings, pulses=pulses)

@@ -25,6 +25,7 @@ from .aiming import (
     NO_GRATING_LOBE_DB,
     aim_for,
     beam_at,
+    chosen_limits,
     missed_goals,
     overshot,
     phi_settings,
@@ -85,12 +86,13 @@ def ssb(
     )
     settings = {"angle_deg": angle_deg, "rise": rise, "triple": triple, "quadrature": quadrature}
     settings |= phi_settings(design, phi_deg=phi_deg)
-    fed = design.replace(pulses=pulses, useful_harmonics=(1,), origin=Origin("ssb", settings))
-    if design.elements < 2 or not array.amplitudes.any():
-        return fed
-    earlier = design.goals.beam_on(1)
-    sll_db = NO_GRATING_LOBE_DB if earlier is None else earlier.sll_db
-    return restated(fed, beam_at(fed, aim, sll_db), ("sum",))
+    fed = design.replace(pulses=pulses, useful_harmonics=(1,))
+    if design.elements > 1 and array.amplitudes.any():
+        # The static amplitudes stay, and with them the SLL that an earlier feed was held to.
+        earlier = design.goals.beam_on(1)
+        sll_db = NO_GRATING_LOBE_DB if earlier is None else earlier.sll_db
+        fed = restated(fed, beam_at(fed, aim, sll_db), ("sum",), has_sll=False)
+    return fed.replace(origin=Origin("ssb", settings | chosen_limits(design, fed, 1)))
 
 
 def ssb_waves(rise: float, times: ArrayLike, *, triple: bool = True) -> dict[str, Floats]:
@@ -197,7 +199,7 @@ def smallest_rise(design: Design, ceiling_db: float, max_rise: float = OVERLAP_R
 def ssb_warnings(design: Design, angle_deg: float, phi_deg: float = 0.0) -> list[str]:
     """Grating lobes, a far scan, missed goals, and a rise time that switches could not follow."""
     aim = aim_for(design, "the scan angle", angle_deg, phi_deg)
-    lines = scan_warnings(design.array, {"The beam": aim}) + missed_goals(design)
+    lines = scan_warnings(design, {"The beam": (1, aim)}) + missed_goals(design)
     if (design.pulses.rise > design.pulses.duration + 1e-12).any():
         lines.append("Past a rise of 1/6 (Δ = 1/12) the triple-frequency wave's edges overlap.")
     return lines

@@ -21,7 +21,7 @@ from .result import Result
 from .running import Control, Run, controlled
 from .shaping.problem import COARSE, MEDIUM, Stage
 from .shaping.variables import Variables, switched, unlocked, with_single_pulses
-from .suppression_setup import capped, carrier, with_new_goals
+from .suppression_setup import capped, carrier, fixed_carrier, with_new_goals
 
 
 def _cut(design: Design, free: Bools, pulses: int, min_width: float) -> tuple[Design, Bools]:
@@ -111,7 +111,7 @@ def optimize_split(
     free = unlocked(design, locked)
     carrier(design)
     base, cut = _cut(asked, free, count, min_width)
-    brief = Brief(design, asked, assume(asked, main=False))
+    brief = Brief(design, asked, assume(asked, main=False), obstacle=fixed_carrier)
     problem = partial(_SplitProblem, base=base, cut=cut, free=free, min_width=min_width)
     settings = {
         "pulses": count,

@@ -23,7 +23,17 @@ from ..model.goals import Goals
 from ..model.origin import Origin
 from ..model.pulses import Pulses
 from ..numpy_types import Floats
-from .aiming import aim_for, beam_at, missed_goals, overshot, phi_settings, restated, scan_warnings
+from .aiming import (
+    aim_for,
+    beam_at,
+    chosen_limits,
+    missed_goals,
+    overshot,
+    own_limits,
+    phi_settings,
+    restated,
+    scan_warnings,
+)
 from .goals.assumptions import assume
 from .goals.brief import Brief
 from .goals.pursuit import GoalProblem, Scope, pursue
@@ -38,6 +48,8 @@ from .tapered_designs import taper_along
 
 # A taper is deepened by at most this much, to make up for an element's pattern.
 _MOST_DEEPENING_DB, _DEEPENING_STEPS = 20.0, 8
+# Near the uniform array's SLL there is no taper to speak of.
+_USUAL_SLL_DB, _SHALLOWEST_TAPER_DB = -20.0, -14.0
 
 
 def _timed(design: Design, wanted: Floats, aim: Direction, carrier: Direction | None) -> Design:
@@ -52,7 +64,7 @@ def _timed(design: Design, wanted: Floats, aim: Direction, carrier: Direction | 
     target = overshot(design, wanted * (fed > 0), aim)
     centre = np.angle(array.weights) / (2 * np.pi) + array.lead(target) + 0.5 * (wanted < 0)
     pulses = Pulses(duration=duration, start=centre - duration / 2, rise=rise_times(design))
-    return design.replace(array=array, pulses=pulses, useful_harmonics=(-1, 0, 1))
+    return design.replace(array=array, pulses=pulses, useful_harmonics=(0,))
 
 
 def _own_sll_db(taper: str, array: AntennaArray) -> float | None:
@@ -67,7 +79,7 @@ def steer(
     angle_deg: float,
     *,
     taper: str = "villeneuve",
-    sll_db: float = -20.0,
+    sll_db: float | None = None,
     nbar: int = 3,
     carrier_deg: float | None = None,
     phi_deg: float = 0.0,
@@ -82,6 +94,7 @@ def steer(
 
     An element's pattern would pull the beam aside and raise its sidelobes, so the array aims
     further out, with a deeper taper if that holds the SLL. The beam becomes a goal of the design.
+    Without `sll_db` the taper is that of the beam's present goal, or else of -20 dB.
     """
     aim = aim_for(design, "the steering angle", angle_deg, phi_deg)
     carrier = aim_for(design, "the carrier's angle", carrier_deg or 0.0, carrier_phi_deg)
@@ -90,8 +103,11 @@ def steer(
         wanted = taper_along(design.array, taper, level_db, nbar)
         return _timed(design, wanted, aim, None if carrier_deg is None else carrier)
 
-    steered = with_taper(sll_db)
-    asked_db = level_db = -abs(sll_db)
+    earlier = design.goals.beam_on(1)
+    is_tapered = earlier is not None and (earlier.sll_db or 0.0) <= _SHALLOWEST_TAPER_DB
+    usual_db = earlier.sll_db if earlier and is_tapered else _USUAL_SLL_DB
+    steered = with_taper(taper_db := usual_db if sll_db is None else sll_db)
+    asked_db = level_db = -abs(taper_db)
     limit_db = asked_db if taper in WITH_LEVEL else _own_sll_db(taper, design.array)
     settings = {"taper": taper, "sll_db": asked_db, "nbar": nbar, "carrier_deg": carrier_deg}
     settings |= phi_settings(design, phi_deg=phi_deg, carrier_phi_deg=carrier_phi_deg)
@@ -111,15 +127,13 @@ def steer(
         deeper = with_taper(level_db)
 
     own = ("sum", "difference") if twin or design.origin.method == "steer" else ("sum",)
-    steered = restated(steered, beam_at(steered, aim, limit_db, twin), own)
+    has_sll = sll_db is not None and taper in WITH_LEVEL
+    steered = restated(steered, beam_at(steered, aim, limit_db, twin), own, has_sll)
     if carrier_deg is not None and (goal := design.goals.beam_on(0)) and goal.shape == "sum":
-        steered = restated(
-            steered, goal.replace(directions_deg=carrier_deg, phi_deg=carrier_phi_deg), ("sum",)
-        )
-    useful = {-1, 0, 1, *design.goals.useful_harmonics}
-    return steered.replace(
-        useful_harmonics=useful, origin=Origin("steer", {"angle_deg": angle_deg, **settings})
-    )
+        turned = goal.replace(directions_deg=carrier_deg, phi_deg=carrier_phi_deg)
+        steered = restated(steered, turned, ("sum",), has_sll=False)
+    settings |= chosen_limits(design, steered, 1)
+    return steered.replace(origin=Origin("steer", {"angle_deg": angle_deg, **settings}))
 
 
 def mirror_angle_deg(angle_deg: float, carrier_deg: float = 0.0) -> float | None:
@@ -139,11 +153,12 @@ def mirror_direction(design: Design, aim: Direction) -> Direction | None:
 
 
 def _scan_warnings(design: Design, aim: Direction) -> list[str]:
-    beams = {"The carrier": peak_direction(design, 0) or Direction(0.0), "The +1 beam": aim}
+    carrier = peak_direction(design, 0) or Direction(0.0)
+    beams = {"The carrier": (0, carrier), "The +1 beam": (1, aim)}
     if (mirror := mirror_direction(design, aim)) is None:
         hidden = "The -1 beam points out of sight; only a grating copy of it can appear."
-        return [*scan_warnings(design.array, beams), hidden]
-    return scan_warnings(design.array, {**beams, "The -1 beam": mirror})
+        return [*scan_warnings(design, beams), hidden]
+    return scan_warnings(design, {**beams, "The -1 beam": (-1, mirror)})
 
 
 def steering_warnings(design: Design, angle_deg: float, phi_deg: float = 0.0) -> list[str]:
@@ -179,7 +194,7 @@ def optimize_steering(
     design: Design,
     angle_deg: float,
     *,
-    sll_db: float = -20.0,
+    sll_db: float | None = None,
     sideband_sll_db: float | None = None,
     carrier_deg: float | None = None,
     weights: Sequence[float] = (1.0, 1.0, 1.0, 1.0),
@@ -189,19 +204,30 @@ def optimize_steering(
 ) -> Result:
     """The most gain at the carrier and at harmonic +1, with both SLLs held (eq. 10).
 
-    `weights` are for the carrier's SLL, the sideband's SLL, and the two gains. The sideband's
-    limit is the carrier's unless given.
+    `weights` are for the carrier's SLL, the sideband's SLL, and the two gains. A limit that is not
+    given is the one that the design's goals state. Failing that the carrier's is -20 dB, and the
+    sideband's is the carrier's.
     """
+    earlier = design.goals.beam_on(1)
+    if sideband_sll_db is None and earlier is not None:
+        is_own = "sll_db" in own_limits(design, 1)
+        if not is_own or (sll_db is None and (earlier.sll_db or 0.0) <= _SHALLOWEST_TAPER_DB):
+            sideband_sll_db = earlier.sll_db
+    if sll_db is None:
+        sll_db = design.goals.sll_db or _USUAL_SLL_DB
     given = (sll_db, sll_db if sideband_sll_db is None else sideband_sll_db)
     limits = [checks.level_below_peak("the SLL limit", limit) for limit in given]
     shares = checks.numbers("a weight", weights, 0, 1e6).tolist()
     if len(shares) != 4:
         raise InputError("give four weights: for the two SLLs and the two gains")
     phis = {"phi_deg": phi_deg, "carrier_phi_deg": carrier_phi_deg}
-    level_db, aim = float(np.clip(limits[1], -200, -14)), Direction(angle_deg, phi_deg)
+    level_db, aim = (
+        float(np.clip(limits[1], -200, _SHALLOWEST_TAPER_DB)),
+        Direction(angle_deg, phi_deg),
+    )
     steered = steer(design, angle_deg, sll_db=level_db, carrier_deg=carrier_deg, **phis)  # type: ignore[arg-type]
     goal = beam_at(steered, aim, limits[1])
-    asked = with_new_goals(restated(steered, goal, SHAPES), Goals(sll_db=limits[0]))
+    asked = with_new_goals(restated(steered, goal, SHAPES, has_sll=True), Goals(sll_db=limits[0]))
     brief = Brief(
         design, asked, assume(asked), "gain", weights={"SLL": shares[0], "SLL h=1": shares[1]}
     )
@@ -215,6 +241,7 @@ def optimize_steering(
         "carrier_deg": carrier_deg,
         "weights": shares,
         **phi_settings(design, **phis),
+        **chosen_limits(design, asked, 1),
     }
     problem = partial(_SteeringProblem, gain_weights=shares[2:], free=free)
     found = pursue(problem, brief, Run(**control), "steering", settings)

@@ -109,10 +109,11 @@ def race(
 
 
 def winner(results: dict[str, Result]) -> Result:
-    """The result of a race that meets the most requirements, and of those has the least cost."""
+    """The result of a race that misses the fewest goals, then assumed limits, at the least cost."""
     return min(
         results.values(),
         key=lambda result: (
+            sum(not (row.met or row.assumed) for row in result.requirements),
             sum(not row.met for row in result.requirements),
             result.history[-1].cost,
         ),

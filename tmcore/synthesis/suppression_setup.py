@@ -7,6 +7,7 @@ from ..analysis.reference import Reference, reference, useful_orders
 from ..errors import InputError
 from ..model.design import Design
 from ..model.goals import Goals
+from ..model.requirement import Requirement
 
 ALL = "all"
 Harmonics = int | Iterable[int] | str
@@ -71,3 +72,11 @@ def with_new_goals(design: Design, goals: Goals) -> Design:
     own = design.goals
     options = {name: getattr(own, name) for name in ("objective", "free_amplitudes", "free_phases")}
     return design.with_goals(own.updated(goals), **options)
+
+
+def fixed_carrier(row: Requirement) -> str:
+    """The obstacle of the methods that only move or cut pulses."""
+    is_of_carrier = row.source[0] in ("sll_db", "hpbw_deg", "jammer_null_db", "max_switches")
+    if is_of_carrier or row.name.startswith(("h = 0 ", "Null")):
+        return "This method keeps every on-time, so it cannot change that."
+    return ""

@@ -94,7 +94,7 @@ def apply_taper(
     tapered = design.replace(
         array=design.array.replace(amplitudes=ones if in_time else sizes, phases_deg=phases),
         pulses=Pulses(duration=sizes if in_time else ones, rise=rise_times(design)),
-        useful_harmonics=design.useful_harmonics if design.goals.beams else (),
+        useful_harmonics=design.marked_harmonics if design.goals.beams else (),
     )
     settings = {"name": name, "sll_db": -abs(sll_db), "nbar": nbar, "to": to}
     settings |= {"spread": spread} if design.array.is_planar else {}

@@ -1,6 +1,7 @@
 import numpy as np
 import oracle
 import pytest
+from goal_oracle import Measured, db
 
 import tmcore as tm
 
@@ -37,3 +38,31 @@ def test_a_seed_repeats_and_bands_are_ordered():
     )
     assert first.spread() == again.spread() != other.spread()
     assert (np.diff(first.bands_db[0], axis=0) >= 0).all()
+
+
+def test_a_steered_design_is_studied_for_its_wanted_beam_and_its_nulls():
+    nulls = [tm.NullGoal(-30, harmonic=1), tm.NullGoal(50)]
+    design = tm.steer(oracle.uniform(12), 20, sll_db=-28).with_goals(nulls=nulls)
+    exact = {
+        name: levels[1]
+        for name, levels in tm.tolerance_study(design, trials=2, harmonics=()).spread().items()
+    }
+    judged = Measured(design)
+    assert exact == pytest.approx(
+        {
+            "SLL": judged.sll_db(0),
+            "SLL of h = +1": judged.sll_db(1),
+            "Level of h = +1 at 20°": db(judged.at(1, [20])[0] / judged.peak),
+            "Null of h = +1 at -30°": db(judged.at(1, [-30])[0] / judged.power(1).max()),
+            "Null at 50°": db(judged.at(0, [50])[0] / judged.peak),
+        },
+        abs=0.01,
+    )
+    assert tm.tolerance_study(design, phase_deg=5, trials=50).spread()["SLL of h = +1"][1] > -27
+
+
+def test_a_difference_pairs_lesser_lobe_is_no_sidelobe():
+    design = tm.steer(oracle.uniform(12), 0, taper="bayliss", sll_db=-25)
+    spread = tm.tolerance_study(design, amplitude_db=1, phase_deg=6, trials=100).spread()
+    assert spread["SLL of h = +1"][2] < -12
+    assert -40 < spread["Null of h = +1 at 0°"][1] < -15

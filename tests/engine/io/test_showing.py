@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import oracle
 import pandas as pd
 import pytest
@@ -109,3 +110,16 @@ def test_patterns_against_the_sine():
     assert sines[levels.argmax()] == pytest.approx(0.5, abs=0.005)
     with pytest.raises(tm.InputError, match="not both"):
         tm.export_bytes(oracle.uniform(4), "svg", sine=True, polar=True)
+
+
+@pytest.mark.parametrize("polar", [False, True])
+def test_a_figure_draws_a_missed_mask_where_it_is_judged(polar):
+    mask = tm.BeamGoal.cosecant_squared(1, 21, 40)
+    design = oracle.chebyshev().with_goals(beams=[mask], nulls=[tm.NullGoal(-50, -20, 2)])
+    axes = Figure().add_subplot(polar=polar)
+    tm.plot_patterns(design, axes=axes, floor_db=-90)
+    drawn = [line.get_ydata() for line in axes.lines if line.get_gid() == "goal"]
+    carrier, first = (oracle.plain_power(design, h, [a])[0] for h, a in ((0, 0), (1, 21)))
+    assert drawn[0] == pytest.approx(10 * np.log10(first / carrier) - 20, abs=0.01)
+    assert drawn[0][0] == pytest.approx(tm.check_masks(design)[0].segments[0].limit_db)
+    assert drawn[-1][0] == pytest.approx(tm.beam(design, 2).level_db - 20)

@@ -8,9 +8,12 @@ import numpy as np
 import oracle
 import pytest
 from oracle import chebyshev, jammed, uniform
+from receivers import Receiver
 
 import tmcore as tm
+from tmcore.cancel import Halt
 from tmcore.papers.nulling import EXAMPLES
+from tmcore.synthesis.blind.estimate import Estimate, Evidence
 from tmcore.synthesis.blind.trial import as_simulated, blind_trial
 
 SNAPSHOTS = 10_000
@@ -236,3 +239,78 @@ def test_a_reading_has_the_statistics_of_its_snapshots():
 def test_an_earlier_nulling_by_direction_leaves_no_goal_to_miss():
     known = tm.track_nulls(uniform(16, scenario=jammed((40, 30)))).design
     assert blind_trial(known, phase_deg=5).met
+
+
+STRONG = [(-37, 50), (22, 45)]
+
+
+def on_a_bench(jammers, seed=0, elements=24, **faults):
+    receiver = Receiver(jammers, seed, **faults)
+    result = tm.adapt_nulls(uniform(elements), receiver, snapshots=SNAPSHOTS, seed=seed)
+    return result, result.requirements[-1], receiver
+
+
+@pytest.mark.parametrize(
+    ("fault", "said"),
+    [
+        ({"drift_deg": 0.01}, "faster than the readings can track"),
+        ({"gain_drift_db": 0.01}, "faster than the readings can track"),
+        ({"isolation_db": 25}, "saturates or leaks"),
+        ({"step_db": 0.5}, "finely resolved"),
+    ],
+)
+def test_readings_that_do_not_fit_leave_the_nulls_unverified(fault, said):
+    result, row, _ = on_a_bench(STRONG, **fault)
+    assert (row.outcome, row.limit, result.met) == ("unverified", -25, False)
+    assert "could not be verified" in result.warnings[0]
+    assert said in " ".join(result.notes)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_cluster_of_jammers_is_worked_on_until_it_is_gone(seed):
+    result, row, receiver = on_a_bench([(angle, 45) for angle in range(28, 35)], seed)
+    assert receiver.sinr_db(result.design) > 27
+    assert receiver.jamming_db(result.design) < row.interval[1]
+    least_db = float(re.search(r"at least (\S+) dB", " ".join(result.notes))[1])
+    assert least_db == pytest.approx(-row.interval[1], abs=0.1)
+
+
+def test_a_faint_jammer_on_the_first_sidelobe_is_looked_for():
+    result, _, receiver = on_a_bench([(31, 40), (-7, -3)])
+    assert receiver.jamming_db(result.design) < -25
+
+
+@pytest.mark.parametrize("fault", [{"isolation_db": 42}, {"drift_deg": 5e-5}])
+def test_nulls_that_are_not_where_the_fit_says_are_moved(fault):
+    levels = []
+    for seed in range(3):
+        result, _, receiver = on_a_bench(STRONG, seed, **fault)
+        levels.append(receiver.jamming_db(result.design))
+    assert np.median(levels) < -29
+
+
+def test_a_signal_under_the_noise_is_judged_with_the_noise():
+    result, row, receiver = on_a_bench([(40, 50)], elements=16, noise_db=30)
+    assert (row.met, row.limit, row.against) == (True, -25, "it and the noise")
+    assert receiver.jamming_db(result.design) < -30
+
+
+def test_a_run_that_is_stopped_at_once_claims_nothing():
+    cancel = threading.Event()
+    cancel.set()
+    result = tm.adapt_nulls(uniform(8), Receiver(STRONG), snapshots=SNAPSHOTS, cancel=cancel)
+    assert (result.stopped, result.outcome) == (True, "unverified")
+
+
+def test_the_fits_slopes_are_those_of_its_readings():
+    rng = np.random.default_rng(0)
+    evidence = Evidence(np.exp(0.2j * rng.standard_normal(6)), 0.1, SNAPSHOTS, Halt())
+    estimate = Estimate(rng.standard_normal((2, 6)), 0.3, 0.05 * rng.standard_normal(6))
+    evidence.add(rng.random((30, 6)), rng.uniform(5, 20, 30))
+    residuals, _ = evidence._misfit(estimate)
+    differences = [
+        evidence._misfit(estimate.stepped(step))[1] - evidence._misfit(estimate.stepped(-step))[1]
+        for step in 1e-6 * np.eye(len(estimate.vector))
+    ]
+    downhill = evidence._normal_equations(estimate, residuals)[1]
+    assert -2 * downhill == pytest.approx(np.array(differences) / 2e-6, abs=0.01)

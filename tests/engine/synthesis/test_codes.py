@@ -110,7 +110,8 @@ def test_rounding_a_taper_to_phase_states_keeps_its_carrier():
     assert tm.excitations(coded, 0) == approx(tm.excitations(design, 0), abs=1 / 64)
 
 
-def test_a_new_beam_is_not_compared_with_the_old_carrier():
+def test_before_is_what_the_design_showed_and_a_new_beam_is_no_loss():
     result = tm.optimize_code(oracle.uniform(8), 4, bits=2, angle_deg=20, method=QUICK)
-    assert (result.changes[0].name, result.changes[0].before) == ("Gain", None)
+    assert result.changes[0].name == "Gain (h = 0, then h = 1)"
+    assert result.changes[0].before == approx(10 * np.log10(8))
     assert result.warnings == ()

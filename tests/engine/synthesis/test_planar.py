@@ -95,7 +95,8 @@ def test_two_beams_and_a_null():
     design = result.design
     assert result.met
     assert peak_deg(design, 1) == approx((25, 130), abs=4)
-    assert (sll_db(design, 0), sll_db(design, 1)) <= (-19.95, -15.95)
+    assert sll_db(design, 0) <= -19.95
+    assert sll_db(design, 1) <= -15.95
     assert level_db(design, 0, 50, 20) - plane.peak_db(design, 0) < -49.9
 
 

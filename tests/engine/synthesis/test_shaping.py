@@ -1,12 +1,17 @@
 """The optimisers' compiled cost: against the analysis, and against its own finite differences."""
 
+from dataclasses import replace
+
 import numba
 import numpy as np
+import planar_oracle
 import pytest
 
 import tmcore as tm
 from tmcore.kernels import goals
 from tmcore.kernels.pointers import address
+from tmcore.synthesis.goals.brief import Brief
+from tmcore.synthesis.goals.translation import Translation
 from tmcore.synthesis.shaping import beam_terms, sampling
 from tmcore.synthesis.shaping.problem import MEDIUM, ShapingProblem
 from tmcore.synthesis.shaping.terms import Level, Supply, Term
@@ -73,10 +78,13 @@ def test_terms_and_gradient(kind, monkeypatch):
         100 - tm.power_percent(design, [0, 1, 3]).sum()
     )
 
-    arguments, penalty = (
-        problem.evaluator(MEDIUM)._arguments,
-        np.array([[-20.0, 0, 0, 0, 0, 0.1], [0.1, 0, 0, 0, 0, 0.01]]),
-    )
+    check_gradient(problem, point)
+
+
+def check_gradient(problem, point):
+    """With a penalty on the first term and on the last."""
+    arguments, penalty = problem.evaluator(MEDIUM)._arguments, np.zeros((2, len(problem.term_list)))
+    penalty[:, 0], penalty[:, -1] = (-20, 0.1), (0.1, 0.01)
 
     def cost(x, gradient):
         return smooth_cost(arguments, x, penalty, gradient)
@@ -88,3 +96,33 @@ def test_terms_and_gradient(kind, monkeypatch):
         (cost(point + step, unused) - cost(point - step, unused)) / 2e-6 for step in steps
     ]
     assert gradient == pytest.approx(differences, abs=1e-5)
+
+
+@pytest.mark.parametrize("roomy", [False, True], ids=["limits", "prices"])
+@pytest.mark.parametrize("seed", range(7))
+def test_the_gradient_of_every_goal_on_every_kind_of_array_and_element(seed, roomy):
+    rng = np.random.default_rng(seed)
+    array = planar_oracle.random_layout(rng) if seed < 5 else tm.LinearArray.uniform(9 * seed - 20)
+    count = len(array)
+    beams = [
+        tm.BeamGoal(0, "flat", 0, 50, flat_half_width_deg=8, min_gain_dbi=5),
+        tm.BeamGoal(1, "sum", 20, 35, hpbw_deg=25, fnbw_deg=60, level_db=-5),
+        tm.BeamGoal(2, "difference", -10, 40),
+    ]
+    design = tm.Design(
+        array.replace(phases_deg=rng.uniform(0, 40, count)),
+        tm.Pulses(start=rng.random(count), duration=rng.uniform(0.2, 0.8, count), rise=0.05),
+        element=planar_oracle.ELEMENTS[seed % 5 if seed < 5 else 2 * seed - 8],
+        goals=tm.Goals(beams[1:], nulls=[tm.NullGoal(50)], max_loss_percent=5, other_sbl_db=-30),
+    )
+    variables, everyone = Variables(design), np.ones(count, dtype=bool)
+    variables.free_delays(everyone)
+    variables.free_durations(everyone)
+    variables.free_amplitudes()
+    variables.free_phases()
+    brief = Brief(design, design, tm.Goals(beams[:1], nulls=[tm.NullGoal(-60)]), "gain")
+    translation = Translation(brief, variables, 4, roomy)
+    # As objectives, so that each counts whether or not it is missed.
+    limits = [replace(term, objective=term.objective or 0.1) for term in translation.limits()]
+    problem = ShapingProblem(variables, [*translation.objectives(), *limits])
+    check_gradient(problem, rng.uniform(0.2, 0.8, len(problem.start)))

@@ -156,19 +156,29 @@ def design_from_dict(data: Any) -> Design:
         raise InputError(f'not a design file: it lacks "format": "{FORMAT}"')
     check_version(data.get("version"), VERSION)
     top = _part("the design", data, ("format", "version", *_PLAIN_KEYS, *_PART_KEYS), "array")
-    top["useful_harmonics"] = map(whole, _list("useful_harmonics", top.get("useful_harmonics", [])))
     recorded = _part("origin", top.get("origin", {}), _ORIGIN_KEYS)
     origin = Origin(**{key: whole(value) for key, value in recorded.items()})
     is_old = top["version"] == 1 and "goals" not in top
+    goals = goals_of_version_1(origin) if is_old else Goals.from_dict(top.get("goals", {}))
+    top["useful_harmonics"] = _marks(top.get("useful_harmonics", []), goals)
     return Design(
         _array(top["array"]),
         _pulses(top["pulses"]) if "pulses" in top else None,
         element=ElementPattern(**_columns("element", top.get("element", {}), _ELEMENT_KEYS)),
         scenario=_scenario(top.get("scenario", {})),
-        goals=goals_of_version_1(origin) if is_old else Goals.from_dict(top.get("goals", {})),
+        goals=goals,
         origin=origin,
         **{key: top[key] for key in _PLAIN_KEYS if key in top},
     )
+
+
+def _marks(listed: Any, goals: Goals) -> set[int]:
+    """A file lists all useful harmonics. Those that its goals account for are no marks."""
+    marks = set(checks.harmonic_orders(map(whole, _list("useful_harmonics", listed))).tolist())
+    for goal in goals.beams:
+        if goal.harmonic and {goal.harmonic, -goal.harmonic} <= marks:
+            marks -= {goal.harmonic, -goal.harmonic}
+    return set() if marks == {0} and goals.beam_on(0) else marks
 
 
 def _part(name: str, data: Any, keys: Sequence[str], required: str | None = None) -> dict[str, Any]:

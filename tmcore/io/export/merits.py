@@ -20,6 +20,7 @@ def merits(design: Design) -> list[tuple[str, float | None, str]]:
         widths = [
             ("Half-power width, x", metrics.hpbw_deg, "°"),
             ("Half-power width, y", metrics.hpbw_y_deg, "°"),
+            ("Half-power, widest", metrics.widest_deg, "°"),
             ("First-null width, x", metrics.fnbw_deg, "°"),
             ("First-null width, y", metrics.fnbw_y_deg, "°"),
         ]

@@ -100,7 +100,10 @@ def _summary(subject: Any) -> tuple[str, Rows, list[str], Callable[[Figure], Non
         rows = [(n, _value(getattr(subject, key), unit)) for key, (n, unit) in _OF_METRICS.items()]
         if subject.hpbw_y_deg is not None:
             rows[1:1] = [("Peak φ", _value(subject.peak_phi_deg, "°"))]
-            rows[4:4] = [("Half-power beamwidth, y", _value(subject.hpbw_y_deg, "°"))]
+            rows[4:4] = [
+                ("Half-power beamwidth, y", _value(subject.hpbw_y_deg, "°")),
+                ("Half-power beamwidth, widest", _value(subject.widest_deg, "°")),
+            ]
         return "Metrics", rows, [], partial(_draw_levels, subject) if subject.harmonics else None
     if isinstance(subject, Result):
         rows = [(change.name, " → ".join(change.texts)) for change in subject.changes]
@@ -110,7 +113,7 @@ def _summary(subject: Any) -> tuple[str, Rows, list[str], Callable[[Figure], Non
             *subject.caveat,
             *subject.notes,
         ]
-        title = f"Result: {'met' if subject.met else 'not met'}"
+        title = f"Result: {subject.outcome}"
         return title, rows, lines, partial(_draw_design, subject.design)
     draw = partial(handlers(subject)[1], subject)
     if isinstance(subject, Tolerances):

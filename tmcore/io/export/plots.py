@@ -1,6 +1,6 @@
 """A design drawn on Matplotlib axes. Each function returns them, and makes them if given none."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import cycle
 from typing import Any
 
@@ -13,6 +13,7 @@ from matplotlib.ticker import MaxNLocator, MultipleLocator
 
 from ... import checks
 from ...analysis.bounds import worst_sideband
+from ...analysis.goal_marks import GoalMarks, goal_marks
 from ...analysis.metrics import analyze
 from ...analysis.patterns import pattern_db
 from ...errors import InputError
@@ -26,7 +27,9 @@ _DASHES = ("-", "--", "-.", ":")
 _OTHERS_DASHES = ("-", (0, (7, 4)), (0, (2, 3)), (0, (9, 3, 2, 3)), (0, (14, 6)))
 # Pulses at 0°, 90°, 180° and 270°. Colours are kept for harmonics.
 _PHASE_SHADES = ("#33475B", "#66788A", "#99A7B5", "#C6CFD8")
-_JAMMER = "#C62828"
+_ALERT = "#C62828"
+# A straight mask is a curve against sin θ, or on a polar plot.
+_POINTS_A_LINE = 40
 _MOST_LEGEND_ENTRIES = 12
 _MOST_VECTOR_BARS = 5000
 _THINNEST_BAR = 0.1
@@ -131,7 +134,7 @@ def plot_patterns(
     others: Mapping[str, Design] | None = None,
     phi_deg: float = 0.0,
 ) -> Axes:
-    """The patterns of some `harmonics` (by default 0, 1, 2 and the useful ones), and any jammers.
+    """The patterns of some `harmonics` (by default 0, 1, 2 and the useful ones), jammers and goals.
 
     Angles are from broadside, or `from_axis`; with `sine` the axis is sin θ. Any `others` are drawn
     faintly behind, by name. A planar array is drawn in the cut at `phi_deg`.
@@ -170,9 +173,12 @@ def plot_patterns(
             axes.plot(placed(angles), curve, color=harmonic_colour(order), **look)
         if dashes is not None:
             axes.plot([], [], color="grey", label=inert(name), **look)
+    marks = goal_marks(design, orders, phi_deg)
+    _draw_goals(axes, marks, placed, floor_db)
+    top_db = max([top_db, *(max(line.start[1], line.end[1]) for line in marks.lines)])
     if jammers_deg:
         tops = np.full(len(jammers_deg), top_db - 0.03 * abs(floor_db))
-        axes.plot(placed(np.array(jammers_deg)), tops, "v", color=_JAMMER, label="Jammer")
+        axes.plot(placed(np.array(jammers_deg)), tops, "v", color=_ALERT, label="Jammer")
     axes.set_ylim(floor_db, top_db + 2)
     _label_angles(axes, from_axis, sine)
     if design.array.is_planar or phi_deg:
@@ -183,6 +189,24 @@ def plot_patterns(
         is_wide = axes.bbox.width / axes.figure.dpi > 3
         legend_above(axes, 4 if is_wide else 3, height=0.86 if polar else 1.0)
     return axes
+
+
+def _draw_goals(
+    axes: Axes, marks: GoalMarks, placed: Callable[[Any], Any], floor_db: float
+) -> None:
+    """Each limit in its harmonic's colour, or in red where it is violated."""
+    look: dict[str, Any] = {"linewidth": 1.8, "alpha": 0.55, "solid_capstyle": "butt"}
+    for line in marks.lines:
+        angles, levels = np.linspace(line.start, line.end, _POINTS_A_LINE).T
+        colour = _ALERT if line.violated else harmonic_colour(line.order)
+        axes.plot(placed(angles), np.maximum(levels, floor_db), color=colour, gid="goal", **look)
+    for null in marks.nulls:
+        colour = _ALERT if null.violated else harmonic_colour(null.order)
+        at = (placed(null.at[0]), max(null.at[1], floor_db))
+        axes.plot(*at, "^", color=colour, markerfacecolor="white", clip_on=False, gid="goal")
+    for label, violated in (("Limit", False), ("Violated", True)):
+        if any(line.violated == violated for line in marks.lines):
+            axes.plot([], [], color=_ALERT if violated else "grey", label=label, **look)
 
 
 def telling_orders(design: Design) -> list[int]:

@@ -128,8 +128,8 @@ def _merits(design: Design) -> list[tuple[str, str]]:
 
 
 def _goals(design: Design) -> str:
-    rows = [(row.asked, row.reached, "met" if row.met else "missed") for row in judge(design)]
-    return _section("Goals", ("Goal", "Achieved", "State"), rows) if rows else ""
+    rows = [(row.asked, row.reached, row.outcome, row.reason) for row in judge(design)]
+    return _section("Goals", ("Goal", "Achieved", "State", "Remark"), rows) if rows else ""
 
 
 def _jammers(design: Design) -> str:

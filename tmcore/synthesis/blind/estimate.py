@@ -12,11 +12,16 @@ import numpy as np
 from ...cancel import Halt
 from ...numpy_types import Complexes, Floats
 
-# How far each element's field may be off its nominal value, as a standard deviation.
-_ELEMENT_ERROR = 0.05
+#: How far each element's field may be off its nominal value, as a standard deviation.
+ELEMENT_ERROR = 0.05
+#: This many standard errors reach 95% confidence, on one side.
+SURE = 1.65
 # Readings are trusted no further than this many snapshots: the model is not that exact.
 _MOST_SNAPSHOTS = 1e6
 _NEGLIGIBLE_CHI2 = 0.3
+# How much of a jammer beside its beam a pattern lets in, against the peak: as a rule, and at worst
+# but for the lobes nearest the beam.
+_USUAL_SIDELOBE, _HIGH_SIDELOBE = 0.003, 0.01
 
 
 @dataclass(frozen=True)
@@ -62,7 +67,7 @@ class Evidence:
         self.signal, self.noise, self._halt = signal, noise, halt
         self.snapshots = min(snapshots, _MOST_SNAPSHOTS)
         # An error common to all elements is part of S. If free, a jammer can pass for the signal.
-        along = signal.real / (np.linalg.norm(signal.real) or 1.0)
+        self._along = along = signal.real / (np.linalg.norm(signal.real) or 1.0)
         self._by_error = (np.eye(len(signal)) - np.outer(along, along)) * np.abs(signal)
         self.probes, self.powers = np.zeros((0, len(signal))), np.zeros(0)
 
@@ -92,18 +97,29 @@ class Evidence:
         """The mean and the precision that each parameter has before the readings."""
         size, count = estimate.jamming.size, len(self.signal)
         mean = np.zeros(size + count + 1)
-        precision = np.concatenate([np.zeros(size), np.full(count, _ELEMENT_ERROR**-2), [0.0]])
+        precision = np.concatenate([np.zeros(size), np.full(count, ELEMENT_ERROR**-2), [0.0]])
         if anchored := estimate.anchors.size:
             squares = np.mean(estimate.anchors.reshape(-1, 2 * count) ** 2, axis=1)
-            variances = 2 * _ELEMENT_ERROR**2 * squares + 1e-6 * self.noise
+            variances = 2 * ELEMENT_ERROR**2 * squares + 1e-6 * self.noise
             mean[size - anchored : size] = estimate.anchors.ravel()
             precision[size - anchored : size] = np.repeat(1 / variances, 2 * count)
         return mean, precision
 
+    def _beside_beam(self, estimate: Estimate) -> Floats:
+        """The precision with which the rows' parts along the signal's are believed to be small.
+
+        The readings confuse those of a weak row with the signal's errors. But a jammer lies beside
+        the beam, where even a pattern without nulls is at a sidelobe's level.
+        """
+        mixes, sizes, _ = np.linalg.svd(estimate.jamming, full_matrices=False)
+        return mixes / (_USUAL_SIDELOBE * sizes**2 + 1e-6 * self.noise) @ mixes.T
+
     def _misfit(self, estimate: Estimate) -> tuple[Floats, float]:
         mean, precision = self._beliefs(estimate)
         residuals = np.log(self.powers / self.predicted(estimate, self.probes))
+        in_beam = estimate.jamming @ self._along
         doubt = precision @ (estimate.vector - mean) ** 2
+        doubt += in_beam @ self._beside_beam(estimate) @ in_beam
         return residuals, float(self.snapshots * residuals @ residuals + doubt)
 
     def _slopes(self, estimate: Estimate) -> Floats:
@@ -124,7 +140,13 @@ class Evidence:
         slopes, (mean, precision) = self._slopes(estimate), self._beliefs(estimate)
         matrix = self.snapshots * (slopes.T @ slopes)
         matrix[np.diag_indices_from(matrix)] += precision
-        return matrix, self.snapshots * (residuals @ slopes) - precision * (estimate.vector - mean)
+        right = self.snapshots * (residuals @ slopes) - precision * (estimate.vector - mean)
+        size, beside = estimate.jamming.size, self._beside_beam(estimate)
+        rows = estimate.principal()[1]
+        outside = self._along - rows.T @ (rows @ self._along)
+        matrix[:size, :size] += np.kron(beside, np.outer(outside, outside))
+        right[:size] -= np.outer(beside @ estimate.jamming @ self._along, outside).ravel()
+        return matrix, right
 
     def _solved(self, estimate: Estimate, matrix: Floats, damping: float, right: Floats) -> Floats:
         """Damped, since any rotation of A's rows explains the readings equally well."""
@@ -162,23 +184,36 @@ class Evidence:
                 break
         return replace(estimate, chi2=chi2)
 
-    def doubt(self, estimate: Estimate, probes: Floats) -> Floats:
-        """The jamming that the readings' own noise may hide from the estimate, for each probe."""
+    def _covariance(self, estimate: Estimate, probes: Floats) -> Floats:
+        """Of each row's field in each probe, which the readings' own noise leaves in doubt."""
         rows, count = estimate.jamming.shape
         matrix, _ = self._normal_equations(estimate, np.zeros(len(self.powers)))
         slopes = np.zeros((len(matrix), rows * len(probes)))
         slopes[: rows * count] = np.kron(np.eye(rows), probes.T)
-        variances = np.sum(
-            slopes * self._solved(estimate, matrix, 1 / self.snapshots, slopes), axis=0
-        )
-        return variances.reshape(rows, len(probes)).sum(axis=0)
+        return slopes.T @ self._solved(estimate, matrix, 1 / self.snapshots, slopes)
+
+    def doubt(self, estimate: Estimate, probes: Floats) -> Floats:
+        """The jamming that the readings' own noise may hide from the estimate, for each probe."""
+        return np.diag(self._covariance(estimate, probes)).reshape(-1, len(probes)).sum(axis=0)
+
+    def hidden(self, estimate: Estimate, durations: Floats) -> float:
+        """The same for a design: no more than the jammers would bring in through a sidelobe."""
+        mixes, sizes, _ = np.linalg.svd(estimate.jamming, full_matrices=False)
+        variances = np.diag(mixes.T @ self._covariance(estimate, durations[None]) @ mixes)
+        unnulled = _HIGH_SIDELOBE * sizes**2 * (durations @ durations)
+        return float(np.sum(variances * unnulled / (variances + unnulled + 1e-300)))
+
+    def scatter(self, estimate: Estimate) -> float:
+        """The readings' variance about the estimate, over what their snapshots account for."""
+        free = max(len(self.powers) - estimate.jamming.size, len(self.powers) / 2)
+        return max(estimate.chi2 / free, 1.0)
 
     def expected_jamming(self, estimate: Estimate, durations: Floats) -> float:
         known = np.sum((estimate.jamming @ durations) ** 2)
-        return float(known + self.doubt(estimate, durations[None])[0])
+        return float(known + self.hidden(estimate, durations))
 
     def unexplained(self, estimate: Estimate, extras: Floats) -> tuple[Floats, Floats]:
-        """For each column of extra powers: the best multiple to add, and what χ² would gain."""
+        """For each column of extra powers: the best multiple to add, and its standard error."""
         residuals, _ = self._misfit(estimate)
         slopes, power = self._slopes(estimate), self.predicted(estimate, self.probes)
         matrix, right = self._normal_equations(estimate, residuals)
@@ -187,5 +222,7 @@ class Evidence:
         absorbed = self._solved(estimate, matrix, 1 / self.snapshots, shared)
         curvature = self.snapshots * np.sum(extras**2, axis=0) - np.sum(shared * absorbed, axis=0)
         pull = self.snapshots * residuals @ extras - right @ absorbed
-        multiples = pull / np.maximum(curvature, 1e-300)
-        return multiples, np.where(curvature > 0, np.maximum(multiples, 0) * pull, 0.0)
+        curvature = np.maximum(
+            curvature, 1e-12 * self.snapshots * np.sum(extras**2, axis=0) + 1e-300
+        )
+        return pull / curvature, 1 / np.sqrt(curvature)

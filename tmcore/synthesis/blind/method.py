@@ -8,28 +8,30 @@ import numpy as np
 from ... import checks
 from ...analysis.goal_report import decibels
 from ...analysis.metrics import beam
+from ...analysis.verdict import judge
 from ...cancel import Cancel, watching
 from ...errors import InputError, ReadingError
 from ...model.clock import check_clock, on_clock
 from ...model.design import Design
+from ...model.goals import HARMLESS
 from ...model.origin import Origin
 from ...model.progress import OnProgress, Progress
-from ...model.requirement import Requirement
+from ...model.requirement import Requirement, unverified_warnings
 from ...model.scenario import Scenario, Source
 from ..nulling.methods import shifted
 from ..nulling.request import Request, before_nulling, request_for
 from ..result import Result
 from ..running import Run
 from ..suppression_setup import Harmonics, carrier, sideband_orders
-from .adaptation import Adaptation, Measure, Stopped
+from .adaptation import GONE_DB, Adaptation, Measure, Stopped
 from .estimate import Estimate
+from .verification import Jamming
 
 #: The fit's matrices grow as the square of this.
 MAX_ELEMENTS = 512
 # With fewer elements the signal's row and a jammer's two cannot be told apart.
 _LEAST_ELEMENTS = 4
-# Jamming counts as gone this far under the signal, or under the noise.
-_GONE_DB = -25.0
+_MOSTLY_SIGNAL = 0.95
 
 
 def _earlier(design: Design) -> tuple[Estimate, float] | None:
@@ -80,6 +82,9 @@ def adapt_nulls(
     scenario, or else the beam's direction. No final duration is over `band` from the start's, and
     with `ticks` all timing lies on that clock.
 
+    The result is checked with readings that the fit has not used. Its requirement on the jamming
+    gives the estimate and its bounds, and is unverified if the readings cannot show it gone.
+
     Given its own result, it will `follow` jammers that have moved with a few readings, and start
     afresh only if that fails. A bad reading raises `ReadingError`, which holds the best so far.
     """
@@ -120,9 +125,11 @@ def adapt_nulls(
         followed, failure = False, None
         try:
             state.read_given(design.pulses.on_time)
-            followed = bool(follow and earlier and state.follow(*earlier, design.pulses.on_time))
+            if follow and earlier:
+                followed = state.follow(*earlier, design.pulses.on_time) and state.verify()
             if not followed:
                 state.learn()
+                state.verify()
         except (Stopped, ReadingError) as error:
             failure = error
     origin = Origin("null", {**settings, "readings": state.readings, **state.learned()}, seed)
@@ -132,11 +139,14 @@ def adapt_nulls(
         elapsed_s=state.history[-1].elapsed_s if state.history else 0.0,
         stopped=failure is not None,
     )
-    if failure is not None and not state.beats_given:
+    row = _jamming_row(state, found.stopped)
+    if state.verified is None and not state.beats_given:
         kept = "No reading was clearly better than the given design's, so that stays."
-        result = replace(found, design=design, notes=(kept,))
+        rows, notes = (*judge(design), row), (*_doubts(state, row, found.stopped), kept)
+        warnings = tuple(unverified_warnings(rows))
+        result = replace(found, design=design, requirements=rows, warnings=warnings, notes=notes)
     else:
-        result = _concluded(design, request, state, shifted(found, harmonics, run), followed)
+        result = _concluded(design, request, state, shifted(found, harmonics, run), row, followed)
     if isinstance(failure, ReadingError):
         failure.result = result
         raise failure
@@ -145,49 +155,85 @@ def adapt_nulls(
 
 def _as_asked(timed: Design, given: Design) -> Design:
     """The nominal pattern says little of nulls that suit the real array, so they are no goal."""
-    # An earlier nulling's own goal goes with its nulls.
-    stated = None if given.origin.method == "null" else given.goals.jammer_null_db
-    return timed.replace(scenario=given.scenario).with_goals(jammer_null_db=stated)
+    stated = given.goals.jammer_null_db
+    # An earlier nulling by direction chose this goal itself, and it goes with its nulls.
+    is_own = given.origin.method == "null" and stated == HARMLESS
+    return timed.replace(scenario=given.scenario).with_goals(
+        jammer_null_db=None if is_own else stated
+    )
 
 
-def _doubt(state: Adaptation, stopped: bool) -> str:
-    """Why the estimate cannot be trusted, if it cannot."""
+def _jamming_row(state: Adaptation, stopped: bool) -> Requirement:
+    """The readings' own verdict on the nulls."""
+    row = Requirement("Jamming against the signal, estimated", GONE_DB, None, assumed=True)
+    if stopped or (jamming := state.verified) is None:
+        return row
+    return replace(
+        row,
+        achieved=decibels(jamming.level) if jamming.level else None,
+        interval=(decibels(jamming.low) if jamming.low else None, decibels(jamming.high)),
+        against=against_noise(jamming.signal_share),
+    )
+
+
+def _doubts(state: Adaptation, row: Requirement, stopped: bool) -> list[str]:
+    """Why the nulls were not shown to be deep enough, and what to do about it."""
     if stopped:
-        return "The run was cut short, so its nulls are shallow and unconfirmed."
-    if not state.fits:
-        return (
-            "The readings do not fit a still scene and a linear receiver. Check that they are "
-            "powers, that nothing saturates, and that snapshots is right."
+        return ["The run was cut short, so its nulls are shallow and unconfirmed."]
+    lines = []
+    if state.has_tracked and row.met:
+        lines.append(
+            "The nulls were not where the earlier readings put them, and were moved. The switches "
+            "leak, or the scene drifts; if it drifts, adapt again often."
         )
-    return "The readings show jamming that could not be identified: average more snapshots." * (
-        state.leaks
+    elif state.drift_db is not None:
+        lines.append(
+            f"The first switching read {state.drift_db:+.1f} dB differently at the end. The "
+            "jammers move, or the receiver's gain drifts, faster than the readings can track."
+        )
+    elif state.verified is None:
+        lines.append(
+            "The readings do not fit a still scene and a linear receiver. Check that they are "
+            "powers, finely resolved, that nothing saturates or leaks, and that snapshots is right."
+        )
+    elif row.outcome == "unverified":
+        lines.append("The readings cannot tell if the jamming is gone: average more snapshots.")
+    return lines
+
+
+def against_noise(signal_share: float) -> str:
+    """The noise counts with the signal, which is worth saying where it is not negligible."""
+    return "it and the noise" if signal_share < _MOSTLY_SIGNAL else ""
+
+
+def _sinr_note(jamming: Jamming, snr_db: float) -> str:
+    likely, least = jamming.sinr_db(jamming.level), jamming.sinr_db(jamming.high)
+    return (
+        f"The estimated SINR is {likely:.1f} dB, and at least {least:.1f} dB with 95% confidence, "
+        f"if the signal is really {snr_db:.1f} dB over the noise at one element. A jammer in the "
+        "beam or in a grating lobe passes for signal."
     )
 
 
 def _concluded(
-    before: Design, request: Request, state: Adaptation, found: Result, followed: bool
+    before: Design,
+    request: Request,
+    state: Adaptation,
+    found: Result,
+    row: Requirement,
+    followed: bool,
 ) -> Result:
-    """The verdict on the nominal array, and the readings' own verdict on the nulls."""
+    """The verdict on the nominal array, with the readings' own `row` on the nulls."""
     timed = found.design
     if (ticks := timed.origin.settings["ticks"]) is not None:
         timed = timed.replace(pulses=on_clock(timed.pulses, ticks))
-    notes = [*request.notes, *(state.planner.notes if state.fits else ())]
-    row = Requirement("Jamming against the signal, estimated", _GONE_DB, None, "dB", assumed=True)
-    outcome = "took"
-    if doubt := _doubt(state, found.stopped):
-        notes.append(doubt)
-    elif state.known is not None:
-        signal, jamming, noise = state.powers(state.best)
-        limit = round(min(max(_GONE_DB, decibels(noise / (signal or noise))), 0.0), 1)
-        row = replace(row, limit=limit, achieved=decibels(jamming / (signal or noise)))
-        snr_db = decibels(math.exp(state.known[1].log_signal) / noise)
-        notes.append(
-            f"The estimated SINR is {state.sinr_db(state.best):.1f} dB, if the signal is really "
-            f"{snr_db:.1f} dB over the noise at one element. A jammer in the beam or in a grating "
-            "lobe passes for signal."
-        )
+    notes, outcome = [*request.notes, *_doubts(state, row, found.stopped)], "took"
+    if state.verified is not None and state.known is not None:
+        evidence, estimate = state.known
+        snr_db = decibels(math.exp(estimate.log_signal) / evidence.noise)
+        notes += [*state.planner.notes, _sinr_note(state.verified, snr_db)]
         outcome = "followed the jamming in" if followed else "learned the jamming in"
-        outcome = outcome if len(state.known[1].jamming) else "found no jammer in"
+        outcome = outcome if len(estimate.jamming) else "found no jammer in"
     notes.append(f"It {outcome} {state.readings:,} readings.")
     brief = replace(request.brief, before=before.replace(scenario=Scenario()))
     result = brief.conclude(replace(found, design=_as_asked(timed, before)), notes, [row])

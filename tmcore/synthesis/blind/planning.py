@@ -23,6 +23,8 @@ from .following import jammed_points
 # What the nulls may leave of the jammers, against the signal: next to nothing, or else as much
 # as the readings leave in doubt anyway, if that saves this many percent of loss.
 _TIGHT_DB, _LOOSE_DB, _WORTH_LOSS = -65.0, -43.5, 0.3
+# And against the noise, for a signal that is under it.
+_SHARE_OF_NOISE = 1e-4
 # (most elements, restarts, tangents a restart)
 _EFFORT = ((24, 12, 12), (48, 2, 6), (math.inf, 1, 4))
 # A large array is tapered this much deeper than asked, for its nulls to use.
@@ -52,7 +54,7 @@ class Planner:
             return own
         sizes, rows = estimate.principal()
         signal = float(evidence.wanted(estimate, geometry.design.pulses.duration))
-        allowed = max(signal * 10 ** (self._left_db / 10), 0.02 * evidence.noise)
+        allowed = signal * 10 ** (self._left_db / 10) + _SHARE_OF_NOISE * evidence.noise
         # Most of it goes to the weakest rows, where it buys the most freedom.
         inverse = 1 / (sizes + 1e-12 * sizes[0] + 1e-300)
         slack = np.sqrt(allowed * inverse / inverse.sum()) * inverse

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...numpy_types import Complexes, Floats
 from .estimate import Estimate, Evidence
-from .rank import grown, pruned, significant
+from .rank import grown, has_room, pruned, significant
 
 #: Takes the durations of some readings, and returns those that were used and the powers.
 Read = Callable[[Floats], tuple[Floats, Floats]]
@@ -16,7 +16,9 @@ Read = Callable[[Floats], tuple[Floats, Floats]]
 _PROBE_SCALE, _AUDIT_SCALE, _BOLD_SCALE = 0.7, 0.6, 0.5
 # What is left of the diagonal counts as a source if it is this many standard errors.
 _STANDARD_ERRORS, _FEW_ELEMENTS = 6.0, 32
-_AUDIT_REACH, _DOSE, _CLIPPINGS = 0.85, 3.0, 12
+_AUDIT_REACH, _CLIPPINGS = 0.85, 12
+#: The known jammers are let in on purpose, at this many times what errors in their rows let in.
+DOSE = 3.0
 # The few readings of an audit that stand out by this many standard errors are taken again.
 _SUSPECTS, _SUSPICIOUS = 2, 1.5
 _LEAK_PAIRS, _LEAK_SCORE, _USUAL_ERROR = 6, 2.8, 0.08
@@ -111,6 +113,7 @@ def is_leaking(
     for probe in unseen_by(known, durations, signs):
         step = length * (probe - centre)
         pair, powers = read(np.array([centre + step, centre - step]))
+        evidence.add(pair, powers)
         odd = np.diff(powers - evidence.predicted(estimate, pair))[0] / powers.sum()
         from_errors = _USUAL_ERROR * np.linalg.norm(step) / centre.sum()
         from_known = 4 * left * max(powers.mean() - level, 0.0) / powers.mean() ** 2
@@ -153,7 +156,7 @@ def audit(
         centre = (_BOLD_SCALE if bold else _AUDIT_SCALE) * durations
         room = np.minimum(centre, 1 - centre)
         doses = rng.standard_normal((count, len(estimate.jamming)))
-        doses *= (_DOSE * np.sqrt(evidence.doubt(estimate, probes) / np.sum(doses**2, axis=1)))[
+        doses *= (DOSE * np.sqrt(evidence.doubt(estimate, probes) / np.sum(doses**2, axis=1)))[
             :, None
         ]
         steps = doses @ np.linalg.pinv(estimate.jamming * room).T
@@ -167,7 +170,7 @@ def audit(
     if bold and suspects:
         gather(evidence, read, probes[2 * suspects])
         estimate = evidence.fitted(estimate)
-    if len(known) >= count - 2:
+    if not has_room(estimate):
         return estimate
     larger = grown(evidence, estimate, waves)
     # A spare row also helps the fit out of a local minimum, and can then go again.

@@ -8,13 +8,19 @@ import numpy as np
 from ...numpy_types import Complexes
 from .estimate import Estimate, Evidence
 
-# A plane wave has two parameters, but it is the best of many directions.
-_SIGNIFICANT_WAVE = 22.0
+#: A plane wave has two parameters, but it is the best of many directions.
+SIGNIFICANT_WAVE = 22.0
 
 
 def significant(evidence: Evidence) -> float:
     """A row of N parameters lowers χ² by about N even where there is nothing to find."""
     return 2.5 * len(evidence.signal) + 10
+
+
+def has_room(estimate: Estimate) -> bool:
+    """Whether the durations could null one more jammer, and still receive the signal."""
+    rows, elements = estimate.jamming.shape
+    return rows + 3 < elements
 
 
 def pruned(evidence: Evidence, estimate: Estimate) -> Estimate:
@@ -26,8 +32,8 @@ def pruned(evidence: Evidence, estimate: Estimate) -> Estimate:
             jamming=np.delete(estimate.jamming, rows, 0),
             anchors=np.delete(estimate.anchors, [wave, wave + 1], 0),
         )
-        smaller = evidence.fitted(without, 20, estimate.chi2 + _SIGNIFICANT_WAVE)
-        estimate = smaller if smaller.chi2 < estimate.chi2 + _SIGNIFICANT_WAVE else estimate
+        smaller = evidence.fitted(without, 20, estimate.chi2 + SIGNIFICANT_WAVE)
+        estimate = smaller if smaller.chi2 < estimate.chi2 + SIGNIFICANT_WAVE else estimate
     while free := len(estimate.jamming) - len(estimate.anchors):
         _, sizes, rows = np.linalg.svd(estimate.jamming[:free], full_matrices=False)
         kept = np.vstack([(sizes[:, None] * rows)[:-1], estimate.jamming[free:]])
@@ -42,11 +48,12 @@ def pruned(evidence: Evidence, estimate: Estimate) -> Estimate:
 
 def grown(evidence: Evidence, estimate: Estimate, waves: Complexes) -> Estimate | None:
     """With one of the plane `waves`, or else with any one more row, if the readings call for it."""
-    multiples, gains = evidence.unexplained(estimate, np.abs(evidence.probes @ waves.T) ** 2)
+    multiples, errors = evidence.unexplained(estimate, np.abs(evidence.probes @ waves.T) ** 2)
+    gains = (np.maximum(multiples, 0.0) / errors) ** 2
     best, options = int(gains.argmax()), []
-    if gains[best] > _SIGNIFICANT_WAVE / 2:
+    if gains[best] > SIGNIFICANT_WAVE / 2:
         larger = evidence.fitted(estimate.with_wave(math.sqrt(multiples[best]) * waves[best]), 25)
-        options.append((larger.chi2 + _SIGNIFICANT_WAVE, larger))
+        options.append((larger.chi2 + SIGNIFICANT_WAVE, larger))
     if min([estimate.chi2, *(chi2 for chi2, _ in options)]) > significant(evidence):
         larger = evidence.fitted(_with_free_row(evidence, estimate), 25)
         options.append((larger.chi2 + significant(evidence), larger))

@@ -18,10 +18,10 @@ from ...model.requirement import Requirement
 from ..nulling.methods import optimize_null, paper_pso
 from ..nulling.request import before_nulling
 from ..result import Result
-from .method import adapt_nulls
+from .adaptation import GONE_DB
+from .method import adapt_nulls, against_noise
 
 TRUE_SINR = "SINR (dB)"
-_HARMLESS_DB = -20.0
 # Keeps the swarm, which is only there to compare with, to a few seconds.
 _MOST_SWARM_ELEMENT_STEPS = 16_000
 
@@ -127,12 +127,13 @@ def as_simulated(design: Design) -> Design:
 
 
 def _true_jamming(built: Design) -> Requirement:
-    """The jamming must be well under the signal, or else under the noise."""
+    """The same requirement as the readings', on the figure that only a simulation knows."""
     gains = abs(field(built, 0, *source_directions(built.scenario.sources))[0]) ** 2
     signal, *jamming = (source_powers(built.scenario) * gains).tolist()
-    limit = round(min(max(_HARMLESS_DB, -decibels(signal)), 0.0), 1)
-    level = decibels(sum(jamming) / signal) if signal else None
-    return Requirement("Jamming against the signal, true", limit, level, "dB", assumed=True)
+    level, against = decibels(sum(jamming) / (signal + 1)), against_noise(signal / (signal + 1))
+    return Requirement(
+        "Jamming against the signal, true", GONE_DB, level, assumed=True, against=against
+    )
 
 
 def _truth(built: Design, has_errors: bool) -> str:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...analysis.verdict import beam_resolution
+from ...analysis.resolution import beam_resolution
 from ...cancel import Halt
 from ...kernels.annealing import Coding, anneal
 from ...model.code import Code
@@ -20,11 +20,9 @@ from ..shaping.disc_sampling import DiscSampling
 from ..shaping.sampling import LineSampling
 from ..shaping.variables import rise_times
 
-#: What a beam may give up for lower lobes elsewhere.
-SPARE_GAIN_DB = 1.0
 _PHASES_TRIED = 64
 # In lobes: how far a beam reaches, and how far off its direction it may peak.
-_BEAM_REACH, _POINTING = 1.15, 0.1
+_BEAM_REACH, _REACH_A_DB, _POINTING = 1.15, 0.02, 0.1
 # How many terms of the p-norm a restart adds up, and the most tries that a slot needs.
 _TERMS_OF_A_RESTART, _MOST_SWEEPS = 1.2e10, 8000
 _RESTARTS, _HEATS = 4, 200
@@ -48,6 +46,16 @@ class Aim(NamedTuple):
     direction: Direction
 
 
+class Emphasis(NamedTuple):
+    #: What a beam may give up for lower lobes elsewhere.
+    spare_gain_db: float = 1.0
+    #: How much higher its own harmonic's sidelobes count than the other harmonics.
+    sidelobes_db: float = 0.0
+
+
+_USUAL_EMPHASIS = Emphasis()
+
+
 def slot_factors(orders: Ints, slots: int) -> Complexes:
     """What a state of 1 in each slot adds to each harmonic."""
     centres = (np.arange(slots) + 0.5) / slots
@@ -64,7 +72,15 @@ def are_in_line(states: Complexes) -> bool:
 class CodeProblem(SmoothProblem, DesignProblem):
     """A point is a code's matrix. It has no gradients: a descent is an annealing."""
 
-    def __init__(self, design: Design, slots: int, states: Complexes, aim: Aim | None) -> None:
+    def __init__(
+        self,
+        design: Design,
+        slots: int,
+        states: Complexes,
+        aim: Aim | None = None,
+        emphasis: Emphasis = _USUAL_EMPHASIS,
+    ) -> None:
+        self._emphasis = emphasis
         self._base, self._slots, self._states, self._aim = design, slots, states, aim
         self._orders = self._telling_orders()
         # Scaled so that single precision suits any weights and states.
@@ -119,7 +135,7 @@ class CodeProblem(SmoothProblem, DesignProblem):
         sizes = np.maximum(np.abs(self._gains[0] * (self._states[strongest] @ slots) @ aims), 1e-15)
         # Where an element's pattern falls steeply, no strong beam peaks at the direction itself.
         aims *= np.minimum(1.0, sizes[0] / sizes)
-        return aims, sizes[0] ** 2 * 10 ** (-SPARE_GAIN_DB / 10)
+        return aims, sizes[0] ** 2 * 10 ** (-self._emphasis.spare_gain_db / 10)
 
     def _coding(self, density: int) -> Coding:
         design, array = self._base, self._base.array
@@ -135,7 +151,10 @@ class CodeProblem(SmoothProblem, DesignProblem):
                 if array.is_planar
                 else abs(steps) / beam_resolution(array)
             )
-            weights[0, lobes < _BEAM_REACH] = 0.0
+            # A deeper taper has a wider beam.
+            reach = _BEAM_REACH + _REACH_A_DB * self._emphasis.sidelobes_db
+            weights[0, lobes < reach] = 0.0
+            weights[1:] *= 10 ** (-self._emphasis.sidelobes_db / 10)
         return Coding(
             self._states.copy(),
             slot_factors(self._orders, self._slots),

@@ -12,7 +12,7 @@ from ...analysis.masks import beam_report
 from ...analysis.metrics import Beam, beam
 from ...analysis.reference import reference
 from ...analysis.scanning import harmonic_lobes
-from ...analysis.verdict import beam_rows, jammer_nulls, judge
+from ...analysis.verdict import beam_rows, jammer_nulls, requirements
 from ...model.beam_goal import BeamGoal
 from ...model.design import Design
 from ...model.direction import Direction
@@ -164,7 +164,9 @@ def assume(
     if found is None:
         return Goals([_alive(design, goal) for goal in goals.beams])
     tapering = ("sll_db", "hpbw_deg", "sbl_db", "other_sbl_db", "min_gain_dbi")
-    unmet = any(not row.met and row.source[0] not in tapering for row in judge(design))
+    unmet = any(
+        not row.met and row.source[0] not in tapering for row in requirements(design, goals)
+    )
     all_on = design.replace(pulses=Pulses(duration=np.ones(design.elements)))
     beams = []
     for order in [found.order] * main + wanted_sidebands(design)[:_MOST_KEPT_SIDEBANDS]:
@@ -182,18 +184,3 @@ def assume(
             given = slack or (ROOMY if unmet and main else own)
             beams.append(_held(measured, goal, given, all_on if order == 0 and not slack else None))
     return Goals(beams, nulls=_kept_nulls(design) if main and nulls else ())
-
-
-def loosened(assumed: Goals, stated: Goals) -> Goals:
-    """Much more room in each assumed limit, for when a stated goal cannot be met within them."""
-
-    def looser(goal: BeamGoal) -> BeamGoal:
-        own = stated.beam_on(goal.harmonic)
-        changes = {
-            "hpbw_deg": goal.hpbw_deg and min(1.5 * goal.hpbw_deg, 180.0),
-            "min_gain_dbi": None if goal.min_gain_dbi is None else goal.min_gain_dbi - 4,
-            "sll_db": goal.sll_db and max(goal.sll_db, min(goal.sll_db + 10, -10.0)),
-        }
-        return goal.replace(**{k: v for k, v in changes.items() if getattr(own, k, None) is None})
-
-    return Goals(map(looser, assumed.beams))

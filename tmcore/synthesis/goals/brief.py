@@ -1,6 +1,6 @@
 """What one run is asked for, and the verdict on what it found."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -11,11 +11,12 @@ from ...analysis.masks import check_masks
 from ...analysis.metrics import sideband_level_db
 from ...analysis.reference import reference_harmonic, useful_orders
 from ...analysis.spectrum import excitations
-from ...analysis.verdict import judge
+from ...analysis.verdict import judge, requirements
 from ...model.design import Design
 from ...model.goals import Goals
-from ...model.requirement import Requirement
+from ...model.requirement import Requirement, unverified_warnings
 from ..result import Result
+from .side_effects import unexplained
 
 # Another harmonic is worth a warning once it is this far above those that were lowered.
 _OVERTAKEN_DB = 0.5
@@ -35,17 +36,21 @@ class Brief:
     harmonics: tuple[int, ...] | None = None
     #: How much the misses of some terms count, by the term's name.
     weights: dict[str, float] = field(default_factory=dict)
+    #: Why the method cannot meet a requirement, if that is so.
+    obstacle: Callable[[Requirement], str] | None = None
 
-    def requirements(self, design: Design) -> tuple[Requirement, ...]:
+    def requirements(
+        self, design: Design, verdict: Callable[[Design, Goals], Iterable[Requirement]] = judge
+    ) -> tuple[Requirement, ...]:
         """The design's own goals, then what the assumed ones add."""
-        stated = judge(design)
+        stated = tuple(verdict(design, design.goals))
         known = {(row.name, row.limit) for row in stated}
-        assumed = (row for row in judge(design, self.assumed) if (row.name, row.limit) not in known)
-        return (*stated, *(replace(row, assumed=True) for row in assumed))
+        added = (row for row in verdict(design, self.assumed) if (row.name, row.limit) not in known)
+        return (*stated, *(replace(row, assumed=True) for row in added))
 
     def misses(self, design: Design) -> tuple[int, int]:
-        """How many stated goals a design misses, and how many assumed ones."""
-        missed = [row.assumed for row in self.requirements(design) if not row.met]
+        """How many stated goals a design does not meet, and how many assumed ones."""
+        missed = [row.assumed for row in self.requirements(design, requirements) if not row.met]
         return len(missed) - sum(missed), sum(missed)
 
     def conclude(
@@ -53,8 +58,9 @@ class Brief:
     ) -> Result:
         """A run's result with its requirements, its before and after, and its warnings."""
         design = found.design
-        rows, changed = (*self.requirements(design), *more), changes(self.before, design)
-        warnings = [
+        rows = (*map(self._with_obstacle, self.requirements(design)), *more)
+        changed = unexplained(changes(self.before, design), self.before, design, rows)
+        warnings = unverified_warnings(rows) + [
             "{} got much worse: from {} to {}.".format(change.name, *change.texts)
             for change in changed
             if change.worse
@@ -68,6 +74,10 @@ class Brief:
             warnings=tuple(warnings),
             notes=(*found.notes, *notes),
         )
+
+    def _with_obstacle(self, row: Requirement) -> Requirement:
+        obstacle = self.obstacle and self.obstacle(row)
+        return replace(row, reason=obstacle) if obstacle and not (row.met or row.reason) else row
 
     def _given_up(self, design: Design) -> list[str]:
         """Earlier goals that the new ones replaced, and that no longer hold."""

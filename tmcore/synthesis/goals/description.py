@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from ...analysis.goal_report import decibels
+from ...analysis.resolution import beam_resolution
 from ...analysis.scanning import disc_lobes, line_lobes
-from ...analysis.verdict import beam_resolution
 from ...model.beam_goal import MAX_BEAMS, BeamGoal
 from ...model.design import Design
 from ...model.direction import Cap, Direction
@@ -22,6 +22,11 @@ def described(design: Design, order: int, near: Direction | None = None) -> Beam
     With `near`, it is the one beam nearest that direction.
     """
     return (_on_a_plane if design.array.is_planar else _on_a_line)(design, order, near)
+
+
+def fits_region(goal: BeamGoal, half_width_deg: float) -> bool:
+    """Whether the beam that a goal describes ends within a main region of this half width."""
+    return goal.half_width_deg <= _REGION_OVER_FEET * half_width_deg
 
 
 def _region_deg(reach_deg: float) -> float:

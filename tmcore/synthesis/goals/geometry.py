@@ -3,8 +3,9 @@
 import math
 from abc import ABC, abstractmethod
 
+from ...analysis.resolution import beam_resolution
 from ...analysis.scanning import harmonic_lobes
-from ...analysis.verdict import beam_resolution, pointing_tolerance
+from ...analysis.verdict import pointing_tolerance
 from ...model.beam_goal import BeamGoal
 from ...model.design import Design
 from ...model.direction import turn

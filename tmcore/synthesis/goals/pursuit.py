@@ -22,7 +22,6 @@ from ..running import Run
 from ..shaping.problem import ShapingProblem
 from ..shaping.terms import Term
 from ..shaping.variables import Variables
-from .assumptions import loosened
 from .brief import Brief
 from .sharpening import sharpened
 from .translation import DEEPEST_NULL_DB, Translation
@@ -31,6 +30,8 @@ from .translation import DEEPEST_NULL_DB, Translation
 LIMITED_PSO = PSO(particles=20, inertia=0.9, final_inertia=0.4, speed_limit=0.1)
 # What a point pays if the judge finds a miss that the optimiser's grid did not show.
 _HIDDEN_MISS_COST = 10.0
+# And for a stated goal where assumed limits yield: more than all of those can cost.
+_STATED_MISS_COST = 1000.0
 _NEARLY_NULLED_DB = -55.0
 _SAME_LEVEL_DB = 0.02
 
@@ -40,20 +41,26 @@ class Scope(NamedTuple):
 
     #: The highest unwanted order that the cost covers.
     band: int
+    #: Whether beams may widen, and assumed limits yield to the stated goals.
     roomy: bool = False
     #: The point that an earlier round reached.
     start: Floats | None = None
+    #: Whether the assumed limits that `start` misses are moved to where it has them.
+    settled: bool = False
 
 
 class GoalProblem(ShapingProblem):
     """A method supplies the variables, and may bring its own guesses and kicks."""
 
     def __init__(self, brief: Brief, variables: Variables, scope: Scope) -> None:
-        self.brief, self._resumed = brief, scope.start is not None
+        self.brief, self._resumed, self._roomy = brief, scope.start is not None, scope.roomy
         translation = Translation(brief, variables, scope.band, scope.roomy)
         self._deep_nulls = [null for null in translation.nulls if null.depth_db < DEEPEST_NULL_DB]
         limits = translation.limits()
         self._is_limited = bool(limits)
+        if scope.settled and scope.start is not None:
+            reached = ShapingProblem(variables, limits).values(scope.start).tolist()
+            limits = [term.settled_at(value) for term, value in zip(limits, reached, strict=True)]
         super().__init__(variables, [*self.objectives(translation), *limits])
         if scope.start is not None:
             self.start = scope.start
@@ -86,8 +93,11 @@ class GoalProblem(ShapingProblem):
         return self.inside(sharpened(self.variables, point, near)) if near else point
 
     def cost(self, point: Floats) -> float:
-        missed = self._is_limited and any(self.brief.misses(self.design(point)))
-        return super().cost(point) + _HIDDEN_MISS_COST * missed
+        cost = super().cost(point)
+        stated, assumed = self.brief.misses(self.design(point)) if self._is_limited else (0, 0)
+        if self._roomy and stated:
+            return cost + _STATED_MISS_COST
+        return cost + _HIDDEN_MISS_COST if stated or assumed else cost
 
 
 def pursue(
@@ -101,37 +111,45 @@ def pursue(
 ) -> Result:
     """Solve, and go on while a harmonic beyond the band matters or more room could meet the goals.
 
+    Stated goals come first. Where the assumed limits are in their way, those yield at a price.
     The result is not yet concluded. `pulses` is the most that an element has.
     """
     solver = solver_for(run.method, *defaults)
     origin = run.origin(name, settings, solver)
-    scope = Scope(_first_band(brief, pulses))
-    problem = make(brief, scope)
-    result, point = run.solve(problem, solver, origin)
-    elapsed_s = result.elapsed_s
-    while not result.stopped and (band := _band_needed(brief, result, scope.band)) > scope.band:
-        scope = Scope(band, start=point)
-        result, point = run.solve(problem := make(brief, scope), solver, origin)
-        elapsed_s += result.elapsed_s
+    rounds: list[Result] = []
 
-    stated, assumed = brief.misses(result.design)
-    if (stated or assumed) and isinstance(solver, MultiStart) and not result.stopped:
-        easier = (
-            replace(brief, assumed=loosened(brief.assumed, brief.design.goals)) if stated else brief
-        )
-        roomy = make(easier, Scope(scope.band, True, point))
-        if roomy.term_list != problem.term_list:
-            second, _ = run.solve(roomy, solver, origin)
-            elapsed_s += second.elapsed_s
-            missed = brief.misses(second.design)
-            better = missed[0] == 0 and missed < (stated, assumed)
-            result = replace(second if better else result, stopped=second.stopped)
-    if any(brief.misses(result.design)) and not any(brief.misses(brief.design)):
+    def search(scope: Scope) -> tuple[Result, Scope]:
+        result, point = run.solve(make(brief, scope), solver, origin)
+        rounds.append(result)
+        scope = scope._replace(start=point)
+        if not result.stopped and (band := _band_needed(brief, result, scope.band)) > scope.band:
+            return search(scope._replace(band=band))
+        return result, scope
+
+    result, scope = search(Scope(_first_band(brief, pulses)))
+    missed, roomy = brief.misses(result.design), scope._replace(roomy=True)
+    # A swarm's second run is dear, and only worth it if an assumed limit was in the way.
+    wants_room = any(missed) if isinstance(solver, MultiStart) else missed[1] > 0
+    if wants_room and not result.stopped and _differ(make(brief, roomy), make(brief, scope)):
+        second, roomy = search(roomy)
+        is_counted = brief.design.goals.max_switches is not None
+        if is_counted and brief.misses(second.design)[1] and not second.stopped:
+            # Descents that strain for a limit out of reach all keep the wrong few switches.
+            second, _ = search(roomy._replace(settled=True))
+        if missed[0] or not brief.misses(second.design)[0]:
+            result = second
+    at_start, missed = brief.misses(brief.design), brief.misses(result.design)
+    if (missed[0] and not at_start[0]) or (any(missed) and not any(at_start)):
         note = (
             "The search found nothing that meets the goals as the design already did, so it stays."
         )
         result = replace(result, design=brief.design.replace(origin=origin), notes=(note,))
-    return replace(result, elapsed_s=elapsed_s)
+    elapsed_s = sum(each.elapsed_s for each in rounds)
+    return replace(result, elapsed_s=elapsed_s, stopped=rounds[-1].stopped)
+
+
+def _differ(first: GoalProblem, second: GoalProblem) -> bool:
+    return first.term_list != second.term_list
 
 
 def _first_band(brief: Brief, pulses: int) -> int:

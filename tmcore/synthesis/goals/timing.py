@@ -18,6 +18,7 @@ _SUPPRESSING = (Stage(COARSE, 3, 3e3, 40), Stage(COARSE, 4, 1e4, 40), Stage(COAR
 _FORMING = (Stage(COARSE, 3, 300, 60), Stage(COARSE, 4, 2e3, 80), Stage(COARSE, 5, 1e4, 100))
 # A duration this near always on or always off is rounded without a descent of its own.
 _AS_GOOD_AS_STEADY = 0.004
+_PLAIN_STEEPNESS = (0.0, 0.3, 0.6, 0.9)
 
 
 class TimingProblem(GoalProblem):
@@ -58,6 +59,18 @@ class TimingProblem(GoalProblem):
                 self.inside(closed_form(variables, self._beams, 0.5, 0.7)),
                 key=self.cost,
             )
+        if scope.roomy:
+            self.start = min([self.start, variables.start, *self._plain_tapers()], key=self.cost)
+
+    def _plain_tapers(self) -> list[Floats]:
+        """All on, and ever steeper parabolas: what anyone would try, so no result may be worse."""
+        owned, outward = self.variables.durations, outwardness(self.variables.base)
+        points = []
+        for steepness in _PLAIN_STEEPNESS:
+            point = self.start.copy()
+            point[owned[owned >= 0]] = (1 - steepness * outward**2)[owned >= 0]
+            points.append(self.inside(point))
+        return points
 
     def _count_switches(self, most: int | None) -> None:
         design, owned = self.variables.base, self.variables.durations

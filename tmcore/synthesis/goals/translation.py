@@ -1,6 +1,7 @@
 """Goals, as the terms of a shaping problem."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 
 from ...analysis.cross_power import element_power
@@ -26,6 +27,11 @@ _NULL_PIVOT_DB, _NULL_SCALE_DB = 35.0, 25.0
 _NARROW_REACH, _FLAT_TOP_REACH, _WIDE_REACH = 1.6, 1.25, 3.0
 # A lesser objective only breaks near ties in the main one.
 _TIE_BREAK, _SLIGHT = 0.1, 0.02
+# Where assumed limits yield, a dB beyond one costs this many dB of the objective. A dB of gain is
+# worth far more than a dB of the sidebands or of the loss.
+_ASSUMED_PRICES = {"gain": 1.5, "useful-power": 4.0, "sidebands": 4.0}
+# A beamwidth's term is the level at the beam's edge, which a tenth more width raises by 0.5 dB.
+_WIDTH_PRICE_FACTOR = 3.0
 
 
 def geometry_of(design: Design) -> Geometry:
@@ -35,7 +41,8 @@ def geometry_of(design: Design) -> Geometry:
 class Translation:
     """The terms of one brief.
 
-    Unwanted harmonics count up to order `band`. With `roomy`, beams may be as wide as allowed.
+    Unwanted harmonics count up to order `band`. With `roomy`, beams may be as wide as the stated
+    goals allow, and assumed limits yield to those goals at a price.
     """
 
     def __init__(self, brief: Brief, variables: Variables, band: int, roomy: bool = False) -> None:
@@ -64,6 +71,10 @@ class Translation:
     @property
     def nulls(self) -> list[NullGoal]:
         """Every null that the variables can affect."""
+        return self._stated_nulls + self._movable(self._assumed.nulls)
+
+    @property
+    def _stated_nulls(self) -> list[NullGoal]:
         depth = self._stated.jammer_null_db
         # What makes a jammer harmless moves a little with the gain.
         spare_db = 0.5 if depth == HARMLESS else 0.0
@@ -72,14 +83,28 @@ class Translation:
             for null in jammer_nulls(self._design, depth)
             if null.depth_db < 0
         ]
-        nulls = (*self._stated.nulls, *on_jammers, *self._assumed.nulls)
+        return self._movable([*self._stated.nulls, *on_jammers])
+
+    def _movable(self, nulls: Iterable[NullGoal]) -> list[NullGoal]:
         return [null for null in nulls if null.harmonic or not self._main_is_fixed]
 
     def limits(self) -> list[Term]:
-        terms = [term for goals in (self._stated, self._assumed) for term in self._of(goals)]
-        terms += map(self._null, self.nulls)
+        # The other terms measure a beam where it is, so it keeps its place and shape in any case.
+        firm = [*self._shapes(self._stated), *self._levels(self._stated)]
+        firm += [*self._shapes(self._assumed), *map(self._null, self._stated_nulls)]
+        assumed = [
+            *self._levels(self._assumed),
+            *map(self._null, self._movable(self._assumed.nulls)),
+        ]
+        assumed = [term for term in assumed if term not in firm]
+        if self._roomy:
+            price = _ASSUMED_PRICES[self._brief.objective]
+            assumed = [
+                term.priced(price * _WIDTH_PRICE_FACTOR if "beamwidth" in term.name else price)
+                for term in assumed
+            ]
         weights = self._brief.weights
-        return [replace(t, weight=weights.get(t.name, 1.0)) for t in dict.fromkeys(terms)]
+        return [replace(t, weight=weights.get(t.name, 1.0)) for t in dict.fromkeys(firm + assumed)]
 
     def objectives(self) -> list[Term]:
         objective, useful = self._brief.objective, useful_orders(self._design)
@@ -113,11 +138,15 @@ class Translation:
     def _main_goal(self) -> BeamGoal:
         return self._goal_on(self._main) or described(self._design, self._main)
 
-    def _of(self, goals: Goals) -> list[Term]:
+    def _shapes(self, goals: Goals) -> list[Term]:
+        movable = (goal for goal in goals.beams if goal.harmonic or not self._main_is_fixed)
+        return [term for goal in movable for term in self._geometry.shape(goal)]
+
+    def _levels(self, goals: Goals) -> list[Term]:
         terms = []
         for goal in goals.beams:
             if goal.harmonic or not self._main_is_fixed:
-                terms += self._geometry.shape(goal) + self._size(goal)
+                terms += self._size(goal)
             if goal.min_gain_dbi is not None:
                 terms += self._gain(goal, goal.min_gain_dbi)
         if goals.sll_db is not None and not self._main_is_fixed:
@@ -184,11 +213,8 @@ class Translation:
     def _reach(self, goal: BeamGoal, sll_db: float) -> float:
         """How far past its top a beam may extend before it counts as a sidelobe."""
         design, order = self._design, goal.harmonic
-        widths = [
-            each.hpbw_deg
-            for goals in (self._stated, self._assumed)
-            if (each := goals.beam_on(order))
-        ]
+        binding = [self._stated] if self._roomy else [self._stated, self._assumed]
+        widths = [each.hpbw_deg for goals in binding if (each := goals.beam_on(order))]
         widths.append(self._stated.hpbw_deg if order == self._main else None)
         hpbw_deg = min(filter(None, widths), default=None)
         if hpbw_deg is not None and goal.shape == "sum":

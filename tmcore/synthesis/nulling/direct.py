@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...analysis.interference import source_directions, source_powers
-from ...analysis.verdict import beam_resolution, jammer_nulls
+from ...analysis.resolution import beam_resolution
+from ...analysis.verdict import jammer_nulls
 from ...cancel import Halt
 from ...model.design import Design
 from ...numpy_types import Floats

@@ -11,7 +11,7 @@ from ... import checks
 from ...analysis.comparison import wanted_sidebands
 from ...analysis.interference import sinr_db
 from ...analysis.reference import reference_harmonic
-from ...analysis.verdict import jammer_nulls
+from ...analysis.verdict import SIGNAL_LEVEL, jammer_nulls, judge
 from ...cancel import Halt, watching
 from ...errors import InputError
 from ...model.design import Design
@@ -36,9 +36,7 @@ from .request import Request, before_nulling, request_for
 from .swarm import SwarmProblem
 
 _EXACT_DB = -150.0
-# The goals that the linear programme holds.
 RAN_AGAIN = "With the loss term the swarm made no null, so it was run again without."
-_LINEAR_GOALS = ("sll_db", "jammer_null_db")
 
 
 def paper_pso(elements: int) -> PSO:
@@ -116,14 +114,12 @@ def optimize_null(
         found = replace(found, design=start.replace(origin=origin))
         notes = ["Nulling would cost more signal than it saves in jamming, so the durations stay."]
     found = shifted(found, orders, run)
-    missed = (
-        row for row in request.brief.requirements(found.design) if not (row.met or row.assumed)
-    )
-    if any(row.source[0] not in _LINEAR_GOALS for row in missed) and not (
-        found.stopped or problem.needs_descent
-    ):
+    # The programmes hold only the nulls and the SLL, and give up only so much of the beam for them.
+    # A signal outside the beam calls for steering: on-times reach it only by ruining the beam.
+    missed = [row.name for row in judge(found.design) if not row.met]
+    if missed and SIGNAL_LEVEL not in missed and not (found.stopped or problem.needs_descent):
         second = _with_all_goals(request, found.design, run, settings)
-        if request.brief.misses(second.design) < request.brief.misses(found.design):
+        if request.brief.misses(second.design)[0] == 0:
             found, notes = replace(second, elapsed_s=found.elapsed_s + second.elapsed_s), []
     return request.conclude(found, notes)
 

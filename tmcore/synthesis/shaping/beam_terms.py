@@ -2,7 +2,7 @@
 
 import math
 
-from ...analysis.verdict import beam_resolution
+from ...analysis.resolution import beam_resolution
 from ...model.design import Design
 from .terms import Peak, Term, Waste
 

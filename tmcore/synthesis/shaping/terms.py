@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any, Protocol
 
@@ -16,6 +16,10 @@ from ...numpy_types import Floats
 WHOLE_RANGE = ((-1.0, 1.0),)
 # A beam's flank falls by at least this share of its power (1 dB) over the width of one lobe.
 LEAST_FALL_A_LOBE = 0.25
+# A priced limit begins to cost this far inside, so that one which can be kept is kept.
+_PRICED_MARGIN_DB = 0.03
+# Any other objective is worth as much under its floor as the power that is left.
+_SOFT_KNEE_DB = 10 / math.log(10)
 
 
 @dataclass(frozen=True)
@@ -96,6 +100,8 @@ class Term:
     scale_db: float | None = None
     #: Under this level, lowering the objective counts for less and less.
     floor_db: float = -200.0
+    #: Whether the floor is a limit that may be exceeded, at the price of `objective`.
+    is_priced: bool = False
     #: For a null: the level at which a miss, counted as an amplitude, grows as decibels would.
     pivot_db: float = math.inf
 
@@ -106,6 +112,17 @@ class Term:
         return (
             limit - self.offset_db if self.pivot_db == math.inf else amplitude(limit, self.pivot_db)
         )
+
+    def priced(self, price: float) -> "Term":
+        """Its limit as an objective: each dB beyond it costs `price`, and the inside is free."""
+        floor_db = self.threshold + self.offset_db - _PRICED_MARGIN_DB
+        return replace(self, limit_db=None, objective=price, floor_db=floor_db, is_priced=True)
+
+    def settled_at(self, value: float) -> "Term":
+        """A priced limit, free up to this value of the kernel's; any other term as it is."""
+        if not self.is_priced:
+            return self
+        return replace(self, floor_db=max(self.floor_db, value + self.offset_db))
 
     @property
     def miss_weight(self) -> float:
@@ -189,6 +206,7 @@ def compile_terms(terms: Sequence[Term], sampling: Sampling, mirrored: bool) -> 
                 [term.miss_weight for term in terms],
                 [term.floor_db - term.offset_db for term in terms],
                 [term.pivot_db - term.offset_db for term in terms],
+                [_PRICED_MARGIN_DB if term.is_priced else _SOFT_KNEE_DB for term in terms],
             ]
         ),
     )

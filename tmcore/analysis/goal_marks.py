@@ -1,17 +1,27 @@
-"""A design's goals as lines and grips for the pattern plot. Levels are as in `pattern_db`."""
+"""A design's goals as lines and points in a cut, at the very levels that they are judged at.
 
+Levels are as in `pattern_db`. Each mark has a *handle*, which names the part of the goals that it
+stands for: `("nulls", index)`, `("sll_db",)`, or `("beams", index, part, number)`.
+"""
+
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-import tmcore as tm
-from tmcore.frontend.engine import Direction
+from ..model.design import Design
+from ..model.direction import Direction
+from .goal_report import GoalReport
+from .masks import check_masks
+from .metrics import beam
+from .patterns import pattern_db
+from .reference import reference_harmonic
+from .verdict import judge
 
-from ..state.goal_editing import Handle
-
+Handle = tuple[Any, ...]
 Point = tuple[float, float]
-# The goal of a harmonic that is weaker than this is drawn where it will be of use.
-_FAINTEST_DB, _STAND_IN_DB = -25.0, -10.0
+# Nothing is judged against a harmonic that radiates nothing, so its goal is drawn from here.
+_STAND_IN_DB = -10.0
 
 
 class Line(NamedTuple):
@@ -40,21 +50,21 @@ class GoalMarks:
     faults: list[Point] = field(default_factory=list)
 
 
-def _peak_db(design: tm.Design, order: int) -> float:
-    level = tm.beam(design, order).level_db
-    return _STAND_IN_DB if level is None or level < _FAINTEST_DB else level
+def _peak_db(design: Design, order: int) -> float:
+    level = beam(design, order).level_db
+    return _STAND_IN_DB if level is None else level
 
 
 def _is_in_cut(direction: Direction, phi_deg: float) -> bool:
     return direction.angle_deg == 0 or (direction.phi_deg - phi_deg) % 360 == 0
 
 
-def goal_marks(design: tm.Design, orders: tuple[int, ...], phi_deg: float = 0.0) -> GoalMarks:
+def goal_marks(design: Design, orders: Collection[int], phi_deg: float = 0.0) -> GoalMarks:
     """The marks of the harmonics that are drawn, for the goals that were stated in this cut."""
-    marks, goals, main = GoalMarks(), design.goals, tm.reference_harmonic(design)
+    marks, goals, main = GoalMarks(), design.goals, reference_harmonic(design)
     if goals.is_empty or main is None:
         return marks
-    missed = {row.source for row in tm.judge(design) if not row.met}
+    missed = {row.source for row in judge(design) if not row.met}
     if goals.sll_db is not None and main in orders:
         ends = ((-90.0, goals.sll_db), (90.0, goals.sll_db))
         marks.lines.append(Line(main, *ends, ("sll_db", None) in missed, ("sll_db",)))
@@ -63,7 +73,7 @@ def goal_marks(design: tm.Design, orders: tuple[int, ...], phi_deg: float = 0.0)
             at = (null.angle_deg, _peak_db(design, null.harmonic) + null.depth_db)
             handle = ("nulls", index)
             marks.nulls.append(Grip(null.harmonic, at, "triangle", handle in missed, handle))
-    for index, report in enumerate(tm.check_masks(design)):
+    for index, report in enumerate(check_masks(design)):
         if report.goal.harmonic in orders and all(
             _is_in_cut(each, phi_deg) for each in report.goal.directions
         ):
@@ -71,26 +81,31 @@ def goal_marks(design: tm.Design, orders: tuple[int, ...], phi_deg: float = 0.0)
     return marks
 
 
-def _add_beam(marks: GoalMarks, design: tm.Design, report: Any, index: int, missed: bool) -> None:
+def _add_beam(
+    marks: GoalMarks, design: Design, report: GoalReport, index: int, missed: bool
+) -> None:
     goal, faults = report.goal, [segment for segment in report.segments if segment.violated]
-    order, top = goal.harmonic, report.level_db
-    if goal.shape == "mask":
-        top = float(tm.pattern_db(design, order, goal.directions_deg)[0, 0])
-    if missed:
-        # A beam that is not there yet would take its mask off the bottom of the plot.
-        top = max(top, _peak_db(design, order) - max([3.0, *(level for _, level in goal.upper)]))
+    order = goal.harmonic
+    # A mask is against the level in its direction, and all else against the beam's top.
+    top, anchor = report.level_db, float(pattern_db(design, order, *goal.directions[0])[0, 0])
+    if beam(design, order).level_db is None:
+        top, anchor, faults = _STAND_IN_DB, _STAND_IN_DB, []
     marks.faults += [(segment.worst_deg, segment.worst_db) for segment in faults]
 
-    def line(start: Point, end: Point, is_floor: bool, *part: Any) -> None:
+    def placed(point: Point, part: str) -> Point:
+        return point[0], point[1] + (anchor if part.startswith(("upper", "lower")) else top)
+
+    def line(start: Point, end: Point, is_floor: bool, part: str, number: int) -> None:
         violated = any(
             (each.low_deg, each.high_deg, each.is_floor) == (start[0], end[0], is_floor)
             for each in faults
-        ) or (missed and design.array.is_planar)
-        first, last = ((angle, top + level) for angle, level in (start, end))
-        marks.lines.append(Line(order, first, last, violated, ("beams", index, *part)))
+        ) or (missed and not report.segments)
+        ends = (placed(start, part), placed(end, part))
+        marks.lines.append(Line(order, *ends, violated, ("beams", index, part, number)))
 
-    def grip(at: Point, shape: str, *part: Any) -> None:
-        marks.grips.append(Grip(order, (at[0], top + at[1]), shape, False, ("beams", index, *part)))
+    def grip(at: Point, shape: str, part: str, number: int) -> None:
+        handle = ("beams", index, part, number)
+        marks.grips.append(Grip(order, placed(at, part), shape, False, handle))
 
     for low, high in () if goal.sll_db is None else goal.sidelobe_regions:
         line((low, goal.sll_db), (high, goal.sll_db), False, "sll", 0)
