@@ -242,7 +242,7 @@ class PatternPlot:
         rows = []
         for index, angle, power_db in data.jammers:
             x, y = self._point(angle, self._floor * 0.1 * (index % 3))
-            lines = [f"J{index + 1}: {power_db:z.0f} dB", *["unknown"] * data.jammers_unknown]
+            label = f"J{index + 1}: {power_db:z.0f} dB{', unknown' if data.jammers_unknown else ''}"
             is_near_edge = self._display.along(angle) - self._display.along(0) > 0.25 * np.ptp(
                 self._display.axis_range
             )
@@ -253,7 +253,7 @@ class PatternPlot:
                     y,
                     *self._point(angle, self._floor),
                     angle,
-                    "\n".join(f"   {line}   " for line in lines),
+                    f"   {label}   ",
                     "right" if leftwards else "left",
                     0.0 if data.jammers_unknown else 1.0,
                     index,
