@@ -85,11 +85,8 @@ def with_new_null(
 
 def without(goals: tm.Goals, name: Any, index: Any) -> tm.Goals:
     """The goals less the one that a requirement's `source` names."""
-    if checks.choice("the goal", name, [*LIMITS, "beams", "nulls", "sbl_db"]) in LIMITS:
-        return goals.replace(**{name: None})
-    items = list(getattr(goals, name))
-    del items[_index(items, index)]
-    return goals.replace(**{name: items})
+    is_limit = checks.choice("the goal", name, [*LIMITS, "beams", "nulls", "sbl_db"]) in LIMITS
+    return goals.without([(name, None if is_limit else _index(getattr(goals, name), index))])
 
 
 def _index(items: Any, index: Any) -> int:

@@ -9,11 +9,14 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from ..model.beam_goal import BeamGoal, Region
 from ..model.design import Design
 from ..model.direction import Direction
 from .goal_report import GoalReport
 from .masks import check_masks
-from .metrics import beam
+from .metrics import beam, formed_beam
 from .patterns import pattern_db
 from .reference import reference_harmonic
 from .verdict import judge
@@ -81,6 +84,22 @@ def goal_marks(design: Design, orders: Collection[int], phi_deg: float = 0.0) ->
     return marks
 
 
+def _judged_inside(design: Design, goal: BeamGoal) -> list[Region]:
+    """The ends of a sum beam's region that hold whole sidelobes, which its SLL limit covers too."""
+    if goal.shape != "sum" or goal.sll_db is None or formed_beam(design, goal.harmonic) is None:
+        return []
+    (centre, phi_deg), found = goal.directions[0], []
+    for end in goal.main_regions[0]:
+        angles = np.linspace(centre, end, 16 + int(abs(end - centre) * design.array.aperture / 4))
+        levels = pattern_db(design, goal.harmonic, angles, phi_deg)[0]
+        is_rising = np.diff(levels) > 0
+        feet = np.flatnonzero(is_rising & (levels[:-1] < levels.max() - 3))
+        if len(feet) and (abs(end) == 90 or not is_rising[feet[0] :].all()):
+            foot = float(angles[feet[0]])
+            found.append((min(foot, end), max(foot, end)))
+    return found
+
+
 def _add_beam(
     marks: GoalMarks, design: Design, report: GoalReport, index: int, missed: bool
 ) -> None:
@@ -112,6 +131,12 @@ def _add_beam(
         for angle, side in ((low, 1), (high, -1)):
             if abs(angle) < 90:
                 grip((angle, goal.sll_db), "square", "width", side)
+    for low, high in _judged_inside(design, goal):
+        is_over = any(low <= each.worst_deg <= high for each in faults) or (
+            missed and not report.segments
+        )
+        ends = ((low, top + goal.sll_db), (high, top + goal.sll_db))
+        marks.lines.append(Line(order, *ends, is_over, ("beams", index, "sll", 0)))
     if goal.shape == "flat":
         ((low, high),) = goal.around(goal.flat_half_width_deg)
         line((low, -goal.ripple_db), (high, -goal.ripple_db), True, "ripple", 0)

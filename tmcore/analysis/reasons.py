@@ -80,7 +80,7 @@ def _against_wanted(design: Design, level_db: float | None) -> str:
 def _of_sidelobes(design: Design, order: int) -> str:
     lobe, report = sidelobe_direction(design, order), formed_beam(design, order)
     tops = report.directions if report else [peak_direction(design, order)]
-    if lobe and any(top and is_grating_lobe(design, order, lobe, top) for top in tops):
+    if lobe and any(top and is_grating_lobe(design.array, lobe, top) for top in tops):
         return f"It is a grating lobe, at {place(design, lobe)}, which a closer spacing avoids."
     return ""
 
@@ -89,10 +89,10 @@ def _of_beam_sll(design: Design, goal: BeamGoal) -> str:
     """Also for a limit that is met, where its figure is not that of the harmonic's sidelobes."""
     order, report = goal.harmonic, beam_report(design, goal)
     sll_db, peak = beam(design, order).sll_db, peak_direction(design, order)
-    if report.sll_db is None or peak is None:
+    if report.sll_db is None or peak is None or beam(design, order).widest_deg is None:
         return ""
     if report.sll_db > LEVEL_TOLERANCE_DB:
-        if is_grating_lobe(design, order, peak, goal.directions[0]):
+        if is_grating_lobe(design.array, peak, goal.directions[0]):
             return f"A grating lobe at {place(design, peak)} is higher than the beam."
         return f"The pattern peaks at {place(design, peak)}, outside the beam that is asked for."
     if report.sidelobe is None or report.sll_db > (sll_db or 0.0) + LEVEL_TOLERANCE_DB:
@@ -124,13 +124,12 @@ def _of_gain(design: Design, order: int, least_dbi: float) -> str:
     most_dbi = _all_on(design).gain_dbi
     if most_dbi is None:
         return ""
-    if least_dbi > most_dbi:
-        return f"Even with every element on, the array has {most_dbi:.1f} dBi."
     if order and design.pulses.on_off.all() and design.pulses.counts.max() == 1:
         most_dbi += 20 * math.log10(_SIDEBAND_FIELD / abs(order))
-        if least_dbi > most_dbi:
-            return f"One pulse an element gives h = {order} about {most_dbi:.1f} dBi at most."
-    return ""
+        reason = f"One pulse an element gives h = {order} about {most_dbi:.1f} dBi at most."
+    else:
+        reason = f"Even with every element on, the array has {most_dbi:.1f} dBi."
+    return reason if least_dbi > most_dbi else ""
 
 
 def _of_width(design: Design, widest_deg: float) -> str:

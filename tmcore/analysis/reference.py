@@ -61,3 +61,11 @@ def reference_harmonic(design: Design) -> int | None:
 def useful_orders(design: Design) -> tuple[int, ...]:
     """The harmonics that are put to work: those marked so or given a beam, else the reference."""
     return design.useful_harmonics or (reference_harmonic(design) or 0,)
+
+
+def users_marks(design: Design) -> frozenset[int]:
+    """The marked harmonics, less those that only describe the timing and must go when that does."""
+    if design.origin.method in ("steer", "steering"):
+        return design.marked_harmonics - {-1, 1}
+    main = reference_harmonic(design)
+    return design.marked_harmonics - {main} if main else design.marked_harmonics

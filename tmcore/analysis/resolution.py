@@ -3,10 +3,8 @@
 import numpy as np
 
 from ..model.array import AntennaArray
-from ..model.design import Design
 from ..model.direction import Direction
 from .lobes import GRATING_LIKENESS
-from .spectrum import excitations
 
 # An element's pattern can pull a grating lobe about this many lobes from the array factor's.
 _MOST_PULL = 1.0
@@ -25,9 +23,9 @@ def beam_resolution(array: AntennaArray) -> float:
     return min(1.0, (len(array) - 1) / max(len(array) * array.aperture, 1e-9)) or 1.0
 
 
-def is_grating_lobe(design: Design, order: int, lobe: Direction, beam: Direction) -> bool:
-    """Whether a harmonic's lobe is a copy of its beam, or the flank of one beyond the horizon."""
-    array, sizes = design.array, np.abs(excitations(design, order)[0])
+def is_grating_lobe(array: AntennaArray, lobe: Direction, beam: Direction) -> bool:
+    """Whether the spacing makes a lobe a copy of a beam, or the flank of one beyond the horizon."""
+    sizes = np.abs(array.weights)
     resolution = beam_resolution(array)
     around = (_OFFSETS + 1j * _OFFSETS[:, None]).ravel() if array.is_planar else _OFFSETS
     steps = lobe.uv - beam.uv + _MOST_PULL * resolution * around

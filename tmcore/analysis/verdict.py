@@ -116,7 +116,7 @@ def _sll_row(
 
 def _pointing_row(design: Design, goal: BeamGoal, peaks: tuple[Direction, ...]) -> Requirement:
     """Of several beams, the one that uses most of its tolerance, which grows towards the axis."""
-    tolerance = pointing_tolerance(design.array, goal)
+    tolerance, name = pointing_tolerance(design.array, goal), f"h = {goal.harmonic} pointing error"
 
     def allowed(angle: float) -> float:
         sine = abs(math.sin(math.radians(angle)))
@@ -126,7 +126,10 @@ def _pointing_row(design: Design, goal: BeamGoal, peaks: tuple[Direction, ...]) 
     pairs = zip(peaks, goal.directions, strict=True)
     errors = [(allowed(aim.angle_deg), aim.degrees_to(peak)) for peak, aim in pairs]
     limit, error = max(errors, key=lambda pair: pair[1] / pair[0])
-    return Requirement.exact(f"h = {goal.harmonic} pointing error", limit, error, "°")
+    row = Requirement(name, limit, error, "°")
+    if row.met and beam(design, goal.harmonic).widest_deg is None:
+        return replace(row, achieved=None, reason="The pattern has no beam to point.")
+    return row
 
 
 def null_depth_db(design: Design, null: NullGoal) -> float | None:

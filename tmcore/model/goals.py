@@ -28,6 +28,7 @@ LIMITS = (
     "other_sbl_db",
     "jammer_null_db",
 )
+_OPTIONS: dict[str, Any] = {"objective": "gain", "free_amplitudes": False, "free_phases": False}
 _NO_PHI = ("phi_deg", 0.0)
 
 
@@ -96,10 +97,13 @@ class Goals(Frozen):
         other_sbl_db: float | None = None,
         sbl_db: Mapping[int, float] | Iterable[tuple[int, float]] = (),
         jammer_null_db: float | str | None = None,
-        objective: str = "gain",
-        free_amplitudes: bool = False,
-        free_phases: bool = False,
+        objective: str | None = None,
+        free_amplitudes: bool | None = None,
+        free_phases: bool | None = None,
     ) -> None:
+        options = dict(zip(_OPTIONS, (objective, free_amplitudes, free_phases), strict=True))
+        self._given_options = {name: value for name, value in options.items() if value is not None}
+        options = _OPTIONS | self._given_options
         wanted = _several("beams", beams, BeamGoal, MAX_GOALS)
         orders = [goal.harmonic for goal in wanted]
         if repeated := [order for order in orders if orders.count(order) > 1]:
@@ -108,8 +112,11 @@ class Goals(Frozen):
         places = [(null.harmonic, null.direction) for null in placed]
         if twice := [place for place in places if places.count(place) > 1]:
             raise InputError("harmonic {} has two nulls at {}".format(*twice[0]))
-        if not isinstance(free_amplitudes, bool) or not isinstance(free_phases, bool):
+        if not isinstance(options["free_amplitudes"], bool) or not isinstance(
+            options["free_phases"], bool
+        ):
             raise InputError("free_amplitudes and free_phases must be true or false")
+        checks.choice("the objective", options["objective"], OBJECTIVES)
         optional, level = checks.optional, checks.level_below_peak
         if jammer_null_db != HARMLESS:
             jammer_null_db = optional(level, "the null depth", jammer_null_db)
@@ -128,10 +135,11 @@ class Goals(Frozen):
             other_sbl_db=optional(level, "the cap on unwanted harmonics", other_sbl_db),
             sbl_db=_caps(sbl_db),
             jammer_null_db=jammer_null_db,
-            objective=checks.choice("the objective", objective, OBJECTIVES),
-            free_amplitudes=free_amplitudes,
-            free_phases=free_phases,
+            **options,
         )
+
+    def _arguments(self) -> dict[str, Any]:
+        return {**self._values, **dict.fromkeys(_OPTIONS), **self._given_options}
 
     @property
     def is_empty(self) -> bool:
@@ -163,9 +171,19 @@ class Goals(Frozen):
         beams = {goal.harmonic: goal for goal in (*self.beams, *newer.beams)}
         nulls = {(null.harmonic, null.direction): null for null in (*self.nulls, *newer.nulls)}
         kept = {name: getattr(self, name) for name in LIMITS if getattr(newer, name) is None}
+        kept |= self._given_options | newer._given_options
         return newer.replace(
             beams=beams.values(), nulls=nulls.values(), sbl_db=self.sbl_db + newer.sbl_db, **kept
         )
+
+    def without(self, sources: Iterable[tuple[str, int | None]]) -> "Goals":
+        """These goals less those that some requirements' `source`s name."""
+        dropped = set(sources)
+        changes: dict[str, Any] = {name: None for name in LIMITS if (name, None) in dropped}
+        for name in ("beams", "nulls", "sbl_db"):
+            items = enumerate(getattr(self, name))
+            changes[name] = [item for index, item in items if (name, index) not in dropped]
+        return self.replace(**changes)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as a file holds it."""

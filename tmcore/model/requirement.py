@@ -99,7 +99,8 @@ class Requirement:
     def __str__(self) -> str:
         verdict: str = self.outcome
         if verdict == "missed" and self.margin is not None:
-            verdict += with_unit(f" by {-self.margin:.3g}", self.unit.removesuffix("i"))
+            unit = {"dBi": "dB", "%": "points"}.get(self.unit, self.unit)
+            verdict += with_unit(f" by {-self.margin:.3g}", unit)
         line = f"{self.asked}{' (assumed)' if self.assumed else ''}: {verdict} ({self.reached})"
         return f"{line}. {self.reason}" if self.reason else line
 

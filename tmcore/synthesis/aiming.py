@@ -154,7 +154,7 @@ def scan_warnings(design: Design, beams: dict[str, tuple[int, Direction]]) -> li
         if abs(aim.angle_deg) > PRACTICAL_SCAN_DEG + 1e-9:
             lines.append(f"{name} is scanned to {aim:.1f}: past 60° real elements lose gain.")
         lobe = _rival(design, order, aim)
-        if lobe is not None and is_grating_lobe(design, order, lobe, aim):
+        if lobe is not None and is_grating_lobe(design.array, lobe, aim):
             most = 1 / (1 + abs(aim.uv))
             is_wider = (array.spacing or 0.0) > most
             cure = f"a spacing under {most:.2f} wavelengths" if is_wider else "a closer spacing"

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..analysis.bounds import worst_sideband
 from ..analysis.metrics import analyze, harmonic_levels
+from ..analysis.reference import users_marks
 from ..analysis.spectrum import waveforms
 from ..errors import InputError
 from ..model.array import LinearArray
@@ -54,7 +55,7 @@ def _branch(triple: bool) -> Rows:
 
 def ssb(
     design: Design,
-    angle_deg: float = 0.0,
+    angle_deg: float | None = None,
     rise: float = 0.0,
     *,
     triple: bool = True,
@@ -67,7 +68,11 @@ def ssb(
     wave the multiples of 3 return; without the `quadrature` branch every mirror order does.
     The static amplitudes stay, and the delays make up for the static phases and for the squint of
     an element's pattern. The direction, on a planar array in the cut at `phi_deg`, becomes a goal.
+    Without `angle_deg` it is that of the design's goal on h = 1, or else broadside.
     """
+    if angle_deg is None:
+        goal = design.goals.beam_on(1)
+        angle_deg, phi_deg = goal.directions[0] if goal else (0.0, phi_deg)
     array, aim = design.array, aim_for(design, "the scan angle", angle_deg, phi_deg)
     target = overshot(design, np.abs(array.weights), aim)
     delays = array.lead(target) + np.angle(array.weights) / (2 * np.pi)
@@ -86,7 +91,7 @@ def ssb(
     )
     settings = {"angle_deg": angle_deg, "rise": rise, "triple": triple, "quadrature": quadrature}
     settings |= phi_settings(design, phi_deg=phi_deg)
-    fed = design.replace(pulses=pulses, useful_harmonics=(1,))
+    fed = design.replace(pulses=pulses, useful_harmonics=users_marks(design) - {0, -1} | {1})
     if design.elements > 1 and array.amplitudes.any():
         # The static amplitudes stay, and with them the SLL that an earlier feed was held to.
         earlier = design.goals.beam_on(1)

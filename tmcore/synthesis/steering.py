@@ -14,9 +14,9 @@ import numpy as np
 from .. import checks
 from ..analysis.masks import beam_report
 from ..analysis.metrics import beam, peak_direction
+from ..analysis.reference import users_marks
 from ..errors import InputError
 from ..model.array import AntennaArray, LinearArray
-from ..model.beam_goal import SHAPES
 from ..model.design import Design
 from ..model.direction import Direction
 from ..model.goals import Goals
@@ -64,7 +64,7 @@ def _timed(design: Design, wanted: Floats, aim: Direction, carrier: Direction | 
     target = overshot(design, wanted * (fed > 0), aim)
     centre = np.angle(array.weights) / (2 * np.pi) + array.lead(target) + 0.5 * (wanted < 0)
     pulses = Pulses(duration=duration, start=centre - duration / 2, rise=rise_times(design))
-    return design.replace(array=array, pulses=pulses, useful_harmonics=(0,))
+    return design.replace(array=array, pulses=pulses, useful_harmonics=users_marks(design) | {0})
 
 
 def _own_sll_db(taper: str, array: AntennaArray) -> float | None:
@@ -126,7 +126,7 @@ def steer(
             break
         deeper = with_taper(level_db)
 
-    own = ("sum", "difference") if twin or design.origin.method == "steer" else ("sum",)
+    own = ("sum", "difference") if twin or own_limits(design, 1) else ("sum",)
     has_sll = sll_db is not None and taper in WITH_LEVEL
     steered = restated(steered, beam_at(steered, aim, limit_db, twin), own, has_sll)
     if carrier_deg is not None and (goal := design.goals.beam_on(0)) and goal.shape == "sum":
@@ -213,8 +213,10 @@ def optimize_steering(
         is_own = "sll_db" in own_limits(design, 1)
         if not is_own or (sll_db is None and (earlier.sll_db or 0.0) <= _SHALLOWEST_TAPER_DB):
             sideband_sll_db = earlier.sll_db
+    carrier_goal = design.goals.beam_on(0)
+    is_stated = sll_db is None and carrier_goal is not None and carrier_goal.sll_db is not None
     if sll_db is None:
-        sll_db = design.goals.sll_db or _USUAL_SLL_DB
+        sll_db = design.goals.sll_db or (carrier_goal and carrier_goal.sll_db) or _USUAL_SLL_DB
     given = (sll_db, sll_db if sideband_sll_db is None else sideband_sll_db)
     limits = [checks.level_below_peak("the SLL limit", limit) for limit in given]
     shares = checks.numbers("a weight", weights, 0, 1e6).tolist()
@@ -227,12 +229,15 @@ def optimize_steering(
     )
     steered = steer(design, angle_deg, sll_db=level_db, carrier_deg=carrier_deg, **phis)  # type: ignore[arg-type]
     goal = beam_at(steered, aim, limits[1])
-    asked = with_new_goals(restated(steered, goal, SHAPES, has_sll=True), Goals(sll_db=limits[0]))
+    asked = restated(steered, goal, ("sum",), has_sll=True)
+    asked = asked if is_stated else with_new_goals(asked, Goals(sll_db=limits[0]))
     brief = Brief(
         design, asked, assume(asked), "gain", weights={"SLL": shares[0], "SLL h=1": shares[1]}
     )
     # Other goals and an element's squint need the centres too.
-    alone = asked.goals.replace(beams=(), sll_db=None).is_empty and len(asked.goals.beams) == 1
+    alone = asked.goals.replace(beams=(), sll_db=None).is_empty and [
+        each.shape for each in asked.goals.beams
+    ] == ["sum"]
     free = design.element.kind != "isotropic" or not alone
     settings = {
         "angle_deg": angle_deg,

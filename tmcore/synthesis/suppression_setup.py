@@ -68,10 +68,7 @@ def carrier(design: Design) -> Reference:
 
 
 def with_new_goals(design: Design, goals: Goals) -> Design:
-    """The design with more limits. Its own objective and free weights stay."""
-    own = design.goals
-    options = {name: getattr(own, name) for name in ("objective", "free_amplitudes", "free_phases")}
-    return design.with_goals(own.updated(goals), **options)
+    return design.with_goals(design.goals.updated(goals))
 
 
 def fixed_carrier(row: Requirement) -> str:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .. import checks
+from ..analysis.reference import users_marks
 from ..analysis.scanning import harmonic_lobes
 from ..model.array import AntennaArray
 from ..model.design import Design
@@ -94,7 +95,7 @@ def apply_taper(
     tapered = design.replace(
         array=design.array.replace(amplitudes=ones if in_time else sizes, phases_deg=phases),
         pulses=Pulses(duration=sizes if in_time else ones, rise=rise_times(design)),
-        useful_harmonics=design.marked_harmonics if design.goals.beams else (),
+        useful_harmonics=users_marks(design) | {0} if users_marks(design) else (),
     )
     settings = {"name": name, "sll_db": -abs(sll_db), "nbar": nbar, "to": to}
     settings |= {"spread": spread} if design.array.is_planar else {}

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from goal_oracle import Measured
+from goal_oracle import Measured, measured
 from oracle import chebyshev, jammed, uniform
 from pytest import approx
 
@@ -134,3 +134,46 @@ def test_goals_that_are_given_decide_what_counts_as_lost():
     assert tm.judge(design, goals)[-1].achieved == approx(
         Measured(design.with_goals(goals)).loss_percent, abs=0.01
     )
+
+
+def test_a_beam_that_is_not_there_misses_its_level():
+    for design, goal, row in (
+        (uniform(4), tm.BeamGoal(1, level_db=-9), ("h = 1 level", -9, "dB", True)),
+        (uniform(4), tm.BeamGoal(2), ("h = 2 level", -100, "dB", True)),
+        (uniform(4).with_pulses(duration=0), tm.BeamGoal(0), ("Radiated power", 0, "%", True)),
+    ):
+        (found,) = tm.judge(design, tm.Goals([goal]))
+        assert (summary(found)[:4], found.outcome) == (row, "missed")
+
+
+def test_on_a_plane_the_signal_and_the_jammers_are_in_their_own_cuts():
+    scenario = tm.Scenario(tm.Source(9, phi_deg=70), [tm.Source(40, 30, phi_deg=120)])
+    design = tm.Design(tm.PlanarArray.lattice(3, 6), scenario=scenario)
+    rows = tm.judge(design, tm.Goals(jammer_null_db=-40))
+    assert [row.achieved for row in rows] == approx(
+        list(map(measured(design).value, rows)), abs=0.01
+    )
+    assert tm.judge(design.replace(scenario=None), tm.Goals(jammer_null_db=-40)) == ()
+
+
+def test_a_cap_on_a_sideband_takes_the_stronger_sign_but_never_the_reference():
+    design = tm.ssb(uniform(6), 20)
+    rows = tm.judge(design, tm.Goals(sbl_db={1: -30, 5: -30, 7: -30}))
+    assert [row.achieved for row in rows] == [
+        None,
+        approx(-13.98, abs=0.01),
+        approx(-16.9, abs=0.01),
+    ]
+    steered = tm.steer(uniform(6), 20)
+    assert tm.judge(steered, tm.Goals(sbl_db={2: -30}))[0].against == "the carrier"
+
+
+def test_a_goal_decides_what_is_a_sidelobe_only_where_the_pattern_peaks_in_it():
+    array = tm.LinearArray.uniform(16)
+    twins = tm.Design(array.with_weights(np.cos(2 * np.pi * array.x * np.sin(np.radians(30)))))
+    levels = [
+        tm.analyze(twins.with_goals(beams=beams)).sll_db
+        for beams in ([], [tm.BeamGoal(0, "sum", 30)], [tm.BeamGoal(0, "sum", 70, 5)])
+    ]
+    assert levels[0] == levels[2] < -9
+    assert levels[1] == approx(0, abs=1e-6)

@@ -123,3 +123,11 @@ def test_a_figure_draws_a_missed_mask_where_it_is_judged(polar):
     assert drawn[0] == pytest.approx(10 * np.log10(first / carrier) - 20, abs=0.01)
     assert drawn[0][0] == pytest.approx(tm.check_masks(design)[0].segments[0].limit_db)
     assert drawn[-1][0] == pytest.approx(tm.beam(design, 2).level_db - 20)
+
+
+def test_a_limit_is_drawn_over_the_sidelobes_inside_a_wide_region():
+    design = oracle.uniform(16).with_goals(beams=[tm.BeamGoal(0, "sum", 0, 40)])
+    axes = tm.plot_patterns(design, axes=Figure().add_subplot())
+    spans = [line.get_xdata()[[0, -1]] for line in axes.lines if line.get_gid() == "goal"]
+    expected = [(-90, -40), (40, 90), (-40, -7.2), (7.2, 40)]
+    assert np.array(spans) == pytest.approx(np.array(expected), abs=0.5)

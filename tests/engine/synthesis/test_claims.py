@@ -281,3 +281,45 @@ def test_no_reason_is_made_up():
     assert [(row.met, row.reason) for row in rows] == [(False, "")] * 4
     (row, *_) = tm.optimize_shift(chebyshev().with_goals(sll_db=-40), method=QUICK).requirements
     assert "keeps every on-time" in row.reason
+
+
+def test_new_goals_leave_the_options_that_they_do_not_name():
+    goals = tm.Goals([tm.BeamGoal(0, "sum", 15, 14)], free_phases=True, objective="useful-power")
+    result = tm.optimize(uniform(12, goals=goals), tm.Goals(max_loss_percent=40), method=QUICK)
+    assert result.met
+    assert result.design.goals == goals.replace(max_loss_percent=40)
+    assert goals.updated(tm.Goals(free_phases=False)) == goals.replace(free_phases=False)
+
+
+def test_steering_leaves_a_stated_shape_aim_and_carrier_sll():
+    beams = [tm.BeamGoal(0, "sum", 0, 14, sll_db=-15), tm.BeamGoal(1, "difference", 20, 24)]
+    design = uniform(16).with_goals(beams=beams)
+    assert tm.optimize_steering(design, 20, method=QUICK).design.goals == design.goals
+    aimed = uniform(12).with_goals(beams=[tm.BeamGoal(1, "sum", 20, 14)])
+    assert tm.ssb(aimed, rise=0.05).goals == aimed.goals
+
+
+def test_a_pattern_with_no_beam_points_nowhere():
+    faint = uniform(4).with_pulses(duration=[1, 0.01, 0, 0])
+    assert tm.judge(faint, tm.Goals([tm.BeamGoal(0)]))[0].outcome == "unverified"
+
+
+@pytest.mark.parametrize(
+    "hopeless",
+    [{"nulls": [tm.NullGoal(2, -50)]}, {"hpbw_deg": 4}, {"beams": [tm.BeamGoal(0, "sum", 25, 14)]}],
+)
+def test_a_hopeless_goal_does_not_cost_the_beam_or_the_other_goals(hopeless):
+    result = tm.optimize(uniform(12), tm.Goals(**hopeless, max_loss_percent=30), method=QUICK)
+    assert result.design.goals == tm.Goals(**hopeless, max_loss_percent=30)
+    assert (result.met, row_named(result.requirements, "Loss").met) == (False, True)
+    assert Measured(result.design).sll_db(0) < -3
+    assert "grating" not in " ".join(result.summary())
+
+
+def test_a_users_marks_outlive_the_timing_and_a_methods_do_not():
+    marked = uniform(10, useful_harmonics=[2])
+    coded = tm.optimize_code(marked, 8, bits=2, angle_deg=20, method=QUICK).design
+    for design in (tm.steer(marked, 25), tm.ssb(marked, 25), coded):
+        assert {1, 2} <= set(design.useful_harmonics)
+        assert tm.apply_taper(design).replace(goals=None).useful_harmonics == (0, 2)
+    assert tm.apply_taper(tm.ssb(uniform(10), 25)).replace(goals=None).useful_harmonics == ()

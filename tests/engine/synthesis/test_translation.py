@@ -168,3 +168,33 @@ def test_only_assumed_levels_get_a_price_and_only_with_room():
     prices = {term.name: term.objective for term in roomy if term.limit_db is None}
     assert prices == {"SLL h=0": 1.5, "beamwidth": 4.5, "null -50°": 1.5}
     assert len(roomy) == len(firm)
+
+
+def test_both_signs_of_a_sideband_count_where_they_differ():
+    start = tm.steer(uniform(10, 0.3, element=tm.ElementPattern("cosine", q=3)), 60, carrier_deg=25)
+    design = start.replace(goals=tm.Goals(other_sbl_db=-30), useful_harmonics=())
+    assert tm.worst_sideband(design).order == -1
+    assert excesses(design)["SBL"] == approx(misses(design, "Worst SBL")[0], abs=0.05)
+
+
+def test_a_beams_sll_counts_its_own_flank_outside_its_region_and_the_main_sll_does_not():
+    design = chebyshev().with_goals(beams=[tm.BeamGoal(0, "sum", 0, 7, sll_db=-25)], sll_db=-25)
+    found = excesses(design)
+    assert [found["SLL h=0"], found["SLL"]] == approx(misses(design, "h = 0 SLL", "SLL"), abs=0.05)
+    assert found["SLL h=0"] > 10 > 0 > found["SLL"]
+
+
+def test_levels_are_against_a_beams_own_direction():
+    design = chebyshev().with_goals(beams=[tm.BeamGoal(0, "sum", 4)], nulls=[tm.NullGoal(20, -20)])
+    at_null, at_beam = tm.pattern_db(design, 0, [20, 4])[0]
+    assert excesses(design)["null 20°"] == approx(at_null - at_beam + 20, abs=0.01)
+
+
+def test_no_limit_displaces_another():
+    beam = tm.BeamGoal(0, hpbw_deg=7, fnbw_deg=20, min_gain_dbi=3)
+    design = chebyshev().with_goals(beams=[beam], sll_db=-35, min_gain_dbi=4, max_loss_percent=9)
+    terms = translated(design)[0].limits()
+    assert {term.name for term in terms} == {
+        *("direction h=0", "SLL h=0", "beamwidth", "first nulls h=0", "gain h=0", "SLL", "loss")
+    }
+    assert not any(term.objective for term in terms)

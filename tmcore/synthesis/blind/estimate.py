@@ -19,9 +19,11 @@ SURE = 1.65
 # Readings are trusted no further than this many snapshots: the model is not that exact.
 _MOST_SNAPSHOTS = 1e6
 _NEGLIGIBLE_CHI2 = 0.3
-# How much of a jammer beside its beam a pattern lets in, against the peak: as a rule, and at worst
-# but for the lobes nearest the beam.
-_USUAL_SIDELOBE, _HIGH_SIDELOBE = 0.003, 0.01
+# The share of the signal's row that the jammers' rows span follows Student's t, with this scale
+# and this weight in χ². Its tail is long, since jammers near the beam span much of it.
+_USUAL_OVERLAP, _OVERLAP_WEIGHT = 0.004, 4.0
+# How much of a jammer beside its beam a pattern lets in, against the peak, as a rule.
+_SIDELOBE = 0.01
 
 
 @dataclass(frozen=True)
@@ -105,21 +107,19 @@ class Evidence:
             precision[size - anchored : size] = np.repeat(1 / variances, 2 * count)
         return mean, precision
 
-    def _beside_beam(self, estimate: Estimate) -> Floats:
-        """The precision with which the rows' parts along the signal's are believed to be small.
+    def _overlap(self, estimate: Estimate) -> float:
+        """The share of the signal's row that the jammers' rows span.
 
-        The readings confuse those of a weak row with the signal's errors. But a jammer lies beside
-        the beam, where even a pattern without nulls is at a sidelobe's level.
+        The readings confuse a weak row's part along the signal's with the signal's errors. But a
+        jammer lies beside the beam, so that part is believed to be small.
         """
-        mixes, sizes, _ = np.linalg.svd(estimate.jamming, full_matrices=False)
-        return mixes / (_USUAL_SIDELOBE * sizes**2 + 1e-6 * self.noise) @ mixes.T
+        return float(np.sum((estimate.principal()[1] @ self._along) ** 2))
 
     def _misfit(self, estimate: Estimate) -> tuple[Floats, float]:
         mean, precision = self._beliefs(estimate)
         residuals = np.log(self.powers / self.predicted(estimate, self.probes))
-        in_beam = estimate.jamming @ self._along
         doubt = precision @ (estimate.vector - mean) ** 2
-        doubt += in_beam @ self._beside_beam(estimate) @ in_beam
+        doubt += _OVERLAP_WEIGHT * math.log1p(self._overlap(estimate) / _USUAL_OVERLAP)
         return residuals, float(self.snapshots * residuals @ residuals + doubt)
 
     def _slopes(self, estimate: Estimate) -> Floats:
@@ -141,8 +141,9 @@ class Evidence:
         matrix = self.snapshots * (slopes.T @ slopes)
         matrix[np.diag_indices_from(matrix)] += precision
         right = self.snapshots * (residuals @ slopes) - precision * (estimate.vector - mean)
-        size, beside = estimate.jamming.size, self._beside_beam(estimate)
-        rows = estimate.principal()[1]
+        size, (mixes, sizes, rows) = estimate.jamming.size, np.linalg.svd(estimate.jamming, False)
+        weight = _OVERLAP_WEIGHT / (_USUAL_OVERLAP + self._overlap(estimate))
+        beside = weight * mixes / (sizes**2 + 1e-6 * self.noise) @ mixes.T
         outside = self._along - rows.T @ (rows @ self._along)
         matrix[:size, :size] += np.kron(beside, np.outer(outside, outside))
         right[:size] -= np.outer(beside @ estimate.jamming @ self._along, outside).ravel()
@@ -198,9 +199,9 @@ class Evidence:
 
     def hidden(self, estimate: Estimate, durations: Floats) -> float:
         """The same for a design: no more than the jammers would bring in through a sidelobe."""
-        mixes, sizes, _ = np.linalg.svd(estimate.jamming, full_matrices=False)
+        mixes, sizes, rows = np.linalg.svd(estimate.jamming, full_matrices=False)
         variances = np.diag(mixes.T @ self._covariance(estimate, durations[None]) @ mixes)
-        unnulled = _HIGH_SIDELOBE * sizes**2 * (durations @ durations)
+        unnulled = (_SIDELOBE + (rows @ self._along) ** 2) * sizes**2 * (durations @ durations)
         return float(np.sum(variances * unnulled / (variances + unnulled + 1e-300)))
 
     def scatter(self, estimate: Estimate) -> float:

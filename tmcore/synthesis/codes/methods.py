@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any, Unpack
 
 import numpy as np
@@ -12,7 +13,7 @@ from ... import checks
 from ...analysis.bounds import worst_sideband
 from ...analysis.comparison import wanted_sidebands
 from ...analysis.metrics import peak_direction
-from ...analysis.reference import reference, reference_harmonic, useful_orders
+from ...analysis.reference import reference, reference_harmonic, useful_orders, users_marks
 from ...analysis.verdict import judge
 from ...errors import InputError
 from ...model.change import Change
@@ -166,7 +167,7 @@ def optimize_code(
         )
 
     def search(emphasis: Emphasis) -> Result:
-        base = design.replace(useful_harmonics=(aim.order,))
+        base = design.replace(useful_harmonics=users_marks(design) - {0} | {aim.order})
         if aim.order != design.origin.settings.get("harmonic", 1):
             base = without_own_beam(base)
         problem = CodeProblem(base, slots, levels, aim, emphasis)
@@ -178,7 +179,9 @@ def optimize_code(
 
     found = _with_stated_sll(search, aim.order)
     notes = scan_warnings(found.design, {"The beam": aim}) + mirror_warnings(aim.order, levels)
-    return Brief(design, design, Goals(), obstacle=_not_pursued).conclude(found, notes)
+    return Brief(design, design, Goals(), obstacle=partial(_not_pursued, aim.order)).conclude(
+        found, notes
+    )
 
 
 def _with_beam_goal(coded: Design, aim: Aim) -> Design:
@@ -209,8 +212,8 @@ def _with_stated_sll(search: Callable[[Emphasis], Result], order: int) -> Result
     return replace(best, elapsed_s=elapsed_s, stopped=stopped)
 
 
-def _not_pursued(row: Requirement) -> str:
-    if row.name.endswith(("SLL", "pointing error")):
+def _not_pursued(order: int, row: Requirement) -> str:
+    if row.name in ("SLL", f"h = {order} SLL", f"h = {order} pointing error"):
         return "More slots or more states give finer control."
     return "A code's search does not pursue this goal."
 

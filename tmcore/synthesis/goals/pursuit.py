@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...analysis.bounds import worst_sideband
-from ...analysis.metrics import sideband_level_db
-from ...analysis.reference import useful_orders
-from ...analysis.verdict import null_depth_db
+from ...analysis.metrics import beam, sideband_level_db
+from ...analysis.reference import reference_harmonic, useful_orders
+from ...analysis.verdict import judge, null_depth_db
 from ...cancel import Halt
 from ...limits import MAX_HARMONIC
+from ...model.design import Design
 from ...numpy_types import Floats
 from ...solvers.choice import solver_for
 from ...solvers.multistart import MultiStart
@@ -22,6 +23,7 @@ from ..running import Run
 from ..shaping.problem import ShapingProblem
 from ..shaping.terms import Term
 from ..shaping.variables import Variables
+from .assumptions import assume
 from .brief import Brief
 from .sharpening import sharpened
 from .translation import DEEPEST_NULL_DB, Translation
@@ -34,6 +36,7 @@ _HIDDEN_MISS_COST = 10.0
 _STATED_MISS_COST = 1000.0
 _NEARLY_NULLED_DB = -55.0
 _SAME_LEVEL_DB = 0.02
+_RIVAL_DB = -3.0
 
 
 class Scope(NamedTuple):
@@ -138,6 +141,13 @@ def pursue(
             second, _ = search(roomy._replace(settled=True))
         if missed[0] or not brief.misses(second.design)[0]:
             result = second
+    if not rounds[-1].stopped and brief.misses(result.design)[0] and _is_ruined(brief, result):
+        result = _without_hopeless_goals(
+            brief,
+            result,
+            lambda easier: pursue(make, easier, run, name, settings, solver, pulses=pulses),
+        )
+        rounds.append(result)
     at_start, missed = brief.misses(brief.design), brief.misses(result.design)
     if (missed[0] and not at_start[0]) or (any(missed) and not any(at_start)):
         note = (
@@ -146,6 +156,34 @@ def pursue(
         result = replace(result, design=brief.design.replace(origin=origin), notes=(note,))
     elapsed_s = sum(each.elapsed_s for each in rounds)
     return replace(result, elapsed_s=elapsed_s, stopped=rounds[-1].stopped)
+
+
+def _is_ruined(brief: Brief, result: Result) -> bool:
+    """Whether the main pattern had a beam, and now has none or one with a rival."""
+
+    def has_beam(design: Design) -> bool:
+        figures = beam(design, reference_harmonic(design) or 0)
+        has_rival = figures.sll_db is not None and figures.sll_db > _RIVAL_DB
+        return figures.widest_deg is not None and not has_rival
+
+    is_wanted = reference_harmonic(brief.design) in useful_orders(brief.design)
+    return is_wanted and has_beam(brief.design) and not has_beam(result.design)
+
+
+def _without_hopeless_goals(
+    brief: Brief, ruined: Result, solve: Callable[[Brief], Result]
+) -> Result:
+    """Goals that are missed even at the cost of the beam are left out, and the rest are met."""
+    design = brief.design
+    rest = design.goals.without(row.source for row in judge(ruined.design) if not row.met)
+    found = replace(ruined, design=design.replace(origin=ruined.design.origin), elapsed_s=0.0)
+    if not rest.is_empty:
+        easier = design.replace(goals=rest, useful_harmonics=design.useful_harmonics)
+        # What the goals that are gone used to hold must now be assumed.
+        found = solve(replace(brief, design=easier, assumed=assume(easier)))
+    timed = found.design.replace(goals=design.goals, useful_harmonics=design.marked_harmonics)
+    note = "Some goals are out of reach even at the cost of the beam, so they were not pursued."
+    return replace(found, design=timed, notes=(note,))
 
 
 def _differ(first: GoalProblem, second: GoalProblem) -> bool:

@@ -1,6 +1,6 @@
 """Which of the figures that got worse the request accounts for."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ...analysis.reference import reference_harmonic, useful_orders
@@ -17,7 +17,7 @@ _LET_IN_DB = 1.0
 
 
 def unexplained(
-    changes: Sequence[Change], before: Design, after: Design, rows: Iterable[Requirement]
+    changes: Sequence[Change], before: Design, after: Design, rows: Sequence[Requirement]
 ) -> tuple[Change, ...]:
     """The changes, with only those still marked as worse that the user has no reason to expect.
 
@@ -26,7 +26,9 @@ def unexplained(
     """
     if not any(change.worse for change in changes):
         return tuple(changes)
-    met = {row.name: True for row in rows} | {row.name: False for row in rows if not row.met}
+    # A stated limit that is missed says so itself.
+    met = {row.name: True for row in rows}
+    met |= {row.name: False for row in rows if row.assumed and not row.met}
     is_reshaped = _is_reshaped(before, after)
     lost_gain_db = _fall(next(change for change in changes if change.key == "gain_dbi"))
 
