@@ -9,7 +9,7 @@ import panel as pn
 from panel.io.resources import LOCAL_DIST, get_env
 
 from ..server.classroom import invitation_html
-from ..views.curves import SCRIPTS
+from ..views.scripts import PAGE_SCRIPTS, script
 from ..widgets.assets import asset
 
 _FOLDER = Path(__file__).parent
@@ -22,14 +22,9 @@ def _template() -> jinja2.Template:
 
 @cache
 def _script() -> str:
-    paths = [
-        *(
-            _FOLDER / f"{name}.js"
-            for name in ("connection", "frame", "screen", "help", "bokeh_widgets")
-        ),
-        *SCRIPTS,
-    ]
-    return ";\n".join(path.read_text(encoding="utf-8") for path in paths)
+    own = ("connection", "frame", "screen", "help", "bokeh_widgets")
+    texts = [(_FOLDER / f"{name}.js").read_text(encoding="utf-8") for name in own]
+    return ";\n".join([*texts, *map(script, PAGE_SCRIPTS)])
 
 
 class _Page(pn.Template):

@@ -57,7 +57,7 @@ class Details:
         )
         heading = widgets.row(self._tabs, enlarge, gap=0, align="flex-start")
         # A phone has a menu in the page's frame instead.
-        heading.styles |= {"display": "var(--roomy, flex)"}
+        heading.styles |= {"display": "var(--relaxed, flex)"}
         browser.listen(
             "detail", lambda message: workspace.display.assign("detail", message.get("name"))
         )

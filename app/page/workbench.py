@@ -25,21 +25,21 @@ from ..tasks.sideband import SidebandTask
 from ..tasks.steer import SteerTask
 from ..tasks.suppress import SuppressTask
 from ..tasks.task import Task, TaskContext, ViewMakers
-from ..views.disc import Maps, Solid
-from ..views.editor import Editor
-from ..views.figures import Figures
-from ..views.goal_strip import GoalStrip
-from ..views.harmonic_map import HarmonicMap
-from ..views.orders import Orders
-from ..views.pattern import Patterns
-from ..views.phasors import Phasors
-from ..views.picture import Picture
-from ..views.play import Play
-from ..views.power import PowerBars
-from ..views.probe import Probe, ProbeView
-from ..views.readouts import Readouts
-from ..views.shelf_table import ShelfTable
-from ..views.table import TimingTable
+from ..views.charts.harmonic_map import HarmonicMap
+from ..views.charts.orders import Orders
+from ..views.editor.editor import Editor
+from ..views.editor.table import TimingTable
+from ..views.maps.maps import Maps, Solid
+from ..views.pattern.pattern import Patterns
+from ..views.pattern.play import Play
+from ..views.picture.picture import Picture
+from ..views.power.power import PowerBars
+from ..views.probe.phasors import Phasors
+from ..views.probe.probe import Probe, ProbeView
+from ..views.readouts.figures import Figures
+from ..views.readouts.goal_strip import GoalStrip
+from ..views.readouts.readouts import Readouts
+from ..views.shelf.table import ShelfTable
 from ..views.view import View
 from ..widgets.browser_channel import BrowserChannel, Message
 from ..widgets.factory import WidgetFactory, as_set, edit

@@ -22,7 +22,7 @@ from tmcore.frontend.engine import (
 from ..state.layouts import CUSTOM, LATTICES, LINE, RING, RINGS, Layout, closest_spacing, layout_of
 from ..state.relaying import recipe, resized, respaced
 from ..state.workspace import MAX_ELEMENTS
-from ..views.convergence import Convergence
+from ..views.charts.convergence import Convergence
 from ..widgets.factory import IntegerSlider, Slider, paragraphs
 from .fields import GIGA, MEGA, frequency, nbar_field, scaled, titled
 from .task import Task, TaskContext, ViewMakers

@@ -22,7 +22,7 @@ from tmcore.frontend.engine import (
 from tmcore.frontend.files import read_code
 
 from ..state.editing import paintable
-from ..views.convergence import Convergence
+from ..views.charts.convergence import Convergence
 from ..widgets.factory import angle_slider, figure, paragraphs, phi_slider
 from .fields import seed_field
 from .sources import levels_text, parse_levels

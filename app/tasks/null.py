@@ -12,7 +12,7 @@ from tmcore import checks
 from tmcore.frontend.engine import Trial, as_simulated, before_nulling, blind_trial, paper_pso
 
 from ..jobs.warm import SYNTHESIS_READY
-from ..views.readings import Readings
+from ..views.charts.readings import Readings
 from ..widgets.browser_channel import Message
 from ..widgets.factory import NOTHING_DB, figure, paragraphs, table_html
 from .fields import decibels

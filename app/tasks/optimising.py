@@ -10,7 +10,7 @@ import param
 import tmcore as tm
 from tmcore.frontend.engine import SOLVERS, solver_for
 
-from ..views.convergence import Convergence, CostTerms
+from ..views.charts.convergence import Convergence, CostTerms
 from .fields import seed_field
 from .task import Task, TaskContext, ViewMakers
 

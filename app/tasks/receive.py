@@ -10,7 +10,7 @@ import tmcore as tm
 from tmcore.frontend.engine import Reception, beam_sources
 
 from ..state.settings import IntegerList
-from ..views.reception import Constellations, ErrorRates, OutputSpectrum
+from ..views.charts.reception import Constellations, ErrorRates, OutputSpectrum
 from ..widgets.factory import Slider, paragraphs, table_html
 from ..widgets.plots import order_name
 from .fields import seed_field

@@ -7,7 +7,7 @@ import param
 
 import tmcore as tm
 
-from ..views.sideband import MAX_RISE, RiseCost, Waves
+from ..views.charts.sideband import MAX_RISE, RiseCost, Waves
 from ..widgets.factory import Slider, angle_slider, figure, paragraphs, phi_slider, table_html
 from .fields import decibels
 from .task import Task, ViewMakers

@@ -16,7 +16,7 @@ from tmcore.frontend.files import design_from_dict, design_to_dict
 
 from ..state.settings import IntegerList
 from ..state.workspace import check_size
-from ..views.tradeoff import TradeOff
+from ..views.charts.tradeoff import TradeOff
 from ..widgets.factory import figure, paragraphs
 from .fields import decibels, miss_weight, switch_limit
 from .optimising import Optimising

@@ -1,5 +1,4 @@
 import json
-from pathlib import Path
 
 import numpy as np
 import planar_oracle as plane
@@ -8,8 +7,9 @@ from live import link
 from playwright.sync_api import expect
 
 import tmcore as tm
-from tmlab.views import editor
-from tmlab.views.curves import plot_angles
+from tmlab.views import scripts
+from tmlab.views.editor import editor
+from tmlab.views.pattern.curves import plot_angles
 
 
 def drawn(locator):
@@ -22,9 +22,10 @@ def at(locator, across, down):
 
 
 def test_the_maps_and_the_cut_agree_with_the_engine_after_a_drag(browser):
-    page, folder = browser.new_page(), Path(editor.__file__).parent
-    for name in ("editor_timing.js", "fields.js", "plane_fields.js"):
-        page.add_script_tag(path=folder / name)
+    page = browser.new_page()
+    page.add_script_tag(
+        content=scripts.script("editor/timing.js", "preview/fields.js", "preview/map_fields.js")
+    )
     script = """([table, start]) => {
         const fields = new TmlabFields(new Timing(table))
         fields.map(1)

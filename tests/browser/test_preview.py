@@ -2,7 +2,6 @@
 
 import io
 import json
-from pathlib import Path
 
 import numpy as np
 import oracle
@@ -13,8 +12,9 @@ from matplotlib.image import imread
 from playwright.sync_api import expect
 
 import tmcore as tm
-from tmlab.views import editor
-from tmlab.views.curves import plot_angles
+from tmlab.views import scripts
+from tmlab.views.editor import editor
+from tmlab.views.pattern.curves import plot_angles
 
 ORDERS = [-3, -1, 0, 1, 2, 7]
 TABLE = tm.ElementPattern("table", angles_deg=[-90, -20.1, 35.3, 90], levels_db=[-9, 0, -2, -25])
@@ -42,9 +42,8 @@ def random_case(seed):
 
 
 def test_the_preview_agrees_with_the_engine(browser):
-    page, folder = browser.new_page(), Path(editor.__file__).parent
-    for name in ("editor_timing.js", "fields.js"):
-        page.add_script_tag(path=folder / name)
+    page = browser.new_page()
+    page.add_script_tag(content=scripts.script("editor/timing.js", "preview/fields.js"))
     script = """([table, start, duration, orders]) => {
         const fields = new TmlabFields(new Timing(table))
         const sums = () => [...orders.map((h) => fields.pattern(h)), fields.instantaneous(0.3137)]
@@ -77,9 +76,10 @@ def test_the_preview_agrees_with_the_engine(browser):
 
 
 def test_far_from_the_array_the_pictures_waves_are_the_pattern(browser):
-    page, folder = browser.new_page(), Path(editor.__file__).parent
-    for name in ("editor_timing.js", "fields.js", "picture_waves.js"):
-        page.add_script_tag(path=folder / name)
+    page = browser.new_page()
+    page.add_script_tag(
+        content=scripts.script("editor/timing.js", "preview/fields.js", "picture/waves.js")
+    )
     script = """(table) => {
         const fields = new TmlabFields(new Timing(table))
         const sky = { width: 200, height: 100, origin: 100, middle: 0, scale: 0.05 }

@@ -7,7 +7,7 @@ from oracle import chebyshev
 import tmcore as tm
 from tmlab.state import editing
 from tmlab.state.history import History
-from tmlab.views.power import tenths
+from tmlab.views.power.power import tenths
 
 
 def test_splitting_keeps_the_carrier():

@@ -4,7 +4,7 @@ import planar_oracle as plane
 import pytest
 
 import tmcore as tm
-from tmlab.views.disc import Maps
+from tmlab.views.maps.maps import Maps
 from tmlab.widgets.factory import edit
 
 

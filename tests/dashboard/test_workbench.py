@@ -18,7 +18,7 @@ from tmlab.serve import panel_arguments
 from tmlab.server import classroom
 from tmlab.state import share
 from tmlab.tasks.optimising import Optimising
-from tmlab.views.probe import line_name
+from tmlab.views.probe.probe import line_name
 from tmlab.widgets import factory
 
 ODD_DESIGNS = {

@@ -85,7 +85,7 @@ def register(commands: Commands) -> None:
 
 def _run(options: argparse.Namespace) -> None:
     design = new_design(options)
-    from ..synthesis.tapered_designs import apply_taper
+    from ..synthesis.methods.tapers.methods import apply_taper
 
     if options.taper is not None:
         shape = {name: getattr(options, name) for name in ("nbar", "spread", "to")}

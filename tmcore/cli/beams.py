@@ -32,7 +32,7 @@ def register(methods: Commands) -> None:
 def _beams(options: argparse.Namespace) -> None:
     is_file = Path(options.spec).suffix or Path(options.spec).is_file()
     design, spec = load_beams(options.spec) if is_file else _example(options.spec)
-    from ..synthesis.general import optimize_beams
+    from ..synthesis.methods.general import optimize_beams
 
     optimize(optimize_beams, options, design, spec)
 
@@ -48,7 +48,7 @@ def _example(name: str) -> tuple[Design, Goals]:
 def _goals(options: argparse.Namespace) -> None:
     goals = None if options.goals is None else load_goals(options.goals)
     design = read_input(options)
-    from ..synthesis import general
+    from ..synthesis.methods import general
 
     ties = {"symmetric": options.symmetric, "mirrored": options.mirrored, "locked": options.lock}
     optimize(general.optimize, options, design, goals, **ties)

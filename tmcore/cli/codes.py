@@ -54,7 +54,7 @@ def register_optimizer(methods: Commands) -> None:
 
 def _apply(options: argparse.Namespace) -> None:
     design, matrix = read_input(options), load_code(options.matrix)
-    from ..synthesis.codes.methods import apply_code
+    from ..synthesis.methods.codes.methods import apply_code
 
     deliver(apply_code(design, matrix, **_states(options)), options.output)
 
@@ -62,7 +62,7 @@ def _apply(options: argparse.Namespace) -> None:
 def _optimize(options: argparse.Namespace) -> None:
     design = read_input(options)
     check_destination(options.output)
-    from ..synthesis.codes.methods import optimize_code
+    from ..synthesis.methods.codes.methods import optimize_code
 
     aim = {"angle_deg": options.angle, "phi_deg": options.phi}
     settings = {name: getattr(options, name) for name in ("scatter", "harmonic", "seed")}

@@ -210,7 +210,7 @@ def optimize(
         deliver(result, options.output, options.json)
         write_study(result, options)
         return
-    from ..synthesis.studies import race, winner
+    from ..synthesis.methods.studies import race, winner
 
     results = with_progress(race, function, *args, seed=options.seed, **kwargs)
     for name, result in results.items():

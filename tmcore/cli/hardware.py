@@ -60,7 +60,7 @@ def register_optimizer(methods: Commands) -> None:
 
 def _hardware(options: argparse.Namespace) -> None:
     ideal = design = read_input(options)
-    from ..synthesis.hardware import hardware_cost, impair, quantize
+    from ..synthesis.methods.hardware import hardware_cost, impair, quantize
 
     if options.ticks is not None:
         design = quantize(design, options.ticks, min_ticks=options.min_ticks)
@@ -97,7 +97,7 @@ def _tolerance(options: argparse.Namespace) -> None:
 
 def _clock(options: argparse.Namespace) -> None:
     design = read_input(options)
-    from ..synthesis.clocked import optimize_on_clock
+    from ..synthesis.methods.clocked import optimize_on_clock
 
     settings = {"min_ticks": options.min_ticks, "harmonics": options.harmonics}
     optimize(optimize_on_clock, options, design, options.ticks, **settings)

@@ -96,7 +96,7 @@ def _jammed(options: argparse.Namespace) -> Design:
 def _blind(options: argparse.Namespace) -> None:
     design = _jammed(options)
     from ..io.designs import check_destination
-    from ..synthesis.blind.trial import blind_trial
+    from ..synthesis.methods.blind.trial import blind_trial
 
     check_destination(options.output)
     trial = with_progress(
@@ -119,7 +119,7 @@ def _blind(options: argparse.Namespace) -> None:
 
 def _null(options: argparse.Namespace) -> None:
     design = _jammed(options)
-    from ..synthesis.nulling.methods import optimize_null
+    from ..synthesis.methods.nulling.methods import optimize_null
 
     optimize(
         optimize_null,

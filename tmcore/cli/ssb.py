@@ -33,7 +33,7 @@ def _run(options: argparse.Namespace) -> None:
     base = new_design(options)
     if options.modulation_hz is not None:
         base = base.replace(modulation_hz=options.modulation_hz)
-    from ..synthesis.single_sideband import smallest_rise, ssb, ssb_figures, ssb_warnings
+    from ..synthesis.methods.single_sideband import smallest_rise, ssb, ssb_figures, ssb_warnings
 
     parts: dict[str, Any] = {
         "triple": not options.no_triple,

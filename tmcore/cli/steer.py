@@ -58,7 +58,7 @@ def register_optimizer(methods: Commands) -> None:
 
 def _steer(options: argparse.Namespace) -> None:
     design = new_design(options)
-    from ..synthesis.steering import steer, steering_warnings
+    from ..synthesis.methods.steering import steer, steering_warnings
 
     shape = {"taper": options.taper, "sll_db": options.sll, "nbar": options.nbar}
     design = steer(design, options.angle, **_directions(options), **shape)
@@ -68,7 +68,7 @@ def _steer(options: argparse.Namespace) -> None:
 
 def _optimize(options: argparse.Namespace) -> None:
     design = read_input(options)
-    from ..synthesis.steering import optimize_steering
+    from ..synthesis.methods.steering import optimize_steering
 
     optimize(
         optimize_steering,

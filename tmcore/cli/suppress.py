@@ -47,7 +47,7 @@ def register(methods: Commands) -> None:
 
 def _shift(options: argparse.Namespace) -> None:
     design = read_input(options)
-    from ..synthesis.shift import optimize_shift
+    from ..synthesis.methods.shift import optimize_shift
 
     optimize(
         optimize_shift, options, design, options.harmonics, sbl_db=options.sbl, locked=options.lock
@@ -56,7 +56,7 @@ def _shift(options: argparse.Namespace) -> None:
 
 def _joint(options: argparse.Namespace) -> None:
     design = read_input(options)
-    from ..synthesis.joint import optimize_joint
+    from ..synthesis.methods.joint import optimize_joint
 
     optimize(
         optimize_joint,
@@ -76,7 +76,7 @@ def _joint(options: argparse.Namespace) -> None:
 
 def _split(options: argparse.Namespace) -> None:
     design = read_input(options)
-    from ..synthesis.split import optimize_split
+    from ..synthesis.methods.split import optimize_split
 
     limits = {"min_width": options.min_width, "sbl_db": options.sbl, "locked": options.lock}
     optimize(optimize_split, options, design, options.pulses, **limits)

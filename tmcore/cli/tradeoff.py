@@ -30,7 +30,7 @@ def _run(options: argparse.Namespace) -> None:
     if len(options.sll) > 1 and len(options.hpbw) > 1:
         raise InputError("give several values for --sll or for --hpbw, not for both")
     design = read_input(options)
-    from ..synthesis.studies import tradeoff
+    from ..synthesis.methods.studies import tradeoff
 
     over, values = ("hpbw_deg", options.hpbw) if len(options.hpbw) > 1 else ("sll_db", options.sll)
     fixed = {"sll_db": options.sll[0], "hpbw_deg": options.hpbw[0], "harmonics": options.harmonics}

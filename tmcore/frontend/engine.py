@@ -14,17 +14,17 @@ from ..model.goals import LIMITS, OBJECTIVES
 from ..model.requirement import overall
 from ..numpy_types import Complexes, Floats, Ints
 from ..solvers.choice import SOLVERS, solver_for
-from ..synthesis.aiming import without_own_beam
-from ..synthesis.blind.trial import TRUE_SINR, Trial, as_simulated, blind_trial
-from ..synthesis.codes.methods import code_aim, mirror_warnings, rounded_to_code
-from ..synthesis.goals.pursuit import LIMITED_PSO
-from ..synthesis.nulling.methods import paper_pso
-from ..synthesis.nulling.request import before_nulling
-from ..synthesis.planar_tapers import SPREADS
-from ..synthesis.steering import mirror_direction
-from ..synthesis.studies import TradePoint, winner
-from ..synthesis.taper_formulas import TAPERS, WITH_LEVEL, WITH_NBAR
-from ..synthesis.tapered_designs import ALIGNMENTS, TAPER_TARGETS
+from ..synthesis.goals.aiming import without_own_beam
+from ..synthesis.goals.search import LIMITED_PSO
+from ..synthesis.methods.blind.trial import TRUE_SINR, Trial, as_simulated, blind_trial
+from ..synthesis.methods.codes.methods import code_aim, mirror_warnings, rounded_to_code
+from ..synthesis.methods.nulling.methods import paper_pso
+from ..synthesis.methods.nulling.request import before_nulling
+from ..synthesis.methods.steering import mirror_direction
+from ..synthesis.methods.studies import TradePoint, winner
+from ..synthesis.methods.tapers.apertures import SPREADS
+from ..synthesis.methods.tapers.formulas import TAPERS, WITH_LEVEL, WITH_NBAR
+from ..synthesis.methods.tapers.methods import ALIGNMENTS, TAPER_TARGETS
 
 __all__ = [
     "ALIGNMENTS",

@@ -16,9 +16,9 @@ from ..model.beam_goal import BeamGoal
 from ..model.design import Design
 from ..model.goals import Goals
 from ..solvers.pso import PSO
-from ..synthesis.general import optimize, optimize_beams
+from ..synthesis.methods.general import optimize, optimize_beams
+from ..synthesis.methods.tapers.methods import apply_taper
 from ..synthesis.result import Result
-from ..synthesis.tapered_designs import apply_taper
 from .entries import UNTIL_AGREED, Case, Figure, Preset, over_seeds, spread
 
 _SUM = BeamGoal(0, "sum", 0, 10)

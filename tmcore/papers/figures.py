@@ -14,7 +14,7 @@ from ..io.export.figure import rendered
 from ..io.export.plots import legend_above, order_label, plot_patterns, plot_timing
 from ..io.export.studies import draw_readings
 from ..model.design import Design
-from ..synthesis.single_sideband import ssb, ssb_figures
+from ..synthesis.methods.single_sideband import ssb, ssb_figures
 from . import beamforming, nulling
 from .catalogue import PRESETS, preset
 

@@ -12,10 +12,10 @@ from ..model.array import LinearArray
 from ..model.design import Design
 from ..model.element import ElementPattern
 from ..model.scenario import Scenario, Source
-from ..synthesis.blind.trial import Trial, blind_trial
-from ..synthesis.nulling.methods import RAN_AGAIN, optimize_null
+from ..synthesis.methods.blind.trial import Trial, blind_trial
+from ..synthesis.methods.nulling.methods import RAN_AGAIN, optimize_null
+from ..synthesis.methods.tapers.methods import apply_taper
 from ..synthesis.result import Result
-from ..synthesis.tapered_designs import apply_taper
 from .entries import UNTIL_AGREED, Case, Figure, Preset, headline, over_seeds, spread
 
 _BLIND_SEEDS = range(10)

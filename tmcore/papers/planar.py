@@ -7,11 +7,11 @@ from ..analysis.bounds import worst_sideband
 from ..model.design import Design
 from ..model.element import ElementPattern
 from ..model.planar_array import PlanarArray
-from ..synthesis.codes.methods import highest_peak_db, optimize_code
+from ..synthesis.methods.codes.methods import highest_peak_db, optimize_code
+from ..synthesis.methods.shift import optimize_shift
+from ..synthesis.methods.steering import steer
+from ..synthesis.methods.tapers.methods import apply_taper
 from ..synthesis.result import Result
-from ..synthesis.shift import optimize_shift
-from ..synthesis.steering import steer
-from ..synthesis.tapered_designs import apply_taper
 from .entries import Case, Figure, Preset, headline
 
 

@@ -12,16 +12,16 @@ from ..model.design import Design
 from ..model.goals import Goals
 from ..solvers.pso import PSO
 from ..synthesis.goals.assumptions import assume
-from ..synthesis.goals.brief import Brief
-from ..synthesis.goals.pursuit import LIMITED_PSO, pursue
+from ..synthesis.goals.search import LIMITED_PSO, solve_for_goals
+from ..synthesis.goals.specification import Specification
+from ..synthesis.goals.suppression import capped
 from ..synthesis.goals.timing import TimingProblem
-from ..synthesis.joint import optimize_joint
+from ..synthesis.methods.joint import optimize_joint
+from ..synthesis.methods.shift import optimize_shift
+from ..synthesis.methods.split import optimize_split
+from ..synthesis.methods.tapers.methods import apply_taper
 from ..synthesis.result import Result
 from ..synthesis.running import Run
-from ..synthesis.shift import optimize_shift
-from ..synthesis.split import optimize_split
-from ..synthesis.suppression_setup import capped
-from ..synthesis.tapered_designs import apply_taper
 from .entries import Case, Figure, Preset, headline, over_seeds, spread
 
 # The paper's size and length, with a falling inertia and a lower speed.
@@ -49,9 +49,11 @@ def _fixed(**control: Any) -> Result:
     start = Design(LinearArray.uniform(30, 0.7))
     goals = Goals(sll_db=-20, hpbw_deg=3, max_switches=9)
     asked = start.with_goals(capped(goals, (1, 2), -30))
-    brief = Brief(start, asked, assume(asked), "useful-power", (1, 2))
+    specification = Specification(start, asked, assume(asked), "useful-power", (1, 2))
     problem = partial(TimingProblem, keep_starts=True)
-    return brief.conclude(pursue(problem, brief, Run(**control), "beams", {}, LIMITED_PSO))
+    return specification.conclude(
+        solve_for_goals(problem, specification, Run(**control), "beams", {}, LIMITED_PSO)
+    )
 
 
 def _fixed_then_shifted(**control: Any) -> Result:

@@ -6,7 +6,7 @@ from functools import partial
 from ..analysis.metrics import beam
 from ..model.array import LinearArray
 from ..model.design import Design
-from ..synthesis.single_sideband import ssb, ssb_figures
+from ..synthesis.methods.single_sideband import ssb, ssb_figures
 from .entries import Case, Figure, Preset
 
 # Δ and the scan angle from broadside, then as published: 5th harmonic, η_TMA, η_s, η, directivity.

@@ -9,8 +9,8 @@ from ..analysis.receiver import receive
 from ..model.array import LinearArray
 from ..model.design import Design
 from ..model.element import ElementPattern
+from ..synthesis.methods.steering import optimize_steering, steer
 from ..synthesis.result import Result
-from ..synthesis.steering import optimize_steering, steer
 from .entries import Case, Figure, Preset
 
 _ARRAY = Design(

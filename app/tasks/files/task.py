@@ -18,7 +18,7 @@ from tmcore.frontend.files import (
     VIEWS,
 )
 
-from ...views.element import ElementPreview
+from ...views.charts.element import ElementPreview
 from ..fields import frequency, titled
 from ..task import Task, TaskContext, ViewMakers
 from .elements import ElementOpener

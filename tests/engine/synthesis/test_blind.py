@@ -13,8 +13,8 @@ from receivers import Receiver
 import tmcore as tm
 from tmcore.cancel import Halt
 from tmcore.papers.nulling import EXAMPLES
-from tmcore.synthesis.blind.estimate import Estimate, Evidence
-from tmcore.synthesis.blind.trial import as_simulated, blind_trial
+from tmcore.synthesis.methods.blind.estimate import Estimate, Evidence
+from tmcore.synthesis.methods.blind.trial import as_simulated, blind_trial
 
 SNAPSHOTS = 10_000
 

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import tmcore as tm
-from tmcore.synthesis.codes.methods import rounded_to_code
+from tmcore.synthesis.methods.codes.methods import rounded_to_code
 
 QUICK = tm.MultiStart(restarts=1)
 MEASURED = [(0.9, 0), (0.7, 105), (0.8, -130)]

@@ -10,7 +10,7 @@ import pytest
 import tmcore as tm
 from tmcore.kernels import goals
 from tmcore.kernels.pointers import address
-from tmcore.synthesis.goals.brief import Brief
+from tmcore.synthesis.goals.specification import Specification
 from tmcore.synthesis.goals.translation import Translation
 from tmcore.synthesis.shaping import beam_terms, sampling
 from tmcore.synthesis.shaping.problem import MEDIUM, ShapingProblem
@@ -98,9 +98,9 @@ def check_gradient(problem, point):
     assert gradient == pytest.approx(differences, abs=1e-5)
 
 
-@pytest.mark.parametrize("roomy", [False, True], ids=["limits", "prices"])
+@pytest.mark.parametrize("relaxed", [False, True], ids=["limits", "prices"])
 @pytest.mark.parametrize("seed", range(7))
-def test_the_gradient_of_every_goal_on_every_kind_of_array_and_element(seed, roomy):
+def test_the_gradient_of_every_goal_on_every_kind_of_array_and_element(seed, relaxed):
     rng = np.random.default_rng(seed)
     array = planar_oracle.random_layout(rng) if seed < 5 else tm.LinearArray.uniform(9 * seed - 20)
     count = len(array)
@@ -120,8 +120,10 @@ def test_the_gradient_of_every_goal_on_every_kind_of_array_and_element(seed, roo
     variables.free_durations(everyone)
     variables.free_amplitudes()
     variables.free_phases()
-    brief = Brief(design, design, tm.Goals(beams[:1], nulls=[tm.NullGoal(-60)]), "gain")
-    translation = Translation(brief, variables, 4, roomy)
+    specification = Specification(
+        design, design, tm.Goals(beams[:1], nulls=[tm.NullGoal(-60)]), "gain"
+    )
+    translation = Translation(specification, variables, 4, relaxed)
     # As objectives, so that each counts whether or not it is missed.
     limits = [replace(term, objective=term.objective or 0.1) for term in translation.limits()]
     problem = ShapingProblem(variables, [*translation.objectives(), *limits])

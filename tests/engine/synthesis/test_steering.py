@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from oracle import uniform
 
 import tmcore as tm
-from tmcore.synthesis.steering import steering_warnings
+from tmcore.synthesis.methods.steering import steering_warnings
 
 ARRAY = uniform(8, element=tm.ElementPattern(gain_dbi=6.5))
 

@@ -3,8 +3,8 @@ import pytest
 from oracle import chebyshev, uniform
 
 import tmcore as tm
-from tmcore.synthesis.taper_formulas import TAPERS
-from tmcore.synthesis.tapered_designs import ALIGNMENTS
+from tmcore.synthesis.methods.tapers.formulas import TAPERS
+from tmcore.synthesis.methods.tapers.methods import ALIGNMENTS
 
 
 def test_villeneuve_as_in_li():

@@ -7,7 +7,7 @@ from oracle import chebyshev, jammed, uniform
 from pytest import approx
 
 import tmcore as tm
-from tmcore.synthesis.goals.brief import Brief
+from tmcore.synthesis.goals.specification import Specification
 from tmcore.synthesis.goals.translation import Translation
 from tmcore.synthesis.shaping.problem import ShapingProblem
 from tmcore.synthesis.shaping.variables import Variables
@@ -16,12 +16,14 @@ NONE = tm.Goals()
 PATCHES = plane.square(5, element=tm.ElementPattern("patch", gain_dbi=5))
 
 
-def translated(design, assumed=NONE, objective="gain", roomy=False, delays_only=False, **brief):
+def translated(
+    design, assumed=NONE, objective="gain", relaxed=False, delays_only=False, **specification
+):
     variables, everyone = Variables(design), np.ones(design.elements, dtype=bool)
     variables.free_delays(everyone)
     variables.free_durations(everyone & (not delays_only) & design.pulses.on_off)
     translation = Translation(
-        Brief(design, design, assumed, objective, **brief), variables, 6, roomy
+        Specification(design, design, assumed, objective, **specification), variables, 6, relaxed
     )
     return translation, variables
 
@@ -164,10 +166,10 @@ def test_only_assumed_levels_get_a_price_and_only_with_room():
     firm = translated(design, assumed, weights={"gain h=0": 3})[0].limits()
     assert {term.name: term.weight for term in firm if term.weight != 1} == {"gain h=0": 3}
     assert all(term.limit_db is not None and not term.objective for term in firm)
-    roomy = translated(design, assumed, roomy=True)[0].limits()
-    prices = {term.name: term.objective for term in roomy if term.limit_db is None}
+    relaxed = translated(design, assumed, relaxed=True)[0].limits()
+    prices = {term.name: term.objective for term in relaxed if term.limit_db is None}
     assert prices == {"SLL h=0": 1.5, "beamwidth": 4.5, "null -50°": 1.5}
-    assert len(roomy) == len(firm)
+    assert len(relaxed) == len(firm)
 
 
 def test_both_signs_of_a_sideband_count_where_they_differ():

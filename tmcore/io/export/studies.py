@@ -12,9 +12,9 @@ from ... import checks
 from ...analysis.receiver import Reception
 from ...analysis.tolerance import PERCENTILES, Tolerances
 from ...errors import InputError
-from ...synthesis.blind.trial import TRUE_SINR, Trial
+from ...synthesis.methods.blind.trial import TRUE_SINR, Trial
+from ...synthesis.methods.studies import TradePoint
 from ...synthesis.result import Result
-from ...synthesis.studies import TradePoint
 from ..tables.csv_writer import records_csv
 from .colours import harmonic_colour
 from .figure import rendered

@@ -32,7 +32,7 @@ class Slack(NamedTuple):
 
 SMALL = Slack(1.1, 0.5)
 #: For a new taper, and for other goals that the design does not meet yet.
-TAPERING, ROOMY = Slack(1.1, 1.5), Slack(1.25, 3.0)
+TAPERING, GENEROUS = Slack(1.1, 1.5), Slack(1.25, 3.0)
 
 _UNIFORM_SLL_DB, _TAPERED_BELOW_DB, _DEEPEST_KEPT_SLL_DB = -13.26, -15.0, -60.0
 # The ceiling for a pattern that has no sidelobe yet.
@@ -181,6 +181,6 @@ def assume(
                 if is_main and design.pulses.counts.max() == 1 and not wanted_sidebands(design)
                 else SMALL
             )
-            given = slack or (ROOMY if unmet and main else own)
+            given = slack or (GENEROUS if unmet and main else own)
             beams.append(_held(measured, goal, given, all_on if order == 0 and not slack else None))
     return Goals(beams, nulls=_kept_nulls(design) if main and nulls else ())

@@ -10,9 +10,9 @@ from ...model.design import Design
 from ...numpy_types import Bools, Floats
 from ..shaping.problem import COARSE, Evaluator, Stage
 from ..shaping.variables import Variables, outwardness, switched, unlocked, with_single_pulses
-from .brief import Brief
 from .closed_form import closed_form
-from .pursuit import GoalProblem, Scope
+from .search import GoalProblem, Scope
+from .specification import Specification
 
 _SUPPRESSING = (Stage(COARSE, 3, 3e3, 40), Stage(COARSE, 4, 1e4, 40), Stage(COARSE, 5, 3e4, 60))
 _FORMING = (Stage(COARSE, 3, 300, 60), Stage(COARSE, 4, 2e3, 80), Stage(COARSE, 5, 1e4, 100))
@@ -26,7 +26,7 @@ class TimingProblem(GoalProblem):
 
     def __init__(
         self,
-        brief: Brief,
+        specification: Specification,
         scope: Scope,
         locked: Iterable[int] = (),
         symmetric: bool = False,
@@ -35,10 +35,10 @@ class TimingProblem(GoalProblem):
         weights: bool = False,
         bounds: tuple[Floats, Floats] | None = None,
     ) -> None:
-        goals, free = brief.design.goals, unlocked(brief.design, locked)
-        pulses = brief.design.pulses
+        goals, free = specification.design.goals, unlocked(specification.design, locked)
+        pulses = specification.design.pulses
         resized = free & (pulses.on_off | (pulses.counts == 1))
-        variables = Variables(with_single_pulses(brief.design, resized), keep_starts)
+        variables = Variables(with_single_pulses(specification.design, resized), keep_starts)
         variables.free_delays(free & (not keep_starts), mirrored)
         variables.free_durations(resized, symmetric=symmetric or mirrored)
         if bounds is not None:
@@ -47,9 +47,9 @@ class TimingProblem(GoalProblem):
             variables.free_amplitudes()
         if weights and goals.free_phases:
             variables.free_phases()
-        super().__init__(brief, variables, scope)
-        self._beams = list(brief.assumed.updated(goals).beams)
-        self._forms_beams = bool(goals.beams or wanted_sidebands(brief.design))
+        super().__init__(specification, variables, scope)
+        self._beams = list(specification.assumed.updated(goals).beams)
+        self._forms_beams = bool(goals.beams or wanted_sidebands(specification.design))
         self.explore = _FORMING if self._forms_beams else _SUPPRESSING
         self.most_tries, self.most_restarts = (80, 32) if self._forms_beams else (60, 16)
         self._count_switches(goals.max_switches)
@@ -59,7 +59,7 @@ class TimingProblem(GoalProblem):
                 self.inside(closed_form(variables, self._beams, 0.5, 0.7)),
                 key=self.cost,
             )
-        if scope.roomy:
+        if scope.relaxed:
             self.start = min([self.start, variables.start, *self._plain_tapers()], key=self.cost)
 
     def _plain_tapers(self) -> list[Floats]:

@@ -14,11 +14,11 @@ from ...model.goals import HARMLESS, Goals, NullGoal
 from ..shaping import beam_terms
 from ..shaping.terms import Level, Peak, Supply, Term, sine
 from ..shaping.variables import Variables
-from .brief import Brief
 from .description import described
 from .geometry import SHAPE_SCALE_DB, Geometry, no_higher
 from .line_geometry import LineGeometry
 from .plane_geometry import PlaneGeometry
+from .specification import Specification
 
 #: A descent takes a null this deep, and Newton's method the rest of the way.
 DEEPEST_NULL_DB = -80.0
@@ -39,16 +39,23 @@ def geometry_of(design: Design) -> Geometry:
 
 
 class Translation:
-    """The terms of one brief.
+    """The terms of one specification.
 
-    Unwanted harmonics count up to order `band`. With `roomy`, beams may be as wide as the stated
+    Unwanted harmonics count up to order `band`. With `relaxed`, beams may be as wide as the stated
     goals allow, and assumed limits yield to those goals at a price.
     """
 
-    def __init__(self, brief: Brief, variables: Variables, band: int, roomy: bool = False) -> None:
-        self._brief, self._variables, self._band, self._roomy = brief, variables, band, roomy
-        design = self._design = brief.design
-        self._stated, self._assumed = design.goals, brief.assumed
+    def __init__(
+        self, specification: Specification, variables: Variables, band: int, relaxed: bool = False
+    ) -> None:
+        self._specification, self._variables, self._band, self._relaxed = (
+            specification,
+            variables,
+            band,
+            relaxed,
+        )
+        design = self._design = specification.design
+        self._stated, self._assumed = design.goals, specification.assumed
         found = reference(design)
         # Whatever the design was, on/off pulses give it a carrier.
         self._main = found.order if found and not variables.base.pulses.on_off.all() else 0
@@ -97,20 +104,22 @@ class Translation:
             *map(self._null, self._movable(self._assumed.nulls)),
         ]
         assumed = [term for term in assumed if term not in firm]
-        if self._roomy:
-            price = _ASSUMED_PRICES[self._brief.objective]
+        if self._relaxed:
+            price = _ASSUMED_PRICES[self._specification.objective]
             assumed = [
                 term.priced(price * _WIDTH_PRICE_FACTOR if "beamwidth" in term.name else price)
                 for term in assumed
             ]
-        weights = self._brief.weights
+        weights = self._specification.weights
         return [replace(t, weight=weights.get(t.name, 1.0)) for t in dict.fromkeys(firm + assumed)]
 
     def objectives(self) -> list[Term]:
-        objective, useful = self._brief.objective, useful_orders(self._design)
+        objective, useful = self._specification.objective, useful_orders(self._design)
         # About the level that one switched element leaves; lower means that nothing is switched.
         floor_db = -20 * math.log10(math.pi * self._design.elements) - 6
-        sidebands = Term("SBL", self._sidebands(self._brief.harmonics), *self._peak, objective=1.0)
+        sidebands = Term(
+            "SBL", self._sidebands(self._specification.harmonics), *self._peak, objective=1.0
+        )
         if self._main_is_fixed:
             return [sidebands]
         if objective == "sidebands":
@@ -213,19 +222,21 @@ class Translation:
     def _reach(self, goal: BeamGoal, sll_db: float) -> float:
         """How far past its top a beam may extend before it counts as a sidelobe."""
         design, order = self._design, goal.harmonic
-        binding = [self._stated] if self._roomy else [self._stated, self._assumed]
+        binding = [self._stated] if self._relaxed else [self._stated, self._assumed]
         widths = [each.hpbw_deg for goals in binding if (each := goals.beam_on(order))]
         widths.append(self._stated.hpbw_deg if order == self._main else None)
         hpbw_deg = min(filter(None, widths), default=None)
         if hpbw_deg is not None and goal.shape == "sum":
             # A beam with these sidelobes has reached its null by about this many half-widths.
-            ratio = (2.3 - sll_db / 40) * (1.5 if self._roomy else 1)
+            ratio = (2.3 - sll_db / 40) * (1.5 if self._relaxed else 1)
             half = beam_terms.half_width(sine(goal.directions_deg[0]), hpbw_deg)
             return max(beam_terms.chebyshev_null(design, sll_db), ratio * half)
         # The harmonics share their durations, so the deepest taper widens them all.
         deepest = min(sll_db, *(each.sll_db or 0.0 for each in (goal, *self._stated.beams)))
         narrow = _FLAT_TOP_REACH if goal.shape == "flat" else _NARROW_REACH
-        return beam_terms.chebyshev_null(design, deepest) * (_WIDE_REACH if self._roomy else narrow)
+        return beam_terms.chebyshev_null(design, deepest) * (
+            _WIDE_REACH if self._relaxed else narrow
+        )
 
     def _outside(self, goal: BeamGoal, sll_db: float, bounded: bool) -> Peak:
         return self._geometry.sidelobes(goal, self._reach(goal, sll_db), bounded)

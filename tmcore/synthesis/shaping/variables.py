@@ -138,7 +138,7 @@ class Variables:
         for kind in (kernel.WIDTH_VARIABLE, kernel.GAP_VARIABLE):
             self._of_pulse[kind, rows] = self._add(np.full(rows.sum(), 0.5), _LEAST_SHARE, 1.0)
 
-    def huddled(self, whole: Design) -> Floats:
+    def packed(self, whole: Design) -> Floats:
         """The point at which each split element's pulses sit close together where `whole`'s is."""
         point, (_, gaps) = self.start.copy(), self._of_pulse
         last = gaps[self._first[1:] - 1]

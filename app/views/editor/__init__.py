@@ -1,0 +1,1 @@
+"""The timing: bars to drag, and a table of exact values."""

@@ -1,0 +1,1 @@
+"""A planar array's patterns over all directions."""

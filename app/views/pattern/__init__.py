@@ -1,0 +1,1 @@
+"""The harmonic patterns in a cut, still or played through the period."""

@@ -1,0 +1,1 @@
+"""What the browser computes itself, so that a drag needs no server."""

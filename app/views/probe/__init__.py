@@ -1,0 +1,1 @@
+"""What arrives in one direction: an oscilloscope, a spectrum and the phasors."""

@@ -1,0 +1,1 @@
+"""The design's figures and goals, as text."""

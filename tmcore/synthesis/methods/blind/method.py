@@ -1,0 +1,240 @@
+"""`adapt_nulls`: learn the jamming from power readings, null it, and follow it."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from .... import checks
+from ....analysis.goal_report import decibels
+from ....analysis.metrics import beam
+from ....analysis.verdict import judge
+from ....cancel import Cancel, watching
+from ....errors import InputError, ReadingError
+from ....model.clock import check_clock, on_clock
+from ....model.design import Design
+from ....model.goals import HARMLESS
+from ....model.origin import Origin
+from ....model.progress import OnProgress, Progress
+from ....model.requirement import Requirement, unverified_warnings
+from ....model.scenario import Scenario, Source
+from ...goals.suppression import Harmonics, carrier, sideband_orders
+from ...result import Result
+from ...running import Run
+from ..nulling.methods import shifted
+from ..nulling.request import Request, before_nulling, request_for
+from .adaptation import GONE_DB, Adaptation, Measure, Stopped
+from .estimate import Estimate
+from .verification import Jamming
+
+#: The fit's matrices grow as the square of this.
+MAX_ELEMENTS = 512
+# With fewer elements the signal's row and a jammer's two cannot be told apart.
+_LEAST_ELEMENTS = 4
+_MOSTLY_SIGNAL = 0.95
+
+
+def _earlier(design: Design) -> tuple[Estimate, float] | None:
+    """What the run that made this design had learned."""
+    learned = design.origin.settings.get("learned")
+    if before_nulling(design) is design or not isinstance(learned, dict):
+        return None
+    try:
+        rows = np.array(learned["jamming"], dtype=np.float64).reshape(-1, design.elements)
+        errors = np.array(learned["errors"], dtype=np.float64).reshape(design.elements)
+        level, noise = (
+            checks.number("", learned["log_signal"], -600, 600),
+            checks.positive("", learned["noise"]),
+        )
+    except (KeyError, TypeError, ValueError):
+        return None
+    return Estimate(rows, level, errors), noise
+
+
+def _hidden(design: Design, signal_deg: float | None) -> Design:
+    """The design with nothing of its scenario but the signal's direction."""
+    if signal_deg is None:
+        is_stated = design.scenario != Scenario()
+        signal_deg = design.scenario.signal.angle_deg if is_stated else beam(design, 0).peak_deg
+    return design.replace(scenario=Scenario(Source(signal_deg or 0.0)))
+
+
+def adapt_nulls(
+    design: Design,
+    measure: Measure,
+    *,
+    snapshots: float,
+    sll_db: float | None = None,
+    band: float | None = None,
+    seed: int = 0,
+    signal_deg: float | None = None,
+    ticks: int | None = None,
+    follow: bool = True,
+    harmonics: Harmonics = (1, 2),
+    progress: OnProgress | None = None,
+    cancel: Cancel | None = None,
+) -> Result:
+    """Null jammers of unknown number, direction and power, with the least loss under `sll_db`.
+
+    `measure(design)` gives the total power received at the carrier with that design's switching,
+    in any linear unit, as the mean of `snapshots` samples. Nothing else tells of the jammers.
+    The signal comes from `signal_deg`: by default the scenario's signal if the design has a
+    scenario, or else the beam's direction. No final duration is over `band` from the start's, and
+    with `ticks` all timing lies on that clock.
+
+    The result is checked with readings that the fit has not used. Its requirement on the jamming
+    gives the estimate and its bounds, and is unverified if the readings cannot show it gone.
+
+    Given its own result, it will `follow` jammers that have moved with a few readings, and start
+    afresh only if that fails. A bad reading raises `ReadingError`, which holds the best so far.
+    """
+    if not callable(measure):
+        raise InputError("measure must be a function that takes a design and returns a power")
+    checks.integer(
+        "the number of elements for blind nulling", design.elements, _LEAST_ELEMENTS, MAX_ELEMENTS
+    )
+    if ticks is not None:
+        check_clock(ticks, 1)
+    design.array.refuse_if_planar("blind nulling", "null known directions instead")
+    carrier(design)
+    sideband_orders(harmonics)
+    earlier = _earlier(design)
+    start = before_nulling(design)
+    if earlier is not None and signal_deg is None and design.scenario == Scenario():
+        signal_deg = design.origin.settings.get("signal_deg")
+    request = request_for(_hidden(start, signal_deg), sll_db, None, band)
+    run = Run(seed=checks.integer("seed", seed, low=0), progress=progress, cancel=cancel)
+    settings = {
+        **request.settings,
+        "method": "blind",
+        "signal_deg": request.start.scenario.signal.angle_deg,
+        "snapshots": checks.snapshots(snapshots),
+        "ticks": ticks,
+    }
+
+    def measured(probe: Design) -> float:
+        return measure(probe.replace(scenario=design.scenario))
+
+    def shown(step: Progress) -> None:
+        if progress and step.design is not None:
+            progress(replace(step, design=_as_asked(step.design, design)))
+
+    with watching(cancel) as halt:
+        watched = replace(run, progress=progress and shown)
+        state = Adaptation(request, measured, float(snapshots), ticks, watched, halt)
+        followed, failure = False, None
+        try:
+            state.read_given(design.pulses.on_time)
+            if follow and earlier:
+                followed = state.follow(*earlier, design.pulses.on_time) and state.verify()
+            if not followed:
+                state.learn()
+                state.verify()
+        except (Stopped, ReadingError) as error:
+            failure = error
+    origin = Origin("null", {**settings, "readings": state.readings, **state.learned()}, seed)
+    found = Result(
+        state.design(state.best).replace(origin=origin),
+        history=tuple(state.history),
+        elapsed_s=state.history[-1].elapsed_s if state.history else 0.0,
+        stopped=failure is not None,
+    )
+    row = _jamming_row(state, found.stopped)
+    if state.verified is None and not state.beats_given:
+        kept = "No reading was clearly better than the given design's, so that stays."
+        rows, notes = (*judge(design), row), (*_doubts(state, row, found.stopped), kept)
+        warnings = tuple(unverified_warnings(rows))
+        result = replace(found, design=design, requirements=rows, warnings=warnings, notes=notes)
+    else:
+        result = _concluded(design, request, state, shifted(found, harmonics, run), row, followed)
+    if isinstance(failure, ReadingError):
+        failure.result = result
+        raise failure
+    return result
+
+
+def _as_asked(timed: Design, given: Design) -> Design:
+    """The nominal pattern says little of nulls that suit the real array, so they are no goal."""
+    stated = given.goals.jammer_null_db
+    # An earlier nulling by direction chose this goal itself, and it goes with its nulls.
+    is_own = given.origin.method == "null" and stated == HARMLESS
+    return timed.replace(scenario=given.scenario).with_goals(
+        jammer_null_db=None if is_own else stated
+    )
+
+
+def _jamming_row(state: Adaptation, stopped: bool) -> Requirement:
+    """The readings' own verdict on the nulls."""
+    row = Requirement("Jamming against the signal, estimated", GONE_DB, None, assumed=True)
+    if stopped or (jamming := state.verified) is None:
+        return row
+    return replace(
+        row,
+        achieved=decibels(jamming.level) if jamming.level else None,
+        interval=(decibels(jamming.low) if jamming.low else None, decibels(jamming.high)),
+        against=against_noise(jamming.signal_share),
+    )
+
+
+def _doubts(state: Adaptation, row: Requirement, stopped: bool) -> list[str]:
+    """Why the nulls were not shown to be deep enough, and what to do about it."""
+    if stopped:
+        return ["The run was cut short, so its nulls are shallow and unconfirmed."]
+    lines = []
+    if state.has_tracked and row.met:
+        lines.append(
+            "The nulls were not where the earlier readings put them, and were moved. The switches "
+            "leak, or the scene drifts; if it drifts, adapt again often."
+        )
+    elif state.drift_db is not None:
+        lines.append(
+            f"The first switching read {state.drift_db:+.1f} dB differently at the end. The "
+            "jammers move, or the receiver's gain drifts, faster than the readings can track."
+        )
+    elif state.verified is None:
+        lines.append(
+            "The readings do not fit a still scene and a linear receiver. Check that they are "
+            "powers, finely resolved, that nothing saturates or leaks, and that snapshots is right."
+        )
+    elif row.outcome == "unverified":
+        lines.append("The readings cannot tell if the jamming is gone: average more snapshots.")
+    return lines
+
+
+def against_noise(signal_share: float) -> str:
+    """The noise counts with the signal, which is worth saying where it is not negligible."""
+    return "it and the noise" if signal_share < _MOSTLY_SIGNAL else ""
+
+
+def _sinr_note(jamming: Jamming, snr_db: float) -> str:
+    likely, least = jamming.sinr_db(jamming.level), jamming.sinr_db(jamming.high)
+    return (
+        f"The estimated SINR is {likely:.1f} dB, and at least {least:.1f} dB with 95% confidence, "
+        f"if the signal is really {snr_db:.1f} dB over the noise at one element. A jammer in the "
+        "beam or in a grating lobe passes for signal."
+    )
+
+
+def _concluded(
+    before: Design,
+    request: Request,
+    state: Adaptation,
+    found: Result,
+    row: Requirement,
+    followed: bool,
+) -> Result:
+    """The verdict on the nominal array, with the readings' own `row` on the nulls."""
+    timed = found.design
+    if (ticks := timed.origin.settings["ticks"]) is not None:
+        timed = timed.replace(pulses=on_clock(timed.pulses, ticks))
+    notes, outcome = [*request.notes, *_doubts(state, row, found.stopped)], "took"
+    if state.verified is not None and state.known is not None:
+        evidence, estimate = state.known
+        snr_db = decibels(math.exp(estimate.log_signal) / evidence.noise)
+        notes += [*state.planner.notes, _sinr_note(state.verified, snr_db)]
+        outcome = "followed the jamming in" if followed else "learned the jamming in"
+        outcome = outcome if len(estimate.jamming) else "found no jammer in"
+    notes.append(f"It {outcome} {state.readings:,} readings.")
+    specification = replace(request.specification, before=before.replace(scenario=Scenario()))
+    result = specification.conclude(replace(found, design=_as_asked(timed, before)), notes, [row])
+    return replace(result, changes=tuple(c for c in result.changes if c.key != "sinr_db"))

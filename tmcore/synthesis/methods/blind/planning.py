@@ -1,0 +1,191 @@
+"""Durations that null an estimate's rows. None of this costs a reading."""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ....cancel import Halt
+from ....numpy_types import Floats
+from ....solvers.multistart import MultiStart
+from ...goals.search import solve_for_goals
+from ...running import Run
+from ...shaping.beam_terms import chebyshev_null
+from ..nulling.best_sinr import best_sinr
+from ..nulling.feasibility import WIDENINGS, Feasible, feasible_limits, first_guide, least_loss
+from ..nulling.methods import LeastLossProblem
+from ..nulling.programme import CarrierModel, Limits, Programme, Rows
+from ..nulling.request import Request
+from .estimate import Estimate, Evidence
+from .following import jammed_points
+
+# What the nulls may leave of the jammers, against the signal: next to nothing, or else as much
+# as the readings leave in doubt anyway, if that saves this many percent of loss.
+_TIGHT_DB, _LOOSE_DB, _WORTH_LOSS = -65.0, -43.5, 0.3
+# And against the noise, for a signal that is under it.
+_SHARE_OF_NOISE = 1e-4
+# (most elements, restarts, tangents a restart)
+_EFFORT = ((24, 12, 12), (48, 2, 6), (math.inf, 1, 4))
+# A large array is tapered this much deeper than asked, for its nulls to use.
+_ROOM_FOR_NULLS_DB = 1.5
+_MOST_TICK_MOVES = 200
+
+
+class Planner:
+    def __init__(
+        self, request: Request, ticks: int | None, rng: np.random.Generator, halt: Halt
+    ) -> None:
+        self.carrier = CarrierModel(request)
+        self._request, self._ticks, self._rng, self._halt = request, ticks, rng, halt
+        self._programme: Programme | None = None
+        self._left_db = _TIGHT_DB
+        self._tapered: Floats | None = None
+        self.notes: list[str] = []
+
+    def _nulls(self, evidence: Evidence, estimate: Estimate) -> list[Rows]:
+        carrier = self.carrier
+        own = [
+            carrier.null_rows(n.angle_deg, n.depth_db)
+            for n in carrier.design.goals.nulls
+            if not n.harmonic
+        ]
+        if not len(estimate.jamming):
+            return own
+        sizes, rows = estimate.principal()
+        signal = float(evidence.wanted(estimate, carrier.design.pulses.duration))
+        allowed = signal * 10 ** (self._left_db / 10) + _SHARE_OF_NOISE * evidence.noise
+        # Most of it goes to the weakest rows, where it buys the most freedom.
+        inverse = 1 / (sizes + 1e-12 * sizes[0] + 1e-300)
+        slack = np.sqrt(allowed * inverse / inverse.sum()) * inverse
+        return [Rows(rows, -slack, slack), *own]
+
+    def _rounding_db(self) -> float:
+        """About how much rounding to the clock adds to a sidelobe at the limit."""
+        durations, sll_db = self._request.start.pulses.duration, self._request.sll_db
+        if self._ticks is None or sll_db is None:
+            return 0.0
+        noise = math.sqrt(len(durations) / 6) / self._ticks / max(durations.sum(), 1e-9)
+        return min(20 * math.log10(1 + 2 * noise * 10 ** (-sll_db / 20)), 2.0)
+
+    def plan(self, evidence: Evidence, estimate: Estimate, near: Floats | None = None) -> Floats:
+        """The least loss; with `near`, one short search from there."""
+        options, carrier = [], self.carrier
+        jammed = carrier.sines[jammed_points(carrier.spanned(estimate.principal()[1])[1])]
+        nearest = float(np.abs(jammed - carrier.aim).min(initial=math.inf))
+        for self._left_db in (_TIGHT_DB, _LOOSE_DB):
+            nulls = self._nulls(evidence, estimate)
+            # The narrowest beam would leave no room for the trims that follow.
+            feasible = feasible_limits(
+                self._request,
+                self.carrier,
+                nulls,
+                nearest,
+                self._halt,
+                self._rounding_db(),
+                WIDENINGS[1:],
+            )
+            if feasible is not None:
+                cost, durations, programme = self._least_loss(feasible, nulls, near)
+                extra = _WORTH_LOSS * (self._left_db == _LOOSE_DB) + 10 * feasible.relaxed_db
+                options.append((cost + extra, self._left_db, durations, programme, feasible.note))
+            if options and (self.carrier.is_large or len(estimate.jamming) <= 2):
+                break
+        if not options:
+            self._programme = None
+            self.notes = [
+                "The jamming cannot be nulled with half of the signal's field left: a jammer is in "
+                "or beside the main beam, there are too many, or the band is too narrow. This is "
+                "the best SINR found."
+            ]
+            return self._best_sinr(evidence, estimate)
+        _, self._left_db, durations, self._programme, note = min(options, key=lambda row: row[0])
+        self.notes = [note] * bool(note)
+        return durations
+
+    def _least_loss(
+        self, feasible: Feasible, nulls: list[Rows], near: Floats | None
+    ) -> tuple[float, Floats, Programme]:
+        carrier, count = self.carrier, len(feasible.strongest)
+        if carrier.is_large:
+            return self._near_a_taper(feasible, nulls)
+
+        def cost(durations: Floats, to_beat: float) -> float:
+            return feasible.cost(self._request.timed(durations), to_beat)
+
+        programme = Programme(carrier, nulls, feasible.limits, self._halt)
+        restarts, tangents = next(row[1:] for row in _EFFORT if count <= row[0])
+        guides = [first_guide(index, count, self._rng) for index in range(restarts)]
+        if near is not None:
+            guides = [np.clip(near, 0.25, 0.75), *guides[1 : restarts // 2]]
+        found = [
+            least_loss(programme, carrier, cost, guide, tangents, self._rng) for guide in guides
+        ]
+        least, best = min(found, key=lambda pair: pair[0])
+        return least, feasible.strongest if best is None else best, programme
+
+    def _near_a_taper(
+        self, feasible: Feasible, nulls: list[Rows]
+    ) -> tuple[float, Floats, Programme]:
+        """A large array has freedom to spare: taper it by descent, then make the nulls nearby."""
+        request, sll_db = self._request, self._request.sll_db
+        if self._tapered is None:
+            deeper = None if sll_db is None else sll_db - _ROOM_FOR_NULLS_DB
+            specification = replace(
+                request.specification,
+                design=request.start.with_goals(sll_db=deeper, jammer_null_db=None),
+            )
+            run = Run(method=MultiStart(restarts=1), cancel=self._halt)
+            found = solve_for_goals(
+                partial(LeastLossProblem, bounds=request.bounds), specification, run, "", {}
+            )
+            self._tapered = found.design.pulses.duration
+        reach = 1.5 * chebyshev_null(request.start, sll_db or 0.0)
+        programme = Programme(
+            self.carrier, [], Limits(sll_db, reach, feasible.limits.least_field), self._halt
+        )
+        nulled = programme.nearest(self._tapered, nulls)
+        return 0.0, feasible.strongest if nulled is None else nulled, programme
+
+    def _best_sinr(self, evidence: Evidence, estimate: Estimate) -> Floats:
+        scale = 1 / math.sqrt(evidence.noise)
+        rows = (scale * evidence.signal_row(estimate), scale * estimate.jamming)
+        return best_sinr(*rows, *self._request.bounds, self._halt)[0]
+
+    def trim(self, evidence: Evidence, estimate: Estimate, durations: Floats) -> Floats:
+        """The least move that restores the nulls, so that earlier readings keep their worth."""
+        if self._programme is None:
+            return self._best_sinr(evidence, estimate)
+        moved = self._programme.nearest(durations, self._nulls(evidence, estimate))
+        if moved is None and not self._halt.is_set():
+            return self.plan(evidence, estimate, durations)
+        return durations if moved is None else moved
+
+    def on_clock(self, estimate: Estimate, durations: Floats) -> Floats:
+        """Whole ticks. Rounding fills the nulls, so pairs of elements then move by single ticks."""
+        if self._ticks is None:
+            return durations
+        ticks, count = self._ticks, len(durations)
+        low, high = (
+            np.ceil(self.carrier.lower * ticks - 1e-9),
+            np.floor(self.carrier.upper * ticks + 1e-9),
+        )
+        whole = np.clip(np.round(durations * ticks), low, high)
+        low, high = np.maximum(low, whole - 2), np.minimum(high, whole + 2)
+        switched = np.abs(durations - 0.5) < 0.5 - 1e-6
+        movable = (
+            switched if switched.sum() > 3 * len(estimate.jamming) else np.ones(count, dtype=bool)
+        )
+        moves = np.vstack([np.zeros(count), np.eye(count)[movable], -np.eye(count)[movable]])
+        effects = moves @ estimate.jamming.T
+        together = effects @ effects.T
+        for _ in range(_MOST_TICK_MOVES):
+            alone = 2 * effects @ (estimate.jamming @ whole) + np.diag(together)
+            alone[((whole + moves < low) | (whole + moves > high)).any(axis=1)] = np.inf
+            change = alone[:, None] + alone + 2 * together
+            np.fill_diagonal(change, np.inf)
+            first, second = np.unravel_index(change.argmin(), change.shape)
+            if not change[first, second] < -1e-12 * together.max(initial=0.0):
+                break
+            whole += moves[first] + moves[second]
+        return whole / ticks

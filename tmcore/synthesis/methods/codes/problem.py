@@ -1,0 +1,199 @@
+"""The search for a code with the lowest peaks, with or without a beam to keep."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ....analysis.resolution import beam_resolution
+from ....cancel import Halt
+from ....kernels.annealing import Coding, anneal
+from ....model.code import Code
+from ....model.design import Design
+from ....model.direction import Direction
+from ....numpy_types import Complexes, Floats, Ints
+from ....solvers.problem import SmoothProblem
+from ...goals.aiming import overshot
+from ...goals.translation import geometry_of
+from ...running import DesignProblem
+from ...shaping.disc_sampling import DiscSampling
+from ...shaping.sampling import LineSampling
+from ...shaping.variables import rise_times
+
+_PHASES_TRIED = 64
+# In lobes: how far a beam reaches, and how far off its direction it may peak.
+_BEAM_REACH, _REACH_A_DB, _POINTING = 1.15, 0.02, 0.1
+# How many terms of the p-norm a restart adds up, and the most tries that a slot needs.
+_TERMS_OF_A_RESTART, _MOST_SWEEPS = 1.2e10, 8000
+_RESTARTS, _HEATS = 4, 200
+
+
+class _Phase(NamedTuple):
+    """A part of the annealing. Heats are over the number of slots in the whole code."""
+
+    density: int
+    is_sharp: bool
+    heats: tuple[float, float]
+    share: float
+
+
+_PHASES = (_Phase(3, False, (2.5, 0.5), 0.8), _Phase(6, True, (1.5, 0.2), 0.2))
+_JUDGING_DENSITY, _MOST_JUDGING_TERMS = 16, 3e8
+
+
+class Aim(NamedTuple):
+    order: int
+    direction: Direction
+
+
+class Emphasis(NamedTuple):
+    #: What a beam may give up for lower lobes elsewhere.
+    spare_gain_db: float = 1.0
+    #: How much higher its own harmonic's sidelobes count than the other harmonics.
+    sidelobes_db: float = 0.0
+
+
+_USUAL_EMPHASIS = Emphasis()
+
+
+def slot_factors(orders: Ints, slots: int) -> Complexes:
+    """What a state of 1 in each slot adds to each harmonic."""
+    centres = (np.arange(slots) + 0.5) / slots
+    return (
+        np.sinc(orders / slots)[:, None] / slots * np.exp(-2j * np.pi * np.outer(orders, centres))
+    )
+
+
+def are_in_line(states: Complexes) -> bool:
+    """Whether they lie on one line in the complex plane, which ties harmonic -h to +h."""
+    return bool(np.abs(((states - states[0]) / (states[1] - states[0])).imag).max() < 1e-9)
+
+
+class CodeProblem(SmoothProblem, DesignProblem):
+    """A point is a code's matrix. It has no gradients: a descent is an annealing."""
+
+    def __init__(
+        self,
+        design: Design,
+        slots: int,
+        states: Complexes,
+        aim: Aim | None = None,
+        emphasis: Emphasis = _USUAL_EMPHASIS,
+    ) -> None:
+        self._emphasis = emphasis
+        self._base, self._slots, self._states, self._aim = design, slots, states, aim
+        self._orders = self._distinct_orders()
+        # Scaled so that single precision suits any weights and states.
+        self._scale = float(np.abs(design.array.weights).max() * np.abs(states).max())
+        self._gains = design.array.weights * np.sinc(np.outer(self._orders, rise_times(design)))
+        self._gains /= self._scale
+        first = np.zeros((design.elements, slots), dtype=np.int64)
+        self._aims, self._least_power = np.zeros((design.elements, 0), dtype=np.complex128), 1.0
+        if aim:
+            first = self._strongest(aim)
+            self._aims, self._least_power = self._beam_limits(aim, first)
+        self.start = first.ravel().astype(np.float64)
+        self._codings = [self._coding(phase.density) for phase in _PHASES]
+        terms = self._codings[-1].weights.size * design.elements
+        finest = _PHASES[-1].density * max(1, int(math.sqrt(_MOST_JUDGING_TERMS / terms)))
+        self._judging = self._coding(min(finest, _JUDGING_DENSITY))
+
+    def _distinct_orders(self) -> Ints:
+        """Harmonic h + L is a weaker copy of h, and -h may be a mirror image of +h."""
+        base, half, aim = self._base, self._slots // 2, self._aim
+        is_mirrored = not (self._states.imag.any() or base.array.weights.imag.any())
+        is_mirrored &= base.element.kind not in ("table", "sphere")
+        orders = range(0 if is_mirrored else half + 1 - self._slots, half + 1)
+        if aim is None:
+            return np.array(orders)
+        copies = {aim.order, -aim.order if are_in_line(self._states) else aim.order}
+        others = (h for h in orders if all((h - copy) % self._slots for copy in copies))
+        return np.array([aim.order, *others])
+
+    def _strongest(self, aim: Aim) -> Ints:
+        """Each slot's state is the one that adds most to the beam, at the best phase for that."""
+        design = self._base
+        target = overshot(design, np.abs(design.array.weights), aim.direction)
+        factors = self._gains[0, :, None] * slot_factors(self._orders[:1], self._slots)
+        terms = (factors * np.exp(2j * np.pi * design.array.lead(target))[:, None])[..., None]
+        terms, best = terms * self._states, (0.0, np.zeros(factors.shape, dtype=np.int64))
+        # The odd offset breaks ties between states alike in every element.
+        for turn in np.exp(2j * np.pi * (np.arange(_PHASES_TRIED) + 0.123) / _PHASES_TRIED):
+            code = (terms * turn).real.argmax(axis=-1)
+            size = abs(np.take_along_axis(terms, code[..., None], -1).sum())
+            best = (size, code) if size > best[0] * (1 + 1e-9) else best
+        return best[1]
+
+    def _beam_limits(self, aim: Aim, strongest: Ints) -> tuple[Complexes, float]:
+        """The `aims` and `least_power` of a `Coding`. The strongest code satisfies both."""
+        design, uv = self._base, aim.direction.uv
+        beside = geometry_of(design).neighbours(uv, _POINTING * beam_resolution(design.array))
+        places = np.array([uv, *beside], dtype=np.complex128)
+        leads = np.column_stack([design.array.lead(place) for place in places])
+        aims = np.exp(2j * np.pi * leads) * design.element.field_at(places)
+        slots = slot_factors(self._orders[:1], self._slots)[0]
+        sizes = np.maximum(np.abs(self._gains[0] * (self._states[strongest] @ slots) @ aims), 1e-15)
+        # Where an element's pattern falls steeply, no strong beam peaks at the direction itself.
+        aims *= np.minimum(1.0, sizes[0] / sizes)
+        return aims, sizes[0] ** 2 * 10 ** (-self._emphasis.spare_gain_db / 10)
+
+    def _coding(self, density: int) -> Coding:
+        design, array = self._base, self._base.array
+        if array.is_planar:
+            places = DiscSampling(design, density, ()).visible
+        else:
+            places = LineSampling(design, 2 * density, ()).sines.astype(np.complex128)
+        weights = np.tile(design.element.field_at(places) ** 2, (len(self._orders), 1))
+        if self._aim:
+            steps = places - self._aim.direction.uv
+            lobes = (
+                array.lobes_across(steps)
+                if array.is_planar
+                else abs(steps) / beam_resolution(array)
+            )
+            # A deeper taper has a wider beam.
+            reach = _BEAM_REACH + _REACH_A_DB * self._emphasis.sidelobes_db
+            weights[0, lobes < reach] = 0.0
+            weights[1:] *= 10 ** (-self._emphasis.sidelobes_db / 10)
+        return Coding(
+            self._states.copy(),
+            slot_factors(self._orders, self._slots),
+            self._gains,
+            array.x - array.x.mean() + 1j * (array.y - array.y.mean()),
+            places,
+            weights,
+            self._aims,
+            0,
+            self._least_power,
+        )
+
+    def _matrix(self, point: Floats) -> Ints:
+        return point.astype(np.int64).reshape(-1, self._slots)
+
+    def costs(self, points: Floats) -> Floats:
+        """In dB: the highest peak, or the highest other lobe against the beam."""
+        idle = (np.zeros(0), 0, False, np.zeros(1, dtype=np.int64), Halt().flag)
+        nepers = np.array([anneal(self._judging, self._matrix(point), *idle) for point in points])
+        return 10 * nepers / math.log(10) + (0 if self._aim else 20 * math.log10(self._scale))
+
+    def restarts(self) -> int:
+        return _RESTARTS
+
+    def guess(self, index: int, rng: np.random.Generator) -> Floats:
+        anything = rng.integers(len(self._states), size=len(self.start)).astype(np.float64)
+        return self.start if self._aim else anything
+
+    def descend(self, point: Floats, rng: np.random.Generator, halt: Halt) -> Floats:
+        code, state = self._matrix(point), rng.integers(2**62, size=1)
+        for phase, coding in zip(_PHASES, self._codings, strict=True):
+            moves = min(_TERMS_OF_A_RESTART / coding.weights.size, _MOST_SWEEPS * code.size)
+            visits = math.ceil(
+                phase.share * moves * (0.25 if self._aim else 1) / _HEATS / self._slots
+            )
+            heats = np.geomspace(*phase.heats, _HEATS) / code.size
+            anneal(coding, code, heats, visits, phase.is_sharp, state, halt.flag)
+        return code.ravel().astype(np.float64)
+
+    def design(self, point: Floats) -> Design:
+        code = Code(self._matrix(point), self._states)
+        return self._base.replace(pulses=code.pulses(rise_times(self._base)))

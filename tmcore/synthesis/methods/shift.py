@@ -1,0 +1,118 @@
+"""Pulse shifting: lower the sidebands by moving the pulses, which leaves the carrier as it is."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Unpack
+
+import numpy as np
+
+from ...analysis.bounds import parseval_floor_db
+from ...analysis.comparison import wanted_sidebands
+from ...analysis.metrics import sideband_level_db
+from ...model.design import Design
+from ...model.goals import Goals
+from ...numpy_types import Floats
+from ..goals.assumptions import assume
+from ..goals.closed_form import closed_form
+from ..goals.search import GoalProblem, Scope, solve_for_goals
+from ..goals.specification import Specification
+from ..goals.suppression import (
+    ALL,
+    Harmonics,
+    capped,
+    carrier,
+    fixed_carrier,
+    sideband_orders,
+    unwanted_among,
+    with_new_goals,
+)
+from ..result import Result
+from ..running import Control, Run, controlled
+from ..shaping.variables import Variables, switched, unlocked
+
+
+class ShiftProblem(GoalProblem):
+    """One delay for each switched element."""
+
+    most_tries = 24
+
+    def __init__(
+        self, specification: Specification, scope: Scope, locked: Iterable[int] = ()
+    ) -> None:
+        variables = Variables(specification.design)
+        variables.free_delays(
+            unlocked(specification.design, locked) & switched(specification.design)
+        )
+        super().__init__(specification, variables, scope)
+
+    def fresh_guess(self, index: int, rng: np.random.Generator) -> Floats:
+        """Every other restart begins from a chirp, whose spectrum is nearly flat already."""
+        design, free = self.variables.base, self.variables.delays >= 0
+        if wanted_sidebands(design):
+            beams = [goal for goal in self.specification.assumed.beams if goal.harmonic]
+            formed = closed_form(self.variables, beams, 0.0, rng.uniform(-1, 1))
+            return formed if index % 4 == 1 else self.near_start(0.02 * (index % 4), rng)
+        if index % 2 == 0 or design.elements < 3:
+            return super().fresh_guess(index, rng)
+        energy = (design.array.amplitudes * np.sin(np.pi * design.pulses.on_time)) ** 2
+        array = design.array
+        turns = sum(_chirp(z, energy, rng) for z in [array.x, array.y][: 1 + array.is_planar])
+        first = np.cumsum(design.pulses.counts) - design.pulses.counts
+        centres = (design.pulses.start + design.pulses.duration / 2)[first]
+        lowest = (self.specification.harmonics or (1,))[0]
+        return (turns / lowest - centres + rng.normal(0, 0.03, len(centres)))[free] % 1.0
+
+
+def _chirp(positions: Floats, energy: Floats, rng: np.random.Generator) -> Floats:
+    """Turns with which each stretch of an axis lights directions in proportion to its energy."""
+    places, rank = np.unique(np.round(positions, 10), return_inverse=True)
+    sines = 2 * np.cumsum(np.bincount(rank, energy)) / max(energy.sum(), 1e-300) - 1
+    turns = np.append(0, np.cumsum(sines[:-1] * np.minimum(np.diff(places), 0.5)))
+    return turns[rank] * rng.choice([-1, 1]) + rng.random() * rank
+
+
+def _floor_notes(design: Design, orders: tuple[int, ...]) -> list[str]:
+    lines = []
+    for order in orders:
+        level, floor = sideband_level_db(design, [order]), parseval_floor_db(design, order)
+        if level is not None and floor is not None:
+            lines.append(
+                f"SBL{order} is {level:.2f} dB. No shifts can beat {floor:.2f} dB "
+                f"(the Parseval floor), so at most {level - floor:.2f} dB is left."
+            )
+    return lines
+
+
+@controlled
+def optimize_shift(
+    design: Design,
+    harmonics: Harmonics = (1,),
+    *,
+    sbl_db: float | None = None,
+    locked: Iterable[int] = (),
+    **control: Unpack[Control],
+) -> Result:
+    """Delay each element's waveform to lower the highest peak among the `harmonics` (each ±h).
+
+    They may be "all". Useful harmonics keep their beams. With a ceiling `sbl_db`, the misses
+    Σ((SBL_h - ceiling) / ceiling)² come first: eq. 10 of Poli et al., "Pattern Synthesis in
+    Time-Modulated Linear Arrays through Pulse Shifting". `locked` lists the numbers (from 1) of
+    elements to leave alone.
+    """
+    chosen, locked = sideband_orders(harmonics), list(locked)
+    carrier(design)
+    orders, notes = unwanted_among(design, chosen)
+    asked = with_new_goals(design, capped(Goals(), orders, sbl_db))
+    specification = Specification(
+        design, asked, assume(asked, main=False), harmonics=orders, obstacle=fixed_carrier
+    )
+    settings = {"harmonics": chosen or ALL, "sbl_db": sbl_db and -abs(sbl_db), "locked": locked}
+    problem, pulses = partial(ShiftProblem, locked=locked), int(design.pulses.counts.max())
+    found = solve_for_goals(
+        problem, specification, Run(**control), "shift", settings, pulses=pulses
+    )
+    if not (unlocked(design, locked) & switched(design)).any():
+        notes.append("No unlocked element is switched: nothing can move.")
+    elif not wanted_sidebands(design):
+        notes += _floor_notes(found.design, orders or (1,))
+    return specification.conclude(found, notes)

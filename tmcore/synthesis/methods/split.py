@@ -1,0 +1,131 @@
+"""Pulse splitting: cut each on-time into several pulses, which leaves the carrier as it is."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Unpack
+
+import numpy as np
+
+from ... import checks
+from ...analysis.bounds import worst_sideband
+from ...analysis.comparison import wanted_sidebands
+from ...limits import MAX_PULSES_PER_ELEMENT
+from ...model.design import Design
+from ...model.goals import Goals
+from ...model.pulses import Pulses
+from ...numpy_types import Bools, Floats
+from ..goals.assumptions import assume
+from ..goals.search import GoalProblem, Scope, solve_for_goals
+from ..goals.specification import Specification
+from ..goals.suppression import capped, carrier, fixed_carrier, with_new_goals
+from ..result import Result
+from ..running import Control, Run, controlled
+from ..shaping.problem import COARSE, MEDIUM, Stage
+from ..shaping.variables import Variables, switched, unlocked, with_single_pulses
+
+
+def _cut(design: Design, free: Bools, pulses: int, min_width: float) -> tuple[Design, Bools]:
+    """Equal pulses, as many as fit, and which elements were cut."""
+    old = with_single_pulses(design, free, plain=True).pulses
+    on_time = np.minimum(old.on_time, 1.0)
+    room = np.minimum(on_time, 1 - on_time)
+    fitting = np.minimum(pulses, np.floor(room / max(min_width, 1e-9) + 1e-9)).astype(np.int64)
+    cut = free & (fitting >= 1)
+    counts = np.where(cut, fitting, old.counts)
+    owner = np.repeat(np.arange(design.elements), counts)
+    rank = np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+    source = (np.cumsum(old.counts) - old.counts)[owner] + np.where(cut[owner], 0, rank)
+    new = Pulses(
+        element=owner,
+        start=np.where(cut[owner], rank / counts[owner], old.start[source]),
+        duration=np.where(cut[owner], (on_time / counts)[owner], old.duration[source]),
+        level=old.level[source],
+        level_phase_deg=old.level_phase_deg[source],
+        rise=old.rise[source],
+    )
+    return design.replace(pulses=new), cut
+
+
+class _SplitProblem(GoalProblem):
+    def __init__(
+        self,
+        specification: Specification,
+        scope: Scope,
+        base: Design,
+        cut: Bools,
+        free: Bools,
+        min_width: float,
+    ) -> None:
+        variables = Variables(base)
+        variables.free_delays(free & switched(base))
+        variables.free_splits(cut & (base.pulses.counts > 1), min_width)
+        super().__init__(specification, variables, scope)
+        if len(self.term_list) == 1:
+            self.explore = (
+                Stage(COARSE, 1, 0, 60),
+                Stage(COARSE, 3, 0, 120),
+                Stage(COARSE, 5, 0, 120),
+            )
+            self.finish = (Stage(MEDIUM, 6, 0, 300), Stage(MEDIUM, 8, 0, 300))
+        self._keeps_beams = bool(wanted_sidebands(specification.design))
+        if self._keeps_beams and scope.start is None:
+            self.start = variables.packed(
+                with_single_pulses(specification.design, free, plain=True)
+            )
+
+    def fresh_guess(self, index: int, rng: np.random.Generator) -> Floats:
+        """Any delays, with pulses and gaps of roughly even sizes; or near a beam that must stay."""
+        if self._keeps_beams:
+            return self.near_start(0.02 * (index % 4), rng)
+        even = rng.uniform(0.25, 0.75, len(self.start))
+        return np.where(self.periodic, rng.random(len(self.start)), even)
+
+
+def _notes(design: Design, free: Bools, cut: Bools, pulses: int) -> list[str]:
+    lines, moved = [], free & switched(design)
+    if worst := worst_sideband(design, unwanted=True):
+        which = "unwanted sidebands" if wanted_sidebands(design) else "all sidebands"
+        lines.append(f"The worst of {which} is h = {worst.order:+d}, at {worst.level_db:.2f} dB.")
+    for chosen, text in (
+        (
+            moved & (design.pulses.counts < pulses),
+            "have room for fewer pulses at this minimum width",
+        ),
+        (moved & ~cut, "already have an on-time or off-time under the minimum width"),
+    ):
+        if len(numbers := np.flatnonzero(chosen) + 1):
+            listed = ", ".join(map(str, numbers[:12])) + (", ..." if len(numbers) > 12 else "")
+            lines.append(f"Elements {listed} {text}.")
+    return lines
+
+
+@controlled
+def optimize_split(
+    design: Design,
+    pulses: int,
+    *,
+    min_width: float = 0.01,
+    sbl_db: float | None = None,
+    locked: Iterable[int] = (),
+    **control: Unpack[Control],
+) -> Result:
+    """Cut each element's on-time into `pulses` pulses, to lower the worst unwanted harmonic.
+
+    No pulse or gap is shorter than `min_width` periods, and `sbl_db` is a ceiling on them all.
+    """
+    count = checks.integer("the number of pulses an element", pulses, 1, MAX_PULSES_PER_ELEMENT)
+    min_width = checks.number("the minimum width (periods)", min_width, 0, 0.5)
+    asked, locked = with_new_goals(design, capped(Goals(), None, sbl_db)), list(locked)
+    free = unlocked(design, locked)
+    carrier(design)
+    base, cut = _cut(asked, free, count, min_width)
+    specification = Specification(design, asked, assume(asked, main=False), obstacle=fixed_carrier)
+    problem = partial(_SplitProblem, base=base, cut=cut, free=free, min_width=min_width)
+    settings = {
+        "pulses": count,
+        "min_width": min_width,
+        "sbl_db": sbl_db and -abs(sbl_db),
+        "locked": locked,
+    }
+    found = solve_for_goals(problem, specification, Run(**control), "split", settings, pulses=count)
+    return specification.conclude(found, _notes(found.design, free, cut, count))

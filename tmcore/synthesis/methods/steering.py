@@ -1,0 +1,255 @@
+"""Steering the first sideband by timing alone.
+
+The equations are those of Li et al., "A Novel Electronic Beam Steering Technique in Time Modulated
+Antenna Arrays".
+"""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+from typing import Unpack
+
+import numpy as np
+
+from ... import checks
+from ...analysis.masks import beam_report
+from ...analysis.metrics import beam, peak_direction
+from ...analysis.reference import users_marks
+from ...errors import InputError
+from ...model.array import AntennaArray, LinearArray
+from ...model.design import Design
+from ...model.direction import Direction
+from ...model.goals import Goals
+from ...model.origin import Origin
+from ...model.pulses import Pulses
+from ...numpy_types import Floats
+from ..goals.aiming import (
+    aim_for,
+    beam_at,
+    chosen_limits,
+    missed_goals,
+    overshot,
+    own_limits,
+    phi_settings,
+    restated,
+    scan_warnings,
+)
+from ..goals.assumptions import assume
+from ..goals.search import GoalProblem, Scope, solve_for_goals
+from ..goals.specification import Specification
+from ..goals.suppression import with_new_goals
+from ..goals.translation import Translation
+from ..result import Result
+from ..running import Control, Run, controlled
+from ..shaping.terms import Term, sine
+from ..shaping.variables import Variables, rise_times
+from .tapers.formulas import WITH_LEVEL
+from .tapers.methods import taper_along
+
+# A taper is deepened by at most this much, to make up for an element's pattern.
+_MOST_DEEPENING_DB, _DEEPENING_STEPS = 20.0, 8
+# Near the uniform array's SLL there is no taper to speak of.
+_USUAL_SLL_DB, _SHALLOWEST_TAPER_DB = -20.0, -14.0
+
+
+def _timed(design: Design, wanted: Floats, aim: Direction, carrier: Direction | None) -> Design:
+    array, fed = design.array, np.abs(design.array.weights)
+    ratio = np.divide(np.abs(wanted), fed, out=np.zeros(len(array)), where=fed > 0)
+    if not ratio.any():
+        raise InputError("every static amplitude is 0, so there is nothing to steer")
+    duration = np.arcsin(ratio / ratio.max()) / np.pi
+    if carrier is not None:
+        turns = -array.lead(overshot(design, fed * duration, carrier))
+        array = array.replace(amplitudes=fed, phases_deg=360 * (turns - np.round(turns)) + 0.0)
+    target = overshot(design, wanted * (fed > 0), aim)
+    centre = np.angle(array.weights) / (2 * np.pi) + array.lead(target) + 0.5 * (wanted < 0)
+    pulses = Pulses(duration=duration, start=centre - duration / 2, rise=rise_times(design))
+    return design.replace(array=array, pulses=pulses, useful_harmonics=users_marks(design) | {0})
+
+
+def _own_sll_db(taper: str, array: AntennaArray) -> float | None:
+    """The SLL of a taper that takes no level."""
+    plain = array if array.is_planar else LinearArray.uniform(len(array))
+    level = beam(Design(plain.with_weights(taper_along(plain, taper, -30.0, 4))), 0).sll_db
+    return level and max(math.ceil(10 * level) / 10, -100.0)
+
+
+def steer(
+    design: Design,
+    angle_deg: float,
+    *,
+    taper: str = "villeneuve",
+    sll_db: float | None = None,
+    nbar: int = 3,
+    carrier_deg: float | None = None,
+    phi_deg: float = 0.0,
+    carrier_phi_deg: float = 0.0,
+) -> Design:
+    """Time the pulses so that harmonic +1 has the `taper` and points at `angle_deg`.
+
+    Durations are arcsin(g / A) / π (eq. 8), with the taper g as large as the static amplitudes A
+    allow. Each pulse is centred at phase / 360° + z·sin θ (eq. 9). `carrier_deg` sets the static
+    phases to steer the carrier; without it they stay as they are. On a planar array the two angles
+    are θ, in the cuts at `phi_deg` and `carrier_phi_deg`.
+
+    An element's pattern would pull the beam aside and raise its sidelobes, so the array aims
+    further out, with a deeper taper if that holds the SLL. The beam becomes a goal of the design.
+    Without `sll_db` the taper is that of the beam's present goal, or else of -20 dB.
+    """
+    aim = aim_for(design, "the steering angle", angle_deg, phi_deg)
+    carrier = aim_for(design, "the carrier's angle", carrier_deg or 0.0, carrier_phi_deg)
+
+    def with_taper(level_db: float) -> Design:
+        wanted = taper_along(design.array, taper, level_db, nbar)
+        return _timed(design, wanted, aim, None if carrier_deg is None else carrier)
+
+    earlier = design.goals.beam_on(1)
+    is_tapered = earlier is not None and (earlier.sll_db or 0.0) <= _SHALLOWEST_TAPER_DB
+    usual_db = earlier.sll_db if earlier and is_tapered else _USUAL_SLL_DB
+    steered = with_taper(taper_db := usual_db if sll_db is None else sll_db)
+    asked_db = level_db = -abs(taper_db)
+    limit_db = asked_db if taper in WITH_LEVEL else _own_sll_db(taper, design.array)
+    settings = {"taper": taper, "sll_db": asked_db, "nbar": nbar, "carrier_deg": carrier_deg}
+    settings |= phi_settings(design, phi_deg=phi_deg, carrier_phi_deg=carrier_phi_deg)
+    deeper, twin = steered, taper == "bayliss"
+    is_inexact = design.element.kind != "isotropic" or design.array.is_planar
+    for step in range(_DEEPENING_STEPS * (is_inexact and taper in WITH_LEVEL)):
+        excess_db = (
+            beam_report(deeper, beam_at(deeper, aim, asked_db, twin)).sll_db or -300
+        ) - asked_db
+        if excess_db <= 1e-6:
+            steered = deeper
+            settings |= {"deepened_db": round(level_db, 2)} if step else {}
+            break
+        level_db -= excess_db + 0.05
+        if level_db < max(asked_db - _MOST_DEEPENING_DB, -45 if twin else -200):
+            break
+        deeper = with_taper(level_db)
+
+    own = ("sum", "difference") if twin or own_limits(design, 1) else ("sum",)
+    has_sll = sll_db is not None and taper in WITH_LEVEL
+    steered = restated(steered, beam_at(steered, aim, limit_db, twin), own, has_sll)
+    if carrier_deg is not None and (goal := design.goals.beam_on(0)) and goal.shape == "sum":
+        turned = goal.replace(directions_deg=carrier_deg, phi_deg=carrier_phi_deg)
+        steered = restated(steered, turned, ("sum",), has_sll=False)
+    settings |= chosen_limits(design, steered, 1)
+    return steered.replace(origin=Origin("steer", {"angle_deg": angle_deg, **settings}))
+
+
+def mirror_angle_deg(angle_deg: float, carrier_deg: float = 0.0) -> float | None:
+    """Where harmonic -1 points: sin θ₋₁ = 2·sin θ_carrier - sin θ₊₁. None if out of sight."""
+    target = sine(checks.angle("the steering angle", angle_deg))
+    mirror = 2 * sine(checks.angle("the carrier's angle", carrier_deg)) - target
+    return math.degrees(math.asin(mirror)) if abs(mirror) <= 1 else None
+
+
+def mirror_direction(design: Design, aim: Direction) -> Direction | None:
+    """Where harmonic -1 points when +1 is at `aim`; None if that is out of sight."""
+    mirror = 2 * (peak_direction(design, 0) or Direction(0.0)).uv - aim.uv
+    if abs(mirror) > 1:
+        return None
+    seen = Direction.at(mirror)
+    return seen if design.array.is_planar else Direction(seen.leaning_deg)
+
+
+def _scan_warnings(design: Design, aim: Direction) -> list[str]:
+    carrier = peak_direction(design, 0) or Direction(0.0)
+    beams = {"The carrier": (0, carrier), "The +1 beam": (1, aim)}
+    if (mirror := mirror_direction(design, aim)) is None:
+        hidden = "The -1 beam points out of sight; only a grating copy of it can appear."
+        return [*scan_warnings(design, beams), hidden]
+    return scan_warnings(design, {**beams, "The -1 beam": (-1, mirror)})
+
+
+def steering_warnings(design: Design, angle_deg: float, phi_deg: float = 0.0) -> list[str]:
+    """What is amiss with the beams of a design steered to `angle_deg`, and its missed goals."""
+    aim = aim_for(design, "the steering angle", angle_deg, phi_deg)
+    lines = _scan_warnings(design, aim) + missed_goals(design)
+    if isinstance(deepened := design.origin.settings.get("deepened_db"), float):
+        cause = "layout" if design.element.kind == "isotropic" else "element's pattern"
+        lines.append(f"The {cause} raises the sidelobes, so the taper is set to {deepened:.1f} dB.")
+    return lines
+
+
+class _SteeringProblem(GoalProblem):
+    """The durations, up to half a period. The centres stay where eq. 9 puts them, unless `free`."""
+
+    def __init__(
+        self, specification: Specification, scope: Scope, gain_weights: list[float], free: bool
+    ) -> None:
+        self._gain_weights = gain_weights
+        variables, fed = Variables(specification.design), specification.design.array.amplitudes != 0
+        variables.free_durations(fed, longest=0.5)
+        variables.free_delays(fed & free)
+        super().__init__(specification, variables, scope)
+
+    def objectives(self, translation: Translation) -> list[Term]:
+        return [translation.gain_objective(*pair) for pair in enumerate(self._gain_weights)]
+
+    def fresh_guess(self, index: int, rng: np.random.Generator) -> Floats:
+        scaled = np.clip(self.start * rng.uniform(0.7, 1.6, len(self.start)), 0.01, 0.49)
+        return np.where(self.periodic, self.start, scaled)
+
+
+@controlled
+def optimize_steering(
+    design: Design,
+    angle_deg: float,
+    *,
+    sll_db: float | None = None,
+    sideband_sll_db: float | None = None,
+    carrier_deg: float | None = None,
+    weights: Sequence[float] = (1.0, 1.0, 1.0, 1.0),
+    phi_deg: float = 0.0,
+    carrier_phi_deg: float = 0.0,
+    **control: Unpack[Control],
+) -> Result:
+    """The most gain at the carrier and at harmonic +1, with both SLLs held (eq. 10).
+
+    `weights` are for the carrier's SLL, the sideband's SLL, and the two gains. A limit that is not
+    given is the one that the design's goals state. Failing that the carrier's is -20 dB, and the
+    sideband's is the carrier's.
+    """
+    earlier = design.goals.beam_on(1)
+    if sideband_sll_db is None and earlier is not None:
+        is_own = "sll_db" in own_limits(design, 1)
+        if not is_own or (sll_db is None and (earlier.sll_db or 0.0) <= _SHALLOWEST_TAPER_DB):
+            sideband_sll_db = earlier.sll_db
+    carrier_goal = design.goals.beam_on(0)
+    is_stated = sll_db is None and carrier_goal is not None and carrier_goal.sll_db is not None
+    if sll_db is None:
+        sll_db = design.goals.sll_db or (carrier_goal and carrier_goal.sll_db) or _USUAL_SLL_DB
+    given = (sll_db, sll_db if sideband_sll_db is None else sideband_sll_db)
+    limits = [checks.level_below_peak("the SLL limit", limit) for limit in given]
+    shares = checks.numbers("a weight", weights, 0, 1e6).tolist()
+    if len(shares) != 4:
+        raise InputError("give four weights: for the two SLLs and the two gains")
+    phis = {"phi_deg": phi_deg, "carrier_phi_deg": carrier_phi_deg}
+    level_db, aim = (
+        float(np.clip(limits[1], -200, _SHALLOWEST_TAPER_DB)),
+        Direction(angle_deg, phi_deg),
+    )
+    steered = steer(design, angle_deg, sll_db=level_db, carrier_deg=carrier_deg, **phis)  # type: ignore[arg-type]
+    goal = beam_at(steered, aim, limits[1])
+    asked = restated(steered, goal, ("sum",), has_sll=True)
+    asked = asked if is_stated else with_new_goals(asked, Goals(sll_db=limits[0]))
+    specification = Specification(
+        design, asked, assume(asked), "gain", weights={"SLL": shares[0], "SLL h=1": shares[1]}
+    )
+    # Other goals and an element's squint need the centres too.
+    alone = asked.goals.replace(beams=(), sll_db=None).is_empty and [
+        each.shape for each in asked.goals.beams
+    ] == ["sum"]
+    free = design.element.kind != "isotropic" or not alone
+    settings = {
+        "angle_deg": angle_deg,
+        "sll_db": limits[0],
+        "sideband_sll_db": limits[1],
+        "carrier_deg": carrier_deg,
+        "weights": shares,
+        **phi_settings(design, **phis),
+        **chosen_limits(design, asked, 1),
+    }
+    problem = partial(_SteeringProblem, gain_weights=shares[2:], free=free)
+    found = solve_for_goals(problem, specification, Run(**control), "steering", settings)
+    return specification.conclude(found, _scan_warnings(found.design, aim))

@@ -1,0 +1,1 @@
+"""Closed-form tapers, and the designs that are made from them."""

@@ -1,0 +1,125 @@
+"""Designs from a taper and a pulse alignment."""
+
+import numpy as np
+
+from .... import checks
+from ....analysis.reference import users_marks
+from ....analysis.scanning import harmonic_lobes
+from ....model.array import AntennaArray
+from ....model.design import Design
+from ....model.origin import Origin
+from ....model.planar_array import PlanarArray
+from ....model.pulses import Pulses
+from ....numpy_types import Bools, Floats
+from ...shaping.variables import rise_times
+from .apertures import SPREADS, planar_taper
+from .formulas import taper
+
+ALIGNMENTS = ("start", "centred", "sequential", "random")
+TAPER_TARGETS = ("durations", "amplitudes")
+_SLOPES_TRIED, _SAME_PHASE_DEG = 32, 20.0
+
+
+def taper_along(
+    array: AntennaArray, name: str, sll_db: float, nbar: int, spread: str | None = None
+) -> Floats:
+    """A taper's weights, dealt out in the order in which the elements stand."""
+    if isinstance(array, PlanarArray):
+        return planar_taper(array, name, sll_db, nbar, spread)
+    checks.choice("a taper's spread", spread or SPREADS[0], SPREADS)
+    return taper(name, len(array), sll_db, nbar)[np.argsort(np.argsort(array.x))]
+
+
+def _flipped(phases_deg: Floats, chosen: Bools) -> Floats:
+    return np.where(chosen, phases_deg + np.where(phases_deg > 0, -180.0, 180.0), phases_deg)
+
+
+def _is_one_slope(array: AntennaArray, phases_deg: Floats, rival_deg: Floats) -> bool:
+    """Whether the elements add up in some direction, and better than with the rival phases."""
+    own, rival = (
+        harmonic_lobes(Design(array.replace(amplitudes=1.0, phases_deg=each)), 0).peak.power
+        for each in (phases_deg, rival_deg)
+    )
+    return own > max(0.9 * len(array) ** 2, 1.01 * rival)
+
+
+def _without_signs(array: AntennaArray) -> Floats:
+    """The static phases, less each jump of 180° from the slope that most neighbours follow."""
+    order, phases = np.argsort(array.x), _flipped(array.phases_deg, array.amplitudes < 0)
+    if array.is_planar:
+        # Only Bayliss's taper leaves signs here, on one half along x.
+        halved = _flipped(phases, array.centred[0] < -1e-9)
+        return halved if np.ptp(phases) and _is_one_slope(array, halved, phases) else phases
+    gaps, steps = np.diff(array.x[order]), np.diff(phases[order])
+
+    def off_slope(slope: float) -> Floats:
+        return np.abs((steps - slope * gaps + 180) % 360 - 180)
+
+    # Only the closest neighbours show a slope without ambiguity.
+    slopes = [0.0, *(((steps + 180) % 360 - 180) / gaps)[np.argsort(gaps)[:_SLOPES_TRIED]]]
+    slope = min(
+        slopes, key=lambda slope: (np.count_nonzero(off_slope(slope) > _SAME_PHASE_DEG), abs(slope))
+    )
+    negative = np.zeros(len(array), dtype=bool)
+    negative[order[1:]] = np.cumsum(off_slope(slope) > 180 - _SAME_PHASE_DEG) % 2
+    # Of the two signs, the one that leaves the phases nearer to 0.
+    choices = (_flipped(phases, negative), _flipped(phases, ~negative))
+    return (
+        max(choices, key=lambda choice: np.cos(np.radians(choice)).sum())
+        if negative.any()
+        else phases
+    )
+
+
+def apply_taper(
+    design: Design,
+    name: str = "chebyshev",
+    *,
+    sll_db: float = -30.0,
+    nbar: int = 4,
+    to: str = "durations",
+    alignment: str = "start",
+    seed: int = 0,
+    spread: str | None = None,
+) -> Design:
+    """Replace the amplitudes and the switching with a taper, set as `durations` or `amplitudes`.
+
+    A negative weight adds 180° to a static phase, and an earlier taper's signs go. The steering
+    phases, the rise time and the goals stay. Over a planar array its `spread` is `separable` or
+    `radial`; by default, whichever suits the array's outline.
+    """
+    weights = taper_along(design.array, name, sll_db, nbar, spread)
+    in_time = checks.choice("a taper's target", to, TAPER_TARGETS) == "durations"
+    sizes, ones = np.abs(weights), np.ones(len(weights))
+    phases = _flipped(_without_signs(design.array), weights < 0)
+    tapered = design.replace(
+        array=design.array.replace(amplitudes=ones if in_time else sizes, phases_deg=phases),
+        pulses=Pulses(duration=sizes if in_time else ones, rise=rise_times(design)),
+        useful_harmonics=users_marks(design) | {0} if users_marks(design) else (),
+    )
+    settings = {"name": name, "sll_db": -abs(sll_db), "nbar": nbar, "to": to}
+    settings |= {"spread": spread} if design.array.is_planar else {}
+    origin = Origin("taper", {**settings, "alignment": alignment}, seed)
+    return align(tapered, alignment, seed=seed).replace(origin=origin)
+
+
+def align(design: Design, alignment: str, *, seed: int = 0) -> Design:
+    """Delay each element's whole waveform, which leaves the carrier as it is.
+
+    The first pulse begins at 0 (`start`), sits mid-period (`centred`), begins where the previous
+    element's on-time ends (`sequential`), or begins anywhere (`random`).
+    """
+    checks.choice("the alignment", alignment, ALIGNMENTS)
+    pulses = design.pulses
+    first = np.cumsum(pulses.counts) - pulses.counts
+    if alignment == "centred":
+        starts = (1 - pulses.duration[first]) / 2
+    elif alignment == "sequential":
+        starts = np.cumsum(pulses.on_time) - pulses.on_time
+    elif alignment == "random":
+        starts = np.random.default_rng(checks.integer("seed", seed, low=0)).random(len(first))
+    else:
+        starts = np.zeros(len(first))
+    offsets = pulses.start - pulses.start[first][pulses.element]
+    aligned = design.with_pulses(start=starts[pulses.element] + offsets)
+    return aligned.replace(origin=Origin("align", {"alignment": alignment}, seed))
