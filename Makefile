@@ -3,6 +3,10 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
+# Analysis and the methods may not ask what kind of array or element they have. Only tapers, which
+# are formulas for one layout, may.
+ASKS_THE_KIND = is_planar|isinstance\(.*Array\)|array\.(positions|columns|rows)|(design|base)\.element\.
+
 .PHONY: run test lint bench pictures
 
 run: $(VENV)/.has-run
@@ -17,6 +21,8 @@ lint: $(VENV)/.has-lint
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	@! grep -rnE '$(ASKS_THE_KIND)' --include='*.py' --exclude-dir=tapers tmcore/analysis tmcore/synthesis \
+	  || { echo 'Ask the manifold or the domain instead: see docs/architecture.md.'; exit 1; }
 
 bench: $(VENV)/.has-bench
 	status=0; for name in engine planar optimisers goals nulling first_minute drag classroom; do \

@@ -23,7 +23,7 @@ def chebyshev(elements: int) -> tm.Design:
 
 def _patterns() -> None:
     design, angles = tm.align(chebyshev(16), "random"), np.linspace(-90, 90, 721)
-    theta, x = np.radians(angles), design.array.positions
+    theta, x = np.radians(angles), design.array.x
     rows = tm.excitations(design, _ORDERS)
 
     def peer() -> Any:

@@ -23,7 +23,7 @@ _SEEDS = range(20)
 _TARGET_DB = -19.65
 _DESIGN = chebyshev(16)
 _FEEDS = tm.excitations(_DESIGN, 1)[0] / _DESIGN.pulses.duration.sum()
-_STEERING = np.exp(2j * np.pi * np.outer(_DESIGN.array.positions, np.linspace(-1, 1, 257)))
+_STEERING = np.exp(2j * np.pi * np.outer(_DESIGN.array.x, np.linspace(-1, 1, 257)))
 
 
 def _peer_cost(starts: Floats) -> Floats:

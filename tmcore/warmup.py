@@ -23,9 +23,9 @@ def _plain() -> "tm.Design":
 
 
 def warm_lobes() -> None:
-    from .analysis.scanning import scan
+    from .geometry.of_design import domain_of
 
-    (lobes,) = scan(_plain(), np.ones((1, 4), dtype=np.complex128))
+    (lobes,) = domain_of(_plain()).scan(np.ones((1, 4), dtype=np.complex128))
     _ = lobes.sidelobe, lobes.half_power_widths_deg, lobes.first_null_widths_deg
 
 
@@ -38,13 +38,14 @@ def warm_power() -> None:
 
 def _problem() -> Any:
     """One that needs none of the analysis."""
+    from .geometry.probes import Everywhere
     from .synthesis.shaping.problem import ShapingProblem
-    from .synthesis.shaping.terms import Level, Term
+    from .synthesis.shaping.terms import Term
     from .synthesis.shaping.variables import Variables, switched
 
     variables = Variables(_plain())
     variables.free_delays(switched(_plain()))
-    return ShapingProblem(variables, [Term("", Level((1,)), objective=1.0)])
+    return ShapingProblem(variables, [Term("", Everywhere((1,)), objective=1.0)])
 
 
 def warm_cost() -> None:

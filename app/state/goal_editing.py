@@ -7,7 +7,7 @@ import numpy as np
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.frontend.engine import LIMITS, Direction, Handle, beam_resolution, peak_direction
+from tmcore.frontend.engine import LIMITS, Direction, Handle, domain_of, peak_direction
 
 COSECANT = "cosecant"
 _SLL_DB, _SIDEBAND_DEG, _NULL_DB = -20.0, 20.0, -45.0
@@ -16,20 +16,11 @@ _NULL_PLACES = (-40, 50, -60, 70, -25, 35)
 
 def _lobe_deg(design: tm.Design) -> float:
     """About how far a uniform beam's first null is from its peak."""
-    array = design.array
-    lobe = beam_resolution(array) if array.is_planar else 1 / (array.aperture + 0.5)
-    return min(40.0, math.degrees(lobe))
+    return min(40.0, math.degrees(domain_of(design).resolution))
 
 
-def suggested(
-    design: tm.Design, shape: str, order: int, aim: Direction | None = None
-) -> tm.BeamGoal:
+def suggested(design: tm.Design, shape: str, order: int, aim: Direction) -> tm.BeamGoal:
     """A goal of this shape that is about the right size for the array."""
-    if shape in ("mask", COSECANT):
-        design.array.refuse_if_planar("a free-form mask", "use another shape of beam")
-    if aim is None:
-        aim = (peak_direction(design, 0) or Direction(0.0)).rounded(1)
-        aim = Direction(_SIDEBAND_DEG) if order and shape in ("sum", "mask", COSECANT) else aim
     return _about(design, shape, order, aim.angle_deg).replace(phi_deg=aim.phi_deg)
 
 
@@ -53,22 +44,33 @@ def _about(design: tm.Design, shape: str, order: int, centre: float) -> tm.BeamG
 
 def as_mask(goal: tm.BeamGoal) -> tm.BeamGoal:
     """A free-form mask to go on from, with the outline of a goal's first beam."""
-    centre, (low, high) = goal.directions_deg[0], goal.main_regions[0]
-    ripple, outside = goal.ripple_db if goal.shape == "flat" else 1.0, goal.sll_db or _SLL_DB
-    reach = goal.flat_half_width_deg if goal.shape == "flat" else goal.half_width_deg / 8
-    upper = [(-90, outside), (low, outside)] * (low > -90) + [(low, ripple), (high, ripple)]
-    upper += [(high, outside), (90, outside)] * (high < 90)
+    (centre, phi_deg), (low, high) = goal.directions[0], goal.main_regions[0]
+    ripple = (goal.ripple_db if goal.shape == "flat" else None) or 1.0
+    outside, reach = goal.sll_db or _SLL_DB, goal.flat_deg or goal.half_width_deg / 8
+    upper = [(low, ripple), (high, ripple)]
+    if low > -90:
+        upper = [(-90, outside), (low, outside), *upper]
+    if high < 90:
+        upper += [(high, outside), (90, outside)]
     lower = [(round(angle, 1), -ripple) for angle in goal.around(reach)[0]]
-    return tm.BeamGoal(goal.harmonic, "mask", centre, upper=upper, lower=lower)
+    return tm.BeamGoal(goal.harmonic, "mask", centre, upper=upper, lower=lower, phi_deg=phi_deg)
 
 
-def with_new_beam(design: tm.Design, shape: str) -> tm.Goals:
-    """A beam on the lowest harmonic without one. The first on a sideband brings the carrier's."""
+def with_new_beam(design: tm.Design, shape: str, cut_deg: float = 0.0) -> tm.Goals:
+    """A beam on the lowest harmonic without one. The first on a sideband brings the carrier's.
+
+    It lies in the cut that is shown, unless it shares the direction of a scanned carrier.
+    """
     goals, taken = design.goals, design.goals.useful_harmonics
     on_carrier = shape == "sum" and 0 not in taken
     order = 0 if on_carrier else next(h for h in range(1, 100) if h not in taken)
-    first = [] if goals.beams or on_carrier else [suggested(design, "sum", 0)]
-    return goals.replace(beams=[*goals.beams, *first, suggested(design, shape, order)])
+    aim = carrier = (peak_direction(design, 0) or Direction(0.0)).rounded(1)
+    if order and shape in ("sum", "mask", COSECANT):
+        aim = Direction(_SIDEBAND_DEG, cut_deg)
+    elif order and not carrier.angle_deg:
+        aim = Direction(0.0, cut_deg)
+    first = [] if goals.beams or on_carrier else [suggested(design, "sum", 0, carrier)]
+    return goals.replace(beams=[*goals.beams, *first, suggested(design, shape, order, aim)])
 
 
 def with_new_null(
@@ -152,10 +154,10 @@ def _moved_part(
         return {"directions_deg": directions}
     if part in ("sll", "width"):
         narrowest = goal.flat_half_width_deg or 0.1
-        width = _angle(goal.half_width_deg + outwards * (part == "width"), narrowest)
+        width = _angle(goal.half_width_deg + (outwards if part == "width" else 0.0), narrowest)
         return {"sll_db": _below((goal.sll_db or 0.0) + by_db), "half_width_deg": width}
     if part in ("ripple", "flat"):
-        reach = (goal.flat_half_width_deg or 0.0) + outwards * (part == "flat")
+        reach = (goal.flat_half_width_deg or 0.0) + (outwards if part == "flat" else 0.0)
         ripple = float(np.clip(round((goal.ripple_db or 0.0) - by_db, 1), 0.1, 20))
         return {"ripple_db": ripple, "flat_half_width_deg": _angle(reach, 0.1, goal.half_width_deg)}
     name = part.split()[0]

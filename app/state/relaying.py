@@ -63,7 +63,6 @@ def _suited_to(design: tm.Design, array: AntennaArray) -> tuple[dict[str, Any], 
     if array.is_planar == design.array.is_planar:
         return {}, False
     if array.is_planar:
-        goals = goals.replace(beams=[goal for goal in goals.beams if goal.shape != "mask"])
         element = element.replace(kind="patch") if element.kind == "cosine" else element
     else:
         goals = goals.replace(
@@ -91,11 +90,11 @@ def resized(design: tm.Design, array: AntennaArray, taper: dict[str, Any]) -> tu
         "amplitudes": not is_taper and np.ptp(old.amplitudes) > 0,
         "phases": not turns_phases and (old.phases_deg % (180 if is_taper else 360)).any(),
         "uneven positions": not old.is_planar and old.spacing is None and len(old) > 1,
-        "masks" if array.is_planar else "goals and sources off the x-z plane": lost_goals,
+        "goals and sources off the x-z plane": lost_goals,
     }
     lost = [name for name, is_lost in parts.items() if is_lost]
     if not lost:
         return made, ""
     what = "layout" if old.is_planar or array.is_planar else "number of elements"
-    instead = f", for a {taper['name'].capitalize()} taper" * (arguments is None)
+    instead = f", for a {taper['name'].capitalize()} taper" if arguments is None else ""
     return made, f"Changing the {what} discarded this design's {' and '.join(lost)}{instead}."

@@ -80,7 +80,7 @@ class BeamsTask(Optimising):
 
     def _follow(self) -> None:
         goals = self._goals
-        now = (goals, self._index, self.specification, self.workspace.is_planar)
+        now = (goals, self._index, self.specification)
         if not self._parts or now == self._shown:
             return
         self._shown = now
@@ -94,8 +94,6 @@ class BeamsTask(Optimising):
         examples = {row[0]: name for name, row in EXAMPLES.items()}
         examples |= {"The goals saved in this link": _FROM_LINK} if self._from_link() else {}
         menu = {"": {"Add …": ""}, "Add": _NEW_BEAMS, "Replace the beams with": examples}
-        if self.workspace.is_planar:
-            menu = {"": menu[""], "Add": {k: v for k, v in _NEW_BEAMS.items() if "mask" not in k}}
         if self._parts["menu"].groups != menu:
             self._parts["menu"].groups = menu
 
@@ -107,7 +105,7 @@ class BeamsTask(Optimising):
 
     @staticmethod
     def _orders(goals: tm.Goals) -> set[int]:
-        return {goal.harmonic for goal in (*goals.beams, *goals.nulls)}
+        return {goal.harmonic for goal in goals.beams} | {null.harmonic for null in goals.nulls}
 
     def telling_harmonics(self, design: tm.Design) -> tuple[int, ...]:
         return tuple(sorted({0, *self._orders(design.goals)}))[:MAX_CURVES]
@@ -139,7 +137,8 @@ class BeamsTask(Optimising):
     def _add(self, choice: str) -> None:
         self._parts["menu"].value = ""
         if choice in _NEW_BEAMS.values():
-            self._use(goal_editing.with_new_beam(self.workspace.design, choice))
+            design, cut_deg = self.workspace.design, self.workspace.cut_deg
+            self._use(goal_editing.with_new_beam(design, choice, cut_deg))
         elif example := (EXAMPLES[choice][2] if choice in EXAMPLES else self._from_link()):
             self._use(self._goals.replace(beams=()).updated(example))
         self.goal = len(self._goals.beams) - 1

@@ -179,7 +179,7 @@ class CodeTask(Task):
         if design.goals.beams:
             order = design.goals.beams[-1].harmonic
             return paragraphs(mirror_warnings(order, code.states), "warning")
-        plate = tm.Design(design.array, element=design.element)
+        plate = design.replace(pulses=None)
         coded, plain = (figure(tm.highest_peak_db(each), "dB") for each in (design, plate))
         line = (
             f"The highest peak of all harmonics is {coded} over one element's; unswitched, {plain}."

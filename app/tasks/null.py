@@ -28,13 +28,11 @@ _NEW_JAMMER_ANGLES = (40, -55, 25, -30, 65, -75, 50, -42)
 _METHODS = {"Known": "auto", "Blind": "blind", "PSO": "pso", "DE": "de"}
 _KNOWN = "Knows each jammer's direction, and solves for the nulls directly."
 _BLIND = "Knows nothing of the jammers. It switches, reads the total power, and learns from that."
-_LINEAR_ONLY = "This method works on linear arrays only. For a planar one, choose Known."
 _SWARM = "The paper's method: it sees only the received powers, never the directions."
 
 
 def _is_quick_to_null(design: tm.Design) -> bool:
     small = design.elements <= _LIVE_ELEMENTS and design.array.aperture <= _LIVE_APERTURE
-    small &= not design.array.is_planar
     return small and len(design.scenario.jammers) <= _LIVE_JAMMERS and SYNTHESIS_READY.is_set()
 
 
@@ -219,8 +217,6 @@ class NullTask(Optimising):
         ]
 
     def _describe(self, design: tm.Design) -> str:
-        if design.array.is_planar and self.method != "auto":
-            return paragraphs([_LINEAR_ONLY], "warning")
         if not design.scenario.jammers:
             return paragraphs(["Double-click the pattern plot to add a jammer there."], "muted")
         real = as_simulated(design)
@@ -312,8 +308,6 @@ class NullTask(Optimising):
             )
 
     def optimise(self, label: str = "", compare: bool = False) -> None:
-        if self.workspace.is_planar and self.method != "auto":
-            raise tm.InputError(_LINEAR_ONLY)
         if self.method == "blind":
             self._adapt(self.workspace.design, with_swarm=True, follow=False)
             return

@@ -1,5 +1,6 @@
 import json
 
+import embedded
 import numpy as np
 import planar_oracle as plane
 import psutil
@@ -8,8 +9,8 @@ from playwright.sync_api import expect
 
 import tmcore as tm
 from tmlab.views import scripts
-from tmlab.views.editor import editor
 from tmlab.views.pattern.curves import plot_angles
+from tmlab.views.preview.table import browser_table, map_sines
 
 
 def drawn(locator):
@@ -34,10 +35,12 @@ def test_the_maps_and_the_cut_agree_with_the_engine_after_a_drag(browser):
     }"""
     for seed in range(10):
         before = plane.random_design(seed)
+        if seed % 4 == 1:
+            before = before.replace(antennas=embedded.unequal(before.elements, seed))
         after = tm.align(before, "random", seed=seed)
-        table = {k: np.asarray(v).tolist() for k, v in editor.browser_table(before, 35.0).items()}
+        table = {k: np.asarray(v).tolist() for k, v in browser_table(before, 35.0).items()}
         found = json.loads(page.evaluate(script, [table, after.pulses.start.tolist()]))
-        sines = editor.map_sines(after)
+        sines = map_sines(after)
         exact = (
             tm.pattern_uv_db(after, 1, sines, sines),
             tm.pattern_db(after, -2, plot_angles(after), 35.0),

@@ -3,6 +3,7 @@
 import io
 import json
 
+import embedded
 import numpy as np
 import oracle
 import psutil
@@ -13,8 +14,8 @@ from playwright.sync_api import expect
 
 import tmcore as tm
 from tmlab.views import scripts
-from tmlab.views.editor import editor
 from tmlab.views.pattern.curves import plot_angles
+from tmlab.views.preview.table import browser_table
 
 ORDERS = [-3, -1, 0, 1, 2, 7]
 TABLE = tm.ElementPattern("table", angles_deg=[-90, -20.1, 35.3, 90], levels_db=[-9, 0, -2, -25])
@@ -35,6 +36,8 @@ def random_case(seed):
         design = tm.ssb(design, rng.uniform(-50, 50), rng.choice([0, 0.1]))
     elements = [tm.ElementPattern(), tm.ElementPattern("cosine", q=1.7), TABLE]
     design, pulses = design.replace(element=elements[seed % 3]), design.pulses
+    if seed % 5 == 2 and design.elements < 50:
+        design = design.replace(antennas=embedded.unequal(design.elements, seed))
     moved = rng.random(design.elements) < rng.choice([0.3, 1])
     delay = (moved * rng.random(design.elements))[pulses.element]
     shrunk = np.where((moved & pulses.on_off)[pulses.element], 0.6, 1) * pulses.duration
@@ -55,7 +58,7 @@ def test_the_preview_agrees_with_the_engine(browser):
     }"""
     for seed in range(48):
         before, after = random_case(seed)
-        table = editor.browser_table(before) | {"reference": tm.reference_harmonic(after)}
+        table = browser_table(before) | {"reference": tm.reference_harmonic(after)}
         plain = {name: np.asarray(value).tolist() for name, value in table.items()}
         times = [after.pulses.start.tolist(), after.pulses.duration.tolist()]
         answer = json.loads(page.evaluate(script, [plain, *times, ORDERS]))
@@ -88,7 +91,7 @@ def test_far_from_the_array_the_pictures_waves_are_the_pattern(browser):
         return [...waves.across].map((u, i) => [u / waves.up[0], Math.hypot(x[i], y[i])])
     }"""
     design = tm.steer(oracle.uniform(8, element=tm.ElementPattern("cosine")), -25)
-    table = {name: np.asarray(v).tolist() for name, v in editor.browser_table(design).items()}
+    table = {name: np.asarray(v).tolist() for name, v in browser_table(design).items()}
     slopes, sizes = np.array(page.evaluate(script, table)).T
     pattern = np.sqrt(oracle.plain_power(design, 1, np.degrees(np.arctan(slopes))))
     assert sizes / sizes.max() == pytest.approx(pattern / pattern.max(), abs=0.02)

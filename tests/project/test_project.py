@@ -112,3 +112,23 @@ def test_the_public_api_is_what_the_manual_lists():
         tm.__all__
     )
     assert all(getattr(tm, name).__doc__ for name in tm.__all__)
+
+
+def test_mypy_sees_the_model(tmp_path):
+    from mypy import api
+
+    lines = [
+        "import tmcore as tm",
+        "design = tm.preset('chebyshev-16')",
+        "print(design.array.lead(0.5j), design.pulses.duration.sum(), design.goals.beams[0].shape)",
+        "print(design.no_such_thing)",
+        "print(design.array.lead('broadside'))",
+        "print(design.goals.beams[0].sll_db + 1)",
+        "print(design.scenario.signal.no_such_thing)",
+    ]
+    options = ["--cache-dir", str(tmp_path), "--follow-imports", "silent", "--config-file", ""]
+    (script := tmp_path / "script.py").write_text("\n".join(lines))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MYPYPATH", str(ROOT))
+        report = api.run([*options, str(script)])[0]
+    assert set(re.findall(r"script.py:(\d+): error", report)) == {"4", "5", "6", "7"}

@@ -5,15 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..geometry.of_design import domain_of, manifold_of
 from ..limits import MAX_HARMONIC, NOISE_FLOOR
 from ..model.design import Design
-from .cross_power import cross_power
-from .memo import per_design
+from ..model.memo import per_design
 from .reference import reference, useful_orders
-from .scanning import scan
 from .spectrum import excitations, has_mirror_sidebands
 
-_LARGEST_EIGENPROBLEM = 1024
 _ORDERS_AT_ONCE = 4
 
 
@@ -25,17 +23,8 @@ def parseval_floor_db(design: Design, harmonic: int = 1) -> float | None:
     Parseval's theorem. Otherwise it is at least that sum times the cross power's least eigenvalue.
     A planar array has none worth knowing, since shifts can move its power out of sight.
     """
-    if design.array.is_planar:
-        return None
-    found = reference(design)
+    found, factor = reference(design), manifold_of(design).least_mean_power() or 0.0
     energy = float(np.sum(np.abs(excitations(design, [harmonic])) ** 2))
-    array, element = design.array, design.element
-    if element.kind == "isotropic" and (array.spacing or 0.0) >= 0.5:
-        factor = 1.0
-    elif len(array) <= _LARGEST_EIGENPROBLEM and element.kind != "sphere":
-        factor = float(np.linalg.eigvalsh(cross_power(array, element).matrix())[0])
-    else:
-        return None
     if found is None or factor < 1e-9 or energy * factor <= NOISE_FLOOR * found.peak_power:
         return None
     return 10 * math.log10(energy * factor / found.peak_power)
@@ -75,7 +64,7 @@ def _worst_sideband(design: Design, skipped: tuple[int, ...]) -> WorstSideband |
         orders.sort(key=abs)
         rows = excitations(design, orders)
         kept = np.flatnonzero(np.abs(rows).sum(axis=1) ** 2 > least)
-        for index, lobes in zip(kept, scan(design, rows[kept]), strict=True):
+        for index, lobes in zip(kept, domain_of(design).scan(rows[kept]), strict=True):
             if lobes.may_exceed(least) and lobes.peak.power > least * (1 + 1e-9):
                 least = lobes.peak.power
                 worst = WorstSideband(orders[index], 10 * math.log10(least / found.peak_power))

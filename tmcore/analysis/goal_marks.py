@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..limits import FLOOR_DB, LEVEL_TOLERANCE_DB
 from ..model.beam_goal import BeamGoal, Region
 from ..model.design import Design
 from ..model.direction import Direction
@@ -80,7 +81,7 @@ def goal_marks(design: Design, orders: Collection[int], phi_deg: float = 0.0) ->
         if report.goal.harmonic in orders and all(
             _is_in_cut(each, phi_deg) for each in report.goal.directions
         ):
-            _add_beam(marks, design, report, index, ("beams", index) in missed)
+            _add_beam(marks, design, report, index)
     return marks
 
 
@@ -100,15 +101,16 @@ def _judged_inside(design: Design, goal: BeamGoal) -> list[Region]:
     return found
 
 
-def _add_beam(
-    marks: GoalMarks, design: Design, report: GoalReport, index: int, missed: bool
-) -> None:
+def _add_beam(marks: GoalMarks, design: Design, report: GoalReport, index: int) -> None:
     goal, faults = report.goal, [segment for segment in report.segments if segment.violated]
     order = goal.harmonic
     # A mask is against the level in its direction, and all else against the beam's top.
     top, anchor = report.level_db, float(pattern_db(design, order, *goal.directions[0])[0, 0])
     if beam(design, order).level_db is None:
         top, anchor, faults = _STAND_IN_DB, _STAND_IN_DB, []
+    # A planar array's highest sidelobe may lie outside the cut.
+    is_over = (report.sll_db or FLOOR_DB) > (goal.sll_db or 0.0) + LEVEL_TOLERANCE_DB
+    is_missed_elsewhere = is_over and not any(each.violated for each in report.segments)
     marks.faults += [(segment.worst_deg, segment.worst_db) for segment in faults]
 
     def placed(point: Point, part: str) -> Point:
@@ -118,7 +120,7 @@ def _add_beam(
         violated = any(
             (each.low_deg, each.high_deg, each.is_floor) == (start[0], end[0], is_floor)
             for each in faults
-        ) or (missed and not report.segments)
+        ) or (part == "sll" and is_missed_elsewhere)
         ends = (placed(start, part), placed(end, part))
         marks.lines.append(Line(order, *ends, violated, ("beams", index, part, number)))
 
@@ -126,22 +128,21 @@ def _add_beam(
         handle = ("beams", index, part, number)
         marks.grips.append(Grip(order, placed(at, part), shape, False, handle))
 
-    for low, high in () if goal.sll_db is None else goal.sidelobe_regions:
-        line((low, goal.sll_db), (high, goal.sll_db), False, "sll", 0)
-        for angle, side in ((low, 1), (high, -1)):
-            if abs(angle) < 90:
-                grip((angle, goal.sll_db), "square", "width", side)
-    for low, high in _judged_inside(design, goal):
-        is_over = any(low <= each.worst_deg <= high for each in faults) or (
-            missed and not report.segments
-        )
-        ends = ((low, top + goal.sll_db), (high, top + goal.sll_db))
-        marks.lines.append(Line(order, *ends, is_over, ("beams", index, "sll", 0)))
+    if (sll_db := goal.sll_db) is not None:
+        for low, high in goal.sidelobe_regions:
+            line((low, sll_db), (high, sll_db), False, "sll", 0)
+            for angle, side in ((low, 1), (high, -1)):
+                if abs(angle) < 90:
+                    grip((angle, sll_db), "square", "width", side)
+        for low, high in _judged_inside(design, goal):
+            is_over = is_missed_elsewhere or any(low <= each.worst_deg <= high for each in faults)
+            ends = ((low, top + sll_db), (high, top + sll_db))
+            marks.lines.append(Line(order, *ends, is_over, ("beams", index, "sll", 0)))
     if goal.shape == "flat":
-        ((low, high),) = goal.around(goal.flat_half_width_deg)
-        line((low, -goal.ripple_db), (high, -goal.ripple_db), True, "ripple", 0)
-        grip((low, -goal.ripple_db), "square", "flat", -1)
-        grip((high, -goal.ripple_db), "square", "flat", 1)
+        ((low, high),), floor_db = goal.around(goal.flat_deg), -(goal.ripple_db or 0.0)
+        line((low, floor_db), (high, floor_db), True, "ripple", 0)
+        grip((low, floor_db), "square", "flat", -1)
+        grip((high, floor_db), "square", "flat", 1)
     for name in ("upper", "lower"):
         points = getattr(goal, name)
         for number, (start, end) in enumerate(pairwise(points)):
@@ -149,5 +150,7 @@ def _add_beam(
         for number, point in enumerate(points):
             grip(point, "square", name, number)
     # A mask's direction is typed: its grip would lie on top of the corners.
-    for number, angle in enumerate(() if goal.shape == "mask" else goal.directions_deg):
-        grip((angle, goal.null_db if goal.shape == "difference" else 0.0), "plus", "aim", number)
+    if goal.shape != "mask":
+        level_db = goal.null_db if goal.shape == "difference" else 0.0
+        for number, angle in enumerate(goal.directions_deg):
+            grip((angle, level_db), "plus", "aim", number)

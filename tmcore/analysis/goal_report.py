@@ -1,7 +1,6 @@
 """What a pattern achieves against one beam goal."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..limits import FLOOR_DB, LEVEL_TOLERANCE_DB
@@ -61,10 +60,6 @@ class GoalReport:
     hpbw_deg: float | None = None
     #: The highest lobe beyond the feet of the goal's beams, and its power.
     sidelobe: tuple[Direction, float] | None = None
-
-
-def widest(widths: Iterable[float | None]) -> float | None:
-    return max(filter(None, widths), default=None)
 
 
 def decibels(ratio: float) -> float:

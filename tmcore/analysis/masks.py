@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from ..geometry.cut.lobes import CutLobes
+from ..geometry.lobes import Lobe, Lobes, widest
 from ..model.beam_goal import BeamGoal, Mask
 from ..model.design import Design
-from ..model.direction import Direction
+from ..model.direction import Zone
 from ..model.goals import Goals
-from .disc_masks import disc_report
+from ..model.memo import per_design
 from .gain import gain_scales
 from .goal_report import GoalReport, MaskSegment, decibels
-from .lobes import Lobe, Lobes
-from .memo import per_design
 from .reference import reference
-from .scanning import AnyLobes, harmonic_lobes
+from .scanning import harmonic_lobes
 
 
 def check_masks(design: Design, spec: Goals | None = None) -> list[GoalReport]:
@@ -28,40 +28,6 @@ def check_masks(design: Design, spec: Goals | None = None) -> list[GoalReport]:
     return [beam_report(design, goal) for goal in beams]
 
 
-class _Pattern:
-    """One harmonic of a design that radiates, as (angle, dB) points."""
-
-    def __init__(self, lobes: Lobes, order: int, reference_power: float) -> None:
-        self.order, self.lobes, self.reference_power = order, lobes, reference_power
-
-    def level(self, power: float) -> float:
-        return decibels(power / self.reference_power)
-
-    def at(self, angle: float) -> tuple[float, float]:
-        return angle, self.level(self.lobes.power_at(angle))
-
-    def extreme(self, low: float, high: float, lowest: bool = False) -> tuple[float, float]:
-        angle, power = (self.lobes.lowest_between if lowest else self.lobes.highest_between)(
-            low, high
-        )
-        return angle, self.level(power)
-
-    def against(self, mask: Mask, anchor_db: float, is_floor: bool) -> list[MaskSegment]:
-        segments = []
-        for (low, first), (high, last) in pairwise(mask):
-            if low == high:
-                first = last = max(first, last) if is_floor else min(first, last)
-            line: Callable[[Any], Any] = partial(np.interp, xp=(low, high), fp=(first, last))
-            if first == last:
-                angle, level = self.extreme(low, high, is_floor)
-            else:
-                angle, power = self.lobes.worst_against(low, high, line, -1 if is_floor else 1)
-                level = self.level(power)
-            limit = anchor_db + float(line(angle))
-            segments.append(MaskSegment(self.order, low, high, limit, is_floor, angle, level))
-        return segments
-
-
 @per_design
 def beam_report(design: Design, goal: BeamGoal) -> GoalReport:
     found = reference(design)
@@ -69,78 +35,110 @@ def beam_report(design: Design, goal: BeamGoal) -> GoalReport:
     return report_on(lobes, goal, scale, gain_scales(design).gain)
 
 
-def report_on(lobes: AnyLobes, goal: BeamGoal, reference_power: float, gain: float) -> GoalReport:
+class _Segments:
+    """A goal's lines in its own cut, each with the pattern's worst point under it."""
+
+    def __init__(self, lobes: Lobes, goal: BeamGoal, reference_power: float) -> None:
+        self._lobes, self._goal, self._reference_power = lobes, goal, reference_power
+        self._phi_deg = goal.cut_deg or 0.0
+
+    @property
+    def cut(self) -> CutLobes:
+        return self._lobes.in_cut(self._phi_deg)
+
+    def level(self, lobe: Lobe) -> float:
+        return decibels(lobe.power / self._reference_power)
+
+    def at(self, low: float, high: float, limit: float, is_floor: bool, worst: Lobe) -> MaskSegment:
+        # The angle comes back from its sine a little off, and a point must lie on its own segment.
+        angle = min(high, max(low, round(worst.angle_in(self._phi_deg), 10)))
+        return MaskSegment(
+            self._goal.harmonic, low, high, limit, is_floor, angle, self.level(worst)
+        )
+
+    def over(self, low: float, high: float, limit: float, is_floor: bool = False) -> MaskSegment:
+        return self.at(low, high, limit, is_floor, self.cut.extreme_between(low, high, is_floor))
+
+    def of_mask(self, mask: Mask, anchor_db: float, is_floor: bool) -> list[MaskSegment]:
+        segments = []
+        for (low, first), (high, last) in pairwise(mask):
+            if low == high:
+                first = last = max(first, last) if is_floor else min(first, last)
+            if first == last:
+                segments.append(self.over(low, high, anchor_db + first, is_floor))
+                continue
+            line: Callable[[Any], Any] = partial(np.interp, xp=(low, high), fp=(first, last))
+            worst = self.cut.worst_against(low, high, line, -1 if is_floor else 1)
+            limit = anchor_db + float(line(worst.direction.angle_deg))
+            segments.append(self.at(low, high, limit, is_floor, worst))
+        return segments
+
+    def of_sidelobes(self, top_db: float, lobe: Lobe | None) -> list[MaskSegment]:
+        """All outside the main regions, and the highest lobe beyond the beams' own feet."""
+        goal = self._goal
+        if goal.sll_db is None or goal.cut_deg is None:
+            return []
+        ceiling = top_db + goal.sll_db
+        segments = [self.over(low, high, ceiling) for low, high in goal.sidelobe_regions]
+        angle = lobe and lobe.direction.in_cut(goal.cut_deg)
+        if lobe is None or angle is None:
+            return segments
+        is_covered = any(each.low_deg <= angle <= each.high_deg for each in segments)
+        return segments if is_covered else [*segments, self.at(angle, angle, ceiling, False, lobe)]
+
+
+def report_on(lobes: Lobes, goal: BeamGoal, reference_power: float, gain: float) -> GoalReport:
     """Levels are against `reference_power`, and a power of 1 has this `gain`."""
-    if isinstance(lobes, Lobes):
-        return _line_report(_Pattern(lobes, goal.harmonic, reference_power), goal, gain)
-    return disc_report(lobes, goal, reference_power, gain)
+    lines, wanted = _Segments(lobes, goal, reference_power), list(map(lobes.at, goal.directions))
+    level, centre = lines.level, goal.directions_deg[0]
 
+    def extreme(zone: Zone, lowest: bool = False) -> Lobe:
+        return lobes.extreme_in(zone, lowest) or wanted[0]
 
-def _line_report(pattern: _Pattern, goal: BeamGoal, gain: float) -> GoalReport:
-    order = goal.harmonic
-    peaks = [pattern.extreme(*region) for region in goal.main_regions]
-    top = max(level for _, level in peaks)
-    directions, ripple_db, null_db = tuple(angle for angle, _ in peaks), None, None
-    wanted = [pattern.at(angle) for angle in goal.directions_deg]
-    beams, segments = [[angle] for angle in directions], []
-    centre, (low, high) = goal.directions_deg[0], goal.main_regions[0]
+    cones = goal.cones(goal.half_width_deg)
+    if goal.has_cones:
+        peaks = [extreme(cone) for cone in cones]
+    else:
+        peaks = [lines.cut.extreme_between(*goal.main_regions[0])]
+    top, ripple_db, null_db = max(map(level, peaks)), None, None
+    beams, segments = [[peak] for peak in peaks], []
     if goal.shape == "flat":
-        (region,) = goal.around(goal.flat_half_width_deg)
-        dip = pattern.extreme(*region, lowest=True)
-        segments.append(MaskSegment(order, *region, top - goal.ripple_db, True, *dip))
-        directions, ripple_db, beams = (centre,), top - dip[1], [[*region, *directions]]
+        (region,) = goal.around(goal.flat_deg)
+        ripple_db = top - level(extreme(goal.cones(goal.flat_deg)[0], lowest=True))
+        segments.append(lines.over(*region, top - (goal.ripple_db or 0.0), is_floor=True))
+        peaks, beams = wanted, [[*map(lines.cut.at_angle, region), *peaks]]
     elif goal.shape == "difference":
-        left, right = pattern.extreme(low, centre), pattern.extreme(centre, high)
-        segments.append(MaskSegment(order, centre, centre, top + goal.null_db, False, *wanted[0]))
-        directions = (pattern.extreme(left[0], right[0], lowest=True)[0],)
-        ripple_db, null_db = abs(left[1] - right[1]), wanted[0][1] - top
-        wanted, beams = [left, right], [[left[0]], [right[0]]]
+        null_db = level(wanted[0]) - top
+        segments.append(lines.at(centre, centre, top + goal.null_db, False, wanted[0]))
+        wanted = [extreme(half) for half in goal.halves]
+        low, high = sorted(lobe.angle_in(goal.cut_deg or 0.0) for lobe in wanted)
+        peaks, beams = [lines.cut.extreme_between(low, high, lowest=True)], [[x] for x in wanted]
+        ripple_db = abs(level(wanted[0]) - level(wanted[1]))
     elif goal.shape == "multi":
-        ripple_db = top - min(level for _, level in peaks)
+        ripple_db = top - min(map(level, peaks))
     elif goal.shape == "mask":
-        beams = [[low, high, *directions]]
-    over = pattern.against(goal.upper, wanted[0][1], is_floor=False)
-    under = pattern.against(goal.lower, wanted[0][1], is_floor=True)
+        beams = [[*map(lines.cut.at_angle, goal.main_regions[0]), *peaks]]
+    over = lines.of_mask(goal.upper, level(wanted[0]), is_floor=False)
+    under = lines.of_mask(goal.lower, level(wanted[0]), is_floor=True)
 
-    lobe = pattern.lobes.highest_beyond(beams)
-    sidelobes = _sidelobes(pattern, goal, lobe, top)
-    weakest = min(level for _, level in wanted)
+    others = [lobe := lobes.highest_beyond(beams)]
+    if goal.sll_db is not None:
+        others.append(lobes.extreme_in(tuple(cone[0].outside for cone in cones)))
+    whole = [wanted] if goal.shape == "difference" else beams
     return GoalReport(
         goal,
         top,
-        directions,
-        max((segment.worst_db - top for segment in sidelobes), default=None),
+        tuple(peak.direction.leaning_deg for peak in peaks),
+        max((level(other) - top for other in others if other), default=None),
         ripple_db,
         null_db,
-        (*(() if goal.sll_db is None else sidelobes), *segments, *over, *under),
-        weakest + decibels(gain * pattern.reference_power),
+        (*lines.of_sidelobes(top, lobe), *segments, *over, *under),
+        min(map(level, wanted)) + decibels(gain * reference_power),
         over_db=max((each.excess_db for each in over), default=None),
         under_db=max((each.excess_db for each in under), default=None),
-        fnbw_deg=None if goal.fnbw_deg is None else _first_null_width(pattern, goal, beams),
-        directions=tuple(map(Direction, directions)),
+        fnbw_deg=None if goal.fnbw_deg is None else widest(map(lobes.null_width_deg, whole)),
+        directions=tuple(peak.direction for peak in peaks),
         # Its own lobe's, which need not be the first among equal grating copies.
-        hpbw_deg=pattern.lobes.width_around_deg(directions[0]) if goal.shape == "sum" else None,
+        hpbw_deg=lobes.width_around_deg(peaks[0]) if goal.shape == "sum" else None,
         sidelobe=None if lobe is None else (lobe.direction, lobe.power),
     )
-
-
-def _first_null_width(pattern: _Pattern, goal: BeamGoal, beams: list[list[float]]) -> float:
-    whole = [[angle for beam in beams for angle in beam]] if goal.shape == "difference" else beams
-    return max(
-        high - low for low, high in (pattern.lobes.feet_deg(beam, exact=True) for beam in whole)
-    )
-
-
-def _sidelobes(
-    pattern: _Pattern, goal: BeamGoal, lobe: Lobe | None, top_db: float
-) -> list[MaskSegment]:
-    """All outside the main regions, and the highest lobe beyond the beams' own feet."""
-    ceiling = top_db + (goal.sll_db or 0.0)
-    segments = [
-        MaskSegment(goal.harmonic, *region, ceiling, False, *pattern.extreme(*region))
-        for region in (() if goal.sll_db is None else goal.sidelobe_regions)
-    ]
-    if lobe and not any(each.low_deg <= lobe.angle_deg <= each.high_deg for each in segments):
-        angle, level = lobe.angle_deg, pattern.level(lobe.power)
-        segments.append(MaskSegment(goal.harmonic, angle, angle, ceiling, False, angle, level))
-    return segments

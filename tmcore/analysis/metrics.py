@@ -7,20 +7,22 @@ from typing import Any
 
 from .. import checks
 from ..displayed import Displayed
+from ..geometry.lobes import TWIN_BEAM, Lobes
+from ..geometry.of_design import domain_of
 from ..limits import NOISE_FLOOR
 from ..model.design import Design
 from ..model.direction import Direction
+from ..model.memo import per_design
 from . import power
 from .gain import gain_scales
 from .goal_report import GoalReport, decibels
-from .lobes import TWIN_BEAM, Lobes
 from .masks import beam_report
-from .memo import per_design
 from .reference import Reference, reference, reference_harmonic, useful_orders
-from .scanning import AnyLobes, disc_lobes, harmonic_lobes, line_lobes, rows_at_once, scan
+from .scanning import harmonic_lobes, rows_at_once
 from .spectrum import excitations
 
 DEFAULT_HARMONICS = range(-10, 11)
+_ORDERS_AT_ONCE = 32
 #: The figures that say nothing new of a linear array.
 PLANAR_FIGURES = ("peak_theta_deg", "peak_phi_deg", "hpbw_y_deg", "fnbw_y_deg", "widest_deg")
 
@@ -114,7 +116,7 @@ def _db(ratio: float) -> float | None:
     return 10 * math.log10(ratio) if ratio > 0 else None
 
 
-def _level_db(found: Reference | None, lobes: AnyLobes) -> float | None:
+def _level_db(found: Reference | None, lobes: Lobes) -> float | None:
     if found is None or lobes.peak.power <= NOISE_FLOOR * found.peak_power:
         return None
     return _db(lobes.peak.power / found.peak_power)
@@ -126,18 +128,18 @@ def _angles(direction: Direction) -> dict[str, Any]:
     return {"peak_deg": direction.leaning_deg, "peak_theta_deg": theta, "peak_phi_deg": phi}
 
 
-def _harmonic(lobes: AnyLobes, level_db: float | None, share: float | None) -> Harmonic:
+def _harmonic(design: Design, lobes: Lobes, share: float | None) -> Harmonic:
+    level_db = _level_db(reference(design), lobes)
     points = level_db is not None and not lobes.is_flat
-    if isinstance(lobes, Lobes):
-        return Harmonic(level_db, lobes.peak.angle_deg if points else None, share)
     angles = _angles(lobes.peak.direction) if points else {"peak_deg": None}
-    return PlanarHarmonic(level_db, **angles, power_percent=share)
+    if domain_of(design).has_phi:
+        return PlanarHarmonic(level_db, **angles, power_percent=share)
+    return Harmonic(level_db, angles["peak_deg"], share)
 
 
 def peak_direction(design: Design, order: int) -> Direction | None:
     """Where a harmonic points, if it does. On a linear array its φ is 0."""
-    lobes = harmonic_lobes(design, order)
-    return _harmonic(lobes, _level_db(reference(design), lobes), None).direction
+    return _harmonic(design, harmonic_lobes(design, order), None).direction
 
 
 def sidelobe_direction(design: Design, order: int) -> Direction | None:
@@ -199,14 +201,14 @@ def _beam(design: Design, order: int) -> Beam:
 def harmonic_levels(design: Design, harmonics: Iterable[int]) -> dict[int, Harmonic]:
     """The peak level (SBL), direction and power share of each harmonic."""
     orders = checks.harmonic_orders(harmonics).tolist()
-    result, size, found = dict[int, Harmonic](), rows_at_once(design), reference(design)
+    result, size = dict[int, Harmonic](), min(rows_at_once(design), _ORDERS_AT_ONCE)
     for first in range(0, len(orders), size):
         batch = orders[first : first + size]
         shares = power.power_percent(design, batch)
-        scans = scan(design, excitations(design, batch))
+        scans = domain_of(design).scan(excitations(design, batch))
         for index, (order, lobes) in enumerate(zip(batch, scans, strict=True)):
             share = None if shares is None else float(shares[index])
-            result[order] = _harmonic(lobes, _level_db(found, lobes), share)
+            result[order] = _harmonic(design, lobes, share)
     return result
 
 
@@ -257,20 +259,5 @@ def beam_warnings(design: Design) -> list[str]:
     if order is None or harmonic_lobes(design, order).is_flat:
         return []
     has_goal = formed_beam(design, order) is not None
-    if design.array.is_planar:
-        count = len(disc_lobes(design, order).main_beams)
-        line = (
-            f"The beam is split into {count} lobes within 0.5 dB of the peak. The SLL leaves them "
-            "all out, and the beamwidth is that of one."
-        )
-        return [line] if count > 1 and not has_goal else []
-    if (split := line_lobes(design, order).split_beam) is None:
-        return []
-    (width_deg, outside), peak = split, harmonic_lobes(design, order).peak
-    figures = "the beamwidth is that" if has_goal else "the beamwidth and the SLL are those"
-    line = f"The beam is split by ripple, so {figures} of one hump."
-    if width_deg is not None:
-        line += f" It spans {width_deg:.1f}° between its outer half-power points."
-    if outside is not None and not has_goal:
-        line += f" The highest lobe outside it is at {_db(outside.power / peak.power):.2f} dB."
-    return [line]
+    line = harmonic_lobes(design, order).split_warning(has_goal)
+    return [line] if line else []

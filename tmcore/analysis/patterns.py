@@ -7,14 +7,13 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..errors import InputError
-from ..kernels.field import array_factor
+from ..geometry.of_design import manifold_of
 from ..limits import FLOOR_DB, MAX_MAP_VALUES
+from ..model import frozen
 from ..model.design import Design
-from ..model.direction import Direction, turn
+from ..model.direction import Direction
 from ..model.frozen import column
-from ..model.planar_array import Lines
 from ..numpy_types import Complexes, Floats
-from .planar_factor import GridFactor
 from .reference import reference
 from .spectrum import excitations, waveforms
 
@@ -24,28 +23,17 @@ def radiate(
 ) -> Complexes:
     """The field of the design's elements under each row of excitations, as (rows, angles)."""
     angles = checks.numbers("angle (degrees from broadside)", angles_deg, -90, 90)
-    if isinstance(phi_deg, float):
-        return _in_cut(design, rows, angles, checks.phi("φ", phi_deg))
+    manifold, sines = manifold_of(design), np.sin(np.radians(angles))
+    if isinstance(phi_deg, float | int):
+        return manifold.cut_field(rows, sines, checks.phi("φ", phi_deg))
     phis = column("φ (degrees from the x axis)", phi_deg, len(angles), -360, 360)
-    result = np.empty((len(rows), len(angles)), dtype=np.complex128)
-    for phi in np.unique(phis).tolist():
-        result[:, phis == phi] = _in_cut(design, rows, angles[phis == phi], phi)
-    return result
-
-
-def _in_cut(design: Design, rows: Complexes, angles: Floats, phi_deg: float) -> Complexes:
-    """In one cut, any array is a line: its shadow on that plane."""
-    positions = design.array.lead(turn(phi_deg)) if phi_deg else design.array.x
-    result = array_factor(positions, rows, np.sin(np.radians(angles)))
-    if design.element.kind != "isotropic":
-        result *= design.element.field(angles, phi_deg)
-    return result
+    return manifold.field(rows, frozen.phasors(sines, phis))
 
 
 def field(
     design: Design, harmonics: int | Iterable[int], angles_deg: ArrayLike, phi_deg: ArrayLike = 0.0
 ) -> Complexes:
-    """E(θ, φ)·Σ a_hn·exp(+j2π(xₙu + yₙv)), as (harmonics, angles).
+    """Σ a_hn·Eₙ(θ, φ)·exp(+j2π(xₙu + yₙv)), as (harmonics, angles).
 
     The angles lie in the cut at `phi_deg`, or each at its own φ. A negative one is at φ + 180°.
     """
@@ -59,26 +47,14 @@ def field_uv(
 
     Outside the visible circle, where nothing radiates, it is the array factor alone.
     """
-    rows, array = excitations(design, harmonics), design.array
+    rows = excitations(design, harmonics)
     across, up = checks.numbers("u", u, -1e3, 1e3), checks.numbers("v", v, -1e3, 1e3)
     if len(rows) * len(across) * len(up) > MAX_MAP_VALUES:
         raise InputError(
             f"{len(rows):,} maps of {len(across):,} by {len(up):,} points are more than the limit "
             f"of {MAX_MAP_VALUES:,} values"
         )
-    factor = GridFactor(
-        Lines.of(array.x, centred=False), Lines.of(array.y, centred=False), across, up
-    )
-    result = factor(rows)
-    if design.element.kind != "isotropic":
-        result *= element_map(design, across, up)
-    return result
-
-
-def element_map(design: Design, u: Floats, v: Floats) -> Floats:
-    """What `field_uv` multiplies the array factor by."""
-    places = u + 1j * v[:, None]
-    return np.where(np.abs(places) <= 1, design.element.field_at(places), 1.0)
+    return manifold_of(design).mapper(across, up)(rows)
 
 
 def relative_db(design: Design, fields: Complexes) -> Floats:
@@ -118,8 +94,6 @@ def instantaneous_db(
 def phasors(design: Design, harmonic: int, angle_deg: float, phi_deg: float = 0.0) -> Complexes:
     """Each element's term in `field` at one angle, scaled so that the reference peak is 1."""
     direction = Direction(checks.angle("angle", angle_deg), checks.phi("φ", phi_deg))
-    terms = excitations(design, harmonic)[0] * np.exp(2j * np.pi * design.array.lead(direction.uv))
+    terms = excitations(design, harmonic)[0] * manifold_of(design).steering(direction.uv)[0]
     found = reference(design)
-    return terms * (
-        0.0 if found is None else design.element.field(*direction) / found.peak_power**0.5
-    )
+    return terms * (0.0 if found is None else found.peak_power**-0.5)

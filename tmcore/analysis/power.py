@@ -4,11 +4,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from ..geometry.cross_power import CrossPower
+from ..geometry.of_design import manifold_of
 from ..kernels import overlap
 from ..model.design import Design
+from ..model.memo import per_design
 from ..numpy_types import Floats
-from .cross_power import CrossPower, cross_power
-from .memo import per_design
 from .spectrum import columns, excitations
 
 # Sums of pulse overlaps are good to about this fraction of their terms.
@@ -17,7 +18,7 @@ _ROUNDING = 1e-13
 
 @per_design
 def _cross_power(design: Design) -> CrossPower:
-    return cross_power(design.array, design.element)
+    return manifold_of(design).cross_power()
 
 
 def harmonic_power(design: Design, harmonics: int | Iterable[int]) -> Floats:

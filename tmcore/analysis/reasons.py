@@ -4,18 +4,17 @@ import math
 
 import numpy as np
 
+from ..geometry.of_design import domain_of, manifold_of
 from ..limits import FLOOR_DB, LEVEL_TOLERANCE_DB
 from ..model.beam_goal import BeamGoal
 from ..model.design import Design
 from ..model.direction import Direction
 from ..model.goals import Goals
-from ..model.pulses import Pulses
+from ..model.memo import per_design
 from ..model.requirement import Requirement
 from .masks import beam_report
-from .memo import per_design
 from .metrics import Beam, beam, formed_beam, peak_direction, sidelobe_direction
 from .reference import reference_harmonic, useful_orders
-from .resolution import beam_resolution, is_grating_lobe
 
 # No pattern falls from its peak to a null in much less than this share of a uniform beam's reach.
 _SOONEST_NULL = 0.7
@@ -27,7 +26,7 @@ def reason_for(design: Design, goals: Goals, row: Requirement) -> str:
     """A sentence on one row of the verdict on `goals`, or nothing if there is none to give."""
     (kind, index), main = row.source, reference_harmonic(design) or 0
     if kind == "beams":
-        return _of_beam(design, goals.beams[index], row)
+        return _of_beam(design, goals.beams[index or 0], row)
     if kind in ("sbl_db", "other_sbl_db"):
         return _against_wanted(design, row.achieved)
     if row.met:
@@ -41,7 +40,8 @@ def reason_for(design: Design, goals: Goals, row: Requirement) -> str:
             order = max((goal.harmonic for goal in goals.beams), key=abs, default=main)
             return _of_gain(design, order, row.limit)
         case "nulls":
-            return _of_null(design, goals.nulls[index].harmonic, goals.nulls[index].direction)
+            null = goals.nulls[index or 0]
+            return _of_null(design, null.harmonic, null.direction)
         case "jammer_null_db":
             for jammer in design.scenario.jammers:
                 if row.name.endswith(f" at {jammer.direction}"):
@@ -80,8 +80,8 @@ def _against_wanted(design: Design, level_db: float | None) -> str:
 def _of_sidelobes(design: Design, order: int) -> str:
     lobe, report = sidelobe_direction(design, order), formed_beam(design, order)
     tops = report.directions if report else [peak_direction(design, order)]
-    if lobe and any(top and is_grating_lobe(design.array, lobe, top) for top in tops):
-        return f"It is a grating lobe, at {place(design, lobe)}, which a closer spacing avoids."
+    if lobe and any(top and is_grating_lobe(design, lobe, top) for top in tops):
+        return f"It is a grating lobe, at {lobe:z.1f}, which a closer spacing avoids."
     return ""
 
 
@@ -92,22 +92,22 @@ def _of_beam_sll(design: Design, goal: BeamGoal) -> str:
     if report.sll_db is None or peak is None or beam(design, order).widest_deg is None:
         return ""
     if report.sll_db > LEVEL_TOLERANCE_DB:
-        if is_grating_lobe(design.array, peak, goal.directions[0]):
-            return f"A grating lobe at {place(design, peak)} is higher than the beam."
-        return f"The pattern peaks at {place(design, peak)}, outside the beam that is asked for."
+        if is_grating_lobe(design, peak, goal.directions[0]):
+            return f"A grating lobe at {peak:z.1f} is higher than the beam."
+        return f"The pattern peaks at {peak:z.1f}, outside the beam that is asked for."
     if report.sidelobe is None or report.sll_db > (sll_db or 0.0) + LEVEL_TOLERANCE_DB:
         return f"That is the beam's own flank, where its ±{goal.half_width_deg:g}° region ends."
-    is_missed = report.sll_db > goal.sll_db + LEVEL_TOLERANCE_DB
+    is_missed = report.sll_db > (goal.sll_db or 0.0) + LEVEL_TOLERANCE_DB
     return _of_sidelobes(design, order) if is_missed else ""
 
 
 def _of_pointing(design: Design, goal: BeamGoal) -> str:
-    array, aim = design.array, goal.directions[0]
+    array, aim, domain = design.array, goal.directions[0], domain_of(design)
     if goal.harmonic == 0 and not design.goals.free_phases and design.pulses.on_off.all():
-        towards = np.abs(np.sum(array.weights * np.exp(2j * np.pi * array.lead(aim.uv))))
+        towards = np.abs(np.sum(array.weights * domain.manifold.relative_steering(aim.uv)))
         if goal.shape == "multi" or towards < 0.99 * np.abs(array.weights).sum():
             return "The static phases point the carrier, and they are fixed: set or free them."
-    fields = design.element.field_at(aim.uv * np.array([1, 1 - beam_resolution(array) / 2]))
+    fields = domain.manifold.element_field(aim.uv * np.array([1, 1 - domain.resolution / 2]))
     if fields[0] < 0.9 * fields[1]:
         return "The element's pattern falls steeply there, and pulls the beam aside."
     return ""
@@ -117,7 +117,7 @@ def _of_pointing(design: Design, goal: BeamGoal) -> str:
 def _all_on(design: Design) -> Beam:
     """The carrier of the same array, unswitched and equally fed."""
     array = design.array.replace(amplitudes=1.0)
-    return beam(Design(array, Pulses(duration=np.ones(len(array))), element=design.element), 0)
+    return beam(Design(array, element=design.element, antennas=design.antennas), 0)
 
 
 def _of_gain(design: Design, order: int, least_dbi: float) -> str:
@@ -147,10 +147,11 @@ def _of_null(design: Design, order: int, direction: Direction) -> str:
     if np.ptp(array.lead(step)) < _SOONEST_NULL:
         return "It lies in the main beam."
     sizes = np.abs(array.weights)
-    if abs(np.sum(sizes * np.exp(2j * np.pi * array.lead(step)))) > 0.5 * sizes.sum():
+    if abs(np.sum(sizes * manifold_of(design).phases(step))) > 0.5 * sizes.sum():
         return "It lies in a grating lobe, where a null would take the beam with it."
     return ""
 
 
-def place(design: Design, direction: Direction) -> str:
-    return f"{direction if design.array.is_planar else Direction(direction.leaning_deg):z.1f}"
+def is_grating_lobe(design: Design, lobe: Direction, beam: Direction) -> bool:
+    """Whether the spacing makes a lobe a copy of a beam, or the flank of one beyond the horizon."""
+    return domain_of(design).is_grating_lobe(np.abs(design.array.weights), lobe, beam)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..limits import NO_CARRIER, NOISE_FLOOR
 from ..model.design import Design
-from .memo import per_design
+from ..model.memo import per_design
 from .scanning import harmonic_lobes
 from .spectrum import excitations
 

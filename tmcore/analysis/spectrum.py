@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
+from ..geometry.of_design import manifold_of
 from ..kernels import fourier
 from ..model.design import Design
 from ..model.pulses import Pulses
@@ -35,10 +35,5 @@ def waveforms(design: Design, times: ArrayLike) -> Complexes:
 
 def has_mirror_sidebands(design: Design) -> bool:
     """Whether harmonic -h is the mirror image of +h about broadside, whatever the timing."""
-    element = design.element
-    return bool(
-        not design.array.weights.imag.any()
-        and not design.pulses.complex_levels.imag.any()
-        and element.kind != "sphere"
-        and np.allclose(element.field(element.angles_deg), element.field(-element.angles_deg))
-    )
+    is_real = not (design.array.weights.imag.any() or design.pulses.complex_levels.imag.any())
+    return is_real and manifold_of(design).is_mirrored

@@ -10,6 +10,8 @@ from .. import checks
 from ..cancel import Cancel
 from ..displayed import Displayed
 from ..errors import InputError
+from ..geometry.lobes import Lobes
+from ..geometry.of_design import domain_of
 from ..kernels import fourier
 from ..limits import FLOOR_DB, NOISE_FLOOR
 from ..model.design import Design
@@ -23,7 +25,7 @@ from .masks import report_on
 from .metrics import formed_beam, peak_direction
 from .patterns import radiate
 from .reference import reference_harmonic
-from .scanning import AnyLobes, rows_at_once, scan
+from .scanning import rows_at_once
 
 PERCENTILES = (5, 50, 95)
 MAX_TRIALS = 20_000
@@ -32,7 +34,7 @@ _ANGLES_DEG = np.linspace(-90, 90, 361)
 _PULSES_AT_ONCE = 4000
 
 #: One trial's pattern for each harmonic.
-Patterns = dict[int, AnyLobes]
+Patterns = dict[int, Lobes]
 
 
 @dataclass(frozen=True)
@@ -115,10 +117,7 @@ def _measures(
             if shape == "difference":
                 measures[f"Null of {name} at {aim}"] = partial(level, order, aim, order)
             elif order != main or aim.angle_deg:
-                place = aim if design.array.is_planar else Direction(aim.leaning_deg)
-                measures[f"Level of {name} at {place.rounded(1)}"] = partial(
-                    level, order, aim, main
-                )
+                measures[f"Level of {name} at {aim.rounded(1)}"] = partial(level, order, aim, main)
         if report and shape == "mask":
             measures[f"Beyond the mask of {name}"] = partial(over_mask, report)
     for order in asked[1:]:
@@ -173,14 +172,13 @@ def tolerance_study(
     curves, done = [], 0
     samples: dict[str, list[float]] = {name: [] for name in measures}
     batch = int(np.clip(_PULSES_AT_ONCE // max(len(design.pulses), design.array.aperture), 1, 100))
-    if design.array.is_planar:
-        batch = max(1, min(batch, rows_at_once(design) // len(orders)))
+    batch = max(1, min(batch, rows_at_once(design) // len(orders)))
     while done < trials and not (done and cancel is not None and cancel.is_set()):
         size = min(batch, trials - done)
         rows = _perturbed(design, np.array(orders), sigmas, size, rng).reshape(-1, design.elements)
-        lobes = scan(design, rows)
+        lobes = domain_of(design).scan(rows)
         scale = np.array([max(pattern.peak.power, 1e-300) for pattern in lobes[:size]])
-        fields = radiate(design, rows, _ANGLES_DEG, np.full(len(_ANGLES_DEG), phi_deg))
+        fields = radiate(design, rows, _ANGLES_DEG, phi_deg)
         power = np.abs(fields).reshape(len(orders), size, -1) ** 2
         curves.append(_db(power / scale[:, None]).astype(np.float32))
         for trial in range(size):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..model.array import AntennaArray
+from ..geometry.of_design import domain_of
 from ..model.beam_goal import BeamGoal
 from ..model.design import Design
 from ..model.direction import Direction
@@ -17,7 +17,6 @@ from .metrics import analyze, beam, sideband_level_db
 from .power import switch_count
 from .reasons import reason_for
 from .reference import reference, useful_orders
-from .resolution import beam_resolution
 from .scanning import harmonic_lobes
 
 # A beam must peak within this share of its main region's half width, and of the narrowest beam.
@@ -64,9 +63,9 @@ def _counts_unwanted(goals: Goals) -> bool:
     return goals.max_loss_percent is not None or goals.other_sbl_db is not None
 
 
-def pointing_tolerance(array: AntennaArray, goal: BeamGoal) -> float:
+def pointing_tolerance(design: Design, goal: BeamGoal) -> float:
     """How far in sin θ a beam's peak may lie from its direction."""
-    narrowest = 0.886 * beam_resolution(array)
+    narrowest = 0.886 * domain_of(design).resolution
     return min(_SHARE_OF_REGION * math.radians(goal.half_width_deg), _SHARE_OF_BEAM * narrowest)
 
 
@@ -116,7 +115,7 @@ def _sll_row(
 
 def _pointing_row(design: Design, goal: BeamGoal, peaks: tuple[Direction, ...]) -> Requirement:
     """Of several beams, the one that uses most of its tolerance, which grows towards the axis."""
-    tolerance, name = pointing_tolerance(design.array, goal), f"h = {goal.harmonic} pointing error"
+    tolerance, name = pointing_tolerance(design, goal), f"h = {goal.harmonic} pointing error"
 
     def allowed(angle: float) -> float:
         sine = abs(math.sin(math.radians(angle)))

@@ -2,10 +2,9 @@
 
 from ..analysis.goal_marks import GoalMarks, Grip, Handle, goal_marks
 from ..analysis.metrics import peak_direction, sidelobe_direction
-from ..analysis.patterns import element_map
 from ..analysis.receiver import Reception, beam_sources
-from ..analysis.resolution import beam_resolution
 from ..analysis.tolerance import MAX_TRIALS, Tolerances
+from ..geometry.of_design import domain_of, manifold_of
 from ..model.array import AntennaArray
 from ..model.beam_goal import MAX_MASK_POINTS, SHAPES
 from ..model.code import MAX_BITS, MAX_SLOTS, MAX_STATES, Code, phase_bits, states_for
@@ -59,13 +58,13 @@ __all__ = [
     "TradePoint",
     "Trial",
     "as_simulated",
-    "beam_resolution",
     "beam_sources",
     "before_nulling",
     "blind_trial",
     "code_aim",
-    "element_map",
+    "domain_of",
     "goal_marks",
+    "manifold_of",
     "mirror_direction",
     "mirror_warnings",
     "overall",

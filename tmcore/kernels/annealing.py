@@ -23,6 +23,8 @@ class Coding(NamedTuple):
     #: x + jy of each element, and u + jv of each direction.
     positions: Complexes
     places: Complexes
+    #: What sets each element's term apart, as (elements, directions); empty if nothing does.
+    deviations: Complexes
     #: How much the power of each harmonic counts in each direction.
     weights: Floats
     #: What each element's excitation adds in a beam's direction, and then just beside that. With
@@ -45,6 +47,10 @@ def _steer(coding: Coding, n: int, turns: Floats) -> None:
     x, y, places = coding.positions[n].real, coding.positions[n].imag, coding.places
     for i in range(len(places)):
         turns[0, i], turns[1, i] = cos_sin(x * places[i].real + y * places[i].imag)
+    if len(coding.deviations):
+        for i in range(len(places)):
+            term = complex(turns[0, i], turns[1, i]) * coding.deviations[n, i]
+            turns[0, i], turns[1, i] = term.real, term.imag
 
 
 @inner

@@ -1,4 +1,4 @@
-"""L-BFGS on `goals.smooth_cost`, wholly outside the GIL.
+"""L-BFGS on `terms.smooth_cost`, wholly outside the GIL.
 
 SciPy's takes longer over an iteration than the cost does, and holds the GIL meanwhile, so restarts
 could not share the cores. A bounded variable is lower + range·sin²(y), with y free.
@@ -10,14 +10,14 @@ import numpy as np
 
 from ..numpy_types import Bools, Floats
 from .arithmetic import dot, fused
-from .goals import (
+from .cost import (
     EXACT,
     FLOOR,
     LIMIT,
     OBJECTIVE,
     WEIGHT,
-    Goals,
     Tables,
+    Terms,
     Work,
     measure,
     smooth_cost,
@@ -25,9 +25,9 @@ from .goals import (
 )
 from .grid import Grid
 from .jit import in_place, inner
-from .layout import Layout
 from .pointers import address
 from .trig import cos_sin
+from .variables import VariableMap
 from .waste import Pairs
 
 _MEMORY = 16
@@ -161,10 +161,10 @@ def _minimise(
 
 @in_place
 def descend(
-    layout: Layout,
+    mapping: VariableMap,
     grid: Grid,
     pairs: Pairs,
-    goals: Goals,
+    terms: Terms,
     work: Work,
     memory: Memory,
     stages: Floats,
@@ -179,11 +179,11 @@ def descend(
     bounds, where y would have no gradient. Another thread may set `halt[0]`. Returns an estimate
     of the objective once the limits hold.
     """
-    settings, box, penalty, y = goals.term_settings, memory.box, memory.penalty, memory.vectors[0]
+    settings, box, penalty, y = terms.term_settings, memory.box, memory.penalty, memory.vectors[0]
     for i in range(len(x)):
         part = min(1.0 - lift, max(lift, (x[i] - box[0, i]) / box[1, i])) if box[1, i] else 0.0
         y[i] = 2.0 / np.pi * np.arcsin(np.sqrt(part)) if box[1, i] else x[i]
-    tables, merit = address((layout, grid, pairs, goals, work)), np.inf
+    tables, merit = address((mapping, grid, pairs, terms, work)), np.inf
     measure(tables, x, EXACT)
     for s in range(len(stages)):
         squarings = int(stages[s, SQUARINGS])

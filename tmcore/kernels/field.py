@@ -40,3 +40,15 @@ def _array_factor(positions: Floats, excitations: Complexes, sines: Floats) -> C
             for i in range(len(block)):
                 result[row, first + i] = complex(real[row, i], imag[row, i])
     return result
+
+
+@kernel
+def steering(positions: Floats, sines: Floats) -> Complexes:
+    """exp(j2π·z·u), as (positions, sines)."""
+    result = np.empty((len(positions), len(sines)), dtype=np.complex128)
+    for n in range(len(positions)):
+        position, row = positions[n], result[n]
+        for i in range(len(sines)):
+            cosine, sine = cos_sin(position * sines[i])
+            row[i] = complex(cosine, sine)
+    return result

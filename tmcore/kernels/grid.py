@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..numpy_types import Floats, Ints
+from ..numpy_types import Complexes, Floats, Ints
 from .arithmetic import fused
 from .jit import inlined, inner
-from .plane import Plane
+from .plane import NO_PLANE, Plane
 from .trig import cos_sin
 
+_VECTOR = 8
 # Not literals, for each of which numba would compile the butterflies.
 _FORWARD, _INVERSE = np.False_, np.True_
 
@@ -26,7 +27,7 @@ class Grid(NamedTuple):
     #: The directions summed directly: their places in the grid, and their sines.
     direct_slots: Ints
     direct_sines: Floats
-    #: exp(j2π·z·u) as (2, elements, direct directions); may have no elements.
+    #: Each element's term, as (2, elements, direct directions); may have no elements.
     #: Its rows are padded with zeros to a whole number of vectors.
     phases: Floats
     #: The same table as (2, direct directions, elements).
@@ -39,8 +40,30 @@ class Grid(NamedTuple):
     slopes: Floats
     #: All stages' twiddle factors end to end, each repeated for every FFT: (2, size).
     twiddles: Floats
-    #: A planar array has this in place of all but the element's field.
+    #: A lattice has this in place of all but the element's field.
     plane: Plane
+
+
+def parts(values: Complexes) -> Floats:
+    return np.ascontiguousarray([values.real, values.imag])
+
+
+def direct_grid(element_field: Floats, terms: Complexes) -> Grid:
+    """A grid that sums a table of `terms`, as (elements, directions), and has no FFT."""
+    numbers, indices, count = np.zeros(0), np.zeros(0, dtype=np.int64), terms.shape[1]
+    return Grid(
+        element_field=element_field,
+        positions=numbers,
+        direct_slots=np.arange(count),
+        direct_sines=numbers,
+        phases=parts(np.pad(terms, ((0, 0), (0, -count % _VECTOR)))),
+        phases_across=parts(terms.T),
+        fft_slots=indices,
+        fft_bins=indices,
+        slopes=np.zeros((2, 0, 0)),
+        twiddles=np.zeros((2, 0)),
+        plane=NO_PLANE,
+    )
 
 
 @inner
@@ -61,8 +84,8 @@ def _butterflies(data: Floats, twiddles: Floats, half: int, first: int, inverse:
 
 
 @inlined
-def forward(grid: Grid, feeds: Floats, field: Floats, scratch: Floats) -> None:
-    """Write the field of `feeds` at every direction."""
+def forward(grid: Grid, excitations: Floats, field: Floats, scratch: Floats) -> None:
+    """Write the field of `excitations` at every direction."""
     real, imag, direct = scratch[0], scratch[1], len(grid.direct_slots)
     real[:direct] = 0.0
     imag[:direct] = 0.0
@@ -70,7 +93,12 @@ def forward(grid: Grid, feeds: Floats, field: Floats, scratch: Floats) -> None:
     # Two elements a pass halve the loads and stores of the sums.
     for n in range(0, tabled, 2):
         m = min(n + 1, tabled - 1)
-        a, b, c, d = feeds[0, n], feeds[1, n], feeds[0, m] * (m - n), feeds[1, m] * (m - n)
+        a, b, c, d = (
+            excitations[0, n],
+            excitations[1, n],
+            excitations[0, m] * (m - n),
+            excitations[1, m] * (m - n),
+        )
         cos_n, sin_n = grid.phases[0, n], grid.phases[1, n]
         cos_m, sin_m = grid.phases[0, m], grid.phases[1, m]
         for i in range(len(cos_n)):
@@ -78,8 +106,13 @@ def forward(grid: Grid, feeds: Floats, field: Floats, scratch: Floats) -> None:
             y = fused(a, sin_n[i], fused(b, cos_n[i], imag[i]))
             real[i] = fused(c, cos_m[i], fused(-d, sin_m[i], x))
             imag[i] = fused(c, sin_m[i], fused(d, cos_m[i], y))
-    for n in range(tabled, feeds.shape[1]):
-        a, b, position, sines = feeds[0, n], feeds[1, n], grid.positions[n], grid.direct_sines
+    for n in range(tabled, excitations.shape[1]):
+        a, b, position, sines = (
+            excitations[0, n],
+            excitations[1, n],
+            grid.positions[n],
+            grid.direct_sines,
+        )
         for i in range(direct):
             c, s = cos_sin(position * sines[i])
             real[i] += a * c - b * s
@@ -95,10 +128,15 @@ def forward(grid: Grid, feeds: Floats, field: Floats, scratch: Floats) -> None:
         field[0, slot], field[1, slot] = real[i] * size, imag[i] * size
 
     total, batch = grid.twiddles.shape[1], grid.slopes.shape[2]
-    real[feeds.shape[1] * batch : total] = 0.0
-    imag[feeds.shape[1] * batch : total] = 0.0
-    for n in range(feeds.shape[1]):
-        a, b, cosine, sine = feeds[0, n], feeds[1, n], grid.slopes[0, n], grid.slopes[1, n]
+    real[excitations.shape[1] * batch : total] = 0.0
+    imag[excitations.shape[1] * batch : total] = 0.0
+    for n in range(excitations.shape[1]):
+        a, b, cosine, sine = (
+            excitations[0, n],
+            excitations[1, n],
+            grid.slopes[0, n],
+            grid.slopes[1, n],
+        )
         row_real, row_imag = real[n * batch :], imag[n * batch :]
         for i in range(batch):
             row_real[i], row_imag[i] = a * cosine[i] - b * sine[i], a * sine[i] + b * cosine[i]
@@ -113,9 +151,9 @@ def forward(grid: Grid, feeds: Floats, field: Floats, scratch: Floats) -> None:
 
 
 @inner
-def adjoint(grid: Grid, field: Floats, pull: Floats, feeds: Floats, scratch: Floats) -> None:
-    """Add to `feeds` the gradient of a cost whose gradient in the field is `pull` · `field`."""
-    by_real, by_imag = feeds[0], feeds[1]
+def adjoint(grid: Grid, field: Floats, pull: Floats, excitations: Floats, scratch: Floats) -> None:
+    """Add to `excitations` the gradient of a cost whose gradient in the field is pull · field."""
+    by_real, by_imag = excitations[0], excitations[1]
     for i in range(len(grid.direct_slots)):
         slot = np.uint64(grid.direct_slots[i])
         # Under a high p-norm only the directions near a peak pull at all.
@@ -150,12 +188,12 @@ def adjoint(grid: Grid, field: Floats, pull: Floats, feeds: Floats, scratch: Flo
     while half < total:
         _butterflies(scratch, grid.twiddles, half, total - 2 * half, _INVERSE)
         half *= 2
-    for n in range(feeds.shape[1]):
+    for n in range(excitations.shape[1]):
         cosine, sine = grid.slopes[0, n], grid.slopes[1, n]
         row_real, row_imag = real[n * batch :], imag[n * batch :]
         a = b = 0.0
         for i in range(batch):
             a += row_real[i] * cosine[i] + row_imag[i] * sine[i]
             b += row_imag[i] * cosine[i] - row_real[i] * sine[i]
-        feeds[0, n] += a
-        feeds[1, n] += b
+        excitations[0, n] += a
+        excitations[1, n] += b

@@ -10,12 +10,12 @@ import numpy as np
 
 from ..numpy_types import Floats, Ints
 from .arithmetic import dot, fused
-from .jit import inner
+from .jit import inlined, inner
 from .probes import TINY
 
 #: What `work_on` can do. A task is one of these plus `TASKS` times a row.
 FORWARD, ADJOINT, SHARPEN, CARVE, TASKS = 0, 1, 2, 3, 4
-TILTED, PLAIN, TOP, POINT, PARENTS = 0, 1, 2, 3, 4
+WEIGHTED, PLAIN, TOP, POINT, PARENTS = 0, 1, 2, 3, 4
 _CARVED = 0.5 * TINY
 
 
@@ -24,12 +24,12 @@ class Plane(NamedTuple):
     along: Floats
     #: exp(j2πyv) as (2, distinct y, the rectangle's v and then the loose ones).
     across: Floats
-    #: Which x and which y each element has: (2, elements).
+    #: Which x and which y each element has: (2, elements). Empty if the terms do not separate.
     sites: Ints
     #: The first and the stop of each line's visible part.
     lines: Ints
-    #: The points that may belong to a main beam, outwards from its top. Each has the tilted row to
-    #: take it out of, its plain row, its beam's top, itself, and three neighbours nearer the top.
+    #: The points that may belong to a main beam, outwards from its top. Each has the weighted row
+    #: to take it out of, its plain row, its beam's top, itself, and three neighbours nearer that.
     #: One that is its own neighbour always belongs.
     flood: Ints
 
@@ -37,6 +37,12 @@ class Plane(NamedTuple):
 NO_PLANE = Plane(
     np.zeros((2, 0, 0)), np.zeros((2, 0, 0)), *(np.zeros((0, 2), dtype=np.int64) for _ in range(3))
 )
+
+
+@inlined
+def is_separable(plane: Plane) -> bool:
+    """Whether the field comes from here, or else from the grid's table of every term."""
+    return plane.sites.size > 0
 
 
 @inner
@@ -48,14 +54,14 @@ def _add(real: Floats, imag: Floats, a: float, b: float, x: Floats, y: Floats) -
 
 
 @inner
-def _forward(plane: Plane, sizes: Floats, feeds: Floats, field: Floats, sums: Floats) -> None:
+def _forward(plane: Plane, sizes: Floats, excitations: Floats, field: Floats, sums: Floats) -> None:
     along, across, count = plane.along, plane.across, len(plane.lines)
     width = along.shape[2] - across.shape[2] + count
     sums[:] = 0.0
     field[:] = 0.0
-    for n in range(feeds.shape[1]):
+    for n in range(excitations.shape[1]):
         x, y = plane.sites[0, n], plane.sites[1, n]
-        _add(sums[0, y], sums[1, y], feeds[0, n], feeds[1, n], along[0, x], along[1, x])
+        _add(sums[0, y], sums[1, y], excitations[0, n], excitations[1, n], along[0, x], along[1, x])
     for line in range(count):
         first, stop, at = plane.lines[line, 0], plane.lines[line, 1], line * width
         real, imag = field[0, at + first : at + stop], field[1, at + first : at + stop]
@@ -77,7 +83,7 @@ def _forward(plane: Plane, sizes: Floats, feeds: Floats, field: Floats, sums: Fl
 
 @inner
 def _adjoint(
-    plane: Plane, sizes: Floats, field: Floats, pull: Floats, feeds: Floats, sums: Floats
+    plane: Plane, sizes: Floats, field: Floats, pull: Floats, excitations: Floats, sums: Floats
 ) -> None:
     """As `grid.adjoint`, but it overwrites the field."""
     along, across, count = plane.along, plane.across, len(plane.lines)
@@ -105,10 +111,10 @@ def _adjoint(
         for i in range(len(real)):
             sum_real[i] = cosine[i] * real[i] + sine[i] * imag[i]
             sum_imag[i] = cosine[i] * imag[i] - sine[i] * real[i]
-    for n in range(feeds.shape[1]):
+    for n in range(excitations.shape[1]):
         x, y = plane.sites[0, n], plane.sites[1, n]
-        feeds[0, n] += dot(along[0, x], sums[0, y]) + dot(along[1, x], sums[1, y])
-        feeds[1, n] += dot(along[0, x], sums[1, y]) - dot(along[1, x], sums[0, y])
+        excitations[0, n] += dot(along[0, x], sums[0, y]) + dot(along[1, x], sums[1, y])
+        excitations[1, n] += dot(along[0, x], sums[1, y]) - dot(along[1, x], sums[0, y])
 
 
 @inner
@@ -129,36 +135,37 @@ def _sharpen(plane: Plane, power: Floats) -> None:
             uv = power[i + width + 1] + power[i - width - 1]
             uv = 0.25 * (uv - power[i + width - 1] - power[i - width + 1])
             # Along a ridge the paraboloid has no top.
-            uv *= uv * uv < 0.8 * uu * vv
+            if uv * uv >= 0.8 * uu * vv:
+                uv = 0.0
             rise = vv * by_u * by_u + 2.0 * uv * by_u * by_v + uu * by_v * by_v
             power[i] += 0.5 * rise / (uu * vv - uv * uv)
 
 
 @inner
 def _carve(flood: Ints, power: Floats, least_fall: float) -> None:
-    """Take the main beams out of tilted rows: all that can be reached downhill from their tops.
+    """Take the main beams out of weighted rows: all that can be reached downhill from their tops.
 
     It is `probes.stretch` in two dimensions.
     """
     for k in range(len(flood)):
-        tilted, plain, point = power[flood[k, TILTED]], power[flood[k, PLAIN]], flood[k, POINT]
+        weighted, plain, point = power[flood[k, WEIGHTED]], power[flood[k, PLAIN]], flood[k, POINT]
         half = 0.5 * plain[flood[k, TOP]]
         for slot in range(PARENTS, flood.shape[1]):
             parent = flood[k, slot]
             goes_on = plain[parent] >= half or plain[point] < plain[parent] * (1.0 - least_fall)
-            if parent == point or (goes_on and tilted[parent] == _CARVED):
-                tilted[point] = _CARVED
+            if parent == point or (goes_on and weighted[parent] == _CARVED):
+                weighted[point] = _CARVED
 
 
 def work_on(tables: Any, _: Any, task: int) -> None:
     """Compiled `apart`, and only once a planar array needs it."""
-    _, grid, _, goals, work = tables[0]
+    _, grid, _, terms, work = tables[0]
     plane, sizes, row, kind = grid.plane, grid.element_field, task // TASKS, task % TASKS
     if kind == FORWARD:
-        _forward(plane, sizes, work.feeds[row], work.fields[row], work.sums)
+        _forward(plane, sizes, work.excitations[row], work.fields[row], work.sums)
     elif kind == ADJOINT:
-        _adjoint(plane, sizes, work.fields[row], work.pull[row], work.by_feed[row], work.sums)
+        _adjoint(plane, sizes, work.fields[row], work.pull[row], work.by_excitation[row], work.sums)
     elif kind == SHARPEN:
         _sharpen(plane, work.power[row])
     else:
-        _carve(plane.flood, work.power, goals.least_slope)
+        _carve(plane.flood, work.power, terms.least_slope)

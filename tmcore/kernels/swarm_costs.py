@@ -24,24 +24,23 @@ def carrier_shares(
 
 
 @kernel
-def sidelobe_ratios(fields: Complexes) -> Floats:
-    """Each sampled field's highest power beyond its peak's first minima, over that peak."""
+def sidelobe_ratios(fields: Complexes, neighbours: Ints) -> Floats:
+    """Each sampled field's second highest local maximum of power, over its highest."""
     ratios = np.ones(len(fields))
     power = np.empty(fields.shape[1])
     for row in range(len(fields)):
-        peak = 0
         for i in range(len(power)):
             power[i] = fields[row, i].real ** 2 + fields[row, i].imag ** 2
-            peak = i if power[i] > power[peak] else peak
-        left = right = peak
-        while left > 0 and power[left - 1] <= power[left]:
-            left -= 1
-        while right < len(power) - 1 and power[right + 1] <= power[right]:
-            right += 1
-        highest = 0.0
+        first = second = 0.0
         for i in range(len(power)):
-            if i < left or i > right:
-                highest = max(highest, power[i])
-        if power[peak] > 0.0:
-            ratios[row] = highest / power[peak]
+            if power[i] <= second:
+                continue
+            is_top = True
+            for k in range(neighbours.shape[1]):
+                other = neighbours[i, k]
+                is_top &= power[i] >= power[other] if other <= i else power[i] > power[other]
+            if is_top:
+                first, second = max(first, power[i]), min(first, power[i])
+        if first > 0.0:
+            ratios[row] = second / first
     return ratios

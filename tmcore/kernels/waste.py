@@ -6,8 +6,8 @@ import numpy as np
 
 from ..numpy_types import Complexes, Floats, Ints
 from .jit import inlined, inner
-from .layout import CENTRE, DURATION, Layout
 from .overlap import edge_correlation
+from .variables import CENTRE, DURATION, VariableMap
 
 
 class Pairs(NamedTuple):
@@ -42,7 +42,7 @@ def _edge(gap: float, rise_a: float, rise_b: float) -> tuple[float, float]:
 
 @inner
 def total_power(
-    layout: Layout,
+    mapping: VariableMap,
     pairs: Pairs,
     timing: Floats,
     weights: Complexes,
@@ -50,7 +50,7 @@ def total_power(
     by_weight: Complexes,
 ) -> float:
     """The exact power at all harmonics. Overwrites the two gradients with its own."""
-    centre, duration, rise = timing[CENTRE], timing[DURATION], layout.rise
+    centre, duration, rise = timing[CENTRE], timing[DURATION], mapping.rise
     by_timing[:] = 0.0
     by_weight[:] = 0.0
     total = 0.0
@@ -58,9 +58,9 @@ def total_power(
         for n in range(m, min(len(weights), m + pairs.reach + 1)):
             cross_power = pairs.table[pairs.rows[m] + pairs.columns[n]] * (1.0 if m == n else 2.0)
             product = weights[m].conjugate() * weights[n]
-            for p in range(layout.first[m], layout.first[m + 1]):
-                for q in range(layout.first[n], layout.first[n + 1]):
-                    link = cross_power * layout.level[p].conjugate() * layout.level[q]
+            for p in range(mapping.first[m], mapping.first[m + 1]):
+                for q in range(mapping.first[n], mapping.first[n + 1]):
+                    link = cross_power * mapping.level[p].conjugate() * mapping.level[q]
                     gap = centre[p] - centre[q]
                     near, far = 0.5 * (duration[p] - duration[q]), 0.5 * (duration[p] + duration[q])
                     ons, by_ons = _edge(gap - near, rise[p], rise[q])
@@ -85,18 +85,18 @@ def total_power(
 
 
 @inner
-def harmonic_power(pairs: Pairs, feeds: Floats, by_feed: Floats) -> float:
-    """The power of one harmonic's excitations. Overwrites `by_feed` with its gradient."""
-    count, total = feeds.shape[1], 0.0
+def harmonic_power(pairs: Pairs, excitations: Floats, by_excitation: Floats) -> float:
+    """The power of one harmonic's excitations. Overwrites `by_excitation` with its gradient."""
+    count, total = excitations.shape[1], 0.0
     for m in range(count):
         first, stop = max(0, m - pairs.reach), min(count, m + pairs.reach + 1)
         row, columns = pairs.rows[m], pairs.columns[first:stop]
-        a, b = feeds[0, first:stop], feeds[1, first:stop]
+        a, b = excitations[0, first:stop], excitations[1, first:stop]
         real = imag = 0.0
         for n in range(len(a)):
             cross_power = pairs.table[np.uint64(row + columns[n])]
             real += cross_power.real * a[n] - cross_power.imag * b[n]
             imag += cross_power.real * b[n] + cross_power.imag * a[n]
-        total += feeds[0, m] * real + feeds[1, m] * imag
-        by_feed[0, m], by_feed[1, m] = 2.0 * real, 2.0 * imag
+        total += excitations[0, m] * real + excitations[1, m] * imag
+        by_excitation[0, m], by_excitation[1, m] = 2.0 * real, 2.0 * imag
     return total

@@ -1,7 +1,7 @@
 """Where the elements stand and how they are fed."""
 
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 import param
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..errors import InputError
 from ..limits import MAX_APERTURE, MAX_ELEMENTS, MAX_MAGNITUDE, MAX_POSITION
-from ..numpy_types import Complexes, Floats
+from ..numpy_types import Complexes, Floats, Ints
 from .frozen import FIXED, Frozen, column, phasors
 
 
@@ -32,11 +32,22 @@ def _check_aperture(aperture: float) -> None:
 class AntennaArray(Frozen):
     """Elements in the x-y plane, each with a static complex weight."""
 
-    amplitudes = param.Array(doc="Static amplitude of each element (voltage).", **FIXED)
-    phases_deg = param.Array(doc="Static phase of each element.", **FIXED)
+    amplitudes: Floats = param.Array(doc="Static amplitude of each element (voltage).", **FIXED)
+    phases_deg: Floats = param.Array(doc="Static phase of each element.", **FIXED)
 
     #: Whether its patterns are judged over the whole visible disc, not in the x-z plane alone.
     is_planar: ClassVar[bool] = False
+
+    if TYPE_CHECKING:
+        # Each kind of array stores or derives these in its own way.
+        @property
+        def x(self) -> Floats: ...
+        @property
+        def y(self) -> Floats: ...
+        @property
+        def aperture(self) -> float: ...
+        @property
+        def spacing(self) -> float | None: ...
 
     def __init__(self, amplitudes: ArrayLike, phases_deg: ArrayLike, **places: Floats) -> None:
         count, large = len(next(iter(places.values()))), MAX_MAGNITUDE
@@ -63,9 +74,17 @@ class AntennaArray(Frozen):
         """How many wavelengths nearer than the origin each element is to the direction u + jv."""
         return self.x * uv.real + self.y * uv.imag
 
-    def refuse_if_planar(self, what: str, instead: str = "") -> None:
-        if self.is_planar:
-            raise InputError(f"{what} works on linear arrays only" + f": {instead}" * bool(instead))
+    @property
+    def centred(self) -> tuple[Floats, Floats]:
+        """x and y about the middle of the array."""
+        return self.x - (self.x.max() + self.x.min()) / 2, self.y - (
+            self.y.max() + self.y.min()
+        ) / 2
+
+    @property
+    def opposites(self) -> Ints:
+        """The element that is opposite each, through the middle of the array; or else itself."""
+        raise NotImplementedError
 
     def check_phi(self, name: str, phi_deg: Any) -> float:
         """A φ, which on a line can only be 0."""
@@ -79,7 +98,7 @@ class AntennaArray(Frozen):
 class LinearArray(AntennaArray):
     """Elements on a line, at any spacing, each with a static complex weight."""
 
-    positions = param.Array(doc="Along the axis, in wavelengths.", **FIXED)
+    positions: Floats = param.Array(doc="Along the axis, in wavelengths.", **FIXED)
 
     def __init__(
         self, positions: ArrayLike, amplitudes: ArrayLike = 1.0, phases_deg: ArrayLike = 0.0
@@ -112,6 +131,11 @@ class LinearArray(AntennaArray):
     @property
     def y(self) -> Floats:
         return np.zeros(len(self))
+
+    @property
+    def opposites(self) -> Ints:
+        order = np.argsort(self.positions)
+        return order[::-1][np.argsort(order)]
 
     @cached_property
     def aperture(self) -> float:

@@ -35,26 +35,38 @@ class BeamGoal(Frozen):
     there is no limit. `sll_db` is -20 unless given, and for a mask there is none.
 
     On a planar array a main region is a cone, a half-power width holds in every plane, and a
-    difference pattern's lobes lie in the cut at `phi_deg`.
+    difference pattern's lobes lie in the cut at `phi_deg`, as does a mask.
     """
 
-    harmonic = param.Integer(doc="Its order.", **FIXED)
-    shape = param.String(doc="sum, difference, multi (several beams), flat or mask.", **FIXED)
-    directions_deg = param.Parameter(doc="The centre of each main region.", **FIXED)
-    half_width_deg = param.Number(doc="A main region reaches this far each way.", **FIXED)
-    sll_db = param.Number(None, doc="The ceiling on sidelobes, against its peak.", **FIXED)
-    flat_half_width_deg = param.Number(None, doc="The reach of a flat top.", **FIXED)
-    ripple_db = param.Number(
+    harmonic: int = param.Integer(doc="Its order.", **FIXED)
+    shape: str = param.String(doc="sum, difference, multi (several beams), flat or mask.", **FIXED)
+    directions_deg: tuple[float, ...] = param.Parameter(
+        doc="The centre of each main region.", **FIXED
+    )
+    half_width_deg: float = param.Number(doc="A main region reaches this far each way.", **FIXED)
+    sll_db: float | None = param.Number(
+        None, doc="The ceiling on sidelobes, against its peak.", **FIXED
+    )
+    flat_half_width_deg: float | None = param.Number(None, doc="The reach of a flat top.", **FIXED)
+    ripple_db: float | None = param.Number(
         None, doc="How far a flat top may vary, or twin lobes may differ.", **FIXED
     )
-    level_db = param.Number(None, doc="The least peak, against the carrier's.", **FIXED)
-    null_db = param.Number(doc="The ceiling on a difference pattern's null.", **FIXED)
-    upper = param.Parameter(doc="A mask's ceiling.", **FIXED)
-    lower = param.Parameter(doc="A mask's floor.", **FIXED)
-    hpbw_deg = param.Number(None, doc="The widest half-power beam.", **FIXED)
-    fnbw_deg = param.Number(None, doc="The widest beam between its first nulls.", **FIXED)
-    min_gain_dbi = param.Number(None, doc="The least gain in each direction.", **FIXED)
-    phi_deg = param.Parameter(doc="The cut that the directions lie in, or each one's.", **FIXED)
+    level_db: float | None = param.Number(
+        None, doc="The least peak, against the carrier's.", **FIXED
+    )
+    null_db: float = param.Number(doc="The ceiling on a difference pattern's null.", **FIXED)
+    upper: Mask = param.Parameter(doc="A mask's ceiling.", **FIXED)
+    lower: Mask = param.Parameter(doc="A mask's floor.", **FIXED)
+    hpbw_deg: float | None = param.Number(None, doc="The widest half-power beam.", **FIXED)
+    fnbw_deg: float | None = param.Number(
+        None, doc="The widest beam between its first nulls.", **FIXED
+    )
+    min_gain_dbi: float | None = param.Number(
+        None, doc="The least gain in each direction.", **FIXED
+    )
+    phi_deg: float | tuple[float, ...] = param.Parameter(
+        doc="The cut that the directions lie in, or each one's.", **FIXED
+    )
 
     def __init__(
         self,
@@ -144,7 +156,8 @@ class BeamGoal(Frozen):
         near, far = max(angles[0] - edge, -90), min(angles[-1] + edge, 90)
         top = list(zip(angles, levels + margin, strict=True))
         upper = [(-90, outside), (near, outside), (near, margin), *top]
-        upper += [(far, top[-1][1]), (far, outside), (90, outside)] * bool(far < 90)
+        if far < 90:
+            upper += [(far, top[-1][1]), (far, outside), (90, outside)]
         lower = list(zip(angles, levels - margin, strict=True))
         side = int(math.copysign(1, first))
         upper, lower = ([(side * a, db) for a, db in part][::side] for part in (upper, lower))
@@ -155,8 +168,23 @@ class BeamGoal(Frozen):
         phis = np.broadcast_to(self.phi_deg, len(self.directions_deg)).tolist()
         return [Direction(*pair) for pair in zip(self.directions_deg, phis, strict=True)]
 
+    @property
+    def cut_deg(self) -> float | None:
+        """The φ of the cut that the directions were stated in, if they share one."""
+        return None if isinstance(self.phi_deg, tuple) else self.phi_deg
+
+    @property
+    def flat_deg(self) -> float:
+        """How far the top is flat each way: nothing, unless that is its shape."""
+        return (self.flat_half_width_deg or 0.0) if self.shape == "flat" else 0.0
+
+    @property
+    def has_cones(self) -> bool:
+        """Whether the main regions lie around the directions, or else under a mask's floor."""
+        return self.shape != "mask" or self.sll_db is not None
+
     def cones(self, half_width_deg: float) -> list[Zone]:
-        """`around`, for a planar array."""
+        """The directions this far from each of the goal's, and no nearer to another."""
         units = [direction.vector for direction in self.directions]
         return [
             (
@@ -168,13 +196,13 @@ class BeamGoal(Frozen):
 
     @property
     def halves(self) -> list[Zone]:
-        """The two sides of a difference pattern's main region, on a planar array."""
+        """The two sides of a difference pattern's main region."""
         (angle_deg, phi_deg), cone = self.directions[0], self.cones(self.half_width_deg)[0]
         onwards = Cap.around(Direction(angle_deg + 90, phi_deg).vector)
         return [(*cone, onwards.outside), (*cone, onwards)]
 
     def around(self, half_width_deg: float) -> list[Region]:
-        """The angles this far each way from each direction, and no nearer to another."""
+        """`cones`, as ranges of angles in the goal's cut."""
         middles = [(a + b) / 2 for a, b in pairwise(self.directions_deg)]
         bounds = pairwise([-90.0, *middles, 90.0])
         return [
@@ -184,7 +212,7 @@ class BeamGoal(Frozen):
 
     @property
     def main_regions(self) -> list[Region]:
-        if self.shape == "mask" and self.sll_db is None:
+        if not self.has_cones:
             angles = [*self.directions_deg, *(angle for angle, _ in self.lower)]
             return [(min(angles), max(angles))]
         return self.around(self.half_width_deg)
@@ -231,3 +259,9 @@ def mask_levels(mask: Mask, angles_deg: Floats, is_floor: bool) -> Floats:
         line = np.interp(angles_deg[inside], (low, high), ends) if high > low else min(ends)
         limits[inside] = np.minimum(limits[inside], line)
     return sign * limits
+
+
+def mask_weighting(mask: Mask, angles_deg: Floats, is_floor: bool) -> Floats:
+    """What to multiply a power pattern by, for the mask to be flat at 0 dB."""
+    limits = mask_levels(mask, angles_deg, is_floor)
+    return 10 ** (-np.where(np.isfinite(limits), limits, 0.0) / 10)

@@ -11,6 +11,7 @@ from ..displayed import Displayed
 from ..errors import InputError
 from .array import AntennaArray
 from .element import ElementPattern
+from .embedded import EmbeddedPatterns
 from .frozen import FIXED, Frozen
 from .goals import Goals
 from .origin import Origin
@@ -28,18 +29,21 @@ class Design(Frozen, Displayed):
     goals put to work, which come and go with the goals.
     """
 
-    array = param.Parameter(doc="The `LinearArray` or `PlanarArray`.", **FIXED)
-    pulses = param.Parameter(doc="The `Pulses` that modulate it.", **FIXED)
-    element = param.Parameter(doc="The `ElementPattern`.", **FIXED)
-    carrier_hz = param.Number(None, doc="f0, if known.", **FIXED)
-    modulation_hz = param.Number(None, doc="fp, if known.", **FIXED)
-    scenario = param.Parameter(doc="The `Scenario` that it receives.", **FIXED)
-    useful_harmonics = param.Parameter(
+    array: AntennaArray = param.Parameter(doc="The `LinearArray` or `PlanarArray`.", **FIXED)
+    pulses: Pulses = param.Parameter(doc="The `Pulses` that modulate it.", **FIXED)
+    element: ElementPattern = param.Parameter(doc="The `ElementPattern`.", **FIXED)
+    antennas: EmbeddedPatterns | None = param.Parameter(
+        doc="Each element's own pattern, in place of `element`.", **FIXED
+    )
+    carrier_hz: float | None = param.Number(None, doc="f0, if known.", **FIXED)
+    modulation_hz: float | None = param.Number(None, doc="fp, if known.", **FIXED)
+    scenario: Scenario = param.Parameter(doc="The `Scenario` that it receives.", **FIXED)
+    useful_harmonics: tuple[int, ...] = param.Parameter(
         doc="Orders that are marked or have a beam; empty for the reference alone.", **FIXED
     )
-    goals = param.Parameter(doc="The `Goals` that it is meant to meet.", **FIXED)
-    origin = param.Parameter(doc="The `Origin`: how it was made.", **FIXED)
-    title = param.String(doc="The user's name for it.", **FIXED)
+    goals: Goals = param.Parameter(doc="The `Goals` that it is meant to meet.", **FIXED)
+    origin: Origin = param.Parameter(doc="The `Origin`: how it was made.", **FIXED)
+    title: str = param.String(doc="The user's name for it.", **FIXED)
 
     def __init__(
         self,
@@ -54,6 +58,7 @@ class Design(Frozen, Displayed):
         goals: Goals | None = None,
         origin: Origin | None = None,
         title: str = "",
+        antennas: EmbeddedPatterns | None = None,
     ) -> None:
         if not isinstance(array, AntennaArray):
             kinds = "a LinearArray or a PlanarArray"
@@ -64,6 +69,12 @@ class Design(Frozen, Displayed):
                 f"the array has {len(array):,} elements, but the pulses describe "
                 f"{pulses.elements:,}"
             )
+        if antennas is not None and len(_part("antennas", antennas, EmbeddedPatterns)) != len(
+            array
+        ):
+            raise InputError(
+                f"the array has {len(array):,} elements, but there are {len(antennas):,} patterns"
+            )
         goals = _part("goals", goals or _NO_GOALS, Goals)
         #: The orders that are useful whatever the goals are.
         self.marked_harmonics = frozenset(checks.harmonic_orders(useful_harmonics).tolist())
@@ -71,6 +82,7 @@ class Design(Frozen, Displayed):
             array=array,
             pulses=pulses,
             element=_part("element", element or ElementPattern(), ElementPattern),
+            antennas=antennas,
             carrier_hz=_frequency("the carrier frequency", carrier_hz),
             modulation_hz=_frequency("the modulation frequency", modulation_hz),
             scenario=_part("scenario", scenario or Scenario(), Scenario),

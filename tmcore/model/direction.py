@@ -17,6 +17,11 @@ from ..numpy_types import Bools, Complexes, Floats
 _ON_AXIS = 1e-7
 
 
+def sine(angle_deg: float) -> float:
+    """sin θ of an angle from broadside, which goes no further than the horizon."""
+    return math.sin(math.radians(min(90.0, max(-90.0, angle_deg))))
+
+
 def turn(phi_deg: float) -> complex:
     """exp(jφ), exact at multiples of 90°."""
     quarters = round(phi_deg / 90)
@@ -47,7 +52,7 @@ class Direction(NamedTuple):
     @property
     def spherical(self) -> "Direction":
         """The same direction with θ ≥ 0."""
-        phi_deg = (self.phi_deg + 180 * (self.angle_deg < 0)) % 360
+        phi_deg = (self.phi_deg + 180 if self.angle_deg < 0 else self.phi_deg) % 360
         return Direction(abs(self.angle_deg), phi_deg if self.angle_deg else 0.0)
 
     @property
@@ -121,6 +126,28 @@ def within(zone: Iterable[Cap], units: Floats, slack: float = 1e-12) -> Bools:
     for cap in zone:
         inside &= np.einsum("...i,i", units, cap.centre) >= cap.least - slack
     return inside
+
+
+def ranges_in_cut(zone: Zone, phi_deg: float = 0.0) -> list[tuple[float, float]]:
+    """The ranges of angle in which the cut at φ crosses a zone."""
+    ranges, axis = [(-90.0, 90.0)], turn(phi_deg)
+    for (x, y, z), least in zone:
+        along = x * axis.real + y * axis.imag
+        size, middle = math.hypot(along, z), math.degrees(math.atan2(along, z))
+        if size < least:
+            return []
+        if -size >= least:
+            continue
+        reach = math.degrees(math.acos(least / size))
+        overlaps = (
+            (max(low, centre - reach), min(high, centre + reach))
+            for low, high in ranges
+            for centre in (middle - 360, middle, middle + 360)
+        )
+        # Rounded, so that the edge of a cone of 10° is at 10° exactly.
+        rounded = ((round(low, 9), round(high, 9)) for low, high in overlaps)
+        ranges = [(low, high) for low, high in rounded if low <= high]
+    return ranges
 
 
 def places(units: Floats) -> Complexes:

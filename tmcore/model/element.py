@@ -31,12 +31,16 @@ class ElementPattern(Frozen):
     there is nothing.
     """
 
-    kind = param.String(doc="isotropic, dipole, cosine, table, patch or sphere.", **FIXED)
-    q = param.Number(doc="The field's exponent, for `cosine` and `patch`.", **FIXED)
-    angles_deg = param.Array(doc="Ascending: -90 to 90 for `table`, from 0 for `sphere`.", **FIXED)
-    levels_db = param.Array(doc="Power at those angles; only the shape counts.", **FIXED)
-    gain_dbi = param.Number(None, doc="Peak gain, if not the shape's directivity.", **FIXED)
-    phis_deg = param.Array(doc="Ascending from 0 to under 360, for `sphere`.", **FIXED)
+    kind: str = param.String(doc="isotropic, dipole, cosine, table, patch or sphere.", **FIXED)
+    q: float = param.Number(doc="The field's exponent, for `cosine` and `patch`.", **FIXED)
+    angles_deg: Floats = param.Array(
+        doc="Ascending: -90 to 90 for `table`, from 0 for `sphere`.", **FIXED
+    )
+    levels_db: Floats = param.Array(doc="Power at those angles; only the shape counts.", **FIXED)
+    gain_dbi: float | None = param.Number(
+        None, doc="Peak gain, if not the shape's directivity.", **FIXED
+    )
+    phis_deg: Floats = param.Array(doc="Ascending from 0 to under 360, for `sphere`.", **FIXED)
 
     def __init__(
         self,
@@ -96,15 +100,6 @@ class ElementPattern(Frozen):
         fields = self.table_field.reshape(len(self.angles_deg), max(len(self.phis_deg), 1))
         phis_deg = np.append(self.phis_deg, self.phis_deg[:1] + 360)
         return np.radians(self.angles_deg), np.radians(phis_deg), np.hstack([fields, fields[:, :1]])
-
-    @cached_property
-    def cut(self) -> tuple[Floats, Floats]:
-        """Its table in the x-z plane, if it has one: radians from broadside, and the field."""
-        if self.kind != "sphere":
-            return np.radians(self.angles_deg), self.table_field
-        side = np.append(self.angles_deg[self.angles_deg < 90], 90.0)
-        angles = np.union1d(-side, side)
-        return np.radians(angles), self.field(angles)
 
     def field(self, angles_deg: ArrayLike, phi_deg: float = 0.0) -> Floats:
         """Field amplitude (not power) at these angles in the cut at φ, with a peak of 1."""

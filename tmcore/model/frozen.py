@@ -1,6 +1,6 @@
 """The base of the model classes: immutable values with param attributes."""
 
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 import param
@@ -12,8 +12,18 @@ from ..numpy_types import Complexes, Floats
 #: For each attribute. Otherwise param looks through every value for references, which is slow.
 FIXED = {"constant": True, "allow_refs": False}
 
+if TYPE_CHECKING:
+    # param has no static types, and a class derived from it would have any attribute at all.
+    class _Parameterized:
+        param: Any
 
-class Frozen(param.Parameterized):
+        def __init__(self, **values: Any) -> None: ...
+
+else:
+    _Parameterized = param.Parameterized
+
+
+class Frozen(_Parameterized):
     """Compared by value and changed by `replace`, so it is safe to share, cache and undo."""
 
     def __init__(self, **values: Any) -> None:

@@ -35,10 +35,10 @@ _NO_PHI = ("phi_deg", 0.0)
 class NullGoal(Frozen):
     """A ceiling on one harmonic in one direction, against that harmonic's own peak."""
 
-    harmonic = param.Integer(doc="Its order.", **FIXED)
-    angle_deg = param.Number(doc="From broadside.", **FIXED)
-    depth_db = param.Number(doc="The highest level allowed there.", **FIXED)
-    phi_deg = param.Number(doc="On a planar array, the cut that the angle lies in.", **FIXED)
+    harmonic: int = param.Integer(doc="Its order.", **FIXED)
+    angle_deg: float = param.Number(doc="From broadside.", **FIXED)
+    depth_db: float = param.Number(doc="The highest level allowed there.", **FIXED)
+    phi_deg: float = param.Number(doc="On a planar array, the cut that the angle lies in.", **FIXED)
 
     def __init__(
         self, angle_deg: float, depth_db: float = -60.0, harmonic: int = 0, phi_deg: float = 0.0
@@ -62,27 +62,31 @@ class Goals(Frozen):
     among the design's `useful_harmonics`.
     """
 
-    beams = param.Parameter(doc="A `BeamGoal` for each wanted harmonic.", **FIXED)
-    nulls = param.Parameter(doc="Any `NullGoal`s.", **FIXED)
-    sll_db = param.Number(None, doc="The main pattern's highest sidelobe.", **FIXED)
-    hpbw_deg = param.Number(None, doc="The main pattern's widest beam.", **FIXED)
-    min_gain_dbi = param.Number(
+    beams: tuple[BeamGoal, ...] = param.Parameter(
+        doc="A `BeamGoal` for each wanted harmonic.", **FIXED
+    )
+    nulls: tuple[NullGoal, ...] = param.Parameter(doc="Any `NullGoal`s.", **FIXED)
+    sll_db: float | None = param.Number(None, doc="The main pattern's highest sidelobe.", **FIXED)
+    hpbw_deg: float | None = param.Number(None, doc="The main pattern's widest beam.", **FIXED)
+    min_gain_dbi: float | None = param.Number(
         None, doc="The least gain of every beam, or else of the main pattern.", **FIXED
     )
-    max_loss_percent = param.Number(
+    max_loss_percent: float | None = param.Number(
         None, doc="The most power outside the wanted harmonics.", **FIXED
     )
-    max_switches = param.Parameter(doc="The most elements that are switched.", **FIXED)
-    other_sbl_db = param.Number(
+    max_switches: int | None = param.Parameter(doc="The most elements that are switched.", **FIXED)
+    other_sbl_db: float | None = param.Number(
         None, doc="The cap on all unwanted harmonics, against the reference harmonic.", **FIXED
     )
-    sbl_db = param.Parameter(doc="(h, dB) pairs: a cap on ±h alone.", **FIXED)
-    jammer_null_db = param.Parameter(
+    sbl_db: tuple[tuple[int, float], ...] = param.Parameter(
+        doc="(h, dB) pairs: a cap on ±h alone.", **FIXED
+    )
+    jammer_null_db: float | str | None = param.Parameter(
         **FIXED, doc='The null on each of the scenario\'s jammers: a depth, or "harmless".'
     )
-    objective = param.String(doc="gain, useful-power or sidebands.", **FIXED)
-    free_amplitudes = param.Boolean(doc="Whether static amplitudes may change.", **FIXED)
-    free_phases = param.Boolean(doc="Whether static phases may change.", **FIXED)
+    objective: str = param.String(doc="gain, useful-power or sidebands.", **FIXED)
+    free_amplitudes: bool = param.Boolean(doc="Whether static amplitudes may change.", **FIXED)
+    free_phases: bool = param.Boolean(doc="Whether static phases may change.", **FIXED)
 
     def __init__(
         self,
@@ -159,8 +163,6 @@ class Goals(Frozen):
     def check_for(self, array: AntennaArray) -> None:
         """Refuse what has no meaning on this kind of array."""
         for goal in self.beams:
-            if goal.shape == "mask":
-                array.refuse_if_planar("a free-form mask", "use another shape of beam")
             for direction in goal.directions:
                 array.check_phi("a beam's φ", direction.phi_deg)
         for null in self.nulls:

@@ -15,9 +15,9 @@ from .frozen import FIXED, Frozen
 class Origin(Frozen):
     """The last method applied to a design, with what it takes to repeat it."""
 
-    method = param.String(doc="Such as taper, shift or manual.", **FIXED)
-    settings = param.Parameter(doc="The method's arguments, as JSON data.", **FIXED)
-    seed = param.Parameter(doc="The random seed, if the method took one.", **FIXED)
+    method: str = param.String(doc="Such as taper, shift or manual.", **FIXED)
+    settings: dict[str, Any] = param.Parameter(doc="The method's arguments, as JSON data.", **FIXED)
+    seed: int | None = param.Parameter(doc="The random seed, if the method took one.", **FIXED)
 
     def __init__(
         self,

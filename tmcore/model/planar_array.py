@@ -2,7 +2,7 @@
 
 import math
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import param
@@ -17,6 +17,8 @@ from .frozen import FIXED, phasors
 
 # Coordinates that agree to this many decimals of a wavelength are the same.
 _DECIMALS = 10
+# A lattice with more than this many sites for each element is no quicker than loose positions.
+_MOST_SITES = 12
 
 
 class Lines(NamedTuple):
@@ -27,7 +29,9 @@ class Lines(NamedTuple):
 
     @classmethod
     def of(cls, coordinates: Floats, centred: bool = True) -> "Lines":
-        values = coordinates - centred * (coordinates.max() + coordinates.min()) / 2
+        values = (
+            coordinates - (coordinates.max() + coordinates.min()) / 2 if centred else coordinates
+        )
         _, first, index = np.unique(
             np.round(values, _DECIMALS), return_index=True, return_inverse=True
         )
@@ -50,11 +54,15 @@ class Lines(NamedTuple):
         return Lines(values, np.round(places).astype(np.int64)[self.of_element])
 
 
+def is_lattice(columns: Lines, rows: Lines) -> bool:
+    return len(columns.values) * len(rows.values) <= _MOST_SITES * len(rows.of_element)
+
+
 class PlanarArray(AntennaArray):
     """Elements in the x-y plane, in wavelengths, each with a static complex weight."""
 
-    x = param.Array(doc="In wavelengths.", **FIXED)
-    y = param.Array(doc="In wavelengths.", **FIXED)
+    x: Floats = param.Array(doc="In wavelengths.", **FIXED)
+    y: Floats = param.Array(doc="In wavelengths.", **FIXED)
 
     is_planar = True
     #: No one step describes it.
@@ -77,8 +85,9 @@ class PlanarArray(AntennaArray):
         super().__init__(amplitudes, phases_deg, x=across, y=up)
         cells = self.rows.of_element * len(self) + self.columns.of_element
         order = np.argsort(cells, kind="stable")
-        for at in np.flatnonzero(np.diff(cells[order]) == 0)[:1]:
-            first, second = order[at : at + 2]
+        repeated = np.flatnonzero(np.diff(cells[order]) == 0)
+        if len(repeated):
+            first, second = order[repeated[0] : repeated[0] + 2]
             raise InputError(
                 f"elements {first + 1} and {second + 1} are both at x = {across[first]:zg}, "
                 f"y = {up[first]:zg}"
@@ -107,7 +116,7 @@ class PlanarArray(AntennaArray):
         if row_spacing is None:
             row_spacing = step * (math.sqrt(3) / 2 if triangular else 1)
         row, place = np.divmod(np.arange(columns * rows), columns)
-        x = step * (place + bool(triangular) * (row % 2) / 2)
+        x = step * (place + (row % 2) / 2 if triangular else place)
         y = checks.positive("the rows' spacing", row_spacing) * row
         x, y = x - x.max() / 2, y - y.max() / 2
         if radius is None:
@@ -143,7 +152,6 @@ class PlanarArray(AntennaArray):
 
     @property
     def centred(self) -> tuple[Floats, Floats]:
-        """x and y about the middle of the array."""
         return self.columns.values[self.columns.of_element], self.rows.values[self.rows.of_element]
 
     @cached_property
@@ -151,12 +159,10 @@ class PlanarArray(AntennaArray):
         """The diameter of a circle about its middle that holds it, in wavelengths."""
         return 2 * float(np.hypot(*self.centred).max())
 
-    @cached_property
-    def spread(self) -> Floats:
-        """A matrix that turns a step in (u, v) into lobes: 1 is a uniform beam's first null."""
-        sizes, axes = np.linalg.eigh(12 * np.cov(self.centred, bias=True))
-        return axes * np.sqrt(np.maximum(sizes, 1.0)) @ axes.T
+    @property
+    def opposites(self) -> Ints:
+        from scipy.spatial import KDTree
 
-    def lobes_across(self, steps: Any) -> Floats:
-        """How many lobes long each step in u + jv is."""
-        return np.hypot(*(self.spread @ [np.real(steps), np.imag(steps)]))
+        points = np.column_stack(self.centred)
+        nearest, own = KDTree(points).query(-points)[1], np.arange(len(points))
+        return np.where(nearest[nearest] == own, nearest, own)

@@ -29,12 +29,12 @@ class Pulses(Frozen):
     element n's only pulse.
     """
 
-    element = param.Array(doc="Index of the row's element, from 0, ascending.", **FIXED)
-    start = param.Array(doc="Switch-on instant (50% point), in [0, 1).", **FIXED)
-    duration = param.Array(doc="On-time between the 50% points, 0 to 1.", **FIXED)
-    level = param.Array(doc="Height of the pulse; 1 for an on/off switch.", **FIXED)
-    level_phase_deg = param.Array(doc="Phase of that height.", **FIXED)
-    rise = param.Array(doc="Length of the whole 0 to 100% transition.", **FIXED)
+    element: Ints = param.Array(doc="Index of the row's element, from 0, ascending.", **FIXED)
+    start: Floats = param.Array(doc="Switch-on instant (50% point), in [0, 1).", **FIXED)
+    duration: Floats = param.Array(doc="On-time between the 50% points, 0 to 1.", **FIXED)
+    level: Floats = param.Array(doc="Height of the pulse; 1 for an on/off switch.", **FIXED)
+    level_phase_deg: Floats = param.Array(doc="Phase of that height.", **FIXED)
+    rise: Floats = param.Array(doc="Length of the whole 0 to 100% transition.", **FIXED)
 
     def __init__(
         self,

@@ -14,9 +14,9 @@ from .frozen import FIXED, Frozen
 class Source(Frozen):
     """A plane wave at the carrier frequency."""
 
-    angle_deg = param.Number(doc="Where it comes from, from broadside.", **FIXED)
-    power_db = param.Number(doc="Its power at one isotropic element.", **FIXED)
-    phi_deg = param.Number(doc="On a planar array, the cut that the angle lies in.", **FIXED)
+    angle_deg: float = param.Number(doc="Where it comes from, from broadside.", **FIXED)
+    power_db: float = param.Number(doc="Its power at one isotropic element.", **FIXED)
+    phi_deg: float = param.Number(doc="On a planar array, the cut that the angle lies in.", **FIXED)
 
     def __init__(self, angle_deg: float = 0.0, power_db: float = 0.0, phi_deg: float = 0.0) -> None:
         super().__init__(
@@ -33,9 +33,9 @@ class Source(Frozen):
 class Scenario(Frozen):
     """Independent sources and noise, all on one dB scale."""
 
-    signal = param.Parameter(doc="The wanted `Source`.", **FIXED)
-    jammers = param.Parameter(doc="The unwanted ones, as a tuple.", **FIXED)
-    noise_db = param.Number(doc="Noise power at the receiver.", **FIXED)
+    signal: Source = param.Parameter(doc="The wanted `Source`.", **FIXED)
+    jammers: tuple[Source, ...] = param.Parameter(doc="The unwanted ones, as a tuple.", **FIXED)
+    noise_db: float = param.Number(doc="Noise power at the receiver.", **FIXED)
 
     def __init__(
         self,

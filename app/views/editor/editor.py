@@ -4,26 +4,22 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import numpy as np
 import panel as pn
 import param
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.frontend.engine import Floats, element_map, turn
 
 from ...state import editing
 from ...state.workspace import Workspace
 from ...widgets.assets import asset
 from ...widgets.browser_channel import BrowserChannel, Message
 from ...widgets.factory import WidgetFactory
-from ...widgets.units import period_text
-from ..pattern.curves import plot_angles
+from ..preview.table import browser_table
 from ..scripts import script
 from ..view import View
 
 _COMMANDS = {"split": editing.split, "add": editing.added, "remove": editing.removed}
-_MAP_REACH = 1.25
 
 
 class PulseChart(pn.custom.JSComponent):
@@ -36,50 +32,6 @@ class PulseChart(pn.custom.JSComponent):
         "editor/code.js",
         "editor/editor.js",
     )
-
-
-def map_sines(design: tm.Design) -> Floats:
-    """The u and v of the maps. They reach past the visible circle, to show what is hidden there."""
-    side = int(np.clip(10 * np.ceil(0.7 * design.array.aperture), 50, 90))
-    return _MAP_REACH * np.arange(-side, side + 1) / side
-
-
-def _plane(design: tm.Design, phi_deg: float) -> dict[str, Any]:
-    sines = map_sines(design)
-    table = {"x": design.array.x, "y": design.array.y, "phi": phi_deg, "mapSines": sines}
-    if design.element.kind != "isotropic":
-        table["elementMap"] = element_map(design, sines, sines).ravel()
-    return table
-
-
-def browser_table(design: tm.Design, phi_deg: float = 0.0) -> dict[str, Any]:
-    """The pulses to draw, and each element's term in a cut for `fields.js` to add up."""
-    pulses, weights, angles = design.pulses, design.array.weights, plot_angles(design)
-    table = {
-        "element": pulses.element,
-        "start": pulses.start,
-        "duration": pulses.duration,
-        "period": period_text(design.modulation_hz),
-        "position": design.array.lead(turn(phi_deg)),
-        "weightReal": weights.real,
-        "weightImag": weights.imag,
-        "points": len(angles),
-        "reference": tm.reference_harmonic(design) or 0,
-    }
-    if design.element.kind != "isotropic":
-        table["elementField"] = design.element.field(angles, phi_deg)
-    if design.array.is_planar:
-        table |= _plane(design, phi_deg)
-    if code := editing.paintable(design):
-        table.update(states=code.settings["states"], state=code.matrix.ravel())
-    is_plain = pulses.on_off & (code is None)
-    if pulses.rise.any() or not is_plain.all():
-        table["rise"] = pulses.rise
-    if not is_plain.all():
-        levels = pulses.complex_levels
-        table.update(real=levels.real, imag=levels.imag, plain=is_plain)
-    # Arrays cross the network as binary, far faster than lists.
-    return {k: v.astype(np.float64) if isinstance(v, np.ndarray) else v for k, v in table.items()}
 
 
 class Editor(View):

@@ -53,7 +53,7 @@ def _regions(design: tm.Design, order: int) -> list[list[list[float]]]:
 
 
 def _harmonic(design: tm.Design, order: int, row: tm.Harmonic) -> dict[str, Any]:
-    nulls = [null for null in design.goals.nulls if null.harmonic == order]
+    nulls = [null.direction for null in design.goals.nulls if null.harmonic == order]
     is_main = order == tm.reference_harmonic(design)
     jammers = design.scenario.jammers if is_main else ()
     sidelobe = sidelobe_direction(design, order) if is_main else None
@@ -65,7 +65,7 @@ def _harmonic(design: tm.Design, order: int, row: tm.Harmonic) -> dict[str, Any]
         "peak": row.direction and _point(row.direction),
         "sidelobe": sidelobe and _point(sidelobe),
         "regions": _regions(design, order),
-        "nulls": [_point(each.direction) for each in (*nulls, *jammers)],
+        "nulls": [_point(each) for each in nulls + [jammer.direction for jammer in jammers]],
     }
 
 

@@ -9,7 +9,7 @@ import param
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.frontend.engine import Floats, beam_resolution, goal_marks, sidelobe_direction
+from tmcore.frontend.engine import Floats, domain_of, goal_marks, sidelobe_direction
 from tmcore.frontend.files import harmonic_colour
 
 from ...state.display import MAX_CURVES
@@ -172,6 +172,6 @@ def _marks(
         lobe, sll_db = sidelobe_direction(design, main), tm.beam(design, main).sll_db
         if lobe is not None and sll_db is not None:
             marks.append((lobe, sll_db, main, "diamond"))
-    near_deg = math.degrees(_LOBE_IN_THE_CUT * beam_resolution(design.array))
+    near_deg = math.degrees(_LOBE_IN_THE_CUT * domain_of(design).resolution)
     placed = ((where.in_cut(phi_deg, near_deg), *rest) for where, *rest in marks)
     return [mark for mark in placed if mark[0] is not None]  # type: ignore[misc]

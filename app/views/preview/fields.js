@@ -1,6 +1,30 @@
 // Adds up the elements' terms that the engine sent, for the editor's timing as it is now.
 // It mirrors `pattern_db`, `instantaneous_db` and `phasors`, and a test holds it to them.
 
+// Each element's own pattern over the common one, from a table over θ and φ.
+window.TmlabDeviations = class {
+  constructor({ ownReal, ownImag, ownPhis, position }) {
+    Object.assign(this, { real: ownReal, imag: ownImag, phis: ownPhis, count: position.length })
+    this.thetas = ownReal.length / ownPhis / this.count
+  }
+
+  // Where a direction lies in the table: the first corner of its cell, and how far down and along.
+  cell(u, v) {
+    const theta = (Math.asin(Math.min(1, Math.hypot(u, v))) / (Math.PI / 2)) * (this.thetas - 1)
+    const phi = ((Math.atan2(v, u) / TmlabFields.TURN + 1) % 1) * (this.phis - 1)
+    const [row, column] = [Math.min(Math.floor(theta), this.thetas - 2), Math.floor(phi)]
+    return [(row * this.phis + column) * this.count, theta - row, phi - column]
+  }
+
+  // A term of element n, as [real, imag], times its deviation in a cell.
+  times(a, b, n, [corner, down, along]) {
+    const between = (table, at) => table[at] + along * (table[at + this.count] - table[at])
+    const mixed = (table) => (1 - down) * between(table, corner + n) + down * between(table, corner + n + this.phis * this.count)
+    const [x, y] = [mixed(this.real), mixed(this.imag)]
+    return [a * x - b * y, a * y + b * x]
+  }
+}
+
 window.TmlabFields = class {
   static TURN = 2 * Math.PI
   static LEAST_RATIO = 1e-30
@@ -12,9 +36,10 @@ window.TmlabFields = class {
     this.angles = Float64Array.from({ length: timing.points }, (_, i) => (180 * i) / (timing.points - 1) - 90)
     this.sums = new Map()
     const sameArray = earlier?.angles.length === timing.points && String(earlier.timing.position) === String(timing.position)
-    this.steering = sameArray ? earlier.steering : []
+    this.own = timing.ownReal ? new TmlabDeviations(timing) : null
+    this.steering = sameArray && !this.own && !earlier.own ? earlier.steering : []
     // A planar array's `position` is its shadow on the plane of the cut.
-    this.plane = timing.x ? new TmlabPlane(timing, earlier?.plane) : null
+    this.plane = timing.x ? new TmlabPlane(timing, this.own, earlier?.plane) : null
   }
 
   // Each element's static weight times the sum of `value(row)`, a [real, imag] pair, over its pulses.
@@ -53,23 +78,30 @@ window.TmlabFields = class {
     return field[below] + (place - below) * (field[below + 1] - field[below])
   }
 
+  // Where an angle in the cut lies in the table of the elements' own patterns.
+  cell(angle) {
+    const [sine, phi] = [Math.sin((angle * Math.PI) / 180), ((this.timing.phi ?? 0) * Math.PI) / 180]
+    return this.own.cell(sine * Math.cos(phi), sine * Math.sin(phi))
+  }
+
   // Each element's term in one direction, as [real, imag].
   terms({ re, im }, angle, scale = 1) {
     const rate = TmlabFields.TURN * Math.sin((angle * Math.PI) / 180)
-    const size = scale * this.elementField(angle)
+    const [size, cell] = [scale * this.elementField(angle), this.own && this.cell(angle)]
     return Array.from(this.timing.position, (position, n) => {
       const [c, s] = [size * Math.cos(rate * position), size * Math.sin(rate * position)]
-      return [re[n] * c - im[n] * s, re[n] * s + im[n] * c]
+      const term = [re[n] * c - im[n] * s, re[n] * s + im[n] * c]
+      return cell ? this.own.times(...term, n, cell) : term
     })
   }
 
-  powerAt(feeds, angle) {
-    const [x, y] = this.terms(feeds, angle).reduce(([x, y], [a, b]) => [x + a, y + b], [0, 0])
+  powerAt(excitations, angle) {
+    const [x, y] = this.terms(excitations, angle).reduce(([x, y], [a, b]) => [x + a, y + b], [0, 0])
     return x * x + y * y
   }
 
   // The power on the grid. Only the elements that changed since the last sum of this name are added.
-  power(name, feeds) {
+  power(name, excitations) {
     const points = this.angles.length
     const zeros = (length) => new Float64Array(length)
     if (!this.sums.has(name)) {
@@ -77,7 +109,7 @@ window.TmlabFields = class {
     }
     const { x, y, power, re, im } = this.sums.get(name)
     for (let n = 0; n < this.count; n++) {
-      const [a, b] = [feeds.re[n] - re[n], feeds.im[n] - im[n]]
+      const [a, b] = [excitations.re[n] - re[n], excitations.im[n] - im[n]]
       if (a === 0 && b === 0) continue
       const [cosine, sine] = this.steeringOf(n)
       for (let i = 0; i < points; i++) {
@@ -85,8 +117,8 @@ window.TmlabFields = class {
         y[i] += a * sine[i] + b * cosine[i]
       }
     }
-    re.set(feeds.re)
-    im.set(feeds.im)
+    re.set(excitations.re)
+    im.set(excitations.im)
     const field = this.timing.elementField
     for (let i = 0; i < points; i++) power[i] = (x[i] * x[i] + y[i] * y[i]) * (field ? field[i] ** 2 : 1)
     return power
@@ -100,6 +132,7 @@ window.TmlabFields = class {
       for (let i = 0; i < sine.length; i++) {
         cosine[i] = Math.cos(rate * sine[i])
         sine[i] = Math.sin(rate * sine[i])
+        if (this.own) [cosine[i], sine[i]] = this.own.times(cosine[i], sine[i], n, this.cell(this.angles[i]))
       }
     }
     return this.steering[n]
@@ -107,18 +140,18 @@ window.TmlabFields = class {
 
   // The power that is 0 dB: the reference harmonic's peak.
   peakPower() {
-    const feeds = this.excitations(this.timing.reference)
-    const same = (part) => feeds[part].every((value, n) => value === this.peak.feeds[part][n])
+    const excitations = this.excitations(this.timing.reference)
+    const same = (part) => excitations[part].every((value, n) => value === this.peak.excitations[part][n])
     if (this.peak && same("re") && same("im")) return this.peak.power
-    const best = (this.plane ?? this).highest(this.timing.reference, feeds)
+    const best = (this.plane ?? this).highest(this.timing.reference, excitations)
     // With everything off, whatever the sums still hold is rounding.
-    this.peak = { feeds, power: feeds.re.some(Boolean) || feeds.im.some(Boolean) ? best || Infinity : Infinity }
+    this.peak = { excitations, power: excitations.re.some(Boolean) || excitations.im.some(Boolean) ? best || Infinity : Infinity }
     return this.peak.power
   }
 
   // Narrowed down between the grid's points.
-  highest(name, feeds) {
-    const power = this.power(name, feeds)
+  highest(name, excitations) {
+    const power = this.power(name, excitations)
     const isTop = (i) => !(power[i - 1] > power[i] || power[i + 1] > power[i])
     const tops = [...power.keys()].filter(isTop).sort((a, b) => power[b] - power[a])
     let best = 0
@@ -126,7 +159,7 @@ window.TmlabFields = class {
       let [angle, height] = [this.angles[top], power[top]]
       for (let step = 90 / power.length, pass = 0; pass < 6; step /= 2, pass++) {
         for (const near of [angle - step, angle + step].filter((each) => Math.abs(each) <= 90)) {
-          const found = this.powerAt(feeds, near)
+          const found = this.powerAt(excitations, near)
           if (found > height) [angle, height] = [near, found]
         }
       }
@@ -135,8 +168,8 @@ window.TmlabFields = class {
     return best
   }
 
-  decibels(name, feeds, grid = this) {
-    const [peak, levels] = [this.peakPower(), grid.power(name, feeds).slice()]
+  decibels(name, excitations, grid = this) {
+    const [peak, levels] = [this.peakPower(), grid.power(name, excitations).slice()]
     for (let i = 0; i < levels.length; i++) levels[i] = 10 * Math.log10(Math.max(levels[i] / peak, TmlabFields.LEAST_RATIO))
     return levels
   }

@@ -1,11 +1,12 @@
 // A planar array's power over a grid of u and v. It mirrors `pattern_uv_db`, and a test holds it to that.
 
 window.TmlabPlane = class {
-  constructor(timing, earlier) {
+  constructor(timing, own, earlier) {
     ;({ x: this.x, y: this.y, mapSines: this.sines, elementMap: this.element } = timing)
     this.size = this.sines.length
     this.key = String([this.x, this.y, this.size])
-    const isSame = earlier?.key === this.key
+    this.own = own
+    const isSame = earlier?.key === this.key && !own && !earlier.own
     this.steering = isSame ? earlier.steering : new Map()
     this.sums = isSame ? earlier.sums : new Map()
   }
@@ -19,28 +20,37 @@ window.TmlabPlane = class {
     return this.steering.get(coordinate)
   }
 
+  // Where each visible point of the grid lies in the table of the elements' own patterns.
+  visibleCells() {
+    const sines = [...this.sines]
+    return (this.cells ??= sines.flatMap((v) => sines.map((u) => (Math.hypot(u, v) > 1 ? null : this.own.cell(u, v)))))
+  }
+
   // Row after row of equal v. Only the elements that changed since the last sum of this name are added.
-  power(name, feeds) {
+  power(name, excitations) {
     const { size, element } = this
     const zeros = (length) => new Float64Array(length)
     if (!this.sums.has(name)) {
       this.sums.set(name, { x: zeros(size * size), y: zeros(size * size), power: zeros(size * size), re: zeros(this.x.length), im: zeros(this.x.length) })
     }
     const { x, y, power, re, im } = this.sums.get(name)
+    const cells = this.own && this.visibleCells()
     for (let n = 0; n < re.length; n++) {
-      const [a, b] = [feeds.re[n] - re[n], feeds.im[n] - im[n]]
+      const [a, b] = [excitations.re[n] - re[n], excitations.im[n] - im[n]]
       if (a === 0 && b === 0) continue
       const [[cosine, sine], [cosineUp, sineUp]] = [this.steeringOf(this.x[n]), this.steeringOf(this.y[n])]
       for (let j = 0, at = 0; j < size; j++) {
         const c = a * cosineUp[j] - b * sineUp[j], d = a * sineUp[j] + b * cosineUp[j]
         for (let i = 0; i < size; i++, at++) {
-          x[at] += c * cosine[i] - d * sine[i]
-          y[at] += c * sine[i] + d * cosine[i]
+          let real = c * cosine[i] - d * sine[i], imag = c * sine[i] + d * cosine[i]
+          if (cells?.[at]) [real, imag] = this.own.times(real, imag, n, cells[at])
+          x[at] += real
+          y[at] += imag
         }
       }
     }
-    re.set(feeds.re)
-    im.set(feeds.im)
+    re.set(excitations.re)
+    im.set(excitations.im)
     for (let at = 0; at < power.length; at++) power[at] = (x[at] * x[at] + y[at] * y[at]) * (element ? element[at] ** 2 : 1)
     return power
   }
@@ -62,10 +72,12 @@ window.TmlabPlane = class {
   }
 
   powerAt({ re, im }, u, v) {
+    const cell = this.own?.cell(u, v)
     let real = 0, imag = 0
     for (let n = 0; n < re.length; n++) {
       const phase = TmlabFields.TURN * (this.x[n] * u + this.y[n] * v)
-      const cosine = Math.cos(phase), sine = Math.sin(phase)
+      let cosine = Math.cos(phase), sine = Math.sin(phase)
+      if (cell) [cosine, sine] = this.own.times(cosine, sine, n, cell)
       real += re[n] * cosine - im[n] * sine
       imag += re[n] * sine + im[n] * cosine
     }
@@ -73,8 +85,8 @@ window.TmlabPlane = class {
   }
 
   // The highest visible power, narrowed down between the grid's points.
-  highest(name, feeds) {
-    const [{ sines, size }, power] = [this, this.power(name, feeds)]
+  highest(name, excitations) {
+    const [{ sines, size }, power] = [this, this.power(name, excitations)]
     let [top, place] = [0, [0, 0]]
     for (let at = 0; at < power.length; at++) {
       if (power[at] <= top) continue
@@ -84,7 +96,7 @@ window.TmlabPlane = class {
     for (let step = (sines[1] - sines[0]) / 2, pass = 0; pass < 6; step /= 2, pass++) {
       for (const [du, dv] of [[-step, 0], [step, 0], [0, -step], [0, step]]) {
         const near = [place[0] + du, place[1] + dv].map((part, _, both) => part / Math.max(1, Math.hypot(...both)))
-        const found = this.powerAt(feeds, ...near)
+        const found = this.powerAt(excitations, ...near)
         if (found > top) [top, place] = [found, near]
       }
     }

@@ -64,7 +64,7 @@ class Figures(View):
                     figure(level.power_percent, digits=2),
                 )
             )
-        notes = ["Aims are θ/φ, and widths along x and y."] * is_planar
+        notes = ["Aims are θ/φ, and widths along x and y."] if is_planar else []
         if worst := tm.worst_sideband(design, unwanted=True):
             notes.append(
                 f"The worst unwanted harmonic is h = {worst.order:+d}, at {worst.level_db:.2f} dB."

@@ -126,14 +126,6 @@ def test_lattices_and_rings():
         (lambda: tm.PlanarArray.rings([4, 8], [1]), "each ring"),
         (lambda: tm.steer(oracle.uniform(4), 20, phi_deg=30), "a linear array has only"),
         (lambda: oracle.uniform(4).with_goals(nulls=[tm.NullGoal(9, phi_deg=5)]), "null's φ"),
-        (lambda: plane.square(3).with_goals(beams=[tm.BeamGoal.cosecant_squared(1)]), "linear"),
-        (lambda: tm.adapt_nulls(plane.square(3), len, snapshots=9), "linear arrays only"),
-        (
-            lambda: tm.optimize_null(
-                plane.square(3, scenario=oracle.jammed((50, 9))), method="pso"
-            ),
-            "linear",
-        ),
         (lambda: tm.ElementPattern("sphere", angles_deg=[0, 60], phis_deg=[0]), "to 90"),
     ],
 )

@@ -185,5 +185,6 @@ def test_the_commands(tmp_path, monkeypatch, capsys):
     run("export c.json --kind code -o m.csv")
     run("code a.csv --matrix m.csv --bits 2 -o again.json")
     assert tm.load("again.json").pulses == tm.load("c.json").pulses
-    assert "linear arrays only" in run("optimize blind a.csv --jammer 40/90:30 -o x.json", 2).err
+    run("optimize blind a.csv --jammer 40/90:30 -o x.json")
+    assert tm.null_depths_db(tm.load("x.json"))[0] < -50
     assert "--radius does not go" in run("array --elements 4 --radius 1 -o x.json", 2).err

@@ -2,39 +2,38 @@
 
 from dataclasses import replace
 
+import embedded
 import numba
 import numpy as np
 import planar_oracle
 import pytest
 
 import tmcore as tm
-from tmcore.kernels import goals
+from tmcore.geometry import line
+from tmcore.geometry.probes import Area, Everywhere, Masked, Spots
+from tmcore.kernels import cost as kernel
 from tmcore.kernels.pointers import address
+from tmcore.model.direction import FRONT, Cap
 from tmcore.synthesis.goals.specification import Specification
 from tmcore.synthesis.goals.translation import Translation
-from tmcore.synthesis.shaping import beam_terms, sampling
 from tmcore.synthesis.shaping.problem import MEDIUM, ShapingProblem
-from tmcore.synthesis.shaping.terms import Level, Supply, Term
+from tmcore.synthesis.shaping.terms import Supply, Term, loss_term
 from tmcore.synthesis.shaping.variables import Variables
 
+CARRIER = Everywhere((0,))
 TERMS = [
-    Term("SBL", Level((1, -2)), Level((0,)), objective=1),
-    beam_terms.loss_term((0, 1, 3), 1),
-    Term("dip", Level((0,), ((-0.1, 0.1),), lowest=True), objective=0.3),
-    Term(
-        "gain",
-        Level((0, 1), ((0.1, 0.1), (0.3, 0.3)), lowest=True, paired=True),
-        Supply(),
-        objective=-0.5,
-    ),
-    Term("mask", Level((1,), ((-0.5, 0.5),), mask=((-30, 0), (30, -9))), objective=0.2),
-    Term("null", Level((0,), ((0.6, 0.6),)), Level((0,)), limit_db=-60, pivot_db=-25),
+    Term("SBL", Everywhere((1, -2)), CARRIER, objective=1),
+    loss_term((0, 1, 3), 1),
+    Term("dip", Area((0,), ((Cap(FRONT.centre, 0.995),),), lowest=True), objective=0.3),
+    Term("gain", Spots((0, 1), (0.1, 0.3), lowest=True, paired=True), Supply(), objective=-0.5),
+    Term("mask", Masked((1,), ((-30, 0), (30, -9))), objective=0.2),
+    Term("null", Spots((0,), (0.6,)), CARRIER, limit_db=-60, pivot_db=-25),
 ]
 
 
 @numba.njit
 def smooth_cost(tables, x, penalty, gradient):
-    return goals.smooth_cost(address(tables), x, 3, penalty, gradient)
+    return kernel.smooth_cost(address(tables), x, 3, penalty, gradient)
 
 
 def problem_of(kind, rng):
@@ -67,7 +66,7 @@ def problem_of(kind, rng):
 @pytest.mark.parametrize("kind", ["tabled", "untabled", "fft", "split"])
 def test_terms_and_gradient(kind, monkeypatch):
     if kind == "untabled":
-        monkeypatch.setattr(sampling, "_LARGEST_PHASE_TABLE", 0)
+        monkeypatch.setattr(line, "_LARGEST_PHASE_TABLE", 0)
     rng = np.random.default_rng(0)
     problem = problem_of(kind, rng)
     point = rng.uniform(0.2, 0.8, len(problem.start))
@@ -100,7 +99,8 @@ def check_gradient(problem, point):
 
 @pytest.mark.parametrize("relaxed", [False, True], ids=["limits", "prices"])
 @pytest.mark.parametrize("seed", range(7))
-def test_the_gradient_of_every_goal_on_every_kind_of_array_and_element(seed, relaxed):
+@pytest.mark.parametrize("own", [False, True], ids=["alike", "own"])
+def test_the_gradient_of_every_goal_on_every_kind_of_array_and_element(own, seed, relaxed):
     rng = np.random.default_rng(seed)
     array = planar_oracle.random_layout(rng) if seed < 5 else tm.LinearArray.uniform(9 * seed - 20)
     count = len(array)
@@ -108,11 +108,13 @@ def test_the_gradient_of_every_goal_on_every_kind_of_array_and_element(seed, rel
         tm.BeamGoal(0, "flat", 0, 50, flat_half_width_deg=8, min_gain_dbi=5),
         tm.BeamGoal(1, "sum", 20, 35, hpbw_deg=25, fnbw_deg=60, level_db=-5),
         tm.BeamGoal(2, "difference", -10, 40),
+        tm.BeamGoal.cosecant_squared(3).replace(phi_deg=35 if array.is_planar else 0),
     ]
     design = tm.Design(
         array.replace(phases_deg=rng.uniform(0, 40, count)),
         tm.Pulses(start=rng.random(count), duration=rng.uniform(0.2, 0.8, count), rise=0.05),
         element=planar_oracle.ELEMENTS[seed % 5 if seed < 5 else 2 * seed - 8],
+        antennas=embedded.unequal(count, seed) if own else None,
         goals=tm.Goals(beams[1:], nulls=[tm.NullGoal(50)], max_loss_percent=5, other_sbl_db=-30),
     )
     variables, everyone = Variables(design), np.ones(count, dtype=bool)

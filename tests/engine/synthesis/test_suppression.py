@@ -120,7 +120,7 @@ def test_an_impossible_request_returns_the_closest_design_and_says_so():
     assert missed
     assert all("missed by" in str(row) and row.margin < 0 for row in missed)
     assert "closest design" in result.summary()[-1]
-    assert result.history[-1].cost < result.history[0].cost
+    assert tm.beam(result.design, 0).sll_db < -35
 
 
 def test_a_weight_decides_which_limit_gives_way():

@@ -40,6 +40,8 @@ _FLAT_LIST = re.compile(r"\[[^\[\]]*")
 
 def design_to_dict(design: Design) -> dict[str, Any]:
     """The content of a design file, as plain data."""
+    if design.antennas is not None:
+        raise InputError("a design file cannot hold a pattern for each element")
     pulses, scenario = design.pulses, design.scenario
     element = _listed(design.element, _ELEMENT_KEYS)
     defaults = _listed(ElementPattern(), _ELEMENT_KEYS[1:])

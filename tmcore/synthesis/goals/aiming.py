@@ -1,6 +1,5 @@
 """What the closed forms that steer a sideband share: the squint, the goal and the warnings."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -8,9 +7,9 @@ import numpy as np
 from ... import checks
 from ...analysis.masks import beam_report
 from ...analysis.metrics import beam
-from ...analysis.reasons import place
-from ...analysis.resolution import beam_resolution, is_grating_lobe
+from ...analysis.reasons import is_grating_lobe
 from ...analysis.verdict import judge
+from ...geometry.of_design import domain_of
 from ...kernels.field import array_factor
 from ...model.beam_goal import BeamGoal
 from ...model.design import Design
@@ -35,7 +34,7 @@ def aim_for(design: Design, name: str, angle_deg: float, phi_deg: float) -> Dire
 
 def phi_settings(design: Design, **phis_deg: float) -> dict[str, float]:
     """What an origin records of them: nothing for a linear array."""
-    return phis_deg if design.array.is_planar else {}
+    return phis_deg if domain_of(design).has_phi else {}
 
 
 def overshot(design: Design, sizes: Floats, aim: Direction) -> complex:
@@ -43,48 +42,37 @@ def overshot(design: Design, sizes: Floats, aim: Direction) -> complex:
 
     An element's pattern pulls the peak towards its own, so the array must aim beyond the angle.
     """
-    target, resolution = aim.uv, beam_resolution(design.array)
-    step = 0.02 * resolution
-    if (
-        design.element.kind == "isotropic"
-        or design.elements < 2
-        or abs(target) + step >= 1
-        or (sizes < 0).any()
-        or not sizes.any()
-    ):
+    target, domain = aim.uv, domain_of(design)
+    manifold, step = domain.manifold, 0.02 * domain.resolution
+    if manifold.is_isotropic or abs(target) + step >= 1 or (sizes < 0).any() or not sizes.any():
         return target
-    if design.array.is_planar:
-        return target - _squint(design, sizes, target, step)
-    offsets = np.linspace(-resolution, resolution, 2001)
-    feeds = (sizes / sizes.sum()).astype(np.complex128)[None]
+    # Near its peak the array factor's logarithm is -2π²·dᵀCd, with C the covariance of the
+    # positions. So its slope can cancel the element's only along C⁻¹ times that slope.
+    fields = manifold.element_field(target + step * np.array([[1, 1j], [-1, -1j]]))
+    slope = np.subtract(*np.log(np.maximum(fields, 1e-30)))
+    covariance = np.cov(design.array.centred, aweights=sizes, bias=True)
+    axis = complex(*np.linalg.pinv(covariance, rcond=1e-6) @ slope)
+    if not axis:
+        return target
+    axis /= abs(axis)
+    offsets = np.linspace(-domain.resolution, domain.resolution, 2001)
+    shares = (sizes / sizes.sum()).astype(np.complex128)[None]
     before, at, after = (
-        np.abs(array_factor(design.array.positions, feeds, offsets + shift)[0])
+        np.abs(array_factor(design.array.lead(axis), shares, offsets + shift)[0])
         for shift in (-step, 0, step)
     )
-    near, far = design.element.field(np.degrees(np.arcsin(target.real + np.array([-step, step]))))
-    tilt = np.abs(after * far - before * near) / np.maximum(at, 1e-300)
-    return target - float(offsets[np.where(at >= _LEAST_FACTOR, tilt, np.inf).argmin()])
-
-
-def _squint(design: Design, sizes: Floats, target: complex, step: float) -> complex:
-    """The step d from the array factor's peak at which its slope cancels the element's.
-
-    Near its peak the factor's logarithm is -2π²·dᵀCd, with C the covariance of the positions.
-    """
-    fields = design.element.field_at(target + step * np.array([[1, 1j], [-1, -1j]]))
-    slope = np.subtract(*np.log(np.maximum(fields, 1e-30))) / (2 * step)
-    curvature = 4 * np.pi**2 * np.cov(design.array.centred, aweights=sizes, bias=True)
-    offset = np.linalg.pinv(curvature, rcond=1e-6) @ slope
-    loss = max(offset @ curvature @ offset / 2, 1e-300)
-    return complex(*offset) * min(1.0, math.sqrt(-math.log(_LEAST_FACTOR) / loss))
+    near, far = manifold.element_field(target + axis * np.array([-step, step]))
+    slopes = np.abs(after * far - before * near) / np.maximum(at, 1e-300)
+    return target - axis * float(offsets[np.where(at >= _LEAST_FACTOR, slopes, np.inf).argmin()])
 
 
 def beam_at(
     design: Design, aim: Direction, sll_db: float | None, twin: bool = False, order: int = 1
 ) -> BeamGoal:
     """The goal that a harmonic points at `aim`, with about the width that it has."""
-    width = described(design, order, None if twin else aim).half_width_deg
-    if twin and design.array.is_planar:
+    found = described(design, order, None if twin else aim)
+    width = found.half_width_deg
+    if twin and found.shape == "multi":
         # Its lobes were described one by one.
         width = min(90.0, 1.5 * width)
     shape = "difference" if twin else "sum"
@@ -154,11 +142,11 @@ def scan_warnings(design: Design, beams: dict[str, tuple[int, Direction]]) -> li
         if abs(aim.angle_deg) > PRACTICAL_SCAN_DEG + 1e-9:
             lines.append(f"{name} is scanned to {aim:.1f}: past 60° real elements lose gain.")
         lobe = _rival(design, order, aim)
-        if lobe is not None and is_grating_lobe(design.array, lobe, aim):
+        if lobe is not None and is_grating_lobe(design, lobe, aim):
             most = 1 / (1 + abs(aim.uv))
             is_wider = (array.spacing or 0.0) > most
             cure = f"a spacing under {most:.2f} wavelengths" if is_wider else "a closer spacing"
-            lines.append(f"{name} has a grating lobe near {place(design, lobe)}: {cure} avoids it.")
+            lines.append(f"{name} has a grating lobe near {lobe:z.1f}: {cure} avoids it.")
     return lines
 
 

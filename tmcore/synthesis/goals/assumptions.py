@@ -13,12 +13,12 @@ from ...analysis.metrics import Beam, beam
 from ...analysis.reference import reference
 from ...analysis.scanning import harmonic_lobes
 from ...analysis.verdict import beam_rows, jammer_nulls, requirements
+from ...geometry.of_design import domain_of
 from ...model.beam_goal import BeamGoal
 from ...model.design import Design
-from ...model.direction import Direction
+from ...model.direction import Direction, sine
 from ...model.goals import Goals, NullGoal
 from ...model.pulses import Pulses
-from ..shaping.terms import sine
 from .description import described
 
 
@@ -59,7 +59,7 @@ def _kept_sll_db(level_db: float, slack: Slack) -> float | None:
     return math.ceil(100 * level - 1e-3) / 100 if level < 0 else None
 
 
-def _room(
+def _widest_and_weakest(
     figures: Beam, gain_dbi: float, asked: tuple[float | None, float | None], slack: Slack
 ) -> tuple[float, float]:
     """The widest and weakest that a beam may become, given the SLL and the width asked of it."""
@@ -93,9 +93,9 @@ def _held(design: Design, goal: BeamGoal, slack: Slack, all_on: Design | None) -
         goal = goal.replace(sll_db=_kept_sll_db(measured_db or 0.0, slack))
     hpbw_deg = goal.hpbw_deg or (goals.hpbw_deg if is_main else None)
     asked = (min(stated_sll, default=goal.sll_db), hpbw_deg)
-    widest, weakest = _room(figures, beam_report(design, goal).gain_dbi, asked, slack)
+    widest, weakest = _widest_and_weakest(figures, beam_report(design, goal).gain_dbi, asked, slack)
     if all_on is not None and (plain := beam(all_on, 0)).gain_dbi is not None and plain.widest_deg:
-        wide, weak = _room(plain, plain.gain_dbi or 0.0, asked, TAPERING)
+        wide, weak = _widest_and_weakest(plain, plain.gain_dbi or 0.0, asked, TAPERING)
         widest, weakest = max(widest, wide), min(weakest, weak)
     if hpbw_deg is None and goal.shape == "sum" and figures.widest_deg and widest < 180:
         goal = goal.replace(hpbw_deg=math.ceil(100 * widest) / 100)
@@ -112,10 +112,9 @@ def _alive(design: Design, goal: BeamGoal) -> BeamGoal:
         return goal
     lobes = float(len(goal.directions_deg))
     if goal.shape in ("flat", "mask"):
-        flat = goal.flat_half_width_deg if goal.shape == "flat" else None
-        ((low, high),) = goal.around(flat) if flat else goal.main_regions
+        ((low, high),) = goal.around(goal.flat_deg) if goal.flat_deg else goal.main_regions
         lobes = max(1.0, design.array.aperture * (sine(high) - sine(low)))
-        lobes **= 2 if design.array.is_planar else 1
+        lobes **= domain_of(design).dimensions if goal.flat_deg else 1
     level = _WEAKEST_BEAM_DB - 10 * math.log10(lobes * goal.harmonic**2)
     return goal.replace(level_db=max(round(level, 1), -100.0))
 
@@ -169,7 +168,8 @@ def assume(
     )
     all_on = design.replace(pulses=Pulses(duration=np.ones(design.elements)))
     beams = []
-    for order in [found.order] * main + wanted_sidebands(design)[:_MOST_KEPT_SIDEBANDS]:
+    sidebands = wanted_sidebands(design)[:_MOST_KEPT_SIDEBANDS]
+    for order in [found.order, *sidebands] if main else sidebands:
         stated, is_main = goals.beam_on(order), order == found.order
         measured = all_on if is_main and harmonic_lobes(design, order).is_flat else design
         if stated is not None and not (hold_stated and _is_formed(design, stated)):

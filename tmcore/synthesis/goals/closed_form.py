@@ -2,54 +2,51 @@
 
 import numpy as np
 
-from ...model.array import AntennaArray
+from ...geometry.domain import Domain
+from ...geometry.manifold import Manifold
+from ...geometry.of_design import domain_of
 from ...model.beam_goal import BeamGoal, mask_levels
-from ...model.direction import turn
+from ...model.direction import sine, turn
 from ...numpy_types import Complexes, Floats
-from ..shaping.terms import sine
 from ..shaping.variables import Variables, outwardness
 
+# A mask's floor is not made up for where the elements have fallen under this share of their field.
+_FADED = 0.3
 
-def _wanted_excitations(goal: BeamGoal, array: AntennaArray, chirp: float) -> Complexes:
+
+def _wanted_excitations(goal: BeamGoal, domain: Domain, chirp: float) -> Complexes:
     """An untapered aperture with about the goal's pattern."""
-    if array.is_planar:
-        return _on_a_plane(goal, *array.centred)
-    z = array.x - (array.x.max() + array.x.min()) / 2
+    manifold = domain.manifold.centred
+    along = ((manifold.x + 1j * manifold.y) / turn(goal.cut_deg or 0.0)).real
     if goal.shape == "mask" and goal.lower:
-        return _for_mask(goal, z, chirp)
-    total = np.exp(-2j * np.pi * np.outer([sine(a) for a in goal.directions_deg], z)).sum(axis=0)
+        return _for_mask(goal, manifold, chirp * float(np.ptp(along)))
+    total = manifold.relative_steering([each.uv for each in goal.directions]).conj().sum(axis=0)
     if goal.shape == "difference":
-        return total * np.sign(z)
+        return total * np.sign(along)
     if goal.shape == "flat":
-        ((low, high),) = goal.around((goal.flat_half_width_deg + goal.half_width_deg) / 2)
-        return total * np.sinc(z * (sine(high) - sine(low)))
+        from scipy.special import hyp0f1
+
+        ((low, high),) = goal.around((goal.flat_deg + goal.half_width_deg) / 2)
+        z = np.pi * np.hypot(manifold.x, manifold.y) * (sine(high) - sine(low))
+        # The transform of the flat top: sin z / z on a line, and 2·J1(z) / z on a plane.
+        return total * hyp0f1(domain.dimensions / 2 + 1, -(z**2) / 4)
     return total
 
 
-def _on_a_plane(goal: BeamGoal, x: Floats, y: Floats) -> Complexes:
-    from scipy.special import j0, jv
+def _for_mask(goal: BeamGoal, manifold: Manifold, sweep: float) -> Complexes:
+    """The transform of the lower mask, with the phases of a chirp.
 
-    total = sum(np.exp(-2j * np.pi * (x * d.uv.real + y * d.uv.imag)) for d in goal.directions)
-    if goal.shape == "difference":
-        return total * np.sign(((x + 1j * y) / turn(goal.phi_deg)).real)
-    if goal.shape == "flat":
-        # The transform of a disc, 2·J1(z) / z.
-        z = 2 * np.pi * np.hypot(x, y) * sine((goal.flat_half_width_deg + goal.half_width_deg) / 2)
-        return total * (j0(z) + jv(2, z))
-    return np.asarray(total)
-
-
-def _for_mask(goal: BeamGoal, z: Floats, chirp: float) -> Complexes:
-    """The transform of the lower mask.
-
-    With a `chirp` of ±1, each stretch of the aperture lights directions in proportion to the power
-    that they need, which loads all elements evenly.
+    The chirp spreads the mask's power evenly over `sweep` wavelengths of the aperture.
     """
-    sines = np.linspace(sine(goal.lower[0][0]), sine(goal.lower[-1][0]), 16 + 4 * len(z))
+    count = 20 + round(8 * manifold.array.aperture)
+    sines = np.linspace(sine(goal.lower[0][0]), sine(goal.lower[-1][0]), count)
     sizes = 10 ** (mask_levels(goal.lower, np.degrees(np.arcsin(sines)), is_floor=True) / 20)
-    places = chirp * np.ptp(z) * (np.cumsum(sizes**2) / max(np.sum(sizes**2), 1e-300) - 0.5)
-    turns = np.cumsum(places) * (sines[1] - sines[0])
-    return np.sum(sizes * np.exp(2j * np.pi * (turns - np.outer(z, sines))), axis=1)
+    sources = sweep * (np.cumsum(sizes**2) / max(np.sum(sizes**2), 1e-300) - 0.5)
+    fields = sizes * np.exp(2j * np.pi * np.cumsum(sources) * (sines[1] - sines[0]))
+    places = sines * turn(goal.cut_deg or 0.0)
+    element = manifold.element_field(places)
+    element = np.maximum(element, _FADED * element.max() or 1.0)
+    return manifold.adjoint((fields / element**2)[None], places)[0]
 
 
 def closed_form(
@@ -69,16 +66,14 @@ def closed_form(
     )
     for carrier in (goal for goal in beams if goal.harmonic == 0):
         steers = bool((variables.phases >= 0).any())
-        wanted = _wanted_excitations(carrier, array, chirp * steers)
+        wanted = _wanted_excitations(carrier, domain_of(design), chirp if steers else 0.0)
         sizes *= np.abs(wanted) / max(np.abs(wanted).max(), 1e-300)
         put(variables.phases, (np.angle(wanted) / (2 * np.pi) - turns) % 1)
         turns = np.angle(wanted) / (2 * np.pi) if steers else turns
     durations = 0.05 + 0.8 * sizes
     if sidebands:
-        order, wanted = (
-            sidebands[0].harmonic,
-            _wanted_excitations(sidebands[0], array, chirp),
-        )
+        order = sidebands[0].harmonic
+        wanted = _wanted_excitations(sidebands[0], domain_of(design), chirp)
         durations /= abs(order) if len(sidebands) == len(beams) else 1
         signs = np.sin(np.pi * abs(order) * durations) < 0
         centres = (turns - np.angle(wanted) / (2 * np.pi) + signs / 2) / order

@@ -6,12 +6,11 @@ import numpy as np
 
 from ...analysis.metrics import peak_direction
 from ...analysis.reference import useful_orders
-from ...analysis.resolution import beam_resolution
+from ...geometry.of_design import domain_of, manifold_of
 from ...model.beam_goal import BeamGoal, mask_levels
 from ...model.design import Design
-from ...model.direction import Direction
+from ...model.direction import Direction, sine
 from ...model.goals import Goals, NullGoal
-from ..shaping.terms import sine
 
 # Directions this close in sin θ count as the same.
 _SAME_DIRECTION = 0.02
@@ -49,7 +48,7 @@ def _allows_broadside_peak(goal: BeamGoal) -> bool:
     if goal.shape == "mask":
         highest_floor = max([0.0, *(level for _, level in goal.lower)])
         return bool(mask_levels(goal.upper, np.zeros(1), is_floor=False)[0] >= highest_floor)
-    reach = goal.flat_half_width_deg if goal.shape == "flat" else 0.1 * goal.half_width_deg
+    reach = goal.flat_deg or 0.1 * goal.half_width_deg
     return goal.shape != "difference" and any(low <= 0 <= high for low, high in goal.around(reach))
 
 
@@ -77,20 +76,22 @@ def _idle(design: Design, goal: BeamGoal) -> str | None:
 def _null_in_beam(design: Design, null: NullGoal, goal: BeamGoal | None) -> str | None:
     if goal is None and null.harmonic in useful_orders(design):
         peak = peak_direction(design, null.harmonic)
-        goal = peak and BeamGoal(null.harmonic, "sum", peak.angle_deg, phi_deg=peak.phi_deg)
+        if peak is not None:
+            goal = BeamGoal(null.harmonic, "sum", peak.angle_deg, phi_deg=peak.phi_deg)
     if goal is None or goal.shape == "difference":
         return None
-    flat_deg = goal.flat_half_width_deg if goal.shape == "flat" else 0.0
+    angle_deg = null.direction.in_cut(goal.cut_deg or 0.0)
+    is_under_floor = (
+        angle_deg is not None
+        and mask_levels(goal.lower, np.array([angle_deg]), True)[0] > null.depth_db
+    )
+
+    def lobes_from_top(centre: Direction) -> float:
+        beyond_flat = 1 - goal.flat_deg / max(null.direction.degrees_to(centre), 1e-9)
+        return float(domain_of(design).lobes_across(null.direction.uv - centre.uv)) * beyond_flat
+
     # No beam falls to a null much sooner than a uniform one.
-    reach, place = 0.7 * beam_resolution(design.array), sine(null.angle_deg)
-    if design.array.is_planar:
-        steps = (null.direction.uv - direction.uv for direction in goal.directions)
-        is_near = any(design.array.lobes_across(step) < 0.7 for step in steps) or any(
-            null.direction.degrees_to(each) < flat_deg for each in goal.directions
-        )
-    else:
-        is_near = any(sine(a) - reach < place < sine(b) + reach for a, b in goal.around(flat_deg))
-    if is_near or mask_levels(goal.lower, np.array([null.angle_deg]), True)[0] > null.depth_db:
+    if is_under_floor or min(map(lobes_from_top, goal.directions)) < 0.7:
         return f"The null at {null.direction} lies where h = {goal.harmonic} must be strong."
     return None
 
@@ -123,7 +124,7 @@ def _too_narrow(design: Design, goal: BeamGoal) -> str | None:
     array = design.array
     if goal.sll_db is None:
         return None
-    if goal.shape != "sum" or (array.spacing or 0.0) < 0.5 or design.element.kind != "isotropic":
+    if goal.shape != "sum" or (array.spacing or 0.0) < 0.5 or not manifold_of(design).is_isotropic:
         return None
     x0 = math.cosh(math.acosh(10 ** (-goal.sll_db / 20)) / (len(array) - 1))
     needed = math.acos(1 / x0) / (math.pi * (array.spacing or 0.5))

@@ -56,11 +56,8 @@ class GoalProblem(ShapingProblem):
     """A method supplies the variables, and may bring its own guesses and kicks."""
 
     def __init__(self, specification: Specification, variables: Variables, scope: Scope) -> None:
-        self.specification, self._resumed, self._relaxed = (
-            specification,
-            scope.start is not None,
-            scope.relaxed,
-        )
+        self.specification = specification
+        self._resumed, self._relaxed = scope.start is not None, scope.relaxed
         translation = Translation(specification, variables, scope.band, scope.relaxed)
         self._deep_nulls = [null for null in translation.nulls if null.depth_db < DEEPEST_NULL_DB]
         limits = translation.limits()
@@ -228,7 +225,9 @@ def _band_needed(specification: Specification, result: Result, band: int) -> int
         return band
     useful = useful_orders(design)
     covered = sideband_level_db(design, [h for h in range(1, band + 1) if h not in useful])
-    bar = (covered or -300.0) if lowers_all else max(cap, covered or -300.0)
+    bar = covered or -300.0
+    if cap is not None and not lowers_all:
+        bar = max(cap, bar)
     if worst.level_db <= bar + _SAME_LEVEL_DB:
         return band
     return min(MAX_HARMONIC, max(2 * band, abs(worst.order)))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...analysis.spectrum import excitations
+from ...geometry.of_design import manifold_of
 from ...model.goals import NullGoal
 from ...numpy_types import Complexes, Floats
 from ..shaping.variables import Variables
@@ -13,8 +14,7 @@ _STEP, _ROUNDS = 1e-7, 3
 def sharpened(variables: Variables, point: Floats, nulls: list[NullGoal]) -> Floats:
     """The nearest point at which these nulls are exact. A variable on a bound stays there."""
     orders = [null.harmonic for null in nulls]
-    leads = [variables.base.array.lead(null.direction.uv) for null in nulls]
-    steering = np.exp(2j * np.pi * np.array(leads))
+    steering = manifold_of(variables.base).relative_steering([null.direction.uv for null in nulls])
 
     def terms(at: Floats) -> Complexes:
         return excitations(variables.design(at), orders) * steering

@@ -129,7 +129,7 @@ class TimingProblem(GoalProblem):
         owned = self.variables.durations
         if self._forms_beams:
             if index % 4 == 0:
-                return self.near_start(0.01 * bool(index), rng)
+                return self.near_start(0.01 if index else 0.0, rng)
             point = closed_form(
                 self.variables, self._beams, rng.uniform(0.2, 0.9), rng.uniform(-1, 1)
             )

@@ -4,20 +4,28 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ...analysis.cross_power import element_power
-from ...analysis.gain import declared_excess
 from ...analysis.reference import reference, useful_orders
 from ...analysis.verdict import SIGNAL_IN_BEAM_DB, jammer_nulls
+from ...geometry.domain import half_width
+from ...geometry.of_design import domain_of
+from ...geometry.probes import Everywhere, Peak
 from ...model.beam_goal import BeamGoal
-from ...model.design import Design
+from ...model.direction import sine
 from ...model.goals import HARMLESS, Goals, NullGoal
-from ..shaping import beam_terms
-from ..shaping.terms import Level, Peak, Supply, Term, sine
+from ..shaping.terms import Supply, Term, loss_term
 from ..shaping.variables import Variables
+from .beam_terms import (
+    SHAPE_SCALE_DB,
+    at,
+    beamwidth_term,
+    first_null_terms,
+    no_higher,
+    shape_terms,
+    strong_points,
+    top_of,
+    weakest_of,
+)
 from .description import described
-from .geometry import SHAPE_SCALE_DB, Geometry, no_higher
-from .line_geometry import LineGeometry
-from .plane_geometry import PlaneGeometry
 from .specification import Specification
 
 #: A descent takes a null this deep, and Newton's method the rest of the way.
@@ -34,10 +42,6 @@ _ASSUMED_PRICES = {"gain": 1.5, "useful-power": 4.0, "sidebands": 4.0}
 _WIDTH_PRICE_FACTOR = 3.0
 
 
-def geometry_of(design: Design) -> Geometry:
-    return PlaneGeometry(design) if design.array.is_planar else LineGeometry(design)
-
-
 class Translation:
     """The terms of one specification.
 
@@ -48,32 +52,27 @@ class Translation:
     def __init__(
         self, specification: Specification, variables: Variables, band: int, relaxed: bool = False
     ) -> None:
-        self._specification, self._variables, self._band, self._relaxed = (
-            specification,
-            variables,
-            band,
-            relaxed,
-        )
+        self._specification, self._variables = specification, variables
+        self._band, self._relaxed = band, relaxed
         design = self._design = specification.design
         self._stated, self._assumed = design.goals, specification.assumed
         found = reference(design)
         # Whatever the design was, on/off pulses give it a carrier.
         self._main = found.order if found and not variables.base.pulses.on_off.all() else 0
-        self._geometry = geometry_of(design)
+        self._domain = domain_of(design)
         self._main_is_fixed = self._main == 0 and variables.keeps_carrier
         #: The level that SBLs are against: a probe, or a constant where the carrier cannot change.
         self._peak: tuple[Peak | None, float] = (self._top(self._main), 0.0)
         if self._main_is_fixed and found:
             self._peak = (None, -10 * math.log10(found.peak_power))
-        element = design.element
-        self._gain_offset_db = 10 * math.log10(declared_excess(element) / element_power(element))
+        self._gain_offset_db = 10 * math.log10(self._domain.manifold.declared_excess)
 
     def _goal_on(self, order: int) -> BeamGoal | None:
         return self._stated.beam_on(order) or self._assumed.beam_on(order)
 
     def _top(self, order: int) -> Peak:
         goal = self._goal_on(order)
-        return Level((order,)) if goal is None else self._geometry.top(goal)
+        return Everywhere((order,)) if goal is None else top_of(goal)
 
     @property
     def nulls(self) -> list[NullGoal]:
@@ -123,25 +122,25 @@ class Translation:
         if self._main_is_fixed:
             return [sidebands]
         if objective == "sidebands":
-            return [replace(sidebands, floor_db=floor_db), beam_terms.loss_term(useful, _TIE_BREAK)]
+            return [replace(sidebands, floor_db=floor_db), loss_term(useful, _TIE_BREAK)]
         # Where no sideband is wanted, nothing else would settle the delays.
         lesser = _TIE_BREAK if objective == "useful-power" else _SLIGHT
-        ties = [replace(sidebands, objective=lesser, floor_db=floor_db)] * (useful == (0,))
+        ties = [replace(sidebands, objective=lesser, floor_db=floor_db)] if useful == (0,) else []
         if objective == "useful-power":
-            return [beam_terms.loss_term(useful, 1.0), *ties]
-        weakest = self._geometry.weakest(list(self._stated.beams) or [self._main_goal])
+            return [loss_term(useful, 1.0), *ties]
+        weakest = weakest_of(self._design, list(self._stated.beams) or [self._main_goal])
         gain = Term("gain", weakest, Supply(), self._gain_offset_db, objective=-1.0)
-        return [gain, beam_terms.loss_term(useful, _SLIGHT), *ties]
+        return [gain, loss_term(useful, _SLIGHT), *ties]
 
     def gain_objective(self, order: int, weight: float) -> Term:
         return Term(f"gain h={order}", self._top(order), Supply(), self._gain_offset_db, -weight)
 
-    def _sidebands(self, harmonics: tuple[int, ...] | None) -> Level:
+    def _sidebands(self, harmonics: tuple[int, ...] | None) -> Everywhere:
         spared = {self._main, *(() if harmonics else useful_orders(self._design))}
         orders = [h for h in harmonics or range(1, self._band + 1) if h not in spared]
         mirrored = self._variables.mirrored
         others = [-h for h in harmonics or range(1, self._band + 1) if -h not in spared]
-        return Level((*orders, *(h for h in others if not (mirrored and -h in orders))))
+        return Everywhere((*orders, *(h for h in others if not (mirrored and -h in orders))))
 
     @property
     def _main_goal(self) -> BeamGoal:
@@ -149,7 +148,7 @@ class Translation:
 
     def _shapes(self, goals: Goals) -> list[Term]:
         movable = (goal for goal in goals.beams if goal.harmonic or not self._main_is_fixed)
-        return [term for goal in movable for term in self._geometry.shape(goal)]
+        return [term for goal in movable for term in shape_terms(self._design, goal)]
 
     def _levels(self, goals: Goals) -> list[Term]:
         terms = []
@@ -163,18 +162,17 @@ class Translation:
             terms.append(Term("SLL", outside, self._top(self._main), limit_db=goals.sll_db))
         if goals.hpbw_deg is not None and not self._main_is_fixed:
             terms.append(self._width(self._main_goal, goals.hpbw_deg))
-        for goal in () if goals.min_gain_dbi is None else goals.beams or [self._main_goal]:
-            terms += self._gain(goal, goals.min_gain_dbi)
+        if goals.min_gain_dbi is not None:
+            for goal in goals.beams or [self._main_goal]:
+                terms += self._gain(goal, goals.min_gain_dbi)
         if goals.max_loss_percent is not None:
-            terms.append(
-                beam_terms.loss_term(useful_orders(self._design), 0, goals.max_loss_percent)
-            )
+            terms.append(loss_term(useful_orders(self._design), 0, goals.max_loss_percent))
         if (
             goals.jammer_null_db is not None
             and self._design.scenario.jammers
             and not self._main_is_fixed
         ):
-            signal = self._geometry.at(self._main, self._design.scenario.signal.direction.uv)
+            signal = at(self._main, self._design.scenario.signal.direction.uv)
             terms.append(no_higher("signal", self._top(self._main), signal, -SIGNAL_IN_BEAM_DB))
         caps = [(None, goals.other_sbl_db), *(((h,), limit) for h, limit in goals.sbl_db)]
         return terms + [
@@ -191,7 +189,7 @@ class Translation:
         if goal.hpbw_deg is not None:
             terms.append(self._width(goal, goal.hpbw_deg))
         if goal.fnbw_deg is not None:
-            terms += self._geometry.first_nulls(goal, goal.fnbw_deg)
+            terms += first_null_terms(self._design, goal, goal.fnbw_deg)
         if goal.level_db is not None and order != self._main:
             peak, offset_db = self._peak
             terms.append(
@@ -200,20 +198,20 @@ class Translation:
         return terms
 
     def _width(self, goal: BeamGoal, hpbw_deg: float) -> Term:
-        peak = self._geometry.strong_points(goal)[-1 if goal.shape == "difference" else 0]
-        return self._geometry.width(goal.harmonic, peak, hpbw_deg)
+        peak = strong_points(self._design, goal)[-1 if goal.shape == "difference" else 0]
+        return beamwidth_term(self._design, goal.harmonic, peak, hpbw_deg)
 
     def _gain(self, goal: BeamGoal, least_dbi: float) -> list[Term]:
-        weakest = self._geometry.weakest([goal])
+        weakest: Peak = weakest_of(self._design, [goal])
         if goal.shape == "difference":
             # Its lobes may move, and the lesser is within the ripple of the greater.
-            weakest, least_dbi = self._top(goal.harmonic), least_dbi + goal.ripple_db
+            weakest, least_dbi = self._top(goal.harmonic), least_dbi + (goal.ripple_db or 0.0)
         term = Term(f"gain h={goal.harmonic}", Supply(), weakest, -self._gain_offset_db)
         return [replace(term, limit_db=-least_dbi, scale_db=SHAPE_SCALE_DB)]
 
     def _null(self, null: NullGoal) -> Term:
         order, limit_db = null.harmonic, max(null.depth_db, DEEPEST_NULL_DB)
-        level = self._geometry.at(order, null.direction.uv)
+        level = at(order, null.direction.uv)
         term = Term(f"null {null.direction}", level, self._top(order), limit_db=limit_db)
         if limit_db > -_NULL_PIVOT_DB:
             return term
@@ -221,7 +219,7 @@ class Translation:
 
     def _reach(self, goal: BeamGoal, sll_db: float) -> float:
         """How far past its top a beam may extend before it counts as a sidelobe."""
-        design, order = self._design, goal.harmonic
+        order = goal.harmonic
         binding = [self._stated] if self._relaxed else [self._stated, self._assumed]
         widths = [each.hpbw_deg for goals in binding if (each := goals.beam_on(order))]
         widths.append(self._stated.hpbw_deg if order == self._main else None)
@@ -229,14 +227,13 @@ class Translation:
         if hpbw_deg is not None and goal.shape == "sum":
             # A beam with these sidelobes has reached its null by about this many half-widths.
             ratio = (2.3 - sll_db / 40) * (1.5 if self._relaxed else 1)
-            half = beam_terms.half_width(sine(goal.directions_deg[0]), hpbw_deg)
-            return max(beam_terms.chebyshev_null(design, sll_db), ratio * half)
+            half = half_width(sine(goal.directions_deg[0]), hpbw_deg)
+            return max(self._domain.chebyshev_null(sll_db), ratio * half)
         # The harmonics share their durations, so the deepest taper widens them all.
         deepest = min(sll_db, *(each.sll_db or 0.0 for each in (goal, *self._stated.beams)))
         narrow = _FLAT_TOP_REACH if goal.shape == "flat" else _NARROW_REACH
-        return beam_terms.chebyshev_null(design, deepest) * (
-            _WIDE_REACH if self._relaxed else narrow
-        )
+        return self._domain.chebyshev_null(deepest) * (_WIDE_REACH if self._relaxed else narrow)
 
     def _outside(self, goal: BeamGoal, sll_db: float, bounded: bool) -> Peak:
-        return self._geometry.sidelobes(goal, self._reach(goal, sll_db), bounded)
+        tops = strong_points(self._design, goal)
+        return self._domain.sidelobes(goal, tops, self._reach(goal, sll_db), bounded)

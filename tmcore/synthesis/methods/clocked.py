@@ -7,12 +7,14 @@ from typing import Unpack
 
 import numpy as np
 
-from ...analysis.goal_report import widest
 from ...analysis.interference import null_depths_db
 from ...analysis.metrics import beam, sideband_level_db
 from ...analysis.reference import useful_orders
 from ...analysis.scanning import harmonic_lobes
 from ...cancel import Halt
+from ...geometry.lobes import widest
+from ...geometry.of_design import domain_of
+from ...geometry.probes import Everywhere
 from ...model.clock import on_clock
 from ...model.design import Design
 from ...model.goals import Goals
@@ -20,13 +22,14 @@ from ...model.requirement import Requirement
 from ...numpy_types import Floats
 from ...solvers.choice import solver_for
 from ..goals.assumptions import Slack, assume
+from ..goals.beam_terms import at, beamwidth_term
 from ..goals.specification import Specification
 from ..goals.suppression import Harmonics, main_peak, sideband_orders, unwanted_among
-from ..goals.translation import Translation, geometry_of
+from ..goals.translation import Translation
 from ..result import Result
 from ..running import Control, Run, controlled
 from ..shaping.problem import MEDIUM, ShapingProblem
-from ..shaping.terms import Level, Term, both_sides
+from ..shaping.terms import Term, both_sides
 from ..shaping.variables import Variables, switched
 from .hardware import quantize
 
@@ -68,12 +71,11 @@ class _ClockProblem(ShapingProblem):
         # A limit on the switches holds if no steady element begins to switch.
         steady = ~switched(rounded) & (ideal.goals.max_switches is not None)
         variables.free_durations((rounded.pulses.counts == 1) & ~steady)
-        at = geometry_of(ideal).at
         top = at(found.order, harmonic_lobes(ideal, found.order).peak.uv)
         terms = [
             Term(
                 "SBL",
-                Level(both_sides(self._unwanted, variables.mirrored)),
+                Everywhere(both_sides(self._unwanted, variables.mirrored)),
                 top,
                 objective=1.0,
                 floor_db=-80,
@@ -192,18 +194,19 @@ def _beam_terms(ideal: Design, rounded: Design, order: int) -> list[Term]:
     figures, lobes = beam(ideal, order), harmonic_lobes(ideal, order)
     if figures.level_db is None:
         return []
-    geometry = geometry_of(ideal)
-    peaks, top = [lobe.uv for lobe in lobes.main_beams], geometry.at(order, lobes.peak.uv)
+    peaks, top = [lobe.uv for lobe in lobes.main_beams], at(order, lobes.peak.uv)
     weakest_db = _WEAKER_DB - 10 * math.log10(lobes.peak.power)
     terms = [Term(f"weakness h={order}", None, top, limit_db=weakest_db)]
     if figures.sll_db is not None:
         width = math.radians(widest([figures.fnbw_deg, figures.fnbw_y_deg]) or 180.0)
-        outside = geometry.beyond(order, peaks, (0.8 if ideal.array.is_planar else 0.6) * width)
+        outside = domain_of(ideal).beyond(order, peaks, 0.6 * width)
         # Rounding may happen to do better than the ideal.
         floor_db = min(figures.sll_db, beam(rounded, order).sll_db or 0.0)
         terms.append(Term(f"SLL h={order}", outside, top, objective=1.0, floor_db=floor_db))
     if figures.widest_deg is not None and order == 0:
-        terms.append(geometry.width(0, lobes.peak.uv, _WIDER * figures.widest_deg, _WIDTH_WEIGHT))
+        terms.append(
+            beamwidth_term(ideal, 0, lobes.peak.uv, _WIDER * figures.widest_deg, _WIDTH_WEIGHT)
+        )
     return terms
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from ...analysis.bounds import parseval_floor_db
 from ...analysis.comparison import wanted_sidebands
 from ...analysis.metrics import sideband_level_db
+from ...geometry.of_design import domain_of
 from ...model.design import Design
 from ...model.goals import Goals
 from ...numpy_types import Floats
@@ -55,8 +56,7 @@ class ShiftProblem(GoalProblem):
         if index % 2 == 0 or design.elements < 3:
             return super().fresh_guess(index, rng)
         energy = (design.array.amplitudes * np.sin(np.pi * design.pulses.on_time)) ** 2
-        array = design.array
-        turns = sum(_chirp(z, energy, rng) for z in [array.x, array.y][: 1 + array.is_planar])
+        turns = sum(_chirp(along, energy, rng) for along in domain_of(design).coordinates)
         first = np.cumsum(design.pulses.counts) - design.pulses.counts
         centres = (design.pulses.start + design.pulses.duration / 2)[first]
         lowest = (self.specification.harmonics or (1,))[0]
@@ -64,7 +64,7 @@ class ShiftProblem(GoalProblem):
 
 
 def _chirp(positions: Floats, energy: Floats, rng: np.random.Generator) -> Floats:
-    """Turns with which each stretch of an axis lights directions in proportion to its energy."""
+    """Phases, in turns, of a chirp that spreads the elements' power evenly over sin θ."""
     places, rank = np.unique(np.round(positions, 10), return_inverse=True)
     sines = 2 * np.cumsum(np.bincount(rank, energy)) / max(energy.sum(), 1e-300) - 1
     turns = np.append(0, np.cumsum(sines[:-1] * np.minimum(np.diff(places), 0.5)))

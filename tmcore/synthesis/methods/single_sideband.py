@@ -17,6 +17,7 @@ from ...analysis.metrics import analyze, harmonic_levels
 from ...analysis.reference import users_marks
 from ...analysis.spectrum import waveforms
 from ...errors import InputError
+from ...geometry.of_design import manifold_of
 from ...model.array import LinearArray
 from ...model.design import Design
 from ...model.origin import Origin
@@ -75,7 +76,7 @@ def ssb(
         angle_deg, phi_deg = goal.directions[0] if goal else (0.0, phi_deg)
     array, aim = design.array, aim_for(design, "the scan angle", angle_deg, phi_deg)
     target = overshot(design, np.abs(array.weights), aim)
-    delays = array.lead(target) + np.angle(array.weights) / (2 * np.pi)
+    delays = manifold_of(design).lead(target) + np.angle(array.weights) / (2 * np.pi)
     start, duration, level = np.array(_branch(triple)).T
     phase = np.where(level < 0, 180.0, 0.0)
     if quadrature:
@@ -188,11 +189,13 @@ def smallest_rise(design: Design, ceiling_db: float, max_rise: float = OVERLAP_R
     if excesses.min() > 0:
         best = rises[excesses.argmin()]
         worst, level = orders[levels(best).argmax()], 20 * math.log10(levels(best).max())
-        why = "Harmonic -1 falls only as fast as +1; it takes the quadrature branch to cancel it."
-        if worst != -1:
-            why = "Past a rise of 1/6 the triple-frequency wave's edges overlap." * (
-                max_rise == OVERLAP_RISE
+        why = ""
+        if worst == -1:
+            why = (
+                "Harmonic -1 falls only as fast as +1; it takes the quadrature branch to cancel it."
             )
+        elif max_rise == OVERLAP_RISE:
+            why = "Past a rise of 1/6 the triple-frequency wave's edges overlap."
         raise InputError(
             f"no rise time up to {max_rise:.4f} of a period meets {ceiling:g} dB: the best is "
             f"{level:z.2f} dB, on harmonic {worst:+d}, at a rise of {best:.4f}. {why}".strip()

@@ -13,12 +13,12 @@ import numpy as np
 
 from ... import checks
 from ...analysis.masks import beam_report
-from ...analysis.metrics import beam, peak_direction
+from ...analysis.metrics import peak_direction
 from ...analysis.reference import users_marks
 from ...errors import InputError
-from ...model.array import AntennaArray, LinearArray
+from ...geometry.of_design import domain_of, manifold_of
 from ...model.design import Design
-from ...model.direction import Direction
+from ...model.direction import Direction, sine
 from ...model.goals import Goals
 from ...model.origin import Origin
 from ...model.pulses import Pulses
@@ -41,10 +41,10 @@ from ..goals.suppression import with_new_goals
 from ..goals.translation import Translation
 from ..result import Result
 from ..running import Control, Run, controlled
-from ..shaping.terms import Term, sine
+from ..shaping.terms import Term
 from ..shaping.variables import Variables, rise_times
 from .tapers.formulas import WITH_LEVEL
-from .tapers.methods import taper_along
+from .tapers.methods import is_exact_on, own_sll_db, taper_along
 
 # A taper is deepened by at most this much, to make up for an element's pattern.
 _MOST_DEEPENING_DB, _DEEPENING_STEPS = 20.0, 8
@@ -57,21 +57,14 @@ def _timed(design: Design, wanted: Floats, aim: Direction, carrier: Direction | 
     ratio = np.divide(np.abs(wanted), fed, out=np.zeros(len(array)), where=fed > 0)
     if not ratio.any():
         raise InputError("every static amplitude is 0, so there is nothing to steer")
-    duration = np.arcsin(ratio / ratio.max()) / np.pi
+    duration, manifold = np.arcsin(ratio / ratio.max()) / np.pi, manifold_of(design)
     if carrier is not None:
-        turns = -array.lead(overshot(design, fed * duration, carrier))
+        turns = -manifold.lead(overshot(design, fed * duration, carrier))
         array = array.replace(amplitudes=fed, phases_deg=360 * (turns - np.round(turns)) + 0.0)
     target = overshot(design, wanted * (fed > 0), aim)
-    centre = np.angle(array.weights) / (2 * np.pi) + array.lead(target) + 0.5 * (wanted < 0)
+    centre = np.angle(array.weights) / (2 * np.pi) + manifold.lead(target) + 0.5 * (wanted < 0)
     pulses = Pulses(duration=duration, start=centre - duration / 2, rise=rise_times(design))
     return design.replace(array=array, pulses=pulses, useful_harmonics=users_marks(design) | {0})
-
-
-def _own_sll_db(taper: str, array: AntennaArray) -> float | None:
-    """The SLL of a taper that takes no level."""
-    plain = array if array.is_planar else LinearArray.uniform(len(array))
-    level = beam(Design(plain.with_weights(taper_along(plain, taper, -30.0, 4))), 0).sll_db
-    return level and max(math.ceil(10 * level) / 10, -100.0)
 
 
 def steer(
@@ -104,19 +97,18 @@ def steer(
         return _timed(design, wanted, aim, None if carrier_deg is None else carrier)
 
     earlier = design.goals.beam_on(1)
-    is_tapered = earlier is not None and (earlier.sll_db or 0.0) <= _SHALLOWEST_TAPER_DB
-    usual_db = earlier.sll_db if earlier and is_tapered else _USUAL_SLL_DB
+    earlier_db = (earlier.sll_db or 0.0) if earlier else 0.0
+    usual_db = earlier_db if earlier_db <= _SHALLOWEST_TAPER_DB else _USUAL_SLL_DB
     steered = with_taper(taper_db := usual_db if sll_db is None else sll_db)
     asked_db = level_db = -abs(taper_db)
-    limit_db = asked_db if taper in WITH_LEVEL else _own_sll_db(taper, design.array)
+    limit_db = asked_db if taper in WITH_LEVEL else own_sll_db(design.array, taper)
     settings = {"taper": taper, "sll_db": asked_db, "nbar": nbar, "carrier_deg": carrier_deg}
     settings |= phi_settings(design, phi_deg=phi_deg, carrier_phi_deg=carrier_phi_deg)
     deeper, twin = steered, taper == "bayliss"
-    is_inexact = design.element.kind != "isotropic" or design.array.is_planar
-    for step in range(_DEEPENING_STEPS * (is_inexact and taper in WITH_LEVEL)):
-        excess_db = (
-            beam_report(deeper, beam_at(deeper, aim, asked_db, twin)).sll_db or -300
-        ) - asked_db
+    may_deepen = taper in WITH_LEVEL and not is_exact_on(design)
+    for step in range(_DEEPENING_STEPS if may_deepen else 0):
+        reached_db = beam_report(deeper, beam_at(deeper, aim, asked_db, twin)).sll_db
+        excess_db = (reached_db or -300) - asked_db
         if excess_db <= 1e-6:
             steered = deeper
             settings |= {"deepened_db": round(level_db, 2)} if step else {}
@@ -146,10 +138,7 @@ def mirror_angle_deg(angle_deg: float, carrier_deg: float = 0.0) -> float | None
 def mirror_direction(design: Design, aim: Direction) -> Direction | None:
     """Where harmonic -1 points when +1 is at `aim`; None if that is out of sight."""
     mirror = 2 * (peak_direction(design, 0) or Direction(0.0)).uv - aim.uv
-    if abs(mirror) > 1:
-        return None
-    seen = Direction.at(mirror)
-    return seen if design.array.is_planar else Direction(seen.leaning_deg)
+    return domain_of(design).direction(mirror) if abs(mirror) <= 1 else None
 
 
 def _scan_warnings(design: Design, aim: Direction) -> list[str]:
@@ -166,7 +155,7 @@ def steering_warnings(design: Design, angle_deg: float, phi_deg: float = 0.0) ->
     aim = aim_for(design, "the steering angle", angle_deg, phi_deg)
     lines = _scan_warnings(design, aim) + missed_goals(design)
     if isinstance(deepened := design.origin.settings.get("deepened_db"), float):
-        cause = "layout" if design.element.kind == "isotropic" else "element's pattern"
+        cause = "layout" if manifold_of(design).is_isotropic else "element's pattern"
         lines.append(f"The {cause} raises the sidelobes, so the taper is set to {deepened:.1f} dB.")
     return lines
 
@@ -216,19 +205,18 @@ def optimize_steering(
         if not is_own or (sll_db is None and (earlier.sll_db or 0.0) <= _SHALLOWEST_TAPER_DB):
             sideband_sll_db = earlier.sll_db
     carrier_goal = design.goals.beam_on(0)
-    is_stated = sll_db is None and carrier_goal is not None and carrier_goal.sll_db is not None
+    carrier_db = carrier_goal.sll_db if carrier_goal else None
+    is_stated = sll_db is None and carrier_db is not None
     if sll_db is None:
-        sll_db = design.goals.sll_db or (carrier_goal and carrier_goal.sll_db) or _USUAL_SLL_DB
+        sll_db = design.goals.sll_db or carrier_db or _USUAL_SLL_DB
     given = (sll_db, sll_db if sideband_sll_db is None else sideband_sll_db)
     limits = [checks.level_below_peak("the SLL limit", limit) for limit in given]
     shares = checks.numbers("a weight", weights, 0, 1e6).tolist()
     if len(shares) != 4:
         raise InputError("give four weights: for the two SLLs and the two gains")
     phis = {"phi_deg": phi_deg, "carrier_phi_deg": carrier_phi_deg}
-    level_db, aim = (
-        float(np.clip(limits[1], -200, _SHALLOWEST_TAPER_DB)),
-        Direction(angle_deg, phi_deg),
-    )
+    level_db = float(np.clip(limits[1], -200, _SHALLOWEST_TAPER_DB))
+    aim = Direction(angle_deg, phi_deg)
     steered = steer(design, angle_deg, sll_db=level_db, carrier_deg=carrier_deg, **phis)  # type: ignore[arg-type]
     goal = beam_at(steered, aim, limits[1])
     asked = restated(steered, goal, ("sum",), has_sll=True)
@@ -237,10 +225,9 @@ def optimize_steering(
         design, asked, assume(asked), "gain", weights={"SLL": shares[0], "SLL h=1": shares[1]}
     )
     # Other goals and an element's squint need the centres too.
-    alone = asked.goals.replace(beams=(), sll_db=None).is_empty and [
-        each.shape for each in asked.goals.beams
-    ] == ["sum"]
-    free = design.element.kind != "isotropic" or not alone
+    shapes = [each.shape for each in asked.goals.beams]
+    alone = shapes == ["sum"] and asked.goals.replace(beams=(), sll_db=None).is_empty
+    free = not (manifold_of(design).is_isotropic and alone)
     settings = {
         "angle_deg": angle_deg,
         "sll_db": limits[0],

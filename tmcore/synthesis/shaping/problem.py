@@ -8,29 +8,26 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...analysis.cross_power import cross_power
 from ...cancel import Halt
-from ...kernels import descent, goals
+from ...geometry.of_design import domain_of, manifold_of
+from ...geometry.probes import Peak
+from ...kernels import cost as kernel
+from ...kernels import descent
 from ...kernels.grid import Grid
 from ...kernels.jit import bound, compile_for
-from ...kernels.layout import Layout
+from ...kernels.variables import VariableMap
 from ...kernels.waste import Pairs
 from ...model.design import Design
 from ...numpy_types import Bools, Floats
 from ...solvers.problem import SmoothProblem
 from ..running import DesignProblem
-from .disc_sampling import DiscSampling
-from .sampling import LineSampling
-from .terms import Peak, Term, compile_terms, probes_of
+from .terms import Term, compile_terms, probes_of
 from .variables import Variables
 
-Tables = tuple[Layout, Grid, Pairs, goals.Goals]
+Tables = tuple[VariableMap, Grid, Pairs, kernel.Terms]
 
 # Grid points to a lobe: for exploring, for ranking points, and for the last digits.
 COARSE, MEDIUM, FINE = 6, 12, 32
-# What a planar array has in their place, since its points grow as the square.
-_ON_A_PLANE = {COARSE: 4, MEDIUM: 8, FINE: 16}
-_MOST_EFFORT_OF_A_PATTERN, _LEAST_ON_A_PLANE = 3000.0, 6
 # How far off its bounds a variable begins a fresh descent, and a continued one.
 _FRESH_LIFT, _LEAST_LIFT = 1e-3, 1e-9
 _HELD_RANGE = 1e-13
@@ -59,10 +56,10 @@ class Evaluator:
     """The cost and its descent on one grid, with buffers that one thread at a time may use."""
 
     def __init__(self, tables: Tables, memory: descent.Memory, offset: float) -> None:
-        self._work = goals.ready(*tables, goals.workspace(tables[0], tables[1], tables[3]))
+        self._work = kernel.ready(*tables, kernel.workspace(tables[0], tables[1], tables[3]))
         self._arguments: Any = (*tables, self._work)
         self._memory, self._offset, self._box = memory, offset, memory.box.copy()
-        self._costs = bound(goals.costs, *self._arguments)
+        self._costs = bound(kernel.costs, *self._arguments)
         self._descend = bound(descent.descend, *self._arguments, memory)
 
     def __call__(self, points: Floats) -> Floats:
@@ -72,7 +69,7 @@ class Evaluator:
 
     def values(self, point: Floats) -> Floats:
         self(point[None])
-        return self._work.terms.copy()
+        return self._work.term_values.copy()
 
     def hold(self, held: Bools, point: Floats) -> None:
         """Keep these variables where they are in the next descents, and free the others."""
@@ -110,7 +107,7 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         self.variables, self.term_list = variables, tuple(terms)
         self.lower, self.upper = variables.lower, variables.upper
         self.periodic, self.start = variables.periodic, variables.start
-        self._layout = variables.layout()
+        self._mapping = variables.mapping()
         self._pairs = self._coupled_pairs()
         self._grids: dict[int, Tables] = {}
         self._efforts: dict[int, float] = {}
@@ -121,30 +118,18 @@ class ShapingProblem(SmoothProblem, DesignProblem):
             none = np.zeros(0, dtype=np.int64)
             return Pairs(np.zeros(0, dtype=np.complex128), none, none, 0)
         design = self.variables.base
-        pairs = cross_power(design.array, design.element)
+        pairs = manifold_of(design).cross_power()
         uncoupled = np.count_nonzero(pairs.table) == len(np.unique(pairs.rows + pairs.columns))
         return Pairs(*pairs, 0 if uncoupled else design.elements)
-
-    def _sampling(self, density: int) -> LineSampling | DiscSampling:
-        design, probes = self.variables.base, probes_of(self.term_list)
-        if not design.array.is_planar:
-            return LineSampling(design, density, probes)
-        return DiscSampling(design, self._planar_densities[density], probes)
-
-    @cached_property
-    def _planar_densities(self) -> dict[int, int]:
-        coarse = _ON_A_PLANE[COARSE]
-        effort = DiscSampling(self.variables.base, coarse, ()).effort
-        most = max(_LEAST_ON_A_PLANE, int(coarse * math.sqrt(_MOST_EFFORT_OF_A_PATTERN / effort)))
-        return {name: min(density, most) for name, density in _ON_A_PLANE.items()}
 
     def _tables(self, density: int) -> Tables:
         """The kernels' leading arguments for one grid."""
         if density not in self._grids:
-            sampling = self._sampling(density)
+            peaks = [probe for probe in probes_of(self.term_list) if isinstance(probe, Peak)]
+            sampling = domain_of(self.variables.base).sampling(density, peaks)
             compiled = compile_terms(self.term_list, sampling, self.variables.mirrored)
-            self._efforts[density] = sampling.effort
-            self._grids[density] = (self._layout, sampling.grid, self._pairs, compiled)
+            self._efforts[density] = sampling.effort(compiled.patterns)
+            self._grids[density] = (self._mapping, sampling.grid, self._pairs, compiled)
         return self._grids[density]
 
     def _memory(self) -> descent.Memory:
@@ -157,23 +142,20 @@ class ShapingProblem(SmoothProblem, DesignProblem):
 
     def compile_descent(self) -> None:
         """Without running it, which would compile the measuring that it calls too."""
-        layout, grid, _, compiled = tables = self._tables(COARSE)
-        buffers = (goals.workspace(layout, grid, compiled), self._memory())
+        mapping, grid, _, compiled = tables = self._tables(COARSE)
+        buffers = (kernel.workspace(mapping, grid, compiled), self._memory())
         others = (self._rows(self.explore), 0.0, np.zeros(0), np.zeros(0), Halt().flag)
         compile_for(descent.descend, *tables, *buffers, *others)
 
     def iteration_effort(self, density: int) -> float:
         """About how many microseconds a cost and its gradient take."""
-        _, _, pairs, compiled = self._tables(COARSE)
-        pulses, pattern = len(self._layout.rise), self._efforts[COARSE] * density / COARSE
-        if self.variables.base.array.is_planar:
-            tilts = self._tables(density)[3].tilts
-            pattern = self._efforts[density] + 0.02 * tilts.size / compiled.patterns
+        _, _, pairs, compiled = self._tables(density)
+        pulses = len(self._mapping.rise)
         return (
             1.5
             + 0.012 * len(self.start)
-            + compiled.patterns * pattern
-            + 0.015 * pulses * (len(compiled.orders) + (pairs.reach > 0) * pulses / 2)
+            + self._efforts[density]
+            + 0.015 * pulses * (len(compiled.orders) + (pulses / 2 if pairs.reach else 0))
         )
 
     def _effort(self, stages: Sequence[Stage]) -> float:
@@ -286,8 +268,8 @@ class ShapingProblem(SmoothProblem, DesignProblem):
             finest.hold(self.held(point), point)
             finest.descend(self._rows(stages), _LEAST_LIFT, point, multipliers, halt)
         # The last stage again, until the limits hold.
-        limits, weights = self._tables(density)[3].term_settings[[goals.LIMIT, goals.WEIGHT]]
-        for _ in range(_MOST_REPEATS * bool(weights.any())):
+        limits, weights = self._tables(density)[3].term_settings[[kernel.LIMIT, kernel.WEIGHT]]
+        for _ in range(_MOST_REPEATS if weights.any() else 0):
             miss = (finest.values(point) - limits)[weights > 0].max()
             if not -descent.MARGIN_DB / 2 < miss < _HOPELESS_MISS_DB:
                 break

@@ -4,66 +4,17 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import Any, Protocol
 
 import numpy as np
 
-from ...kernels.goals import SUPPLY, WASTE, Goals, amplitude
-from ...model.beam_goal import Mask
-from ...model.direction import Zone
+from ...geometry.probes import Peak, Sampling, Spots
+from ...kernels.cost import SUPPLY, WASTE, Terms, amplitude
 from ...numpy_types import Floats
 
-WHOLE_RANGE = ((-1.0, 1.0),)
-# A beam's flank falls by at least this share of its power (1 dB) over the width of one lobe.
-LEAST_FALL_A_LOBE = 0.25
 # A priced limit begins to cost this far inside, so that one which can be kept is kept.
 _PRICED_MARGIN_DB = 0.03
 # Any other objective is worth as much under its floor as the power that is left.
 _SOFT_KNEE_DB = 10 / math.log(10)
-
-
-@dataclass(frozen=True)
-class Level:
-    """The highest (or `lowest`) point of some harmonics' patterns over ranges of sin θ.
-
-    With `beside`, the ranges flank beams, and each grows inwards to the first minimum that a walk
-    from its entry in `beside` meets. With `paired`, each order has only its own range. With a
-    `mask`, the level is measured from that. On a planar array it is of the whole visible disc.
-    """
-
-    orders: tuple[int, ...]
-    ranges: tuple[tuple[float, float], ...] = WHOLE_RANGE
-    lowest: bool = False
-    beside: tuple[float, ...] = ()
-    paired: bool = False
-    mask: Mask = ()
-
-
-@dataclass(frozen=True)
-class Spots:
-    """A planar array's `Level` in a few directions, each as u + jv."""
-
-    orders: tuple[int, ...]
-    places: tuple[complex, ...]
-    lowest: bool = False
-    paired: bool = False
-
-
-@dataclass(frozen=True)
-class Area:
-    """A planar array's `Level` over some zones, or else `beside` the beams in them.
-
-    A beam is all that lies downhill of its top, within its zone and within `reach` lobes.
-    """
-
-    orders: tuple[int]
-    zones: tuple[Zone, ...]
-    lowest: bool = False
-    #: Each beam's top. It is as high for `flat` lobes around.
-    beside: tuple[complex, ...] = ()
-    reach: float = 0.0
-    flat: float = 0.0
-    paired = False
 
 
 @dataclass(frozen=True)
@@ -78,7 +29,6 @@ class Supply:
     """The power fed in, as the radiated power over the feed efficiency, in dB plus a constant."""
 
 
-Peak = Level | Spots | Area
 Probe = Peak | Waste | Supply
 
 
@@ -131,8 +81,11 @@ class Term:
         return self.weight / (self.scale_db or max(abs(self.limit_db), 1.0)) ** 2
 
 
-def sine(angle_deg: float) -> float:
-    return math.sin(math.radians(min(90.0, max(-90.0, angle_deg))))
+def loss_term(useful: tuple[int, ...], objective: float, max_percent: float | None = None) -> Term:
+    """The power outside the useful harmonics. Its miss is, to first order, the relative excess."""
+    limit_db = None if max_percent is None else 10 * math.log10(max(max_percent, 1e-9) / 100)
+    term = Term("loss", Waste(useful), objective=objective, limit_db=limit_db, floor_db=-25.0)
+    return replace(term, scale_db=10 / math.log(10))
 
 
 def both_sides(harmonics: Iterable[int], mirrored: bool) -> tuple[int, ...]:
@@ -146,20 +99,7 @@ def probes_of(terms: Sequence[Term]) -> list[Probe]:
     return list(dict.fromkeys(used))
 
 
-class Sampling(Protocol):
-    """An optimiser's grid of directions."""
-
-    sines: Floats
-    least_slope: float
-
-    def spans(self, peak: Any) -> list[tuple[int, int, int]]:
-        """(first, stop, walk from) of each stretch of the directions that a level covers."""
-
-    def tilt(self, peak: Any, plain_row: int, tilted_row: int) -> Floats | None:
-        """What to multiply the pattern by first, if anything."""
-
-
-def compile_terms(terms: Sequence[Term], sampling: Sampling, mirrored: bool) -> Goals:
+def compile_terms(terms: Sequence[Term], sampling: Sampling, mirrored: bool) -> Terms:
     """The terms as the kernel's arrays, on one grid."""
     probes = probes_of(terms)
     drawn = [h for probe in probes if isinstance(probe, Peak) for h in probe.orders]
@@ -170,29 +110,32 @@ def compile_terms(terms: Sequence[Term], sampling: Sampling, mirrored: bool) -> 
     index: dict[Probe | None, int] = {None: -1, **{probe: k for k, probe in enumerate(probes)}}
     patterns = len(set(drawn))
     spans: list[tuple[int, int, int, int]] = []
-    tilts: list[Floats] = []
-    first_span, signs, tilted_rows = [0], [], []
+    weightings: list[Floats] = []
+    first_span, signs, weighted_rows = [0], [], []
     for probe in probes:
         if isinstance(probe, Peak):
             rows = [orders.index(h) for h in probe.orders]
-            if (tilt := sampling.tilt(probe, rows[0], patterns + len(tilts))) is not None:
-                tilted_rows += rows
-                rows = [patterns + len(tilts)]
-                tilts.append(tilt)
-            pairs = (zip if probe.paired else product)(rows, sampling.spans(probe))
+            if (
+                factors := sampling.weighting(probe, rows[0], patterns + len(weightings))
+            ) is not None:
+                weighted_rows += rows
+                rows = [patterns + len(weightings)]
+                weightings.append(factors)
+            is_paired = isinstance(probe, Spots) and probe.paired
+            pairs = (zip if is_paired else product)(rows, sampling.spans(probe))
             spans += [(row, *span) for row, span in pairs]
             signs.append(-1 if probe.lowest else 1)
         else:
             signs.append(WASTE if isinstance(probe, Waste) else SUPPLY)
         first_span.append(len(spans))
-    return Goals(
+    return Terms(
         orders=np.array(orders, dtype=np.int64),
         usefulness=np.array([float(useful.count(h)) for h in orders]),
         patterns=patterns,
         sines=sampling.sines,
         least_slope=sampling.least_slope,
-        tilts=np.array(tilts, dtype=np.float64).reshape(-1, len(sampling.sines)),
-        tilted_rows=np.array(tilted_rows, dtype=np.int64),
+        weightings=np.array(weightings, dtype=np.float64).reshape(-1, len(sampling.sines)),
+        weighted_rows=np.array(weighted_rows, dtype=np.int64),
         first_span=np.array(first_span),
         spans=np.array(spans, dtype=np.int64).reshape(-1, 4),
         signs=np.array(signs),

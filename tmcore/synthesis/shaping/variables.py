@@ -7,7 +7,7 @@ import numpy as np
 from ... import checks
 from ...analysis.spectrum import has_mirror_sidebands
 from ...errors import InputError
-from ...kernels import layout as kernel
+from ...kernels import variables as kernel
 from ...model.design import Design
 from ...model.pulses import Pulses
 from ...numpy_types import Bools, Floats, Ints
@@ -34,24 +34,8 @@ def switched(design: Design) -> Bools:
 
 def outwardness(design: Design) -> Floats:
     """How far out each element is, from 0 in the middle of the array to 1."""
-    array = design.array
-    if not array.is_planar:
-        return np.abs(2 * (array.x - array.x.min()) / max(array.aperture, 1e-9) - 1)
-    radii = np.hypot(*(values / (np.abs(values).max() or 1.0) for values in array.centred))
+    radii = np.hypot(*(values / (np.abs(values).max() or 1.0) for values in design.array.centred))
     return radii / (radii.max() or 1.0)
-
-
-def _mirrors(design: Design) -> Ints:
-    """The element that is opposite each, through the middle of the array."""
-    array = design.array
-    if not array.is_planar:
-        order = np.argsort(array.x)
-        return order[::-1][np.argsort(order)]
-    from scipy.spatial import KDTree
-
-    points = np.column_stack(array.centred)
-    nearest, own = KDTree(points).query(-points)[1], np.arange(len(points))
-    return np.where(nearest[nearest] == own, nearest, own)
 
 
 def rise_times(design: Design) -> Floats:
@@ -85,7 +69,7 @@ class Variables:
     """Starts with nothing free; each `free_*` call adds variables for the chosen elements."""
 
     def __init__(self, design: Design, keep_starts: bool = False) -> None:
-        self.base, self._anchor = design, 0.5 * keep_starts
+        self.base, self._anchor = design, 0.5 if keep_starts else 0.0
         self._first = np.concatenate([[0], np.cumsum(design.pulses.counts)])
         self._of_pulse = np.full((2, len(design.pulses)), -1)
         self._of_element = np.full((3, design.elements), -1)
@@ -105,7 +89,7 @@ class Variables:
         """The elements that can be freed, singly or in mirror pairs, and the group of each."""
         owner = np.arange(len(chosen))
         if paired:
-            mirror = _mirrors(self.base)
+            mirror = self.base.array.opposites
             chosen, owner = chosen & chosen[mirror], np.minimum(owner, mirror)
         return chosen, np.unique(owner[chosen], return_inverse=True)[1]
 
@@ -192,9 +176,9 @@ class Variables:
         """Whether harmonic -h is sure to be the mirror image of +h."""
         return bool((self.phases < 0).all()) and has_mirror_sidebands(self.base)
 
-    def layout(self) -> kernel.Layout:
+    def mapping(self) -> kernel.VariableMap:
         array, pulses = self.base.array, self.base.pulses
-        return kernel.Layout(
+        return kernel.VariableMap(
             first=self._first,
             timing=np.array([pulses.start + pulses.duration / 2, pulses.duration]),
             rise=pulses.rise.copy(),
@@ -210,7 +194,7 @@ class Variables:
         """The design that a point stands for. Whatever is not free stays exactly as it was."""
         array, pulses = self.base.array, self.base.pulses
         timing = np.zeros((2, len(pulses)))
-        kernel.decode(self.layout(), point, timing, np.zeros(len(array), dtype=np.complex128))
+        kernel.decode(self.mapping(), point, timing, np.zeros(len(array), dtype=np.complex128))
         centre, duration = timing
         width, gap = self._of_pulse
         near_end = (width >= 0) & (gap < 0) & (np.abs(duration - 0.5) > 0.5 - _SNAP)

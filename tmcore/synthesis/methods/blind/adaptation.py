@@ -18,14 +18,13 @@ from ....model.design import Design
 from ....model.progress import Progress, Sample
 from ....numpy_types import Floats
 from ...running import Run
-from ...shaping.terms import sine
 from ..nulling.request import Request
 from . import probing
 from .estimate import Estimate, Evidence
 from .following import relocate
 from .planning import Planner
 from .rank import has_room
-from .suspects import Suspects, sidelobe_waves
+from .suspects import Suspects
 from .verification import Jamming, Residual, jamming_at, measure_residual
 
 Measure = Callable[[Design], float]
@@ -86,8 +85,7 @@ class Adaptation:
         self.readings, self.history = 0, list[Sample]()
         #: The count of readings at which an ordinary scene should be done with.
         self._budget = 0
-        signal = sine(request.start.scenario.signal.angle_deg)
-        (row,) = self.planner.carrier.fields([signal])
+        (row,) = self.planner.carrier.fields(request.start.scenario.signal.direction.uv)
         self._signal = (
             row * np.exp(-1j * np.angle(np.sum(row * self.best))) / (np.abs(row).max() or 1.0)
         )
@@ -198,8 +196,6 @@ class Adaptation:
         estimate = probing.identify(evidence, self._read)
         durations, rounds = self.planner.plan(evidence, estimate), 0
         self._note(evidence, estimate, durations, 0.15)
-        carrier = self.planner.carrier
-        waves = carrier.fields(carrier.sines[::8])
         suspect, found_late = len(durations) <= _ALWAYS_AUDITED, False
         for _ in range(_MOST_AUDITS):
             estimate, durations = self._refine(evidence, estimate, durations, _ROUNDS_A_PLAN)
@@ -214,7 +210,7 @@ class Adaptation:
                 self._read,
                 estimate,
                 durations,
-                waves,
+                self.planner.waves.coarse,
                 self._rng,
                 bold=rounds > _ROUNDS_A_PLAN,
             )
@@ -240,9 +236,7 @@ class Adaptation:
         """Whether jammers that merely moved explain the readings."""
         evidence = Evidence(self._signal, noise, self._snapshots, self._halt)
         self.best = durations
-        estimate = relocate(
-            self.planner.carrier, evidence, self._read, earlier, durations, self._rng
-        )
+        estimate = relocate(self.planner.waves, evidence, self._read, earlier, durations, self._rng)
         if estimate is None:
             return False
         durations = self.planner.plan(evidence, estimate, durations)
@@ -319,10 +313,10 @@ class Adaptation:
         (evidence, estimate), searches = self.known, 0
         # A scene that has overrun the budget has shown that it hides jammers.
         is_hard = self.readings > self._budget
-        carrier = self.planner.carrier
+        waves = self.planner.waves
         while True:
-            waves = sidelobe_waves(carrier, self.best, beam(self.design(self.best), 0).sll_db)
-            suspects = Suspects(evidence, estimate, self.best, waves, carrier.design.array.x)
+            beside = waves.beside_beam(self.best, beam(self.design(self.best), 0).sll_db)
+            suspects = Suspects(evidence, estimate, self.best, beside, waves.domain.coordinates)
             if not (self.fits and has_room(estimate)) or searches == _MOST_SEARCHES:
                 return suspects.bound
             if (larger := suspects.found()) is not None:

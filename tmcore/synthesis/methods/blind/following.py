@@ -10,13 +10,11 @@ from functools import reduce
 
 import numpy as np
 
-from ....numpy_types import Complexes, Floats, Ints
-from ..nulling.programme import CarrierModel
+from ....numpy_types import Complexes, Floats
 from .estimate import Estimate, Evidence
 from .probing import Read, gather, unseen_by
+from .waves import PlaneWaves
 
-# A direction holds a jammer if the learned rows span this much of its plane wave.
-_SPANNED = 0.85
 _READINGS_A_JAMMER = 8
 
 
@@ -24,21 +22,14 @@ def _real_rows(waves: list[Complexes], count: int) -> Floats:
     return np.array([part for wave in waves for part in (wave.real, wave.imag)]).reshape(-1, count)
 
 
-def jammed_points(spanned: Floats) -> Ints:
-    """Where on the grid the learned rows hold a plane wave."""
-    padded = np.concatenate([[0.0], spanned, [0.0]])
-    return np.flatnonzero((spanned > _SPANNED) & (spanned >= padded[:-2]) & (spanned > padded[2:]))
-
-
-def _plane_waves(carrier: CarrierModel, estimate: Estimate) -> list[tuple[float, Complexes]]:
-    """Each jammer's sine, and its field at the elements, errors included; strongest first."""
+def _jammers(waves: PlaneWaves, estimate: Estimate) -> list[tuple[complex, Complexes]]:
+    """Each jammer's place, and its field at the elements, errors included; strongest first."""
     from scipy.optimize import nnls
 
-    sizes, rows = estimate.principal()
-    nominal, spanned = carrier.spanned(rows)
-    inside, peaks = nominal @ rows.T, jammed_points(spanned)
+    (sizes, rows), nominal = estimate.principal(), waves.units
+    inside = nominal @ rows.T
     chosen: list[int] = []
-    for peak in peaks[np.argsort(-spanned[peaks])]:
+    for peak in waves.spanned_by(rows):
         # Real durations cannot tell a wave from its mirror image, or from a grating copy.
         twins = (nominal[chosen] @ nominal[peak], nominal[chosen] @ nominal[peak].conj())
         if not (np.abs(twins) > 0.9).any():
@@ -51,7 +42,7 @@ def _plane_waves(carrier: CarrierModel, estimate: Estimate) -> list[tuple[float,
     powers = nnls(shapes.T, np.eye(len(rows)).ravel())[0]
     return [
         (
-            float(carrier.sines[chosen[index]]),
+            complex(waves.mesh.places[chosen[index]]),
             math.sqrt(powers[index]) * inside[chosen[index]] @ rows,
         )
         for index in np.argsort(-powers)
@@ -60,19 +51,18 @@ def _plane_waves(carrier: CarrierModel, estimate: Estimate) -> list[tuple[float,
 
 
 def _found_again(
-    carrier: CarrierModel,
-    sine: float,
+    waves: PlaneWaves,
+    place: complex,
     wave: Complexes,
     probes: Floats,
     powers: Floats,
     rest: Floats,
 ) -> Complexes:
     """The moved wave that, with the `rest`, best explains some readings."""
-    positions = carrier.design.array.positions
     own = np.maximum(powers - rest, 0.02 * powers)
-    steps, step = carrier.sines - sine, carrier.sines[1] - carrier.sines[0]
+    steps = waves.mesh.places - place
     for _ in range(2):
-        moved = wave * np.exp(2j * np.pi * np.outer(steps, positions))
+        moved = wave * waves.domain.manifold.phases(steps)
         unit = np.abs(moved @ probes.T) ** 2 + 1e-300
         gains = np.sum(own * unit / powers**2, axis=1) / np.sum((unit / powers) ** 2, axis=1)
         misfit = np.sum(np.log(powers / (rest + gains[:, None] * unit)) ** 2, axis=1)
@@ -80,12 +70,12 @@ def _found_again(
         best = int(
             (misfit * (1 + 0.1 * np.abs(np.log(gains + 1e-300))) + 1e-4 * np.abs(steps)).argmin()
         )
-        steps = steps[best] + np.linspace(-step, step, 41)
+        steps = steps[best] + waves.mesh.step * waves.domain.offsets(41)
     return math.sqrt(gains[best]) * moved[best]
 
 
 def relocate(
-    carrier: CarrierModel,
+    plane_waves: PlaneWaves,
     evidence: Evidence,
     read: Read,
     earlier: Estimate,
@@ -94,10 +84,10 @@ def relocate(
 ) -> Estimate | None:
     """An estimate for where the jammers are now; None if they were not plane waves."""
     count = len(durations)
-    if not len(earlier.jamming) or not (found := _plane_waves(carrier, earlier)):
+    if not len(earlier.jamming) or not (found := _jammers(plane_waves, earlier)):
         return None
     waves = [wave for _, wave in found]
-    for index, (sine, wave) in enumerate(found):
+    for index, (place, wave) in enumerate(found):
         others = _real_rows(waves[:index] + waves[index + 1 :], count)
         known = np.vstack([others, evidence.signal.real])
         signs = rng.choice([-1.0, 1.0], (_READINGS_A_JAMMER, len(durations)))
@@ -107,6 +97,6 @@ def relocate(
             evidence.powers[-_READINGS_A_JAMMER:],
         )
         rest = evidence.predicted(replace(earlier, jamming=others), probes)
-        waves[index] = _found_again(carrier, sine, wave, probes, powers, rest)
+        waves[index] = _found_again(plane_waves, place, wave, probes, powers, rest)
     moved = replace(earlier, jamming=np.zeros((0, count)))
     return evidence.fitted(reduce(Estimate.with_wave, waves, moved))

@@ -7,17 +7,20 @@ import numpy as np
 
 from .... import checks
 from ....analysis.goal_report import decibels
-from ....analysis.metrics import beam
+from ....analysis.metrics import peak_direction
 from ....analysis.verdict import judge
 from ....cancel import Cancel, watching
 from ....errors import InputError, ReadingError
+from ....geometry.of_design import domain_of
 from ....model.clock import check_clock, on_clock
 from ....model.design import Design
+from ....model.direction import Direction
 from ....model.goals import HARMLESS
 from ....model.origin import Origin
 from ....model.progress import OnProgress, Progress
 from ....model.requirement import Requirement, unverified_warnings
 from ....model.scenario import Scenario, Source
+from ...goals.aiming import phi_settings
 from ...goals.suppression import Harmonics, carrier, sideband_orders
 from ...result import Result
 from ...running import Run
@@ -51,12 +54,15 @@ def _earlier(design: Design) -> tuple[Estimate, float] | None:
     return Estimate(rows, level, errors), noise
 
 
-def _hidden(design: Design, signal_deg: float | None) -> Design:
-    """The design with nothing of its scenario but the signal's direction."""
-    if signal_deg is None:
-        is_stated = design.scenario != Scenario()
-        signal_deg = design.scenario.signal.angle_deg if is_stated else beam(design, 0).peak_deg
-    return design.replace(scenario=Scenario(Source(signal_deg or 0.0)))
+def _signal_direction(design: Design, has_learned: bool) -> Direction:
+    """The scenario's, or else that of the run which made the design, or else the beam's."""
+    settings = design.origin.settings
+    if design.scenario != Scenario():
+        return design.scenario.signal.direction
+    if has_learned and settings.get("signal_deg") is not None:
+        return Direction(settings["signal_deg"], settings.get("signal_phi_deg", 0.0))
+    peak = peak_direction(before_nulling(design), 0) or Direction(0.0)
+    return domain_of(design).direction(peak.uv)
 
 
 def adapt_nulls(
@@ -68,6 +74,7 @@ def adapt_nulls(
     band: float | None = None,
     seed: int = 0,
     signal_deg: float | None = None,
+    signal_phi_deg: float = 0.0,
     ticks: int | None = None,
     follow: bool = True,
     harmonics: Harmonics = (1, 2),
@@ -78,9 +85,9 @@ def adapt_nulls(
 
     `measure(design)` gives the total power received at the carrier with that design's switching,
     in any linear unit, as the mean of `snapshots` samples. Nothing else tells of the jammers.
-    The signal comes from `signal_deg`: by default the scenario's signal if the design has a
-    scenario, or else the beam's direction. No final duration is over `band` from the start's, and
-    with `ticks` all timing lies on that clock.
+    The signal comes from `signal_deg`, in the cut at `signal_phi_deg`: by default the scenario's
+    signal if the design has a scenario, or else the beam's direction. No final duration is over
+    `band` from the start's, and with `ticks` all timing lies on that clock.
 
     The result is checked with readings that the fit has not used. Its requirement on the jamming
     gives the estimate and its bounds, and is unverified if the readings cannot show it gone.
@@ -95,19 +102,21 @@ def adapt_nulls(
     )
     if ticks is not None:
         check_clock(ticks, 1)
-    design.array.refuse_if_planar("blind nulling", "null known directions instead")
     carrier(design)
     sideband_orders(harmonics)
     earlier = _earlier(design)
-    start = before_nulling(design)
-    if earlier is not None and signal_deg is None and design.scenario == Scenario():
-        signal_deg = design.origin.settings.get("signal_deg")
-    request = request_for(_hidden(start, signal_deg), sll_db, None, band)
+    if signal_deg is None:
+        signal_deg, signal_phi_deg = _signal_direction(design, earlier is not None)
+    # The run is told nothing of the scenario but the signal's direction.
+    signal = Source(signal_deg, phi_deg=signal_phi_deg)
+    start = before_nulling(design).replace(scenario=Scenario(signal))
+    request = request_for(start, sll_db, None, band)
     run = Run(seed=checks.integer("seed", seed, low=0), progress=progress, cancel=cancel)
     settings = {
         **request.settings,
         "method": "blind",
-        "signal_deg": request.start.scenario.signal.angle_deg,
+        "signal_deg": signal.angle_deg,
+        **phi_settings(design, signal_phi_deg=signal.phi_deg),
         "snapshots": checks.snapshots(snapshots),
         "ticks": ticks,
     }

@@ -11,14 +11,13 @@ from ....numpy_types import Floats
 from ....solvers.multistart import MultiStart
 from ...goals.search import solve_for_goals
 from ...running import Run
-from ...shaping.beam_terms import chebyshev_null
 from ..nulling.best_sinr import best_sinr
 from ..nulling.feasibility import WIDENINGS, Feasible, feasible_limits, first_guide, least_loss
 from ..nulling.methods import LeastLossProblem
 from ..nulling.programme import CarrierModel, Limits, Programme, Rows
 from ..nulling.request import Request
 from .estimate import Estimate, Evidence
-from .following import jammed_points
+from .waves import PlaneWaves
 
 # What the nulls may leave of the jammers, against the signal: next to nothing, or else as much
 # as the readings leave in doubt anyway, if that saves this many percent of loss.
@@ -37,6 +36,7 @@ class Planner:
         self, request: Request, ticks: int | None, rng: np.random.Generator, halt: Halt
     ) -> None:
         self.carrier = CarrierModel(request)
+        self.waves = PlaneWaves(self.carrier)
         self._request, self._ticks, self._rng, self._halt = request, ticks, rng, halt
         self._programme: Programme | None = None
         self._left_db = _TIGHT_DB
@@ -46,7 +46,7 @@ class Planner:
     def _nulls(self, evidence: Evidence, estimate: Estimate) -> list[Rows]:
         carrier = self.carrier
         own = [
-            carrier.null_rows(n.angle_deg, n.depth_db)
+            carrier.null_rows(n.direction, n.depth_db)
             for n in carrier.design.goals.nulls
             if not n.harmonic
         ]
@@ -71,8 +71,8 @@ class Planner:
     def plan(self, evidence: Evidence, estimate: Estimate, near: Floats | None = None) -> Floats:
         """The least loss; with `near`, one short search from there."""
         options, carrier = [], self.carrier
-        jammed = carrier.sines[jammed_points(carrier.spanned(estimate.principal()[1])[1])]
-        nearest = float(np.abs(jammed - carrier.aim).min(initial=math.inf))
+        jammed = carrier.mesh.places[self.waves.spanned_by(estimate.principal()[1])]
+        nearest = float(carrier.from_peak(jammed).min(initial=math.inf))
         for self._left_db in (_TIGHT_DB, _LOOSE_DB):
             nulls = self._nulls(evidence, estimate)
             # The narrowest beam would leave no room for the trims that follow.
@@ -87,7 +87,9 @@ class Planner:
             )
             if feasible is not None:
                 cost, durations, programme = self._least_loss(feasible, nulls, near)
-                extra = _WORTH_LOSS * (self._left_db == _LOOSE_DB) + 10 * feasible.relaxed_db
+                extra = 10 * feasible.relaxed_db + (
+                    _WORTH_LOSS if self._left_db == _LOOSE_DB else 0
+                )
                 options.append((cost + extra, self._left_db, durations, programme, feasible.note))
             if options and (self.carrier.is_large or len(estimate.jamming) <= 2):
                 break
@@ -100,7 +102,7 @@ class Planner:
             ]
             return self._best_sinr(evidence, estimate)
         _, self._left_db, durations, self._programme, note = min(options, key=lambda row: row[0])
-        self.notes = [note] * bool(note)
+        self.notes = [note] if note else []
         return durations
 
     def _least_loss(
@@ -140,7 +142,7 @@ class Planner:
                 partial(LeastLossProblem, bounds=request.bounds), specification, run, "", {}
             )
             self._tapered = found.design.pulses.duration
-        reach = 1.5 * chebyshev_null(request.start, sll_db or 0.0)
+        reach = 1.5 * self.carrier.domain.chebyshev_null(sll_db or 0.0)
         programme = Programme(
             self.carrier, [], Limits(sll_db, reach, feasible.limits.least_field), self._halt
         )

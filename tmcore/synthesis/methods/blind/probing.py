@@ -96,7 +96,7 @@ def unseen_by(
     room = np.minimum(centre, 1 - centre)
     hidden = np.linalg.svd(rows * room)[2][len(rows) :]
     steps = shapes @ hidden.T @ hidden
-    for _ in range(_CLIPPINGS * bold):
+    for _ in range(_CLIPPINGS if bold else 0):
         # Evens the steps out, so that no single element limits their size.
         steps = np.clip(1.2 * steps, -1, 1) @ hidden.T @ hidden
     return centre + steps / (np.abs(steps).max(axis=1)[:, None] + 1e-300) * room * reach

@@ -8,7 +8,6 @@ import numpy as np
 from ....cancel import Halt
 from ....numpy_types import Complexes, Floats
 from ....solvers.linear import LinearProgramme
-from ..nulling.programme import CarrierModel
 from .estimate import ELEMENT_ERROR, SURE, Estimate, Evidence
 from .probing import DOSE, Read, gather
 from .rank import SIGNIFICANT_WAVE
@@ -16,25 +15,15 @@ from .rank import SIGNIFICANT_WAVE
 _PARTS, _ELEMENTS_A_DIRECTION = 3, 13
 # What an unseen jammer may let in, against the signal and the noise.
 _LEVELS = 10 ** (np.arange(-45, 5, 0.25) / 10)
-# A pattern is its beam, or a grating lobe, wherever it is over its SLL or over this.
-_BEAM_DB = -10.0
 # A wave with less than this share of its field outside the known rows is beside a known jammer.
 _APART = 0.7
-
-
-def sidelobe_waves(carrier: CarrierModel, durations: Floats, sll_db: float | None) -> Complexes:
-    """Plane waves from beside the beam. One from within it cannot be told from the signal."""
-    waves = carrier.fields(carrier.sines[::8])
-    power = np.abs(waves @ durations) ** 2
-    ceiling_db = min(_BEAM_DB, (sll_db or _BEAM_DB) + 0.1)
-    return waves[power < power.max() * 10 ** (ceiling_db / 10)]
 
 
 class Suspects:
     """The plane `waves`, and the neighbours of the known jammers.
 
-    A neighbour's field has the same element errors, and a slope across the `positions`. All powers
-    are against the signal and the noise.
+    A neighbour's field has the same element errors, and a slope along one of the `coordinates`.
+    All powers are against the signal and the noise.
     """
 
     def __init__(
@@ -43,11 +32,11 @@ class Suspects:
         estimate: Estimate,
         durations: Floats,
         waves: Complexes,
-        positions: Floats,
+        coordinates: Floats,
     ) -> None:
         self._evidence, self._estimate, self._durations = evidence, estimate, durations
         rows = estimate.principal()[1]
-        self._fields = np.vstack([waves, rows * (positions - positions.mean())])
+        self._fields = np.vstack([waves, *(rows * (along - along.mean()) for along in coordinates)])
         # What lies along the known rows is nulled with them.
         self._new = self._fields - self._fields @ rows.T @ rows
         new, whole = (np.linalg.norm(each, axis=1) for each in (self._new, self._fields))

@@ -16,10 +16,10 @@ from ....analysis.metrics import peak_direction
 from ....analysis.reference import reference, reference_harmonic, useful_orders, users_marks
 from ....analysis.verdict import judge
 from ....errors import InputError
+from ....geometry.of_design import domain_of
 from ....model.change import Change
 from ....model.code import Code, check_slots, checked_matrix, nearest_code, slot_levels, states_for
 from ....model.design import Design
-from ....model.direction import Direction
 from ....model.goals import Goals
 from ....model.origin import Origin
 from ....model.pulses import Pulses
@@ -105,7 +105,7 @@ def code_aim(design: Design, order: int | None = None) -> Aim | None:
     peak = peak_direction(design, order) if order in useful_orders(design) else None
     if peak is None:
         return None
-    return Aim(order, (peak if design.array.is_planar else Direction(peak.leaning_deg)).rounded(2))
+    return Aim(order, domain_of(design).direction(peak.uv).rounded(2))
 
 
 def _aim(
@@ -229,7 +229,7 @@ def mirror_warnings(order: int, states: Complexes) -> list[str]:
 def _scattered(before: Design, found: Result) -> Result:
     """Gain, sidelobes and loss say nothing of a design that is meant to have no beam."""
     design = found.design
-    plate_db = highest_peak_db(Design(design.array, element=design.element)) or 0.0
+    plate_db = highest_peak_db(design.replace(pulses=None)) or 0.0
     peaks = Change("peak_db", "Highest peak", "dB", *map(highest_peak_db, (before, design)))  # type: ignore[arg-type]
     note = (
         f"The highest peak of all harmonics is {plate_db - (peaks.after or 0.0):.2f} dB under the "

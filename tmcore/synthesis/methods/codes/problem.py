@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....analysis.resolution import beam_resolution
 from ....cancel import Halt
+from ....geometry.of_design import domain_of, manifold_of
 from ....kernels.annealing import Coding, anneal
 from ....model.code import Code
 from ....model.design import Design
@@ -14,10 +14,7 @@ from ....model.direction import Direction
 from ....numpy_types import Complexes, Floats, Ints
 from ....solvers.problem import SmoothProblem
 from ...goals.aiming import overshot
-from ...goals.translation import geometry_of
 from ...running import DesignProblem
-from ...shaping.disc_sampling import DiscSampling
-from ...shaping.sampling import LineSampling
 from ...shaping.variables import rise_times
 
 _PHASES_TRIED = 64
@@ -102,7 +99,7 @@ class CodeProblem(SmoothProblem, DesignProblem):
         """Harmonic h + L is a weaker copy of h, and -h may be a mirror image of +h."""
         base, half, aim = self._base, self._slots // 2, self._aim
         is_mirrored = not (self._states.imag.any() or base.array.weights.imag.any())
-        is_mirrored &= base.element.kind not in ("table", "sphere")
+        is_mirrored &= manifold_of(base).is_mirrored
         orders = range(0 if is_mirrored else half + 1 - self._slots, half + 1)
         if aim is None:
             return np.array(orders)
@@ -115,7 +112,9 @@ class CodeProblem(SmoothProblem, DesignProblem):
         design = self._base
         target = overshot(design, np.abs(design.array.weights), aim.direction)
         factors = self._gains[0, :, None] * slot_factors(self._orders[:1], self._slots)
-        terms = (factors * np.exp(2j * np.pi * design.array.lead(target))[:, None])[..., None]
+        terms = (factors * np.exp(2j * np.pi * manifold_of(design).lead(target))[:, None])[
+            ..., None
+        ]
         terms, best = terms * self._states, (0.0, np.zeros(factors.shape, dtype=np.int64))
         # The odd offset breaks ties between states alike in every element.
         for turn in np.exp(2j * np.pi * (np.arange(_PHASES_TRIED) + 0.123) / _PHASES_TRIED):
@@ -126,11 +125,9 @@ class CodeProblem(SmoothProblem, DesignProblem):
 
     def _beam_limits(self, aim: Aim, strongest: Ints) -> tuple[Complexes, float]:
         """The `aims` and `least_power` of a `Coding`. The strongest code satisfies both."""
-        design, uv = self._base, aim.direction.uv
-        beside = geometry_of(design).neighbours(uv, _POINTING * beam_resolution(design.array))
-        places = np.array([uv, *beside], dtype=np.complex128)
-        leads = np.column_stack([design.array.lead(place) for place in places])
-        aims = np.exp(2j * np.pi * leads) * design.element.field_at(places)
+        domain, uv = domain_of(self._base), aim.direction.uv
+        beside = domain.neighbours(uv, _POINTING * domain.resolution)
+        aims = domain.manifold.steering(np.array([uv, *beside], dtype=np.complex128)).T.copy()
         slots = slot_factors(self._orders[:1], self._slots)[0]
         sizes = np.maximum(np.abs(self._gains[0] * (self._states[strongest] @ slots) @ aims), 1e-15)
         # Where an element's pattern falls steeply, no strong beam peaks at the direction itself.
@@ -138,19 +135,12 @@ class CodeProblem(SmoothProblem, DesignProblem):
         return aims, sizes[0] ** 2 * 10 ** (-self._emphasis.spare_gain_db / 10)
 
     def _coding(self, density: int) -> Coding:
-        design, array = self._base, self._base.array
-        if array.is_planar:
-            places = DiscSampling(design, density, ()).visible
-        else:
-            places = LineSampling(design, 2 * density, ()).sines.astype(np.complex128)
-        weights = np.tile(design.element.field_at(places) ** 2, (len(self._orders), 1))
+        domain = domain_of(self._base)
+        manifold, places = domain.manifold.centred, domain.samples(density)
+        deviations = manifold.deviations(places)
+        weights = np.tile(manifold.element_field(places) ** 2, (len(self._orders), 1))
         if self._aim:
-            steps = places - self._aim.direction.uv
-            lobes = (
-                array.lobes_across(steps)
-                if array.is_planar
-                else abs(steps) / beam_resolution(array)
-            )
+            lobes = domain.lobes_across(places - self._aim.direction.uv)
             # A deeper taper has a wider beam.
             reach = _BEAM_REACH + _REACH_A_DB * self._emphasis.sidelobes_db
             weights[0, lobes < reach] = 0.0
@@ -159,8 +149,9 @@ class CodeProblem(SmoothProblem, DesignProblem):
             self._states.copy(),
             slot_factors(self._orders, self._slots),
             self._gains,
-            array.x - array.x.mean() + 1j * (array.y - array.y.mean()),
+            manifold.x + 1j * manifold.y,
             places,
+            np.zeros((0, 0), dtype=np.complex128) if deviations is None else deviations.T.copy(),
             weights,
             self._aims,
             0,

@@ -5,14 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....analysis.interference import source_directions, source_powers
-from ....analysis.resolution import beam_resolution
+from ....analysis.interference import source_powers
 from ....analysis.verdict import jammer_nulls
 from ....cancel import Halt
 from ....model.design import Design
+from ....model.direction import Direction
 from ....numpy_types import Floats
 from ....solvers.problem import SmoothProblem
-from ...shaping.terms import sine
 from .best_sinr import best_sinr, sinr
 from .feasibility import Feasible, feasible_limits, first_guide, least_loss
 from .programme import CarrierModel, Programme, Rows
@@ -28,9 +27,9 @@ _SPARE_DEPTH_DB, _WORTH_DB = 0.5, 0.1
 
 
 class _Plan(NamedTuple):
-    """The nulls to make, each an angle and a depth (None if exact), and the room that they need."""
+    """The nulls to make, each a direction and a depth (None if exact), and their limits."""
 
-    nulls: list[tuple[float, float | None]]
+    nulls: list[tuple[Direction, float | None]]
     rows: list[Rows]
     feasible: Feasible | None
 
@@ -47,12 +46,12 @@ class DirectProblem(SmoothProblem, NullingProblem):
         self.lower, self.upper = request.bounds
         self.start = design.pulses.duration.copy()
         self.periodic = np.zeros(design.elements, dtype=bool)
-        sines = np.sin(np.radians(source_directions(design.scenario.sources)[0]))
+        places = [source.direction.uv for source in design.scenario.sources]
         sizes = np.sqrt(source_powers(design.scenario)) * self._carrier.scale
-        jammers = sizes[1:, None] * self._carrier.fields(sines[1:])
-        self._signal = sizes[0] * self._carrier.in_phase(sines[0])
+        jammers = sizes[1:, None] * self._carrier.fields(places[1:])
+        self._signal = sizes[0] * self._carrier.in_phase(places[0])
         self._jamming = np.vstack([jammers.real, jammers.imag])
-        self._first_null = (1 - 1e-9) * beam_resolution(design.array)
+        self._first_null = (1 - 1e-9) * self._carrier.domain.resolution
         self.notes: list[str] = []
         self._plan = self._choose_plan(halt)
         self._restarts, self._tangents = next(
@@ -83,12 +82,12 @@ class DirectProblem(SmoothProblem, NullingProblem):
     def _plan_for(self, depths: list[float | None], halt: Halt) -> _Plan:
         design = self._base
         nulls = [
-            (j.angle_deg, d)
+            (j.direction, d)
             for j, d in zip(design.scenario.jammers, depths, strict=True)
             if d is None or d < 0
         ]
         nulls += [
-            (null.angle_deg, null.depth_db) for null in design.goals.nulls if null.harmonic == 0
+            (null.direction, null.depth_db) for null in design.goals.nulls if null.harmonic == 0
         ]
         rows = [self._carrier.null_rows(*null) for null in nulls]
         nearest = self._nearest_deep(nulls)[0]
@@ -126,17 +125,18 @@ class DirectProblem(SmoothProblem, NullingProblem):
         """In dB: the best SINR that a plan allows, less what it adds to the sidelobes."""
         return self._sinr_db(feasible.strongest) - 10 * feasible.relaxed_db
 
-    def _nearest_deep(self, nulls: list[tuple[float, float | None]]) -> tuple[float, float]:
-        """How far in sin θ the deep null nearest the peak is from it, and its angle."""
-        deep = (angle for angle, depth in nulls if depth is None or depth < _ON_THE_SKIRT_DB)
-        return min(((abs(sine(a) - self._carrier.aim), a) for a in deep), default=(math.inf, 0.0))
+    def _nearest_deep(self, nulls: list[tuple[Direction, float | None]]) -> tuple[float, Direction]:
+        """The deep null that is nearest the peak: its distance, and its direction."""
+        deep = (where for where, depth in nulls if depth is None or depth < _ON_THE_SKIRT_DB)
+        found = ((float(self._carrier.from_peak(where.uv)), where) for where in deep)
+        return min(found, default=(math.inf, Direction(0.0)))
 
     def _obstacle(self, plan: _Plan) -> str:
         count, elements = len(plan.nulls), self._base.elements
-        distance, angle = self._nearest_deep(plan.nulls)
+        distance, direction = self._nearest_deep(plan.nulls)
         if distance < self._first_null:
             return (
-                f"The jammer at {angle:g}° is inside the main beam, where a null would take the "
+                f"The jammer at {direction} is inside the main beam, where a null would take the "
                 "signal with it."
             )
         if count > (elements - 1) // 2:

@@ -11,7 +11,6 @@ from ....analysis.power import power_percent
 from ....cancel import Halt
 from ....model.design import Design
 from ....numpy_types import Floats
-from ...shaping.beam_terms import chebyshev_null
 from .programme import CarrierModel, Limits, Programme, Rows
 from .request import Request
 
@@ -74,7 +73,7 @@ def feasible_limits(
     """
     sll_db = None if carrier.is_large or request.sll_db is None else request.sll_db - spare_db
     kept = min(10 ** (-request.spare_gain_db / 20), 1.0)
-    narrowest, best = chebyshev_null(carrier.design, sll_db or 0.0), None
+    narrowest, best = carrier.domain.chebyshev_null(sll_db or 0.0), None
     reaches = dict.fromkeys(min(widening * narrowest, nearest_null) for widening in widenings)
     for least_field in dict.fromkeys([kept, min(kept, _LEAST_FIELD)]):
         for reach in reaches:
@@ -115,7 +114,7 @@ def least_loss(
 ) -> tuple[float, Floats | None]:
     """The loss is concave, so solve a chain of programmes, each on the tangent at the last answer.
 
-    A tangent that gains nothing ends a chain; the next begins with a switch thrown over.
+    A tangent that gains nothing ends a chain; the next begins with a duration at its other end.
     """
     least, best = math.inf, None
     for _ in range(tangents):

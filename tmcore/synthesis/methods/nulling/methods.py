@@ -90,7 +90,6 @@ def optimize_null(
     settings = {**request.settings, "harmonics": orders, "steer": bool(steer), **bits}
     origin = run.origin("null", settings, solver)
     if not isinstance(solver, MultiStart):
-        design.array.refuse_if_planar("nulling by the paper's swarm", "use the method auto")
         swarm = partial(
             SwarmProblem,
             request,
@@ -101,7 +100,7 @@ def optimize_null(
         return request.conclude(*_by_swarm(swarm, bool(loss_term), run, solver, origin))
     beam, start = request.specification.assumed.beam_on(0), request.start
     is_shaped = start.goals.beams or wanted_sidebands(start) or (beam and beam.shape != "sum")
-    if is_shaped or start.array.is_planar:
+    if is_shaped:
         return request.conclude(_with_all_goals(request, start, run, settings))
 
     with watching(run.cancel) as halt:
@@ -206,8 +205,8 @@ def track_nulls(
     """
     _need_jammers(last)
     request = request_for(before_nulling(last), sll_db, depth_db, band)
-    problem = None if last.array.is_planar else DirectProblem(request, Halt())
-    if problem is None or problem.needs_descent:
+    problem = DirectProblem(request, Halt())
+    if problem.needs_descent:
         once = Run(method=MultiStart(restarts=1))
         return request.conclude(_with_all_goals(request, request.start, once, request.settings))
     problem.hurry()

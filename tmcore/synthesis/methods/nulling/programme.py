@@ -2,23 +2,23 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ....analysis.masks import beam_report
-from ....analysis.scanning import line_lobes
+from ....analysis.scanning import harmonic_lobes
 from ....cancel import Halt
-from ....kernels.field import array_factor
+from ....geometry.of_design import domain_of
+from ....model.direction import Direction
 from ....numpy_types import Complexes, Floats
 from ....solvers.linear import LinearProgramme
-from ...shaping.terms import sine
 from .request import Request
 
 #: With sidelobe limits the programmes are dense, and beyond this size a descent is far quicker.
 LARGEST_PROGRAMME = 128
 _POINTS_PER_LOBE = 32
-_MARGIN = 10 ** (-0.02 / 20)
+_NULL_MARGIN = 10 ** (-0.02 / 20)
 _MOST_CUTTING_ROUNDS = 30
 # Sidelobes over their limit are allowed, so that there is always an answer, but at this price.
 _EXCESS_PRICE = 50.0
@@ -45,50 +45,41 @@ class CarrierModel:
         self.lower, self.upper = request.bounds
         self.is_large = design.elements > LARGEST_PROGRAMME
         goal = request.specification.assumed.beam_on(0)
-        self.aim = line_lobes(design, 0).peak.sine
+        self.aim = harmonic_lobes(design, 0).peak.uv
         if goal is not None and goal.shape == "sum":
-            self.aim = sine(beam_report(design, goal).directions_deg[0])
-        self._positions = design.array.positions - design.array.positions.mean()
-        self._weights, self._element = design.array.weights, design.element
-        self.scale = max(float(np.abs(self.fields([self.aim])).sum()), 1e-300)
+            self.aim = beam_report(design, goal).directions[0].uv
+        self.domain, self._weights = domain_of(design), design.array.weights
+        self.scale = max(float(np.abs(self.fields(self.aim)).sum()), 1e-300)
         self._weights = self._weights / self.scale
         #: The field at the beam's peak is `main`·τ, and was `quiescent` at the start.
         self.main = self.in_phase(self.aim)
         self.quiescent = float(np.sum(self.main * design.pulses.duration))
-        side = math.ceil(_POINTS_PER_LOBE * max(design.array.aperture, 4))
-        self.sines = np.arange(-side, side + 1) / side
-        self._element_field = design.element.field(np.degrees(np.arcsin(self.sines)))
+        self.mesh = self.domain.mesh(_POINTS_PER_LOBE)
 
-    def fields(self, sines: Floats | list[float]) -> Complexes:
-        """The field at each sine for a unit duration of each element, as (sines, elements)."""
-        sizes = self._element.field(np.degrees(np.arcsin(sines)))
-        return (
-            sizes[:, None] * np.exp(2j * np.pi * np.outer(sines, self._positions)) * self._weights
-        )
+    def fields(self, places: Any) -> Complexes:
+        """The field at each u + jv for a unit duration of each element, as (places, elements)."""
+        return self.domain.manifold.centred.steering(places) * self._weights
 
     def pattern(self, durations: Floats) -> Complexes:
-        """The field at each of `sines`."""
-        feeds = (self._weights * durations)[None]
-        return array_factor(self._positions, feeds, self.sines)[0] * self._element_field
+        """The field on the mesh."""
+        return self.mesh.fields((self._weights * durations)[None])[0]
 
-    def spanned(self, rows: Floats) -> tuple[Complexes, Floats]:
-        """At each of `sines`, a unit plane wave, and the share of it that orthonormal rows span."""
-        waves = self.fields(self.sines)
-        waves /= np.linalg.norm(waves, axis=1)[:, None] + 1e-300
-        return waves, np.sum(np.abs(waves @ rows.T) ** 2, axis=1)
+    def from_peak(self, places: Any) -> Floats:
+        """The domain's `distance` of each place from the beam's peak."""
+        return self.domain.distance(np.asarray(places) - self.aim)
 
-    def in_phase(self, towards: float) -> Floats:
+    def in_phase(self, towards: complex) -> Floats:
         """The part of a direction's field that is in phase with the starting design's."""
-        (row,) = self.fields([towards])
+        (row,) = self.fields(towards)
         return (row * np.exp(-1j * np.angle(np.sum(row * self.design.pulses.duration)))).real
 
-    def null_rows(self, angle_deg: float, depth_db: float | None) -> Rows:
+    def null_rows(self, direction: Direction, depth_db: float | None) -> Rows:
         """An exact null, or a polygon inside the disc that a depth allows."""
-        (row,) = self.fields([sine(angle_deg)])
+        (row,) = self.fields(direction.uv)
         if depth_db is None or depth_db < _EXACT_BELOW_DB:
             return Rows(np.array([row.real, row.imag]) * len(row), 0.0, 0.0)
         turns = np.exp(2j * np.pi * np.arange(_POLYGON_SIDES) / _POLYGON_SIDES)
-        radius = 10 ** (depth_db / 20) * math.cos(math.pi / _POLYGON_SIDES) * _MARGIN
+        radius = 10 ** (depth_db / 20) * math.cos(math.pi / _POLYGON_SIDES) * _NULL_MARGIN
         return Rows((turns[:, None] * row).real / radius - self.main, -np.inf, 0.0)
 
 
@@ -113,7 +104,7 @@ class Programme:
         self, carrier: CarrierModel, nulls: list[Rows], limits: Limits, halt: Halt
     ) -> None:
         self._carrier, self._halt = carrier, halt
-        self._outside = np.abs(carrier.sines - carrier.aim) >= limits.reach
+        self._outside = carrier.from_peak(carrier.mesh.places) >= limits.reach
         self._ceiling = None if limits.sll_db is None else 10 ** (limits.sll_db / 20)
         self._floor = Rows(carrier.main[None], limits.least_field * carrier.quiescent, np.inf)
         self._cuts = np.zeros((0, len(carrier.main)))
@@ -184,17 +175,17 @@ class Programme:
         if self._ceiling is None:
             return self._cuts[:0]
         fields = carrier.pattern(durations)
-        sizes = np.concatenate([[0.0], np.abs(fields) * self._outside, [0.0]]) / self._ceiling
+        sizes = np.abs(fields) * self._outside / self._ceiling
         allowed = float(np.sum(carrier.main * durations)) + excess
-        peaks = np.flatnonzero((sizes[1:-1] >= sizes[:-2]) & (sizes[1:-1] > sizes[2:]))
-        if not (sizes[peaks + 1] > allowed * (1 + excess / 20)).any():
+        if sizes.max() <= allowed * (1 + excess / 20):
             return self._cuts[:0]
-        peaks = peaks[sizes[peaks + 1] > allowed * _MARGIN]
+        margin = 10 ** (-carrier.mesh.margin_db / 20)
+        peaks = carrier.mesh.tops(sizes, allowed * margin)
         facing = np.exp(-1j * np.angle(fields[peaks]))[:, None]
-        fresh = (facing * carrier.fields(carrier.sines[peaks])).real / self._ceiling
+        fresh = (facing * carrier.fields(carrier.mesh.places[peaks])).real / self._ceiling
         # A symmetric pattern gives each tangent twice.
         distinct = {row.tobytes(): index for index, row in enumerate(np.round(fresh, 9) + 0.0)}
-        return fresh[list(distinct.values())] - _MARGIN * carrier.main
+        return fresh[list(distinct.values())] - margin * carrier.main
 
     def forget_slack_cuts(self) -> None:
         """Keep the programme small: drop the tangents that are far from binding."""

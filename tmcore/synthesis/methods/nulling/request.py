@@ -11,6 +11,7 @@ from ....analysis.goal_report import decibels
 from ....analysis.interference import null_depths_db, sinr_db
 from ....analysis.masks import beam_report
 from ....analysis.scanning import harmonic_lobes
+from ....geometry.of_design import manifold_of
 from ....model.design import Design
 from ....model.element import ElementPattern
 from ....model.goals import HARMLESS, Goals
@@ -31,7 +32,7 @@ _SINR_SLACK_DB = 0.5
 
 @dataclass(frozen=True)
 class Request:
-    """A nulling run: `specification.design` has one plain pulse an element, and points at the signal."""
+    """A nulling run, whose `start` has one plain pulse an element and points at the signal."""
 
     specification: Specification
     #: The nulls' depth, or None for exact ones.
@@ -100,8 +101,9 @@ def _facing_signal(design: Design) -> Design:
     bare, array = design.replace(element=ElementPattern()), design.array
     if design.goals.beam_on(0) is not None or _towards_signal_db(bare) >= _OFF_THE_BEAM_DB:
         return design
-    step = design.scenario.signal.direction.uv - harmonic_lobes(bare, 0).peak.uv
-    phases = (array.phases_deg - 360 * array.lead(step) + 180) % 360 - 180
+    lead = manifold_of(design).lead
+    turns = lead(design.scenario.signal.direction.uv) - lead(harmonic_lobes(bare, 0).peak.uv)
+    phases = (array.phases_deg - 360 * turns + 180) % 360 - 180
     return design.replace(array=array.replace(phases_deg=phases))
 
 
@@ -117,13 +119,10 @@ def request_for(
     goals = Goals(sll_db=sll_db, jammer_null_db=depth_db or design.goals.jammer_null_db or HARMLESS)
     carrier(design)
     single = with_single_pulses(design, np.ones(design.elements, dtype=bool), plain=True)
-    start, signal = (
-        _facing_signal(single) if steer else single,
-        design.scenario.signal.direction,
-    )
-    notes = ["Each element's pulses were joined into one."] * (
-        len(single.pulses) < len(design.pulses)
-    )
+    start = _facing_signal(single) if steer else single
+    signal, notes = design.scenario.signal.direction, []
+    if len(single.pulses) < len(design.pulses):
+        notes.append("Each element's pulses were joined into one.")
     if start is not single:
         notes.append(
             f"The static phases were changed, to steer the beam to the signal at {signal}."

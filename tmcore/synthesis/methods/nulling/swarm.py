@@ -4,11 +4,12 @@ Equations are those of Poli et al., "Adaptive Nulling in Time-Modulated Linear A
 Power Losses". The scenario's directions are used only to simulate those measurements.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 
-from ....analysis.cross_power import cross_power
-from ....analysis.interference import source_directions, source_powers
-from ....analysis.patterns import radiate
+from ....analysis.interference import source_powers
+from ....geometry.of_design import domain_of
 from ....kernels.swarm_costs import carrier_shares, sidelobe_ratios
 from ....limits import NOISE_FLOOR
 from ....model.design import Design
@@ -16,7 +17,7 @@ from ....numpy_types import Complexes, Floats
 from .request import NullingProblem, Request
 
 _POINTS_PER_LOBE = 6
-_FIELDS_AT_ONCE, _LARGEST_TABLE = 32, 500_000
+_FIELDS_AT_ONCE, _LARGEST_TABLE = 32, 1_000_000
 
 
 class SwarmProblem(NullingProblem):
@@ -37,32 +38,32 @@ class SwarmProblem(NullingProblem):
         design = self._base = request.start.with_pulses(start=0.0)
         self._reference_db, self._loss_term = sll_db, loss_term
         self._levels, self._step_deg = 2**phase_bits, 360 / 2**shifter_bits
-        self._pairs = design.elements // 2 if phase_bits else 0
+        self._opposites = design.array.opposites
+        #: Of each pair of opposite elements whose phases are free, the first.
+        self._firsts = np.flatnonzero(np.arange(design.elements) < self._opposites)
+        self._firsts = self._firsts if phase_bits else self._firsts[:0]
+        pairs = len(self._firsts)
         low, high = request.bounds
-        self.lower = np.append(low, np.zeros(self._pairs))
-        self.upper = np.append(high, np.full(self._pairs, self._levels))
-        self.start = np.append(design.pulses.duration, np.zeros(self._pairs))
+        self.lower = np.append(low, np.zeros(pairs))
+        self.upper = np.append(high, np.full(pairs, self._levels))
+        self.start = np.append(design.pulses.duration, np.zeros(pairs))
         self.periodic = np.zeros(len(self.start), dtype=bool)
-        self._order = np.argsort(design.array.positions)
-        self._cross_power = cross_power(design.array, design.element)
-        self._angles, self._powers = (
-            source_directions(design.scenario.sources)[0],
-            source_powers(design.scenario),
-        )
-        side = int(_POINTS_PER_LOBE * max(design.array.aperture, 8))
-        self._pattern_angles = np.degrees(np.arcsin(np.arange(-side, side + 1) / side))
+        domain = domain_of(design)
+        self._cross_power = domain.manifold.cross_power()
+        places = [source.direction.uv for source in design.scenario.sources]
+        self._sources = domain.manifold.steering(places).T
+        self._powers, self._mesh = source_powers(design.scenario), domain.mesh(_POINTS_PER_LOBE)
         self._table: Complexes | None = None
-        if design.elements * side <= _LARGEST_TABLE:
-            alone = np.eye(design.elements, dtype=np.complex128)
-            self._table = radiate(design, alone, self._pattern_angles)
+        if design.elements * len(self._mesh.places) <= _LARGEST_TABLE:
+            self._table = self._mesh.fields(np.eye(design.elements, dtype=np.complex128))
 
     def _phase_offsets_deg(self, points: Floats) -> Floats:
         """Odd about the array's centre, which makes nulls with the least disturbance."""
         count = self._base.elements
         steps = np.minimum(np.floor(points[:, count:]), self._levels - 1) * self._step_deg
         offsets = np.zeros((len(points), count))
-        offsets[:, self._order[: self._pairs]] = steps
-        offsets[:, self._order[::-1][: self._pairs]] = -steps
+        offsets[:, self._firsts] = steps
+        offsets[:, self._opposites[self._firsts]] = -steps
         return offsets
 
     def costs(self, points: Floats) -> Floats:
@@ -70,24 +71,25 @@ class SwarmProblem(NullingProblem):
         weights = self._base.array.weights * np.exp(
             1j * np.radians(self._phase_offsets_deg(points))
         )
-        feeds = weights * durations
-        received = self._powers * np.abs(radiate(self._base, feeds, self._angles)) ** 2
+        excitations = weights * durations
+        received = self._powers * np.abs(excitations @ self._sources) ** 2
         unwanted = received[:, 1:].sum(axis=1) + 1
         cost = unwanted / (received[:, 0] + unwanted)
         if self._loss_term:
             cost += 1 - carrier_shares(*self._cross_power, weights, durations)
         if self._reference_db is not None:
-            cost += 1 - self._sll_db(feeds) / min(self._reference_db, -1.0)
+            cost += 1 - self._sll_db(excitations) / min(self._reference_db, -1.0)
         return cost
 
-    def _sll_db(self, feeds: Complexes) -> Floats:
+    def _sll_db(self, excitations: Complexes) -> Floats:
         if self._table is not None:
-            ratios = [sidelobe_ratios(feeds @ self._table)]
+            fields: Iterable[Complexes] = [excitations @ self._table]
         else:
-            batches = np.split(feeds, range(_FIELDS_AT_ONCE, len(feeds), _FIELDS_AT_ONCE))
-            ratios = [
-                sidelobe_ratios(radiate(self._base, rows, self._pattern_angles)) for rows in batches
-            ]
+            batches = np.split(
+                excitations, range(_FIELDS_AT_ONCE, len(excitations), _FIELDS_AT_ONCE)
+            )
+            fields = map(self._mesh.fields, batches)
+        ratios = [sidelobe_ratios(each, self._mesh.neighbours) for each in fields]
         # Rewarded beyond the reference, the swarm trades its nulls for lower sidelobes.
         return np.maximum(
             10 * np.log10(np.concatenate(ratios) + NOISE_FLOOR), self._reference_db or 0.0

@@ -5,9 +5,8 @@ import math
 import numpy as np
 
 from .... import checks
-from ....analysis.planar_factor import is_lattice
 from ....errors import InputError
-from ....model.planar_array import Lines, PlanarArray
+from ....model.planar_array import Lines, PlanarArray, is_lattice
 from ....numpy_types import Floats
 from .formulas import WITH_LEVEL, taper
 

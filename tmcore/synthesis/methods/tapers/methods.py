@@ -1,11 +1,15 @@
 """Designs from a taper and a pulse alignment."""
 
+import math
+
 import numpy as np
 
 from .... import checks
+from ....analysis.metrics import beam
 from ....analysis.reference import users_marks
 from ....analysis.scanning import harmonic_lobes
-from ....model.array import AntennaArray
+from ....geometry.of_design import manifold_of
+from ....model.array import AntennaArray, LinearArray
 from ....model.design import Design
 from ....model.origin import Origin
 from ....model.planar_array import PlanarArray
@@ -28,6 +32,18 @@ def taper_along(
         return planar_taper(array, name, sll_db, nbar, spread)
     checks.choice("a taper's spread", spread or SPREADS[0], SPREADS)
     return taper(name, len(array), sll_db, nbar)[np.argsort(np.argsort(array.x))]
+
+
+def is_exact_on(design: Design) -> bool:
+    """Whether it is the kind of array that the tapers' levels are worked out for."""
+    return manifold_of(design).is_isotropic and not design.array.is_planar
+
+
+def own_sll_db(array: AntennaArray, name: str) -> float | None:
+    """The SLL of a taper that takes no level."""
+    plain = array if array.is_planar else LinearArray.uniform(len(array))
+    level = beam(Design(plain.with_weights(taper_along(plain, name, -30.0, 4))), 0).sll_db
+    return level and max(math.ceil(10 * level) / 10, -100.0)
 
 
 def _flipped(phases_deg: Floats, chosen: Bools) -> Floats:

@@ -12,13 +12,12 @@ import numpy as np
 
 from ..numpy_types import Complexes, Floats, Ints
 from . import grid as transform
-from . import layout as variables
-from . import plane, probes, waste
+from . import plane, probes, variables, waste
 from .grid import Grid
 from .jit import apart, in_place, inlined, inner
-from .layout import Layout
 from .pointers import address, call_at
 from .probes import DB, ROW, TINY
+from .variables import VariableMap
 from .waste import Pairs
 
 OBJECTIVE, LIMIT, WEIGHT, FLOOR, PIVOT, KNEE = 0, 1, 2, 3, 4, 5
@@ -30,7 +29,7 @@ MISS_COST = 1000.0
 EXACT: Any = np.int64(-1)  # not a literal, for which numba would compile everything again
 
 
-class Goals(NamedTuple):
+class Terms(NamedTuple):
     #: The harmonic of each row, and how many harmonics of useful power it stands for.
     orders: Ints
     usefulness: Floats
@@ -39,10 +38,10 @@ class Goals(NamedTuple):
     sines: Floats
     #: How fast a beam's flank must fall: for a unit of sin θ, or on a plane for a step of the grid.
     least_slope: float
-    #: A sloping mask is a flat one on a *tilted* pattern: a row's power times these factors.
-    #: Spans find tilt k as row `patterns + k`.
-    tilts: Floats
-    tilted_rows: Ints
+    #: A sloping mask is a flat one on a weighted pattern: a row's power times these factors.
+    #: Spans find weighting k as row `patterns + k`.
+    weightings: Floats
+    weighted_rows: Ints
     #: Probe k covers `spans[first_span[k]:first_span[k + 1]]`, each (row, first, stop, walk from).
     first_span: Ints
     spans: Ints
@@ -62,7 +61,7 @@ class Work(NamedTuple):
     timing: Floats
     weights: Complexes
     parts: Floats
-    feeds: Floats
+    excitations: Floats
     fields: Floats
     power: Floats
     scratch: Floats
@@ -71,7 +70,7 @@ class Work(NamedTuple):
     #: Each probe's level, the sum of its shares, and the cost's derivative by it.
     probes: Floats
     pull: Floats
-    by_feed: Floats
+    by_excitation: Floats
     by_timing: Floats
     by_weight: Complexes
     #: The gradients of the power that passes the switches.
@@ -79,53 +78,57 @@ class Work(NamedTuple):
     passed_by_weight: Complexes
     #: The power that is radiated, that is useful, that passes the switches, and that is fed.
     totals: Floats
-    terms: Floats
-    #: A planar array's sum for each row of elements.
+    term_values: Floats
+    #: A lattice's sum for each row of elements.
     sums: Floats
+    #: The cross powers of isotropic elements that are far apart.
+    alone: Pairs
     #: Where `_measure` is in this process, and for a planar array `plane.work_on`.
     measure_at: int = 0
     plane_at: int = 0
 
 
-#: The `address` of (layout, grid, pairs, goals, work).
+#: The `address` of (mapping, grid, pairs, terms, work).
 Tables = Any
 
 
-def workspace(layout: Layout, grid: Grid, goals: Goals) -> Work:
-    pulses, elements = layout.timing.shape[1], layout.feed.shape[1]
-    rows, patterns, points = len(goals.orders), goals.patterns, len(goals.sines)
+def workspace(mapping: VariableMap, grid: Grid, terms: Terms) -> Work:
+    pulses, elements = mapping.timing.shape[1], mapping.feed.shape[1]
+    rows, patterns, points = len(terms.orders), terms.patterns, len(terms.sines)
+    same = np.zeros(elements, dtype=np.int64)
     return Work(
         timing=np.zeros((2, pulses)),
         weights=np.zeros(elements, dtype=np.complex128),
         parts=np.zeros((rows, 4, pulses)),
-        feeds=np.zeros((rows, 2, elements)),
+        excitations=np.zeros((rows, 2, elements)),
         fields=np.zeros((patterns, 2, points)),
-        power=np.zeros((patterns + len(goals.tilts), points)),
+        power=np.zeros((patterns + len(terms.weightings), points)),
         scratch=np.zeros((2, max(points, grid.twiddles.shape[1]) + 8)),
-        shares=np.zeros((len(goals.spans), points)),
-        spans=goals.spans.copy(),
-        probes=np.zeros((3, len(goals.signs))),
-        pull=np.zeros((patterns + len(goals.tilts), points)),
-        by_feed=np.zeros((rows, 2, elements)),
+        shares=np.zeros((len(terms.spans), points)),
+        spans=terms.spans.copy(),
+        probes=np.zeros((3, len(terms.signs))),
+        pull=np.zeros((patterns + len(terms.weightings), points)),
+        by_excitation=np.zeros((rows, 2, elements)),
         by_timing=np.zeros((2, pulses)),
         by_weight=np.zeros(elements, dtype=np.complex128),
         passed_by_timing=np.zeros((2, pulses)),
         passed_by_weight=np.zeros(elements, dtype=np.complex128),
         totals=np.array([1.0, 0.0, 1.0, 1.0]),
-        terms=np.zeros(goals.term_settings.shape[1]),
+        term_values=np.zeros(terms.term_settings.shape[1]),
         sums=np.zeros((2, grid.plane.across.shape[1], grid.plane.along.shape[2])),
+        alone=Pairs(np.ones(1, dtype=np.complex128), same, same, 0),
     )
 
 
 _COMPILED: dict[Any, Any] = {}
 
 
-def ready(layout: Layout, grid: Grid, pairs: Pairs, goals: Goals, work: Work) -> Work:
+def ready(mapping: VariableMap, grid: Grid, pairs: Pairs, terms: Terms, work: Work) -> Work:
     """The buffers with the kernels' addresses. The first call that needs one compiles it."""
 
     def address_of(function: Any) -> int:
         if function not in _COMPILED:
-            kinds = (numba.typeof((layout, grid, pairs, goals, work)), numba.float64[::1])
+            kinds = (numba.typeof((mapping, grid, pairs, terms, work)), numba.float64[::1])
             signature = numba.void(*map(numba.types.CPointer, kinds), numba.int64)
             _COMPILED[function] = apart(function, signature)
         return _COMPILED[function].address
@@ -141,36 +144,36 @@ def measure(tables: Tables, x: Floats, squarings: int) -> None:
 
 
 def _measure(tables: Tables, point: Any, squarings: int) -> None:
-    (layout, grid, pairs, goals, work), x = tables[0], point[0]
-    variables.decode(layout, x, work.timing, work.weights)
-    for row in range(len(goals.orders)):
-        feeds = work.feeds[row]
+    (mapping, grid, pairs, terms, work), x = tables[0], point[0]
+    variables.decode(mapping, x, work.timing, work.weights)
+    for row in range(len(terms.orders)):
+        excitations = work.excitations[row]
         variables.excite(
-            layout, goals.orders[row], work.timing, work.weights, work.parts[row], feeds
+            mapping, terms.orders[row], work.timing, work.weights, work.parts[row], excitations
         )
-        if row < goals.patterns:
-            if work.plane_at:
+        if row < terms.patterns:
+            if plane.is_separable(grid.plane):
                 call_at(work.plane_at, tables, point, plane.TASKS * row + plane.FORWARD)
             else:
-                transform.forward(grid, feeds, work.fields[row], work.scratch)
+                transform.forward(grid, excitations, work.fields[row], work.scratch)
             real, imag, power = work.fields[row, 0], work.fields[row, 1], work.power[row]
             for i in range(len(power)):
                 power[i] = real[i] * real[i] + imag[i] * imag[i] + TINY
             if work.plane_at and squarings < 0:
                 call_at(work.plane_at, tables, point, plane.TASKS * row + plane.SHARPEN)
-    for k in range(len(goals.tilts)):
-        plain, tilted = work.power[goals.tilted_rows[k]], work.power[goals.patterns + k]
+    for k in range(len(terms.weightings)):
+        plain, weighted = work.power[terms.weighted_rows[k]], work.power[terms.patterns + k]
         for i in range(len(plain)):
-            tilted[i] = plain[i] * goals.tilts[k, i]
+            weighted[i] = plain[i] * terms.weightings[k, i]
     if work.plane_at:
         call_at(work.plane_at, tables, point, plane.CARVE)
     totals = work.totals
     if len(pairs.table):
         _measure_powers(tables)
-    for k in range(len(goals.signs)):
-        if goals.signs[k] == WASTE:
+    for k in range(len(terms.signs)):
+        if terms.signs[k] == WASTE:
             work.probes[0, k] = DB * np.log(1.0 - totals[USEFUL] / totals[TOTAL])
-        elif goals.signs[k] == SUPPLY:
+        elif terms.signs[k] == SUPPLY:
             work.probes[0, k] = DB * np.log(totals[TOTAL] * totals[FED] / totals[PASSED])
         else:
             work.probes[0, k], work.probes[1, k] = _level_db(tables, k, squarings)
@@ -178,22 +181,21 @@ def _measure(tables: Tables, point: Any, squarings: int) -> None:
 
 @inner
 def _measure_powers(tables: Tables) -> None:
-    layout, _, pairs, goals, work = tables[0]
+    mapping, _, pairs, terms, work = tables[0]
     timing, weights, totals = work.timing, work.weights, work.totals
-    total = waste.total_power(layout, pairs, timing, weights, work.by_timing, work.by_weight)
+    total = waste.total_power(mapping, pairs, timing, weights, work.by_timing, work.by_weight)
     useful = 0.0
-    for row in range(len(goals.orders)):
-        if goals.usefulness[row]:
-            power = waste.harmonic_power(pairs, work.feeds[row], work.by_feed[row])
-            useful += goals.usefulness[row] * power
+    for row in range(len(terms.orders)):
+        if terms.usefulness[row]:
+            power = waste.harmonic_power(pairs, work.excitations[row], work.by_excitation[row])
+            useful += terms.usefulness[row] * power
     totals[TOTAL] = total + TINY
     totals[USEFUL] = min(useful, totals[TOTAL] * (1.0 - 1e-12))
-    for sign in goals.signs:
+    for sign in terms.signs:
         if sign == SUPPLY:
-            # What passes the switches is what the elements would radiate, each on its own.
-            alone = Pairs(pairs.table, pairs.rows, pairs.columns, 0 * pairs.reach)
+            # What passes the switches is what isotropic elements would radiate, each on its own.
             totals[PASSED] = TINY + waste.total_power(
-                layout, alone, timing, weights, work.passed_by_timing, work.passed_by_weight
+                mapping, work.alone, timing, weights, work.passed_by_timing, work.passed_by_weight
             )
             totals[FED] = TINY
             for weight in weights:
@@ -202,17 +204,17 @@ def _measure_powers(tables: Tables) -> None:
 
 @inlined
 def _level_db(tables: Tables, k: int, squarings: int) -> tuple[float, float]:
-    _, _, _, goals, work = tables[0]
-    sign, first_span, stop_span = goals.signs[k], goals.first_span[k], goals.first_span[k + 1]
+    _, _, _, terms, work = tables[0]
+    sign, first_span, stop_span = terms.signs[k], terms.first_span[k], terms.first_span[k + 1]
     extreme = TINY if sign > 0 else np.inf
     for s in range(first_span, stop_span):
-        power = work.power[goals.spans[s, ROW]]
-        first, stop = probes.stretch(power, goals.sines, goals.spans[s], goals.least_slope)
+        power = work.power[terms.spans[s, ROW]]
+        first, stop = probes.stretch(power, terms.sines, terms.spans[s], terms.least_slope)
         work.spans[s, probes.FIRST], work.spans[s, probes.STOP] = first, stop
         if stop > first:
             found = probes.sampled_extreme(power[first:stop], sign)
             if sign > 0 and squarings < 0 and found > 0.9 * extreme and not work.plane_at:
-                found = probes.interpolated_peak(power[first:stop], goals.sines[first:stop], found)
+                found = probes.interpolated_peak(power[first:stop], terms.sines[first:stop], found)
             extreme = max(extreme, found) if sign > 0 else min(extreme, found)
     if squarings < 0:
         return DB * np.log(extreme), 1.0
@@ -232,12 +234,12 @@ def _level_db(tables: Tables, k: int, squarings: int) -> tuple[float, float]:
 
 @inlined
 def term(tables: Tables, t: int) -> float:
-    _, _, _, goals, work = tables[0]
-    plus, minus = goals.term_probes[0, t], goals.term_probes[1, t]
+    _, _, _, terms, work = tables[0]
+    plus, minus = terms.term_probes[0, t], terms.term_probes[1, t]
     value = (work.probes[0, plus] if plus >= 0 else 0.0) - (
         work.probes[0, minus] if minus >= 0 else 0.0
     )
-    pivot = goals.term_settings[PIVOT, t]
+    pivot = terms.term_settings[PIVOT, t]
     return value if pivot == np.inf else 2.0 * DB * np.exp((value - pivot) / (2.0 * DB))
 
 
@@ -260,18 +262,18 @@ def _floored(value: float, floor: float, knee: float) -> tuple[float, float]:
 
 @in_place
 def costs(
-    layout: Layout,
+    mapping: VariableMap,
     grid: Grid,
     pairs: Pairs,
-    goals: Goals,
+    terms: Terms,
     work: Work,
     points: Floats,
     offset: float,
     out: Floats,
 ) -> None:
     """Write each point's objective plus `MISS_COST`·√Σ weight·miss², and the last one's terms."""
-    tables, values = address((layout, grid, pairs, goals, work)), work.terms
-    settings = goals.term_settings
+    tables, values = address((mapping, grid, pairs, terms, work)), work.term_values
+    settings = terms.term_settings
     for i in range(len(points)):
         measure(tables, points[i], EXACT)
         objective = missed = 0.0
@@ -289,34 +291,34 @@ def smooth_cost(
 ) -> float:
     """The smoothed objective plus quadratic penalties, given as (2, terms) limits and weights."""
     measure(tables, x, squarings)
-    layout, grid, _, goals, work = tables[0]
+    mapping, grid, _, terms, work = tables[0]
     by_probe, cost = work.probes[2], 0.0
     by_probe[:] = 0.0
     for t in range(penalty.shape[1]):
-        value, share = term(tables, t), goals.term_settings[OBJECTIVE, t]
+        value, share = term(tables, t), terms.term_settings[OBJECTIVE, t]
         miss = max(0.0, value - penalty[0, t])
         floored, damping = _floored(
-            value, goals.term_settings[FLOOR, t], goals.term_settings[KNEE, t]
+            value, terms.term_settings[FLOOR, t], terms.term_settings[KNEE, t]
         )
         cost += share * floored + penalty[1, t] * miss * miss
         slope = share * damping + 2.0 * penalty[1, t] * miss
-        if goals.term_settings[PIVOT, t] != np.inf:
+        if terms.term_settings[PIVOT, t] != np.inf:
             slope *= value / (2.0 * DB)
-        if goals.term_probes[0, t] >= 0:
-            by_probe[goals.term_probes[0, t]] += slope
-        if goals.term_probes[1, t] >= 0:
-            by_probe[goals.term_probes[1, t]] -= slope
+        if terms.term_probes[0, t] >= 0:
+            by_probe[terms.term_probes[0, t]] += slope
+        if terms.term_probes[1, t] >= 0:
+            by_probe[terms.term_probes[1, t]] -= slope
 
     work.pull[:] = 0.0
     by_waste = by_supply = 0.0
     for k in range(len(by_probe)):
-        if goals.signs[k] == WASTE:
+        if terms.signs[k] == WASTE:
             by_waste += by_probe[k]
-        elif goals.signs[k] == SUPPLY:
+        elif terms.signs[k] == SUPPLY:
             by_supply += DB * by_probe[k]
         elif by_probe[k] != 0.0:
             scale = 2.0 * DB * by_probe[k] / work.probes[1, k]
-            for s in range(goals.first_span[k], goals.first_span[k + 1]):
+            for s in range(terms.first_span[k], terms.first_span[k + 1]):
                 row, first = work.spans[s, ROW], work.spans[s, probes.FIRST]
                 stop = work.spans[s, probes.STOP]
                 pull, power, share = (
@@ -326,10 +328,10 @@ def smooth_cost(
                 )
                 for i in range(len(pull)):
                     pull[i] += scale * share[i] / power[i]
-    for k in range(len(goals.tilts)):
-        pull, tilted = work.pull[goals.tilted_rows[k]], work.pull[goals.patterns + k]
+    for k in range(len(terms.weightings)):
+        pull, weighted = work.pull[terms.weighted_rows[k]], work.pull[terms.patterns + k]
         for i in range(len(pull)):
-            pull[i] += tilted[i] * goals.tilts[k, i]
+            pull[i] += weighted[i] * terms.weightings[k, i]
 
     # The buffers hold the gradients of the powers: scale them to the cost's.
     total, useful = work.totals[TOTAL], work.totals[USEFUL]
@@ -343,24 +345,26 @@ def smooth_cost(
     for n in range(len(work.by_weight)):
         work.by_weight[n] *= by_total
         work.by_weight[n] += by_passed * work.passed_by_weight[n] + by_fed * work.weights[n]
-    for row in range(len(goals.orders)):
-        by_feed = work.by_feed[row]
-        for n in range(by_feed.shape[1]):
-            by_feed[0, n] *= by_useful * goals.usefulness[row]
-            by_feed[1, n] *= by_useful * goals.usefulness[row]
-        if row < goals.patterns and probes.any_nonzero(work.pull[row]):
-            if work.plane_at:
+    for row in range(len(terms.orders)):
+        by_excitation = work.by_excitation[row]
+        for n in range(by_excitation.shape[1]):
+            by_excitation[0, n] *= by_useful * terms.usefulness[row]
+            by_excitation[1, n] *= by_useful * terms.usefulness[row]
+        if row < terms.patterns and probes.any_nonzero(work.pull[row]):
+            if plane.is_separable(grid.plane):
                 call_at(work.plane_at, tables, address(x), plane.TASKS * row + plane.ADJOINT)
             else:
-                transform.adjoint(grid, work.fields[row], work.pull[row], by_feed, work.scratch)
+                transform.adjoint(
+                    grid, work.fields[row], work.pull[row], by_excitation, work.scratch
+                )
         variables.excite_adjoint(
-            layout,
-            goals.orders[row],
+            mapping,
+            terms.orders[row],
             work.weights,
             work.parts[row],
-            by_feed,
+            by_excitation,
             work.by_timing,
             work.by_weight,
         )
-    variables.pull_back(layout, x, work.by_timing, work.by_weight, gradient)
+    variables.pull_back(mapping, x, work.by_timing, work.by_weight, gradient)
     return cost

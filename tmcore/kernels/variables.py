@@ -13,7 +13,7 @@ WIDTH_VARIABLE, GAP_VARIABLE = 0, 1
 DELAY_VARIABLE, AMPLITUDE_VARIABLE, PHASE_VARIABLE = 0, 1, 2
 
 
-class Layout(NamedTuple):
+class VariableMap(NamedTuple):
     """A design's fixed values, and for each the index of the variable that frees it, or -1.
 
     Where an element's pulses have gap variables it is *split*: its on-time is fixed, and its
@@ -36,72 +36,72 @@ class Layout(NamedTuple):
 
 
 @inner
-def _split_scales(layout: Layout, x: Floats, n: int) -> tuple[float, float, float, float]:
+def _split_scales(mapping: VariableMap, x: Floats, n: int) -> tuple[float, float, float, float]:
     """Spare on-time, the sum of its shares, spare off-time, and the sum of its shares."""
     on_time = widths = gaps = 0.0
-    for p in range(layout.first[n], layout.first[n + 1]):
-        on_time += layout.timing[DURATION, p]
-        widths += x[layout.pulse_variables[WIDTH_VARIABLE, p]]
-        gaps += x[layout.pulse_variables[GAP_VARIABLE, p]]
-    reserved = (layout.first[n + 1] - layout.first[n]) * layout.min_width
+    for p in range(mapping.first[n], mapping.first[n + 1]):
+        on_time += mapping.timing[DURATION, p]
+        widths += x[mapping.pulse_variables[WIDTH_VARIABLE, p]]
+        gaps += x[mapping.pulse_variables[GAP_VARIABLE, p]]
+    reserved = (mapping.first[n + 1] - mapping.first[n]) * mapping.min_width
     return on_time - reserved, widths, 1.0 - on_time - reserved, gaps
 
 
 @in_place
-def decode(layout: Layout, x: Floats, timing: Floats, weights: Complexes) -> None:
+def decode(mapping: VariableMap, x: Floats, timing: Floats, weights: Complexes) -> None:
     """Write the centres, durations and static weights that `x` stands for."""
-    of_pulse, of_element = layout.pulse_variables, layout.element_variables
+    of_pulse, of_element = mapping.pulse_variables, mapping.element_variables
     for n in range(len(weights)):
         v = of_element[AMPLITUDE_VARIABLE, n]
-        amplitude = x[v] if v >= 0 else layout.feed[0, n]
+        amplitude = x[v] if v >= 0 else mapping.feed[0, n]
         v = of_element[PHASE_VARIABLE, n]
-        phase = layout.feed[1, n] + (x[v] if v >= 0 else 0.0)
+        phase = mapping.feed[1, n] + (x[v] if v >= 0 else 0.0)
         cosine, sine = cos_sin(phase) if phase != 0.0 else (1.0, 0.0)
         weights[n] = complex(amplitude * cosine, amplitude * sine)
         v = of_element[DELAY_VARIABLE, n]
         delay = x[v] if v >= 0 else 0.0
-        if of_pulse[GAP_VARIABLE, layout.first[n]] < 0:
-            for p in range(layout.first[n], layout.first[n + 1]):
+        if of_pulse[GAP_VARIABLE, mapping.first[n]] < 0:
+            for p in range(mapping.first[n], mapping.first[n + 1]):
                 v = of_pulse[WIDTH_VARIABLE, p]
-                timing[DURATION, p] = x[v] if v >= 0 else layout.timing[DURATION, p]
-                growth = timing[DURATION, p] - layout.timing[DURATION, p]
-                timing[CENTRE, p] = layout.timing[CENTRE, p] + delay + layout.anchor * growth
+                timing[DURATION, p] = x[v] if v >= 0 else mapping.timing[DURATION, p]
+                growth = timing[DURATION, p] - mapping.timing[DURATION, p]
+                timing[CENTRE, p] = mapping.timing[CENTRE, p] + delay + mapping.anchor * growth
             continue
-        spare_on, widths, spare_off, gaps = _split_scales(layout, x, n)
-        for p in range(layout.first[n], layout.first[n + 1]):
-            width = layout.min_width + spare_on * x[of_pulse[WIDTH_VARIABLE, p]] / widths
+        spare_on, widths, spare_off, gaps = _split_scales(mapping, x, n)
+        for p in range(mapping.first[n], mapping.first[n + 1]):
+            width = mapping.min_width + spare_on * x[of_pulse[WIDTH_VARIABLE, p]] / widths
             timing[DURATION, p], timing[CENTRE, p] = width, delay + 0.5 * width
-            delay += width + layout.min_width + spare_off * x[of_pulse[GAP_VARIABLE, p]] / gaps
+            delay += width + mapping.min_width + spare_off * x[of_pulse[GAP_VARIABLE, p]] / gaps
 
 
 @inner
 def pull_back(
-    layout: Layout, x: Floats, by_timing: Floats, by_weight: Complexes, gradient: Floats
+    mapping: VariableMap, x: Floats, by_timing: Floats, by_weight: Complexes, gradient: Floats
 ) -> None:
     """Turn gradients in the timing and the weights into the gradient in `x`."""
-    of_pulse, of_element = layout.pulse_variables, layout.element_variables
+    of_pulse, of_element = mapping.pulse_variables, mapping.element_variables
     gradient[:] = 0.0
     for n in range(len(by_weight)):
-        first, stop = layout.first[n], layout.first[n + 1]
+        first, stop = mapping.first[n], mapping.first[n + 1]
         size, turn = of_element[AMPLITUDE_VARIABLE, n], of_element[PHASE_VARIABLE, n]
         if size >= 0 or turn >= 0:
-            cosine, sine = cos_sin(layout.feed[1, n] + (x[turn] if turn >= 0 else 0.0))
+            cosine, sine = cos_sin(mapping.feed[1, n] + (x[turn] if turn >= 0 else 0.0))
             local = by_weight[n] * complex(cosine, -sine)
             if size >= 0:
                 gradient[size] += local.real
             if turn >= 0:
                 gradient[turn] += (
-                    2 * np.pi * local.imag * (x[size] if size >= 0 else layout.feed[0, n])
+                    2 * np.pi * local.imag * (x[size] if size >= 0 else mapping.feed[0, n])
                 )
         later = 0.0
         if of_pulse[GAP_VARIABLE, first] < 0:
             for p in range(first, stop):
                 later += by_timing[CENTRE, p]
                 if of_pulse[WIDTH_VARIABLE, p] >= 0:
-                    by_width = by_timing[DURATION, p] + layout.anchor * by_timing[CENTRE, p]
+                    by_width = by_timing[DURATION, p] + mapping.anchor * by_timing[CENTRE, p]
                     gradient[of_pulse[WIDTH_VARIABLE, p]] += by_width
         else:
-            spare_on, widths, spare_off, gaps = _split_scales(layout, x, n)
+            spare_on, widths, spare_off, gaps = _split_scales(mapping, x, n)
             mean_width = mean_gap = 0.0
             for p in range(stop - 1, first - 1, -1):
                 w, g = of_pulse[WIDTH_VARIABLE, p], of_pulse[GAP_VARIABLE, p]
@@ -119,7 +119,12 @@ def pull_back(
 
 @inlined
 def excite(
-    layout: Layout, order: int, timing: Floats, weights: Complexes, parts: Floats, feeds: Floats
+    mapping: VariableMap,
+    order: int,
+    timing: Floats,
+    weights: Complexes,
+    parts: Floats,
+    excitations: Floats,
 ) -> None:
     """Write one harmonic's excitations, and keep in `parts` what `excite_adjoint` needs."""
     centre, duration = timing[CENTRE], timing[DURATION]
@@ -132,31 +137,31 @@ def excite(
         size[p] = half_sine * inverse if order else duration[p]
     for n in range(len(weights)):
         total = 0j
-        for p in range(layout.first[n], layout.first[n + 1]):
-            if order and layout.rise[p] > 1e-100:
-                ramp = cos_sin(0.5 * order * layout.rise[p])[1] / (np.pi * order * layout.rise[p])
+        for p in range(mapping.first[n], mapping.first[n + 1]):
+            if order and mapping.rise[p] > 1e-100:
+                ramp = cos_sin(0.5 * order * mapping.rise[p])[1] / (np.pi * order * mapping.rise[p])
                 size[p] *= ramp
                 growth[p] *= ramp
-            total += layout.level[p] * complex(size[p] * cosine[p], size[p] * sine[p])
+            total += mapping.level[p] * complex(size[p] * cosine[p], size[p] * sine[p])
         total *= weights[n]
-        feeds[0, n], feeds[1, n] = total.real, total.imag
+        excitations[0, n], excitations[1, n] = total.real, total.imag
 
 
 @inner
 def excite_adjoint(
-    layout: Layout,
+    mapping: VariableMap,
     order: int,
     weights: Complexes,
     parts: Floats,
-    by_feed: Floats,
+    by_excitation: Floats,
     by_timing: Floats,
     by_weight: Complexes,
 ) -> None:
     """Add what a gradient in one harmonic's excitations means for the timing and the weights."""
     for n in range(len(weights)):
-        pull = complex(by_feed[0, n], -by_feed[1, n])
-        for p in range(layout.first[n], layout.first[n + 1]):
-            turned = pull * layout.level[p] * complex(parts[0, p], parts[1, p])
+        pull = complex(by_excitation[0, n], -by_excitation[1, n])
+        for p in range(mapping.first[n], mapping.first[n + 1]):
+            turned = pull * mapping.level[p] * complex(parts[0, p], parts[1, p])
             by_weight[n] += turned.conjugate() * parts[2, p]
             turned *= weights[n]
             by_timing[CENTRE, p] += 2 * np.pi * order * parts[2, p] * turned.imag

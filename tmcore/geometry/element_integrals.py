@@ -1,16 +1,21 @@
-"""G(dx, dy) = ∫E²·exp(j2π(dx·u + dy·v)) dΩ / 4π over the whole sphere, for lags in a plane."""
+"""G(dx, dy) = ∫E²·exp(j2π(dx·u + dy·v)) dΩ / 4π over the whole sphere.
+
+It is the cross power of two elements with the pattern E, that are dx and dy apart.
+"""
 
 from collections.abc import Callable
 from functools import lru_cache, partial
 
 import numpy as np
 
+from ..kernels.field import array_factor
 from ..model.element import ElementPattern
 from ..numpy_types import Complexes, Floats
 from .products import product
 
 _SPLINE_POINTS_PER_WAVELENGTH, _SPLINE_DEGREE = 10, 5
 _LEAST_NODES, _NODES_PER_WAVELENGTH = 360, 8
+_LINE_POINTS_PER_WAVELENGTH = 32
 _LAGS_AT_ONCE = 256
 
 
@@ -92,3 +97,35 @@ def interpolant(
         for part in (table.real, table.imag)
     )
     return lambda dx, dy: real.ev(dy, dx) + 1j * imag.ev(dy, dx)
+
+
+@lru_cache(maxsize=32)
+def element_power(element: ElementPattern) -> float:
+    """The power that one element radiates when fed with 1: the inverse of its directivity."""
+    none = np.zeros(1)
+    power = on_line(element, none) if element.is_axial else on_grid(element, none, none)
+    return float(power.item().real)
+
+
+def on_line(element: ElementPattern, lags: Floats) -> Complexes:
+    """G at lags along x, for an element that is the same all around that axis."""
+    if element.kind == "table":
+        sines, weights = axial_quadrature(element, float(lags.max()))
+        return array_factor(sines, weights[None], lags)[0]
+    if element.exponent == 0:
+        # Exact zeros at multiples of half a wavelength let the power kernels skip those pairs.
+        whole = (2 * lags == np.round(2 * lags)) & (lags != 0)
+        return np.where(whole, 0.0, np.sinc(2 * lags)).astype(np.complex128)
+    from scipy.special import beta, hyp0f1
+
+    q = element.exponent
+    return (0.5 * beta(0.5, q + 1) * hyp0f1(q + 1.5, -((np.pi * lags) ** 2))).astype(np.complex128)
+
+
+def line_interpolant(element: ElementPattern, aperture: float) -> Callable[[Floats], Complexes]:
+    """G is band-limited, so a spline through close samples stands in for N² integrals."""
+    from scipy.interpolate import make_interp_spline
+
+    lags = np.arange(8 + int(aperture * _LINE_POINTS_PER_WAVELENGTH), dtype=np.float64)
+    lags /= _LINE_POINTS_PER_WAVELENGTH
+    return make_interp_spline(lags, on_line(element, lags), k=7)

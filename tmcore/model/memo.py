@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
-from ..model.design import Design
+from .design import Design
 
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..limits import NOISE_FLOOR
-from ..model.direction import places
-from ..numpy_types import Complexes, Floats
-from .lobes import EDGE_NULL
+from ...limits import NOISE_FLOOR
+from ...model.direction import places
+from ...numpy_types import Complexes, Floats
+from ..lobes import EDGE_NULL
 
 _POINTS_PER_WAVELENGTH, _POINTS_AT_ONCE = 16, 64
 _ZOOMS, _POINTS_A_ZOOM = 4, 33
@@ -47,7 +47,8 @@ class Flank:
         # A circle that runs along the horizon never meets it.
         is_level = abs(top[2]) + abs(tangent[2]) < 1e-6
         self._horizon = math.pi if is_level else math.atan2(abs(top[2]), -tangent[2])
-        self._horizon += math.pi * behind
+        if behind:
+            self._horizon += math.pi
         self._aperture = aperture
         count = math.ceil(self._horizon * _POINTS_PER_WAVELENGTH * max(aperture, 4.0))
         self._angles = np.linspace(0, self._horizon, count + 1)
@@ -73,7 +74,9 @@ class Flank:
         for first in range(0, len(self._angles), _POINTS_AT_ONCE):
             power = np.append(power, self._at(self._angles[first : first + _POINTS_AT_ONCE]))
             power = np.maximum(power, NOISE_FLOOR * self._power)
-            for below in np.flatnonzero(power < self._power / 2)[:1]:
+            is_below = power < self._power / 2
+            if is_below.any():
+                below = int(is_below.argmax())
                 rising = np.flatnonzero(np.diff(power[below:]) >= 0)
                 if len(rising) or len(power) == len(self._angles):
                     return below, below + rising[0] if len(rising) else len(power) - 1

@@ -1,0 +1,72 @@
+"""What the browser needs to add up a design's patterns by itself."""
+
+from typing import Any
+
+import numpy as np
+
+import tmcore as tm
+from tmcore.frontend.engine import Floats, domain_of, manifold_of, turn
+
+from ...state import editing
+from ...widgets.units import period_text
+from ..pattern.curves import plot_angles
+
+_MAP_REACH = 1.25
+# Each element's own pattern is sent at so many θ from 0° to 90°, and φ from 0° to 360°.
+_THETAS, _PHIS, _PHIS_OF_A_LINE = 46, 73, 3
+
+
+def map_sines(design: tm.Design) -> Floats:
+    """The u and v of the maps. They reach past the visible circle, to show what is hidden there."""
+    side = int(np.clip(10 * np.ceil(0.7 * design.array.aperture), 50, 90))
+    return _MAP_REACH * np.arange(-side, side + 1) / side
+
+
+def _plane(design: tm.Design, phi_deg: float) -> dict[str, Any]:
+    sines = map_sines(design)
+    table = {"x": design.array.x, "y": design.array.y, "phi": phi_deg, "mapSines": sines}
+    if not (manifold := manifold_of(design)).is_isotropic:
+        places = (sines + 1j * sines[:, None]).ravel()
+        table["elementMap"] = np.where(abs(places) <= 1, manifold.element_field(places), 1.0)
+    return table
+
+
+def _deviations(design: tm.Design) -> dict[str, Any]:
+    """Each element's field over the common one, as (θ, φ, element), if they differ."""
+    phis = _PHIS if domain_of(design).has_phi else _PHIS_OF_A_LINE
+    sines = np.sin(np.linspace(0, np.pi / 2, _THETAS))
+    places = np.outer(sines, np.exp(2j * np.pi * np.linspace(0, 1, phis)))
+    if (own := manifold_of(design).deviations(places.ravel())) is None:
+        return {}
+    return {"ownReal": own.real.ravel(), "ownImag": own.imag.ravel(), "ownPhis": phis}
+
+
+def browser_table(design: tm.Design, phi_deg: float = 0.0) -> dict[str, Any]:
+    """The pulses to draw, and each element's term in a cut for `fields.js` to add up."""
+    pulses, weights, angles = design.pulses, design.array.weights, plot_angles(design)
+    table = {
+        "element": pulses.element,
+        "start": pulses.start,
+        "duration": pulses.duration,
+        "period": period_text(design.modulation_hz),
+        "position": design.array.lead(turn(phi_deg)),
+        "weightReal": weights.real,
+        "weightImag": weights.imag,
+        "points": len(angles),
+        "reference": tm.reference_harmonic(design) or 0,
+    }
+    if not (manifold := manifold_of(design)).is_isotropic:
+        table["elementField"] = manifold.element_field(np.sin(np.radians(angles)) * turn(phi_deg))
+        table |= _deviations(design)
+    if domain_of(design).has_phi:
+        table |= _plane(design, phi_deg)
+    if code := editing.paintable(design):
+        table.update(states=code.settings["states"], state=code.matrix.ravel())
+    is_plain = pulses.on_off & (code is None)
+    if pulses.rise.any() or not is_plain.all():
+        table["rise"] = pulses.rise
+    if not is_plain.all():
+        levels = pulses.complex_levels
+        table.update(real=levels.real, imag=levels.imag, plain=is_plain)
+    # Arrays cross the network as binary, far faster than lists.
+    return {k: v.astype(np.float64) if isinstance(v, np.ndarray) else v for k, v in table.items()}

@@ -1,0 +1,1 @@
+"""Patterns in one plane through broadside, against sin θ."""

@@ -1,0 +1,116 @@
+"""One power pattern at any u = sin θ cos φ and v = sin θ sin φ."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..numpy_types import Complexes, Floats
+from .arithmetic import dot
+from .jit import in_place, inner
+from .trig import cos_sin
+
+
+class Embedded(NamedTuple):
+    """Each element's own field, as (θ, φ, elements). The first φ comes again a turn later."""
+
+    thetas: Floats
+    phis: Floats
+    fields: Complexes
+
+
+class Pattern(NamedTuple):
+    #: x, y, and the excitations' real and imaginary parts.
+    elements: Floats
+    #: The power of the element that all share is (1 - u²) to the first of these, or else cos²θ
+    #: to the second.
+    exponents: Floats
+    #: Or it is the square of a field in a table: against arcsin u if there is no φ.
+    thetas: Floats
+    phis: Floats
+    fields: Floats
+    #: With None here, numba compiles no code for it.
+    embedded: Embedded | None = None
+    #: exp(jφ) of the cut in which the kernels of `cut.py` look.
+    axis: complex = 1 + 0j
+
+
+@inner
+def _cell(values: Floats, value: float) -> tuple[int, float]:
+    low, high = 0, len(values) - 1
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if values[middle] <= value else (low, middle)
+    return low, (value - values[low]) / (values[high] - values[low])
+
+
+@inner
+def _phi_cell(phis: Floats, u: float, v: float) -> tuple[int, float]:
+    return _cell(phis, (math.atan2(v, u) - phis[0]) % (2 * np.pi) + phis[0])
+
+
+@inner
+def _element_power(pattern: Pattern, u: float, v: float) -> float:
+    squared = min(1.0, u * u + v * v)
+    if pattern.exponents[0] != 0.0:
+        return max(0.0, 1.0 - u * u) ** pattern.exponents[0]
+    if pattern.exponents[1] != 0.0:
+        return (1.0 - squared) ** pattern.exponents[1]
+    if len(pattern.thetas) == 0:
+        return 1.0
+    fields, column, right = pattern.fields, 0, 0.0
+    sine = min(1.0, max(-1.0, u))
+    if len(pattern.phis):
+        sine = math.sqrt(squared)
+        column, right = _phi_cell(pattern.phis, u, v)
+    row, down = _cell(pattern.thetas, math.asin(sine))
+    upper = fields[row, column] + right * (fields[row, column + 1] - fields[row, column])
+    lower = fields[row + 1, column] + right * (
+        fields[row + 1, column + 1] - fields[row + 1, column]
+    )
+    return (upper + down * (lower - upper)) ** 2
+
+
+@inner
+def _embed(embedded: Embedded | None, terms: Floats, u: float, v: float) -> None:
+    """Multiply each element's term by its own field."""
+    if embedded is None:
+        return
+    row, down = _cell(embedded.thetas, math.asin(min(1.0, math.hypot(u, v))))
+    column, right = _phi_cell(embedded.phis, u, v)
+    upper, lower = embedded.fields[row], embedded.fields[row + 1]
+    for n in range(terms.shape[1]):
+        above = upper[column, n] + right * (upper[column + 1, n] - upper[column, n])
+        below = lower[column, n] + right * (lower[column + 1, n] - lower[column, n])
+        term = complex(terms[0, n], terms[1, n]) * (above + down * (below - above))
+        terms[0, n], terms[1, n] = term.real, term.imag
+
+
+@inner
+def power(pattern: Pattern, scratch: Floats, u: float, v: float) -> float:
+    """`scratch` has two rows as long as the elements."""
+    parts = pattern.elements
+    x, y, a, b, cosine, sine = parts[0], parts[1], parts[2], parts[3], scratch[0], scratch[1]
+    for n in range(len(x)):
+        cosine[n], sine[n] = cos_sin(x[n] * u + y[n] * v)
+    _embed(pattern.embedded, scratch, u, v)
+    real, imag = dot(a, cosine) - dot(b, sine), dot(a, sine) + dot(b, cosine)
+    return (real * real + imag * imag) * _element_power(pattern, u, v)
+
+
+def scratch_for(pattern: Pattern) -> Floats:
+    """A pattern is shared between threads, so each call of a kernel brings its own."""
+    return np.empty((2, pattern.elements.shape[1]))
+
+
+def powers_at(pattern: Pattern, places: Complexes) -> Floats:
+    """The power at each u + jv."""
+    result = np.empty(places.shape)
+    _powers(pattern, scratch_for(pattern), places.astype(np.complex128).ravel(), result.ravel())
+    return result
+
+
+@in_place
+def _powers(pattern: Pattern, scratch: Floats, places: Complexes, out: Floats) -> None:
+    for i in range(len(places)):
+        out[i] = power(pattern, scratch, places[i].real, places[i].imag)
