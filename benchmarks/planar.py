@@ -99,7 +99,7 @@ def main() -> None:
     def shift(design: tm.Design) -> Any:
         return partial(tm.optimize_shift, design, "all")
 
-    _case("Shift, 8×8", shift(chebyshev(8)), 20, worst=(_worst_db, -25.9), loss=(loss, None))
+    _case("Shift, 8×8", shift(chebyshev(8)), 1.5, worst=(_worst_db, -25.9), loss=(loss, None))
     report.show("80 elements in a circle: loss before", loss(circular()), "%")
     _case("Shift, those", shift(circular()), 20, worst=(_worst_db, -27.5), loss=(loss, 29))
     scatter = partial(tm.optimize_code, tm.Design(chebyshev(8).array), 8, scatter=True)

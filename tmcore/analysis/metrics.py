@@ -130,11 +130,11 @@ def _angles(direction: Direction) -> dict[str, Any]:
 
 def _harmonic(design: Design, lobes: Lobes, share: float | None) -> Harmonic:
     level_db = _level_db(reference(design), lobes)
-    points = level_db is not None and not lobes.is_flat
-    angles = _angles(lobes.peak.direction) if points else {"peak_deg": None}
-    if domain_of(design).has_phi:
-        return PlanarHarmonic(level_db, **angles, power_percent=share)
-    return Harmonic(level_db, angles["peak_deg"], share)
+    direction = None if level_db is None or lobes.is_flat else lobes.peak.direction
+    if not domain_of(design).has_phi:
+        return Harmonic(level_db, None if direction is None else direction.angle_deg, share)
+    angles = {"peak_deg": None} if direction is None else _angles(direction)
+    return PlanarHarmonic(level_db, **angles, power_percent=share)
 
 
 def peak_direction(design: Design, order: int) -> Direction | None:

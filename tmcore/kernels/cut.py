@@ -20,6 +20,19 @@ def _at(pattern: Pattern, scratch: Floats, u: float) -> float:
 
 
 @in_place
+def turning_points(power: Floats, sign: float, least: float, out: Ints) -> int:
+    """Write where the maxima (sign 1) or minima (-1) over `least` are, and return how many."""
+    count, last = 0, len(power) - 1
+    for i in range(len(power)):
+        if power[i] > least:
+            rises = i == 0 or sign * power[i] > sign * power[i - 1]
+            if rises and (i == last or sign * power[i] >= sign * power[i + 1]):
+                out[count] = i
+                count += 1
+    return count
+
+
+@in_place
 def extremes(
     pattern: Pattern, scratch: Floats, sines: Floats, indices: Ints, sign: float, out: Floats
 ) -> None:

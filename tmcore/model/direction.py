@@ -24,6 +24,8 @@ def sine(angle_deg: float) -> float:
 
 def turn(phi_deg: float) -> complex:
     """exp(jφ), exact at multiples of 90°."""
+    if not phi_deg:
+        return 1 + 0j
     quarters = round(phi_deg / 90)
     return (1, 1j, -1, -1j)[quarters % 4] * cmath.exp(1j * math.radians(phi_deg - 90 * quarters))
 

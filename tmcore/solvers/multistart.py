@@ -10,7 +10,7 @@ from ..cancel import Halt
 from ..errors import InputError
 from ..numpy_types import Floats
 from .parallel import in_order
-from .problem import Problem, SmoothProblem
+from .problem import Entrant, Problem, RacedProblem, SmoothProblem
 from .solver import Search, Solver
 
 # Costs this close are the same minimum.
@@ -36,6 +36,10 @@ class MultiStart(Solver):
     ) -> None:
         if not isinstance(problem, SmoothProblem):
             raise InputError("this problem has no gradients: use the pso or de method")
+        is_free = self.restarts is None and self.agreeing is None
+        if is_free and isinstance(problem, RacedProblem) and problem.heats():
+            _race(problem, rng, search, executor)
+            return
         restarts = self.restarts or problem.restarts()
         jobs = ((problem, index, child) for index, child in enumerate(rng.spawn(restarts)))
         with closing(in_order(_restart, jobs, executor, search.cancelled)) as results:
@@ -54,3 +58,22 @@ def _restart(
 ) -> tuple[float, Floats]:
     point = problem.descend(problem.guess(index, rng), rng, halt)
     return problem.cost(point), point
+
+
+def _race(
+    problem: RacedProblem, rng: np.random.Generator, search: Search, executor: Executor | None
+) -> None:
+    """Many restarts get a try each, and ever fewer of the best get more."""
+    heats = problem.heats()
+    entrants = [Entrant(np.inf, problem.guess(index, rng)) for index in range(heats[0][0])]
+    for number, (count, tries) in enumerate(heats, 1):
+        pairs = zip(entrants[:count], rng.spawn(count), strict=True)
+        jobs = [(entrant, tries, child) for entrant, child in pairs]
+        found = in_order(problem.improve, jobs, executor, search.cancelled)
+        entrants = sorted(found, key=lambda entrant: entrant.merit) or entrants
+        leader = entrants[0].point
+        if not search.report(number / (len(heats) + 1), problem.cost(leader), leader):
+            return
+    finals = [(entrant,) for entrant in entrants]
+    for point in in_order(problem.finish, finals, executor, search.cancelled):
+        search.report(1.0, problem.cost(point), point)

@@ -1,6 +1,7 @@
 """What a solver is asked to minimise."""
 
 from abc import ABC, abstractmethod
+from typing import NamedTuple
 
 import numpy as np
 
@@ -46,3 +47,30 @@ class SmoothProblem(Problem):
     @abstractmethod
     def descend(self, point: Floats, rng: np.random.Generator, halt: Halt) -> Floats:
         """A local minimum near `point`, or the best so far once `halt` is set."""
+
+
+class Entrant(NamedTuple):
+    """A restart that is not finished. The lower its `merit`, the better."""
+
+    merit: float
+    point: Floats
+    #: Those of the limits, where the descents have left them.
+    multipliers: Floats | None = None
+
+
+class RacedProblem(SmoothProblem):
+    """A problem whose restarts can be paused, so that those which cannot win are dropped."""
+
+    @abstractmethod
+    def heats(self) -> tuple[tuple[int, int], ...]:
+        """How many entrants each heat has, and how many tries each gets; empty for no race."""
+
+    @abstractmethod
+    def improve(
+        self, entrant: Entrant, tries: int, rng: np.random.Generator, halt: Halt
+    ) -> Entrant:
+        """The best after some more tries. One of infinite merit begins with a plain descent."""
+
+    @abstractmethod
+    def finish(self, entrant: Entrant, halt: Halt) -> Floats:
+        """The last digits."""

@@ -10,6 +10,9 @@ from ..kernels.jit import bound
 from .problem import Problem
 from .solver import Search, Solver, first_population
 
+# A call of the generator costs as much as a small swarm's move.
+_DRAWS_AT_ONCE = 8192
+
 
 class PSO(Solver):
     """The inertia-weight swarm of Poli et al. Periodic variables wrap around."""
@@ -37,13 +40,13 @@ class PSO(Solver):
         best_points, best_costs = points.copy(), np.full(self.particles, np.inf)
         bounds = (problem.lower, problem.upper, problem.periodic)
         pulls = (float(self.cognitive), float(self.social), float(self.speed_limit))
-        iterations, draws = self.iterations, np.empty((2, *shape), dtype=np.float32)
-        advance = bound(
-            swarm.advance, points, velocities, best_points, best_costs, *bounds, *pulls, draws
-        )
+        iterations, batch = self.iterations, max(1, _DRAWS_AT_ONCE // points.size)
+        draws = np.empty((batch, 2, *shape), dtype=np.float32)
+        advance = bound(swarm.advance, points, velocities, best_points, best_costs, *bounds, *pulls)
         last = self.inertia if self.final_inertia is None else self.final_inertia
         for done, inertia in enumerate(np.linspace(self.inertia, last, iterations).tolist(), 1):
-            rng.random(out=draws, dtype=np.float32)
-            leader, cost = advance(problem.costs(points), inertia)
+            if (row := (done - 1) % batch) == 0:
+                rng.random(out=draws, dtype=np.float32)
+            leader, cost = advance(draws[row], problem.costs(points), inertia)
             if not search.report(done / iterations, cost, best_points[leader]):
                 return

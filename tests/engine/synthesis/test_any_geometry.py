@@ -43,7 +43,8 @@ METHODS = {
     "null": (lambda d: tm.optimize_null(d, method=QUICK), lost_sinr, 0.5),
     "null-pso": (lambda d: tm.optimize_null(d, method=SWARM), lost_sinr, 12),
     "blind": (blind, lost_sinr, 6),
-    "clock": (lambda d: tm.optimize_on_clock(d, 32, method=QUICK), sbl1, 1.5),
+    # Its effort is fixed, and a table makes each step dearer.
+    "clock": (lambda d: tm.optimize_on_clock(d, 32, method=QUICK), sbl1, 4.5),
     "code": (lambda d: tm.optimize_code(d, 8, bits=2, angle_deg=25), lost_gain, 0.5),
 }
 ARRAYS = {"line": tm.LinearArray.uniform(12), "plane": tm.PlanarArray.lattice(5, 5)}
@@ -68,8 +69,8 @@ def test_a_table_of_an_arrays_own_terms_serves_every_optimiser_as_the_array_does
 def test_nulls_and_beams_suit_elements_that_differ(kind):
     design = tm.apply_taper(tm.Design(ARRAYS[kind], scenario=oracle.jammed((52, 30))), sll_db=-22)
     real = design.replace(antennas=embedded.unequal(design.elements, spread=0.05))
-    assert tm.null_depths_db(tm.optimize_null(real).design)[0] < -100
-    unaware = tm.optimize_null(design).design.replace(antennas=real.antennas)
+    assert tm.null_depths_db(tm.optimize_null(real, method=QUICK).design)[0] < -100
+    unaware = tm.optimize_null(design, method=QUICK).design.replace(antennas=real.antennas)
     assert tm.null_depths_db(unaware)[0] > -60
     rough = design.replace(antennas=embedded.unequal(design.elements, spread=0.5))
     assert tm.beam(tm.ssb(rough, 20), 1).gain_dbi > 0.3 + (

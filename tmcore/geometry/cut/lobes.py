@@ -54,7 +54,8 @@ class CutLobes(Lobes):
 
     @cached_property
     def _pattern(self) -> Pattern:
-        return self._manifold.pattern(self._excitations)._replace(axis=self._axis)
+        pattern = self._manifold.pattern(self._excitations)
+        return pattern._replace(axis=self._axis) if self._phi_deg else pattern
 
     def in_cut(self, phi_deg: float) -> "CutLobes":
         assert phi_deg == self._phi_deg
@@ -79,37 +80,35 @@ class CutLobes(Lobes):
         cut.extremes(self._pattern, scratch_for(self._pattern), self._sines, points, sign, found)
         return found
 
-    def _turning_points(self, sign: float) -> Ints:
-        """The grid's local maxima (sign 1) or minima (-1), the ends included."""
-        steps = np.diff(self._power) * sign
-        return np.flatnonzero(np.append(True, steps > 0) & np.append(steps <= 0, True))
+    def _turning_points(self, sign: float, least: float = -1.0) -> Ints:
+        """The grid's local maxima (sign 1) or minima (-1) over `least`, the ends included."""
+        found = np.empty(len(self._power), dtype=np.int64)
+        return found[: cut.turning_points(self._power, sign, least, found)]
 
-    @cached_property
-    def _tops(self) -> Ints:
-        return self._turning_points(1.0)
+    def _tops(self, least: float) -> Ints:
+        return self._turning_points(1.0, max(least, self._floor))
 
-    def _maxima(self, least: float, among: Ints | None = None) -> list[Lobe]:
-        """The local maxima that are sampled above `least`."""
-        tops = self._tops if among is None else among
-        found = self._refined(tops[self._power[tops] > max(least, self._floor)], 1.0)
-        return [self._lobe(*pair) for pair in found.T.tolist()]
-
-    @cached_property
-    def _tallest(self) -> list[Lobe]:
-        if self.is_flat:
-            return [self._lobe(0.0, self._top)]
-        return self._maxima(GRID_MARGIN * TWIN_BEAM * self._top)
+    def _maxima(self, tops: Ints) -> list[Lobe]:
+        return [self._lobe(*pair) for pair in self._refined(tops, 1.0).T.tolist()]
 
     @cached_property
     def peak(self) -> Lobe:
-        top = max(lobe.power for lobe in self._tallest)
-        equals = [lobe for lobe in self._tallest if lobe.power >= top * (1 - 1e-9)]
+        if self.is_flat:
+            return self._lobe(0.0, self._top)
+        found = self._maxima(self._tops(GRID_MARGIN * self._top))
+        if len(found) == 1:
+            return found[0]
+        top = max(lobe.power for lobe in found)
+        equals = [lobe for lobe in found if lobe.power >= top * (1 - 1e-9)]
         return min(equals, key=lambda lobe: abs(lobe.uv - 1e-6 * self._axis))
 
     @cached_property
     def main_beams(self) -> list[Lobe]:
         beams, least = [self.peak], TWIN_BEAM * self.peak.power
-        twins = [lobe for lobe in self._tallest if lobe.power >= least and lobe != self.peak]
+        tops = self._tops(GRID_MARGIN * least)
+        if self.is_flat or len(tops) == 1:
+            return beams
+        twins = [lobe for lobe in self._maxima(tops) if lobe.power >= least and lobe != self.peak]
         for lobe in sorted(twins, key=lambda lobe: abs(lobe.uv)):
             if not self._is_grating_copy(lobe, beams):
                 beams.append(lobe)
@@ -142,8 +141,8 @@ class CutLobes(Lobes):
             outside[left : right + 1] = False
         if not outside.any():
             return None
-        least = GRID_MARGIN * float(self._power[outside].max())
-        tops = self._tops[outside[self._tops] & (self._power[self._tops] > max(least, self._floor))]
+        tops = self._tops(GRID_MARGIN * float(self._power[outside].max()))
+        tops = tops[outside[tops]]
         if not len(tops):
             return None
         found = self._refined(tops, 1.0)
@@ -198,7 +197,8 @@ class CutLobes(Lobes):
         after = int(np.searchsorted(dips, self._index(self.peak)))
         first = dips[after - 1] if after else -1
         stop = dips[after] if after < len(dips) else len(self._power)
-        tall = self._maxima(half, self._tops[(first < self._tops) & (self._tops < stop)])
+        tops = self._tops(half)
+        tall = self._maxima(tops[(first < tops) & (tops < stop)])
         if len(tall) < 2 or self._power[self._index(tall[0]) : self._index(tall[-1])].min() >= half:
             return []
         return [tall[0], tall[-1]]
@@ -231,7 +231,7 @@ class CutLobes(Lobes):
     def _extreme(self, low: float, high: float, sign: float) -> Lobe:
         ends = np.array([low, high])
         at_ends = self.powers_at(ends * self._axis)
-        turning = self._tops if sign > 0 else self._turning_points(sign)
+        turning = self._turning_points(sign)
         places, step = self._sines[turning], 2 * (self._sines[2] - self._sines[1])
         near = turning[(places > low - step) & (places < high + step)]
         if sign > 0:

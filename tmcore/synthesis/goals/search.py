@@ -16,6 +16,7 @@ from ...model.design import Design
 from ...numpy_types import Floats
 from ...solvers.choice import solver_for
 from ...solvers.multistart import MultiStart
+from ...solvers.problem import Entrant
 from ...solvers.pso import PSO
 from ...solvers.solver import Solver
 from ..result import Result
@@ -86,8 +87,8 @@ class GoalProblem(ShapingProblem):
     def inside(self, point: Floats) -> Floats:
         return np.where(self.periodic, point % 1, np.clip(point, self.lower, self.upper))
 
-    def descend(self, point: Floats, rng: np.random.Generator, halt: Halt) -> Floats:
-        point = super().descend(point, rng, halt)
+    def finish(self, entrant: Entrant, halt: Halt) -> Floats:
+        point = super().finish(entrant, halt)
         if not self._deep_nulls:
             return point
         design = self.design(point)

@@ -50,7 +50,7 @@ class TimingProblem(GoalProblem):
         super().__init__(specification, variables, scope)
         self._beams = list(specification.assumed.updated(goals).beams)
         self._forms_beams = bool(goals.beams or wanted_sidebands(specification.design))
-        self.explore = _FORMING if self._forms_beams else _SUPPRESSING
+        self.exploring = _FORMING if self._forms_beams else _SUPPRESSING
         self.most_tries, self.most_restarts = (80, 32) if self._forms_beams else (60, 16)
         self._count_switches(goals.max_switches)
         if goals.beams and scope.start is None:

@@ -35,7 +35,7 @@ from ..shaping.variables import Variables, switched, unlocked
 class ShiftProblem(GoalProblem):
     """One delay for each switched element."""
 
-    most_tries = 24
+    most_tries, is_raced = 24, True
 
     def __init__(
         self, specification: Specification, scope: Scope, locked: Iterable[int] = ()

@@ -61,12 +61,12 @@ class _SplitProblem(GoalProblem):
         variables.free_splits(cut & (base.pulses.counts > 1), min_width)
         super().__init__(specification, variables, scope)
         if len(self.term_list) == 1:
-            self.explore = (
+            self.exploring = (
                 Stage(COARSE, 1, 0, 60),
                 Stage(COARSE, 3, 0, 120),
                 Stage(COARSE, 5, 0, 120),
             )
-            self.finish = (Stage(MEDIUM, 6, 0, 300), Stage(MEDIUM, 8, 0, 300))
+            self.finishing = (Stage(MEDIUM, 6, 0, 300), Stage(MEDIUM, 8, 0, 300))
         self._keeps_beams = bool(wanted_sidebands(specification.design))
         if self._keeps_beams and scope.start is None:
             self.start = variables.packed(

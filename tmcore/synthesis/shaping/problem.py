@@ -19,7 +19,7 @@ from ...kernels.variables import VariableMap
 from ...kernels.waste import Pairs
 from ...model.design import Design
 from ...numpy_types import Bools, Floats
-from ...solvers.problem import SmoothProblem
+from ...solvers.problem import Entrant, RacedProblem
 from ..running import DesignProblem
 from .terms import Term, compile_terms, probes_of
 from .variables import Variables
@@ -33,7 +33,8 @@ _FRESH_LIFT, _LEAST_LIFT = 1e-3, 1e-9
 _HELD_RANGE = 1e-13
 _MOST_REPEATS, _HOPELESS_MISS_DB = 4, 0.3
 # Effort is counted, never timed, so that a seed repeats. The unit is about a microsecond.
-_EFFORT_OF_A_RUN = 10e6
+_EFFORT_OF_A_RUN, _NO_WAIT = 10e6, 3e6
+_HEATS = ((32, 1), (8, 4), (4, 6), (2, 10))
 
 
 class Stage(NamedTuple):
@@ -81,19 +82,19 @@ class Evaluator:
         return self._descend(stages, lift, x, multipliers, halt.flag)
 
 
-class ShapingProblem(SmoothProblem, DesignProblem):
+class ShapingProblem(RacedProblem, DesignProblem):
     """The cost is the objective in dB, plus 1000·√Ψ, with Ψ the weighted squared misses.
 
     A descent raises p stage by stage and moves the limits by the method of multipliers.
     """
 
     #: The stages that every try gets, on the coarse grid, and those that a restart's best gets.
-    explore: tuple[Stage, ...] = (
+    exploring: tuple[Stage, ...] = (
         Stage(COARSE, 1, 3e3, 40),
         Stage(COARSE, 3, 5e3, 60),
         Stage(COARSE, 5, 2e4, 60),
     )
-    finish: tuple[Stage, ...] = (
+    finishing: tuple[Stage, ...] = (
         Stage(MEDIUM, 6, 2e4, 150),
         Stage(MEDIUM, 7, 2e4, 150),
         Stage(FINE, 8, 3e4, 150),
@@ -102,6 +103,8 @@ class ShapingProblem(SmoothProblem, DesignProblem):
     #: The most tries in a restart, each but the first a `kick` away from the best so far.
     most_tries = 12
     most_restarts = 16
+    #: Whether a few tries tell which restarts will end best.
+    is_raced = False
 
     def __init__(self, variables: Variables, terms: Sequence[Term]) -> None:
         self.variables, self.term_list = variables, tuple(terms)
@@ -144,7 +147,7 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         """Without running it, which would compile the measuring that it calls too."""
         mapping, grid, _, compiled = tables = self._tables(COARSE)
         buffers = (kernel.workspace(mapping, grid, compiled), self._memory())
-        others = (self._rows(self.explore), 0.0, np.zeros(0), np.zeros(0), Halt().flag)
+        others = (self._rows(self.exploring), 0.0, np.zeros(0), np.zeros(0), Halt().flag)
         compile_for(descent.descend, *tables, *buffers, *others)
 
     def iteration_effort(self, density: int) -> float:
@@ -164,7 +167,7 @@ class ShapingProblem(SmoothProblem, DesignProblem):
     @cached_property
     def _plan(self) -> _Plan:
         """Tries and restarts to fit the problem's size, so that a run takes some seconds."""
-        one_try, last = self._effort(self.explore), self._effort(self.finish)
+        one_try, last = self._effort(self.exploring), self._effort(self.finishing)
         most = _EFFORT_OF_A_RUN / (last + min(4, self.most_tries) * one_try)
         restarts = 2 * max(1, min(self.most_restarts, int(most)) // 2)
         tries = max(1, min(self.most_tries, int((_EFFORT_OF_A_RUN / restarts - last) / one_try)))
@@ -172,6 +175,13 @@ class ShapingProblem(SmoothProblem, DesignProblem):
 
     def restarts(self) -> int:
         return self._plan.restarts
+
+    def heats(self) -> tuple[tuple[int, int], ...]:
+        """A race, where whole restarts would keep the user waiting and a race is quicker."""
+        one_try, last = self._effort(self.exploring), self._effort(self.finishing)
+        whole = self._plan.restarts * (self._plan.tries * one_try + last)
+        raced = sum(count * tries for count, tries in _HEATS) * one_try + _HEATS[-1][0] * last
+        return _HEATS if self.is_raced and whole > max(raced, _NO_WAIT) else ()
 
     @cached_property
     def _evaluate(self) -> Evaluator:
@@ -233,24 +243,29 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         """One quick descent, for following a problem that keeps changing."""
         moved, none = point.copy(), np.zeros(len(self.term_list))
         self.evaluator(COARSE).descend(
-            self._rows(self.explore[1:]), _FRESH_LIFT, moved, none, Halt()
+            self._rows(self.exploring[1:]), _FRESH_LIFT, moved, none, Halt()
         )
         return self._wrapped(moved)
 
     def descend(self, point: Floats, rng: np.random.Generator, halt: Halt) -> Floats:
-        coarse, stages = self.evaluator(COARSE), self._rows(self.explore)
-        best = (np.inf, point, np.zeros(len(self.term_list)))
-        for attempt in range(self._plan.tries):
-            moved = self.kick(best[1], rng) if attempt else point.copy()
+        return self.finish(self.improve(Entrant(np.inf, point), self._plan.tries, rng, halt), halt)
+
+    def improve(
+        self, entrant: Entrant, tries: int, rng: np.random.Generator, halt: Halt
+    ) -> Entrant:
+        coarse, stages = self.evaluator(COARSE), self._rows(self.exploring)
+        for _ in range(tries):
+            is_first = entrant.multipliers is None
+            moved = entrant.point.copy() if is_first else self.kick(entrant.point, rng)
             multipliers = np.zeros(len(self.term_list))
             # A low p smooths the cost so much that it leads most starts to the same minimum.
-            skipped = int(attempt > 0 and rng.random() < 0.5)
+            skipped = 1 if not is_first and rng.random() < 0.5 else 0
             merit = self.attempt(coarse, stages[skipped:], moved, multipliers, halt)
-            if merit < best[0]:
-                best = (merit, moved, multipliers)
+            if is_first or merit < entrant.merit:
+                entrant = Entrant(merit, moved, multipliers)
             if halt.is_set():
-                return self._wrapped(best[1])
-        return self._wrapped(self._finish(best[1].copy(), best[2], halt))
+                break
+        return entrant
 
     def attempt(
         self, coarse: Evaluator, stages: Floats, point: Floats, multipliers: Floats, halt: Halt
@@ -262,8 +277,11 @@ class ShapingProblem(SmoothProblem, DesignProblem):
         """The variables that the last descents must leave alone."""
         return np.zeros(len(point), dtype=bool)
 
-    def _finish(self, point: Floats, multipliers: Floats, halt: Halt) -> Floats:
-        for density, stages in groupby(self.finish, lambda stage: stage.grid):
+    def finish(self, entrant: Entrant, halt: Halt) -> Floats:
+        point, multipliers = entrant.point.copy(), np.array(entrant.multipliers)
+        if halt.is_set():
+            return self._wrapped(point)
+        for density, stages in groupby(self.finishing, lambda stage: stage.grid):
             finest = self.evaluator(density)
             finest.hold(self.held(point), point)
             finest.descend(self._rows(stages), _LEAST_LIFT, point, multipliers, halt)
@@ -273,5 +291,5 @@ class ShapingProblem(SmoothProblem, DesignProblem):
             miss = (finest.values(point) - limits)[weights > 0].max()
             if not -descent.MARGIN_DB / 2 < miss < _HOPELESS_MISS_DB:
                 break
-            finest.descend(self._rows(self.finish[-1:]), _LEAST_LIFT, point, multipliers, halt)
-        return point
+            finest.descend(self._rows(self.finishing[-1:]), _LEAST_LIFT, point, multipliers, halt)
+        return self._wrapped(point)

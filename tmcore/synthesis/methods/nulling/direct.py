@@ -68,9 +68,14 @@ class DirectProblem(SmoothProblem, NullingProblem):
             self.notes.append(f"{self._obstacle(self._plan)} This is the best SINR {found}.")
 
     @property
+    def can_null(self) -> bool:
+        """Whether the nulls can be had without giving the beam away."""
+        return self._plan.feasible is not None
+
+    @property
     def needs_descent(self) -> bool:
         """Whether the nulls can be had, but the array is too large to hold its sidelobes here."""
-        return self._plan.feasible is not None and self._carrier.is_large
+        return self.can_null and self._carrier.is_large
 
     def restarts(self) -> int:
         return self._restarts if self._plan.feasible else 1

@@ -14,6 +14,7 @@ from ....analysis.reference import reference_harmonic
 from ....analysis.verdict import SIGNAL_LEVEL, jammer_nulls, judge
 from ....cancel import Halt, watching
 from ....errors import InputError
+from ....geometry.of_design import domain_of
 from ....model.design import Design
 from ....model.goals import Goals
 from ....model.origin import Origin
@@ -105,7 +106,9 @@ def optimize_null(
 
     with watching(run.cancel) as halt:
         problem = DirectProblem(request, halt)
-    if problem.needs_descent:
+    # A programme gives the beam one reach all round, so over a disc a descent finds more gain.
+    by_descent = problem.needs_descent or (problem.can_null and domain_of(start).dimensions > 1)
+    if by_descent:
         found, notes = _with_all_goals(request, start, run, settings), []
     else:
         found, notes = run.solve(problem, solver, origin)[0], problem.notes
@@ -116,7 +119,7 @@ def optimize_null(
     # The programmes hold only the nulls and the SLL, and give up only so much of the beam for them.
     # A signal outside the beam calls for steering: on-times reach it only by ruining the beam.
     missed = [row.name for row in judge(found.design) if not row.met]
-    if missed and SIGNAL_LEVEL not in missed and not (found.stopped or problem.needs_descent):
+    if missed and SIGNAL_LEVEL not in missed and not (found.stopped or by_descent):
         second = _with_all_goals(request, found.design, run, settings)
         if request.specification.misses(second.design)[0] == 0:
             found, notes = replace(second, elapsed_s=found.elapsed_s + second.elapsed_s), []
