@@ -55,12 +55,14 @@ def panel_arguments(arguments: Sequence[str] | None = None) -> list[str]:
     pages = [f"{scheme}://{host}:{options.port}{prefix}/" for host in hosts or ["localhost"]]
     if options.classroom:
         password = "" if _has(others, "--basic-auth") else classroom.new_password()
-        others += [f"--basic-auth={password}"] * bool(password)
-        others += [f"--cookie-secret={secrets.token_hex(32)}"] * (
-            not _has(others, "--cookie-secret")
+        others += [f"--basic-auth={password}"] if password else []
+        others += (
+            ([f"--cookie-secret={secrets.token_hex(32)}"])
+            if (not _has(others, "--cookie-secret"))
+            else []
         )
         classroom.announce(pages, password)
-    others += ["--show"] * (options.show_if_possible and _has_desktop())
+    others += ["--show"] if options.show_if_possible and _has_desktop() else []
     if path := os.environ.get("TMLAB_HEALTH_FILE"):
         # Panel puts its liveness route under the prefix too.
         Path(path).write_text(f"{pages[0]}liveness", encoding="utf-8")
@@ -71,7 +73,7 @@ def panel_arguments(arguments: Sequence[str] | None = None) -> list[str]:
         f"--port={options.port}",
         f"--address={address}",
         f"--unused-session-lifetime={_UNUSED_PAGE_MS}",
-        *[f"--prefix={prefix}"] * bool(prefix),
+        *([f"--prefix={prefix}"] if prefix else []),
         *(f"--allow-websocket-origin={host}" for host in origins + options.allow_websocket_origin),
         *others,
     ]

@@ -110,8 +110,10 @@ class LearnTask(Course):
 
     def _list_lessons(self) -> None:
         if self._parts:
+            is_done = self.progress.is_done
+            ticks = {each.name: " ✓" if is_done(each.name) else "" for each in self.lessons}
             titles = {
-                f"{number}. {each.title}{' ✓' * self.progress.is_done(each.name)}": each.name
+                f"{number}. {each.title}{ticks[each.name]}": each.name
                 for number, each in enumerate(self.lessons, 1)
             }
             options = {"Choose a lesson …": "", **titles}
@@ -157,7 +159,7 @@ class LearnTask(Course):
             lesson, index = self.resumption
             label = f"{'Continue' if self.progress.last else 'Start'}: {lesson.title}"
             text = _prose(_WELCOME)
-            label += f", step {index + 1}" * bool(index)
+            label += f", step {index + 1}" if index else ""
             options = [
                 self.widgets.button(label, "Go to that step.", self.forward, "primary option")
             ]
@@ -206,5 +208,5 @@ class LearnTask(Course):
             for name in " ".join(step.fields).split():
                 checks.choice(f"a field of {guest.tab}", name, set(guest.param) - {"name"})
             button = self.widgets.button(step.run, guest.hint, guest.run, "primary")
-            self._borrowed[key] = [*[button] * bool(step.run), *guest.fields(*step.fields)]
+            self._borrowed[key] = [*([button] if step.run else []), *guest.fields(*step.fields)]
         return self._borrowed[key]

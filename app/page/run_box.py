@@ -32,7 +32,7 @@ def _verdict(result: tm.Result) -> str:
         (
             change.name.replace(" unwanted harmonic", ""),
             change.texts[0],
-            f"{'⚠ ' * change.worse}{change.texts[1]}",
+            f"⚠ {change.texts[1]}" if change.worse else change.texts[1],
         )
         for change in result.changes
     ]
@@ -60,7 +60,8 @@ def run_box(workspace: Workspace, widgets: WidgetFactory, runner: Runner) -> Any
     def follow(*_: Any) -> None:
         bar = (
             f'<progress value="{runner.fraction:.2f}" aria-label="Progress"></progress>'
-            * runner.busy
+            if runner.busy
+            else ""
         )
         status.object = (
             f'<div role="status" data-testid="run-status">{escaped(runner.status)}</div>{bar}'

@@ -35,7 +35,7 @@ class IntegerList(param.Parameter):
             if not all(re.fullmatch(r"[+-]?[0-9]{1,9}", word) for word in words):
                 raise InputError(
                     f"{self.label} must be whole numbers such as 1, 2"
-                    + f", or {self.word}" * bool(self.word)
+                    + (f", or {self.word}" if self.word else "")
                 )
             value = [int(word) for word in words]
         numbers = dict.fromkeys(checks.integer(self.label, n, -self.most, self.most) for n in value)

@@ -107,7 +107,7 @@ class BeamsTask(Optimising):
     def _orders(goals: tm.Goals) -> set[int]:
         return {goal.harmonic for goal in goals.beams} | {null.harmonic for null in goals.nulls}
 
-    def telling_harmonics(self, design: tm.Design) -> tuple[int, ...]:
+    def harmonics_to_show(self, design: tm.Design) -> tuple[int, ...]:
         return tuple(sorted({0, *self._orders(design.goals)}))[:MAX_CURVES]
 
     def shown(self, visible: bool) -> None:
@@ -171,7 +171,7 @@ class BeamsTask(Optimising):
     def _open(self, content: bytes, name: str) -> None:
         design, goals = read_beams(content, name)
         self.workspace.commit(design.with_goals(goals))
-        self.workspace.display.assign("harmonics", self.telling_harmonics(self.workspace.design))
+        self.workspace.display.assign("harmonics", self.harmonics_to_show(self.workspace.design))
 
     def _save(self) -> None:
         if self._goals.is_empty:

@@ -89,7 +89,7 @@ class CodeTask(Task):
         if self.bits == _MEASURED or not is_typed:
             pairs = (([size], phase % 360) for size, phase in code.settings["states"])
             self.measured = levels_text(pairs)
-            self._filled_in = self.measured * (self.bits != _MEASURED)
+            self._filled_in = self.measured if self.bits != _MEASURED else ""
 
     def restore(self, values: Any) -> None:
         super().restore(values)
@@ -98,7 +98,7 @@ class CodeTask(Task):
     def adopt(self, design: tm.Design) -> None:
         self.restore({**design.origin.settings, "seed": design.origin.seed})
 
-    def telling_harmonics(self, design: tm.Design) -> tuple[int, ...]:
+    def harmonics_to_show(self, design: tm.Design) -> tuple[int, ...]:
         order = next(iter(design.useful_harmonics), 1)
         return tuple(sorted({-order, 0, order, *([] if design.useful_harmonics else [2])}))
 
@@ -160,7 +160,7 @@ class CodeTask(Task):
         before, after = (tm.excitations(each, range(-3, 4)) for each in (source, coded))
         if not np.allclose(before, after):
             flipped = source.pulses.on_off.all() and states.all()
-            self.workspace.tell_discarded(_ROUNDED + _OFF_IS_180 * bool(flipped), source)
+            self.workspace.tell_discarded(_ROUNDED + (_OFF_IS_180 if flipped else ""), source)
 
     def _open(self, content: bytes, name: str) -> None:
         code = read_code(content, name)
@@ -199,7 +199,7 @@ class CodeTask(Task):
 
     def _show(self, result: tm.Result) -> None:
         self.turn_cut(result.design)
-        self.workspace.display.assign("harmonics", self.telling_harmonics(result.design))
+        self.workspace.display.assign("harmonics", self.harmonics_to_show(result.design))
 
     def details(self) -> ViewMakers:
         return {"Cost": partial(Convergence, self.workspace, self.widgets, self.runner)}

@@ -162,7 +162,7 @@ class NullTask(Optimising):
         super().present(design)
         self.workspace.display.floor_db = -80
 
-    def telling_harmonics(self, design: tm.Design) -> tuple[int, ...]:
+    def harmonics_to_show(self, design: tm.Design) -> tuple[int, ...]:
         return 0, 1, 2
 
     def build(self) -> list[Any]:

@@ -25,7 +25,7 @@ def _on_the_beams(design: tm.Design, harmonics: tuple[int, ...]) -> str:
     angles = [style.format(*source.direction) for source in beam_sources(design, harmonics)]
     if len(angles) > 1:
         return f"A 0 dB source stands on each beam: at {', '.join(angles[:-1])} and {angles[-1]}."
-    shared = " The channels share it; Steer gives each its own." * (len(harmonics) > 1)
+    shared = " The channels share it; Steer gives each its own." if len(harmonics) > 1 else ""
     return f"A 0 dB source stands on the beam, at {angles[0]}.{shared}"
 
 

@@ -82,9 +82,9 @@ class SidebandTask(Task):
         if before.method != "ssb" or any(
             before.settings.get(name) != getattr(self, name) for name in ("triple", "quadrature")
         ):
-            display.assign("harmonics", self.telling_harmonics(self.workspace.design))
+            display.assign("harmonics", self.harmonics_to_show(self.workspace.design))
 
-    def telling_harmonics(self, design: tm.Design) -> tuple[int, ...]:
+    def harmonics_to_show(self, design: tm.Design) -> tuple[int, ...]:
         """The four strongest that remain."""
         orders = sorted(range(-13, 14), key=lambda order: (abs(order), -order))
         rows = tm.harmonic_levels(design.with_pulses(rise=0), orders)

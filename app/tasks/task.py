@@ -81,14 +81,14 @@ class Task(Settings):
         """Turn to this task, with the harmonics that tell most about one of its designs."""
         display = self.workspace.display
         view = {
-            "harmonics": self.telling_harmonics(design),
+            "harmonics": self.harmonics_to_show(design),
             "floor_db": display.param.floor_db.default,
         }
         if design.array.is_planar:
             view |= {"detail": MAPS_TAB, "phi_deg": design.origin.settings.get("phi_deg", 0.0)}
         display.restore({"task": self.tab, **view})
 
-    def telling_harmonics(self, design: Design) -> tuple[int, ...]:
+    def harmonics_to_show(self, design: Design) -> tuple[int, ...]:
         return design.useful_harmonics or self.workspace.display.param.harmonics.default
 
     @property

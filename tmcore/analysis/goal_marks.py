@@ -28,7 +28,7 @@ Point = tuple[float, float]
 _STAND_IN_DB = -10.0
 
 
-class Line(NamedTuple):
+class GoalLine(NamedTuple):
     order: int
     start: Point
     end: Point
@@ -46,7 +46,7 @@ class Grip(NamedTuple):
 
 @dataclass
 class GoalMarks:
-    lines: list[Line] = field(default_factory=list)
+    lines: list[GoalLine] = field(default_factory=list)
     #: Corners and directions, which show only while goals are edited.
     grips: list[Grip] = field(default_factory=list)
     nulls: list[Grip] = field(default_factory=list)
@@ -71,7 +71,7 @@ def goal_marks(design: Design, orders: Collection[int], phi_deg: float = 0.0) ->
     missed = {row.source for row in judge(design) if not row.met}
     if goals.sll_db is not None and main in orders:
         ends = ((-90.0, goals.sll_db), (90.0, goals.sll_db))
-        marks.lines.append(Line(main, *ends, ("sll_db", None) in missed, ("sll_db",)))
+        marks.lines.append(GoalLine(main, *ends, ("sll_db", None) in missed, ("sll_db",)))
     for index, null in enumerate(goals.nulls):
         if null.harmonic in orders and _is_in_cut(null.direction, phi_deg):
             at = (null.angle_deg, _peak_db(design, null.harmonic) + null.depth_db)
@@ -122,7 +122,7 @@ def _add_beam(marks: GoalMarks, design: Design, report: GoalReport, index: int) 
             for each in faults
         ) or (part == "sll" and is_missed_elsewhere)
         ends = (placed(start, part), placed(end, part))
-        marks.lines.append(Line(order, *ends, violated, ("beams", index, part, number)))
+        marks.lines.append(GoalLine(order, *ends, violated, ("beams", index, part, number)))
 
     def grip(at: Point, shape: str, part: str, number: int) -> None:
         handle = ("beams", index, part, number)
@@ -137,7 +137,7 @@ def _add_beam(marks: GoalMarks, design: Design, report: GoalReport, index: int) 
         for low, high in _judged_inside(design, goal):
             is_over = is_missed_elsewhere or any(low <= each.worst_deg <= high for each in faults)
             ends = ((low, top + sll_db), (high, top + sll_db))
-            marks.lines.append(Line(order, *ends, is_over, ("beams", index, "sll", 0)))
+            marks.lines.append(GoalLine(order, *ends, is_over, ("beams", index, "sll", 0)))
     if goal.shape == "flat":
         ((low, high),), floor_db = goal.around(goal.flat_deg), -(goal.ripple_db or 0.0)
         line((low, floor_db), (high, floor_db), True, "ripple", 0)

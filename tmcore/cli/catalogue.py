@@ -30,7 +30,7 @@ def _preset(options: argparse.Namespace) -> None:
 
     if options.list:
         for name, entry in PRESETS.items():
-            runs = " (runs an optimiser)" * (entry.optimised and not entry.stored)
+            runs = " (runs an optimiser)" if entry.optimised and not entry.stored else ""
             print(f"{name:<26}{entry.label}{runs}")
         return
     if options.name is None or options.output is None:

@@ -98,7 +98,7 @@ def checked_matrix(matrix: Any, elements: int, states: int) -> Ints:
         raise InputError("a code must be a matrix of numbers, with a row for each element")
     given = given.reshape(-1, given.shape[-1])
     if len(given) != elements:
-        turned = ": its rows and columns may be swapped" * (given.shape[1] == elements)
+        turned = ": its rows and columns may be swapped" if given.shape[1] == elements else ""
         raise InputError(
             f"the code has {len(given):,} rows, but the array has {elements:,} elements{turned}"
         )

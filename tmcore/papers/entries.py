@@ -41,7 +41,7 @@ class Preset:
 
     @property
     def label(self) -> str:
-        return self.title + " (stored result)" * self.stored
+        return self.title + (" (stored result)" if self.stored else "")
 
     def computed(self, progress: OnProgress | None = None, cancel: Cancel | None = None) -> Result:
         made = self.make(progress=progress, cancel=cancel) if self.optimised else self.make()

@@ -101,7 +101,7 @@ class TableOpener:
             self._after_reading = self._workspace.design
         self._notes.show(imported.notes)
         count = imported.design.elements
-        text = " ".join([f"Opened {count} element{'s' * (count != 1)}.", *imported.notes])
+        text = " ".join([f"Opened {count} element{('s' if count != 1 else '')}.", *imported.notes])
         if lost := _left_behind(before, imported.design):
             notice = f"{text} Not carried over from the design before: {', '.join(lost)}."
             self._workspace.tell_discarded(notice, before)

@@ -13,13 +13,13 @@ export function render({ model, el }) {
   // Each corner's place and shade, ring after ring from the top.
   function shape(order) {
     const { plane } = live.fields
-    const [feeds, peak] = [live.fields.excitations(order), live.fields.peakPower()]
+    const [excitations, peak] = [live.fields.excitations(order), live.fields.peakPower()]
     const corners = []
     for (let ring = 0; ring <= RINGS; ring++) {
       const [out, up] = [Math.sin((ring / RINGS) * 90 * DEGREE), Math.cos((ring / RINGS) * 90 * DEGREE)]
       for (let spoke = 0; spoke < SPOKES; spoke++) {
         const [u, v] = [Math.cos, Math.sin].map((part) => out * part((spoke / SPOKES) * 360 * DEGREE))
-        const level = 10 * Math.log10(plane.powerAt(feeds, u, v) / peak + 1e-30)
+        const level = 10 * Math.log10(plane.powerAt(excitations, u, v) / peak + 1e-30)
         const radius = Math.max(0, 1 - level / scene.floor)
         corners.push({ place: [radius * u, radius * v, radius * up], shade: shadeOf(level, scene), radius })
       }

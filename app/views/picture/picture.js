@@ -106,9 +106,9 @@ export function render({ model, el }) {
     const share = Math.min(1, (performance.now() - formedAt) / FORMING_MS)
     if (share < 1) live.repaint()
     if (!changed("waves", version, time, choice.order, share)) return
-    const feeds = choice.order === null ? fields.switched(time) : fields.excitations(choice.order)
+    const excitations = choice.order === null ? fields.switched(time) : fields.excitations(choice.order)
     const colour = new Map(choice.offered).get(choice.order) ?? colours.wave
-    sky.getContext("2d").putImageData(waves.paint(feeds, channels(colour), CYCLES * time, share), 0, 0)
+    sky.getContext("2d").putImageData(waves.paint(excitations, channels(colour), CYCLES * time, share), 0, 0)
   }
 
   function paintCircuit({ fields, time, selected, pointed }) {

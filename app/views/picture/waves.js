@@ -46,14 +46,14 @@ class Waves {
   }
 
   // Only the elements that changed since the last sum of this name are added.
-  sum(name, feeds) {
+  sum(name, excitations) {
     const zeros = (length) => new Float64Array(length)
     const [cells, { count }] = [this.reach.length, this.fields]
     if (!this.sums.has(name)) this.sums.set(name, { x: zeros(cells), y: zeros(cells), re: zeros(count), im: zeros(count) })
     const sum = this.sums.get(name)
     const { x, y } = sum
     for (let n = 0; n < count; n++) {
-      const [a, b] = [feeds.re[n] - sum.re[n], feeds.im[n] - sum.im[n]]
+      const [a, b] = [excitations.re[n] - sum.re[n], excitations.im[n] - sum.im[n]]
       if (a === 0 && b === 0) continue
       const [re, im] = this.waveOf(n)
       for (let at = 0; at < cells; at++) {
@@ -62,8 +62,8 @@ class Waves {
       }
       sum.peak = null
     }
-    sum.re.set(feeds.re)
-    sum.im.set(feeds.im)
+    sum.re.set(excitations.re)
+    sum.im.set(excitations.im)
     return sum
   }
 
@@ -79,9 +79,9 @@ class Waves {
   }
 
   // `turn` is the carrier's phase in turns. The waves have come `share` of the way out.
-  paint(feeds, [red, green, blue], turn, share) {
+  paint(excitations, [red, green, blue], turn, share) {
     const scale = SHADES / this.brightest()
-    const { x, y } = this.sum("shown", feeds)
+    const { x, y } = this.sum("shown", excitations)
     const [cosine, sine] = [Math.cos(TmlabFields.TURN * turn), Math.sin(TmlabFields.TURN * turn)]
     const { reach, hasCrests } = this
     const [pixels, front] = [this.image.data, share * this.furthest + 1e-3]

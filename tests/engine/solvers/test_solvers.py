@@ -1,4 +1,5 @@
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import oracle
@@ -6,6 +7,7 @@ import pytest
 
 import tmcore as tm
 from tmcore.solvers.problem import Problem, SmoothProblem
+from tmcore.synthesis.methods.shift import ShiftProblem
 
 
 class Bowl(SmoothProblem):
@@ -90,3 +92,19 @@ def test_descents_that_agree_end_the_search_early():
     early, whole = run(agreeing=3), run()
     assert early.iteration < whole.iteration / 2
     assert early.cost == pytest.approx(whole.cost, abs=0.01)
+
+
+def test_a_race_finishes_only_its_best_and_repeats_on_any_executor(monkeypatch):
+    finished, finish = [], ShiftProblem.finish
+    monkeypatch.setattr(ShiftProblem, "finish", lambda *args: finished.append(0) or finish(*args))
+    design = tm.apply_taper(tm.Design(tm.PlanarArray.lattice(8, 8)))
+    raced = tm.optimize_shift(design, "all", seed=1).design
+    assert len(finished) == 2
+    assert tm.compare({"": raced})[0]["worst_db"] < -25.9
+    with ThreadPoolExecutor(1) as pool:
+        assert tm.optimize_shift(design, "all", seed=1, executor=pool).design == raced
+
+    cancel = threading.Event()
+    stopped = tm.optimize_shift(design, "all", progress=lambda _: cancel.set(), cancel=cancel)
+    assert stopped.stopped
+    assert tm.compare({"": stopped.design})[0]["worst_db"] < -24

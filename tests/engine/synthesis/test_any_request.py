@@ -149,7 +149,7 @@ def null(design, rng):
     design = design.replace(scenario=random_scenario(design, rng))
     if rng.random() < 0.25:
         return tm.track_nulls(design, **options)
-    is_swarm = rng.random() < 0.15 and not design.array.is_planar
+    is_swarm = rng.random() < 0.15
     method = tm.PSO(iterations=60) if is_swarm else QUICK["method"]
     return tm.optimize_null(design, **options, method=method)
 

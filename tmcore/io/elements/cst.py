@@ -10,7 +10,7 @@ from ... import checks
 from ...errors import InputError
 from ..tables.delimited import content_lines
 from .slicing import MAX_CUTS, Samples, frequency_setting
-from .solver_text import Lines, as_directivity, power_db
+from .solver_text import TextLines, as_directivity, power_db
 
 _FREE_SPACE_OHMS = 376.730313668
 
@@ -21,14 +21,18 @@ def is_ffs(text: str) -> bool:
 
 def ffs_samples(text: str) -> Iterator[Samples]:
     bare = ((number, line.partition("//")[0]) for number, line in content_lines(text))
-    lines = Lines((number, line) for number, line in bare if line.strip())
+    lines = TextLines((number, line) for number, line in bare if line.strip())
     (version,), (_, kind) = lines.numbers(1, "the version"), lines.take("the data type")
     if kind.strip().lower() != "farfield":
         raise InputError(f"its data type is {checks.shown(kind.strip())}, and not Farfield")
     count = lines.numbers(1, "the number of frequencies")[0] if version >= 3 else 1
     _, z_axis, x_axis = (lines.numbers(3, what) for what in ("the position", "z", "x"))
     is_turned = not np.allclose([z_axis, x_axis], [(0, 0, 1), (1, 0, 0)])
-    notes = ("Angles are in the file's own axes, which are turned from the model's.",) * is_turned
+    notes = (
+        ("Angles are in the file's own axes, which are turned from the model's.",)
+        if is_turned
+        else ()
+    )
     powers = [
         [lines.numbers(1, "a power or the frequency")[0] for _ in range(4)]
         for _ in range(

@@ -34,7 +34,7 @@ _WIDEST_HOLE_DEG = 90.0
 
 
 @dataclass(frozen=True)
-class Cut:
+class PatternCut:
     """Levels against the file's own angles. `is_gain` says that they are in dBi."""
 
     angles_deg: Floats
@@ -47,13 +47,13 @@ class Cut:
     sphere: Sphere | None = None
 
 
-def turned(cut: Cut, boresight_deg: float, convention: str) -> Cut:
+def turned(cut: PatternCut, boresight_deg: float, convention: str) -> PatternCut:
     """The cut with that angle moved to where the convention has broadside."""
     zero = _FRAMES[checks.choice("the angle convention", convention, ANGLE_CONVENTIONS)][0]
     return replace(cut, angles_deg=cut.angles_deg - boresight_deg + zero)
 
 
-def element_pattern(cut: Cut, convention: str) -> ElementPattern:
+def element_pattern(cut: PatternCut, convention: str) -> ElementPattern:
     """The half of the cut that faces broadside, from -90° to 90°."""
     table = _front_half(cut, checks.choice("the angle convention", convention, ANGLE_CONVENTIONS))
     if table is None:
@@ -71,7 +71,7 @@ def element_pattern(cut: Cut, convention: str) -> ElementPattern:
     return ElementPattern("table", angles_deg=angles, levels_db=levels, gain_dbi=gain)
 
 
-def evident_convention(cut: Cut) -> str:
+def evident_convention(cut: PatternCut) -> str:
     """Broadside or axis, where the cut leaves no doubt which it is."""
     top_db = cut.levels_db.max() - _NEAR_PEAK_DB
     if (table := _front_half(cut, "broadside")) is not None and (
@@ -92,18 +92,18 @@ def evident_convention(cut: Cut) -> str:
     )
 
 
-def _suggest_radians(cut: Cut) -> None:
+def _suggest_radians(cut: PatternCut) -> None:
     if np.abs(cut.angles_deg).max() < 2 * np.pi + 0.1 and np.ptp(cut.angles_deg) > 1.5:
         message = f"the cut {_extent(cut)}: if they are radians, set the angle unit to rad"
         raise Question(message, "angle_unit")
 
 
-def _extent(cut: Cut) -> str:
+def _extent(cut: PatternCut) -> str:
     count, low, high = len(cut.angles_deg), cut.angles_deg.min(), cut.angles_deg.max()
     return f"has {count:,} angles from {low:g}° to {high:g}°"
 
 
-def _front_half(cut: Cut, convention: str) -> tuple[Floats, Floats] | None:
+def _front_half(cut: PatternCut, convention: str) -> tuple[Floats, Floats] | None:
     """Angles from broadside and their levels, or None if the cut does not cover them."""
     zero, sense = _FRAMES[convention]
     swung = sense * (cut.angles_deg - zero)
@@ -124,7 +124,7 @@ def _front_half(cut: Cut, convention: str) -> tuple[Floats, Floats] | None:
     return front, np.concatenate([[ends[0]], levels[inside], [ends[1]]])
 
 
-def _distinct(cut: Cut, angles: Floats) -> tuple[Floats, Floats]:
+def _distinct(cut: PatternCut, angles: Floats) -> tuple[Floats, Floats]:
     """Ascending angles, each once. An angle that the file repeats must have one level."""
     order = np.lexsort((cut.angles_deg, angles))
     given, levels = cut.angles_deg[order], cut.levels_db[order]

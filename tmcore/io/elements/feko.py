@@ -10,7 +10,7 @@ from ...errors import InputError
 from ...numpy_types import Floats, Ints
 from ..tables.delimited import content_lines
 from .slicing import MAX_CUTS, Samples, frequency_setting
-from .solver_text import Lines, as_directivity, numbers_in, power_db
+from .solver_text import TextLines, as_directivity, numbers_in, power_db
 
 _FIELDS = ("re(etheta)", "im(etheta)", "re(ephi)", "im(ephi)")
 _TOTAL = re.compile(r"(?:reali[sz]ed ?)?(?:gain|directivity)\(total\)")
@@ -21,7 +21,7 @@ def is_ffe(text: str) -> bool:
 
 
 def ffe_samples(text: str) -> Iterator[Samples]:
-    lines = Lines(line for line in content_lines(text) if not line[1].lstrip().startswith("**"))
+    lines = TextLines(line for line in content_lines(text) if not line[1].lstrip().startswith("**"))
     keys: dict[str, str] = {}
     while lines.ahead is not None:
         names: list[str] = []

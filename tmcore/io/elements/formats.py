@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from . import cst, feko, grasp, hfss, nec, planet
-from .cuts import Cut
+from .cuts import PatternCut
 from .slicing import Samples, cuts_of
 
 
@@ -12,12 +12,12 @@ class Format(NamedTuple):
     name: str
     matches: Callable[[str], bool]
     #: From the text and the decimal mark, which only a format typed by hand leaves open.
-    cuts: Callable[[str, str | None], dict[str, Cut]]
+    cuts: Callable[[str, str | None], dict[str, PatternCut]]
 
 
 def _sliced(
     read: Callable[[str], Iterator[Samples]],
-) -> Callable[[str, str | None], dict[str, Cut]]:
+) -> Callable[[str, str | None], dict[str, PatternCut]]:
     return lambda text, _: cuts_of(read(text))
 
 

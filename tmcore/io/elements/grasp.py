@@ -7,7 +7,7 @@ from itertools import pairwise
 from ...errors import InputError
 from ..tables.delimited import content_lines
 from .slicing import MAX_CUTS, Samples
-from .solver_text import Lines, first_lines, numbers_in, power_db, sweep_deg
+from .solver_text import TextLines, first_lines, numbers_in, power_db, sweep_deg
 
 _POLAR, _CONICAL = 1, 2
 # Up to the first, the two components are orthogonal. The second begins with the total.
@@ -30,7 +30,7 @@ def is_cut(text: str) -> bool:
 
 def cut_samples(text: str) -> Iterator[Samples]:
     """The file names no frequency: a cut that comes again begins the next set."""
-    lines, seen = Lines(content_lines(text)), Counter[tuple[float, float]]()
+    lines, seen = TextLines(content_lines(text)), Counter[tuple[float, float]]()
     while lines.ahead is not None:
         if not _is_parameters(lines.ahead[1]):
             lines.take("a cut's title")

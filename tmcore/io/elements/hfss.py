@@ -8,7 +8,7 @@ import numpy as np
 from ... import checks
 from ..tables.delimited import content_lines
 from .slicing import Samples, frequency_setting
-from .solver_text import Lines, as_directivity, first_lines, numbers_in, power_db, sweep_deg
+from .solver_text import TextLines, as_directivity, first_lines, numbers_in, power_db, sweep_deg
 
 _KEYWORD = re.compile(r"\s*(frequencies|frequency)[\s,;]+(\S+)\s*", re.I)
 
@@ -23,7 +23,7 @@ def is_ffd(text: str) -> bool:
     )
 
 
-def _keyword(lines: Lines, name: str) -> float | None:
+def _keyword(lines: TextLines, name: str) -> float | None:
     found = _KEYWORD.fullmatch(lines.ahead[1]) if lines.ahead else None
     if found is None or found[1].lower() != name:
         return None
@@ -33,7 +33,7 @@ def _keyword(lines: Lines, name: str) -> float | None:
 
 
 def ffd_samples(text: str) -> Iterator[Samples]:
-    lines = Lines(content_lines(text))
+    lines = TextLines(content_lines(text))
     sweeps = [lines.numbers(3, f"the sweep of {name}") for name in ("theta", "phi")]
     sizes = [checks.integer("a sweep's number of points", checks.whole(s[2]), 1) for s in sweeps]
     count = checks.whole(_keyword(lines, "frequencies") or 1)

@@ -67,8 +67,10 @@ def column_samples(table: Table, options: ElementOptions, notes: list[str]) -> I
             # Cuts pasted side by side each have their own angles, to their left.
             own = degrees | {name: again[left] for left, name in repeats.items() if left < place}
             here = {name: every[at] for name, every in own.items()}
-            assumed += ("The file gives no total, so this is one polarisation.",) * (
-                not level.is_total
+            assumed += (
+                (("The file gives no total, so this is one polarisation.",))
+                if (not level.is_total)
+                else ()
             )
             yield Samples(key, here, values[at], rows[at], level.is_gain, assumed)
 
@@ -123,7 +125,7 @@ def _roles(headers: list[str], options: ElementOptions) -> tuple[dict[str, int],
         missing = "levels (gain, dB or field)" if angles else "angles (theta, phi or angle)"
         found = listing([checks.shown(header) for header in headers if header], 6)
         raise Question(
-            f"no column is named as {missing}" + f": found {found}" * bool(found), "columns"
+            f"no column is named as {missing}" + (f": found {found}" if found else ""), "columns"
         )
     return angles, {place: level for place, level in levels.items() if level.is_total} or levels
 

@@ -11,7 +11,7 @@ from ...errors import InputError
 from ...numpy_types import Floats
 from ..tables.delimited import content_lines
 from .slicing import Samples, frequency_setting
-from .solver_text import Lines
+from .solver_text import TextLines
 
 _FREQUENCY = re.compile(r"FREQUENCY\s*[:=]\s*(\d+\.?\d*(?:E[-+]?\d+)?)\s*MHZ", re.I)
 _HEADING = re.compile(r"-\s*RADIATION PATTERNS\s*-")
@@ -26,7 +26,7 @@ def is_nec_output(text: str) -> bool:
 
 
 def nec_samples(text: str) -> Iterator[Samples]:
-    lines, seen = Lines(content_lines(text)), Counter[float]()
+    lines, seen = TextLines(content_lines(text)), Counter[float]()
     hertz, is_scattered = 0.0, False
     while lines.ahead is not None:
         line = lines.take("its end")[1]
@@ -45,7 +45,7 @@ def nec_samples(text: str) -> Iterator[Samples]:
         raise InputError("it has no radiation pattern: add an RP card, and run NEC again")
 
 
-def _points(lines: Lines) -> Floats:
+def _points(lines: TextLines) -> Floats:
     for _ in range(_MOST_HEADER_LINES):
         if lines.ahead is None or not _POINT.match(lines.ahead[1]):
             lines.take("the points of a radiation pattern")

@@ -11,7 +11,7 @@ from ..tables.column import Column, with_decimal_mark
 from ..tables.delimited import content_lines
 from ..tables.table import COMMENT
 from ..tables.units import DIPOLE_DBI
-from .cuts import Cut
+from .cuts import PatternCut
 
 _BLOCK = re.compile(r"^[ \t]*(horizontal|vertical)[ \t]+([0-9]{1,9})[ \t]*$", re.I | re.M)
 _SENSES = {"Horizontal": (), "Vertical": ("Positive angles are below the horizon.",)}
@@ -22,7 +22,7 @@ def is_planet(text: str) -> bool:
     return _BLOCK.search(text, 0, 20_000) is not None
 
 
-def planet_cuts(text: str, decimal: str | None) -> dict[str, Cut]:
+def planet_cuts(text: str, decimal: str | None) -> dict[str, PatternCut]:
     """The horizontal and the vertical cut."""
     blocks: dict[str, list[tuple[int, str]]] = {}
     sizes: dict[str, int] = {}
@@ -49,7 +49,7 @@ def planet_cuts(text: str, decimal: str | None) -> dict[str, Cut]:
             angles, losses = angle.quantities()[0], loss.quantities()[0]
             loss.refuse_where(losses < -1, "is negative, but this format gives dB below the peak")
             levels = (gain or 0.0) - losses
-            cuts[name] = Cut(
+            cuts[name] = PatternCut(
                 angles,
                 levels,
                 np.array(angle.rows),

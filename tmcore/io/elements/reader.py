@@ -14,7 +14,7 @@ from ..disk import read_file
 from ..tables.containers import content, errors_naming, open_table
 from ..tables.import_options import ElementOptions
 from ..tables.units import HERTZ
-from .cuts import ANGLE_CONVENTIONS, Cut, element_pattern, evident_convention, turned
+from .cuts import ANGLE_CONVENTIONS, PatternCut, element_pattern, evident_convention, turned
 from .formats import pattern_format
 from .matrix import is_matrix, matrix_samples
 from .named_columns import column_samples
@@ -77,7 +77,7 @@ def read_element(
         cuts = _cuts(data, given, notes)
         if whole and (found := _whole(cuts, cut, given, notes)):
             return found
-        notes += [_NOT_WHOLE] * bool(whole)
+        notes += [_NOT_WHOLE] if whole else []
         name = _chosen(cuts, cut, given.frequency_hz, notes)
         chosen = cuts[name]
         notes.extend(chosen.notes)
@@ -89,12 +89,12 @@ def read_element(
             notes.append(f"Angles were read as {convention}: {ANGLE_CONVENTIONS[convention]}.")
         pattern = element_pattern(chosen, convention)
     notes.append(_SYMMETRY)
-    notes += [_NO_GAIN] * (pattern.gain_dbi is None)
+    notes += [_NO_GAIN] if pattern.gain_dbi is None else []
     return ImportedElement(pattern, tuple(cuts), name, convention, tuple(notes), chosen.sphere)
 
 
 def _whole(
-    cuts: dict[str, Cut], wanted: str | None, options: ElementOptions, notes: list[str]
+    cuts: dict[str, PatternCut], wanted: str | None, options: ElementOptions, notes: list[str]
 ) -> ImportedElement | None:
     """The sphere that a cut belongs to. By default each is stood for by its strongest cut."""
     spheres: dict[int, str] = {}
@@ -112,7 +112,7 @@ def _whole(
         return None
     notes.extend(chosen.notes)
     pattern = chosen.sphere.pattern(chosen.is_gain, notes)
-    notes += [_NO_GAIN] * (pattern.gain_dbi is None)
+    notes += [_NO_GAIN] if pattern.gain_dbi is None else []
     return ImportedElement(pattern, tuple(cuts), name, "broadside", tuple(notes), chosen.sphere)
 
 
@@ -121,7 +121,7 @@ def load_element(path: str | Path, **options: Any) -> ElementPattern:
     return read_element(read_file(path), str(path), **options).pattern
 
 
-def _cuts(data: bytes, options: ElementOptions, notes: list[str]) -> dict[str, Cut]:
+def _cuts(data: bytes, options: ElementOptions, notes: list[str]) -> dict[str, PatternCut]:
     source = content(data, options, notes)
     if isinstance(source, str) and re.match(r'\s*\{\s*"', source[:200]):
         raise InputError("the file is JSON, such as a design, and not an element pattern")
@@ -137,7 +137,9 @@ def _cuts(data: bytes, options: ElementOptions, notes: list[str]) -> dict[str, C
     return cuts
 
 
-def _chosen(cuts: dict[str, Cut], wanted: str | None, hertz: float | None, notes: list[str]) -> str:
+def _chosen(
+    cuts: dict[str, PatternCut], wanted: str | None, hertz: float | None, notes: list[str]
+) -> str:
     names = list(cuts)
     if wanted in names:
         return wanted
@@ -145,7 +147,7 @@ def _chosen(cuts: dict[str, Cut], wanted: str | None, hertz: float | None, notes
     nearest = matching if hertz is None else _nearest(matching, hertz, notes)
     if not wanted:
         first = _default({name: cuts[name] for name in nearest})
-        which = "the first" + " at that frequency" * (len(nearest) < len(names))
+        which = "the first" + (" at that frequency" if len(nearest) < len(names) else "")
         if len(names) > 1:
             notes.append(f"The file has {len(names):,} cuts; {which}, {first}, was used.")
         return first
@@ -157,7 +159,7 @@ def _chosen(cuts: dict[str, Cut], wanted: str | None, hertz: float | None, notes
     raise Question(f"{checks.shown(wanted)} {fault}: {listed}", "cut")
 
 
-def _default(cuts: dict[str, Cut]) -> str:
+def _default(cuts: dict[str, PatternCut]) -> str:
     """The first cut, unless it misses the beam, or is a cone that has shrunk to the pole."""
     first, strongest = next(iter(cuts)), max(cuts, key=lambda name: cuts[name].levels_db.max())
     gap_db = cuts[strongest].levels_db.max() - cuts[first].levels_db.max()

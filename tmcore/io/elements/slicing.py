@@ -9,7 +9,7 @@ import numpy as np
 from ... import checks
 from ...errors import InputError
 from ...numpy_types import Floats, Ints
-from .cuts import Cut
+from .cuts import PatternCut
 from .sphere import Sphere, sphere_of
 
 # The whole sphere in half degrees fits.
@@ -41,9 +41,9 @@ def frequency_setting(hertz: float) -> tuple[str, str]:
     return "Freq", f"{hertz / 1e9:.9g}GHz" if hertz >= 1e9 else f"{hertz / 1e6:.9g}MHz"
 
 
-def cuts_of(blocks: Iterable[Samples]) -> dict[str, Cut]:
+def cuts_of(blocks: Iterable[Samples]) -> dict[str, PatternCut]:
     """Every cut by name, those over theta first."""
-    by_sweep: dict[str, dict[Settings, Cut]] = {}
+    by_sweep: dict[str, dict[Settings, PatternCut]] = {}
     for block in blocks:
         counts = {name: len(np.unique(values)) for name, values in block.degrees.items()}
         fewest = min(_FEWEST_IN_SWEEP, max(counts.values()))
@@ -54,10 +54,10 @@ def cuts_of(blocks: Iterable[Samples]) -> dict[str, Cut]:
             fixed = {n: _angle_labels(v) for n, v in block.degrees.items() if n != sweep}
             for planes, at in groups(fixed, len(block.rows)):
                 parts = (block.degrees[sweep][at], block.levels_db[at], block.rows[at])
-                cut = Cut(*parts, block.is_gain, block.notes)
+                cut = PatternCut(*parts, block.is_gain, block.notes)
                 _add(by_sweep.setdefault(sweep, {}), (*block.settings, *planes), cut)
     spheres = _spheres(by_sweep.get("Theta", {}))
-    cuts: dict[Settings, Cut] = {}
+    cuts: dict[Settings, PatternCut] = {}
     for sweep in sorted(by_sweep, key=lambda name: name not in _SWEPT_FIRST):
         cuts.update(_through_pole(by_sweep[sweep]) if sweep == "Theta" else by_sweep[sweep])
     return _named(
@@ -73,7 +73,7 @@ def _without_angles(key: Settings) -> Settings:
     return tuple(pair for pair in key if pair[0] not in _ANGLES)
 
 
-def _spheres(over_theta: dict[Settings, Cut]) -> dict[Settings, Sphere | None]:
+def _spheres(over_theta: dict[Settings, PatternCut]) -> dict[Settings, Sphere | None]:
     planes: dict[Settings, list[Floats]] = {}
     for key, cut in over_theta.items():
         if (phi := _phi(key)) is not None:
@@ -96,7 +96,7 @@ def groups(labels: dict[str, list[str]], rows: int) -> Iterator[tuple[Settings, 
         yield tuple(zip(labels, key, strict=True)), np.array(members)
 
 
-def _add(cuts: dict[Settings, Cut], key: Settings, cut: Cut) -> None:
+def _add(cuts: dict[Settings, PatternCut], key: Settings, cut: PatternCut) -> None:
     if len(cuts) >= MAX_CUTS:
         raise InputError(f"the file has more cuts than the limit of {MAX_CUTS:,}")
     if key in cuts and not np.array_equal(cuts[key].levels_db, cut.levels_db):
@@ -109,7 +109,7 @@ def _phi(key: Settings) -> float | None:
     return float(text) if _DECIMAL.fullmatch(text) else None
 
 
-def _through_pole(cuts: dict[Settings, Cut]) -> dict[Settings, Cut]:
+def _through_pole(cuts: dict[Settings, PatternCut]) -> dict[Settings, PatternCut]:
     """Where theta starts at 0, the half plane at phi + 180° supplies the negative angles.
 
     The cuts come back in order of phi, so that the first is a principal plane.
@@ -132,7 +132,7 @@ def _through_pole(cuts: dict[Settings, Cut]) -> dict[Settings, Cut]:
     return joined
 
 
-def _named(cuts: dict[Settings, Cut]) -> dict[str, Cut]:
+def _named(cuts: dict[Settings, PatternCut]) -> dict[str, PatternCut]:
     """Names such as "Freq=2.4GHz Phi=90", of the angle and of whatever else tells cuts apart."""
     values: dict[str, set[str]] = {}
     for key in cuts:

@@ -36,7 +36,7 @@ def numbers_in(line: str) -> list[float] | None:
             return None
 
 
-class Lines:
+class TextLines:
     """Takes a file's lines in turn, and holds all its blocks together to the limit on points."""
 
     def __init__(self, lines: Iterable[Line]) -> None:

@@ -51,7 +51,7 @@ class Sphere:
                 f"Along that normal it is {top - levels[0].max():.0f} dB under its peak.",
             ),
         ):
-            notes.extend([line] * bool(holds))
+            notes.extend([line] if holds else [])
         return ElementPattern(
             "sphere",
             angles_deg=self.theta_deg[kept],

@@ -68,7 +68,7 @@ def to_dataframe(subject: Any) -> pd.DataFrame:
 
 
 def _value(value: float | None, unit: str) -> str:
-    gap = " " * unit.startswith("d")
+    gap = " " if unit.startswith("d") else ""
     return "–" if value is None else f"{value:z.{2 if unit else 0}f}{gap}{unit}"
 
 

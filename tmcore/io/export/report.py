@@ -137,7 +137,8 @@ def _jammers(design: Design) -> str:
         (f"{jammer.direction:z.2f}", _figure(jammer.power_db), _figure(depth))
         for jammer, depth in zip(design.scenario.jammers, null_depths_db(design), strict=True)
     ]
-    return _section("Jammers", ("Direction", "Power (dB)", "Pattern level (dB)"), rows) * bool(rows)
+    headers = ("Direction", "Power (dB)", "Pattern level (dB)")
+    return _section("Jammers", headers, rows) if rows else ""
 
 
 def _settings(design: Design) -> list[tuple[str, object]]:
@@ -195,4 +196,6 @@ def _timing(design: Design) -> str:
     table = np.column_stack(list(columns.values()))[:_MOST_PULSE_ROWS]
     section = _section("Timing", list(columns), ([f"{v:z.6g}" for v in row] for row in table))
     left_out = len(design.pulses) - len(table)
-    return section + (f"\n<p>{left_out:,} more pulses are in the design file.</p>" * bool(left_out))
+    return section + (
+        f"\n<p>{left_out:,} more pulses are in the design file.</p>" if left_out else ""
+    )

@@ -158,7 +158,7 @@ def _draw_tolerances(study: Tolerances, figure: Figure) -> None:
         bands.fill_between(study.angles_deg, low, high, color=colour, alpha=0.25, linewidth=0)
         bands.plot(study.angles_deg, middle, color=colour, linewidth=0.9, label=order_label(order))
     bands.set(xlim=(-90, 90), ylim=(-60, 2), xticks=range(-90, 91, 30))
-    cut = f", at φ = {study.phi_deg:g}°" * bool(study.phi_deg)
+    cut = f", at φ = {study.phi_deg:g}°" if study.phi_deg else ""
     bands.set(xlabel=f"Angle from broadside (°){cut}", ylabel="Median, and 5% to 95% (dB)")
     legend_above(bands, 4)
     for name, levels in study.samples_db.items():

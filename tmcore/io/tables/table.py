@@ -78,7 +78,7 @@ class Table:
         count, width = _width(row.cells), len(self.headers)
         # Between spaces an empty cell leaves no trace, so the others would change columns.
         if count > width or self.delimiter == " ":
-            hint = "; is a decimal comma splitting a number?" * (self.delimiter == ",")
+            hint = "; is a decimal comma splitting a number?" if self.delimiter == "," else ""
             raise InputError(
                 f"row {row.number} has {count} cells, but the table has {width} columns{hint}"
             )

@@ -95,7 +95,7 @@ def _check_unitless(fields: Fields, axes: list[str], points: Floats) -> None:
     is_ours = fields.has_own_names and fields.options.carrier_hz is None
     least, most = _POSSIBLE_SPACING if is_ours else _LIKELY_SPACING
     if not least <= step <= most:
-        beyond = f", and beyond the limit of {MAX_APERTURE:,.0f}" * (step > MAX_APERTURE)
+        beyond = f", and beyond the limit of {MAX_APERTURE:,.0f}" if step > MAX_APERTURE else ""
         raise Question(
             f"{label} has no unit, and a spacing of {step:.4g} is unusual for wavelengths{beyond}: "
             "set the length unit to wavelengths, or to m or mm with the carrier frequency",

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...analysis.bounds import worst_sideband
 from ...analysis.comparison import changes
+from ...analysis.goal_report import GoalReport
 from ...analysis.masks import check_masks
 from ...analysis.metrics import sideband_level_db
 from ...analysis.reference import reference_harmonic, useful_orders
@@ -116,18 +117,22 @@ class Specification:
         ]
 
 
+def _unguarded_lobe(report: GoalReport) -> str:
+    goal, level_db = report.goal, report.sll_db
+    if goal.sll_db is not None or level_db is None:
+        return ""
+    found = f"h = {goal.harmonic} has a lobe at {level_db:+.1f} dB against its beam"
+    if goal.upper and report.sidelobe and report.sidelobe[0].in_cut(goal.cut_deg or 0.0) is None:
+        if level_db <= min(level for _, level in goal.upper):
+            return ""
+        return f"{found}, at {report.sidelobe[0]:z.1f}. Its mask holds only in its own cut."
+    is_masked = goal.upper and (goal.upper[0][0], goal.upper[-1][0]) == (-90, 90)
+    return f"{found}, where no goal sets a limit." if level_db > _RIVAL_DB and not is_masked else ""
+
+
 def _unguarded(design: Design) -> list[str]:
     """What is as strong as a wanted beam, and has no limit."""
-    lines = [
-        f"h = {report.goal.harmonic} has a lobe at {report.sll_db:+.1f} dB against its beam, where "
-        "no goal sets a limit."
-        for report in check_masks(design)
-        if report.goal.sll_db is None
-        and (report.sll_db or _RIVAL_DB) > _RIVAL_DB
-        and not (
-            report.goal.upper and (report.goal.upper[0][0], report.goal.upper[-1][0]) == (-90, 90)
-        )
-    ]
+    lines = [line for report in check_masks(design) if (line := _unguarded_lobe(report))]
     if reference_harmonic(design) == 0 and 0 not in useful_orders(design):
         lines.append(
             "The carrier has no goal, but on/off switching cannot remove it. It counts as loss, "
