@@ -17,7 +17,7 @@ from tmcore.warmup import warm_analysis, warm_synthesis
 
 from . import report
 from .engine import chebyshev
-from .timing import side_by_side, timed
+from .timing import timed
 
 _SEEDS = range(20)
 _TARGET_DB = -19.65
@@ -94,9 +94,9 @@ def _on_threads(count: int, design: tm.Design) -> Any:
 
 def _cores() -> None:
     for elements in (16, 64):
-        one, two = side_by_side(
-            *(partial(_on_threads, n, chebyshev(elements)) for n in (1, 2)), rounds=15
-        )
+        runs = [partial(_on_threads, count, chebyshev(elements)) for count in (1, 2)]
+        # The best times: whatever else takes a core for a moment slows only the run on two.
+        one, two = np.min([[timed(run)[0] for run in runs] for _ in range(15)], axis=0)
         report.show(
             f"Restarts on two cores against one, {elements} elements", one / two, "×", least=1.6
         )

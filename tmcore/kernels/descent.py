@@ -1,4 +1,4 @@
-"""L-BFGS on `terms.smooth_cost`, wholly outside the GIL.
+"""L-BFGS on `cost.smooth_cost`, wholly outside the GIL.
 
 SciPy's takes longer over an iteration than the cost does, and holds the GIL meanwhile, so restarts
 could not share the cores. A bounded variable is lower + range·sin²(y), with y free.
@@ -35,6 +35,9 @@ _LINE_SEARCH_TRIES = 20
 SQUARINGS, STIFFNESS, ITERATIONS = 0, 1, 2
 #: A descent aims this far inside each limit, so that the exact metrics are inside it too.
 MARGIN_DB = 0.004
+#: How many random numbers from 0 to 1 a kick takes. A try takes one more.
+KICK_DRAWS = 11
+_FIRST: Any = np.int64(0)  # not a literal, for which numba would compile the stages again
 
 
 class Memory(NamedTuple):
@@ -42,13 +45,13 @@ class Memory(NamedTuple):
 
     #: Each variable's lower bound, and its range or 0 where it is unbounded.
     box: Floats
-    #: y, its gradient, the trial y, its gradient, and the direction.
+    #: y, its gradient, the trial y, its gradient, the direction, and a try's point.
     vectors: Floats
     #: Recent steps and changes of gradient, as (2, memory, variables).
     pairs: Floats
     #: 1 / (step · change) of each pair, and scratch.
     scalars: Floats
-    #: Each term's moved limit and its penalty's weight.
+    #: Each term's moved limit, its penalty's weight, and its multiplier in a try.
     penalty: Floats
 
 
@@ -56,7 +59,7 @@ def memory(lower: Floats, span: Floats, terms: int) -> Memory:
     count = len(lower)
     history, scalars = np.zeros((2, _MEMORY, count)), np.zeros((2, _MEMORY))
     return Memory(
-        np.array([lower, span]), np.zeros((5, count)), history, scalars, np.zeros((2, terms))
+        np.array([lower, span]), np.zeros((6, count)), history, scalars, np.zeros((3, terms))
     )
 
 
@@ -171,21 +174,73 @@ def descend(
     lift: float,
     x: Floats,
     multipliers: Floats,
+    merit: float,
+    kicks: Floats,
     halt: Bools,
 ) -> float:
     """Run the stages, each a row of (squarings, stiffness, iterations), on `x` in place.
 
-    Limits are held by the method of multipliers. `x` is first lifted `lift` of its range off its
-    bounds, where y would have no gradient. Another thread may set `halt[0]`. Returns an estimate
-    of the objective once the limits hold.
+    That is left out if the `merit` of `x` is known already. Then each row of `kicks` is a try from
+    near the best so far. Returns the best's merit: an estimate of the objective once the limits
+    hold. Another thread may set `halt[0]`.
     """
+    tables = address((mapping, grid, pairs, terms, work))
+    moved, fresh = memory.vectors[5], memory.penalty[2]
+    if merit == np.inf:
+        merit = _run_stages(tables, memory, stages, _FIRST, lift, x, multipliers, halt)
+    for k in range(len(kicks)):
+        if halt[0]:
+            break
+        _copy(x, moved)
+        kick(memory.box, kicks[k], moved)
+        fresh[:] = 0.0
+        # A low p smooths the cost so much that it leads most starts to the same minimum.
+        first: Any = np.int64(kicks[k, KICK_DRAWS] < 0.5)
+        found = _run_stages(tables, memory, stages, first, lift, moved, fresh, halt)
+        if found < merit:
+            merit = found
+            _copy(moved, x)
+            _copy(fresh, multipliers)
+    return merit
+
+
+@inner
+def _copy(source: Floats, target: Floats) -> None:
+    for i in range(len(source)):
+        target[i] = source[i]
+
+
+@in_place
+def kick(box: Floats, draws: Floats, x: Floats) -> None:
+    """Draw two to five variables afresh. One without bounds is a phase, in turns."""
+    for k in range(2 + int(4 * draws[10])):
+        i = int(draws[k] * len(x))
+        x[i] = box[0, i] + draws[5 + k] * (box[1, i] or 1.0)
+
+
+@inner
+def _run_stages(
+    tables: Tables,
+    memory: Memory,
+    stages: Floats,
+    first: int,
+    lift: float,
+    x: Floats,
+    multipliers: Floats,
+    halt: Bools,
+) -> float:
+    """Limits are held by the method of multipliers.
+
+    `x` is first lifted `lift` of its range off its bounds, where y would have no gradient.
+    """
+    terms = tables[0][3]
     settings, box, penalty, y = terms.term_settings, memory.box, memory.penalty, memory.vectors[0]
     for i in range(len(x)):
         part = min(1.0 - lift, max(lift, (x[i] - box[0, i]) / box[1, i])) if box[1, i] else 0.0
         y[i] = 2.0 / np.pi * np.arcsin(np.sqrt(part)) if box[1, i] else x[i]
-    tables, merit = address((mapping, grid, pairs, terms, work)), np.inf
+    merit = np.inf
     measure(tables, x, EXACT)
-    for s in range(len(stages)):
+    for s in range(first, len(stages)):
         squarings = int(stages[s, SQUARINGS])
         # Each limit moves in by its multiplier, and out by what smoothing adds to its term.
         for t in range(len(multipliers)):

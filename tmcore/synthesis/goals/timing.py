@@ -8,7 +8,8 @@ from ...analysis.comparison import wanted_sidebands
 from ...cancel import Halt
 from ...model.design import Design
 from ...numpy_types import Bools, Floats
-from ..shaping.problem import COARSE, Evaluator, Stage
+from ...solvers.problem import Entrant
+from ..shaping.problem import COARSE, FRESH_LIFT, Evaluator, Stage
 from ..shaping.variables import Variables, outwardness, switched, unlocked, with_single_pulses
 from .closed_form import closed_form
 from .search import GoalProblem, Scope
@@ -107,12 +108,29 @@ class TimingProblem(GoalProblem):
     def held(self, point: Floats) -> Bools:
         return self._steady(point, self._spare)
 
-    def attempt(
+    def improve(
+        self, entrant: Entrant, tries: int, rng: np.random.Generator, halt: Halt
+    ) -> Entrant:
+        """Try by try, since its kicks and its rounding are not the kernel's."""
+        coarse, stages = self.evaluator(COARSE), self._rows(self.exploring)
+        for _ in range(tries):
+            is_first = entrant.multipliers is None
+            moved = entrant.point.copy() if is_first else self._kick(entrant.point, rng)
+            multipliers = np.zeros(len(self.term_list))
+            skipped = 1 if not is_first and rng.random() < 0.5 else 0
+            merit = self._attempt(coarse, stages[skipped:], moved, multipliers, halt)
+            if is_first or merit < entrant.merit:
+                entrant = Entrant(merit, moved, multipliers)
+            if halt.is_set():
+                break
+        return entrant
+
+    def _attempt(
         self, coarse: Evaluator, stages: Floats, point: Floats, multipliers: Floats, halt: Halt
     ) -> float:
         """Descend freely, then round and hold the durations nearest 0 and 1, a few at a time."""
         coarse.hold(np.zeros(len(point), dtype=bool), point)
-        merit = super().attempt(coarse, stages, point, multipliers, halt)
+        merit = coarse.descend(stages, FRESH_LIFT, point, multipliers, halt)
         count = int(self._switches.sum())
         while count > self._spare:
             count = min(
@@ -122,7 +140,7 @@ class TimingProblem(GoalProblem):
             steady = self._steady(point, count)
             point[steady] = self.inside(np.round(point))[steady]
             coarse.hold(steady, point)
-            merit = super().attempt(coarse, stages[-1:], point, multipliers, halt)
+            merit = coarse.descend(stages[-1:], FRESH_LIFT, point, multipliers, halt)
         return merit
 
     def fresh_guess(self, index: int, rng: np.random.Generator) -> Floats:
@@ -145,13 +163,13 @@ class TimingProblem(GoalProblem):
             point[owned[owned >= 0]] = np.clip(thinned, 0.02, 0.98)[owned >= 0]
         return self.inside(point)
 
-    def kick(self, point: Floats, rng: np.random.Generator) -> Floats:
+    def _kick(self, point: Floats, rng: np.random.Generator) -> Floats:
         """Moves between on/off patterns, which no small step connects."""
         free = self.variables.durations >= 0
         widths, delays = self.variables.durations[free], self.variables.delays[free]
         gapped, move = np.flatnonzero(point[widths] < 0.99), rng.random()
         if self._forms_beams or move > 0.7 or len(gapped) == 0:
-            return super().kick(point, rng)
+            return self.evaluator(COARSE).kick(point, rng)
         # The last entry stands in for the delays that are not free.
         kicked, one = np.append(point, 0.0), rng.choice(gapped)
         if move < 0.4:

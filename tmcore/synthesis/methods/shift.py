@@ -1,7 +1,7 @@
 """Pulse shifting: lower the sidebands by moving the pulses, which leaves the carrier as it is."""
 
 from collections.abc import Iterable
-from functools import partial
+from functools import cached_property, partial
 from typing import Unpack
 
 import numpy as np
@@ -12,7 +12,7 @@ from ...analysis.metrics import sideband_level_db
 from ...geometry.of_design import domain_of
 from ...model.design import Design
 from ...model.goals import Goals
-from ...numpy_types import Floats
+from ...numpy_types import Floats, Ints
 from ..goals.assumptions import assume
 from ..goals.closed_form import closed_form
 from ..goals.search import GoalProblem, Scope, solve_for_goals
@@ -46,6 +46,12 @@ class ShiftProblem(GoalProblem):
         )
         super().__init__(specification, variables, scope)
 
+    @cached_property
+    def _chirps(self) -> list[tuple[Floats, Ints]]:
+        design = self.variables.base
+        energy = (design.array.amplitudes * np.sin(np.pi * design.pulses.on_time)) ** 2
+        return [_chirp(along, energy) for along in domain_of(design).coordinates]
+
     def fresh_guess(self, index: int, rng: np.random.Generator) -> Floats:
         """Every other restart begins from a chirp, whose spectrum is nearly flat already."""
         design, free = self.variables.base, self.variables.delays >= 0
@@ -55,20 +61,24 @@ class ShiftProblem(GoalProblem):
             return formed if index % 4 == 1 else self.near_start(0.02 * (index % 4), rng)
         if index % 2 == 0 or design.elements < 3:
             return super().fresh_guess(index, rng)
-        energy = (design.array.amplitudes * np.sin(np.pi * design.pulses.on_time)) ** 2
-        turns = sum(_chirp(along, energy, rng) for along in domain_of(design).coordinates)
+        turns = sum(
+            chirp * rng.choice([-1, 1]) + rng.random() * rank for chirp, rank in self._chirps
+        )
         first = np.cumsum(design.pulses.counts) - design.pulses.counts
         centres = (design.pulses.start + design.pulses.duration / 2)[first]
         lowest = (self.specification.harmonics or (1,))[0]
         return (turns / lowest - centres + rng.normal(0, 0.03, len(centres)))[free] % 1.0
 
 
-def _chirp(positions: Floats, energy: Floats, rng: np.random.Generator) -> Floats:
-    """Phases, in turns, of a chirp that spreads the elements' power evenly over sin θ."""
+def _chirp(positions: Floats, energy: Floats) -> tuple[Floats, Ints]:
+    """Phases, in turns, of a chirp that spreads the elements' power evenly over sin θ.
+
+    With them comes each element's rank along the axis.
+    """
     places, rank = np.unique(np.round(positions, 10), return_inverse=True)
     sines = 2 * np.cumsum(np.bincount(rank, energy)) / max(energy.sum(), 1e-300) - 1
     turns = np.append(0, np.cumsum(sines[:-1] * np.minimum(np.diff(places), 0.5)))
-    return turns[rank] * rng.choice([-1, 1]) + rng.random() * rank
+    return turns[rank], rank
 
 
 def _floor_notes(design: Design, orders: tuple[int, ...]) -> list[str]:

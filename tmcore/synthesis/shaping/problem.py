@@ -1,6 +1,7 @@
 """Free variables and cost terms, made into a problem that all three solvers can run."""
 
 import math
+import threading
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import groupby
@@ -29,8 +30,9 @@ Tables = tuple[VariableMap, Grid, Pairs, kernel.Terms]
 # Grid points to a lobe: for exploring, for ranking points, and for the last digits.
 COARSE, MEDIUM, FINE = 6, 12, 32
 # How far off its bounds a variable begins a fresh descent, and a continued one.
-_FRESH_LIFT, _LEAST_LIFT = 1e-3, 1e-9
+FRESH_LIFT, _LEAST_LIFT = 1e-3, 1e-9
 _HELD_RANGE = 1e-13
+_NO_KICKS = np.zeros((0, descent.KICK_DRAWS + 1))
 _MOST_REPEATS, _HOPELESS_MISS_DB = 4, 0.3
 # Effort is counted, never timed, so that a seed repeats. The unit is about a microsecond.
 _EFFORT_OF_A_RUN, _NO_WAIT = 10e6, 3e6
@@ -77,9 +79,22 @@ class Evaluator:
         self._memory.box[:] = np.where(held, [point, np.full(len(point), _HELD_RANGE)], self._box)
 
     def descend(
-        self, stages: Floats, lift: float, x: Floats, multipliers: Floats, halt: Halt
+        self,
+        stages: Floats,
+        lift: float,
+        x: Floats,
+        multipliers: Floats,
+        halt: Halt,
+        merit: float = np.inf,
+        kicks: Floats = _NO_KICKS,
     ) -> float:
-        return self._descend(stages, lift, x, multipliers, halt.flag)
+        return self._descend(stages, lift, x, multipliers, merit, kicks, halt.flag)
+
+    def kick(self, point: Floats, rng: np.random.Generator) -> Floats:
+        """A nearby start, as the kernel makes them."""
+        kicked = point.copy()
+        descent.kick(self._box, rng.random(descent.KICK_DRAWS), kicked)
+        return kicked
 
 
 class ShapingProblem(RacedProblem, DesignProblem):
@@ -114,6 +129,7 @@ class ShapingProblem(RacedProblem, DesignProblem):
         self._pairs = self._coupled_pairs()
         self._grids: dict[int, Tables] = {}
         self._efforts: dict[int, float] = {}
+        self._evaluators: dict[tuple[int, int], Evaluator] = {}
         self._offset = float(sum(term.objective * term.offset_db for term in terms))
 
     def _coupled_pairs(self) -> Pairs:
@@ -140,14 +156,18 @@ class ShapingProblem(RacedProblem, DesignProblem):
         return descent.memory(self.lower, span, len(self.term_list))
 
     def evaluator(self, density: int = MEDIUM) -> Evaluator:
-        """A function like `costs`, for the use of one thread."""
-        return Evaluator(self._tables(density), self._memory(), self._offset)
+        """A function like `costs`, with the calling thread's own buffers."""
+        key = (threading.get_ident(), density)
+        if key not in self._evaluators:
+            self._evaluators[key] = Evaluator(self._tables(density), self._memory(), self._offset)
+        return self._evaluators[key]
 
     def compile_descent(self) -> None:
         """Without running it, which would compile the measuring that it calls too."""
         mapping, grid, _, compiled = tables = self._tables(COARSE)
         buffers = (kernel.workspace(mapping, grid, compiled), self._memory())
-        others = (self._rows(self.exploring), 0.0, np.zeros(0), np.zeros(0), Halt().flag)
+        none = np.zeros(0)
+        others = (self._rows(self.exploring), 0.0, none, none, 0.0, _NO_KICKS, Halt().flag)
         compile_for(descent.descend, *tables, *buffers, *others)
 
     def iteration_effort(self, density: int) -> float:
@@ -189,23 +209,19 @@ class ShapingProblem(RacedProblem, DesignProblem):
         limited = any(term.limit_db is not None for term in self.term_list)
         return self.evaluator(MEDIUM if limited else COARSE)
 
-    @cached_property
-    def _measure(self) -> Evaluator:
-        return self.evaluator()
-
     def __getstate__(self) -> dict[str, Any]:
-        return {k: value for k, value in vars(self).items() if not isinstance(value, Evaluator)}
+        kept = {name: value for name, value in vars(self).items() if name != "_evaluate"}
+        return kept | {"_evaluators": {}}
 
     def costs(self, points: Floats) -> Floats:
         return self._evaluate(points)
 
     def cost(self, point: Floats) -> float:
-        # With buffers of its own, since restarts call it from their threads.
         return float(self.evaluator()(point[None])[0])
 
     def values(self, point: Floats) -> Floats:
         """Each term's level in dB, without its offset."""
-        return self._measure.values(point)
+        return self.evaluator().values(point)
 
     def terms(self, point: Floats) -> dict[str, float]:
         """Each limit's share of Ψ, and each objective's level in dB."""
@@ -221,14 +237,6 @@ class ShapingProblem(RacedProblem, DesignProblem):
     def design(self, point: Floats) -> Design:
         return self.variables.design(point)
 
-    def kick(self, point: Floats, rng: np.random.Generator) -> Floats:
-        """A nearby start: a few variables drawn afresh."""
-        draws, kicked = rng.random((2, 5)), point.copy()
-        redrawn = (draws[0, : 2 + int(4 * rng.random())] * len(point)).astype(np.int64)
-        low = self.lower[redrawn]
-        kicked[redrawn] = low + draws[1, : len(redrawn)] * (self.upper[redrawn] - low)
-        return kicked
-
     def _rows(self, stages: Iterable[Stage]) -> Floats:
         rows = [
             (s.squarings, s.stiffness, math.ceil(s.iterations * self._plan.patience))
@@ -243,7 +251,7 @@ class ShapingProblem(RacedProblem, DesignProblem):
         """One quick descent, for following a problem that keeps changing."""
         moved, none = point.copy(), np.zeros(len(self.term_list))
         self.evaluator(COARSE).descend(
-            self._rows(self.exploring[1:]), _FRESH_LIFT, moved, none, Halt()
+            self._rows(self.exploring[1:]), FRESH_LIFT, moved, none, Halt()
         )
         return self._wrapped(moved)
 
@@ -253,25 +261,16 @@ class ShapingProblem(RacedProblem, DesignProblem):
     def improve(
         self, entrant: Entrant, tries: int, rng: np.random.Generator, halt: Halt
     ) -> Entrant:
-        coarse, stages = self.evaluator(COARSE), self._rows(self.exploring)
-        for _ in range(tries):
-            is_first = entrant.multipliers is None
-            moved = entrant.point.copy() if is_first else self.kick(entrant.point, rng)
-            multipliers = np.zeros(len(self.term_list))
-            # A low p smooths the cost so much that it leads most starts to the same minimum.
-            skipped = 1 if not is_first and rng.random() < 0.5 else 0
-            merit = self.attempt(coarse, stages[skipped:], moved, multipliers, halt)
-            if is_first or merit < entrant.merit:
-                entrant = Entrant(merit, moved, multipliers)
-            if halt.is_set():
-                break
-        return entrant
-
-    def attempt(
-        self, coarse: Evaluator, stages: Floats, point: Floats, multipliers: Floats, halt: Halt
-    ) -> float:
-        """One try's descent, in place. Returns its merit."""
-        return coarse.descend(stages, _FRESH_LIFT, point, multipliers, halt)
+        point, multipliers = entrant.point.copy(), np.zeros(len(self.term_list))
+        if entrant.multipliers is None:
+            tries -= 1
+        else:
+            multipliers += entrant.multipliers
+        kicks, stages = rng.random((tries, descent.KICK_DRAWS + 1)), self._rows(self.exploring)
+        merit = self.evaluator(COARSE).descend(
+            stages, FRESH_LIFT, point, multipliers, halt, entrant.merit, kicks
+        )
+        return Entrant(merit, point, multipliers)
 
     def held(self, point: Floats) -> Bools:
         """The variables that the last descents must leave alone."""
