@@ -1,6 +1,7 @@
 """The solvers against pyswarms and SciPy on the 16-element shift problem, and large arrays."""
 
 import contextlib
+import hashlib
 import logging
 import tempfile
 from collections.abc import Callable
@@ -92,14 +93,22 @@ def _on_threads(count: int, design: tm.Design) -> Any:
         return tm.optimize_shift(design, executor=pool)
 
 
+def _hashing(count: int) -> None:
+    """Work that never holds the GIL, so it shows what the machine's two cores give just now."""
+    with ThreadPoolExecutor(count) as pool:
+        list(pool.map(hashlib.sha512, [bytes(4_000_000)] * 16))
+
+
 def _cores() -> None:
     for elements in (16, 64):
-        runs = [partial(_on_threads, count, chebyshev(elements)) for count in (1, 2)]
-        # The best times: whatever else takes a core for a moment slows only the run on two.
-        one, two = np.min([[timed(run)[0] for run in runs] for _ in range(15)], axis=0)
-        report.show(
-            f"Restarts on two cores against one, {elements} elements", one / two, "×", least=1.6
-        )
+        runs: list[Any] = [partial(_on_threads, count, chebyshev(elements)) for count in (1, 2)]
+        runs += [partial(_hashing, count) for count in (1, 2)]
+        # Round by round, since the machine's own speed changes from one second to the next.
+        times = np.array([[timed(run)[0] for run in runs] for _ in range(21)])
+        ours, most = np.median(times[:, ::2] / times[:, 1::2], axis=0)
+        name = f"Restarts on two cores against one, {elements} elements"
+        report.show(name, ours, "×", least=1.6)
+        report.show("  hashing, in the same rounds", most, "×")
 
 
 def _sizes() -> None:
