@@ -79,7 +79,6 @@ def warm_synthesis() -> None:
     tm.optimize_shift(design, method=tm.MultiStart(restarts=1))
     tm.optimize_null(design, sll_db=-20, method=tm.PSO(iterations=2))
     tm.track_nulls(design)
-    tm.optimize_joint(design, sll_db=-15, method=tm.MultiStart(restarts=1))
 
 
 def warm_planar() -> None:

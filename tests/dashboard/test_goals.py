@@ -102,15 +102,15 @@ def loss(workbench):
     return json.loads(workbench.views["readouts"].layout.figures)["loss"][0]
 
 
-def test_the_useful_harmonics_go_with_a_mask_that_a_plane_cannot_have(workbench):
+def test_a_mask_goes_onto_a_plane_and_the_useful_harmonics_go_with_it(workbench):
     workspace = workbench.workspace
     workspace.act(workspace.display.assign, "task", "Beams")
     workspace.act(workbench.tasks["Beams"]._add, "mask")
     workspace.act(workspace.commit, workspace.design.with_goals(nulls=[tm.NullGoal(40)]))
     assert workspace.design.useful_harmonics == (-1, 0, 1)
     workspace.act(factory.edit, workbench.tasks["Array"], "layout", LATTICES[0])
-    assert workspace.design.useful_harmonics == (0,)
-    assert loss(workbench) == "44.8%"
+    assert workspace.design.goals.beam_on(1).shape == "mask"
+    assert loss(workbench) != "44.8%"
     workbench.send({"kind": "drop-goals"})
     assert loss(workbench) == "44.8%"
 

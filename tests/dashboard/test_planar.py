@@ -46,10 +46,13 @@ def test_the_controls_show_an_opened_layout_and_spacing_scales_it(
 
 def test_between_a_line_and_a_plane_what_is_lost_is_said(workbench, change):
     line = oracle.chebyshev(element=tm.ElementPattern("cosine", q=2))
-    show(workbench, line.with_goals(beams=[tm.BeamGoal.cosecant_squared(1)]))
+    show(workbench, line.with_goals(beams=[tm.BeamGoal.cosecant_squared(2)]))
     design = change("Array", "layout", "rectangular")
-    assert (design.elements, design.element.kind, design.goals.beams) == (64, "patch", ())
-    assert "masks" in workbench.workspace.notice[0]
+    assert (design.elements, design.element.kind, design.goals.beams[0].shape) == (
+        64,
+        "patch",
+        "mask",
+    )
     assert workbench.workspace.display.detail == "u-v"
     change("Steer", "phi_deg", "70")
     assert workbench.workspace.cut_deg == 70

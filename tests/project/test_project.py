@@ -132,3 +132,12 @@ def test_mypy_sees_the_model(tmp_path):
         patch.setenv("MYPYPATH", str(ROOT))
         report = api.run([*options, str(script)])[0]
     assert set(re.findall(r"script.py:(\d+): error", report)) == {"4", "5", "6", "7"}
+
+
+def test_the_first_page_is_made_without_waiting_for_a_kernel():
+    script = (
+        "from tmlab.jobs.warm import AWAITING_DRAWING; AWAITING_DRAWING.set(); import tmlab.main;"
+        "from tmcore.kernels.fourier import coefficients; print(len(coefficients.overloads))"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.stdout == "0\n", done.stderr

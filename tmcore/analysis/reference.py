@@ -67,5 +67,6 @@ def users_marks(design: Design) -> frozenset[int]:
     """The marked harmonics, less those that only describe the timing and must go when that does."""
     if design.origin.method in ("steer", "steering"):
         return design.marked_harmonics - {-1, 1}
-    main = reference_harmonic(design)
+    # A first page makes its design before any kernel is compiled, so that must need none.
+    main = reference_harmonic(design) if design.marked_harmonics else None
     return design.marked_harmonics - {main} if main else design.marked_harmonics

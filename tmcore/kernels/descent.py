@@ -37,7 +37,6 @@ SQUARINGS, STIFFNESS, ITERATIONS = 0, 1, 2
 MARGIN_DB = 0.004
 #: How many random numbers from 0 to 1 a kick takes. A try takes one more.
 KICK_DRAWS = 11
-_FIRST: Any = np.int64(0)  # not a literal, for which numba would compile the stages again
 
 
 class Memory(NamedTuple):
@@ -185,22 +184,24 @@ def descend(
     hold. Another thread may set `halt[0]`.
     """
     tables = address((mapping, grid, pairs, terms, work))
-    moved, fresh = memory.vectors[5], memory.penalty[2]
-    if merit == np.inf:
-        merit = _run_stages(tables, memory, stages, _FIRST, lift, x, multipliers, halt)
-    for k in range(len(kicks)):
-        if halt[0]:
-            break
+    moved, own = memory.vectors[5], memory.penalty[2]
+    # Try -1 is from `x` itself.
+    for k in range(-1 if merit == np.inf else 0, len(kicks)):
+        first = 0
         _copy(x, moved)
-        kick(memory.box, kicks[k], moved)
-        fresh[:] = 0.0
-        # A low p smooths the cost so much that it leads most starts to the same minimum.
-        first: Any = np.int64(kicks[k, KICK_DRAWS] < 0.5)
-        found = _run_stages(tables, memory, stages, first, lift, moved, fresh, halt)
-        if found < merit:
+        _copy(multipliers, own)
+        if k >= 0:
+            if halt[0]:
+                break
+            _kick(memory.box, kicks[k], moved)
+            own[:] = 0.0
+            # A low p smooths the cost so much that it leads most starts to the same minimum.
+            first = 1 if kicks[k, KICK_DRAWS] < 0.5 else 0
+        found = _run_stages(tables, memory, stages, first, lift, moved, own, halt)
+        if k < 0 or found < merit:
             merit = found
             _copy(moved, x)
-            _copy(fresh, multipliers)
+            _copy(own, multipliers)
     return merit
 
 
@@ -210,12 +211,15 @@ def _copy(source: Floats, target: Floats) -> None:
         target[i] = source[i]
 
 
-@in_place
 def kick(box: Floats, draws: Floats, x: Floats) -> None:
     """Draw two to five variables afresh. One without bounds is a phase, in turns."""
     for k in range(2 + int(4 * draws[10])):
         i = int(draws[k] * len(x))
         x[i] = box[0, i] + draws[5 + k] * (box[1, i] or 1.0)
+
+
+# Other kinds of kick are made in Python, where this one needs no compiling.
+_kick = inner(kick)
 
 
 @inner
