@@ -77,7 +77,10 @@ class CodeTask(Task):
         self._followed = design
         if design is followed:
             return
-        if (aim := code_aim(design)) != self._aim and aim is not None:
+        # Plain switching steers nothing, and a first page must not wait for a kernel to tell so.
+        is_plain = design.pulses.on_off.all() and not design.useful_harmonics
+        aim = None if is_plain else code_aim(design)
+        if aim is not None and aim != self._aim:
             super().restore({"harmonic": aim.order, **aim.direction._asdict()})
         self._aim = aim
         if (code := paintable(design)) is None:
