@@ -4,6 +4,7 @@ FROM python:3.13-slim
 COPY pyproject.toml README.md LICENSE /src/
 COPY app /src/app
 COPY assets /src/assets
+COPY docs /src/docs
 COPY tmcore /src/tmcore
 RUN pip install --no-cache-dir /src && useradd --create-home tmlab
 

@@ -7,7 +7,7 @@ BIN = $(VENV)/bin
 # are formulas for one layout, may.
 ASKS_THE_KIND = is_planar|isinstance\(.*Array\)|array\.(positions|columns|rows)|(design|base)\.element\.
 
-.PHONY: run test lint bench pictures
+.PHONY: run test lint docs bench pictures
 
 run: $(VENV)/.has-run
 	@echo 'Starting TMA Lab. Ctrl-C ends it.'
@@ -24,6 +24,11 @@ lint: $(VENV)/.has-lint
 	@! grep -rnE '$(ASKS_THE_KIND)' --include='*.py' --exclude-dir=tapers tmcore/analysis tmcore/synthesis \
 	  || { echo 'Ask the manifold or the domain instead: see docs/architecture.md.'; exit 1; }
 
+# A warning, such as for a broken link, fails the build.
+docs: $(VENV)/.has-docs
+	$(BIN)/sphinx-build -q -W -E -d build/doctrees docs build/manual
+	@echo 'Open build/manual/index.html'
+
 bench: $(VENV)/.has-bench
 	status=0; for name in engine planar optimisers goals nulling first_minute drag classroom; do \
 	  $(BIN)/python -m benchmarks.$$name || status=1; done; exit $$status
@@ -32,6 +37,8 @@ pictures: $(VENV)/.has-bench
 	$(BIN)/python -m benchmarks.pictures
 	for name in shifted-16 steer-20 sum-difference null-readings ssb-069; do \
 	  $(BIN)/tmcore reproduce $$name --figures docs/figures; done
+	mkdir -p build && cd build && sed -n '/^```python/,/^```$$/{/^```/!p}' ../docs/tutorial.md \
+	  | $(abspath $(BIN))/python && cp patterns.png ../docs/figures/tutorial.png
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("TMA Lab needs Python 3.11 or later: set PYTHON=")'

@@ -9,8 +9,11 @@ dependencies:
   - highspy>=1.10
   - holoviews>=1.23
   - ifaddr>=0.2
+  - latex2mathml>=3.77
   - lazy-loader>=0.4
+  - markdown-it-py>=3.0
   - matplotlib>=3.9
+  - mdit-py-plugins>=0.4
   - numba>=0.61
   - numpy>=2.0
   - openpyxl>=3.1

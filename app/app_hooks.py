@@ -21,7 +21,7 @@ def on_server_loaded(server_context: Any) -> None:
     # Checking each visitor's document for our own mistakes takes a tenth of opening a page.
     settings.perform_document_validation.set_value(False)
     setup.end_with_parent()
-    setup.add_other_names()
+    setup.add_routes()
     setup.use_own_login_page()
     warm_up()
     from .page import workbench  # noqa: F401  (loads the plotting code)

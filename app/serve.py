@@ -7,6 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from tmcore import __version__
 from tmcore.warmup import first_helper
 
 from .server import classroom
@@ -16,15 +17,15 @@ _LOOPBACK_NAMES = ("localhost", "127.0.0.1")
 _UNUSED_PAGE_MS = 45_000
 
 
-def panel_arguments(arguments: Sequence[str] | None = None) -> list[str]:
-    """The `panel serve` command line that `tmlab`'s options stand for."""
+def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="tmlab",
         description="Serve the TMA Lab dashboard.",
         epilog="Other options go to `panel serve`, such as --show, --basic-auth and --num-procs.",
         allow_abbrev=False,
     )
-    parser.add_argument("--port", type=int, default=5006)
+    parser.add_argument("--port", type=int, default=5006, help="to listen on (default: 5006)")
+    parser.add_argument("--version", action="version", version=f"tmlab {__version__}")
     parser.add_argument("--address", help="0.0.0.0 serves the whole network (default: localhost)")
     parser.add_argument("--prefix", default="", help="a path to serve the page under")
     parser.add_argument(
@@ -42,6 +43,12 @@ def panel_arguments(arguments: Sequence[str] | None = None) -> list[str]:
     parser.add_argument(
         "--show-if-possible", action="store_true", help="open the page if there is a desktop"
     )
+    return parser
+
+
+def panel_arguments(arguments: Sequence[str] | None = None) -> list[str]:
+    """The `panel serve` command line that `tmlab`'s options stand for."""
+    parser = _parser()
     options, others = parser.parse_known_args(arguments)
     if not 0 < options.port < 65536:
         parser.exit(2, f"tmlab: the port must be from 1 to 65535, not {options.port}\n")
@@ -55,14 +62,13 @@ def panel_arguments(arguments: Sequence[str] | None = None) -> list[str]:
     pages = [f"{scheme}://{host}:{options.port}{prefix}/" for host in hosts or ["localhost"]]
     if options.classroom:
         password = "" if _has(others, "--basic-auth") else classroom.new_password()
-        others += [f"--basic-auth={password}"] if password else []
-        others += (
-            ([f"--cookie-secret={secrets.token_hex(32)}"])
-            if (not _has(others, "--cookie-secret"))
-            else []
-        )
+        if password:
+            others.append(f"--basic-auth={password}")
+        if not _has(others, "--cookie-secret"):
+            others.append(f"--cookie-secret={secrets.token_hex(32)}")
         classroom.announce(pages, password)
-    others += ["--show"] if options.show_if_possible and _has_desktop() else []
+    if options.show_if_possible and _has_desktop():
+        others.append("--show")
     if path := os.environ.get("TMLAB_HEALTH_FILE"):
         # Panel puts its liveness route under the prefix too.
         Path(path).write_text(f"{pages[0]}liveness", encoding="utf-8")

@@ -5,6 +5,7 @@ from typing import Any
 import lazy_loader
 
 from .displayed import Displayed as _Displayed
+from .version import __version__ as __version__
 
 # Lazy, because numba and SciPy take a second to import and many commands need neither.
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

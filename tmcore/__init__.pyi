@@ -97,3 +97,5 @@ from .synthesis.methods.tapers.formulas import taper as taper
 from .synthesis.methods.tapers.methods import align as align
 from .synthesis.methods.tapers.methods import apply_taper as apply_taper
 from .synthesis.result import Result as Result
+
+__version__: str

@@ -4,11 +4,24 @@ from typing import Any
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message is one line that names the cause."""
+    """Input that cannot be used.
+
+    It is a `ValueError`, whose message is one line that names the cause.
+    """
 
 
 class ReadingError(InputError):
-    """A receiver's reading failed or made no sense. `result` and `design` are the best so far."""
+    """A receiver's reading failed or made no sense.
+
+    It is an `InputError`.
+
+    Attributes
+    ----------
+    result : Result or None
+        The best result so far.
+    design : Design or None
+        That result's design.
+    """
 
     result: Any = None
 

@@ -8,7 +8,7 @@ import panel as pn
 from ..state.workspace import Workspace
 from ..tasks.task import TaskContext
 from ..widgets.browser_channel import BrowserChannel
-from ..widgets.factory import WidgetFactory
+from ..widgets.factory import WidgetFactory, manual_link
 
 
 def actions(
@@ -55,6 +55,7 @@ def actions(
         widgets.button(
             "Share", "Copy a link that carries the design and this view.", share, **flat
         ),
+        widgets.text(manual_link("index", "Help"), sizing_mode=None, css_classes=["help"]),
         gap=0,
         sizing_mode=None,
     )

@@ -7,6 +7,7 @@ import signal
 import threading
 import time
 from pathlib import Path
+from typing import Any
 
 import jinja2
 from bokeh.server.tornado import BokehTornado
@@ -14,21 +15,27 @@ from panel.auth import BASIC_LOGIN_TEMPLATE, BasicLoginHandler
 from tornado.process import task_id
 from tornado.web import RedirectHandler
 
+from .manual import ManualHandler
+
 # The page is named after its folder: app in a checkout, and tmlab once installed.
 _NAMES = ("/app", "/tmlab")
 _WATCH_EVERY_S = 0.5
 
 
-def add_other_names() -> None:
-    """Let a link from either kind of install open on the other."""
+def add_routes() -> None:
+    """Serve the manual, and let a link from either kind of install open on the other."""
     # Bokeh gives a hook no way to its web application.
     for server in (each for each in gc.get_objects() if issubclass(type(each), BokehTornado)):
         served = [name for name in _NAMES if name in server.app_paths]
-        for other in set(_NAMES) - set(served) if served else ():
-            target = {"url": server.prefix + served[0], "permanent": False}
-            server.add_handlers(
-                ".*", [(re.escape(server.prefix + other) + "/?", RedirectHandler, target)]
-            )
+        if not served:
+            continue
+        prefix, target = re.escape(server.prefix), server.prefix + served[0]
+        routes: list[Any] = [(f"{prefix}/manual/(.*)", ManualHandler)]
+        routes += [
+            (f"{prefix}{other}/?", RedirectHandler, {"url": target, "permanent": False})
+            for other in set(_NAMES) - set(served)
+        ]
+        server.add_handlers(".*", routes)
 
 
 def use_own_login_page() -> None:

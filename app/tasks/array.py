@@ -61,6 +61,7 @@ def _shortfall(design: tm.Design) -> str:
 
 class ArrayTask(Task):
     tab, hint = "Array", "The elements, their spacing and their taper."
+    manual = "dashboard#changing-the-array"
     methods = ("taper", "align")
 
     layout = param.Selector(

@@ -39,6 +39,8 @@ _DRAWING = (
 
 class BeamsTask(Optimising):
     tab, hint = "Beams", "State beams, masks, nulls and limits, and meet them together."
+    manual = "methods/beamforming"
+    paper = ("Poli et al., 2011", "Harmonic Beamforming in Time-Modulated Linear Arrays")
     methods = ("beams",)
 
     aspect = param.Selector(

@@ -36,6 +36,8 @@ _OFF_IS_180 = " No state is off, so an open switch became a phase of 180°."
 
 class CodeTask(Task):
     tab, hint = "Code", "Give each element one of a few phase states in each time slot."
+    manual = "methods/codes"
+    paper = ("Zhang et al., 2018", "Space-Time-Coding Digital Metasurfaces")
     methods = ("code",)
 
     slots = param.Integer(

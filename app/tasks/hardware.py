@@ -20,6 +20,7 @@ _IMPAIRMENTS = ("rise", "isolation_db", "stuck_on", "stuck_off")
 
 class HardwareTask(Optimising):
     tab, hint = "Hardware", "A controller's clock, imperfect switches, and random errors."
+    manual = "methods/hardware"
     methods = ("quantize", "clock", "impair")
 
     aspect = param.Selector(

@@ -38,6 +38,11 @@ def _is_quick_to_null(design: tm.Design) -> bool:
 
 class NullTask(Optimising):
     tab, hint = "Null", "Put nulls on jammers by changing the durations."
+    manual = "methods/nulling"
+    paper = (
+        "Poli et al., 2011",
+        "Adaptive Nulling in Time-Modulated Linear Arrays with Minimum Power Losses",
+    )
     methods = ("null",)
     goal_fields: ClassVar = {"sll_db": "sll_db", "depth_db": "jammer_null_db"}
 

@@ -31,6 +31,11 @@ def _on_the_beams(design: tm.Design, harmonics: tuple[int, ...]) -> str:
 
 class ReceiveTask(Task):
     tab, hint = "Receive", "Send BPSK signals through the switches, and detect each harmonic."
+    manual = "methods/steering#the-receiver"
+    paper = (
+        "Li et al., 2009",
+        "A Novel Electronic Beam Steering Technique in Time Modulated Antenna Arrays",
+    )
 
     sources = param.String(
         "",

@@ -15,6 +15,11 @@ from .task import Task, ViewMakers
 
 class SidebandTask(Task):
     tab, hint = "SSB", "A single-sideband phased array, from bipolar switches."
+    manual = "methods/single-sideband"
+    paper = (
+        "Maneiro-Catoira et al., 2019",
+        "Time-Modulated Phased Array Controlled with Nonideal Bipolar Squared Periodic Sequences",
+    )
     methods = ("ssb",)
     recipe_fields = ("angle_deg", "rise", "triple", "quadrature", "phi_deg")
     beam_fields: ClassVar = {"angle_deg": 1}

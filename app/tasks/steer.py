@@ -25,6 +25,11 @@ _PHIS = ("phi_deg", "carrier_phi_deg")
 
 class SteerTask(Optimising):
     tab, hint = "Steer", "Point the first sidebands by timing, with no phase shifters."
+    manual = "methods/steering"
+    paper = (
+        "Li et al., 2009",
+        "A Novel Electronic Beam Steering Technique in Time Modulated Antenna Arrays",
+    )
     methods = ("steer", "steering")
     recipe_fields = ("angle_deg", "carrier_deg", "taper", "nbar", "sll_db", *_PHIS)
     beam_fields: ClassVar = {"angle_deg": 1, "carrier_deg": 0}

@@ -39,6 +39,11 @@ def _point(over: str, limit: Any, sbl_db: Any, loss: Any, data: Any) -> TradePoi
 
 class SuppressTask(Optimising):
     tab, hint = "Suppress", "Lower the sidebands by shifting, resizing or splitting pulses."
+    manual = "methods/suppression"
+    paper = (
+        "Poli et al., 2010",
+        "Pattern Synthesis in Time-Modulated Linear Arrays through Pulse Shifting",
+    )
     methods = ("shift", "joint", "split")
     goal_fields: ClassVar = {name: name for name in _LIMITS}
 

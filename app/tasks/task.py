@@ -15,7 +15,7 @@ from ..state.settings import Settings
 from ..state.workspace import Workspace
 from ..views.view import TextView, View
 from ..widgets.browser_channel import BrowserChannel
-from ..widgets.factory import WidgetFactory, paragraphs
+from ..widgets.factory import WidgetFactory, escaped, manual_link, paragraphs
 
 ViewMakers = dict[str, Callable[[], View]]
 
@@ -36,6 +36,9 @@ class Task(Settings):
     #: Its tab's label, and a sentence on what it is for.
     tab: ClassVar[str]
     hint: ClassVar[str]
+    #: Its page of the manual, and the authors and the title of its paper, if it has one.
+    manual: ClassVar[str] = ""
+    paper: ClassVar[tuple[str, str] | None] = None
     #: The `Origin.method` of the designs that it makes.
     methods: ClassVar[tuple[str, ...]] = ()
     #: The settings that state a goal, and which one. Each follows the design's.
@@ -63,8 +66,15 @@ class Task(Settings):
 
     @cached_property
     def panel(self) -> Any:
-        hint = [self.widgets.text(paragraphs([self.hint], "muted"))] if self.hint else []
-        return self.widgets.column(*hint, *self.build(), gap=9)
+        head = [self.widgets.text(self._introduction())] if self.hint else []
+        return self.widgets.column(*head, *self.build(), gap=9)
+
+    def _introduction(self) -> str:
+        parts = [escaped(self.hint)]
+        if self.paper is not None:
+            authors, title = map(escaped, self.paper)
+            parts.append(f'<cite title="{title}">After {authors}.</cite>')
+        return f'<p class="muted">{" ".join(parts)} {manual_link(self.manual, "Manual")}</p>'
 
     def build(self) -> list[Any]:
         raise NotImplementedError

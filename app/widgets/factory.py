@@ -69,6 +69,14 @@ def paragraphs(lines: Iterable[str], style: str = "") -> str:
     return "".join(f'<p class="{style}">{escaped(line)}</p>' for line in lines)
 
 
+def manual_link(page: str, label: str) -> str:
+    """To a page of the manual, which the server has beside the dashboard. It opens in a new tab."""
+    name, _, anchor = page.partition("#")
+    root = f"/{pn.state.base_url.strip('/')}".rstrip("/")
+    address = f"{root}/manual/{name}.html" + (f"#{anchor}" if anchor else "")
+    return f'<a href="{escaped(address)}" target="_blank">{escaped(label)}</a>'
+
+
 def figure(value: float | None, unit: str = "", digits: int = 1) -> str:
     """A number with its unit, or a dash where the metric does not exist."""
     if value is None:

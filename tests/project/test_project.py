@@ -16,7 +16,7 @@ from tmcore.cli.main import main
 
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -31,16 +31,14 @@ def test_the_conda_environment_agrees_with_pyproject():
 
 def test_a_wheel_holds_every_source_file_lesson_and_style(tmp_path):
     source = tmp_path / "source"
-    for folder in ("app", "assets", "tmcore"):
+    for folder in ("app", "assets", "docs", "tmcore"):
         shutil.copytree(
             ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__", "pictures")
         )
     expected = {
-        re.sub(
-            "^assets", "tmlab/assets", re.sub("^app", "tmlab", path.relative_to(source).as_posix())
-        )
+        re.sub("^(app/|(?=assets|docs))", "tmlab/", path.relative_to(source).as_posix())
         for path in source.rglob("*")
-        if path.is_file()
+        if path.is_file() and path.suffix != ".rst"
     }
     for name in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, source)
@@ -91,9 +89,10 @@ def test_a_pages_python_examples_print_what_they_say(page, tmp_path, monkeypatch
     ] == []
 
 
-def test_the_readmes_commands_run(tmp_path, monkeypatch):
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
+def test_a_pages_commands_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    lines = re.findall(r"^tmcore (.*?)(?: +#.*)?$", "\n".join(blocks(PAGES[0], "sh")), re.M)
+    lines = re.findall(r"^tmcore (.*?)(?: +#.*)?$", "\n".join(blocks(ROOT / page, "sh")), re.M)
     assert lines
     assert [main(line.split()) for line in lines] == [0] * len(lines)
 
@@ -111,7 +110,6 @@ def test_the_public_api_is_what_the_manual_lists():
     assert set(re.findall(r"`(\w+)`", "\n".join(re.findall(r"^\|.*", listing, re.M)))) == set(
         tm.__all__
     )
-    assert all(getattr(tm, name).__doc__ for name in tm.__all__)
 
 
 def test_mypy_sees_the_model(tmp_path):

@@ -16,12 +16,36 @@ _ORDERS_AT_ONCE = 4
 
 
 def parseval_floor_db(design: Design, harmonic: int = 1) -> float | None:
-    """The level under which no shifts can bring a harmonic's peak; None if there is no such level.
+    r"""Compute the level under which no pulse shifts can bring a harmonic's peak.
 
-    A shift turns an excitation without changing its size, and a pattern's peak is at least its mean
-    over angle. For isotropic elements at half a wavelength or more, that mean is Σ|a_hn|² by
-    Parseval's theorem. Otherwise it is at least that sum times the cross power's least eigenvalue.
-    A planar array has none worth knowing, since shifts can move its power out of sight.
+    Parameters
+    ----------
+    design : Design
+        The design.
+    harmonic : int, default 1
+        The order h.
+
+    Returns
+    -------
+    float or None
+        In dB against the reference harmonic's peak. None if there is no such level, as on a planar
+        array, where shifts can move the power out of the visible circle.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+
+    Notes
+    -----
+    A shift turns an excitation but keeps its size, and a pattern's peak is at least its mean. So
+
+    .. math::
+
+        \max |F_h|^2 \ge \lambda \sum_n |a_{hn}|^2
+
+    where λ is 1 for isotropic elements evenly spaced at half a wavelength or more, and otherwise
+    the least eigenvalue of the elements' cross powers.
     """
     found, factor = reference(design), manifold_of(design).least_mean_power() or 0.0
     energy = float(np.sum(np.abs(excitations(design, [harmonic])) ** 2))
@@ -36,11 +60,24 @@ class WorstSideband(NamedTuple):
 
 
 def worst_sideband(design: Design, unwanted: bool = False) -> WorstSideband | None:
-    """The highest peak among *all* harmonics but the reference, or None if there are none.
+    """Find the highest peak among all harmonics but the reference.
 
-    With `unwanted`, the useful harmonics are left out too. A pulse's coefficient is at most
-    level / (π·h), so the search ends where that bound, summed over the pulses, falls under the
-    worst level found (or at the limit on the order).
+    Parameters
+    ----------
+    design : Design
+        The design.
+    unwanted : bool, default False
+        Whether to leave the useful harmonics out too.
+
+    Returns
+    -------
+    WorstSideband or None
+        Its ``order`` and its ``level_db``; None if there is no sideband.
+
+    Notes
+    -----
+    A pulse's coefficient is at most its level over πh. The search ends where that bound, summed
+    over the pulses, falls under the worst level found, or at order 1,000.
     """
     return _worst_sideband(design, useful_orders(design) if unwanted else ())
 

@@ -31,7 +31,19 @@ def headline(design: Design) -> dict[str, Any]:
 
 
 def compare(designs: Mapping[str, Design]) -> list[dict[str, Any]]:
-    """A row of figures for each named design, with how many of its goals it meets."""
+    """Set several designs' headline figures side by side.
+
+    Parameters
+    ----------
+    designs : mapping of str to Design
+        The designs, by name.
+
+    Returns
+    -------
+    list of dict
+        A row for each, with keys such as ``name``, ``gain_dbi``, ``sll_db``, ``hpbw_deg``,
+        ``loss_percent``, ``worst_db``, ``switches``, ``goals`` and ``goals_met``.
+    """
     rows = []
     for name, design in designs.items():
         verdicts = judge(design)

@@ -26,11 +26,30 @@ def source_powers(scenario: Scenario) -> Floats:
 
 
 def sinr_db(design: Design) -> float | None:
-    """Signal over jammers plus noise, on the reference harmonic. None if no signal gets through.
+    r"""Compute the signal's power over the jammers' and the noise's, on the reference harmonic.
 
-    Each source delivers its power times |F(θ)|². The jammers are independent, so their *powers*
-    add; eq. 6 of Poli et al., "Adaptive Nulling in Time-Modulated Linear Arrays with Minimum Power
-    Losses", adds their fields.
+    Parameters
+    ----------
+    design : Design
+        A design with a scenario.
+
+    Returns
+    -------
+    float or None
+        In dB; None if no signal gets through.
+
+    Notes
+    -----
+    The jammers are independent, so their powers add. The paper's eq. 6 adds their fields.
+
+    .. math::
+
+        \mathrm{SINR} = \frac{P_s\,|F(\theta_s)|^2}{N + \sum_j P_j\,|F(\theta_j)|^2}
+
+    References
+    ----------
+    L. Poli, P. Rocca, G. Oliveri and A. Massa, "Adaptive Nulling in Time-Modulated Linear Arrays
+    with Minimum Power Losses", IET Microwaves, Antennas & Propagation, 2011.
     """
     order, scenario = reference_harmonic(design), design.scenario
     fields = field(design, order or 0, *source_directions(scenario.sources))[0]
@@ -40,7 +59,18 @@ def sinr_db(design: Design) -> float | None:
 
 
 def null_depths_db(design: Design) -> list[float | None]:
-    """The reference harmonic's level towards each jammer, against its peak."""
+    """Measure the reference harmonic's level towards each jammer.
+
+    Parameters
+    ----------
+    design : Design
+        A design with a scenario.
+
+    Returns
+    -------
+    list of float
+        In dB against its peak. Each is None if nothing radiates.
+    """
     order, jammers = reference_harmonic(design), design.scenario.jammers
     if order is None:
         return [None] * len(jammers)

@@ -21,7 +21,27 @@ from .scanning import harmonic_lobes
 
 
 def check_masks(design: Design, spec: Goals | None = None) -> list[GoalReport]:
-    """Measure each beam of `spec`, or of the design's own goals; none if it radiates nothing."""
+    """Measure each beam goal's pattern in detail.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    spec : Goals, optional
+        Goals to use in place of the design's own.
+
+    Returns
+    -------
+    list of GoalReport
+        Each has the ``goal``, the ``level_db``, ``directions_deg``, ``sll_db``, ``ripple_db``,
+        ``null_db`` and ``gain_dbi`` reached, and the ``segments`` of its mask with their worst
+        points. It is empty if nothing radiates.
+
+    Raises
+    ------
+    InputError
+        If a goal for a linear array has a φ.
+    """
     goals = spec or design.goals
     goals.check_for(design.array)
     beams = () if reference(design) is None else goals.beams

@@ -29,7 +29,21 @@ PLANAR_FIGURES = ("peak_theta_deg", "peak_phi_deg", "hpbw_y_deg", "fnbw_y_deg", 
 
 @dataclass(frozen=True)
 class Harmonic:
-    """A harmonic's peak level against the reference, its direction, and its share of the power."""
+    """One harmonic's peak, and its share of the power.
+
+    A figure that does not exist is None. On a planar array it also has ``peak_theta_deg`` and
+    ``peak_phi_deg``.
+
+    Parameters
+    ----------
+    level_db : float or None
+        The peak, in dB against the reference harmonic's.
+    peak_deg : float or None
+        The peak's direction, in degrees from broadside. On a planar array it is θ, negative towards
+        -x.
+    power_percent : float or None
+        Its share of the radiated power, in percent.
+    """
 
     level_db: float | None
     peak_deg: float | None
@@ -55,11 +69,42 @@ class PlanarHarmonic(Harmonic):
 
 @dataclass(frozen=True)
 class Beam:
-    """The shape of one harmonic's pattern. Its SLL is against its own peak.
+    """The figures of one harmonic's pattern, as `beam` returns them.
 
-    On a planar array `peak_deg` and `sidelobe_deg` are θ, negative towards -x. The widths are in
-    the plane of the peak and the x axis, and the `_y` ones in that of the peak and the y axis.
-    `widest_deg` is the half-power width in whichever plane through the peak has the greatest.
+    A figure that does not exist is None.
+
+    Parameters
+    ----------
+    level_db : float, optional
+        The peak, in dB against the reference harmonic's.
+    peak_deg : float, optional
+        The peak's direction, in degrees from broadside. On a planar array it is θ, negative towards
+        -x.
+    sll_db : float, optional
+        The highest sidelobe, in dB against the pattern's own peak.
+    sidelobe_deg : float, optional
+        Where that sidelobe is, in degrees, measured as `peak_deg` is.
+    hpbw_deg : float, optional
+        The half-power width, in degrees. On a planar array it is in the plane of the peak and the x
+        axis.
+    fnbw_deg : float, optional
+        The width between the first minima, in degrees, in the same plane.
+    directivity_dbi : float, optional
+        In dBi, against the power radiated at all harmonics.
+    gain_dbi : float, optional
+        The directivity times the feed efficiency, in dBi.
+    peak_theta_deg : float, optional
+        The peak's θ, from 0 to 90 degrees.
+    peak_phi_deg : float, optional
+        The peak's φ, from 0 to under 360 degrees.
+    sidelobe_phi_deg : float, optional
+        The highest sidelobe's φ, in degrees.
+    hpbw_y_deg : float, optional
+        On a planar array, the half-power width in the plane of the peak and the y axis, in degrees.
+    fnbw_y_deg : float, optional
+        The width between the first minima in that plane, in degrees.
+    widest_deg : float, optional
+        The half-power width in whichever plane through the peak has the greatest, in degrees.
     """
 
     level_db: float | None = None
@@ -80,7 +125,49 @@ class Beam:
 
 @dataclass(frozen=True)
 class Metrics(Displayed):
-    """The reference harmonic's beam, where the power goes, and each harmonic asked for."""
+    """A design's figures of merit, as `analyze` returns them.
+
+    A figure that does not exist is None.
+
+    Parameters
+    ----------
+    reference_harmonic : int or None
+        The order whose peak is 0 dB. The beam's figures are of this one.
+    peak_deg : float or None
+        The peak's direction, in degrees from broadside. On a planar array it is θ, negative towards
+        -x.
+    sll_db : float or None
+        The highest sidelobe, in dB against the pattern's own peak.
+    hpbw_deg : float or None
+        The half-power width, in degrees. On a planar array it is in the plane of the peak and the x
+        axis.
+    fnbw_deg : float or None
+        The width between the first minima, in degrees, in the same plane.
+    directivity_dbi : float or None
+        In dBi, against the power radiated at all harmonics.
+    gain_dbi : float or None
+        The directivity times the feed efficiency, in dBi.
+    sideband_loss_percent : float or None
+        The share of the radiated power outside the reference harmonic, in percent.
+    useful_power_percent : float or None
+        The share in the useful harmonics, in percent.
+    feed_efficiency_percent : float or None
+        The share of the fed power that passes the switches, in percent.
+    switches : int
+        The number of fed elements whose waveform varies.
+    harmonics : dict of int to Harmonic
+        Each order that was asked for.
+    peak_theta_deg : float, optional
+        The peak's θ, from 0 to 90 degrees.
+    peak_phi_deg : float, optional
+        The peak's φ, from 0 to under 360 degrees.
+    hpbw_y_deg : float, optional
+        On a planar array, the half-power width in the plane of the peak and the y axis, in degrees.
+    fnbw_y_deg : float, optional
+        The width between the first minima in that plane, in degrees.
+    widest_deg : float, optional
+        The half-power width in whichever plane through the peak has the greatest, in degrees.
+    """
 
     reference_harmonic: int | None
     peak_deg: float | None
@@ -166,10 +253,33 @@ def _sidelobe(design: Design, order: int) -> tuple[Direction, float] | None:
 
 
 def beam(design: Design, harmonic: int) -> Beam:
-    """Direction, sidelobes, widths, directivity and gain of one harmonic.
+    r"""Measure the direction, sidelobes, widths, directivity and gain of one harmonic.
 
-    Directivity is the peak against the power radiated at *all* harmonics. Gain is that times the
-    feed efficiency, so it also counts the power that open switches absorb.
+    Parameters
+    ----------
+    design : Design
+        The design.
+    harmonic : int
+        The order h.
+
+    Returns
+    -------
+    Beam
+        Its figures.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+
+    Notes
+    -----
+    Directivity is against the power P that is radiated at all harmonics. Gain also counts the power
+    that open switches absorb, through the feed efficiency η:
+
+    .. math::
+
+        D = \max |F_h|^2 / P, \qquad G = \eta D
     """
     return _beam(design, checks.harmonic_orders([harmonic]).item())
 
@@ -199,7 +309,25 @@ def _beam(design: Design, order: int) -> Beam:
 
 
 def harmonic_levels(design: Design, harmonics: Iterable[int]) -> dict[int, Harmonic]:
-    """The peak level (SBL), direction and power share of each harmonic."""
+    """Measure the peak level, direction and share of the power of some harmonics.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    harmonics : iterable of int
+        The orders.
+
+    Returns
+    -------
+    dict of Harmonic
+        By order.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+    """
     orders = checks.harmonic_orders(harmonics).tolist()
     result, size = dict[int, Harmonic](), min(rows_at_once(design), _ORDERS_AT_ONCE)
     for first in range(0, len(orders), size):
@@ -213,7 +341,25 @@ def harmonic_levels(design: Design, harmonics: Iterable[int]) -> dict[int, Harmo
 
 
 def sideband_level_db(design: Design, harmonics: Iterable[int]) -> float | None:
-    """The highest peak among the orders ±h, leaving out the reference harmonic."""
+    """Measure the sideband level (SBL): the highest peak among some orders.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    harmonics : iterable of int
+        Each order stands for +h and -h. The reference harmonic is left out.
+
+    Returns
+    -------
+    float or None
+        In dB against the reference harmonic's peak; None if none of them radiates.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+    """
     found = reference(design)
     orders = {
         sign * order for order in checks.harmonic_orders(harmonics).tolist() for sign in (1, -1)
@@ -229,7 +375,32 @@ def _share_percent(design: Design, orders: Iterable[int]) -> float | None:
 
 
 def analyze(design: Design, harmonics: Iterable[int] = DEFAULT_HARMONICS) -> Metrics:
-    """All the figures of merit of a design."""
+    """Compute a design's figures of merit.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    harmonics : iterable of int, default -10 to 10
+        The orders to list in `Metrics.harmonics`.
+
+    Returns
+    -------
+    Metrics
+        The reference harmonic's beam, where the power goes, and each order's peak.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> metrics = tm.analyze(tm.preset("chebyshev-16"))
+    >>> round(metrics.sll_db, 1), round(metrics.harmonics[1].level_db, 1)
+    (-30.0, -12.4)
+    """
     rows = harmonic_levels(design, harmonics)
     found = reference(design)
     order = 0 if found is None else found.order
@@ -254,7 +425,18 @@ def analyze(design: Design, harmonics: Iterable[int] = DEFAULT_HARMONICS) -> Met
 
 
 def beam_warnings(design: Design) -> list[str]:
-    """Why the main beam's width and SLL may mislead, if they may."""
+    """Say why the main beam's width and SLL may mislead, as when ripple splits the beam.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+
+    Returns
+    -------
+    list of str
+        Sentences; empty if there is nothing to say.
+    """
     order = reference_harmonic(design)
     if order is None or harmonic_lobes(design, order).is_flat:
         return []

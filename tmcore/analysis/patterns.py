@@ -33,9 +33,37 @@ def radiate(
 def field(
     design: Design, harmonics: int | Iterable[int], angles_deg: ArrayLike, phi_deg: ArrayLike = 0.0
 ) -> Complexes:
-    """Σ a_hn·Eₙ(θ, φ)·exp(+j2π(xₙu + yₙv)), as (harmonics, angles).
+    r"""Compute the complex far field of some harmonics.
 
-    The angles lie in the cut at `phi_deg`, or each at its own φ. A negative one is at φ + 180°.
+    Parameters
+    ----------
+    design : Design
+        The design.
+    harmonics : int or iterable of int
+        One order h, or several.
+    angles_deg : array_like
+        In degrees from broadside, from -90 to 90.
+    phi_deg : array_like, default 0.0
+        The cut that the angles lie in, or each one's, in degrees from the x axis. A negative angle
+        lies at φ + 180°.
+
+    Returns
+    -------
+    ndarray
+        Complex, as (harmonics, angles). One isotropic element that is always on gives 1.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+
+    Notes
+    -----
+    With u = sin θ cos φ, v = sin θ sin φ and the element's field E,
+
+    .. math::
+
+        F_h(\theta, \phi) = \sum_n a_{hn}\,E_n(\theta, \phi)\,e^{+j2\pi(x_n u + y_n v)}
     """
     return radiate(design, excitations(design, harmonics), angles_deg, phi_deg)
 
@@ -43,9 +71,28 @@ def field(
 def field_uv(
     design: Design, harmonics: int | Iterable[int], u: ArrayLike, v: ArrayLike
 ) -> Complexes:
-    """`field` at every u = sin θ cos φ of every v = sin θ sin φ, as (harmonics, v, u).
+    """Compute the complex far field on a grid of direction cosines.
 
-    Outside the visible circle, where nothing radiates, it is the array factor alone.
+    Parameters
+    ----------
+    design : Design
+        The design.
+    harmonics : int or iterable of int
+        One order h, or several.
+    u : array_like
+        Values of sin θ cos φ.
+    v : array_like
+        Values of sin θ sin φ.
+
+    Returns
+    -------
+    ndarray
+        Complex, as (harmonics, v, u). Outside the visible circle it is the array factor alone.
+
+    Raises
+    ------
+    InputError
+        If the grid is too large.
     """
     rows = excitations(design, harmonics)
     across, up = checks.numbers("u", u, -1e3, 1e3), checks.numbers("v", v, -1e3, 1e3)
@@ -69,30 +116,124 @@ def relative_db(design: Design, fields: Complexes) -> Floats:
 def pattern_db(
     design: Design, harmonics: int | Iterable[int], angles_deg: ArrayLike, phi_deg: ArrayLike = 0.0
 ) -> Floats:
-    """`field` in dB, all against the reference harmonic's peak, as (harmonics, angles)."""
+    """Compute the power patterns of some harmonics.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    harmonics : int or iterable of int
+        One order h, or several.
+    angles_deg : array_like
+        In degrees from broadside, from -90 to 90.
+    phi_deg : array_like, default 0.0
+        The cut that the angles lie in, or each one's, in degrees from the x axis. A negative angle
+        lies at φ + 180°.
+
+    Returns
+    -------
+    ndarray
+        As (harmonics, angles), in dB against the reference harmonic's peak, and no lower than -300.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> tm.pattern_db(tm.preset("chebyshev-16"), [0, 1], range(-90, 91)).shape
+    (2, 181)
+    """
     return relative_db(design, field(design, harmonics, angles_deg, phi_deg))
 
 
 def pattern_uv_db(
     design: Design, harmonics: int | Iterable[int], u: ArrayLike, v: ArrayLike
 ) -> Floats:
-    """`field_uv` in dB, all against the reference harmonic's peak, as (harmonics, v, u)."""
+    """Compute power patterns on a grid of direction cosines.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    harmonics : int or iterable of int
+        One order h, or several.
+    u : array_like
+        Values of sin θ cos φ.
+    v : array_like
+        Values of sin θ sin φ.
+
+    Returns
+    -------
+    ndarray
+        `field_uv` in dB against the reference harmonic's peak, as (harmonics, v, u).
+
+    Raises
+    ------
+    InputError
+        If the grid is too large.
+    """
     return relative_db(design, field_uv(design, harmonics, u, v))
 
 
 def instantaneous_db(
     design: Design, times: ArrayLike, angles_deg: ArrayLike, phi_deg: ArrayLike = 0.0
 ) -> Floats:
-    """The pattern of the elements as they are switched at each time, as (times, angles).
+    """Compute the pattern of the elements as they are switched at some instants.
 
-    It is on the same scale as `pattern_db`, so it rises above 0 dB while many elements are on.
+    Parameters
+    ----------
+    design : Design
+        The design.
+    times : array_like
+        In periods.
+    angles_deg : array_like
+        In degrees from broadside, from -90 to 90.
+    phi_deg : array_like, default 0.0
+        The cut that the angles lie in, or each one's, in degrees from the x axis. A negative angle
+        lies at φ + 180°.
+
+    Returns
+    -------
+    ndarray
+        As (times, angles), on the scale of `pattern_db`. It rises above 0 dB while many elements
+        are on.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
     """
     rows = np.ascontiguousarray(waveforms(design, times).T * design.array.weights)
     return relative_db(design, radiate(design, rows, angles_deg, phi_deg))
 
 
 def phasors(design: Design, harmonic: int, angle_deg: float, phi_deg: float = 0.0) -> Complexes:
-    """Each element's term in `field` at one angle, scaled so that the reference peak is 1."""
+    """Split one harmonic's field in one direction into the elements' terms.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    harmonic : int
+        The order h.
+    angle_deg : float
+        The direction, in degrees from broadside.
+    phi_deg : float, default 0.0
+        On a planar array, the cut that the angle lies in, in degrees from the x axis.
+
+    Returns
+    -------
+    ndarray
+        A complex term for each element, scaled so that the reference harmonic's peak is 1.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+    """
     direction = Direction(checks.angle("angle", angle_deg), checks.phi("φ", phi_deg))
     terms = excitations(design, harmonic)[0] * manifold_of(design).steering(direction.uv)[0]
     found = reference(design)

@@ -22,7 +22,25 @@ def _cross_power(design: Design) -> CrossPower:
 
 
 def harmonic_power(design: Design, harmonics: int | Iterable[int]) -> Floats:
-    """The power radiated at each harmonic, integrated over the sphere in closed form."""
+    """Compute the power that each of some harmonics radiates over the sphere.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    harmonics : int or iterable of int
+        One order h, or several.
+
+    Returns
+    -------
+    ndarray
+        On the scale of `total_power`.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+    """
     pairs = _cross_power(design)
     powers = [overlap.quadratic_form(*pairs, row) for row in excitations(design, harmonics)]
     return np.maximum(powers, 0.0)
@@ -30,7 +48,25 @@ def harmonic_power(design: Design, harmonics: int | Iterable[int]) -> Floats:
 
 @per_design
 def total_power(design: Design) -> float:
-    """The power at all harmonics together: Σₘₙ conj(wₘ)·wₙ·G(zₙ - zₘ)·⟨conj(Uₘ)·Uₙ⟩.
+    r"""Compute the power that is radiated at all harmonics together.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+
+    Returns
+    -------
+    float
+        One isotropic element that is always on radiates 1.
+
+    Notes
+    -----
+    With the elements' cross powers G and their waveforms U,
+
+    .. math::
+
+        P = \sum_{m,n} w_m^*\,w_n\,G_{mn}\,\langle U_m^* U_n \rangle
 
     The time averages are the exact overlaps of the pulses, so no sum is truncated.
     """
@@ -56,7 +92,25 @@ def total_power(design: Design) -> float:
 
 
 def power_percent(design: Design, harmonics: int | Iterable[int]) -> Floats | None:
-    """Each harmonic's share of the total power, or None if nothing radiates."""
+    """Compute each of some harmonics' share of the radiated power.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    harmonics : int or iterable of int
+        One order h, or several.
+
+    Returns
+    -------
+    ndarray or None
+        In percent; None if nothing radiates.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+    """
     powers, total = harmonic_power(design, harmonics), total_power(design)
     return np.minimum(100 * powers / total, 100.0) if total > 0 else None
 

@@ -12,11 +12,34 @@ from .patterns import field
 
 
 class SimulatedReceiver:
-    """A `measure` for `adapt_nulls`: call it with a design to get one reading.
+    """A simulated power meter, to pass to `adapt_nulls`.
 
-    A reading is the mean of `snapshots` samples of the `scenario`'s independent Gaussian sources
-    and noise. The array has hidden Gaussian errors of `amplitude_db` and `phase_deg`, and with
-    `ticks` its controller rounds the timing to that clock. Set `scenario` to move a jammer.
+    Call it with a design to get one reading of the total power at the carrier.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        Independent Gaussian sources and noise. Set the attribute to move a jammer.
+    snapshots : int, default 10000
+        How many samples a reading is the mean of.
+    amplitude_db : float, default 0.0
+        The standard deviation of each element's hidden gain error, in dB.
+    phase_deg : float, default 0.0
+        That of its hidden phase error, in degrees.
+    ticks : int, optional
+        If given, its controller rounds the timing to this many ticks a period.
+    seed : int, default 0
+        For the errors and the noise.
+
+    Attributes
+    ----------
+    readings : int
+        How many readings it has given.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
     """
 
     def __init__(
@@ -45,7 +68,18 @@ class SimulatedReceiver:
         self._rng = np.random.default_rng(noise)
 
     def as_built(self, design: Design) -> Design:
-        """What the array really does with a design: its errors, its clock and this scenario."""
+        """Return what the simulated array really does with a design.
+
+        Parameters
+        ----------
+        design : Design
+            The design.
+
+        Returns
+        -------
+        Design
+            With the hidden errors, the clock and the scenario.
+        """
         array = design.array
         if any(self._spreads):
             gains, turns = (

@@ -139,11 +139,60 @@ def receive(
     progress: OnProgress | None = None,
     cancel: Cancel | None = None,
 ) -> Reception:
-    """Simulate `bits` bits from each source (by default one on each beam) at each SNR.
+    r"""Simulate BPSK signals that arrive through the switches, and detect each harmonic.
 
-    The SNR is the Eb/N0 of a 0 dB source at one always-on isotropic element, so a channel's Eb/N0
-    is the SNR times the source's power times |F_h(θ)|². `bandwidth` is the signals' whole occupied
-    bandwidth over fp. A cancelled run reports on the bits that it got through.
+    Parameters
+    ----------
+    design : Design
+        The design.
+    sources : iterable of Source, optional
+        The transmitters. Without them, one on each channel's beam.
+    snr_db : iterable of float, default -18 to 0 in steps of 2
+        Each Eb/N0 to try, in dB, for a 0 dB source at one isotropic element that is always on.
+    bits : int, default 100000
+        How many bits each source sends at each SNR.
+    bandwidth : float, default 1.0
+        The signals' whole occupied bandwidth over fp. Past 1, neighbouring harmonics overlap.
+    harmonics : iterable of int, default (-1, 0, 1)
+        The orders to detect.
+    seed : int, default 0
+        The same seed repeats a run.
+    progress : callable, optional
+        Is called a few times a second with a `Progress`.
+    cancel : threading.Event, optional
+        Once it is set, the run reports on the bits that it got through.
+
+    Returns
+    -------
+    Reception
+        Its ``channels`` each have the ``harmonic``, the index of the strongest ``source``, and for
+        each SNR the ``ber``, its 95% bounds ``ber_low`` and ``ber_high``, and the ``theory``.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+
+    Notes
+    -----
+    A channel's Eb/N0 is the SNR times the source's power times its pattern. For a lone source,
+
+    .. math::
+
+        \mathrm{BER} = \frac{1}{2}\,\mathrm{erfc}\sqrt{E_b / N_0}
+
+    References
+    ----------
+    G. Li, S. Yang, Y. Chen and Z. Nie, "A Novel Electronic Beam Steering Technique in Time
+    Modulated Antenna Arrays", Progress In Electromagnetics Research 97, 391–405, 2009.
+    doi:10.2528/PIER09072602
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> steered = tm.steer(tm.Design(tm.LinearArray.uniform(8)), 20)
+    >>> [channel.source for channel in tm.receive(steered, snr_db=[10], bits=2000).channels]
+    [0, 1, 2]
     """
     orders = checks.harmonic_orders(harmonics)
     if not len(orders) or np.abs(orders).max() > MAX_CHANNEL_ORDER:

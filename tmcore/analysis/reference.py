@@ -53,13 +53,38 @@ def reference(design: Design) -> Reference | None:
 
 
 def reference_harmonic(design: Design) -> int | None:
-    """The order whose peak is 0 dB: the carrier, or the strongest where there is no carrier."""
+    """Find the order whose peak is 0 dB.
+
+    It is the carrier, or the strongest harmonic if the carrier is over 60 dB below that. With
+    multi-level switching, a stronger useful harmonic also replaces a carrier that is not useful.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+
+    Returns
+    -------
+    int or None
+        None if nothing radiates.
+    """
     found = reference(design)
     return None if found is None else found.order
 
 
 def useful_orders(design: Design) -> tuple[int, ...]:
-    """The harmonics that are put to work: those marked so or given a beam, else the reference."""
+    """List the harmonics whose power counts as useful.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+
+    Returns
+    -------
+    tuple of int
+        Those that are marked or have a beam among the goals; with neither, the reference harmonic.
+    """
     return design.useful_harmonics or (reference_harmonic(design) or 0,)
 
 

@@ -18,18 +18,65 @@ def columns(pulses: Pulses) -> tuple[Ints, Floats, Floats, Floats, Complexes]:
 
 
 def excitations(design: Design, harmonics: int | Iterable[int]) -> Complexes:
-    """Complex excitation of each element at f0 + h·fp, as (harmonics, elements).
+    r"""Compute each element's complex excitation at the frequencies f0 + h·fp.
 
-    a_hn = weight_n · Σ level·τ·sinc(πhτ)·sinc(πh·rise)·exp(-jπh(τ + 2·start)) over the element's
-    pulses: eq. 9 of Poli et al., "Pattern Synthesis in Time-Modulated Linear Arrays through Pulse
-    Shifting", whose two branches are this one periodic formula.
+    Parameters
+    ----------
+    design : Design
+        The design.
+    harmonics : int or iterable of int
+        One order h, or several.
+
+    Returns
+    -------
+    ndarray
+        Complex, as (harmonics, elements).
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+
+    Notes
+    -----
+    With the static weight w, and each pulse's level L, start s, duration τ and rise time r,
+
+    .. math::
+
+        a_{hn} = w_n \sum L\,\tau\,\mathrm{sinc}(\pi h\tau)\,\mathrm{sinc}(\pi h r)\,e^{-j\pi
+        h(\tau + 2s)}
+
+    This one periodic formula covers both branches of the paper's eq. 9.
+
+    References
+    ----------
+    L. Poli, P. Rocca, L. Manica and A. Massa, "Pattern Synthesis in Time-Modulated Linear Arrays
+    through Pulse Shifting", IET Microwaves, Antennas & Propagation, 2010.
     """
     orders = checks.harmonic_orders(harmonics)
     return fourier.coefficients(*columns(design.pulses), orders) * design.array.weights
 
 
 def waveforms(design: Design, times: ArrayLike) -> Complexes:
-    """U_n(t) without the static weights, at fractions of the period, as (elements, times)."""
+    """Sample each element's switching waveform, without its static weight.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    times : array_like
+        In periods.
+
+    Returns
+    -------
+    ndarray
+        Complex, as (elements, times).
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+    """
     return fourier.samples(*columns(design.pulses), checks.numbers("time", times))
 
 

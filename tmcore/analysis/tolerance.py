@@ -142,12 +142,53 @@ def tolerance_study(
     progress: OnProgress | None = None,
     cancel: Cancel | None = None,
 ) -> Tolerances:
-    """Draw Gaussian errors with these standard deviations, and measure each trial exactly.
+    """Study by Monte Carlo trials how random errors spread a design's patterns and figures.
 
-    `timing` is in periods, and is drawn for each switching edge; the others are drawn for each
-    element. An error is constant within a trial. The reference harmonic, the wanted beams and the
-    nulls are always studied. On a planar array the figures are over the whole visible disc, and the
-    bands in the cut at `phi_deg`.
+    The errors are Gaussian, and constant within a trial. Each trial is measured exactly, against
+    its own peak.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    timing : float, default 0.0
+        The standard deviation of each switching edge's error, in periods.
+    amplitude_db : float, default 0.0
+        That of each element's gain error, in dB.
+    phase_deg : float, default 0.0
+        That of each element's phase error, in degrees.
+    trials : int, default 1000
+        The number of trials.
+    harmonics : iterable of int, default (1, 2)
+        Orders to study besides the reference harmonic, the wanted beams and the nulls.
+    phi_deg : float, default 0.0
+        On a planar array, the cut that the bands lie in, in degrees. The figures are over the whole
+        visible disc.
+    seed : int, default 0
+        The same seed repeats a run.
+    progress : callable, optional
+        Is called a few times a second with a `Progress`.
+    cancel : threading.Event, optional
+        Once it is set, the study reports on the trials that it has made.
+
+    Returns
+    -------
+    Tolerances
+        ``spread()`` gives each figure's 5th, 50th and 95th percentile, and ``bands_db`` each
+        harmonic's at ``angles_deg``. ``samples_db`` has every trial's figures.
+
+    Raises
+    ------
+    InputError
+        If every element is off, or an argument is out of range.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> study = tm.tolerance_study(tm.preset("chebyshev-16"), phase_deg=2, trials=50)
+    >>> low, median, high = study.spread()["SLL"]
+    >>> -30 < low < median < high
+    True
     """
     main = reference_harmonic(design)
     if main is None:

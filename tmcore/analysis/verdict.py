@@ -28,7 +28,27 @@ SIGNAL_LEVEL, SIGNAL_IN_BEAM_DB = "Level towards the signal", -3.0
 
 
 def judge(design: Design, goals: Goals | None = None) -> tuple[Requirement, ...]:
-    """Each of the design's goals, or of `goals`, beside what the design achieves."""
+    """Hold a design to its goals, on the exact metrics.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    goals : Goals, optional
+        Goals to use in place of the design's own.
+
+    Returns
+    -------
+    tuple of Requirement
+        Each limit, beside what the design achieves.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> (row,) = tm.judge(tm.preset("chebyshev-16"), tm.Goals(sll_db=-35))
+    >>> row.outcome, round(row.margin, 1)
+    ('missed', -5.0)
+    """
     goals = goals or design.goals
     return tuple(
         row if row.reason else replace(row, reason=reason_for(design, goals, row))

@@ -23,7 +23,12 @@ def add_new_array(parser: argparse.ArgumentParser) -> None:
     kind.add_argument("--array", metavar="FILE", help="the array of a design file or a table")
     add("--spacing", type=float, metavar="D", help="in wavelengths (default: 0.5)")
     add("--rows", type=int, metavar="M", help="make it a planar lattice")
-    add("--row-spacing", type=float, metavar="D")
+    add(
+        "--row-spacing",
+        type=float,
+        metavar="D",
+        help="along y, in wavelengths (default: from --spacing)",
+    )
     add("--triangular", action="store_true", default=None, help="move every other row along")
     add("--radius", type=float, metavar="R", help="keep a lattice's elements within this circle")
     add("--radii", type=number_list, metavar="R,R", help="of the rings, in wavelengths")
@@ -75,10 +80,27 @@ def register(commands: Commands) -> None:
     add_new_array(parser)
     add = parser.add_argument
     add("--taper", metavar="NAME", help="such as chebyshev or taylor (default: none)")
-    add("--sll", type=float, default=-30.0, metavar="DB")
-    add("--nbar", type=int, default=4, metavar="K")
+    add(
+        "--sll",
+        type=float,
+        default=-30.0,
+        metavar="DB",
+        help="the taper's sidelobe level (default: -30)",
+    )
+    add(
+        "--nbar",
+        type=int,
+        default=4,
+        metavar="K",
+        help="the taper's nearly equal sidelobes, plus one (default: 4)",
+    )
     add("--spread", choices=("separable", "radial"), help="default: to suit the outline")
-    add("--to", choices=("durations", "amplitudes"), default="durations")
+    add(
+        "--to",
+        choices=("durations", "amplitudes"),
+        default="durations",
+        help="what the taper sets (default: durations)",
+    )
     add_output(parser)
     parser.set_defaults(run=_run)
 

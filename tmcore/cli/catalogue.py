@@ -10,7 +10,7 @@ from .common import Commands, deliver, figure, with_progress
 
 def register(commands: Commands) -> None:
     preset = commands.add_parser("preset", help="write an example design, such as a paper's")
-    preset.add_argument("name", nargs="?", metavar="NAME")
+    preset.add_argument("name", nargs="?", metavar="NAME", help="one of those that --list shows")
     preset.add_argument("--list", action="store_true", help="list the presets")
     preset.add_argument("-o", "--output", metavar="FILE", help="a .json design or a .csv table")
     preset.set_defaults(run=_preset)

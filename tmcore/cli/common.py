@@ -108,7 +108,9 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
 
 
 def add_solver_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--method", choices=["auto", "pso", "de"], default="auto")
+    parser.add_argument(
+        "--method", choices=["auto", "pso", "de"], default="auto", help="the solver (default: auto)"
+    )
     parser.add_argument("--race", action="store_true", help="run all three methods; keep the best")
     add_run_options(parser)
 

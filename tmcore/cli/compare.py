@@ -18,7 +18,7 @@ _COLUMNS = {
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("compare", help="set several designs' figures side by side")
-    parser.add_argument("files", nargs="+", metavar="FILE")
+    parser.add_argument("files", nargs="+", metavar="FILE", help="the designs")
     parser.add_argument("--sort", choices=_COLUMNS, help="the figure to sort by, lowest first")
     parser.add_argument("--json", action="store_true", help="print JSON")
     parser.add_argument("-o", "--output", metavar="FILE", help="also write the table as CSV")

@@ -54,7 +54,7 @@ def _register_export(commands: Commands) -> None:
     )
     add_input(parser)
     add = parser.add_argument
-    add("-o", "--output", required=True, metavar="FILE")
+    add("-o", "--output", required=True, metavar="FILE", help="the file to write")
     add("--kind", choices=EXPORTS, metavar="KIND", help="see below (default: by -o's extension)")
     add("--harmonics", type=integer_list, help="the orders to tabulate or draw, such as 0,1,2")
     add("--harmonic", type=int, metavar="H", help="for hfss (default: the reference harmonic)")

@@ -29,8 +29,20 @@ def register(commands: Commands) -> None:
     _add_clock(real, required=False)
     real.add_argument("--rise", type=float, metavar="R", help="the switches' rise time, in periods")
     real.add_argument("--isolation", type=float, metavar="DB", help="of an open switch")
-    real.add_argument("--stuck-on", type=integer_list, default=[], metavar="N,N")
-    real.add_argument("--stuck-off", type=integer_list, default=[], metavar="N,N")
+    real.add_argument(
+        "--stuck-on",
+        type=integer_list,
+        default=[],
+        metavar="N,N",
+        help="elements, from 1, that never open",
+    )
+    real.add_argument(
+        "--stuck-off",
+        type=integer_list,
+        default=[],
+        metavar="N,N",
+        help="elements, from 1, that never close",
+    )
     add_output(real)
     real.set_defaults(run=_hardware)
 
@@ -39,10 +51,15 @@ def register(commands: Commands) -> None:
     study.add_argument("--timing", type=float, default=0.0, help="σ of each edge, in periods")
     study.add_argument("--amplitude", type=float, default=0.0, metavar="DB", help="σ of each gain")
     study.add_argument("--phase", type=float, default=0.0, metavar="DEG", help="σ of each phase")
-    study.add_argument("--trials", type=int, default=1000)
-    study.add_argument("--harmonics", type=integer_list, default=[1, 2])
+    study.add_argument("--trials", type=int, default=1000, help="how many (default: 1000)")
+    study.add_argument(
+        "--harmonics",
+        type=integer_list,
+        default=[1, 2],
+        help="the sidebands to study (default: 1,2)",
+    )
     study.add_argument("--phi", type=float, default=0.0, metavar="DEG", help="the cut of the bands")
-    study.add_argument("--seed", type=int, default=0)
+    study.add_argument("--seed", type=int, default=0, help="the same seed repeats a study exactly")
     add_study_output(study)
     study.set_defaults(run=_tolerance)
 

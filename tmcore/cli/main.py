@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from ..errors import InputError, Question
+from ..version import __version__
 from . import (
     analyze,
     arrays,
@@ -55,6 +56,7 @@ class _Parser(argparse.ArgumentParser):
 
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="tmcore", description="Analyse and design time-modulated antenna arrays.")
+    parser.add_argument("--version", action="version", version=f"tmcore {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     optimize = commands.add_parser("optimize", help="improve a design with an optimiser")
     methods = optimize.add_subparsers(required=True, metavar="PROBLEM")

@@ -34,7 +34,12 @@ def _add_shared(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--signal", type=angle_and_power, metavar="DEG:DB", help="default: 0:0")
     parser.add_argument("--noise", type=float, metavar="DB", help="default: -30")
-    parser.add_argument("--sll", type=float, metavar="DB")
+    parser.add_argument(
+        "--sll",
+        type=float,
+        metavar="DB",
+        help="the carrier's highest sidelobe (default: the design's own)",
+    )
     parser.add_argument(
         "--band", type=float, help="the most that a duration may change, in periods"
     )
@@ -56,7 +61,13 @@ def _register_null(methods: Commands) -> None:
     parser.add_argument(
         "--phase-bits", type=int, default=0, metavar="L", help="pso, de: bits to adjust"
     )
-    parser.add_argument("--shifter-bits", type=int, default=6, metavar="B")
+    parser.add_argument(
+        "--shifter-bits",
+        type=int,
+        default=6,
+        metavar="B",
+        help="the bits of each phase shifter (default: 6)",
+    )
     add_solver_options(parser)
     parser.set_defaults(run=_null)
 

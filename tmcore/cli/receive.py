@@ -25,13 +25,21 @@ def register(commands: Commands) -> None:
         metavar="DEG:DB",
         help="default: one a beam",
     )
-    parser.add_argument("--snr", type=number_list, default=list(range(-18, 2, 2)), metavar="DB,DB")
-    parser.add_argument("--bits", type=int, default=100_000)
+    parser.add_argument(
+        "--snr",
+        type=number_list,
+        default=list(range(-18, 2, 2)),
+        metavar="DB,DB",
+        help="each Eb/N0 at one element (default: -18 to 0 in steps of 2)",
+    )
+    parser.add_argument(
+        "--bits", type=int, default=100_000, help="from each source at each SNR (default: 100000)"
+    )
     parser.add_argument(
         "--bandwidth", type=float, default=1.0, help="the signals' bandwidth over fp"
     )
     parser.add_argument("--harmonics", type=integer_list, default=[-1, 0, 1], help="the channels")
-    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--seed", type=int, default=0, help="the same seed repeats a run exactly")
     add_study_output(parser)
     parser.set_defaults(run=_run)
 

@@ -18,7 +18,13 @@ def register(commands: Commands) -> None:
         metavar="DB",
         help="find the least rise that holds the harmonics here",
     )
-    parser.add_argument("--angle", type=float, default=0.0, metavar="DEG")
+    parser.add_argument(
+        "--angle",
+        type=float,
+        default=0.0,
+        metavar="DEG",
+        help="of the beam, from broadside (default: 0)",
+    )
     parser.add_argument("--phi", type=float, default=0.0, metavar="DEG", help="if planar: the cut")
     parser.add_argument(
         "--no-triple", action="store_true", help="leave out the triple-frequency wave"

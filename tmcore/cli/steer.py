@@ -33,8 +33,16 @@ def register(commands: Commands) -> None:
     parser = commands.add_parser("steer", help="steer the first sideband by timing alone")
     add_new_array(parser)
     _add_directions(parser)
-    parser.add_argument("--taper", default="villeneuve", metavar="NAME")
-    parser.add_argument("--nbar", type=int, default=3, metavar="K")
+    parser.add_argument(
+        "--taper", default="villeneuve", metavar="NAME", help="of harmonic +1 (default: villeneuve)"
+    )
+    parser.add_argument(
+        "--nbar",
+        type=int,
+        default=3,
+        metavar="K",
+        help="the taper's nearly equal sidelobes, plus one (default: 3)",
+    )
     add_output(parser)
     parser.set_defaults(run=_steer)
 

@@ -26,9 +26,16 @@ def register(methods: Commands) -> None:
 
     joint = methods.add_parser("joint", help="choose starts and durations, within limits")
     _add_shared(joint)
-    joint.add_argument("--sll", type=float, required=True, metavar="DB")
+    joint.add_argument(
+        "--sll", type=float, required=True, metavar="DB", help="the carrier's highest sidelobe"
+    )
     joint.add_argument("--hpbw", type=float, metavar="DEG", help="the widest half-power beam")
-    joint.add_argument("--max-loss", type=float, metavar="PERCENT")
+    joint.add_argument(
+        "--max-loss",
+        type=float,
+        metavar="PERCENT",
+        help="the most power outside the useful harmonics",
+    )
     joint.add_argument("--max-switches", type=int, metavar="K", help="the most switched elements")
     joint.add_argument(
         "--weights", type=number_list, default=[1, 1, 1], help="for SLL, beamwidth and SBL misses"
@@ -38,7 +45,9 @@ def register(methods: Commands) -> None:
 
     split = methods.add_parser("split", help="cut each on-time into several pulses")
     _add_shared(split, harmonics=False)
-    split.add_argument("--pulses", type=int, required=True, metavar="K")
+    split.add_argument(
+        "--pulses", type=int, required=True, metavar="K", help="how many each element gets"
+    )
     split.add_argument(
         "--min-width", type=float, default=0.01, help="of a pulse or gap, in periods"
     )

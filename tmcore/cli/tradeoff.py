@@ -18,10 +18,27 @@ from .inputs import add_input, read_input
 def register(commands: Commands) -> None:
     parser = commands.add_parser("tradeoff", help="sweep the SLL or beamwidth limit of `joint`")
     add_input(parser)
-    parser.add_argument("--sll", type=number_list, required=True, metavar="DB[,DB...]")
-    parser.add_argument("--hpbw", type=number_list, default=[None], metavar="DEG[,DEG...]")
-    parser.add_argument("--harmonics", type=harmonic_list, default=[1])
-    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument(
+        "--sll",
+        type=number_list,
+        required=True,
+        metavar="DB[,DB...]",
+        help="the SLL limit, or several to sweep",
+    )
+    parser.add_argument(
+        "--hpbw",
+        type=number_list,
+        default=[None],
+        metavar="DEG[,DEG...]",
+        help="the beamwidth limit, or several to sweep",
+    )
+    parser.add_argument(
+        "--harmonics",
+        type=harmonic_list,
+        default=[1],
+        help="the sidebands to lower, or all (default: 1)",
+    )
+    parser.add_argument("--seed", type=int, default=0, help="the same seed repeats a run exactly")
     add_study_output(parser)
     parser.set_defaults(run=_run)
 

@@ -29,9 +29,39 @@ class Imported:
 
 
 def read_design(data: bytes, filename: str = "", **options: Any) -> Imported:
-    """Read a design file, or a table in text, a workbook or a .mat file. The content decides which.
+    r"""Read a design from the bytes of a design file, a text table, a workbook or a .mat file.
 
-    The options are the fields of `DesignOptions`. Frequencies given replace those in the file.
+    The content decides the format.
+
+    Parameters
+    ----------
+    data : bytes
+        The file's content.
+    filename : str, default ""
+        Its name, for error messages.
+    **options
+        Answers to what the file leaves open. ``carrier_hz`` and ``modulation_hz`` convert metres
+        and seconds, and replace the file's frequencies. ``spacing`` (wavelengths) stands for
+        missing positions. ``time_unit``, ``length_unit`` and ``phase_unit`` are for columns that
+        state none. ``columns`` names the columns, and ``ignore`` skips some. ``sheet``, ``decimal``
+        (``point`` or ``comma``) and ``encoding`` say how to find the cells.
+
+    Returns
+    -------
+    Imported
+        The ``design``, and ``notes`` on each default that was filled in and each part that was left
+        out.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or is wrong or in doubt. The message names the cause.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> tm.read_design(b"Element;Duty (%)\n1;37,5\n2;100\n").design.pulses.duration.tolist()
+    [0.375, 1.0]
     """
     given = DesignOptions.given(options)
     notes: list[str] = []
@@ -64,12 +94,43 @@ def _with_frequencies(design: Design, options: DesignOptions) -> Design:
 
 
 def load(path: str | Path, **options: Any) -> Design:
-    """The design in a design file or a table. `read_design` has the options, and gives notes."""
+    """Read a design from a design file or a table.
+
+    Parameters
+    ----------
+    path : str or Path
+        The file.
+    **options
+        Those of `read_design`, which also says what it assumed.
+
+    Returns
+    -------
+    Design
+        The design.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or is wrong or in doubt. The message names the cause.
+    """
     return read_design(read_file(path), str(path), **options).design
 
 
 def save(design: Design, path: str | Path) -> None:
-    """Write a .json design file or a .csv timing table. A failure leaves the path as it was."""
+    """Write a design file (.json) or a timing table (.csv). A failure leaves the path as it was.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    path : str or Path
+        Its extension picks the format.
+
+    Raises
+    ------
+    InputError
+        If the extension is neither, or the file cannot be written.
+    """
     write_file(path, file_bytes(design, _suffix(path)))
 
 

@@ -96,7 +96,23 @@ class AntennaArray(Frozen):
 
 
 class LinearArray(AntennaArray):
-    """Elements on a line, at any spacing, each with a static complex weight."""
+    """Elements on the x axis, at any spacing, each with a static complex weight.
+
+    Parameters
+    ----------
+    positions : array_like
+        Along the axis, in wavelengths.
+    amplitudes : array_like, default 1.0
+        The static amplitude of each element, as a field ratio, or one for all.
+    phases_deg : array_like, default 0.0
+        The static phase of each element, in degrees, or one for all.
+
+    Raises
+    ------
+    InputError
+        If two elements share a position, or there are over 4,096 or they span over 2,048
+        wavelengths.
+    """
 
     positions: Floats = param.Array(doc="Along the axis, in wavelengths.", **FIXED)
 
@@ -118,7 +134,20 @@ class LinearArray(AntennaArray):
 
     @classmethod
     def uniform(cls, elements: int, spacing: float = 0.5) -> "LinearArray":
-        """Equally spaced, equally fed, and centred on the origin."""
+        """Make a line of equally spaced, equally fed elements, centred on the origin.
+
+        Parameters
+        ----------
+        elements : int
+            The number of elements.
+        spacing : float, default 0.5
+            Between neighbours, in wavelengths.
+
+        Returns
+        -------
+        LinearArray
+            The array.
+        """
         count = check_element_count(elements)
         _check_aperture(checks.positive("spacing", spacing) * (count - 1))
         return cls((np.arange(count) - (count - 1) / 2) * spacing)

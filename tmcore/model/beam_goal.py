@@ -28,14 +28,49 @@ Region = tuple[float, float]
 
 
 class BeamGoal(Frozen):
-    """One harmonic's pattern: a main region around each direction, or a free-form mask.
+    """What one harmonic's pattern should be: a beam in each of some directions, or within a mask.
 
-    A `mask` lies between `upper` and `lower`, each a list of (degrees, dB) points that ascend in
-    angle. Their levels are against the pattern's level in `directions_deg`, and beyond their ends
-    there is no limit. `sll_db` is -20 unless given, and for a mask there is none.
+    Parameters
+    ----------
+    harmonic : int
+        The order h.
+    shape : str, default "sum"
+        ``sum``, ``difference``, ``multi`` (several beams), ``flat`` or ``mask``.
+    directions_deg : float or iterable of float, default 0.0
+        The centre of each main region, in degrees from broadside. Only ``multi`` has several.
+    half_width_deg : float, default 10.0
+        How far a main region reaches each way, in degrees. On a planar array it is a cone.
+    sll_db : float, optional
+        The ceiling outside the main regions and on any sidelobe inside them, in dB against the
+        pattern's own peak. If not given it is -20, and for a mask there is none.
+    flat_half_width_deg : float, optional
+        How far a flat top reaches each way, in degrees. The shape ``flat`` needs it.
+    ripple_db : float, optional
+        How far a flat top may vary, or twin lobes may differ, in dB. Without it, 1 for a flat top
+        and otherwise 0.3.
+    level_db : float, optional
+        The least peak, in dB against the reference harmonic's.
+    null_db : float, default -30.0
+        The ceiling on a difference pattern's null, in dB against its peak.
+    upper : iterable of pairs or None, default ()
+        A mask's ceiling, as (degrees, dB) points that ascend in angle. Levels are against the
+        pattern's level in `directions_deg`, and beyond the ends there is no limit.
+    lower : iterable of pairs or None, default ()
+        A mask's floor, in the same form.
+    hpbw_deg : float, optional
+        The widest half-power beam, in degrees. On a planar array it holds in every plane.
+    fnbw_deg : float, optional
+        The widest beam between its first nulls, in degrees.
+    min_gain_dbi : float, optional
+        The least gain in each direction, in dBi.
+    phi_deg : float or iterable of float, default 0.0
+        On a planar array, the cut that the directions lie in, or each one's, in degrees. A
+        difference pattern's lobes and a mask lie in that cut.
 
-    On a planar array a main region is a cone, a half-power width holds in every plane, and a
-    difference pattern's lobes lie in the cut at `phi_deg`, as does a mask.
+    Raises
+    ------
+    InputError
+        If the arguments do not suit the shape, or one is out of range.
     """
 
     harmonic: int = param.Integer(doc="Its order.", **FIXED)
@@ -136,10 +171,27 @@ class BeamGoal(Frozen):
         sll_db: float = -20.0,
         edge_deg: float = 12.0,
     ) -> "BeamGoal":
-        """A mask that falls as csc²θ from `from_deg` to `to_deg`, on either side of broadside.
+        """Make a mask that falls as csc²θ, on one side of broadside.
 
-        It holds the pattern within ±`tolerance_db` there, and under `sll_db` from `edge_deg`
-        beyond each end.
+        Parameters
+        ----------
+        harmonic : int
+            The order h.
+        from_deg : float, default 8.0
+            Where the beam is highest, in degrees from broadside.
+        to_deg : float, default 40.0
+            Where it ends, in degrees, further out on the same side.
+        tolerance_db : float, default 1.0
+            How far the pattern may be above or below the curve, in dB.
+        sll_db : float, default -20.0
+            The ceiling outside the beam, in dB against its top.
+        edge_deg : float, default 12.0
+            How far beyond each end that ceiling begins, in degrees.
+
+        Returns
+        -------
+        BeamGoal
+            A goal of the shape ``mask``.
         """
         first, last = checks.angle("from_deg", from_deg), checks.angle("to_deg", to_deg)
         if first * last <= 0 or abs(last) <= abs(first):

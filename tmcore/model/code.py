@@ -126,10 +126,24 @@ def nearest_code(levels: Complexes, states: Complexes) -> Code:
 
 
 def code_of(design: Design) -> Code:
-    """A design's switching as a code. Raises `InputError` if it is none.
+    """Read a design's switching as a space-time code.
 
-    The states are those that it was made with, else the fewest phase bits that fit, else its own
-    levels in ascending order.
+    Parameters
+    ----------
+    design : Design
+        The design.
+
+    Returns
+    -------
+    Code
+        Element n's level in slot l is ``states[matrix[n, l]]``. The states are those that the
+        design was made with, or else the fewest phase bits that fit, or else its own levels in
+        ascending order.
+
+    Raises
+    ------
+    InputError
+        If the edges do not lie on up to 64 equal slots, or there are over 16 levels.
     """
     pulses, settings = design.pulses, design.origin.settings
     switched = (pulses.duration > 0) & (pulses.duration < 1)

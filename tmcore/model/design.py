@@ -23,10 +23,47 @@ _NO_GOALS = Goals()
 
 
 class Design(Frozen, Displayed):
-    """An array and its switching. Without `pulses`, every element is always on.
+    """An array, its switching, and what it is meant to achieve.
 
-    The argument `useful_harmonics` marks orders as useful. The attribute also has those that the
-    goals put to work, which come and go with the goals.
+    A design is immutable and compares by value. `replace`, `with_pulses` and `with_goals` give
+    changed copies.
+
+    Parameters
+    ----------
+    array : LinearArray or PlanarArray
+        The positions and the static weights: a `LinearArray` or a `PlanarArray`.
+    pulses : Pulses, optional
+        The switching. Without it, every element is always on.
+    element : ElementPattern, optional
+        The pattern that all elements share. Without it, they are isotropic.
+    carrier_hz : float, optional
+        The carrier frequency f0, in Hz. It is needed only to convert units.
+    modulation_hz : float, optional
+        The modulation frequency fp, in Hz. It is needed only to convert units.
+    scenario : Scenario, optional
+        The signal, the jammers and the noise that it receives.
+    useful_harmonics : iterable of int, default ()
+        Orders to count as useful power. The attribute also lists those that the goals put to work.
+    goals : Goals, optional
+        What it is meant to achieve.
+    origin : Origin, optional
+        The method that made it.
+    title : str, default ""
+        A name of up to 200 characters.
+    antennas : EmbeddedPatterns, optional
+        A complex pattern for each element, in place of `element`. Files cannot hold these.
+
+    Raises
+    ------
+    InputError
+        If a part is of the wrong kind, or the parts disagree on the number of elements.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> design = tm.Design(tm.LinearArray.uniform(4), tm.Pulses(duration=[0.5, 1, 1, 0.5]))
+    >>> design.elements, tm.analyze(design).switches
+    (4, 2)
     """
 
     array: AntennaArray = param.Parameter(doc="The `LinearArray` or `PlanarArray`.", **FIXED)
@@ -104,11 +141,35 @@ class Design(Frozen, Displayed):
         return len(self.array)
 
     def with_pulses(self, **columns: Any) -> "Design":
-        """A copy with some columns of the pulse table changed, as in `with_pulses(start=0)`."""
+        """Return a copy with some columns of the pulse table changed.
+
+        Parameters
+        ----------
+        **columns
+            Arguments of `Pulses`, as in ``with_pulses(start=0)``.
+
+        Returns
+        -------
+        Design
+            The changed copy.
+        """
         return self.replace(pulses=self.pulses.replace(**columns))
 
     def with_goals(self, goals: Goals | None = None, **changes: Any) -> "Design":
-        """A copy with other goals, or with some changed, as in `with_goals(sll_db=-25)`."""
+        """Return a copy with other goals, or with some of them changed.
+
+        Parameters
+        ----------
+        goals : Goals, optional
+            Goals to take the place of the design's.
+        **changes
+            Arguments of `Goals`, as in ``with_goals(sll_db=-25)``.
+
+        Returns
+        -------
+        Design
+            The changed copy.
+        """
         return self.replace(goals=_part("goals", goals or self.goals, Goals).replace(**changes))
 
 

@@ -20,15 +20,31 @@ KINDS = (*AXIAL_KINDS, "patch", "sphere")
 
 
 class ElementPattern(Frozen):
-    """An element's field against direction.
+    """The field against direction that all elements share.
 
-    Four kinds are the same all around the x axis, along which a linear array lies. In the x-z plane
-    `isotropic` is 1, `dipole` (short, along x) is cos θ, `cosine` is cos^q θ, and `table`
-    interpolates the field linearly between `levels_db` at `angles_deg`.
+    Parameters
+    ----------
+    kind : str, default "isotropic"
+        ``isotropic`` is 1, ``dipole`` (short, along x) is cos θ, ``cosine`` is cos^q θ, and
+        ``table`` interpolates the field linearly. Those four are given in the x-z plane, and are
+        the same all around the x axis. ``patch`` is cos^q θ from the normal at every φ, with
+        nothing behind. ``sphere`` is a table over θ and φ, with nothing beyond its last θ.
+    q : float, default 1.0
+        The field's exponent, for ``cosine`` and ``patch``.
+    angles_deg : array_like, default ()
+        Ascending, in degrees: from -90 to 90 for ``table``, and θ from 0 for ``sphere``.
+    levels_db : array_like, default ()
+        The power at those angles, in dB; only the shape counts. A ``sphere`` has a row for each θ
+        and a column for each φ.
+    gain_dbi : float, optional
+        The peak gain, in dBi. Without it, the directivity of the shape.
+    phis_deg : array_like, default ()
+        For ``sphere``: ascending, in degrees, from 0 to under 360.
 
-    `patch` is cos^q θ from the normal at every φ, with nothing behind. `sphere` has a row of
-    `levels_db` for each θ in `angles_deg` and a column for each of `phis_deg`; beyond its last θ
-    there is nothing.
+    Raises
+    ------
+    InputError
+        If the table does not suit the kind, or has over 20,000 points.
     """
 
     kind: str = param.String(doc="isotropic, dipole, cosine, table, patch or sphere.", **FIXED)

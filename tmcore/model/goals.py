@@ -33,7 +33,24 @@ _NO_PHI = ("phi_deg", 0.0)
 
 
 class NullGoal(Frozen):
-    """A ceiling on one harmonic in one direction, against that harmonic's own peak."""
+    """A ceiling on one harmonic in one direction.
+
+    Parameters
+    ----------
+    angle_deg : float
+        The direction, in degrees from broadside.
+    depth_db : float, default -60.0
+        The highest level allowed there, in dB against that harmonic's own peak.
+    harmonic : int, default 0
+        The order h.
+    phi_deg : float, default 0.0
+        On a planar array, the cut that the angle lies in, in degrees from the x axis.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+    """
 
     harmonic: int = param.Integer(doc="Its order.", **FIXED)
     angle_deg: float = param.Number(doc="From broadside.", **FIXED)
@@ -56,10 +73,46 @@ class NullGoal(Frozen):
 
 
 class Goals(Frozen):
-    """Beams, nulls and limits, and what `optimize` seeks within them. `BeamSpec` is the same class.
+    """Beams, nulls and limits, and what `optimize` seeks within them.
 
-    The main pattern is the reference harmonic's. A harmonic is wanted if it has a beam here or is
-    among the design's `useful_harmonics`.
+    `BeamSpec` is the same class. The main pattern is the reference harmonic's. A harmonic is wanted
+    if it has a beam here, or is among the design's useful harmonics.
+
+    Parameters
+    ----------
+    beams : iterable of BeamGoal, default ()
+        A goal for each wanted harmonic, up to 16.
+    nulls : iterable of NullGoal, default ()
+        Ceilings in single directions.
+    sll_db : float, optional
+        The main pattern's highest sidelobe, in dB against its peak.
+    hpbw_deg : float, optional
+        The main pattern's widest half-power beam, in degrees.
+    min_gain_dbi : float, optional
+        The least gain of every beam, or else of the main pattern, in dBi.
+    max_loss_percent : float, optional
+        The most power outside the useful harmonics, in percent.
+    max_switches : int, optional
+        The most elements that are switched.
+    other_sbl_db : float, optional
+        A ceiling on all unwanted harmonics, in dB against the main pattern's peak.
+    sbl_db : mapping or iterable of pairs, default ()
+        Ceilings on single orders ±h, as (h, dB) pairs or a mapping.
+    jammer_null_db : float or str, optional
+        The depth of the null on each of the scenario's jammers, in dB; or ``harmless``, which is
+        under the noise or 40 dB under the signal.
+    objective : str, optional
+        The most ``gain`` of the weakest beam (if not given), the most ``useful-power``, or the
+        lowest unwanted ``sidebands``.
+    free_amplitudes : bool, optional
+        Whether `optimize` may change the static amplitudes. If not given, it may not.
+    free_phases : bool, optional
+        Whether `optimize` may change the static phases. If not given, it may not.
+
+    Raises
+    ------
+    InputError
+        If a harmonic has two beam goals, or a limit is out of range.
     """
 
     beams: tuple[BeamGoal, ...] = param.Parameter(
@@ -179,7 +232,7 @@ class Goals(Frozen):
         )
 
     def without(self, sources: Iterable[tuple[str, int | None]]) -> "Goals":
-        """These goals less those that some requirements' `source`s name."""
+        """These goals less those that are the `source` of some requirements."""
         dropped = set(sources)
         changes: dict[str, Any] = {name: None for name in LIMITS if (name, None) in dropped}
         for name in ("beams", "nulls", "sbl_db"):

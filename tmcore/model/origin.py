@@ -13,7 +13,22 @@ from .frozen import FIXED, Frozen
 
 
 class Origin(Frozen):
-    """The last method applied to a design, with what it takes to repeat it."""
+    """The last method that was applied to a design, with what it takes to repeat it.
+
+    Parameters
+    ----------
+    method : str, default "manual"
+        Its name, such as ``taper`` or ``shift``.
+    settings : mapping of str to object, optional
+        Its arguments.
+    seed : int, optional
+        Its random seed, if it took one.
+
+    Raises
+    ------
+    InputError
+        If the settings are not plain JSON data.
+    """
 
     method: str = param.String(doc="Such as taper, shift or manual.", **FIXED)
     settings: dict[str, Any] = param.Parameter(doc="The method's arguments, as JSON data.", **FIXED)

@@ -59,7 +59,24 @@ def is_lattice(columns: Lines, rows: Lines) -> bool:
 
 
 class PlanarArray(AntennaArray):
-    """Elements in the x-y plane, in wavelengths, each with a static complex weight."""
+    """Elements anywhere in the x-y plane, each with a static complex weight.
+
+    Parameters
+    ----------
+    x : array_like
+        In wavelengths.
+    y : array_like
+        In wavelengths.
+    amplitudes : array_like, default 1.0
+        The static amplitude of each element, as a field ratio, or one for all.
+    phases_deg : array_like, default 0.0
+        The static phase of each element, in degrees, or one for all.
+
+    Raises
+    ------
+    InputError
+        If two elements share a position, or there are over 4,096 or they span over 128 wavelengths.
+    """
 
     x: Floats = param.Array(doc="In wavelengths.", **FIXED)
     y: Floats = param.Array(doc="In wavelengths.", **FIXED)
@@ -104,10 +121,27 @@ class PlanarArray(AntennaArray):
         triangular: bool = False,
         radius: float | None = None,
     ) -> "PlanarArray":
-        """Equally fed, centred on the origin, and numbered along x, row by row.
+        """Make an equally fed lattice, centred on the origin and numbered along x, row by row.
 
-        Every other row of a `triangular` lattice is moved by half a spacing, and its rows are by
-        default √3/2 spacings apart. A `radius` keeps only the elements within that circle.
+        Parameters
+        ----------
+        columns : int
+            The number of elements along x.
+        rows : int
+            The number along y.
+        spacing : float, default 0.5
+            Along x, in wavelengths.
+        row_spacing : float, optional
+            Along y, in wavelengths. Without it, `spacing`, or √3/2 of that if `triangular`.
+        triangular : bool, default False
+            Whether every other row is moved by half a spacing.
+        radius : float, optional
+            Keep only the elements this near the centre, in wavelengths.
+
+        Returns
+        -------
+        PlanarArray
+            The array.
         """
         for name, count in (("columns", columns), ("rows", rows)):
             checks.integer(f"the number of {name}", count, 1, MAX_ELEMENTS)
@@ -128,7 +162,20 @@ class PlanarArray(AntennaArray):
 
     @classmethod
     def rings(cls, counts: ArrayLike, radii: ArrayLike) -> "PlanarArray":
-        """One ring, or concentric ones. Each begins on the x axis; a radius of 0 is the centre."""
+        """Make one ring, or concentric ones. Each begins on the x axis.
+
+        Parameters
+        ----------
+        counts : array_like
+            The number of elements in each ring.
+        radii : array_like
+            In wavelengths. A radius of 0 is the centre.
+
+        Returns
+        -------
+        PlanarArray
+            The array.
+        """
         sizes = checks.numbers("a ring's number of elements", counts, 1, MAX_ELEMENTS)
         distances = checks.numbers("a ring's radius", radii, 0, MAX_POSITION)
         if len(sizes) != len(distances) or (sizes % 1).any():

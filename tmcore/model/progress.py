@@ -18,7 +18,19 @@ class Sample:
 
 @dataclass(frozen=True)
 class Progress:
-    """A run under way: how far it is (0 to 1), its best design and its history so far."""
+    """The state of a run, as a ``progress`` function receives it.
+
+    Parameters
+    ----------
+    fraction : float
+        How much is done, from 0 to 1.
+    design : Design, optional
+        The best design so far, if the run makes one.
+    history : tuple of Sample, default ()
+        As in `Result`.
+    part : str, default ""
+        Which part of a longer study this is, such as the solver whose turn it is.
+    """
 
     fraction: float
     design: Design | None = None

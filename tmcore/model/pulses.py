@@ -22,11 +22,30 @@ def wrapped(times: Floats) -> Floats:
 
 
 class Pulses(Frozen):
-    """One row per pulse; an element's waveform is the sum of its rows.
+    """The switching, as a table with one row for each pulse.
 
-    Times are fractions of the modulation period, and a pulse may wrap around its end. Every
-    element has a row: one that is always off has a duration of 0. Without `element`, row n is
-    element n's only pulse.
+    An element's waveform is the sum of its rows. Every element has a row: one that is always off
+    has a duration of 0. A single number stands for every row.
+
+    Parameters
+    ----------
+    duration : array_like
+        The on-time between the 50% points, in periods, from 0 to 1.
+    start : array_like, default 0.0
+        The switch-on instant, in periods. A pulse may wrap around the end of the period.
+    element : array_like, optional
+        The index of each row's element, from 0. Without it, row n is element n's only pulse.
+    level : array_like, default 1.0
+        The pulse's height, as a field ratio. It is 1 for an on/off switch.
+    level_phase_deg : array_like, default 0.0
+        The phase of that height, in degrees.
+    rise : array_like, default 0.0
+        The length of the whole 0 to 100% transition, in periods.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, an element has no row, or two on/off pulses overlap.
     """
 
     element: Ints = param.Array(doc="Index of the row's element, from 0, ascending.", **FIXED)

@@ -17,11 +17,36 @@ def with_unit(text: str, unit: str) -> str:
 
 @dataclass(frozen=True)
 class Requirement:
-    """A limit, beside the figure that the design reached. It is met, missed or unverified.
+    """A limit, beside the figure that a design reached.
 
-    It is unverified if the figure could not be measured, or if its `interval` spans the limit.
-    A figure that was shown to be `absent` meets a ceiling in dB (there is no sidelobe to be too
-    high) and misses any other limit.
+    Its `outcome` is met, missed or unverified. It is unverified if the figure could not be
+    measured, or if its `interval` spans the limit.
+
+    Parameters
+    ----------
+    name : str
+        The figure's name.
+    limit : float
+        In `unit`.
+    achieved : float or None
+        The figure, in `unit`; None if there is none.
+    unit : str, default "dB"
+        The unit of both.
+    at_least : bool, default False
+        Whether the limit is a floor, or else a ceiling.
+    assumed : bool, default False
+        Whether a method set this limit itself, to keep what the design already does.
+    source : tuple, default ("", None)
+        The attribute of the `Goals` that asks for it, and the index if that is a list.
+    absent : bool, default False
+        Whether the figure was shown not to exist. That meets a ceiling in dB, since there is no
+        sidelobe to be too high, and misses any other limit.
+    interval : tuple, optional
+        Where an estimated figure lies, with 95% confidence. An end that is not known is None.
+    against : str, default ""
+        What the level is measured against, where the name leaves that in doubt.
+    reason : str, default ""
+        Why it is missed or unverified, or what its figure stands for, where that is known.
     """
 
     name: str

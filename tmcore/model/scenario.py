@@ -12,7 +12,22 @@ from .frozen import FIXED, Frozen
 
 
 class Source(Frozen):
-    """A plane wave at the carrier frequency."""
+    """A plane wave at the carrier frequency.
+
+    Parameters
+    ----------
+    angle_deg : float, default 0.0
+        Where it comes from, in degrees from broadside.
+    power_db : float, default 0.0
+        Its power at one isotropic element, in dB.
+    phi_deg : float, default 0.0
+        On a planar array, the cut that the angle lies in, in degrees from the x axis.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+    """
 
     angle_deg: float = param.Number(doc="Where it comes from, from broadside.", **FIXED)
     power_db: float = param.Number(doc="Its power at one isotropic element.", **FIXED)
@@ -31,7 +46,22 @@ class Source(Frozen):
 
 
 class Scenario(Frozen):
-    """Independent sources and noise, all on one dB scale."""
+    """Independent sources and noise, all on one dB scale.
+
+    Parameters
+    ----------
+    signal : Source, optional
+        The wanted source. Without it, one of 0 dB at broadside.
+    jammers : iterable of Source, default ()
+        The unwanted sources.
+    noise_db : float, default -30.0
+        The noise power at the receiver, in dB.
+
+    Raises
+    ------
+    InputError
+        If a source is not a `Source`, or there are too many jammers.
+    """
 
     signal: Source = param.Parameter(doc="The wanted `Source`.", **FIXED)
     jammers: tuple[Source, ...] = param.Parameter(doc="The unwanted ones, as a tuple.", **FIXED)

@@ -20,10 +20,41 @@ def preset_result(
 
 
 def preset(name: str) -> Design:
-    """A named design from one of the papers. Most optimised ones are computed, in a second."""
+    """Return a named example design, most from the papers.
+
+    An optimised one is computed, which takes about a second, unless its title calls it a stored
+    result.
+
+    Parameters
+    ----------
+    name : str
+        A key of `presets`.
+
+    Returns
+    -------
+    Design
+        The example.
+
+    Raises
+    ------
+    InputError
+        If there is no such preset.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> round(tm.analyze(tm.preset("chebyshev-16")).sll_db, 1)
+    -30.0
+    """
     return preset_result(name).design
 
 
 def presets() -> dict[str, str]:
-    """The title of each preset, by name."""
+    """List the example designs.
+
+    Returns
+    -------
+    dict of str
+        Each preset's title, by its name.
+    """
     return {name: entry.label for name, entry in PRESETS.items()}

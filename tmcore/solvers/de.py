@@ -11,7 +11,31 @@ from .solver import Search, Solver, first_population
 
 
 class DE(Solver):
-    """Differential evolution, with each generation costed in one call."""
+    """SciPy's differential evolution: the ``de`` solver.
+
+    Parameters
+    ----------
+    **settings
+        Any of the attributes.
+
+    Attributes
+    ----------
+    population : int, default 60
+        How many candidates a generation has.
+    generations : int, default 1000
+        How many generations to breed.
+    mutation : float, default 0.6
+        The scale F of the difference vector.
+    crossover : float, default 0.9
+        The chance CR that a variable is replaced.
+    strategy : str, default "best1bin"
+        Or ``rand1bin``, ``currenttobest1bin`` or ``randtobest1bin``.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+    """
 
     method = "de"
 

@@ -18,7 +18,27 @@ _SAME_COST = 0.01
 
 
 class MultiStart(Solver):
-    """Independent descents, run side by side. The result does not depend on the executor."""
+    """Gradient descent from many starting points: the ``auto`` solver.
+
+    The descents run side by side, and the result does not depend on the executor.
+
+    Parameters
+    ----------
+    **settings
+        Any of the attributes.
+
+    Attributes
+    ----------
+    restarts : int, optional
+        How many descents to run. Without it, the number suits the problem's size.
+    agreeing : int, optional
+        End early once this many descents have found the same best.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+    """
 
     method = "auto"
 

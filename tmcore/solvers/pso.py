@@ -15,7 +15,46 @@ _DRAWS_AT_ONCE = 8192
 
 
 class PSO(Solver):
-    """The inertia-weight swarm of Poli et al. Periodic variables wrap around."""
+    r"""The particle swarm of the papers: the ``pso`` solver.
+
+    Parameters
+    ----------
+    **settings
+        Any of the attributes.
+
+    Attributes
+    ----------
+    particles : int, default 10
+        How many particles search at once.
+    iterations : int, default 1000
+        How many times the swarm moves.
+    inertia : float, default 0.4
+        The share w of its speed that a particle keeps.
+    final_inertia : float, optional
+        If given, the inertia falls linearly to this value.
+    cognitive, social : float, default 2
+        The pulls c₁ of a particle's own best point p, and c₂ of the swarm's best point g.
+    speed_limit : float, default 0.5
+        The longest move, as a share of a variable's range.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+
+    Notes
+    -----
+    With r₁ and r₂ drawn from 0 to 1 for each variable, and times wrapped around the period,
+
+    .. math::
+
+        v \leftarrow w v + c_1 r_1 (p - x) + c_2 r_2 (g - x), \qquad x \leftarrow x + v
+
+    References
+    ----------
+    L. Poli, P. Rocca, L. Manica and A. Massa, "Pattern Synthesis in Time-Modulated Linear Arrays
+    through Pulse Shifting", IET Microwaves, Antennas & Propagation, 2010.
+    """
 
     method = "pso"
 

@@ -12,7 +12,29 @@ from ..model.requirement import Outcome, Requirement, overall
 
 @dataclass(frozen=True)
 class Result(Displayed):
-    """The best design found, what it met and missed, what it changed, and `notes` in words."""
+    """What an optimiser found, what that meets and misses, and what it changed.
+
+    Parameters
+    ----------
+    design : Design
+        The best design found.
+    requirements : tuple of Requirement, default ()
+        The design's goals, then the limits that the method assumed.
+    notes : tuple of str, default ()
+        Remarks on the run, as sentences.
+    history : tuple of Sample, default ()
+        The best cost as the run went on. Each sample has ``iteration``, ``elapsed_s``, ``cost`` and
+        the named ``terms``.
+    elapsed_s : float, default 0.0
+        The time spent searching, in seconds.
+    stopped : bool, default False
+        Whether the run was cancelled.
+    changes : tuple of Change, default ()
+        The headline figures. Each has a ``name``, a ``unit``, and its value ``before`` and
+        ``after``.
+    warnings : tuple of str, default ()
+        What is unverified, what got much worse without being asked for, and what was given up.
+    """
 
     design: Design
     #: The design's goals, then the limits that the method assumed.

@@ -20,6 +20,18 @@ Optimiser = TypeVar("Optimiser", bound=Callable[..., Result])
 
 _REPORT_EVERY_S = 0.1
 _MOST_NEW_SAMPLES = 24
+_RUN_PARAMETERS = """\
+method : str or MultiStart or PSO or DE, default "auto"
+    The solver: ``auto``, ``pso``, ``de``, or one with settings.
+seed : int, default 0
+    The same seed repeats a run, whatever the executor.
+progress : callable, optional
+    Is called a few times a second with a `Progress`.
+cancel : threading.Event, optional
+    Once it is set, the run returns its best so far.
+executor : concurrent.futures.Executor, optional
+    Runs the restarts. Without it, a thread a core.
+"""
 
 
 class Control(TypedDict, total=False):
@@ -42,11 +54,7 @@ class DesignProblem(Problem):
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
-    """`method` is auto, pso, de or a solver with settings, and the same `seed` repeats a run.
-
-    `progress` is called with a `Progress`. Once `cancel` is set the best so far is returned.
-    Restarts run on `executor`, or else on a thread a core.
-    """
+    """The arguments that every optimiser takes. `_RUN_PARAMETERS` describes them."""
 
     method: str | Solver = "auto"
     seed: int = 0
@@ -85,7 +93,8 @@ def controlled(optimiser: Optimiser) -> Optimiser:
     own = inspect.signature(optimiser)
     parameters = [*list(own.parameters.values())[:-1], *inspect.signature(Run).parameters.values()]
     optimiser.__signature__ = own.replace(parameters=parameters)  # type: ignore[attr-defined]
-    optimiser.__doc__ = f"{inspect.getdoc(optimiser)}\n\n{inspect.getdoc(Run)}"
+    described = f"{inspect.getdoc(optimiser)}\n"
+    optimiser.__doc__ = described.replace("\nReturns\n", f"{_RUN_PARAMETERS}\nReturns\n", 1)
     return optimiser
 
 

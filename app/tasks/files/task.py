@@ -34,6 +34,7 @@ def _unless_stated(label: str, choices: Any, doc: str) -> param.Selector:
 
 class FilesTask(Task):
     tab, hint = "Files", "Open tables and element patterns; export timing, figures and code."
+    manual = "files"
 
     aspect = param.Selector(
         objects=["Import", "Element", "Export"],

@@ -72,7 +72,25 @@ def _array(data: Any) -> Any:
 
 
 def load_beams(path: str | Path) -> tuple[Design, Goals]:
-    """The array and the specification in a JSON file, ready for `optimize_beams`."""
+    """Read a goals file.
+
+    Parameters
+    ----------
+    path : str or Path
+        The file.
+
+    Returns
+    -------
+    design : Design
+        The array that the file describes, with every element on.
+    goals : Goals
+        Its goals, ready for `optimize_beams`.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or is wrong or in doubt. The message names the cause.
+    """
     return read_beams(read_file(path), str(path))
 
 

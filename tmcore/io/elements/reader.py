@@ -64,12 +64,37 @@ def read_element(
     whole: bool = False,
     **options: Any,
 ) -> ImportedElement:
-    """The pattern in one cut of a file. The other options are the fields of `ElementOptions`.
+    """Read an element's pattern from the bytes of a solver's export or of a table.
 
-    `cut` is a name from `element_cuts`, or the parts of one that single it out; by default the
-    first. `convention` is one of `ANGLE_CONVENTIONS`; by default, what the cut makes evident.
+    Parameters
+    ----------
+    data : bytes
+        The file's content.
+    filename : str, default ""
+        Its name, for error messages.
+    cut : str, optional
+        The name of a cut, or enough of one to single it out. Without it, the first.
+    convention : str, optional
+        How the angles run: ``broadside``, ``broadside-mirrored``, ``axis``, ``axis-mirrored`` or
+        ``symmetric``. Without it, what the cut makes evident.
+    whole : bool, default False
+        Whether to take the pattern over θ and φ if the file has that, as a planar array needs.
+    **options
+        ``frequency_hz`` takes the nearest frequency. ``boresight_deg`` is the file's angle at
+        broadside. ``scale`` (``db``, ``power`` or ``field``) and ``angle_unit`` are for columns
+        that state none. ``matrix_rows`` is the angle down a matrix. ``sheet``, ``columns``,
+        ``decimal`` and ``encoding`` are as for `read_design`.
 
-    With `whole`, as a planar array needs, it is the pattern over θ and φ if the file has that.
+    Returns
+    -------
+    ImportedElement
+        The ``pattern``, all the file's ``cuts``, the ``cut`` and the ``convention`` that were used,
+        ``notes`` on what was assumed, and the ``sphere`` if the file has one.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or is wrong or in doubt. The message names the cause.
     """
     given = ElementOptions.given(options)
     notes: list[str] = []
@@ -117,7 +142,25 @@ def _whole(
 
 
 def load_element(path: str | Path, **options: Any) -> ElementPattern:
-    """The pattern in a file. `read_element` has the options, and gives notes."""
+    """Read an element's pattern from a file.
+
+    Parameters
+    ----------
+    path : str or Path
+        The file.
+    **options
+        Those of `read_element`, which also says what it assumed.
+
+    Returns
+    -------
+    ElementPattern
+        The pattern.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or is wrong or in doubt. The message names the cause.
+    """
     return read_element(read_file(path), str(path), **options).pattern
 
 

@@ -63,10 +63,38 @@ _WRITERS = {
 
 
 def export_bytes(design: Any, kind: str, **options: Any) -> bytes:
-    """The content of one of `EXPORTS`. The options are the fields of `ExportOptions`.
+    """Return the content of an export.
 
-    In place of the design it takes a `Result` (for its convergence) or what `receive`, `tradeoff`
-    or `tolerance_study` return; their kinds are csv, svg and png.
+    Parameters
+    ----------
+    design : object
+        A design; or a `Result`, for its convergence; or what `receive`, `tradeoff` or
+        `tolerance_study` returns.
+    kind : str
+        ``design``, ``timing``, ``patterns``, ``maps``, ``code``, ``metrics``, ``mat``, ``hfss``,
+        ``schedule``, ``c``, ``verilog``, ``svg``, ``png``, ``report`` or ``script``. For a result
+        or a study it is ``csv``, ``svg`` or ``png``.
+    **options
+        Each kind uses its own. Tables and figures take ``harmonics`` and ``phi_deg``. Figures also
+        take ``view`` and the arguments of `plot_patterns`. Schedules take ``ticks``, ``min_ticks``
+        and the prefix ``name``. HFSS sources take ``harmonic``, ``port`` and ``drive``.
+
+    Returns
+    -------
+    bytes
+        The file's content.
+
+    Raises
+    ------
+    InputError
+        If the kind or an option is unknown, or the design does not suit the kind.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> design = tm.Design(tm.LinearArray.uniform(2), tm.Pulses(duration=[0.25, 1]))
+    >>> tm.export_bytes(design, "schedule", ticks=8).decode().splitlines()[1]
+    '1,0,2,2,8,1,1.0,0.0'
     """
     if not isinstance(design, Design):
         from .studies import study_bytes
@@ -83,7 +111,25 @@ def export_bytes(design: Any, kind: str, **options: Any) -> bytes:
 
 
 def export(design: Any, path: str | Path, kind: str | None = None, **options: Any) -> None:
-    """Write what `export_bytes` gives. A failure leaves the path as it was."""
+    """Write a design's timing, figures or code to a file. A failure leaves the path as it was.
+
+    Parameters
+    ----------
+    design : object
+        A design; or a `Result`, for its convergence; or what `receive`, `tradeoff` or
+        `tolerance_study` returns.
+    path : str or Path
+        The file to write.
+    kind : str, optional
+        One of the kinds of `export_bytes`. Without it, the extension decides.
+    **options
+        Those of `export_bytes`.
+
+    Raises
+    ------
+    InputError
+        If the kind or an option is unknown, or the file cannot be written.
+    """
     kind = kind or (kind_for(path) if isinstance(design, Design) else study_kind(path))
     write_file(path, export_bytes(design, kind, **options))
 

@@ -19,7 +19,29 @@ _OUT_OF_SIGHT = 0.35
 def plot_map(
     design: Design, harmonic: int = 0, axes: Axes | None = None, *, floor_db: float = -60.0
 ) -> Axes:
-    """The pattern inside the visible circle, and paler outside it the array factor."""
+    """Plot one harmonic over u and v. Outside the visible circle the array factor is drawn paler.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    harmonic : int, default 0
+        The order h.
+    axes : matplotlib.axes.Axes, optional
+        Where to draw. Without it, a new figure.
+    floor_db : float, default -60.0
+        The lowest level drawn, in dB.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+    """
     sines, floor_db = map_sines(design, 1), checks.level_below_peak("the floor", floor_db)
     levels = pattern_uv_db(design, [harmonic], sines, sines)[0]
     axes = axes_or_new(axes)

@@ -51,9 +51,23 @@ Rows = list[tuple[str, str]]
 
 
 def to_dataframe(subject: Any) -> pd.DataFrame:
-    """A design's pulses, the harmonics in its metrics, a result's history, or a study's points.
+    """Turn a design, its figures or a study into a table.
 
-    It also takes the rows of `compare` and of `judge`.
+    Parameters
+    ----------
+    subject : object
+        A `Design` (its pulses), `Metrics` (its harmonics), a `Result` (its history), or what
+        `compare`, `judge`, `receive`, `tradeoff` or `tolerance_study` returns.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The table.
+
+    Raises
+    ------
+    InputError
+        If the subject is none of those.
     """
     if isinstance(subject, Design):
         return pd.DataFrame(timing_columns(subject))

@@ -81,7 +81,20 @@ def legend_above(axes: Axes, columns: int, title: str | None = None, height: flo
 
 
 def plot_timing(design: Design, axes: Axes | None = None) -> Axes:
-    """A bar for each pulse, as thick as its level. A multi-level element has a lane for each."""
+    """Plot a bar for each pulse, as thick as its level.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    axes : matplotlib.axes.Axes, optional
+        Where to draw. Without it, a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     axes = axes_or_new(axes)
     pulses = design.pulses
     counts = pulses.counts[pulses.element]
@@ -134,10 +147,38 @@ def plot_patterns(
     others: Mapping[str, Design] | None = None,
     phi_deg: float = 0.0,
 ) -> Axes:
-    """The patterns of some `harmonics` (by default 0, 1, 2 and the useful ones), jammers and goals.
+    """Plot some harmonics' patterns, with the design's jammers and goals.
 
-    Angles are from broadside, or `from_axis`; with `sine` the axis is sin θ. Any `others` are drawn
-    faintly behind, by name. A planar array is drawn in the cut at `phi_deg`.
+    Parameters
+    ----------
+    design : Design
+        The design.
+    harmonics : iterable of int, optional
+        The orders. Without them, 0, 1, 2 and the useful ones.
+    axes : matplotlib.axes.Axes, optional
+        Where to draw. Without it, a new figure.
+    floor_db : float, default -60.0
+        The lowest level drawn, in dB.
+    polar : bool, default False
+        Whether to draw in polar form.
+    from_axis : bool, default False
+        Whether to label angles from the array's axis, not from broadside.
+    sine : bool, default False
+        Whether to draw against sin θ.
+    others : mapping of str to Design, optional
+        Designs to draw faintly behind, by name.
+    phi_deg : float, default 0.0
+        On a planar array, the cut to draw, in degrees.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If both `polar` and `sine` are asked for, or an argument is out of range.
     """
     options = ExportOptions.given({"harmonics": harmonics, "floor_db": floor_db, "others": others})
     orders, floor_db = options.orders(design, telling_orders(design)), options.floor_db
@@ -241,7 +282,27 @@ def _label_angles(axes: Axes, from_axis: bool, sine: bool) -> None:
 def plot_power(
     design: Design, harmonics: Iterable[int] | None = None, axes: Axes | None = None
 ) -> Axes:
-    """Each harmonic's share of the radiated power, by default from h = -10 to 10."""
+    """Plot each harmonic's share of the radiated power.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    harmonics : iterable of int, optional
+        The orders. Without them, -10 to 10.
+    axes : matplotlib.axes.Axes, optional
+        Where to draw. Without it, a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+    """
     orders = ExportOptions.given({"harmonics": harmonics}).orders(design, range(-10, 11))
     rows = analyze(design, orders).harmonics
     shares = np.array([rows[order].power_percent or 0.0 for order in orders])

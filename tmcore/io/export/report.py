@@ -12,6 +12,7 @@ from ...analysis.interference import null_depths_db
 from ...analysis.metrics import Metrics, analyze, beam_warnings
 from ...analysis.verdict import judge
 from ...model.design import Design
+from ...version import __version__
 from ..documents.design_file import design_to_json
 from ..timing.writer import timing_columns
 from .export_options import ExportOptions
@@ -63,7 +64,8 @@ def html_report(design: Design, options: ExportOptions) -> str:
 </head>
 <body>
 <h1>{title}</h1>
-<p>Made with TMA Lab. Angles in the tables are from broadside, and levels are against the peak of
+<p>Made with TMA Lab {__version__}.
+Angles in the tables are from broadside, and levels are against the peak of
 the reference harmonic.
 <a download="design.json" href="{source}">Save the design file</a>.</p>
 {_pictures(design, options)}

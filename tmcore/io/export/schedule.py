@@ -11,6 +11,7 @@ from ...errors import InputError
 from ...model.clock import on_clock
 from ...model.design import Design
 from ...numpy_types import Complexes, Ints
+from ...version import __version__
 from ..tables.csv_writer import csv_text
 from .export_options import ExportOptions
 
@@ -113,7 +114,8 @@ def _stretches(steps: list[Step], ticks: int) -> list[tuple[int, int, int]]:
 
 def describe(design: Design, schedule: Schedule) -> list[str]:
     """Lines for the comment at the head of generated code."""
-    lines = [f"Switch schedule from TMA Lab: {design.elements} elements, {schedule.ticks} ticks."]
+    sizes = f"{design.elements} elements, {schedule.ticks} ticks"
+    lines = [f"Switch schedule from TMA Lab {__version__}: {sizes}."]
     if design.title:
         # Escaped, so that no title can end the comment or form a trigraph or a directive.
         title = re.sub(r"[*?`]", lambda found: f"\\u{ord(found[0]):04x}", json.dumps(design.title))

@@ -7,6 +7,7 @@ from ...model.design import Design
 from ...model.goals import Goals
 from ...model.origin import Origin
 from ...model.scenario import Scenario
+from ...version import __version__
 from ..documents.design_file import design_to_dict
 from .export_options import ExportOptions
 
@@ -36,7 +37,7 @@ def python_script(design: Design, options: ExportOptions) -> str:
         if data[key]:
             parts[key] = ascii(data[key])
     return f'''\
-"""Recreates a design from TMA Lab. Times are in periods and positions in wavelengths."""
+"""Recreates a design from TMA Lab {__version__}. Times are in periods, positions in wavelengths."""
 
 import tmcore as tm
 

@@ -57,7 +57,25 @@ def read_code(data: bytes, filename: str = "", **options: Any) -> Code:
 
 
 def load_code(path: str | Path, **options: Any) -> Code:
-    """The code in a file, for `apply_code`."""
+    """Read a code's matrix from a table.
+
+    Parameters
+    ----------
+    path : str or Path
+        The file.
+    **options
+        ``sheet``, ``columns``, ``decimal`` and ``encoding``, as for `read_design`.
+
+    Returns
+    -------
+    Code
+        For `apply_code`. It has no states unless the file names them.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or is wrong or in doubt. The message names the cause.
+    """
     return read_code(read_file(path), str(path), **options)
 
 

@@ -17,7 +17,20 @@ _SAME_DIRECTION = 0.02
 
 
 def beam_conflicts(design: Design, spec: Goals | None = None) -> list[str]:
-    """The reasons, in plain words, that no timing of this array can meet `spec`, or its goals."""
+    """Give the reasons, if there are any, that no on/off timing can meet some goals.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    spec : Goals, optional
+        Goals to use in place of the design's own.
+
+    Returns
+    -------
+    list of str
+        Sentences; empty if no conflict is known.
+    """
     spec = spec or design.goals
     goals = {goal.harmonic: goal for goal in spec.beams}
     weights, carrier = design.array.weights, goals.get(0)

@@ -219,11 +219,53 @@ def optimize_on_clock(
     harmonics: Harmonics = (1,),
     **control: Unpack[Control],
 ) -> Result:
-    """Search the clock's grid for timing that keeps more of the design than `quantize` does.
+    r"""Search a clock's ticks for timing that keeps more of a design than `quantize` does.
 
-    It lowers the useful beams' sidelobes, the unwanted `harmonics` and the jammers' nulls. None of
-    them gets worse than by rounding, and a beam stays within 2% and 0.3 dB of the design's, or
-    as near as rounding leaves it, unless that is what it takes to meet the design's goals.
+    It lowers the useful beams' sidelobes, the unwanted harmonics and the jammers' nulls, and none
+    ends up worse than by rounding. A beam stays within 2% in width and 0.3 dB in level of the
+    design's, or as near as rounding leaves it, unless a goal needs more.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    ticks : int
+        The clock's ticks in a period.
+    min_ticks : int, default 1
+        The shortest pulse or gap, in ticks.
+    harmonics : int or iterable of int or str, default (1,)
+        The orders to lower, each standing for +h and -h, or ``"all"`` that are unwanted.
+
+    Returns
+    -------
+    Result
+        The best design, with the verdict on its goals.
+
+    Raises
+    ------
+    InputError
+        If every element is off, or an argument is out of range.
+
+    Notes
+    -----
+    It is the problem of `optimize_joint`, solved by annealing over whole numbers of the M ticks:
+
+    .. math::
+
+        M s_n \in \mathbb{Z}, \qquad M \tau_n \in \mathbb{Z}
+
+    References
+    ----------
+    L. Poli, P. Rocca, L. Manica and A. Massa, "Pattern Synthesis in Time-Modulated Linear Arrays
+    through Pulse Shifting", IET Microwaves, Antennas & Propagation, 2010.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> ideal, once = tm.preset("chebyshev-16"), tm.MultiStart(restarts=1)
+    >>> searched = tm.optimize_on_clock(ideal, 32, method=once).design
+    >>> tm.beam(searched, 0).sll_db <= tm.beam(tm.quantize(ideal, 32), 0).sll_db
+    True
     """
     run, chosen = Run(**control), sideband_orders(harmonics)
     orders = chosen or tuple(range(1, 2 + 3 * min(int(design.pulses.counts.max()), 4)))

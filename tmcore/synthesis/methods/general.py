@@ -33,14 +33,55 @@ def optimize(
     locked: Iterable[int] = (),
     **control: Unpack[Control],
 ) -> Result:
-    """Time each element's pulse, so that the design meets its goals and any new `goals`.
+    r"""Time each element's pulse so that the design meets any mix of goals.
 
-    Several on/off pulses are joined into one; a multi-level waveform is only delayed.
+    An element's several on/off pulses are joined into one; a multi-level waveform is only delayed.
 
-    Within them it seeks the goals' `objective`. The misses are summed as in eq. 4 of Poli et al.,
-    "Harmonic Beamforming in Time-Modulated Linear Arrays". `symmetric` keeps mirror elements'
-    durations equal; `mirrored` also keeps the delay between them, so that only half of the array
-    is searched. `locked` lists the numbers (from 1) of elements whose timing stays.
+    Parameters
+    ----------
+    design : Design
+        The design.
+    goals : Goals, optional
+        Goals to add to the design's own. Where both speak of one thing, these hold.
+    symmetric : bool, default False
+        Whether opposite elements keep equal durations.
+    mirrored : bool, default False
+        Whether opposite elements also keep the delay between them, so that only half of the array
+        is searched.
+    locked : iterable of int, default ()
+        The numbers (from 1) of elements whose timing stays.
+
+    Returns
+    -------
+    Result
+        The best design, with the verdict on its goals.
+
+    Raises
+    ------
+    InputError
+        If there is no goal, every static amplitude is 0, or an argument is out of range.
+
+    Notes
+    -----
+    It seeks the goals' objective, but the limits come first. As in the paper's eq. 4, each figure f
+    with the limit L adds to
+
+    .. math::
+
+        \Psi = \sum_i \max\left(0, \frac{f_i - L_i}{|L_i|}\right)^2
+
+    References
+    ----------
+    L. Poli, P. Rocca, G. Oliveri and A. Massa, "Harmonic Beamforming in Time-Modulated Linear
+    Arrays", IEEE Transactions on Antennas and Propagation 59(7), 2538–2545, 2011.
+    doi:10.1109/TAP.2011.2152323
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> goals = tm.Goals(sll_db=-25, nulls=[tm.NullGoal(40, -70)])
+    >>> tm.optimize(tm.preset("chebyshev-16"), goals, method=tm.MultiStart(restarts=2)).met
+    True
     """
     asked = design if goals is None else design.with_goals(design.goals.updated(_checked(goals)))
     ties = {"symmetric": bool(symmetric), "mirrored": bool(mirrored), "locked": list(locked)}
@@ -49,9 +90,50 @@ def optimize(
 
 @controlled
 def optimize_beams(design: Design, spec: Goals, **control: Unpack[Control]) -> Result:
-    """`optimize` with one on/off pulse an element, whatever the design had.
+    r"""Form several beams at once, each on a harmonic of its own.
 
-    Only the harmonics with a beam, and their mirrors, count as useful.
+    It is `optimize` with one on/off pulse an element, whatever the design had. Only the harmonics
+    with a beam, and their mirror orders, count as useful.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    spec : Goals
+        Goals to add to the design's own.
+
+    Returns
+    -------
+    Result
+        The best design, with the verdict on its goals.
+
+    Raises
+    ------
+    InputError
+        If there is no goal, every static amplitude is 0, or an argument is out of range.
+
+    Notes
+    -----
+    It seeks the goals' objective, but the limits come first. As in the paper's eq. 4, each figure f
+    with the limit L adds to
+
+    .. math::
+
+        \Psi = \sum_i \max\left(0, \frac{f_i - L_i}{|L_i|}\right)^2
+
+    References
+    ----------
+    L. Poli, P. Rocca, G. Oliveri and A. Massa, "Harmonic Beamforming in Time-Modulated Linear
+    Arrays", IEEE Transactions on Antennas and Propagation 59(7), 2538–2545, 2011.
+    doi:10.1109/TAP.2011.2152323
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> spec = tm.Goals([tm.BeamGoal(0, "sum", 0, 10), tm.BeamGoal(1, "sum", 30, 12)])
+    >>> line = tm.Design(tm.LinearArray.uniform(16))
+    >>> tm.optimize_beams(line, spec, method=tm.MultiStart(restarts=2)).met
+    True
     """
     goals = design.goals.updated(_checked(spec))
     asked = design.replace(goals=goals, useful_harmonics=())

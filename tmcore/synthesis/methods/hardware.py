@@ -17,7 +17,37 @@ from ...numpy_types import Bools
 
 
 def quantize(design: Design, ticks: int, *, min_ticks: int = 1) -> Design:
-    """Round the timing to a clock of `ticks` a period, with no pulse or gap under `min_ticks`."""
+    """Round a design's timing to a controller's clock.
+
+    A lone pulse keeps its duration and its centre as nearly as it can; of several pulses, each edge
+    is rounded.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    ticks : int
+        The clock's ticks in a period.
+    min_ticks : int, default 1
+        The shortest pulse or gap, in ticks.
+
+    Returns
+    -------
+    Design
+        The rounded design.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> rounded = tm.quantize(tm.preset("chebyshev-16"), ticks=32)
+    >>> (32 * rounded.pulses.duration[:4]).tolist()
+    [9.0, 10.0, 15.0, 19.0]
+    """
     origin = Origin("quantize", {"ticks": ticks, "min_ticks": min_ticks})
     return design.replace(pulses=on_clock(design.pulses, ticks, min_ticks), origin=origin)
 
@@ -54,11 +84,38 @@ def impair(
     stuck_on: Iterable[int] = (),
     stuck_off: Iterable[int] = (),
 ) -> Design:
-    """The design as imperfect switches would run it, again as ordinary pulses.
+    """Return a design as imperfect switches would run it, again as ordinary pulses.
 
-    `rise` replaces every pulse's rise time. An open switch passes a field `isolation_db` under a
-    closed one's, in phase with it. Failed elements are given by their numbers, from 1; a
-    multi-level one that is stuck on holds the level that it has at time 0.
+    Parameters
+    ----------
+    design : Design
+        The design.
+    rise : float, optional
+        Replaces every pulse's rise time, in periods.
+    isolation_db : float, optional
+        How far under a closed switch's field an open one's is, in dB. It is in phase.
+    stuck_on : iterable of int, default ()
+        The numbers (from 1) of elements that are stuck on. A multi-level one holds the level that
+        it has at time 0.
+    stuck_off : iterable of int, default ()
+        The numbers of elements that are stuck off.
+
+    Returns
+    -------
+    Design
+        The impaired design.
+
+    Raises
+    ------
+    InputError
+        If an element is stuck both ways, or an argument is out of range.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> leaky = tm.impair(tm.preset("chebyshev-16"), isolation_db=20)
+    >>> round(tm.analyze(leaky).sll_db, 1)
+    -26.1
     """
     settings = {"stuck_on": list(stuck_on), "stuck_off": list(stuck_off)}
     on, off = _chosen(design, settings["stuck_on"]), _chosen(design, settings["stuck_off"])
@@ -83,7 +140,20 @@ def impair(
 
 
 def hardware_cost(ideal: Design, real: Design) -> dict[str, tuple[float | None, float | None]]:
-    """The headline figures before and after, by name and unit."""
+    """Set a design's headline figures beside those of its rounded or impaired copy.
+
+    Parameters
+    ----------
+    ideal : Design
+        The design as it was made.
+    real : Design
+        The same after `quantize`, `impair` or the like.
+
+    Returns
+    -------
+    dict of tuple
+        Each figure's two values, by its name and unit, such as ``"SLL (dB)"``.
+    """
 
     def figures(design: Design) -> dict[str, float | None]:
         metrics, jammers = analyze(design, ()), design.scenario.jammers

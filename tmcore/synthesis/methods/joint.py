@@ -43,12 +43,65 @@ def optimize_joint(
     locked: Iterable[int] = (),
     **control: Unpack[Control],
 ) -> Result:
-    """Choose each element's start and duration: the lowest `harmonics`, or "all", within limits.
+    r"""Choose each element's start and duration, for the lowest sidebands within limits.
 
-    The limits' misses are summed as in eq. 11 of Poli et al., "Pattern Synthesis in Time-Modulated
-    Linear Arrays through Pulse Shifting", with `weights` for the SLL, the beamwidth and the SBL.
-    Given `sbl_db` and no limit on the loss, it seeks the least loss instead. `symmetric` keeps
-    mirror elements' durations equal, and `locked` lists the numbers (from 1) of elements to keep.
+    Given `sbl_db` and no limit on the loss, it seeks the least loss instead. An element's several
+    on/off pulses are first joined into one.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    sll_db : float
+        The carrier's highest sidelobe, in dB against its peak.
+    hpbw_deg : float, optional
+        The carrier's widest half-power beam, in degrees. Without it, the beam stays near the width
+        that the SLL needs.
+    sbl_db : float, optional
+        A ceiling on the `harmonics`, in dB against the reference harmonic's peak.
+    max_loss_percent : float, optional
+        The most power outside the useful harmonics, in percent.
+    max_switches : int, optional
+        The most elements that are switched.
+    harmonics : int or iterable of int or str, default (1,)
+        The orders to lower, each standing for +h and -h, or ``"all"`` that are unwanted.
+    weights : sequence of float, default (1.0, 1.0, 1.0)
+        How much a miss of the SLL, of the beamwidth and of the SBL counts.
+    symmetric : bool, default False
+        Whether opposite elements keep equal durations.
+    locked : iterable of int, default ()
+        The numbers (from 1) of elements whose timing stays.
+
+    Returns
+    -------
+    Result
+        The best design, with the verdict on its goals.
+
+    Raises
+    ------
+    InputError
+        If the design has no carrier or has multi-level waveforms, or an argument is out of range.
+
+    Notes
+    -----
+    The limits come first. As in the paper's eq. 11, a figure f with the limit L and the weight w
+    adds to
+
+    .. math::
+
+        \Psi = \sum_i w_i \max\left(0, \frac{f_i - L_i}{|L_i|}\right)^2
+
+    References
+    ----------
+    L. Poli, P. Rocca, L. Manica and A. Massa, "Pattern Synthesis in Time-Modulated Linear Arrays
+    through Pulse Shifting", IET Microwaves, Antennas & Propagation, 2010.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> start, quick = tm.preset("chebyshev-16"), tm.MultiStart(restarts=2)
+    >>> tm.optimize_joint(start, sll_db=-30, hpbw_deg=8.3, method=quick).met
+    True
     """
     shares = checks.numbers("a weight", weights, 0, 1e6).tolist()
     if len(shares) != 3:

@@ -102,12 +102,52 @@ def optimize_shift(
     locked: Iterable[int] = (),
     **control: Unpack[Control],
 ) -> Result:
-    """Delay each element's waveform to lower the highest peak among the `harmonics` (each ±h).
+    r"""Delay each element's waveform to lower the sidebands.
 
-    They may be "all". Useful harmonics keep their beams. With a ceiling `sbl_db`, the misses
-    Σ((SBL_h - ceiling) / ceiling)² come first: eq. 10 of Poli et al., "Pattern Synthesis in
-    Time-Modulated Linear Arrays through Pulse Shifting". `locked` lists the numbers (from 1) of
-    elements to leave alone.
+    The carrier stays as it is, and useful harmonics keep their beams.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    harmonics : int or iterable of int or str, default (1,)
+        The orders to lower, each standing for +h and -h, or ``"all"`` that are unwanted.
+    sbl_db : float, optional
+        A ceiling on the `harmonics`, in dB against the reference harmonic's peak.
+    locked : iterable of int, default ()
+        The numbers (from 1) of elements whose timing stays.
+
+    Returns
+    -------
+    Result
+        The best design, with the verdict on its goals.
+
+    Raises
+    ------
+    InputError
+        If the design has no carrier, or an argument is out of range.
+
+    Notes
+    -----
+    It minimises the highest peak among the harmonics. With a ceiling, the misses of the paper's eq.
+    10 come first:
+
+    .. math::
+
+        \Psi = \sum_h \max\left(0, \frac{\mathrm{SBL}_h -
+        \mathrm{SBL}_{\mathrm{ref}}}{|\mathrm{SBL}_{\mathrm{ref}}|}\right)^2
+
+    References
+    ----------
+    L. Poli, P. Rocca, L. Manica and A. Massa, "Pattern Synthesis in Time-Modulated Linear Arrays
+    through Pulse Shifting", IET Microwaves, Antennas & Propagation, 2010.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> result = tm.optimize_shift(tm.preset("chebyshev-16"))
+    >>> round(tm.sideband_level_db(result.design, [1]), 1)
+    -19.7
     """
     chosen, locked = sideband_orders(harmonics), list(locked)
     carrier(design)

@@ -63,13 +63,60 @@ def ssb(
     quadrature: bool = True,
     phi_deg: float = 0.0,
 ) -> Design:
-    """Feed each element with (w(t) + j·w(t - 1/4)) / √2, delayed by z·sin θ (eqs. 5 and 6).
+    r"""Switch an array as a single-sideband phased array.
 
-    Only harmonics 1, 5, -7, -11, 13, ... remain, and +1 points at `angle_deg`. Without the `triple`
-    wave the multiples of 3 return; without the `quadrature` branch every mirror order does.
-    The static amplitudes stay, and the delays make up for the static phases and for the squint of
-    an element's pattern. The direction, on a planar array in the cut at `phi_deg`, becomes a goal.
-    Without `angle_deg` it is that of the design's goal on h = 1, or else broadside.
+    Only the harmonics 1, 5, -7, -11, 13, ... remain, and +1 is the beam, which becomes a goal. The
+    static amplitudes stay. The delays make up for the static phases, and for the squint of an
+    element's pattern.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    angle_deg : float, optional
+        Where harmonic +1 is to point, in degrees from broadside. Without it, where the design's
+        goal on h = 1 does, or else broadside.
+    rise : float, default 0.0
+        The switches' whole 0 to 100% transition, in periods. It is twice the paper's Δ.
+    triple : bool, default True
+        Whether to use the triple-frequency wave, which cancels the multiples of 3.
+    quadrature : bool, default True
+        Whether to use the quadrature branch, which cancels each mirror order.
+    phi_deg : float, default 0.0
+        On a planar array, the cut that the angle lies in, in degrees from the x axis.
+
+    Returns
+    -------
+    Design
+        With 16 multi-level pulses an element. `ssb_warnings` says what is amiss with it.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+
+    Notes
+    -----
+    With the ±1 square wave u, and v three times as fast, the paper's eqs. 4 to 6 feed each element
+    with
+
+    .. math::
+
+        \frac{w(t - d_n) + j\,w(t - d_n - 1/4)}{\sqrt{2}}, \qquad w = u - v/3, \qquad d_n = x_n
+        \sin\theta
+
+    References
+    ----------
+    R. Maneiro-Catoira, J. Brégains, J. A. García-Naya and L. Castedo, "Time-Modulated Phased Array
+    Controlled with Nonideal Bipolar Squared Periodic Sequences", IEEE Antennas and Wireless
+    Propagation Letters, 2019. doi:10.1109/LAWP.2019.2892657
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> design = tm.ssb(tm.Design(tm.LinearArray.uniform(16)), angle_deg=20)
+    >>> tm.reference_harmonic(design), round(tm.worst_sideband(design).level_db, 1)
+    (1, -14.0)
     """
     if angle_deg is None:
         goal = design.goals.beam_on(1)
@@ -102,7 +149,28 @@ def ssb(
 
 
 def ssb_waves(rise: float, times: ArrayLike, *, triple: bool = True) -> dict[str, Floats]:
-    """The waves u, v and w, and the delayed w of the quadrature branch, at `times`."""
+    """Sample the waves that a single-sideband feed is made of.
+
+    Parameters
+    ----------
+    rise : float
+        The switches' whole 0 to 100% transition, in periods. It is twice the paper's Δ.
+    times : array_like
+        In periods.
+    triple : bool, default True
+        Whether to use the triple-frequency wave, which cancels the multiples of 3.
+
+    Returns
+    -------
+    dict of ndarray
+        The square waves ``u`` and ``v``, ``w`` = u - v/3, and the quadrature branch's
+        ``w_delayed``.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+    """
 
     def sampled(rows: Rows, delay: float = 0.0) -> Floats:
         start, duration, level = np.array(rows).T
@@ -135,7 +203,30 @@ class SsbFigures:
 
 
 def ssb_figures(design: Design) -> SsbFigures:
-    """The paper's figures of merit, from the general engine."""
+    """Compute a single-sideband design's efficiencies and its worst harmonic.
+
+    Parameters
+    ----------
+    design : Design
+        A design from `ssb`.
+
+    Returns
+    -------
+    SsbFigures
+        The fractions ``harmonic_efficiency``, ``feed_efficiency`` and their product ``efficiency``
+        (the paper's eqs. 17 to 19), with ``fifth_db``, ``worst_order`` and ``worst_db``.
+
+    Raises
+    ------
+    InputError
+        If the design radiates nothing.
+
+    References
+    ----------
+    R. Maneiro-Catoira, J. Brégains, J. A. García-Naya and L. Castedo, "Time-Modulated Phased Array
+    Controlled with Nonideal Bipolar Squared Periodic Sequences", IEEE Antennas and Wireless
+    Propagation Letters, 2019. doi:10.1109/LAWP.2019.2892657
+    """
     metrics, worst = analyze(design, [5]), worst_sideband(design)
     if metrics.useful_power_percent is None or metrics.feed_efficiency_percent is None:
         raise InputError("this design radiates nothing, so it has no efficiency")
@@ -147,9 +238,35 @@ def ssb_figures(design: Design) -> SsbFigures:
 def ssb_curves(
     rises: Iterable[float], *, triple: bool = True, quadrature: bool = True
 ) -> list[SsbFigures]:
-    """The figures at each rise time (Figs. 3 and 4), for isotropic half-wavelength arrays.
+    """Compute `ssb_figures` against the rise time, as in the paper's Figs. 3 and 4.
 
-    There they do not depend on the element count or the scan angle.
+    They are for isotropic elements at half a wavelength, where they depend on neither the number of
+    elements nor the angle.
+
+    Parameters
+    ----------
+    rises : iterable of float
+        Rise times, in periods.
+    triple : bool, default True
+        Whether to use the triple-frequency wave, which cancels the multiples of 3.
+    quadrature : bool, default True
+        Whether to use the quadrature branch, which cancels each mirror order.
+
+    Returns
+    -------
+    list of SsbFigures
+        One for each rise time.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+
+    References
+    ----------
+    R. Maneiro-Catoira, J. Brégains, J. A. García-Naya and L. Castedo, "Time-Modulated Phased Array
+    Controlled with Nonideal Bipolar Squared Periodic Sequences", IEEE Antennas and Wireless
+    Propagation Letters, 2019. doi:10.1109/LAWP.2019.2892657
     """
     lone = Design(LinearArray([0.0]))
     return [
@@ -158,10 +275,42 @@ def ssb_curves(
 
 
 def smallest_rise(design: Design, ceiling_db: float, max_rise: float = OVERLAP_RISE) -> float:
-    """The least rise time that brings every harmonic but +1 under a ceiling.
+    """Find the least rise time that brings every harmonic but +1 under a ceiling.
 
-    `design` comes from `ssb`; its own rise time is ignored. Raises `InputError`, with the reason,
-    if no rise time up to `max_rise` does.
+    Parameters
+    ----------
+    design : Design
+        A design from `ssb`. Its own rise time is ignored.
+    ceiling_db : float
+        In dB against the peak of harmonic +1.
+    max_rise : float, default 1/6
+        The longest to try, in periods. Past 1/6 the triple-frequency wave's edges overlap.
+
+    Returns
+    -------
+    float
+        The rise time, in periods.
+
+    Raises
+    ------
+    InputError
+        If no rise time up to `max_rise` does. The message gives the best level within reach.
+
+    Notes
+    -----
+    A rise time r scales harmonic h by sinc(πhr), and leaves its pattern's shape alone.
+
+    References
+    ----------
+    R. Maneiro-Catoira, J. Brégains, J. A. García-Naya and L. Castedo, "Time-Modulated Phased Array
+    Controlled with Nonideal Bipolar Squared Periodic Sequences", IEEE Antennas and Wireless
+    Propagation Letters, 2019. doi:10.1109/LAWP.2019.2892657
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> round(tm.smallest_rise(tm.ssb(tm.Design(tm.LinearArray.uniform(16))), -22), 4)
+    0.1375
     """
     from scipy.optimize import brentq
 
@@ -205,7 +354,27 @@ def smallest_rise(design: Design, ceiling_db: float, max_rise: float = OVERLAP_R
 
 
 def ssb_warnings(design: Design, angle_deg: float, phi_deg: float = 0.0) -> list[str]:
-    """Grating lobes, a far scan, missed goals, and a rise time that switches could not follow."""
+    """Name a single-sideband design's grating lobes, a far scan, missed goals and too slow edges.
+
+    Parameters
+    ----------
+    design : Design
+        A design from `ssb`.
+    angle_deg : float
+        Where it was steered to, in degrees from broadside.
+    phi_deg : float, default 0.0
+        On a planar array, the cut that the angle lies in, in degrees from the x axis.
+
+    Returns
+    -------
+    list of str
+        Sentences; empty if nothing is amiss.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+    """
     aim = aim_for(design, "the scan angle", angle_deg, phi_deg)
     lines = scan_warnings(design, {"The beam": (1, aim)}) + missed_goals(design)
     if (design.pulses.rise > design.pulses.duration + 1e-12).any():

@@ -109,9 +109,52 @@ def optimize_split(
     locked: Iterable[int] = (),
     **control: Unpack[Control],
 ) -> Result:
-    """Cut each element's on-time into `pulses` pulses, to lower the worst unwanted harmonic.
+    r"""Cut each on-time into several pulses, to lower the worst unwanted harmonic.
 
-    No pulse or gap is shorter than `min_width` periods, and `sbl_db` is a ceiling on them all.
+    Parameters
+    ----------
+    design : Design
+        The design.
+    pulses : int
+        How many pulses an element gets, if it has room for them.
+    min_width : float, default 0.01
+        The shortest pulse or gap, in periods.
+    sbl_db : float, optional
+        A ceiling on all unwanted harmonics, in dB against the reference harmonic's peak.
+    locked : iterable of int, default ()
+        The numbers (from 1) of elements whose timing stays.
+
+    Returns
+    -------
+    Result
+        The best design, with the verdict on its goals.
+
+    Raises
+    ------
+    InputError
+        If the design has no carrier or has multi-level waveforms, or an argument is out of range.
+
+    Notes
+    -----
+    Each element keeps its whole on-time, so the carrier stays as it is:
+
+    .. math::
+
+        \sum_k \tau_{nk} = \tau_n
+
+    It extends the paper's shifts of one pulse to several.
+
+    References
+    ----------
+    L. Poli, P. Rocca, L. Manica and A. Massa, "Pattern Synthesis in Time-Modulated Linear Arrays
+    through Pulse Shifting", IET Microwaves, Antennas & Propagation, 2010.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> result = tm.optimize_split(tm.preset("chebyshev-16"), 2, method=tm.MultiStart(restarts=2))
+    >>> tm.worst_sideband(result.design).level_db < -23
+    True
     """
     count = checks.integer("the number of pulses an element", pulses, 1, MAX_PULSES_PER_ELEMENT)
     min_width = checks.number("the minimum width (periods)", min_width, 0, 0.5)

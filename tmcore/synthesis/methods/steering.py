@@ -78,16 +78,66 @@ def steer(
     phi_deg: float = 0.0,
     carrier_phi_deg: float = 0.0,
 ) -> Design:
-    """Time the pulses so that harmonic +1 has the `taper` and points at `angle_deg`.
+    r"""Time the pulses so that harmonic +1 is a tapered beam in a given direction.
 
-    Durations are arcsin(g / A) / π (eq. 8), with the taper g as large as the static amplitudes A
-    allow. Each pulse is centred at phase / 360° + z·sin θ (eq. 9). `carrier_deg` sets the static
-    phases to steer the carrier; without it they stay as they are. On a planar array the two angles
-    are θ, in the cuts at `phi_deg` and `carrier_phi_deg`.
+    The beam becomes a goal of the design. An element's pattern would pull it aside and raise its
+    sidelobes, so the array aims further out, with a deeper taper if that holds the SLL.
 
-    An element's pattern would pull the beam aside and raise its sidelobes, so the array aims
-    further out, with a deeper taper if that holds the SLL. The beam becomes a goal of the design.
-    Without `sll_db` the taper is that of the beam's present goal, or else of -20 dB.
+    Parameters
+    ----------
+    design : Design
+        The design.
+    angle_deg : float
+        Where harmonic +1 is to point, in degrees from broadside.
+    taper : str, default "villeneuve"
+        ``uniform``, ``chebyshev``, ``taylor``, ``villeneuve``, ``bayliss``, ``kaiser``,
+        ``binomial``, ``hann``, ``hamming``, ``blackman``, ``triangular`` or ``cosine``.
+    sll_db : float, optional
+        The taper's sidelobe level, in dB. Without it, that of the design's goal on h = 1, or else
+        -20.
+    nbar : int, default 3
+        The number of nearly equal sidelobes plus one, for ``taylor``, ``villeneuve`` and
+        ``bayliss``.
+    carrier_deg : float, optional
+        Sets the static phases to point the carrier there, in degrees from broadside. Without it,
+        they stay.
+    phi_deg : float, default 0.0
+        On a planar array, the cut that the angle lies in, in degrees from the x axis.
+    carrier_phi_deg : float, default 0.0
+        The cut that `carrier_deg` lies in, in degrees.
+
+    Returns
+    -------
+    Design
+        The steered design. `steering_warnings` says what is amiss with it.
+
+    Raises
+    ------
+    InputError
+        If every static amplitude is 0, or an argument is out of range.
+
+    Notes
+    -----
+    The taper g is as large as the static amplitudes A allow. With the static phases α, the paper's
+    eqs. 8 and 9 give each pulse's duration and centre, in periods:
+
+    .. math::
+
+        \tau_n = \frac{1}{\pi}\arcsin\frac{g_n}{A_n}, \qquad c_n = \frac{\alpha_n}{2\pi} + x_n u +
+        y_n v
+
+    References
+    ----------
+    G. Li, S. Yang, Y. Chen and Z. Nie, "A Novel Electronic Beam Steering Technique in Time
+    Modulated Antenna Arrays", Progress In Electromagnetics Research 97, 391–405, 2009.
+    doi:10.2528/PIER09072602
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> design = tm.steer(tm.Design(tm.LinearArray.uniform(8)), 20)
+    >>> round(tm.beam(design, 1).peak_deg, 1)
+    20.0
     """
     aim = aim_for(design, "the steering angle", angle_deg, phi_deg)
     carrier = aim_for(design, "the carrier's angle", carrier_deg or 0.0, carrier_phi_deg)
@@ -129,7 +179,33 @@ def steer(
 
 
 def mirror_angle_deg(angle_deg: float, carrier_deg: float = 0.0) -> float | None:
-    """Where harmonic -1 points: sin θ₋₁ = 2·sin θ_carrier - sin θ₊₁. None if out of sight."""
+    r"""Compute where harmonic -1 points when harmonic +1 is steered.
+
+    Parameters
+    ----------
+    angle_deg : float
+        Where harmonic +1 points, in degrees from broadside.
+    carrier_deg : float, default 0.0
+        Where the carrier points, in degrees from broadside.
+
+    Returns
+    -------
+    float or None
+        In degrees from broadside; None if that is beyond the horizon.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+
+    Notes
+    -----
+    The two are mirror images about the carrier in sin θ:
+
+    .. math::
+
+        \sin\theta_{-1} = 2\sin\theta_0 - \sin\theta_{+1}
+    """
     target = sine(checks.angle("the steering angle", angle_deg))
     mirror = 2 * sine(checks.angle("the carrier's angle", carrier_deg)) - target
     return math.degrees(math.asin(mirror)) if abs(mirror) <= 1 else None
@@ -151,7 +227,27 @@ def _scan_warnings(design: Design, aim: Direction) -> list[str]:
 
 
 def steering_warnings(design: Design, angle_deg: float, phi_deg: float = 0.0) -> list[str]:
-    """What is amiss with the beams of a design steered to `angle_deg`, and its missed goals."""
+    """Name a steered design's grating lobes, beams past 60° and missed goals.
+
+    Parameters
+    ----------
+    design : Design
+        A design from `steer`.
+    angle_deg : float
+        Where it was steered to, in degrees from broadside.
+    phi_deg : float, default 0.0
+        On a planar array, the cut that the angle lies in, in degrees from the x axis.
+
+    Returns
+    -------
+    list of str
+        Sentences; empty if nothing is amiss.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+    """
     aim = aim_for(design, "the steering angle", angle_deg, phi_deg)
     lines = _scan_warnings(design, aim) + missed_goals(design)
     if isinstance(deepened := design.origin.settings.get("deepened_db"), float):
@@ -193,11 +289,59 @@ def optimize_steering(
     carrier_phi_deg: float = 0.0,
     **control: Unpack[Control],
 ) -> Result:
-    """The most gain at the carrier and at harmonic +1, with both SLLs held (eq. 10).
+    """Steer harmonic +1, with the most gain there and at the carrier that the SLLs allow.
 
-    `weights` are for the carrier's SLL, the sideband's SLL, and the two gains. A limit that is not
-    given is the one that the design's goals state. Failing that the carrier's is -20 dB, and the
-    sideband's is the carrier's.
+    Parameters
+    ----------
+    design : Design
+        The design.
+    angle_deg : float
+        Where harmonic +1 is to point, in degrees from broadside.
+    sll_db : float, optional
+        The carrier's highest sidelobe, in dB. Without it, that of the design's goals, or else -20.
+    sideband_sll_db : float, optional
+        Harmonic +1's, in dB. Without it, that of the design's goals, or else the carrier's.
+    carrier_deg : float, optional
+        Sets the static phases to point the carrier there, in degrees from broadside. Without it,
+        they stay.
+    weights : sequence of float, default (1.0, 1.0, 1.0, 1.0)
+        For the carrier's SLL, the sideband's SLL, the carrier's gain and the sideband's gain.
+    phi_deg : float, default 0.0
+        On a planar array, the cut that the angle lies in, in degrees from the x axis.
+    carrier_phi_deg : float, default 0.0
+        The cut that `carrier_deg` lies in, in degrees.
+
+    Returns
+    -------
+    Result
+        The best design, with the verdict on its goals.
+
+    Raises
+    ------
+    InputError
+        If every static amplitude is 0, or an argument is out of range.
+
+    Notes
+    -----
+    It starts from `steer`, and chooses durations of up to half a period. The cost has the four
+    terms of the paper's eq. 10. With both SLLs held, it maximises the weighted gains in dBi:
+
+    .. math::
+
+        w_3 G_0 + w_4 G_1
+
+    References
+    ----------
+    G. Li, S. Yang, Y. Chen and Z. Nie, "A Novel Electronic Beam Steering Technique in Time
+    Modulated Antenna Arrays", Progress In Electromagnetics Research 97, 391–405, 2009.
+    doi:10.2528/PIER09072602
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> result = tm.optimize_steering(tm.Design(tm.LinearArray.uniform(8)), 30, sll_db=-20)
+    >>> result.met, round(tm.beam(result.design, 1).gain_dbi, 1)
+    (True, -3.0)
     """
     earlier = design.goals.beam_on(1)
     if sideband_sll_db is None and earlier is not None:

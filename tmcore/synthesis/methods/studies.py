@@ -61,10 +61,34 @@ def tradeoff(
     executor: Executor | None = None,
     **options: Any,
 ) -> list[TradePoint]:
-    """Run `optimize_joint(design, **options)` at each value of `sll_db` or `hpbw_deg`.
+    """Run `optimize_joint` at each of several values of one limit.
 
-    The points run side by side on `executor`, and do not depend on which one it is. A cancelled
-    sweep returns the points that had finished.
+    Parameters
+    ----------
+    design : Design
+        The design.
+    over : str
+        The limit to sweep: ``sll_db`` or ``hpbw_deg``.
+    values : iterable of float
+        Its values, in dB or in degrees.
+    progress : callable, optional
+        Is called a few times a second with a `Progress`.
+    cancel : threading.Event, optional
+        Once it is set, the points that have finished are returned.
+    executor : concurrent.futures.Executor, optional
+        Runs the points side by side. Without it, a thread a core.
+    **options
+        The other arguments of `optimize_joint`. The solver ``auto`` has four restarts here.
+
+    Returns
+    -------
+    list of TradePoint
+        Each has its ``limit``, the ``sbl_db`` and the ``loss_percent`` reached, and the ``result``.
+
+    Raises
+    ------
+    InputError
+        If a sweep over the beamwidth has no ``sll_db``, or an argument is out of range.
     """
     checks.choice("the swept limit", over, SWEPT_LIMITS)
     limits = checks.numbers("a swept limit", list(values)).tolist()
@@ -93,7 +117,33 @@ def race(
     cancel: Cancel | None = None,
     **options: Any,
 ) -> dict[str, Result]:
-    """Run an `optimize_*` function with each solver, one at a time so that their times compare."""
+    """Run an optimiser with each of several solvers, one at a time so that their times compare.
+
+    Parameters
+    ----------
+    optimize : callable
+        One of the ``optimize*`` functions.
+    *args
+        Its positional arguments.
+    solvers : iterable of str or Solver, default ("auto", "pso", "de")
+        Names, or solvers with settings.
+    progress : callable, optional
+        Is called a few times a second with a `Progress`.
+    cancel : threading.Event, optional
+        Once it is set, the run under way returns its best and the rest are left out.
+    **options
+        Its other arguments.
+
+    Returns
+    -------
+    dict of Result
+        By the solver's name.
+
+    Raises
+    ------
+    InputError
+        If the optimiser refuses its arguments.
+    """
     entrants, results = list(solvers), {}
     for index, solver in enumerate(entrants):
         name = solver if isinstance(solver, str) else solver.method

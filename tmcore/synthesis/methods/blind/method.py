@@ -81,19 +81,81 @@ def adapt_nulls(
     progress: OnProgress | None = None,
     cancel: Cancel | None = None,
 ) -> Result:
-    """Null jammers of unknown number, direction and power, with the least loss under `sll_db`.
-
-    `measure(design)` gives the total power received at the carrier with that design's switching,
-    in any linear unit, as the mean of `snapshots` samples. Nothing else tells of the jammers.
-    The signal comes from `signal_deg`, in the cut at `signal_phi_deg`: by default the scenario's
-    signal if the design has a scenario, or else the beam's direction. No final duration is over
-    `band` from the start's, and with `ticks` all timing lies on that clock.
+    r"""Null jammers of unknown number, direction and power, from power readings alone.
 
     The result is checked with readings that the fit has not used. Its requirement on the jamming
-    gives the estimate and its bounds, and is unverified if the readings cannot show it gone.
+    gives the estimate and its bounds, and is unverified if the readings cannot show that it is
+    gone.
 
-    Given its own result, it will `follow` jammers that have moved with a few readings, and start
-    afresh only if that fails. A bad reading raises `ReadingError`, which holds the best so far.
+    Parameters
+    ----------
+    design : Design
+        The design to start from, of 4 to 512 elements.
+    measure : callable
+        Takes a design, and returns the total power received at the carrier with that switching, in
+        any linear unit.
+    snapshots : float
+        How many samples each reading is the mean of.
+    sll_db : float, optional
+        The carrier's highest sidelobe, in dB. Without it, the design's own.
+    band : float, optional
+        The most that a duration may change, in periods. Without it, there is no limit.
+    seed : int, default 0
+        The same seed repeats a run.
+    signal_deg : float, optional
+        Where the signal comes from, in degrees from broadside. Without it, the direction of the
+        scenario's signal if the design has a scenario, or else that of the beam.
+    signal_phi_deg : float, default 0.0
+        On a planar array, the cut that `signal_deg` lies in, in degrees.
+    ticks : int, optional
+        If given, all timing lies on a clock of this many ticks a period.
+    follow : bool, default True
+        Whether, given its own result, it first looks for the same jammers in new directions. That
+        takes few readings.
+    harmonics : int or iterable of int or str, default (1, 2)
+        The orders to lower afterwards, by shifting the pulses, or ``"all"``.
+    progress : callable, optional
+        Is called a few times a second with a `Progress`.
+    cancel : threading.Event, optional
+        Once it is set, the run returns its best so far.
+
+    Returns
+    -------
+    Result
+        The best design, with the verdict on its goals.
+
+    Raises
+    ------
+    InputError
+        If the design has no carrier or has multi-level waveforms, or an argument is out of range.
+    ReadingError
+        If a reading fails or makes no sense. It holds the best result so far.
+
+    Notes
+    -----
+    A reading is a quadratic form in the durations τ. The signal's row a is known, and the real
+    matrix A has at most two rows for each jammer:
+
+    .. math::
+
+        P(\tau) = |A\tau|^2 + S\,|a\tau|^2 + N
+
+    The method fits A to its readings and nulls that. It solves the paper's problem with far fewer
+    readings than its swarm.
+
+    References
+    ----------
+    L. Poli, P. Rocca, G. Oliveri and A. Massa, "Adaptive Nulling in Time-Modulated Linear Arrays
+    with Minimum Power Losses", IET Microwaves, Antennas & Propagation, 2011.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> scenario = tm.Scenario(jammers=[tm.Source(-50, power_db=30)])
+    >>> receiver = tm.SimulatedReceiver(scenario, snapshots=10_000)
+    >>> result = tm.adapt_nulls(tm.Design(tm.LinearArray.uniform(12)), receiver, snapshots=10_000)
+    >>> result.met, tm.sinr_db(receiver.as_built(result.design)) > 35
+    (True, True)
     """
     if not callable(measure):
         raise InputError("measure must be a function that takes a design and returns a power")

@@ -52,11 +52,51 @@ _WORTH_THE_GAIN_DB = 1.0
 def apply_code(
     design: Design, matrix: ArrayLike | Code, *, bits: int | None = None, states: Any = None
 ) -> Design:
-    """Replace the switching with a code: a row for each element, and a state for each time slot.
+    r"""Replace a design's switching with a space-time code.
 
-    States count from 0. State k of `bits` bits (1 unless given) is a phase of 360°·k / 2^bits.
-    Measured `states` are complex levels, or (amplitude, degrees) pairs. What `code_of` or
-    `load_code` returns keeps its own states, unless others are given.
+    Parameters
+    ----------
+    design : Design
+        The design.
+    matrix : array_like or Code
+        A row for each element, and a state for each time slot, counted from 0. What `code_of` or
+        `load_code` returns keeps its own states, unless others are given.
+    bits : int, optional
+        1, 2 or 3, for which state k is a phase of 360°·k / 2^bits. Without it and `states`, 1.
+    states : array_like, optional
+        Measured states in place of `bits`: complex levels, or (amplitude, degrees) pairs.
+
+    Returns
+    -------
+    Design
+        With one pulse for each slot of each element.
+
+    Raises
+    ------
+    InputError
+        If the matrix does not suit the array or the states.
+
+    Notes
+    -----
+    With L slots, in which element n has the levels Γ, its excitation is
+
+    .. math::
+
+        a_{hn} = \frac{w_n}{L}\,\mathrm{sinc}\frac{\pi h}{L} \sum_{l=0}^{L-1}
+        \Gamma_{nl}\,e^{-j\pi h(2l + 1)/L}
+
+    References
+    ----------
+    L. Zhang et al., "Space-Time-Coding Digital Metasurfaces", Nature Communications 9, 4334, 2018.
+    doi:10.1038/s41467-018-06802-0
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> matrix = [[0, 1, 2, 3], [3, 0, 1, 2], [2, 3, 0, 1], [1, 2, 3, 0]]
+    >>> design = tm.apply_code(tm.Design(tm.LinearArray.uniform(4)), matrix, bits=2)
+    >>> round(tm.beam(design, 1).peak_deg)
+    30
     """
     if isinstance(matrix, Code):
         if bits is None and states is None and len(matrix.states):
@@ -88,7 +128,18 @@ def rounded_to_code(design: Design, slots: int, states: Complexes) -> Design:
 
 
 def highest_peak_db(design: Design) -> float | None:
-    """The highest peak of all harmonics, the carrier included, against one element that is on."""
+    """Measure the highest peak of all harmonics, the carrier included.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+
+    Returns
+    -------
+    float or None
+        In dB against one element that is always on; None if nothing radiates.
+    """
     found, worst = reference(design), worst_sideband(design)
     if found is None:
         return None
@@ -135,13 +186,62 @@ def optimize_code(
     phi_deg: float = 0.0,
     **control: Unpack[Control],
 ) -> Result:
-    """Search for a code of so many `slots`, whose `bits` or `states` are as in `apply_code`.
+    r"""Search for a space-time code that steers a harmonic, or that scatters the power.
 
-    It points `harmonic` at `angle_deg`: by default the sideband that the design steers, where it is
-    meant to point, or else h = 1 at broadside. Of the strongest such beam it gives up at most 1 dB,
-    to lower the highest other lobe of all harmonics, and more if that meets a stated SLL. With
-    `scatter` there is no beam, and it lowers the highest peak of all harmonics, the carrier
-    included. Other goals are judged, but not pursued.
+    A beam gives up at most 1 dB of the strongest that the states allow, to lower the highest other
+    lobe of all harmonics, and more if that meets a stated SLL. Other goals are judged, but not
+    pursued.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    slots : int
+        The number of equal time slots, from 2 to 64.
+    bits : int, optional
+        1, 2 or 3, for which state k is a phase of 360°·k / 2^bits. Without it and `states`, 1.
+    states : array_like, optional
+        Measured states in place of `bits`: complex levels, or (amplitude, degrees) pairs.
+    scatter : bool, default False
+        Whether to form no beam, and lower `highest_peak_db` instead.
+    harmonic : int, optional
+        The order to steer. Without it, the sideband that the design steers, or else 1.
+    angle_deg : float, optional
+        Where it is to point, in degrees from broadside. Without it, where it is meant to point
+        already, or else broadside.
+    phi_deg : float, default 0.0
+        On a planar array, the cut that the angle lies in, in degrees from the x axis.
+
+    Returns
+    -------
+    Result
+        The best design, with the verdict on its goals.
+
+    Raises
+    ------
+    InputError
+        If the solver is not ``auto``, the slots radiate nothing on the harmonic, or a code that
+        scatters has an angle or a state that is off.
+
+    Notes
+    -----
+    It is simulated annealing on a p-norm that stands for the highest peak outside the beam:
+
+    .. math::
+
+        \left(\sum_{h,\,\theta} |F_h(\theta)|^p\right)^{1/p}
+
+    References
+    ----------
+    L. Zhang et al., "Space-Time-Coding Digital Metasurfaces", Nature Communications 9, 4334, 2018.
+    doi:10.1038/s41467-018-06802-0
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> line, once = tm.Design(tm.LinearArray.uniform(8)), tm.MultiStart(restarts=1)
+    >>> tm.optimize_code(line, 4, bits=2, angle_deg=30, method=once).met
+    True
     """
     run, levels, slots = Run(**control), states_for(bits, states), check_slots(slots)
     if not isinstance(solver := solver_for(run.method), MultiStart):

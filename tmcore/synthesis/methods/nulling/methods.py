@@ -69,17 +69,70 @@ def optimize_null(
     shifter_bits: int = 6,
     **control: Unpack[Control],
 ) -> Result:
-    """Change the durations, each by at most `band`, to null the jammers of `design.scenario`.
+    r"""Change the durations to put nulls on the jammers of the design's scenario.
 
-    If the signal is off the carrier's beam, the static phases first `steer` the beam to it.
+    The solver ``auto`` knows the jammers' directions. It makes the nulls with the least loss, and
+    then shifts the pulses. ``pso`` and ``de`` are the paper's method, which sees only received
+    powers.
 
-    `auto` knows the jammers' directions. It makes nulls of `depth_db` (exact, if None) with the
-    least loss under `sll_db` (by default the starting design's, or 1 dB more if untapered), then
-    shifts the pulses to lower the `harmonics`.
+    Parameters
+    ----------
+    design : Design
+        The design.
+    sll_db : float, optional
+        The carrier's highest sidelobe, in dB. Without it, ``auto`` keeps the design's own, or 1 dB
+        more if that is untapered.
+    depth_db : float, optional
+        The nulls' depth, in dB against the peak. Without it, they are exact.
+    band : float, optional
+        The most that a duration may change, in periods. Without it, there is no limit.
+    harmonics : int or iterable of int or str, default (1, 2)
+        The orders to lower afterwards, by shifting the pulses, or ``"all"``.
+    steer : bool, default True
+        Whether the static phases first steer the beam to a signal that is off it.
+    loss_term : bool, default True
+        Whether the swarm's cost includes the loss.
+    phase_bits : int, default 0
+        How many of the phase shifters' lowest bits the swarm may set.
+    shifter_bits : int, default 6
+        How many bits the phase shifters have.
 
-    `pso` and `de` are blind, as in the paper: they see only the received powers. They maximise
-    eq. 7, with eq. 8's `loss_term`, and eq. 10's term if `sll_db` is given. They also set the
-    lowest `phase_bits` of phase shifters with `shifter_bits` bits.
+    Returns
+    -------
+    Result
+        The best design, with the verdict on its goals.
+
+    Raises
+    ------
+    InputError
+        If there is no jammer, the design has no carrier or has multi-level waveforms, or an
+        argument is out of range.
+
+    Notes
+    -----
+    The carrier is linear in the durations, so ``auto`` solves linear programmes with, for each
+    jammer,
+
+    .. math::
+
+        \sum_n w_n \tau_n\,e_n(\theta_j) = 0
+
+    The swarm maximises the paper's eq. 7, the signal's share of the received power. It adds eq. 8's
+    share of the power that is in the carrier, and eq. 10's term if `sll_db` is given.
+
+    References
+    ----------
+    L. Poli, P. Rocca, G. Oliveri and A. Massa, "Adaptive Nulling in Time-Modulated Linear Arrays
+    with Minimum Power Losses", IET Microwaves, Antennas & Propagation, 2011.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> scenario = tm.Scenario(jammers=[tm.Source(40, power_db=30)])
+    >>> design = tm.preset("chebyshev-16").replace(scenario=scenario)
+    >>> result = tm.optimize_null(design, method=tm.MultiStart(restarts=2))
+    >>> tm.null_depths_db(result.design)[0] < -100
+    True
     """
     _need_jammers(design)
     run, orders = Run(**control), sideband_orders(harmonics) or ALL
@@ -201,10 +254,56 @@ def track_nulls(
     depth_db: float | None = None,
     band: float | None = None,
 ) -> Result:
-    """Null the jammers of `last.scenario` quickly, going on from `last`'s durations and shifts.
+    r"""Null jammers that have moved, quickly, going on from an earlier design's timing.
 
-    The band and the default SLL refer to the design before any nulling, which `last` remembers.
-    Other goals are judged, but not pursued.
+    Goals other than the nulls and the SLL are judged, but not pursued.
+
+    Parameters
+    ----------
+    last : Design
+        The earlier design, with the scenario as it is now. It remembers the design before any
+        nulling, to which `band` and the default SLL refer.
+    sll_db : float, optional
+        The carrier's highest sidelobe, in dB. Without it, the design's own.
+    depth_db : float, optional
+        The nulls' depth, in dB against the peak. Without it, they are exact.
+    band : float, optional
+        The most that a duration may change, in periods. Without it, there is no limit.
+
+    Returns
+    -------
+    Result
+        The best design, with the verdict on its goals.
+
+    Raises
+    ------
+    InputError
+        If there is no jammer, the design has no carrier or has multi-level waveforms, or an
+        argument is out of range.
+
+    Notes
+    -----
+    It solves one linear programme of `optimize_null`, on the tangent to the loss at the last
+    durations:
+
+    .. math::
+
+        \min_\tau \sum_n |w_n|^2 (1 - 2\tau_n^{\mathrm{last}})\,\tau_n
+
+    References
+    ----------
+    L. Poli, P. Rocca, G. Oliveri and A. Massa, "Adaptive Nulling in Time-Modulated Linear Arrays
+    with Minimum Power Losses", IET Microwaves, Antennas & Propagation, 2011.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> design = tm.preset("chebyshev-16")
+    >>> for angle in (40, 42, 44):
+    ...     scenario = tm.Scenario(jammers=[tm.Source(angle, 30)])
+    ...     design = tm.track_nulls(design.replace(scenario=scenario)).design
+    >>> tm.null_depths_db(design)[0] < -100
+    True
     """
     _need_jammers(last)
     request = request_for(before_nulling(last), sll_db, depth_db, band)

@@ -24,10 +24,52 @@ _BAYLISS = (
 
 
 def taper(name: str, elements: int, sll_db: float = -30.0, nbar: int = 4) -> Floats:
-    """Real weights for equally spaced elements. Bayliss's are negative on one half.
+    r"""Compute a taper's weights for equally spaced elements.
 
-    `nbar` is the number of nearly equal sidelobes, plus one. `villeneuve` is the discrete
-    counterpart of Taylor's distribution; `taylor` samples the continuous one.
+    Parameters
+    ----------
+    name : str
+        ``uniform``, ``chebyshev``, ``taylor``, ``villeneuve``, ``bayliss``, ``kaiser``,
+        ``binomial``, ``hann``, ``hamming``, ``blackman``, ``triangular`` or ``cosine``.
+    elements : int
+        The number of elements.
+    sll_db : float, default -30.0
+        The sidelobe level, in dB, for ``chebyshev``, ``taylor``, ``villeneuve``, ``bayliss`` and
+        ``kaiser``.
+    nbar : int, default 4
+        The number of nearly equal sidelobes plus one, for ``taylor``, ``villeneuve`` and
+        ``bayliss``.
+
+    Returns
+    -------
+    ndarray
+        Real weights with a peak of 1. Bayliss's are negative on one half.
+
+    Raises
+    ------
+    InputError
+        If the name is unknown, or the taper is not defined for the level.
+
+    Notes
+    -----
+    ``villeneuve`` is the discrete counterpart of Taylor's distribution, and ``taylor`` samples the
+    continuous one. Dolph's weights give the pattern
+
+    .. math::
+
+        T_{N-1}(x_0 \cos(\psi / 2)), \qquad T_{N-1}(x_0) = 10^{|\mathrm{SLL}| / 20}
+
+    References
+    ----------
+    C. L. Dolph, "A Current Distribution for Broadside Arrays Which Optimizes the Relationship
+    between Beam Width and Side-Lobe Level", Proceedings of the IRE 34(6), 335–348, 1946.
+    doi:10.1109/JRPROC.1946.225956
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> tm.taper("chebyshev", 5, sll_db=-20).round(2).tolist()
+    [0.52, 0.83, 1.0, 0.83, 0.52]
     """
     checks.choice("the taper", name, TAPERS)
     count = check_element_count(elements)

@@ -98,11 +98,64 @@ def apply_taper(
     seed: int = 0,
     spread: str | None = None,
 ) -> Design:
-    """Replace the amplitudes and the switching with a taper, set as `durations` or `amplitudes`.
+    r"""Replace a design's amplitudes and switching with a taper.
 
-    A negative weight adds 180° to a static phase, and an earlier taper's signs go. The steering
-    phases, the rise time and the goals stay. Over a planar array its `spread` is `separable` or
-    `radial`; by default, whichever suits the array's outline.
+    A negative weight adds 180° to a static phase, and an earlier taper's signs are removed. The
+    steering phases, the rise time and the goals stay.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    name : str, default "chebyshev"
+        ``uniform``, ``chebyshev``, ``taylor``, ``villeneuve``, ``bayliss``, ``kaiser``,
+        ``binomial``, ``hann``, ``hamming``, ``blackman``, ``triangular`` or ``cosine``.
+    sll_db : float, default -30.0
+        The sidelobe level, in dB, for ``chebyshev``, ``taylor``, ``villeneuve``, ``bayliss`` and
+        ``kaiser``.
+    nbar : int, default 4
+        The number of nearly equal sidelobes plus one, for ``taylor``, ``villeneuve`` and
+        ``bayliss``.
+    to : str, default "durations"
+        Whether the weights become the ``durations`` or the static ``amplitudes``.
+    alignment : str, default "start"
+        Where the pulses lie in the period, as in `align`.
+    seed : int, default 0
+        For the ``random`` alignment.
+    spread : str, optional
+        On a planar array, ``separable`` along x and y, or ``radial``. Without it, whichever suits
+        the array's outline.
+
+    Returns
+    -------
+    Design
+        The tapered design.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+
+    Notes
+    -----
+    The carrier's excitation is the static weight times the duration, so either can carry the taper:
+
+    .. math::
+
+        a_{0n} = w_n \tau_n
+
+    References
+    ----------
+    W. H. Kummer, A. T. Villeneuve, T. S. Fong and F. G. Terrio, "Ultra-Low Sidelobes from
+    Time-Modulated Arrays", IEEE Transactions on Antennas and Propagation 11, 633–639, 1963.
+    doi:10.1109/TAP.1963.1138102
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> design = tm.apply_taper(tm.Design(tm.LinearArray.uniform(16)), "chebyshev", sll_db=-30)
+    >>> round(tm.analyze(design).sideband_loss_percent, 1)
+    24.2
     """
     weights = taper_along(design.array, name, sll_db, nbar, spread)
     in_time = checks.choice("a taper's target", to, TAPER_TARGETS) == "durations"
@@ -120,10 +173,27 @@ def apply_taper(
 
 
 def align(design: Design, alignment: str, *, seed: int = 0) -> Design:
-    """Delay each element's whole waveform, which leaves the carrier as it is.
+    """Delay each element's whole waveform by a simple rule, which leaves the carrier as it is.
 
-    The first pulse begins at 0 (`start`), sits mid-period (`centred`), begins where the previous
-    element's on-time ends (`sequential`), or begins anywhere (`random`).
+    Parameters
+    ----------
+    design : Design
+        The design.
+    alignment : str
+        The first pulse begins at 0 (``start``), sits mid-period (``centred``), begins where the
+        previous element's on-time ends (``sequential``), or begins anywhere (``random``).
+    seed : int, default 0
+        For the ``random`` alignment.
+
+    Returns
+    -------
+    Design
+        The aligned design.
+
+    Raises
+    ------
+    InputError
+        If the alignment is unknown.
     """
     checks.choice("the alignment", alignment, ALIGNMENTS)
     pulses = design.pulses

@@ -1,0 +1,82 @@
+"""How `make docs` builds the manual. The pages stay plain Markdown, and the rest derives."""
+
+import inspect
+import re
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from latex2mathml.converter import convert
+
+import tmcore
+
+project, author, release = "TMA Lab", "The TMA Lab contributors", tmcore.__version__
+extensions = ["myst_parser", "numpydoc", "sphinx.ext.autodoc"]
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 4
+default_role = "py:obj"
+highlight_language = "none"
+autodoc_typehints = "none"
+autodoc_member_order = "bysource"
+numpydoc_show_class_members = False
+toc_object_entries_show_parents = "hide"
+html_theme = "furo"
+html_title = f"{project} {release}"
+html_logo = "../assets/logo.svg"
+html_show_copyright = html_copy_source = False
+# Browsers draw MathML themselves, so the formulas need no script and no connection.
+html_math_renderer = "mathml"
+
+
+def _api_rows() -> list[tuple[str, list[str]]]:
+    """Each purpose and its names, from the table of public names."""
+    listing = Path(__file__).with_name("api.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| ([\w ]+) \| (`.*) \|$", listing.split("## Every public name")[1], re.M)
+    return [(purpose, re.findall(r"`(\w+)`", names)) for purpose, names in rows]
+
+
+def _entry(name: str) -> str:
+    value = getattr(tmcore, name)
+    if not inspect.isclass(value):
+        return f".. autofunction:: {name}\n"
+    # The attributes that are a class's arguments are described with those.
+    members = [
+        member
+        for member in dir(value)
+        if not member.startswith("_") and _is_own_method(inspect.getattr_static(value, member))
+    ]
+    return f".. autoclass:: {name}\n" + (f"   :members: {', '.join(members)}\n" if members else "")
+
+
+def _is_own_method(member: Any) -> bool:
+    """Whether it is a method or a property of ours that has a docstring."""
+    function = getattr(member, "fget", None) or getattr(member, "func", None) or member
+    is_ours = getattr(function, "__module__", "").startswith("tmcore")
+    return is_ours and inspect.isroutine(function) and bool(function.__doc__)
+
+
+def _complete(app: Any, page: str, source: list[str]) -> None:
+    if page == "index":
+        pages = [*dict.fromkeys(re.findall(r"\]\(([\w/-]+)\.md\)", source[0])), "reference"]
+        source[0] += "\n```{toctree}\n:hidden:\n\n" + "\n".join(pages) + "\n```\n"
+    elif page == "api":
+        head, title, table = source[0].partition("## Every public name")
+        for name in (name for _, names in _api_rows() for name in names):
+            table = table.replace(f"`{name}`", f"{{py:obj}}`~tmcore.{name}`")
+        source[0] = head + title + table
+    elif page == "reference":
+        for purpose, names in _api_rows():
+            source[0] += f"\n{purpose}\n{'-' * len(purpose)}\n\n" + "\n".join(map(_entry, names))
+
+
+def _write_formula(translator: Any, node: Any) -> None:
+    display = "block" if isinstance(node, nodes.math_block) else "inline"
+    formula = convert(node.astext(), display=display)
+    wrapped = f'<div class="math-wrapper">{formula}</div>'
+    translator.body.append(wrapped if display == "block" else formula)
+    raise nodes.SkipNode
+
+
+def setup(app: Any) -> None:
+    app.connect("source-read", _complete)
+    app.add_html_math_renderer("mathml", (_write_formula, None), (_write_formula, None))
