@@ -7,26 +7,35 @@ import numpy as np
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.frontend.engine import LIMITS, Direction, Handle, domain_of, peak_direction
+from tmcore.frontend.engine import (
+    LIMITS,
+    Direction,
+    Handle,
+    domain_of,
+    peak_direction,
+    side_in_cut,
+    turn,
+)
 
 COSECANT = "cosecant"
 _SLL_DB, _SIDEBAND_DEG, _NULL_DB = -20.0, 20.0, -45.0
 _NULL_PLACES = (-40, 50, -60, 70, -25, 35)
 
 
-def _lobe_deg(design: tm.Design) -> float:
-    """About how far a uniform beam's first null is from its peak."""
-    return min(40.0, math.degrees(domain_of(design).resolution))
+def _lobe_deg(design: tm.Design, shape: str, phi_deg: float) -> float:
+    """About how far a uniform beam's first null is from its peak: in a mask's cut, or at most."""
+    domain, is_mask = domain_of(design), shape in ("mask", COSECANT)
+    lobe = 1 / float(domain.lobes_across(turn(phi_deg))) if is_mask else domain.resolution
+    return min(40.0, math.degrees(lobe))
 
 
 def suggested(design: tm.Design, shape: str, order: int, aim: Direction) -> tm.BeamGoal:
     """A goal of this shape that is about the right size for the array."""
-    return _about(design, shape, order, aim.angle_deg).replace(phi_deg=aim.phi_deg)
+    lobe = _lobe_deg(design, shape, aim.phi_deg)
+    return _about(lobe, shape, order, aim.angle_deg).replace(phi_deg=aim.phi_deg)
 
 
-def _about(design: tm.Design, shape: str, order: int, centre: float) -> tm.BeamGoal:
-    lobe = _lobe_deg(design)
-
+def _about(lobe: float, shape: str, order: int, centre: float) -> tm.BeamGoal:
     def wide(lobes: float) -> float:
         return min(90.0, math.ceil(2 * lobes * lobe / max(math.cos(math.radians(centre)), 0.3)) / 2)
 
@@ -34,7 +43,7 @@ def _about(design: tm.Design, shape: str, order: int, centre: float) -> tm.BeamG
         edge = round(2.1 * lobe)
         return tm.BeamGoal.cosecant_squared(order, 8, 40, edge_deg=max(edge, 3))
     if shape == "mask":
-        return as_mask(_about(design, "flat", order, centre))
+        return as_mask(_about(lobe, "flat", order, centre))
     if shape == "flat":
         return tm.BeamGoal(order, shape, centre, wide(3), flat_half_width_deg=wide(1.3))
     if shape == "multi":
@@ -120,6 +129,15 @@ def _angle(value: float, low: float = -90.0, high: float = 90.0) -> float:
 
 def _below(level_db: float) -> float:
     return float(np.clip(round(level_db, 1), -300, -0.1))
+
+
+def side_of(goals: tm.Goals, handle: Any, cut_deg: float) -> int:
+    """-1 if the goal of a handle is drawn mirrored, as it is in the cut at φ + 180°; or else 1."""
+    kind, *path = _checked(handle)
+    if kind == "sll_db":
+        return 1
+    items = getattr(goals, kind)
+    return side_in_cut(items[_index(items, path[0])], cut_deg) or 1
 
 
 def moved(goals: tm.Goals, handle: Any, by_deg: float, by_db: float) -> tm.Goals:

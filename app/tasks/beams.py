@@ -159,15 +159,17 @@ class BeamsTask(Optimising):
         )
         if self._drag is None or self._drag[0] != gesture:
             self._drag = (gesture, self._goals)
-        steps = (
+        by_deg, by_db = (
             checks.number("a drag", message.get(key), -1e4, 1e4) for key in ("degrees", "decibels")
         )
-        self._use(goal_editing.moved(self._drag[1], handle, *steps), gesture)
+        by_deg *= goal_editing.side_of(self._drag[1], handle, self.workspace.cut_deg)
+        self._use(goal_editing.moved(self._drag[1], handle, by_deg, by_db), gesture)
         if handle and handle[0] == "beams":
             self.goal = handle[1]
 
     def _toggle(self, message: Message) -> None:
         angle = checks.angle("the angle", message.get("angle"))
+        angle *= goal_editing.side_of(self._goals, message.get("handle"), self.workspace.cut_deg)
         self._use(goal_editing.toggled(self._goals, message.get("handle"), angle))
 
     def _open(self, content: bytes, name: str) -> None:

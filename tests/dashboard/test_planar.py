@@ -4,6 +4,7 @@ import planar_oracle as plane
 import pytest
 
 import tmcore as tm
+from tmcore.analysis.goal_marks import goal_marks
 from tmlab.views.maps.maps import Maps
 from tmlab.widgets.factory import edit
 
@@ -112,3 +113,15 @@ def test_every_view_of_every_task_draws_a_planar_design(workbench, caplog):
     data = workbench.views["pattern"].compute(workspace.design)
     assert data.jammers == [(0, 40, 30)]
     assert [mark[0] for mark in data.marks if mark[2] == 1] == [pytest.approx(20, abs=0.01)]
+
+
+def test_a_mask_shows_and_drags_from_either_side_of_its_plane(workbench):
+    mask = tm.BeamGoal.cosecant_squared(1, phi_deg=90)
+    design = tm.steer(plane.square(6), 10).with_goals(beams=[mask])
+    own, behind, across = (goal_marks(design, [1], phi).grips for phi in (90, 270, 0))
+    assert ([grip.at[0] for grip in behind], across) == ([-grip.at[0] for grip in own], [])
+    show(workbench, design)
+    workbench.workspace.act(workbench.workspace.display.assign, "phi_deg", 270)
+    drag = {"handle": ["beams", 0, "lower", 6], "degrees": -3, "decibels": 0, "gesture": 1}
+    workbench.send({"kind": "move-goal", **drag})
+    assert workbench.workspace.design.goals.beams[0].lower[6][0] == 43

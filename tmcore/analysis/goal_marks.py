@@ -14,7 +14,7 @@ import numpy as np
 from ..limits import FLOOR_DB, LEVEL_TOLERANCE_DB
 from ..model.beam_goal import BeamGoal, Region
 from ..model.design import Design
-from ..model.direction import Direction
+from ..model.goals import NullGoal
 from .goal_report import GoalReport
 from .masks import check_masks
 from .metrics import beam, formed_beam
@@ -59,8 +59,26 @@ def _peak_db(design: Design, order: int) -> float:
     return _STAND_IN_DB if level is None else level
 
 
-def _is_in_cut(direction: Direction, phi_deg: float) -> bool:
-    return direction.angle_deg == 0 or (direction.phi_deg - phi_deg) % 360 == 0
+def side_in_cut(goal: BeamGoal | NullGoal, phi_deg: float) -> int:
+    """1 if a goal was stated in this cut, -1 if in the same plane at φ + 180°, and otherwise 0."""
+    if isinstance(goal, NullGoal):
+        directions, is_round = [goal.direction], True
+    else:
+        directions, is_round = goal.directions, goal.shape not in ("mask", "difference")
+    # What is the same all around broadside lies in every cut.
+    turns = {(phi - phi_deg) % 360 for angle, phi in directions if angle or not is_round}
+    if turns <= {0}:
+        return 1
+    return -1 if turns == {180} else 0
+
+
+def _add_mirrored(marks: GoalMarks, own: GoalMarks, side: int) -> None:
+    def seen(point: Point) -> Point:
+        return side * point[0], point[1]
+
+    marks.lines += [each._replace(start=seen(each.start), end=seen(each.end)) for each in own.lines]
+    marks.grips += [each._replace(at=seen(each.at)) for each in own.grips]
+    marks.faults += map(seen, own.faults)
 
 
 def goal_marks(design: Design, orders: Collection[int], phi_deg: float = 0.0) -> GoalMarks:
@@ -73,15 +91,14 @@ def goal_marks(design: Design, orders: Collection[int], phi_deg: float = 0.0) ->
         ends = ((-90.0, goals.sll_db), (90.0, goals.sll_db))
         marks.lines.append(GoalLine(main, *ends, ("sll_db", None) in missed, ("sll_db",)))
     for index, null in enumerate(goals.nulls):
-        if null.harmonic in orders and _is_in_cut(null.direction, phi_deg):
-            at = (null.angle_deg, _peak_db(design, null.harmonic) + null.depth_db)
+        if null.harmonic in orders and (side := side_in_cut(null, phi_deg)):
+            at = (side * null.angle_deg, _peak_db(design, null.harmonic) + null.depth_db)
             handle = ("nulls", index)
             marks.nulls.append(Grip(null.harmonic, at, "triangle", handle in missed, handle))
     for index, report in enumerate(check_masks(design)):
-        if report.goal.harmonic in orders and all(
-            _is_in_cut(each, phi_deg) for each in report.goal.directions
-        ):
-            _add_beam(marks, design, report, index)
+        if report.goal.harmonic in orders and (side := side_in_cut(report.goal, phi_deg)):
+            _add_beam(own := GoalMarks(), design, report, index)
+            _add_mirrored(marks, own, side)
     return marks
 
 

@@ -103,13 +103,13 @@ def _of_beam_sll(design: Design, goal: BeamGoal) -> str:
 
 def _of_pointing(design: Design, goal: BeamGoal) -> str:
     array, aim, domain = design.array, goal.directions[0], domain_of(design)
+    fields = domain.manifold.element_field(aim.uv * np.array([1, 1 - domain.resolution / 2]))
+    if fields[0] < 0.9 * fields[1]:
+        return "The element's pattern falls steeply there, and pulls the beam aside."
     if goal.harmonic == 0 and not design.goals.free_phases and design.pulses.on_off.all():
         towards = np.abs(np.sum(array.weights * domain.manifold.relative_steering(aim.uv)))
         if goal.shape == "multi" or towards < 0.99 * np.abs(array.weights).sum():
             return "The static phases point the carrier, and they are fixed: set or free them."
-    fields = domain.manifold.element_field(aim.uv * np.array([1, 1 - domain.resolution / 2]))
-    if fields[0] < 0.9 * fields[1]:
-        return "The element's pattern falls steeply there, and pulls the beam aside."
     return ""
 
 

@@ -1,6 +1,6 @@
 """Choices, defaults and helpers of the analysis and the methods."""
 
-from ..analysis.goal_marks import GoalMarks, Grip, Handle, goal_marks
+from ..analysis.goal_marks import GoalMarks, Grip, Handle, goal_marks, side_in_cut
 from ..analysis.metrics import peak_direction, sidelobe_direction
 from ..analysis.receiver import Reception, beam_sources
 from ..analysis.tolerance import MAX_TRIALS, Tolerances
@@ -73,6 +73,7 @@ __all__ = [
     "phase_bits",
     "places",
     "rounded_to_code",
+    "side_in_cut",
     "sidelobe_direction",
     "solver_for",
     "states_for",

@@ -170,6 +170,7 @@ class BeamGoal(Frozen):
         tolerance_db: float = 1.0,
         sll_db: float = -20.0,
         edge_deg: float = 12.0,
+        phi_deg: float = 0.0,
     ) -> "BeamGoal":
         """Make a mask that falls as csc²θ, on one side of broadside.
 
@@ -187,6 +188,8 @@ class BeamGoal(Frozen):
             The ceiling outside the beam, in dB against its top.
         edge_deg : float, default 12.0
             How far beyond each end that ceiling begins, in degrees.
+        phi_deg : float, default 0.0
+            On a planar array, the cut that the mask lies in, in degrees from the x axis.
 
         Returns
         -------
@@ -213,7 +216,7 @@ class BeamGoal(Frozen):
         lower = list(zip(angles, levels - margin, strict=True))
         side = int(math.copysign(1, first))
         upper, lower = ([(side * a, db) for a, db in part][::side] for part in (upper, lower))
-        return cls(harmonic, "mask", first, upper=upper, lower=lower)
+        return cls(harmonic, "mask", first, upper=upper, lower=lower, phi_deg=phi_deg)
 
     @property
     def directions(self) -> list[Direction]:

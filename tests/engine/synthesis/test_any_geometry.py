@@ -91,7 +91,8 @@ def test_a_mask_holds_in_its_cut_of_a_planar_array(phi_deg):
     assert not all(row.met for row in tm.judge(tm.steer(start, 15).with_goals(beams=[mask])))
     found = tm.optimize(start, tm.Goals([mask]), method=QUICK)
     assert found.met
-    assert any("holds only in its own cut" in line for line in found.warnings)
+    # Along an axis the highest sidelobe lies in the cut, where the mask allows it.
+    assert any("only in its own cut" in line for line in found.warnings) == (phi_deg == 30)
     angles = np.arange(-90, 90.1, 0.25)
     levels = simulated_db(found.design, 1, angles, phi_deg)
     levels -= levels[angles == 15]
@@ -131,3 +132,22 @@ def test_the_papers_swarm_nulls_on_a_planar_array(method):
     found = tm.optimize_null(design, sll_db=-15, phase_bits=2, method=method).design
     assert tm.sinr_db(found) > tm.sinr_db(design) + 25
     assert found.array.phases_deg == pytest.approx(-found.array.phases_deg[::-1])
+
+
+def test_a_signal_that_the_elements_hide_does_not_cost_the_beam():
+    scenario = tm.Scenario(tm.Source(55, 0, 200), [tm.Source(10, 30, 30)])
+    design = plane.square(5, element=tm.ElementPattern("patch", q=4), scenario=scenario)
+    found = tm.optimize_null(design, method=QUICK)
+    assert tm.sinr_db(found.design) > 35
+    assert tm.analyze(found.design).loss_percent < 10
+    assert not any("static phases" in note for note in tm.track_nulls(found.design).notes)
+
+
+def test_methods_that_hold_one_beam_say_so():
+    pair = tm.apply_taper(oracle.uniform(12), "bayliss", sll_db=-22)
+    aimed = pair.replace(scenario=oracle.jammed((50, 30)))
+    assert "2 main lobes" in " ".join(tm.optimize_null(aimed, method=QUICK).notes)
+    on_a_lobe = aimed.scenario.replace(signal=tm.Source(tm.beam(pair, 0).peak_deg))
+    assert "holds one" in " ".join(blind(pair.replace(scenario=on_a_lobe)).notes)
+    steered = tm.steer(oracle.uniform(12, scenario=aimed.scenario), 25)
+    assert any("carrier alone" in row.reason for row in blind(steered).requirements)

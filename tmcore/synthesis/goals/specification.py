@@ -1,5 +1,6 @@
 """What one run is asked for, and the verdict on what it found."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
@@ -13,6 +14,7 @@ from ...analysis.metrics import sideband_level_db
 from ...analysis.reference import reference_harmonic, useful_orders
 from ...analysis.spectrum import excitations
 from ...analysis.verdict import judge, requirements
+from ...geometry.of_design import domain_of
 from ...model.design import Design
 from ...model.goals import Goals
 from ...model.requirement import Requirement, unverified_warnings
@@ -117,22 +119,24 @@ class Specification:
         ]
 
 
-def _unguarded_lobe(report: GoalReport) -> str:
+def _unguarded_lobe(design: Design, report: GoalReport) -> str:
     goal, level_db = report.goal, report.sll_db
     if goal.sll_db is not None or level_db is None:
         return ""
     found = f"h = {goal.harmonic} has a lobe at {level_db:+.1f} dB against its beam"
-    if goal.upper and report.sidelobe and report.sidelobe[0].in_cut(goal.cut_deg or 0.0) is None:
+    # The cut passes through a lobe whose top is this near it.
+    near_deg, lobe = math.degrees(domain_of(design).resolution) / 4, report.sidelobe
+    if goal.upper and lobe and lobe[0].in_cut(goal.cut_deg or 0.0, near_deg) is None:
         if level_db <= min(level for _, level in goal.upper):
             return ""
-        return f"{found}, at {report.sidelobe[0]:z.1f}. Its mask holds only in its own cut."
+        return f"{found}, at {lobe[0]:z.1f}. Its mask holds only in its own cut."
     is_masked = goal.upper and (goal.upper[0][0], goal.upper[-1][0]) == (-90, 90)
     return f"{found}, where no goal sets a limit." if level_db > _RIVAL_DB and not is_masked else ""
 
 
 def _unguarded(design: Design) -> list[str]:
     """What is as strong as a wanted beam, and has no limit."""
-    lines = [line for report in check_masks(design) if (line := _unguarded_lobe(report))]
+    lines = [line for report in check_masks(design) if (line := _unguarded_lobe(design, report))]
     if reference_harmonic(design) == 0 and 0 not in useful_orders(design):
         lines.append(
             "The carrier has no goal, but on/off switching cannot remove it. It counts as loss, "

@@ -172,7 +172,7 @@ def adapt_nulls(
     # The run is told nothing of the scenario but the signal's direction.
     signal = Source(signal_deg, phi_deg=signal_phi_deg)
     start = before_nulling(design).replace(scenario=Scenario(signal))
-    request = request_for(start, sll_db, None, band)
+    request = request_for(start, sll_db, None, band).following(design).for_carrier_alone()
     run = Run(seed=checks.integer("seed", seed, low=0), progress=progress, cancel=cancel)
     settings = {
         **request.settings,

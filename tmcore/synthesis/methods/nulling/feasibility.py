@@ -39,7 +39,8 @@ class Feasible(NamedTuple):
             return ""
         return (
             f"With these nulls the sidelobes cannot go much under {self.limits.sll_db:z.1f} dB, so "
-            "they are held there. A jammer near the main beam, or a narrow band, does that."
+            "they are held there. A jammer near the main beam does that, or a narrow band, or a "
+            "second main lobe."
         )
 
     def cost(self, design: Design, to_beat: float = math.inf) -> float:

@@ -160,7 +160,10 @@ def optimize_null(
     with watching(run.cancel) as halt:
         problem = DirectProblem(request, halt)
     # A programme gives the beam one reach all round, so over a disc a descent finds more gain.
-    by_descent = problem.needs_descent or (problem.can_null and domain_of(start).dimensions > 1)
+    # But it would ruin the beam to reach a signal that is outside it.
+    is_in_beam = all(row.met for row in judge(start) if row.name == SIGNAL_LEVEL)
+    gains_more = problem.can_null and is_in_beam and domain_of(start).dimensions > 1
+    by_descent = problem.needs_descent or gains_more
     if by_descent:
         found, notes = _with_all_goals(request, start, run, settings), []
     else:
@@ -306,12 +309,13 @@ def track_nulls(
     True
     """
     _need_jammers(last)
-    request = request_for(before_nulling(last), sll_db, depth_db, band)
+    request = request_for(before_nulling(last), sll_db, depth_db, band).following(last)
     problem = DirectProblem(request, Halt())
     if problem.needs_descent:
         once = Run(method=MultiStart(restarts=1))
         return request.conclude(_with_all_goals(request, request.start, once, request.settings))
     problem.hurry()
+    request = request.for_carrier_alone()
     rng = np.random.default_rng(0)
     nulled = problem.design(problem.descend(np.clip(last.pulses.on_time, 0.25, 0.75), rng, Halt()))
     if depth_db is None and _is_worse_than_none(request, nulled):

@@ -1,7 +1,7 @@
 """What a nulling run starts from, and how its outcome is judged."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -28,6 +28,7 @@ from ...shaping.variables import rise_times, with_single_pulses
 # The carrier is steered to a signal that is further down its beam than this.
 _OFF_THE_BEAM_DB = -0.5
 _SINR_SLACK_DB = 0.5
+_STEERED = "The static phases were changed"
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,24 @@ class Request:
             duration=durations, start=pulses.start + (pulses.duration - durations) / 2
         )
 
+    def following(self, last: Design) -> "Request":
+        """Without the note on steering, if an earlier run has steered the beam there already."""
+        if not np.allclose(last.array.weights, self.start.array.weights):
+            return self
+        return replace(self, notes=tuple(n for n in self.notes if not n.startswith(_STEERED)))
+
+    def for_carrier_alone(self) -> "Request":
+        """For a method that holds one beam of the carrier, and says so where that matters."""
+        notes = self.notes
+        if (count := len(harmonic_lobes(self.start, 0).main_beams)) > 1:
+            notes += (
+                f"The carrier has {count} main lobes. This method holds one, and takes the rest "
+                "for sidelobes; nulling known directions thoroughly keeps them all.",
+            )
+        return replace(
+            self, specification=replace(self.specification, obstacle=_not_held), notes=notes
+        )
+
     def conclude(self, found: Result, notes: Iterable[str] = ()) -> Result:
         """The verdict, with what nulling is for: no worse an SINR."""
         design, before = found.design, sinr_db(self.start)
@@ -89,6 +108,11 @@ class Request:
             least = before - max(self.spare_gain_db - GENEROUS.weaker_db, 0.0) - _SINR_SLACK_DB
             rows.append(Requirement("SINR", round(least, 1), sinr_db(design), "dB", True, True))
         return self.specification.conclude(found, (*self.notes, *notes), rows)
+
+
+def _not_held(row: Requirement) -> str:
+    is_of_sideband = row.name.startswith("h = ") and not row.name.startswith("h = 0 ")
+    return "This method sets the durations for the carrier alone." if is_of_sideband else ""
 
 
 def _towards_signal_db(design: Design) -> float:
@@ -124,9 +148,10 @@ def request_for(
     if len(single.pulses) < len(design.pulses):
         notes.append("Each element's pulses were joined into one.")
     if start is not single:
-        notes.append(
-            f"The static phases were changed, to steer the beam to the signal at {signal}."
-        )
+        line = f"{_STEERED}, to steer the beam to the signal at {signal}."
+        if (count := len(harmonic_lobes(single, 0).main_beams)) > 1:
+            line += f" Of the carrier's {count} main lobes, the others now count as sidelobes."
+        notes.append(line)
     asked = with_new_goals(start, goals)
     assumed = assume(asked, slack=GENEROUS, near=None if start is single else signal, nulls=False)
     settings = {
