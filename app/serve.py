@@ -103,3 +103,7 @@ def main() -> None:
 
     sys.argv = ["panel", *arguments]
     panel()
+
+
+if __name__ == "__main__":
+    main()

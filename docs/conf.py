@@ -26,6 +26,19 @@ html_logo = "../assets/logo.svg"
 html_show_copyright = html_copy_source = False
 # Browsers draw MathML themselves, so the formulas need no script and no connection.
 html_math_renderer = "mathml"
+numpydoc_xref_param_type = True
+numpydoc_xref_ignore = "all"
+numpydoc_xref_aliases = {name: f"~tmcore.{name}" for name in dir(tmcore) if name[0].isupper()}
+# These would link to Python's and NumPy's manuals, which an offline build cannot see.
+numpydoc_xref_aliases |= {name: name for name in ("bool", "iterable", "sequence", "array_like")}
+
+# The methods and properties that are meant for users. The rest serve the engine.
+_MEMBERS = (
+    *("uniform", "lattice", "rings", "cosecant_squared", "from_dict"),
+    *("replace", "with_pulses", "with_goals", "with_weights", "as_built"),
+    *("elements", "weights", "aperture", "on_time", "beam_on", "loss_percent"),
+    *("met", "outcome", "margin", "summary", "to_dict"),
+)
 
 
 def _api_rows() -> list[tuple[str, list[str]]]:
@@ -39,26 +52,25 @@ def _entry(name: str) -> str:
     value = getattr(tmcore, name)
     if not inspect.isclass(value):
         return f".. autofunction:: {name}\n"
-    # The attributes that are a class's arguments are described with those.
     members = [
-        member
-        for member in dir(value)
-        if not member.startswith("_") and _is_own_method(inspect.getattr_static(value, member))
+        member for member in _MEMBERS if hasattr(value, member) and _is_described(value, member)
     ]
     return f".. autoclass:: {name}\n" + (f"   :members: {', '.join(members)}\n" if members else "")
 
 
-def _is_own_method(member: Any) -> bool:
-    """Whether it is a method or a property of ours that has a docstring."""
-    function = getattr(member, "fget", None) or getattr(member, "func", None) or member
-    is_ours = getattr(function, "__module__", "").startswith("tmcore")
-    return is_ours and inspect.isroutine(function) and bool(function.__doc__)
+def _is_described(owner: type, name: str) -> bool:
+    """A class's arguments are described with the class, and not again as attributes."""
+    member = inspect.getattr_static(owner, name)
+    is_code = inspect.isroutine(member) or isinstance(member, property)
+    return is_code and bool(member.__doc__)
 
 
 def _complete(app: Any, page: str, source: list[str]) -> None:
     if page == "index":
-        pages = [*dict.fromkeys(re.findall(r"\]\(([\w/-]+)\.md\)", source[0])), "reference"]
-        source[0] += "\n```{toctree}\n:hidden:\n\n" + "\n".join(pages) + "\n```\n"
+        for part in f"{source[0]}[](reference.md)".split("\n## ")[1:]:
+            pages = "\n".join(re.findall(r"\]\(([\w/-]+)\.md\)", part))
+            caption = part.partition("\n")[0]
+            source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n{pages}\n```\n"
     elif page == "api":
         head, title, table = source[0].partition("## Every public name")
         for name in (name for _, names in _api_rows() for name in names):

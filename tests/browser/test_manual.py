@@ -31,6 +31,12 @@ def test_help_opens_the_manual_and_every_link_in_it_leads_somewhere(tab, server)
     assert len(seen) > 30
     page.goto(server.url + "manual/theory.html")
     expect(page.locator("math").first).to_be_visible()
+    page.get_by_label("Search").fill("feed efficiency")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("heading", name="Theory and conventions")).to_be_visible()
+    expect(page.get_by_role("heading", name="API reference")).to_be_visible()
+    page.goto(server.url + "manual/search.html?q=<b>bold")
+    expect(page.get_by_role("heading")).to_have_text("Search: <b>bold")
     for name in ("conf.py", "nothing.html", "..%2FREADME.html"):
         assert page.request.get(f"{server.url}manual/{name}").status == 404
     page.close()

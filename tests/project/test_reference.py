@@ -46,6 +46,7 @@ def sections(name):
 def test_a_public_name_has_a_numpy_docstring_with_its_defaults_and_units(name):
     errors = dict(validate(f"tmcore.{name}")["errors"])
     assert {code: text for code, text in errors.items() if code not in OPTIONAL} == {}
+    assert name.endswith("Error") or "_array_like" not in str(inspect.signature(public(name)))
     for entry in sections(name)["Parameters"]:
         if entry.name.startswith("*"):
             continue

@@ -31,7 +31,7 @@ def sinr_db(design: Design) -> float | None:
     Parameters
     ----------
     design : Design
-        A design with a scenario.
+        The design. Its default `Scenario` has a 0 dB signal at broadside, and noise of -30 dB.
 
     Returns
     -------

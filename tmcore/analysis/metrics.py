@@ -280,6 +280,9 @@ def beam(design: Design, harmonic: int) -> Beam:
     .. math::
 
         D = \max |F_h|^2 / P, \qquad G = \eta D
+
+    An element's declared ``gain_dbi`` scales G, by its ratio to the directivity of the element's
+    pattern. If that ratio is over 1, it scales D too.
     """
     return _beam(design, checks.harmonic_orders([harmonic]).item())
 

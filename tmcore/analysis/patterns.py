@@ -1,5 +1,8 @@
 """Far-field patterns."""
 
+# So that `help()` shows "ArrayLike", and not all that it stands for.
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 import numpy as np
@@ -222,7 +225,7 @@ def phasors(design: Design, harmonic: int, angle_deg: float, phi_deg: float = 0.
     angle_deg : float
         The direction, in degrees from broadside.
     phi_deg : float, default 0.0
-        On a planar array, the cut that the angle lies in, in degrees from the x axis.
+        The cut that the angle lies in, in degrees from the x axis.
 
     Returns
     -------

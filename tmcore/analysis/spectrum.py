@@ -1,5 +1,8 @@
 """What drives each element, harmonic by harmonic and instant by instant."""
 
+# So that `help()` shows "ArrayLike", and not all that it stands for.
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 from numpy.typing import ArrayLike
@@ -46,7 +49,7 @@ def excitations(design: Design, harmonics: int | Iterable[int]) -> Complexes:
         a_{hn} = w_n \sum L\,\tau\,\mathrm{sinc}(\pi h\tau)\,\mathrm{sinc}(\pi h r)\,e^{-j\pi
         h(\tau + 2s)}
 
-    This one periodic formula covers both branches of the paper's eq. 9.
+    Here sinc x = sin x / x. This one periodic formula covers both branches of the paper's eq. 9.
 
     References
     ----------

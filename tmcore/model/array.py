@@ -1,5 +1,8 @@
 """Where the elements stand and how they are fed."""
 
+# So that `help()` shows "ArrayLike", and not all that it stands for.
+from __future__ import annotations
+
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -133,7 +136,7 @@ class LinearArray(AntennaArray):
         super().__init__(amplitudes, phases_deg, positions=places)
 
     @classmethod
-    def uniform(cls, elements: int, spacing: float = 0.5) -> "LinearArray":
+    def uniform(cls, elements: int, spacing: float = 0.5) -> LinearArray:
         """Make a line of equally spaced, equally fed elements, centred on the origin.
 
         Parameters

@@ -51,7 +51,7 @@ class Design(Frozen, Displayed):
     title : str, default ""
         A name of up to 200 characters.
     antennas : EmbeddedPatterns, optional
-        A complex pattern for each element, in place of `element`. Files cannot hold these.
+        For the engine's own use: a complex pattern for each element, in place of `element`.
 
     Raises
     ------

@@ -1,5 +1,8 @@
 """The pattern that every element radiates."""
 
+# So that `help()` shows "ArrayLike", and not all that it stands for.
+from __future__ import annotations
+
 from functools import cached_property
 from typing import Any
 

@@ -1,5 +1,8 @@
 """Elements anywhere in the x-y plane: lattices, rings, or any positions."""
 
+# So that `help()` shows "ArrayLike", and not all that it stands for.
+from __future__ import annotations
+
 import math
 from functools import cached_property
 from typing import NamedTuple
@@ -28,7 +31,7 @@ class Lines(NamedTuple):
     of_element: Ints
 
     @classmethod
-    def of(cls, coordinates: Floats, centred: bool = True) -> "Lines":
+    def of(cls, coordinates: Floats, centred: bool = True) -> Lines:
         values = (
             coordinates - (coordinates.max() + coordinates.min()) / 2 if centred else coordinates
         )
@@ -42,7 +45,7 @@ class Lines(NamedTuple):
         return float(self.values[-1] - self.values[0])
 
     @property
-    def ruled(self) -> "Lines | None":
+    def ruled(self) -> Lines | None:
         """Equally spaced values that include these, if a few times as many do."""
         if len(self.values) == 1:
             return self
@@ -120,7 +123,7 @@ class PlanarArray(AntennaArray):
         row_spacing: float | None = None,
         triangular: bool = False,
         radius: float | None = None,
-    ) -> "PlanarArray":
+    ) -> PlanarArray:
         """Make an equally fed lattice, centred on the origin and numbered along x, row by row.
 
         Parameters
@@ -161,7 +164,7 @@ class PlanarArray(AntennaArray):
         return cls(x[kept], y[kept])
 
     @classmethod
-    def rings(cls, counts: ArrayLike, radii: ArrayLike) -> "PlanarArray":
+    def rings(cls, counts: ArrayLike, radii: ArrayLike) -> PlanarArray:
         """Make one ring, or concentric ones. Each begins on the x axis.
 
         Parameters

@@ -1,5 +1,8 @@
 """The periodic waveforms of all elements, as one table of pulses."""
 
+# So that `help()` shows "ArrayLike", and not all that it stands for.
+from __future__ import annotations
+
 from functools import cached_property
 
 import numpy as np
@@ -25,7 +28,8 @@ class Pulses(Frozen):
     """The switching, as a table with one row for each pulse.
 
     An element's waveform is the sum of its rows. Every element has a row: one that is always off
-    has a duration of 0. A single number stands for every row.
+    has a duration of 0. `duration` or `element` sets the number of rows.
+    In any other column, a single number stands for every row.
 
     Parameters
     ----------
@@ -112,7 +116,7 @@ class Pulses(Frozen):
         """The sum of each element's durations."""
         return np.bincount(self.element, weights=self.duration).astype(np.float64)
 
-    def take(self, rows: ArrayLike) -> "Pulses":
+    def take(self, rows: ArrayLike) -> Pulses:
         """A table of only these rows, given as indices or as a mask."""
         return Pulses(**{name: values[rows] for name, values in self._values.items()})
 

@@ -9,7 +9,7 @@ from ... import checks
 from ...analysis.patterns import pattern_uv_db
 from ...model.design import Design
 from .export_options import ExportOptions
-from .plots import axes_or_new, order_label, telling_orders
+from .plots import axes_or_new, order_label, orders_to_draw
 from .result_tables import map_sines
 
 _MAPS_A_ROW, _MOST_MAPS = 4, 12
@@ -56,7 +56,7 @@ def plot_map(
 
 
 def map_orders(design: Design, options: ExportOptions) -> list[int]:
-    orders = options.orders(design, telling_orders(design))
+    orders = options.orders(design, orders_to_draw(design))
     checks.integer("the number of maps in a figure", len(orders), 1, _MOST_MAPS)
     return orders
 

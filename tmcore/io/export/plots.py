@@ -181,7 +181,7 @@ def plot_patterns(
         If both `polar` and `sine` are asked for, or an argument is out of range.
     """
     options = ExportOptions.given({"harmonics": harmonics, "floor_db": floor_db, "others": others})
-    orders, floor_db = options.orders(design, telling_orders(design)), options.floor_db
+    orders, floor_db = options.orders(design, orders_to_draw(design)), options.floor_db
     if sine and (polar or isinstance(axes, PolarAxes)):
         raise InputError("a plot is either polar or against sin θ, not both")
     axes = axes_or_new(axes, polar)
@@ -250,7 +250,7 @@ def _draw_goals(
             axes.plot([], [], color=_ALERT if violated else "grey", label=label, **look)
 
 
-def telling_orders(design: Design) -> list[int]:
+def orders_to_draw(design: Design) -> list[int]:
     """Those of 0, 1 and 2 that radiate; if one does not, also the worst sideband."""
     present = [
         h for h, row in analyze(design, (0, 1, 2)).harmonics.items() if row.level_db is not None

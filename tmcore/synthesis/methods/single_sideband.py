@@ -4,6 +4,9 @@ The feed is that of Maneiro-Catoira et al., "Time-Modulated Phased Array Control
 Bipolar Squared Periodic Sequences". Their Δ is half of `rise`.
 """
 
+# So that `help()` shows "ArrayLike", and not all that it stands for.
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -65,9 +68,9 @@ def ssb(
 ) -> Design:
     r"""Switch an array as a single-sideband phased array.
 
-    Only the harmonics 1, 5, -7, -11, 13, ... remain, and +1 is the beam, which becomes a goal. The
-    static amplitudes stay. The delays make up for the static phases, and for the squint of an
-    element's pattern.
+    With `triple` and `quadrature`, only the harmonics 1, 5, -7, -11, 13, ... remain. Harmonic +1 is
+    the beam, which becomes a goal. The static amplitudes stay. The delays make up for the static
+    phases, and for the squint of an element's pattern.
 
     Parameters
     ----------
@@ -88,7 +91,7 @@ def ssb(
     Returns
     -------
     Design
-        With 16 multi-level pulses an element. `ssb_warnings` says what is amiss with it.
+        With up to 16 multi-level pulses an element. `ssb_warnings` says what is amiss with it.
 
     Raises
     ------

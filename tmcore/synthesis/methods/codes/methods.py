@@ -1,5 +1,8 @@
 """Space-time codes, as in Zhang et al., "Space-Time-Coding Digital Metasurfaces"."""
 
+# So that `help()` shows "ArrayLike", and not all that it stands for.
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import replace

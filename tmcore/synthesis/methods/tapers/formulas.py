@@ -26,6 +26,9 @@ _BAYLISS = (
 def taper(name: str, elements: int, sll_db: float = -30.0, nbar: int = 4) -> Floats:
     r"""Compute a taper's weights for equally spaced elements.
 
+    Only ``chebyshev`` has exactly the level asked for. The others may be a few dB from it, most of
+    all on a short array.
+
     Parameters
     ----------
     name : str

@@ -103,6 +103,9 @@ def apply_taper(
     A negative weight adds 180° to a static phase, and an earlier taper's signs are removed. The
     steering phases, the rise time and the goals stay.
 
+    The weights are those of `taper`, dealt out in the order of the elements. So `sll_db` holds only
+    for equally spaced isotropic elements; on others, `optimize_joint` can reach it.
+
     Parameters
     ----------
     design : Design
