@@ -145,3 +145,11 @@ def test_a_beam_at_the_horizon_is_followed_along_its_great_circle(theta, width):
 def test_twin_lobes_that_the_sll_leaves_out_are_named():
     assert tm.beam_warnings(tm.apply_taper(plane.square(6))) == []
     assert "into 2 lobes" in tm.beam_warnings(tm.apply_taper(plane.square(6), "bayliss"))[0]
+
+
+def test_a_lobe_that_rises_just_before_the_horizon_is_a_sidelobe():
+    # Along y the field is 1 + 0.6·cos(2π·0.502·v), whose minimum is at v = 0.996.
+    array = tm.PlanarArray.lattice(2, 3, 0.25, row_spacing=0.502)
+    design = tm.Design(array.replace(amplitudes=np.repeat([0.3, 1, 0.3], 2)))
+    level_db = 20 * np.log10((1 + 0.6 * np.cos(2 * np.pi * 0.502)) / 1.6)
+    assert tm.beam(design, 0).sll_db == pytest.approx(level_db, abs=0.01)

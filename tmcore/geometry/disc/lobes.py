@@ -20,6 +20,8 @@ from .widths import Flank, principal_planes, widest_deg, width_deg
 # A sidelobe may be much narrower than a main beam, and so rise further above the grid.
 _SIDELOBE_MARGIN = 0.4
 _EDGE_POINTS_PER_WAVELENGTH, _EDGE_POINTS_REFINED = 16, 4
+# From the horizon, in steps of the grid.
+_INWARDS = np.array([0, 0.001, 0.1, 0.3, 0.6])
 
 
 class DiscLobes(Lobes):
@@ -126,7 +128,23 @@ class DiscLobes(Lobes):
         found = self._maxima(
             starts, _SIDELOBE_MARGIN, counts=lambda uv: not covered[self._grid.cell(uv)]
         )
+        least = max((top.power for top in found), default=NOISE_FLOOR * self._top)
+        found += [top for top in self._on_horizon(least) if not covered[self._grid.cell(top.uv)]]
         return max(found, key=lambda top: top.power, default=None)
+
+    def _on_horizon(self, least: float) -> list[Lobe]:
+        """Its lobes over `least`. One may rise from a minimum that is nearer than a grid step."""
+        count = 32 + math.ceil(_EDGE_POINTS_PER_WAVELENGTH * np.pi * max(self._aperture, 2.0))
+        rim = np.exp(2j * np.pi * np.arange(count) / count)
+        power, found = self.powers_at(rim), []
+        is_top = (power >= np.roll(power, 1)) & (power > np.roll(power, -1))
+        for place in rim[is_top & (power > GRID_MARGIN * least)]:
+            near = place * np.exp(2j * np.pi * np.linspace(-1, 1, 33) / count)
+            top = complex(near[self.powers_at(near).argmax()])
+            on, *inside = self.powers_at(top * (1 - _INWARDS * abs(self._grid.steps)))
+            if on > max(min(inside), least * (1 + 1e-9)):
+                found.append(Lobe(top, float(on)))
+        return found
 
     def extreme_in(self, zone: Zone, lowest: bool = False) -> Lobe | None:
         grid, sign = self._grid, -1.0 if lowest else 1.0
