@@ -225,7 +225,11 @@ class Measured:
         wrong = []
         # Twin beams that a method set out to keep are no sidelobes, but their places are not known.
         has_twins = any(row.assumed and row.name.endswith("ripple") for row in rows)
+        # Nor is the place of an assumed beam, once the highest lobe is no longer there.
+        strayed = [row.name.split(" pointing")[0] for row in rows if row.assumed and not row.met]
         for row in (row for row in rows if not (has_twins and row.name.endswith("SLL"))):
+            if row.assumed and row.name.removesuffix(" beamwidth") in strayed:
+                continue
             if row.met and (value := self.value(row)) is not None:
                 excess = row.limit - value if row.at_least else value - row.limit
                 if excess > {"dB": 0.07, "dBi": 0.07, "°": 0.03, "%": 0.01, "": 0}[row.unit]:

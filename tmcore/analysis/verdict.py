@@ -117,11 +117,28 @@ def beam_rows(design: Design, goal: BeamGoal) -> list[Requirement]:
         ("level", goal.level_db if goal.harmonic else None, report.level_db, "dB", True),
         ("gain", goal.min_gain_dbi, report.gain_dbi, "dBi", True),
     )
-    return rows + [
+    rows += [
         Requirement.exact(f"{name} {label}", limit, achieved, unit, at_least)
         for label, limit, achieved, unit, at_least in candidates
         if limit is not None
     ]
+    is_pointed = goal.shape not in ("sum", "multi") or rows[0].met
+    if is_pointed or not _is_on_another_lobe(design, goal, report.directions):
+        return rows
+    return [_of_another_lobe(row) for row in rows]
+
+
+def _is_on_another_lobe(design: Design, goal: BeamGoal, peaks: tuple[Direction, ...]) -> bool:
+    pairs = zip(peaks, goal.directions, strict=True)
+    return any(domain_of(design).lobes_across(peak.uv - aim.uv) > 1 for peak, aim in pairs)
+
+
+def _of_another_lobe(row: Requirement) -> Requirement:
+    """The shape of some other lobe shows nothing of the beam that is asked for."""
+    if not (row.met and row.name.endswith(("SLL", "ripple", "beamwidth"))):
+        return row
+    reason = "There is no beam in its direction to measure."
+    return replace(row, achieved=None, absent=False, reason=reason)
 
 
 def _sll_row(

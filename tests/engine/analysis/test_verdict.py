@@ -177,3 +177,15 @@ def test_a_goal_decides_what_is_a_sidelobe_only_where_the_pattern_peaks_in_it():
     ]
     assert levels[0] == levels[2] < -9
     assert levels[1] == approx(0, abs=1e-6)
+
+
+def test_another_lobe_does_not_meet_a_beams_limits():
+    steered = tm.steer(tm.Design(tm.LinearArray.uniform(16)), 10)
+
+    def outcomes(angle_deg):
+        goal = tm.BeamGoal(1, "sum", angle_deg, 60, sll_db=-15, hpbw_deg=20)
+        return [row.outcome for row in tm.judge(steered, tm.Goals([goal]))]
+
+    assert outcomes(10) == ["met", "met", "met"]
+    assert outcomes(13) == ["missed", "met", "met"]
+    assert outcomes(45) == ["missed", "unverified", "unverified"]
