@@ -1,6 +1,5 @@
 """All sidebands, few switches, and several goals at once."""
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -9,32 +8,15 @@ import tmcore as tm
 from tmcore.warmup import warm_analysis, warm_synthesis
 
 from . import report
-from .timing import timed
-
-_SEEDS, _WITHIN_S = range(10), 20
+from .cases import case, worst_db
 
 
 def _uniform(elements: int, spacing: float = 0.5) -> tm.Design:
     return tm.Design(tm.LinearArray.uniform(elements, spacing))
 
 
-def _worst_db(result: tm.Result) -> float:
-    worst = tm.worst_sideband(result.design)
-    return worst.level_db if worst and result.met else 0.0
-
-
 def _gain_dbi(result: tm.Result) -> float:
     return (tm.beam(result.design, 1).gain_dbi or 0.0) if result.met else -99.0
-
-
-def _case(
-    name: str, run: Callable[..., tm.Result], figure: Callable[[tm.Result], float], **target: float
-) -> None:
-    """The figure that nine seeds of ten reach, and the slowest run."""
-    times, results = zip(*(timed(run, seed=seed) for seed in _SEEDS), strict=True)
-    figures = sorted(map(figure, results))
-    report.show(name, figures[-2] if "most" in target else figures[1], "dB", **target)
-    report.show("  its slowest run", max(times), "s", most=_WITHIN_S)
 
 
 def _cosecant() -> tm.BeamGoal:
@@ -50,9 +32,7 @@ def main() -> None:
     warm_synthesis()
     for elements, spacing, most in ((64, 0.5, -26.9), (16, 0.25, -27.9)):
         run = partial(tm.optimize_shift, tm.apply_taper(_uniform(elements, spacing)), "all")
-        _case(
-            f"Shift, {elements} elements at {spacing} λ: worst sideband", run, _worst_db, most=most
-        )
+        case(f"Shift, {elements} elements at {spacing} λ: worst sideband", run, worst_db, most=most)
     nine = partial(
         tm.optimize_joint,
         _uniform(30, 0.7),
@@ -62,7 +42,7 @@ def main() -> None:
         max_switches=9,
         harmonics="all",
     )
-    _case("30 elements, 9 switches: worst sideband", nine, _worst_db, most=-35)
+    case("30 elements, 9 switches: worst sideband", nine, worst_db, most=-35)
     nulls = [tm.NullGoal(25, -70), tm.NullGoal(-48, -70)]
     for elements, goals, least in (
         (32, tm.Goals([tm.BeamGoal(0, "sum", 0, 10), tm.BeamGoal(1, "sum", 30, 12)]), 3.4),
@@ -77,7 +57,7 @@ def main() -> None:
         (20, tm.Goals([tm.BeamGoal(0, "sum", 0, 7.5), _cosecant()]), 0),
     ):
         run = partial(tm.optimize, _uniform(elements), goals)
-        _case(f"Several goals, {elements} elements: gain of h = 1", run, _gain_dbi, least=least)
+        case(f"Several goals, {elements} elements: gain of h = 1", run, _gain_dbi, least=least)
     report.finish()
 
 

@@ -24,6 +24,7 @@ class Measured:
         p = design.pulses
         self._heights = p.level * np.exp(1j * np.radians(p.level_phase_deg))
         self._weights = design.array.amplitudes * np.exp(1j * np.radians(design.array.phases_deg))
+        self._leak, self._leakage = oracle.leak_of(design)
         self.power = cache(self._power)
         # Multi-level switching leaves a little of the carrier, which is then not the reference.
         useful = design.useful_harmonics or (0,)
@@ -38,6 +39,7 @@ class Measured:
         self._waves = np.zeros((design.elements, len(middles)), dtype=complex)
         on = (middles - p.start[:, None]) % 1 < p.duration[:, None]
         np.add.at(self._waves, p.element, self._heights[:, None] * on)
+        self._waves = (1 - self._leak) * self._waves + self._leakage[:, None]
         feeds = self._weights[:, None] * self._waves
         self._pairs = self._cross_power()
         self.total = np.sum((feeds.conj() * (self._pairs @ feeds)).real * self._lengths)
@@ -62,7 +64,7 @@ class Measured:
         )
         feeds = np.zeros(self.design.elements, dtype=complex)
         np.add.at(feeds, p.element, rows * self._heights)
-        return feeds * self._weights
+        return ((1 - self._leak) * feeds + (0 if order else self._leakage)) * self._weights
 
     def _power(self, order):
         return np.abs(self._steering @ self._feeds(order)) ** 2
@@ -73,7 +75,7 @@ class Measured:
         )
 
     def gain_dbi(self, power):
-        return db(power / self.total * self.passed)
+        return db(power / self.total * min(self.passed, 1))
 
     def level_db(self, orders):
         return db(max(self.power(order).max() for order in orders) / self.peak)
@@ -138,10 +140,15 @@ class Measured:
         return int(np.count_nonzero((spread > 1e-9) & (self._weights != 0)))
 
     @property
+    def received(self):
+        tuned = self.design.scenario.harmonic
+        return self.main if tuned is None else tuned
+
+    @property
     def sinr_db(self):
         scenario = self.design.scenario
         received = [
-            10 ** (source.power_db / 10) * self.towards(self.main, source)
+            10 ** (source.power_db / 10) * self.towards(self.received, source)
             for source in (scenario.signal, *scenario.jammers)
         ]
         return db(received[0] / (sum(received[1:]) + 10 ** (scenario.noise_db / 10)))
@@ -216,7 +223,8 @@ class Measured:
             "Switches": lambda: self.switches,
             "SINR": lambda: self.sinr_db,
             "Level towards the signal": lambda: db(
-                self.towards(self.main, self.design.scenario.signal) / self.peak
+                self.towards(self.received, self.design.scenario.signal)
+                / self.power(self.received).max()
             ),
         }[row.name]()
 

@@ -49,7 +49,40 @@ def sampled_feeds(design, samples=2**14):
         level = p.level[row] * np.exp(1j * np.radians(p.level_phase_deg[row]))
         feeds[p.element[row]] += level * np.diff(on_time) * samples / len(delays)
     weights = design.array.amplitudes * np.exp(1j * np.radians(design.array.phases_deg))
-    return weights[:, None] * feeds
+    leak, leakage = leak_of(design)
+    return weights[:, None] * ((1 - leak) * feeds + leakage[:, None])
+
+
+def leak_of(design):
+    """The share that an open path passes, and what each element passes with all its paths open."""
+    hardware, p = design.hardware, design.pulses
+    leak = 0 if hardware.isolation_db is None else 10 ** (-hardware.isolation_db / 20)
+    levels = p.level * np.exp(1j * np.radians(p.level_phase_deg))
+    paths = []
+    for element in range(design.elements):
+        own = levels[p.element == element]
+        paths.append(sum(hardware.states or ([1] if (own == 1).all() else own)))
+    return leak, leak * np.array(paths, dtype=complex)
+
+
+def can_run(design):
+    """Whether the controller's outputs, looked at within each tick, keep to the hardware."""
+    hardware, p = design.hardware, design.pulses
+    ticks = hardware.ticks or 997
+    times = (np.arange(ticks)[:, None] + [0.002, 0.3, 0.5, 0.7, 0.998]) / ticks
+    is_on = (times - p.start[:, None, None]) % 1 < p.duration[:, None, None]
+    waves = np.zeros((design.elements, *times.shape), dtype=complex)
+    levels = p.level * np.exp(1j * np.radians(p.level_phase_deg))
+    np.add.at(waves, p.element, levels[:, None, None] * is_on)
+    if hardware.states and np.abs(waves[..., None] - hardware.states).min(axis=-1).max() > 1e-6:
+        return False
+    if hardware.ticks is None:
+        return True
+    for wave in waves[..., 0]:
+        edges = np.flatnonzero(np.abs(wave - np.roll(wave, 1)) > 1e-9)
+        if len(edges) and np.diff(edges, append=edges[0] + ticks).min() < hardware.min_ticks:
+            return False
+    return np.allclose(waves, waves[..., :1])
 
 
 def steering(design, angles_deg):

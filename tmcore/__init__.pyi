@@ -53,6 +53,7 @@ from .model.element import ElementPattern as ElementPattern
 from .model.goals import BeamSpec as BeamSpec
 from .model.goals import Goals as Goals
 from .model.goals import NullGoal as NullGoal
+from .model.hardware import Hardware as Hardware
 from .model.origin import Origin as Origin
 from .model.planar_array import PlanarArray as PlanarArray
 from .model.progress import Progress as Progress

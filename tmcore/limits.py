@@ -28,3 +28,5 @@ NO_CARRIER = 1e-6
 TIME_TOLERANCE = 1e-9
 # A target on a level counts as met within this many dB.
 LEVEL_TOLERANCE_DB = 0.05
+#: A lobe this high rivals its beam. A method that sets no taper asks only that none does.
+RIVAL_DB = -3.0

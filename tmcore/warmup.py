@@ -90,10 +90,17 @@ def warm_planar() -> None:
     tm.optimize_code(design, 2, cancel=cancel)
 
 
+def warm_steps() -> None:
+    """What a clock adds."""
+    scenario = tm.Scenario(jammers=[tm.Source(50, 30)])
+    tm.track_nulls(_plain().replace(scenario=scenario).with_hardware(ticks=64))
+
+
 def warm_rest() -> None:
     warm_analysis()
     warm_synthesis()
     warm_planar()
+    warm_steps()
 
 
 # Each stage's work, and a kernel that it compiles late.
@@ -102,7 +109,7 @@ _STAGES: dict[str, tuple[Callable[[], None], str]] = {
     "power": (warm_power, "mean_squares"),
     "cost": (warm_cost, "costs"),
     "descent": (warm_descent, "descend"),
-    "rest": (warm_rest, "anneal"),
+    "rest": (warm_rest, "walk_on"),
 }
 
 

@@ -1,5 +1,6 @@
 """Edits by hand, as functions from a design to a design. Rows index the pulse table."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -40,8 +41,9 @@ def retimed(design: tm.Design, rows: Ints, start: Any, duration: Any) -> tm.Desi
 
 
 def paintable(design: tm.Design) -> Code | None:
-    """The design's code, if it was made as one and still has a pulse for each slot."""
-    if design.origin.method != "code":
+    """The design's code, if its hardware has slots and it has a pulse for each."""
+    hardware = design.hardware
+    if hardware.min_ticks > 1 or len(design.pulses) != design.elements * (hardware.slots or 0):
         return None
     try:
         code = tm.code_of(design)
@@ -82,17 +84,22 @@ def _gaps_after(pulses: tm.Pulses, element: int) -> tuple[Ints, Floats]:
     return rows, np.maximum(steps - pulses.duration[rows], 0.0)
 
 
+def _in_ticks(design: tm.Design, time: float) -> float:
+    """A length of time, cut down to whole ticks if there is a clock."""
+    ticks = design.hardware.ticks
+    return time if ticks is None else math.floor(time * ticks + 1e-6) / ticks
+
+
 def split(design: tm.Design, rows: Ints) -> tm.Design:
     """Cut each pulse in two and part the halves. The on-time, and so the carrier, stays."""
     pulses = design.pulses
     for row in np.unique(rows)[::-1].tolist():
         own, gaps = _gaps_after(pulses, pulses.element[row])
-        half, duration = pulses.duration[row] / 2, pulses.duration.copy()
-        duration[row] = half
-        second = pulses.start[row] + half + gaps[own == row][0] / 2
-        pulses = (
-            _with_copy(pulses.replace(duration=duration), row, second, half) if half else pulses
-        )
+        half, duration = _in_ticks(design, pulses.duration[row] / 2), pulses.duration.copy()
+        duration[row] -= half
+        second = pulses.start[row] + duration[row] + _in_ticks(design, gaps[own == row][0] / 2)
+        if half:
+            pulses = _with_copy(pulses.replace(duration=duration), row, second, half)
     return design.replace(pulses=pulses)
 
 
@@ -101,14 +108,11 @@ def added(design: tm.Design, rows: Ints) -> tm.Design:
     pulses = design.pulses
     for element in np.unique(pulses.element[rows]).tolist():
         own, gaps = _gaps_after(pulses, element)
-        row, gap = own[gaps.argmax()], gaps.max()
-        if gap < 1e-3:
-            raise tm.InputError(
-                f"element {element + 1} is always on, so it has no room for a pulse"
-            )
-        pulses = _with_copy(
-            pulses, row, pulses.start[row] + pulses.duration[row] + gap / 3, gap / 3
-        )
+        row, third = own[gaps.argmax()], _in_ticks(design, gaps.max() / 3)
+        if gaps.max() < 1e-3 or not third:
+            why = "is always on" if gaps.max() < 1e-3 else "is off for under 3 ticks"
+            raise tm.InputError(f"element {element + 1} {why}, so it has no room for a pulse")
+        pulses = _with_copy(pulses, row, pulses.start[row] + pulses.duration[row] + third, third)
         pulses = pulses.take((pulses.element != element) | (pulses.duration > 0))
     return design.replace(pulses=pulses)
 

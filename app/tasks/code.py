@@ -11,7 +11,6 @@ import tmcore as tm
 from tmcore.frontend.engine import (
     MAX_BITS,
     MAX_SLOTS,
-    MAX_STATES,
     Complexes,
     code_aim,
     mirror_warnings,
@@ -23,9 +22,9 @@ from tmcore.frontend.files import read_code
 
 from ..state.editing import paintable
 from ..views.charts.convergence import Convergence
-from ..widgets.factory import angle_slider, figure, paragraphs, phi_slider
+from ..widgets.factory import Slider, angle_slider, figure, paragraphs, phi_slider
 from .fields import seed_field
-from .sources import levels_text, parse_levels
+from .sources import parse_states, states_text
 from .task import Task, TaskContext, ViewMakers
 
 _MEASURED = 0
@@ -62,6 +61,14 @@ class CodeTask(Task):
     harmonic = param.Integer(1, bounds=(-1000, 1000), label="Harmonic", doc="The order to steer.")
     angle_deg = angle_slider(20.0, "Its beam (°)", "Where that harmonic points, from broadside.")
     phi_deg = phi_slider("Its φ (°)", "The cut in which it points, from the x axis.")
+    spare_gain_db = Slider(
+        1.0,
+        bounds=(0, 20),
+        softbounds=(0, 6),
+        step=0.25,
+        label="Gain to give up (dB)",
+        doc="What the beam may lose for lower lobes elsewhere. With 0 it is the most efficient.",
+    )
     seed = seed_field("The same seed repeats a search exactly.")
 
     def __init__(self, context: TaskContext) -> None:
@@ -79,21 +86,19 @@ class CodeTask(Task):
         self._followed = design
         if design is followed:
             return
-        # Plain switching steers nothing, and a first page must not wait for a kernel to tell so.
-        is_plain = design.pulses.on_off.all() and not design.useful_harmonics
-        aim = None if is_plain else code_aim(design)
+        aim = code_aim(design)
         if aim is not None and aim != self._aim:
             super().restore({"harmonic": aim.order, **aim.direction._asdict()})
         self._aim = aim
-        if (code := paintable(design)) is None:
+        hardware = design.hardware
+        if hardware.states is None:
             return
-        self.slots = code.matrix.shape[1]
-        self.bits = phase_bits(code.states) or _MEASURED
+        self.slots = hardware.slots or self.slots
+        self.bits = phase_bits(np.array(hardware.states)) or _MEASURED
         # Measured states begin as the code's own, unless the user has typed some.
         is_typed = self.measured not in (self.param.measured.default, self._filled_in)
         if self.bits == _MEASURED or not is_typed:
-            pairs = (([size], phase % 360) for size, phase in code.settings["states"])
-            self.measured = levels_text(pairs)
+            self.measured = states_text(hardware.states)
             self._filled_in = self.measured if self.bits != _MEASURED else ""
 
     def restore(self, values: Any) -> None:
@@ -112,7 +117,9 @@ class CodeTask(Task):
         measured = widgets.field(self, "measured")
         self.show_when(measured, "bits", [_MEASURED])
         aim = widgets.column(
-            *self.fields("harmonic", "angle_deg"), self.if_planar(lambda: self.fields("phi_deg"))
+            *self.fields("harmonic", "angle_deg"),
+            self.if_planar(lambda: self.fields("phi_deg")),
+            *self.fields("spare_gain_db"),
         )
         self.show_when(aim, "scatter", [False])
         return [
@@ -137,13 +144,7 @@ class CodeTask(Task):
         ]
 
     def _states(self) -> Complexes:
-        if self.bits != _MEASURED:
-            return states_for(self.bits)
-        wanted = "an amplitude and a phase, such as 0.9:170"
-        pairs = parse_levels(self.measured, wanted, MAX_STATES)
-        if any(over for (_, over), _ in pairs):
-            raise tm.InputError(f"each state must be {wanted}")
-        return states_for(None, [(size, phase) for (size, _), phase in pairs])
+        return parse_states(self.measured) if self.bits == _MEASURED else states_for(self.bits)
 
     def edited(self, name: str) -> None:
         states, design = self._states(), self.workspace.design
@@ -179,12 +180,12 @@ class CodeTask(Task):
         self.browser.download("code.csv", tm.export_bytes(self.workspace.design, "code"))
 
     def _describe(self, design: tm.Design) -> str:
-        if (code := paintable(design)) is None:
+        if paintable(design) is None:
             return paragraphs(["Optimise, or press Paint to begin from this design."], "muted")
         if design.goals.beams:
             order = design.goals.beams[-1].harmonic
-            return paragraphs(mirror_warnings(order, code.states), "warning")
-        plate = design.replace(pulses=None)
+            return paragraphs(mirror_warnings(order, design.hardware), "warning")
+        plate = design.replace(pulses=None, hardware=None)
         coded, plain = (figure(tm.highest_peak_db(each), "dB") for each in (design, plate))
         line = (
             f"The highest peak of all harmonics is {coded} over one element's; unswitched, {plain}."
@@ -193,6 +194,7 @@ class CodeTask(Task):
 
     def run(self) -> None:
         aim = {"harmonic": self.harmonic, "angle_deg": self.angle_deg, **self.phis("phi_deg")}
+        aim["spare_gain_db"] = self.spare_gain_db
         self.runner.optimise(
             "annealing",
             partial(tm.optimize_code, states=self._states(), scatter=self.scatter, seed=self.seed),

@@ -1,32 +1,78 @@
-"""What a real controller and real switches cost, and a tolerance study."""
+"""The design's clock and switches, what they cost, and a tolerance study."""
 
+import re
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import numpy as np
 import panel as pn
 import param
 
 import tmcore as tm
-from tmcore.frontend.engine import MAX_TRIALS, Tolerances
+from tmcore.frontend.engine import (
+    MAX_TRIALS,
+    REFLECTIONS,
+    Tolerances,
+    faults,
+    fitted,
+    off_in,
+    phase_bits,
+    states_for,
+)
 
 from ..state.settings import IntegerList
 from ..widgets.factory import figure, paragraphs, table_html
 from ..widgets.study_export import study_buttons
-from .fields import decibels
+from .fields import decibels, titled
 from .optimising import Optimising
+from .sources import parse_states, states_text
+from .task import TaskContext
 
-_IMPAIRMENTS = ("rise", "isolation_db", "stuck_on", "stuck_off")
+_FAULTS = ("rise", "stuck_on", "stuck_off")
+_OTHER = "other"
+
+
+def _states_text(hardware: tm.Hardware) -> str:
+    if hardware.states is None:
+        return ""
+    bits = phase_bits(np.array(hardware.states))
+    return (
+        states_text(hardware.states) if bits is None else "1 bit" if bits == 1 else f"{bits} bits"
+    )
+
+
+def _states_in(text: str) -> Any:
+    if bits := re.fullmatch(r"([0-9]{1,9})[ -]?(bits?)?", text.strip().lower()):
+        return states_for(int(bits[1]))
+    return parse_states(text) if text.strip() else None
+
+
+def _cost_table(
+    design: tm.Design, change: Callable[[tm.Design], tm.Design], labels: tuple[str, str]
+) -> str:
+    try:
+        costs = tm.hardware_cost(design, change(design))
+    except tm.InputError as error:
+        return paragraphs([str(error)], "warning")
+    rows = [(name, *(figure(value, digits=2) for value in pair)) for name, pair in costs.items()]
+    return table_html(("", *labels), rows)
 
 
 class HardwareTask(Optimising):
-    tab, hint = "Hardware", "A controller's clock, imperfect switches, and random errors."
+    tab, hint = "Hardware", "The clock and the switches that every method designs for."
     manual = "methods/hardware"
     methods = ("quantize", "clock", "impair")
 
     aspect = param.Selector(
         objects=["Clock", "Switches", "Tolerances"],
         label="Aspect",
-        doc="Which imperfection to study.",
+        doc="The clock, the switches, or a study of random errors.",
+    )
+    has_clock = param.Boolean(
+        False,
+        label="The controller has a clock",
+        doc="Edges can then come only on its ticks. Without one, they may come at any instant.",
     )
     ticks = param.Integer(
         32,
@@ -51,6 +97,22 @@ class HardwareTask(Optimising):
         None,
         "Isolation (dB)",
         "How far an open switch's leakage is under a closed one; empty for none.",
+    )
+    off = param.Selector(
+        objects={**titled(REFLECTIONS), "Other": _OTHER},
+        label="When off",
+        doc="What an open switch shows its antenna. It matters where antennas are coupled.",
+    )
+    reflection = param.String(
+        "0.9:170",
+        label="Reflection (size:degrees)",
+        doc="The reflection coefficient of an open switch.",
+    )
+    states = param.String(
+        "",
+        label="States",
+        doc="The only levels that a switch can take: such as 2 bits, or amplitudes and degrees "
+        "such as 0.9:0, 0.8:170. Empty for any level.",
     )
     stuck_on = IntegerList(
         label="Stuck on", doc="The numbers of elements whose switch never opens."
@@ -89,19 +151,63 @@ class HardwareTask(Optimising):
 
     _studies = 0
 
+    def __init__(self, context: TaskContext) -> None:
+        super().__init__(context)
+        self._followed: tm.Hardware | None = None
+        self.workspace.after_action.append(self._follow)
+
+    def _follow(self) -> None:
+        hardware = self.workspace.design.hardware
+        if hardware == self._followed:
+            return
+        self._followed, self.has_clock = hardware, hardware.ticks is not None
+        if self.has_clock:
+            self.param.update(ticks=hardware.ticks, min_ticks=hardware.min_ticks)
+        if isinstance(hardware.off, str):
+            self.off = hardware.off
+        else:
+            self.param.update(off=_OTHER, reflection=states_text([hardware.off]))
+        self.param.update(isolation_db=hardware.isolation_db, states=_states_text(hardware))
+
+    def restore(self, values: Any) -> None:
+        super().restore(values)
+        # A link of an earlier release may hold an isolation that its design has yet to be given.
+        is_pending = "has_clock" not in values and "aspect" in values and self.isolation_db
+        self._followed = self.workspace.design.hardware if is_pending else None
+
+    def edited(self, name: str) -> None:
+        if name in ("ticks", "min_ticks"):
+            self.has_clock = True
+        # If the edit is refused, the controls go back to the design's hardware.
+        self._followed = None
+        if changes := self._changes(name):
+            self.workspace.commit(self.workspace.design.with_hardware(**changes))
+
+    def _changes(self, name: str) -> dict[str, Any]:
+        """The parts of the hardware that a setting stands for."""
+        match name:
+            case "has_clock" | "ticks" | "min_ticks" if self.has_clock:
+                return {"ticks": self.ticks, "min_ticks": self.min_ticks}
+            case "has_clock":
+                return {"ticks": None, "min_ticks": 1}
+            case "isolation_db":
+                return {"isolation_db": self.isolation_db}
+            case "off" | "reflection":
+                return {"off": off_in(self.reflection if self.off == _OTHER else self.off)}
+            case "states":
+                return {"states": _states_in(self.states)}
+        return {}
+
     def build(self) -> list[Any]:
         widgets = self.widgets
         clock = [
-            *self.fields("ticks min_ticks"),
+            *self.fields("has_clock", "ticks min_ticks"),
             self.report(
-                partial(self._cost, self._rounded, "Rounded"),
-                "ticks",
-                "min_ticks",
-                when=lambda: self.aspect == "Clock",
+                self._clock_cost, "ticks", "min_ticks", when=lambda: self.aspect == "Clock"
             ),
             widgets.button(
                 "Round to the clock",
-                "Round every edge to a tick, and pin the ideal design.",
+                "Round every edge to a tick, and pin the design as it is now.",
                 partial(self._apply, self._rounded),
             ),
             *self.run_controls(
@@ -109,16 +215,19 @@ class HardwareTask(Optimising):
                 "Optimise on the clock",
             ),
         ]
+        reflection = widgets.field(self, "reflection")
+        self.show_when(reflection, "off", [_OTHER])
         switches = [
-            *self.fields("rise isolation_db", "stuck_on stuck_off"),
+            *self.fields("isolation_db off"),
+            reflection,
+            *self.fields("states", "rise stuck_on stuck_off"),
             self.report(
-                partial(self._cost, self._impaired, "Real"),
-                *_IMPAIRMENTS,
-                when=lambda: self.aspect == "Switches",
+                self._switch_cost, "isolation_db", *_FAULTS, when=lambda: self.aspect == "Switches"
             ),
             widgets.button(
                 "Apply",
-                "Make the design what these switches would run, and pin the ideal one.",
+                "Give the pulses this rise time, these failures and these states, and pin the "
+                "design as it is now.",
                 partial(self._apply, self._impaired),
                 "primary",
             ),
@@ -157,29 +266,28 @@ class HardwareTask(Optimising):
         return tm.quantize(design, self.ticks, min_ticks=self.min_ticks)
 
     def _impaired(self, design: tm.Design) -> tm.Design:
-        return tm.impair(design, **{name: getattr(self, name) for name in _IMPAIRMENTS})
+        design = design.with_hardware(isolation_db=self.isolation_db)
+        if design.hardware.states is not None and faults(design):
+            design = fitted(design)
+        stated = {name: getattr(self, name) for name in _FAULTS}
+        is_sound = self.rise is None and not self.stuck_on and not self.stuck_off
+        return design if is_sound else tm.impair(design, **stated)
 
-    def _cost(self, change: Any, label: str, design: tm.Design) -> str:
-        try:
-            costs = tm.hardware_cost(design, change(design))
-        except tm.InputError as error:
-            return paragraphs([str(error)], "warning")
-        return table_html(
-            ("", "Now", label),
-            [(name, *(figure(v, digits=2) for v in pair)) for name, pair in costs.items()],
+    def _clock_cost(self, design: tm.Design) -> str:
+        if design.hardware.ticks is not None and not faults(design):
+            return paragraphs(["The pulses are on the clock, and methods keep them so."], "muted")
+        return _cost_table(design, self._rounded, ("Now", "Rounded"))
+
+    def _switch_cost(self, design: tm.Design) -> str:
+        return _cost_table(
+            design.replace(hardware=None), lambda _: self._impaired(design), ("Ideal", "Real")
         )
 
-    def _apply(self, change: Any) -> None:
-        ideal = self.workspace.design
-        self.workspace.commit(change(ideal))
-        self.workspace.pinned = ideal
-        if change == self._impaired:
-            # The leakage is now part of the design, and must not be added again.
-            self.isolation_db = None
-
-    def adopt(self, design: tm.Design) -> None:
-        super().adopt(design)
-        self.isolation_db = None
+    def _apply(self, change: Callable[[tm.Design], tm.Design]) -> None:
+        before = self.workspace.design
+        if (changed := change(before)) != before:
+            self.workspace.commit(changed)
+            self.workspace.pinned = before
 
     def call(self) -> partial[tm.Result]:
         # The readouts then show what the search gains over rounding.

@@ -9,7 +9,14 @@ import param
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.frontend.engine import Trial, as_simulated, before_nulling, blind_trial, paper_pso
+from tmcore.frontend.engine import (
+    Trial,
+    as_simulated,
+    before_nulling,
+    blind_trial,
+    is_linear,
+    paper_pso,
+)
 
 from ..jobs.warm import SYNTHESIS_READY
 from ..views.charts.readings import Readings
@@ -33,6 +40,7 @@ _SWARM = "The paper's method: it sees only the received powers, never the direct
 
 def _is_quick_to_null(design: tm.Design) -> bool:
     small = design.elements <= _LIVE_ELEMENTS and design.array.aperture <= _LIVE_APERTURE
+    small = small and is_linear(design)
     return small and len(design.scenario.jammers) <= _LIVE_JAMMERS and SYNTHESIS_READY.is_set()
 
 
@@ -67,6 +75,12 @@ class NullTask(Optimising):
     )
     signal_db = decibels(0.0, "Signal (dB)", "The wanted signal's power at one element.")
     noise_db = decibels(-30.0, "Noise (dB)", "The noise power at the receiver.")
+    harmonic = param.Integer(
+        None,
+        bounds=(-1000, 1000),
+        label="Received on harmonic",
+        doc="The order that is received, and so gets the nulls; empty for the main one.",
+    )
     tracking = param.Boolean(
         True,
         label="Re-null when a jammer moves",
@@ -108,7 +122,7 @@ class NullTask(Optimising):
         None,
         bounds=(2, 65_536),
         label="Clock (ticks)",
-        doc="The switching clock's ticks in a period; empty for no clock.",
+        doc="The switching clock's ticks in a period; empty for the hardware's, if any.",
     )
     amplitude_db = param.Number(
         0.0,
@@ -159,6 +173,7 @@ class NullTask(Optimising):
             signal_phi_deg=signal.phi_deg,
             signal_db=signal.power_db,
             noise_db=scenario.noise_db,
+            harmonic=scenario.harmonic,
         )
         if design.elements != self._count:
             self._count, self.particles = design.elements, paper_pso(design.elements).particles
@@ -168,7 +183,7 @@ class NullTask(Optimising):
         self.workspace.display.floor_db = -80
 
     def harmonics_to_show(self, design: tm.Design) -> tuple[int, ...]:
-        return 0, 1, 2
+        return tuple(sorted({0, 1, 2, design.scenario.harmonic or 0}))
 
     def build(self) -> list[Any]:
         widgets = self.widgets
@@ -217,7 +232,7 @@ class NullTask(Optimising):
             limits,
             *self.fields("signal_deg signal_db noise_db"),
             self.if_planar(lambda: self.fields("signal_phi_deg")),
-            *self.fields("tracking"),
+            *self.fields("harmonic", "tracking"),
             advanced,
         ]
 
@@ -241,10 +256,10 @@ class NullTask(Optimising):
 
     def edited(self, name: str) -> None:
         super().edited(name)
-        if name in ("jammers", "signal_deg", "signal_phi_deg", "signal_db", "noise_db"):
+        if name in ("jammers", "signal_deg", "signal_phi_deg", "signal_db", "noise_db", "harmonic"):
             signal = tm.Source(self.signal_deg, self.signal_db, self.signal_phi_deg)
             jammers = parse_sources(self.jammers) if name == "jammers" else self._jammers()
-            self._change(tm.Scenario(signal, jammers, self.noise_db))
+            self._change(tm.Scenario(signal, jammers, self.noise_db, self.harmonic))
 
     def _jammers(self) -> list[tm.Source]:
         return list(self.workspace.design.scenario.jammers)

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from tmcore import InputError, Source, checks
-from tmcore.frontend.engine import Direction
+from tmcore.frontend.engine import MAX_STATES, Complexes, Direction, polar, states_for
 
 MAX_SOURCES = 16
 
@@ -58,3 +58,16 @@ def parse_sources(text: str) -> list[Source]:
 
 def sources_text(sources: Iterable[Source]) -> str:
     return levels_text((source.direction, source.power_db) for source in sources)
+
+
+def parse_states(text: str) -> Complexes:
+    """A switch's levels, each an amplitude and a phase."""
+    wanted = "an amplitude and a phase, such as 0.9:170"
+    pairs = parse_levels(text, wanted, MAX_STATES)
+    if any(over for (_, over), _ in pairs):
+        raise InputError(f"each state must be {wanted}")
+    return states_for(None, [(size, phase) for (size, _), phase in pairs])
+
+
+def states_text(states: Iterable[complex]) -> str:
+    return levels_text(([size], phase % 360) for size, phase in polar(list(states)))

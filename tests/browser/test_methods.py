@@ -1,6 +1,7 @@
 from contextlib import suppress
 from pathlib import Path
 
+import numpy as np
 import oracle
 import pytest
 from live import figure_view, link, point_on
@@ -167,6 +168,31 @@ def test_hardware_costs_and_tolerances(tab):
     tab.click("Run the study")
     expect(tab.page.locator("#controls")).to_contain_text("1,000 trials")
     assert tab.plot("plot.renderers.some((r) => r.glyph.type === 'Patches')")
+
+
+def test_real_switches_show_and_the_editor_keeps_to_their_clock(tab):
+    chip = tab.page.get_by_test_id("hardware")
+    expect(chip).to_be_hidden()
+    tab.task("Hardware")
+    tab.type("Ticks a period", "20")
+    tab.type("Least pulse (ticks)", "3")
+    expect(chip).to_contain_text("edges off the clock")
+    tab.click("Round to the clock")
+    tab.click("Switches")
+    tab.type("Isolation (dB)", "20")
+    expect(chip).to_have_text("Hardware: 20 ticks, pulses of 3 ticks or more, 20 dB isolation×")
+    before = tab.design()
+    assert max(np.abs(np.subtract(tab.curve("g5_0"), tab.curve("h0")))) > 3
+    left, right, y = tab.bar("3-1")
+    tab.drag((right - 1, y), (left + 0.2 * (right - left), y))
+    left, right, y = tab.bar("4-1")
+    tab.drag(((left + right) / 2, y), ((left + right) / 2 + 67, y))
+    after = tab.design()
+    assert after.pulses.duration[2] < before.pulses.duration[2]
+    assert after.pulses.start[3] != before.pulses.start[3]
+    assert oracle.can_run(after)
+    chip.get_by_title("Go back to ideal hardware.").click()
+    expect(chip).to_be_hidden()
 
 
 def test_from_a_users_files_to_a_controller(tab):

@@ -38,6 +38,8 @@ def random_case(seed):
     design, pulses = design.replace(element=elements[seed % 3]), design.pulses
     if seed % 5 == 2 and design.elements < 50:
         design = design.replace(antennas=embedded.unequal(design.elements, seed))
+    if seed % 7 < 2:
+        design = design.with_hardware(isolation_db=rng.uniform(10, 30))
     moved = rng.random(design.elements) < rng.choice([0.3, 1])
     delay = (moved * rng.random(design.elements))[pulses.element]
     shrunk = np.where((moved & pulses.on_off)[pulses.element], 0.6, 1) * pulses.duration

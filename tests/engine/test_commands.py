@@ -191,3 +191,22 @@ def test_a_beam_specification_may_be_utf_16_with_every_number_a_float():
 def test_a_bad_beam_specification_names_its_fault(change, cause):
     with pytest.raises(tm.InputError, match=cause):
         read_beams(json.dumps({**json.loads(SAMPLE_SPEC.read_text()), **change}).encode())
+
+
+def test_hardware_is_stored_only_with_keep(run):
+    flags = "--ticks 40 --min-ticks 2 --isolation 25"
+    assert run(f"hardware in.csv {flags} -o cost.json")[0] == 0
+    assert tm.load("cost.json").hardware == tm.Hardware()
+    _, printed, notes = run(f"hardware in.csv {flags} --off open --keep -o real.json")
+    assert "rounded" in notes
+    assert "40 ticks, pulses of 2 ticks or more, 25 dB isolation, open when off" in printed
+    assert tm.analyze(tm.load("real.json")).sll_db == pytest.approx(
+        tm.analyze(tm.load("cost.json")).sll_db
+    )
+    assert "does not hold the hardware" in run("optimize shift real.json -o shifted.csv")[2]
+    assert oracle.can_run(tm.load("shifted.csv").with_hardware(ticks=40, min_ticks=2))
+    run("hardware real.json --ideal --bits 1 --off 0.5:90 --keep -o code.json")
+    hardware = tm.load("code.json").hardware
+    assert (hardware.ticks, hardware.states, hardware.off) == (None, (1, -1), pytest.approx(0.5j))
+    assert "needs --keep" in run("hardware in.csv --off open -o x.json")[2]
+    assert "no clock" in run("optimize clock in.csv -o x.json")[2]

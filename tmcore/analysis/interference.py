@@ -9,8 +9,9 @@ from ..limits import FLOOR_DB
 from ..model.design import Design
 from ..model.scenario import Scenario, Source
 from ..numpy_types import Floats
+from .metrics import beam
 from .patterns import field, pattern_db
-from .reference import reference_harmonic
+from .reference import received_order, reference_harmonic
 
 
 def source_directions(sources: Iterable[Source]) -> tuple[Floats, Floats]:
@@ -26,7 +27,7 @@ def source_powers(scenario: Scenario) -> Floats:
 
 
 def sinr_db(design: Design) -> float | None:
-    r"""Compute the signal's power over the jammers' and the noise's, on the reference harmonic.
+    r"""Compute the signal's power over the jammers' and the noise's, on the receiver's harmonic.
 
     Parameters
     ----------
@@ -51,15 +52,16 @@ def sinr_db(design: Design) -> float | None:
     L. Poli, P. Rocca, G. Oliveri and A. Massa, "Adaptive Nulling in Time-Modulated Linear Arrays
     with Minimum Power Losses", IET Microwaves, Antennas & Propagation, 2011.
     """
-    order, scenario = reference_harmonic(design), design.scenario
-    fields = field(design, order or 0, *source_directions(scenario.sources))[0]
+    scenario = design.scenario
+    fields = field(design, received_order(design), *source_directions(scenario.sources))[0]
     received = source_powers(scenario) * np.abs(fields) ** 2
     ratio = received[0] / (received[1:].sum() + 1)
-    return 10 * math.log10(ratio) if order is not None and ratio > 10 ** (FLOOR_DB / 10) else None
+    is_received = reference_harmonic(design) is not None and ratio > 10 ** (FLOOR_DB / 10)
+    return 10 * math.log10(ratio) if is_received else None
 
 
 def null_depths_db(design: Design) -> list[float | None]:
-    """Measure the reference harmonic's level towards each jammer.
+    """Measure the level towards each jammer, on the harmonic that the receiver is tuned to.
 
     Parameters
     ----------
@@ -69,9 +71,10 @@ def null_depths_db(design: Design) -> list[float | None]:
     Returns
     -------
     list of float
-        In dB against its peak. Each is None if nothing radiates.
+        In dB against its peak. Each is None if it radiates nothing.
     """
-    order, jammers = reference_harmonic(design), design.scenario.jammers
-    if order is None:
+    order, jammers = received_order(design), design.scenario.jammers
+    peak_db = beam(design, order).level_db if jammers else None
+    if peak_db is None:
         return [None] * len(jammers)
-    return pattern_db(design, order, *source_directions(jammers))[0].tolist()
+    return (pattern_db(design, order, *source_directions(jammers))[0] - peak_db).tolist()

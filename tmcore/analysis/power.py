@@ -10,7 +10,7 @@ from ..kernels import overlap
 from ..model.design import Design
 from ..model.memo import per_design
 from ..numpy_types import Floats
-from .spectrum import columns, excitations
+from .spectrum import excitations, radiated
 
 # Sums of pulse overlaps are good to about this fraction of their terms.
 _ROUNDING = 1e-13
@@ -70,8 +70,8 @@ def total_power(design: Design) -> float:
 
     The time averages are the exact overlaps of the pulses, so no sum is truncated.
     """
-    pulses, pairs = design.pulses, _cross_power(design)
-    heights = design.array.weights[pulses.element] * pulses.complex_levels
+    pulses, pairs = radiated(design), _cross_power(design)
+    heights = design.array.weights[pulses.element] * pulses.level
     ends = pulses.start + pulses.duration
     always_on = pulses.duration == 1
     on_at_zero = always_on | (ends >= 1)
@@ -117,7 +117,7 @@ def power_percent(design: Design, harmonics: int | Iterable[int]) -> Floats | No
 
 @per_design
 def _mean_squares(design: Design) -> Floats:
-    return np.maximum(overlap.mean_squares(*columns(design.pulses)), 0.0)
+    return np.maximum(overlap.mean_squares(*radiated(design)), 0.0)
 
 
 def feed_efficiency(design: Design) -> float | None:

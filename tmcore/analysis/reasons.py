@@ -14,7 +14,7 @@ from ..model.memo import per_design
 from ..model.requirement import Requirement
 from .masks import beam_report
 from .metrics import Beam, beam, formed_beam, peak_direction, sidelobe_direction
-from .reference import reference_harmonic, useful_orders
+from .reference import received_order, reference_harmonic, useful_orders
 
 # No pattern falls from its peak to a null in much less than this share of a uniform beam's reach.
 _SOONEST_NULL = 0.7
@@ -45,8 +45,18 @@ def reason_for(design: Design, goals: Goals, row: Requirement) -> str:
         case "jammer_null_db":
             for jammer in design.scenario.jammers:
                 if row.name.endswith(f" at {jammer.direction}"):
-                    return _of_null(design, main, jammer.direction)
+                    return _of_null(design, received_order(design), jammer.direction)
+            if is_aimed_elsewhere(design, received_order(design)):
+                return "The beam's goal points it elsewhere: aim it at the signal, or move that."
     return ""
+
+
+def is_aimed_elsewhere(design: Design, order: int) -> bool:
+    """Whether a harmonic's goal holds its beam more than a lobe from the scenario's signal."""
+    goal, signal = design.goals.beam_on(order), design.scenario.signal.direction
+    if goal is None or goal.shape not in ("sum", "multi"):
+        return False
+    return all(domain_of(design).lobes_across(aim.uv - signal.uv) > 1 for aim in goal.directions)
 
 
 def _of_beam(design: Design, goal: BeamGoal, row: Requirement) -> str:

@@ -8,7 +8,7 @@ from ..limits import NO_CARRIER, NOISE_FLOOR
 from ..model.design import Design
 from ..model.memo import per_design
 from .scanning import harmonic_lobes
-from .spectrum import excitations
+from .spectrum import excitations, radiated
 
 _MOST_RIVALS = 8
 
@@ -28,8 +28,8 @@ def reference(design: Design) -> Reference | None:
 
     What multi-level switching leaves of an unwanted carrier gives way to a stronger useful beam.
     """
-    pulses = design.pulses
-    sizes = np.abs(design.array.amplitudes[pulses.element] * pulses.level) * pulses.duration
+    pulses, passed = design.pulses, radiated(design)
+    sizes = np.abs(design.array.amplitudes[passed.element] * passed.level) * passed.duration
     ceiling = float(sizes.sum()) ** 2
     carrier = Reference(0, harmonic_lobes(design, 0).peak.power)
     if carrier.peak_power > NO_CARRIER * ceiling:
@@ -70,6 +70,12 @@ def reference_harmonic(design: Design) -> int | None:
     """
     found = reference(design)
     return None if found is None else found.order
+
+
+def received_order(design: Design) -> int:
+    """The harmonic on which a design receives its scenario's signal and jammers."""
+    tuned = design.scenario.harmonic
+    return (reference_harmonic(design) or 0) if tuned is None else tuned
 
 
 def useful_orders(design: Design) -> tuple[int, ...]:

@@ -11,13 +11,15 @@ from .. import checks
 from ..geometry.of_design import manifold_of
 from ..kernels import fourier
 from ..model.design import Design
-from ..model.pulses import Pulses
-from ..numpy_types import Complexes, Floats, Ints
+from ..model.hardware import Radiated
+from ..model.memo import per_design
+from ..numpy_types import Complexes
 
 
-def columns(pulses: Pulses) -> tuple[Ints, Floats, Floats, Floats, Complexes]:
-    """The pulse table in the order that kernels take it."""
-    return pulses.element, pulses.start, pulses.duration, pulses.rise, pulses.complex_levels
+@per_design
+def radiated(design: Design) -> Radiated:
+    """The pulses that leave a design's switches."""
+    return design.hardware.radiated(design.pulses)
 
 
 def excitations(design: Design, harmonics: int | Iterable[int]) -> Complexes:
@@ -57,11 +59,11 @@ def excitations(design: Design, harmonics: int | Iterable[int]) -> Complexes:
     through Pulse Shifting", IET Microwaves, Antennas & Propagation, 2010.
     """
     orders = checks.harmonic_orders(harmonics)
-    return fourier.coefficients(*columns(design.pulses), orders) * design.array.weights
+    return fourier.coefficients(*radiated(design), orders) * design.array.weights
 
 
 def waveforms(design: Design, times: ArrayLike) -> Complexes:
-    """Sample each element's switching waveform, without its static weight.
+    """Sample the waveform that each element's switch passes, without its static weight.
 
     Parameters
     ----------
@@ -80,10 +82,10 @@ def waveforms(design: Design, times: ArrayLike) -> Complexes:
     InputError
         If an argument is out of range.
     """
-    return fourier.samples(*columns(design.pulses), checks.numbers("time", times))
+    return fourier.samples(*radiated(design), checks.numbers("time", times))
 
 
 def has_mirror_sidebands(design: Design) -> bool:
     """Whether harmonic -h is the mirror image of +h about broadside, whatever the timing."""
-    is_real = not (design.array.weights.imag.any() or design.pulses.complex_levels.imag.any())
+    is_real = not (design.array.weights.imag.any() or radiated(design).level.imag.any())
     return is_real and manifold_of(design).is_mirrored

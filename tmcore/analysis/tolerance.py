@@ -24,8 +24,9 @@ from .goal_report import GoalReport, decibels
 from .masks import report_on
 from .metrics import formed_beam, peak_direction
 from .patterns import radiate
-from .reference import reference_harmonic
+from .reference import received_order, reference_harmonic
 from .scanning import rows_at_once
+from .spectrum import radiated
 
 PERCENTILES = (5, 50, 95)
 MAX_TRIALS = 20_000
@@ -64,7 +65,7 @@ def _perturbed(
     design: Design, orders: Ints, sigmas: Floats, trials: int, rng: np.random.Generator
 ) -> Complexes:
     """Excitations with fresh errors, as (orders, trials, elements)."""
-    pulses, count = design.pulses, design.elements
+    pulses, count = radiated(design), design.elements
     # Pulses of one element that meet at an instant are thrown by the same switch.
     instants = np.round(np.append(pulses.start, pulses.start + pulses.duration), 9) % 1
     _, edge = np.unique(np.round(np.tile(pulses.element, 2) + instants, 9), return_inverse=True)
@@ -72,7 +73,7 @@ def _perturbed(
     early, late = np.split(sigmas[0] * draws[:, edge], 2, axis=1)
     duration = np.clip(pulses.duration + late - early, 0, 1)
     owner = (pulses.element + count * np.arange(trials)[:, None]).ravel()
-    rise, level = np.tile(pulses.rise, trials), np.tile(pulses.complex_levels, trials)
+    rise, level = np.tile(pulses.rise, trials), np.tile(pulses.level, trials)
     rows = fourier.coefficients(
         owner, (pulses.start + early).ravel(), duration.ravel(), rise, level, orders
     )
@@ -122,7 +123,7 @@ def _measures(
             measures[f"Beyond the mask of {name}"] = partial(over_mask, report)
     for order in asked[1:]:
         measures[f"SBL {order:+d}"] = partial(level, order, None, main)
-    nulls = [(main, jammer.direction) for jammer in design.scenario.jammers]
+    nulls = [(received_order(design), jammer.direction) for jammer in design.scenario.jammers]
     for order, at in [*nulls, *((null.harmonic, null.direction) for null in design.goals.nulls)]:
         name = "Null" if order == main else f"Null of h = {order:+d}"
         measures[f"{name} at {at}"] = partial(level, order, at, order)
@@ -204,7 +205,7 @@ def tolerance_study(
     asked = list(dict.fromkeys([main, *checks.harmonic_orders(harmonics).tolist()]))
     checks.integer("the number of harmonics", len(asked), 1, MAX_HARMONICS)
     wanted = wanted_sidebands(design)[:MAX_GOALS]
-    nulled = [null.harmonic for null in design.goals.nulls]
+    nulled = [received_order(design), *(null.harmonic for null in design.goals.nulls)]
     orders = list(dict.fromkeys([*asked, *wanted, *nulled]))
     rng = np.random.default_rng(checks.integer("seed", seed, low=0))
     phi_deg = design.array.check_phi("the cut's φ", phi_deg)

@@ -16,7 +16,8 @@ from .masks import beam_report
 from .metrics import analyze, beam, sideband_level_db
 from .power import switch_count
 from .reasons import reason_for
-from .reference import reference, useful_orders
+from .reference import received_order, reference, useful_orders
+from .runnable import faults
 from .scanning import harmonic_lobes
 
 # A beam must peak within this share of its main region's half width, and of the narrowest beam.
@@ -40,7 +41,8 @@ def judge(design: Design, goals: Goals | None = None) -> tuple[Requirement, ...]
     Returns
     -------
     tuple of Requirement
-        Each limit, beside what the design achieves.
+        Each limit, beside what the design achieves. Then, as missed ones, whatever its hardware
+        cannot run.
 
     Examples
     --------
@@ -50,14 +52,29 @@ def judge(design: Design, goals: Goals | None = None) -> tuple[Requirement, ...]
     ('missed', -5.0)
     """
     goals = goals or design.goals
-    return tuple(
+    rows = [
         row if row.reason else replace(row, reason=reason_for(design, goals, row))
         for row in requirements(design, goals)
-    )
+    ]
+    return (*_blaming_leak(design, goals, rows), *faults(design))
+
+
+def _blaming_leak(design: Design, goals: Goals, rows: list[Requirement]) -> list[Requirement]:
+    """Where the same pulses meet a goal on switches that do not leak."""
+    isolation_db = design.hardware.isolation_db
+    if isolation_db is None or all(row.met for row in rows):
+        return rows
+    tight = requirements(design.with_hardware(isolation_db=None), goals)
+    met = {(row.name, row.source) for row in tight if row.met}
+    reason = f"With these pulses, the isolation of {isolation_db:g} dB stands in the way."
+    return [
+        replace(row, reason=reason) if not row.met and (row.name, row.source) in met else row
+        for row in rows
+    ]
 
 
 def requirements(design: Design, goals: Goals) -> tuple[Requirement, ...]:
-    """The verdict without the reasons for its misses, which a search has no use for."""
+    """The verdict on the goals alone, without the reasons, which a search has no use for."""
     if goals.is_empty:
         return ()
     goals.check_for(design.array)
@@ -185,20 +202,21 @@ def _null_row(design: Design, null: NullGoal) -> Requirement:
 
 def jammer_nulls(design: Design, depth_db: float | str | None) -> list[NullGoal]:
     """The null that each jammer needs: `depth_db`, or else what makes it harmless."""
-    found, scenario = reference(design), design.scenario
-    if found is None or depth_db is None:
+    if reference(design) is None or depth_db is None:
         return []
-    signal = harmonic_lobes(design, found.order).power_at(*scenario.signal.direction)
+    order, scenario = received_order(design), design.scenario
+    lobes = harmonic_lobes(design, order)
+    signal = lobes.power_at(*scenario.signal.direction)
     tolerated_db = max(
         scenario.noise_db, scenario.signal.power_db + decibels(signal) - _UNDER_SIGNAL_DB
     )
 
     def depth(power_db: float) -> float:
-        needed = round(tolerated_db - power_db - decibels(found.peak_power), 1)
+        needed = round(tolerated_db - power_db - decibels(lobes.peak.power), 1)
         return max(min(needed, 0.0), -300.0) if depth_db == HARMLESS else float(depth_db)
 
     return [
-        NullGoal(each.angle_deg, depth(each.power_db), found.order, each.phi_deg)
+        NullGoal(each.angle_deg, depth(each.power_db), order, each.phi_deg)
         for each in scenario.jammers
     ]
 
@@ -210,7 +228,9 @@ def _limit_rows(
         yield ("jammer_null_db", None), _null_row(design, null)
     if goals.jammer_null_db is not None and design.scenario.jammers:
         angle_deg, phi_deg = design.scenario.signal.direction
-        level = null_depth_db(design, NullGoal(angle_deg, harmonic=main, phi_deg=phi_deg))
+        level = null_depth_db(
+            design, NullGoal(angle_deg, harmonic=received_order(design), phi_deg=phi_deg)
+        )
         row = Requirement.exact(SIGNAL_LEVEL, SIGNAL_IN_BEAM_DB, level, at_least=True)
         yield ("jammer_null_db", None), row
     if goals.sll_db is not None:

@@ -14,6 +14,7 @@ from ..errors import InputError
 from ..model.design import Design
 from ..model.progress import Progress
 from ..model.requirement import overall
+from ..model.states import states_in
 from ..synthesis.result import Result
 
 Commands: TypeAlias = "argparse._SubParsersAction[Any]"
@@ -66,6 +67,18 @@ def add_output(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="a .json design or a .csv timing table",
     )
+
+
+def add_states(parser: argparse.ArgumentParser) -> None:
+    either = parser.add_mutually_exclusive_group()
+    either.add_argument("--bits", type=int, metavar="B", help="a switch's bits of phase: 1, 2 or 3")
+    either.add_argument("--states", metavar="AMP:DEG,...", help="measured ones, in place of --bits")
+
+
+def given_states(options: argparse.Namespace) -> dict[str, Any]:
+    """The arguments that `add_states` stands for."""
+    measured = None if options.states is None else states_in(options.states)
+    return {"bits": options.bits, "states": measured}
 
 
 def _study_path(path: str) -> str:
@@ -129,6 +142,8 @@ def print_metrics(design: Design) -> None:
 
     for name, value, unit in merits(design):
         print(f"{name:<22}{figure(value, unit, 2 if unit else 0)}")
+    if parts := design.hardware.describe():
+        print(f"{'Hardware':<22}{', '.join(parts)}")
     for line in beam_warnings(design):
         print("Warning:", line)
 
@@ -181,8 +196,11 @@ def deliver(outcome: Result | Design, output: str, as_json: bool = False) -> Non
     result = outcome if isinstance(outcome, Result) else Result(outcome)
     result = replace(result, requirements=result.requirements or judge(result.design))
     save(result.design, output)
-    if not result.design.goals.is_empty and not output.lower().endswith(".json"):
-        print("note: a timing table does not hold the goals; a .json file does", file=sys.stderr)
+    is_lost = {"goals": not result.design.goals.is_empty}
+    is_lost["hardware"] = not result.design.hardware.is_ideal
+    lost = " or the ".join(name for name in is_lost if is_lost[name])
+    if lost and not output.lower().endswith(".json"):
+        print(f"note: a timing table does not hold the {lost}; a .json file does", file=sys.stderr)
     if as_json:
         print_json({**analysis_data(result.design, range(-10, 11)), **result.to_dict()})
         return

@@ -66,7 +66,12 @@ def _register_export(commands: Commands) -> None:
         metavar="N",
         help=f"a period (default: the design's, or {DEFAULT_TICKS})",
     )
-    add("--min-ticks", type=int, metavar="N", help="the shortest pulse or gap (default: 1)")
+    add(
+        "--min-ticks",
+        type=int,
+        metavar="N",
+        help="the shortest pulse or gap (default: the hardware's)",
+    )
     add("--name", help="the prefix of names in C and Verilog (default: tma)")
     add("--floor", dest="floor_db", type=float, metavar="DB", help="of a figure (default: -60)")
     add("--view", choices=VIEWS, help="what a figure shows (default: both)")

@@ -1,14 +1,22 @@
 """`tmcore hardware`, `tmcore tolerance` and `tmcore optimize clock`."""
 
 import argparse
+import sys
+from typing import Any
 
+from ..errors import InputError
+from ..model.design import Design
+from ..model.hardware import off_in
+from ..model.states import states_for
 from .common import (
     Commands,
     add_output,
     add_solver_options,
+    add_states,
     add_study_output,
     deliver,
     figure,
+    given_states,
     harmonic_list,
     integer_list,
     optimize,
@@ -18,15 +26,20 @@ from .common import (
 from .inputs import add_input, read_input
 
 
-def _add_clock(parser: argparse.ArgumentParser, required: bool) -> None:
-    parser.add_argument("--ticks", type=int, required=required, help="clock ticks in a period")
-    parser.add_argument("--min-ticks", type=int, default=1, help="the shortest pulse or gap")
+def _add_clock(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--ticks", type=int, help="clock ticks in a period (default: the design's)")
+    parser.add_argument("--min-ticks", type=int, help="the shortest pulse or gap, in ticks")
 
 
 def register(commands: Commands) -> None:
-    real = commands.add_parser("hardware", help="apply a clock, slow or leaky switches, failures")
+    real = commands.add_parser(
+        "hardware",
+        help="give a design its clock and its switches, or see what they cost",
+        description="With --keep the hardware becomes part of the design, and later methods design "
+        "for it. Without, the output is the timing that such hardware would radiate.",
+    )
     add_input(real)
-    _add_clock(real, required=False)
+    _add_clock(real)
     real.add_argument("--rise", type=float, metavar="R", help="the switches' rise time, in periods")
     real.add_argument("--isolation", type=float, metavar="DB", help="of an open switch")
     real.add_argument(
@@ -43,6 +56,14 @@ def register(commands: Commands) -> None:
         metavar="N,N",
         help="elements, from 1, that never close",
     )
+    real.add_argument("--keep", action="store_true", help="store the hardware in the design")
+    real.add_argument(
+        "--off",
+        metavar="KIND",
+        help="with --keep, what an open switch shows: matched, open, short or SIZE:DEG",
+    )
+    add_states(real)
+    real.add_argument("--ideal", action="store_true", help="first forget the stored hardware")
     add_output(real)
     real.set_defaults(run=_hardware)
 
@@ -67,7 +88,7 @@ def register(commands: Commands) -> None:
 def register_optimizer(methods: Commands) -> None:
     parser = methods.add_parser("clock", help="re-optimise on a controller's clock")
     add_input(parser)
-    _add_clock(parser, required=True)
+    _add_clock(parser)
     parser.add_argument(
         "--harmonics", type=harmonic_list, default=[1], help="the sidebands to lower, or all"
     )
@@ -75,15 +96,53 @@ def register_optimizer(methods: Commands) -> None:
     parser.set_defaults(run=_clock)
 
 
-def _hardware(options: argparse.Namespace) -> None:
-    ideal = design = read_input(options)
-    from ..synthesis.methods.hardware import hardware_cost, impair, quantize
+def _with_hardware(design: Design, options: argparse.Namespace) -> Design:
+    """With the hardware that the options state, and timing that it can run."""
+    from ..analysis.runnable import faults
+    from ..synthesis.methods.hardware import fitted
 
-    if options.ticks is not None:
-        design = quantize(design, options.ticks, min_ticks=options.min_ticks)
-    failures = {"stuck_on": options.stuck_on, "stuck_off": options.stuck_off}
-    if options.rise is not None or options.isolation is not None or any(failures.values()):
-        design = impair(design, rise=options.rise, isolation_db=options.isolation, **failures)
+    stated: dict[str, Any] = {}
+    if options.isolation is not None:
+        stated["isolation_db"] = options.isolation
+    if options.off is not None:
+        stated["off"] = off_in(options.off)
+    if options.bits is not None or options.states is not None:
+        stated["states"] = states_for(**given_states(options))
+    hardware = design.hardware.replace(**stated)
+    if options.ticks is not None or options.min_ticks is not None:
+        hardware = hardware.clocked(options.ticks, options.min_ticks)
+    design = design.replace(hardware=hardware)
+    if not faults(design):
+        return design
+    print("note: the timing was rounded to what this hardware can run", file=sys.stderr)
+    return fitted(design)
+
+
+def _as_radiated(design: Design, options: argparse.Namespace) -> Design:
+    """The timing that the stated clock makes, in a design that has no more hardware than it had."""
+    from ..synthesis.methods.hardware import quantize
+
+    for flag in ("off", "bits", "states"):
+        if getattr(options, flag) is not None:
+            raise InputError(f"--{flag} is stored in the design, so it needs --keep")
+    if options.ticks is None:
+        return design
+    rounded = quantize(design, options.ticks, min_ticks=options.min_ticks)
+    return rounded if design.hardware.ticks else rounded.replace(hardware=design.hardware)
+
+
+def _hardware(options: argparse.Namespace) -> None:
+    given = read_input(options)
+    from ..synthesis.methods.hardware import hardware_cost, impair
+
+    ideal = given.replace(hardware=None)
+    design = (_with_hardware if options.keep else _as_radiated)(
+        ideal if options.ideal else given, options
+    )
+    stuck = {"stuck_on": options.stuck_on, "stuck_off": options.stuck_off}
+    leak = None if options.keep else options.isolation
+    if options.rise is not None or leak is not None or any(stuck.values()):
+        design = impair(design, rise=options.rise, isolation_db=leak, **stuck)
     deliver(design, options.output)
     print(f"\n{'':<22}{'ideal':>10}{'real':>10}")
     for name, (before, after) in hardware_cost(ideal, design).items():

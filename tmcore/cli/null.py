@@ -56,6 +56,9 @@ def _register_null(methods: Commands) -> None:
     )
     _add_shared(parser)
     parser.add_argument("--depth", type=float, metavar="DB", help="default: exact nulls")
+    parser.add_argument(
+        "--on-harmonic", type=int, metavar="H", help="to receive on (default: the main one)"
+    )
     parser.add_argument("--no-steer", action="store_true", help="never turn the beam to the signal")
     parser.add_argument("--no-loss-term", action="store_true", help="pso, de: the SINR alone")
     parser.add_argument(
@@ -144,4 +147,5 @@ def _null(options: argparse.Namespace) -> None:
         loss_term=not options.no_loss_term,
         phase_bits=options.phase_bits,
         shifter_bits=options.shifter_bits,
+        on_harmonic=options.on_harmonic,
     )

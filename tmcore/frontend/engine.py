@@ -3,22 +3,27 @@
 from ..analysis.goal_marks import GoalMarks, Grip, Handle, goal_marks, side_in_cut
 from ..analysis.metrics import peak_direction, sidelobe_direction
 from ..analysis.receiver import Reception, beam_sources
+from ..analysis.reference import received_order
+from ..analysis.runnable import HARDWARE, faults
 from ..analysis.tolerance import MAX_TRIALS, Tolerances
 from ..geometry.of_design import domain_of, manifold_of
 from ..model.array import AntennaArray
 from ..model.beam_goal import MAX_MASK_POINTS, SHAPES
-from ..model.code import MAX_BITS, MAX_SLOTS, MAX_STATES, Code, phase_bits, states_for
+from ..model.code import Code
 from ..model.direction import FRONT, Direction, places, turn, within
 from ..model.goals import LIMITS, OBJECTIVES
+from ..model.hardware import MAX_SLOTS, REFLECTIONS, off_in
 from ..model.requirement import overall
+from ..model.states import MAX_BITS, MAX_STATES, phase_bits, polar, states_for
 from ..numpy_types import Complexes, Floats, Ints
 from ..solvers.choice import SOLVERS, solver_for
 from ..synthesis.goals.aiming import without_own_beam
-from ..synthesis.goals.search import LIMITED_PSO
+from ..synthesis.goals.smooth import LIMITED_PSO
 from ..synthesis.methods.blind.trial import TRUE_SINR, Trial, as_simulated, blind_trial
 from ..synthesis.methods.codes.methods import code_aim, mirror_warnings, rounded_to_code
+from ..synthesis.methods.hardware import fitted
 from ..synthesis.methods.nulling.methods import paper_pso
-from ..synthesis.methods.nulling.request import before_nulling
+from ..synthesis.methods.nulling.request import before_nulling, is_linear
 from ..synthesis.methods.steering import mirror_direction
 from ..synthesis.methods.studies import TradePoint, winner
 from ..synthesis.methods.tapers.apertures import SPREADS
@@ -28,6 +33,7 @@ from ..synthesis.methods.tapers.methods import ALIGNMENTS, TAPER_TARGETS
 __all__ = [
     "ALIGNMENTS",
     "FRONT",
+    "HARDWARE",
     "LIMITED_PSO",
     "LIMITS",
     "MAX_BITS",
@@ -36,6 +42,7 @@ __all__ = [
     "MAX_STATES",
     "MAX_TRIALS",
     "OBJECTIVES",
+    "REFLECTIONS",
     "SHAPES",
     "SOLVERS",
     "SPREADS",
@@ -63,15 +70,21 @@ __all__ = [
     "blind_trial",
     "code_aim",
     "domain_of",
+    "faults",
+    "fitted",
     "goal_marks",
+    "is_linear",
     "manifold_of",
     "mirror_direction",
     "mirror_warnings",
+    "off_in",
     "overall",
     "paper_pso",
     "peak_direction",
     "phase_bits",
     "places",
+    "polar",
+    "received_order",
     "rounded_to_code",
     "side_in_cut",
     "sidelobe_direction",

@@ -6,7 +6,7 @@ from typing import Protocol
 from ..kernels.grid import Grid
 from ..model.beam_goal import Mask
 from ..model.direction import Zone
-from ..numpy_types import Floats
+from ..numpy_types import Complexes, Floats
 
 #: A beam's flank falls by at least this share of its power (1 dB) over the width of one lobe.
 LEAST_FALL_A_LOBE = 0.25
@@ -81,6 +81,8 @@ Peak = Everywhere | Spots | Area | Masked | CutSidelobes | DiscSidelobes
 class Sampling(Protocol):
     """An optimiser's grid of directions, with a place for each of some peaks."""
 
+    #: Each direction's u + jv, and its u.
+    places: Complexes
     sines: Floats
     least_slope: float
 

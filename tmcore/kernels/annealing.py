@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..numpy_types import Bools, Complexes, Floats, Ints
+from .arithmetic import random_below
 from .jit import inner, kernel
 from .trig import cos_sin
 
@@ -33,13 +34,6 @@ class Coding(NamedTuple):
     #: The beam's harmonic, and the least power that it may fall to.
     beam_row: int
     least_power: float
-
-
-@inner
-def _random(state: Ints, count: int) -> int:
-    """A whole number under `count`, from a linear congruential generator's high bits."""
-    state[0] = state[0] * 6364136223846793005 + 1442695040888963407
-    return (((state[0] >> 33) & 0x7FFFFFFF) * count) >> 31
 
 
 @inner
@@ -129,19 +123,19 @@ def anneal(
             total += _terms(fields[h], 0j, turns, weights[h], is_sharp)
         beam_cost = _beam_cost(coding, beam, 0, 0j)
         for _ in range(visits):
-            n = _random(state, elements)
+            n = random_below(state, elements)
             _steer(coding, n, turns)
             for slot in range(length):
                 # Another state, or a swap with another slot, which leaves the carrier alone.
-                old, other = code[n, slot], _random(state, 2 * length)
-                new = (old + 1 + _random(state, len(states) - 1)) % len(states)
+                old, other = code[n, slot], random_below(state, 2 * length)
+                new = (old + 1 + random_below(state, len(states) - 1)) % len(states)
                 is_swap = other < length and code[n, other] != old
                 new = code[n, other] if is_swap else new
                 for h in range(rows):
                     factor = coding.slots[h, slot] - (coding.slots[h, other] if is_swap else 0j)
                     steps[h] = coding.gains[h, n] * factor * (states[new] - states[old])
                 new_beam_cost = _beam_cost(coding, beam, n, steps[coding.beam_row])
-                luck = -heats[stage] * math.log((_random(state, 2**30) + 1) / 2**30)
+                luck = -heats[stage] * math.log((random_below(state, 2**30) + 1) / 2**30)
                 most = total * math.exp(min(exponent * (luck + beam_cost - new_beam_cost), 9.0))
                 new_total = 1
                 for h in range(rows):

@@ -6,7 +6,7 @@ from llvmlite import ir
 from numba import float64
 from numba.extending import intrinsic
 
-from ..numpy_types import Floats
+from ..numpy_types import Floats, Ints
 from .jit import inner
 
 
@@ -35,3 +35,10 @@ def dot(a: Floats, b: Floats) -> float:
     for i in range(4 * fours, len(a)):
         s0 = fused(a[i], b[i], s0)
     return (s0 + s1) + (s2 + s3)
+
+
+@inner
+def random_below(state: Ints, count: int) -> int:
+    """A whole number under `count`, from a linear congruential generator's high bits."""
+    state[0] = state[0] * 6364136223846793005 + 1442695040888963407
+    return (((state[0] >> 33) & 0x7FFFFFFF) * count) >> 31

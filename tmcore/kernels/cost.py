@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numba
 import numpy as np
 
-from ..numpy_types import Complexes, Floats, Ints
+from ..numpy_types import Bools, Complexes, Floats, Ints
 from . import grid as transform
 from . import plane, probes, variables, waste
 from .grid import Grid
@@ -83,6 +83,9 @@ class Work(NamedTuple):
     sums: Floats
     #: The cross powers of isotropic elements that are far apart.
     alone: Pairs
+    #: Set by a search in steps, which keeps the excitations, the fields, and the power that is
+    #: radiated and passed up to date itself.
+    is_stepped: Bools
     #: Where `_measure` is in this process, and for a planar array `plane.work_on`.
     measure_at: int = 0
     plane_at: int = 0
@@ -117,6 +120,7 @@ def workspace(mapping: VariableMap, grid: Grid, terms: Terms) -> Work:
         term_values=np.zeros(terms.term_settings.shape[1]),
         sums=np.zeros((2, grid.plane.across.shape[1], grid.plane.along.shape[2])),
         alone=Pairs(np.ones(1, dtype=np.complex128), same, same, 0),
+        is_stepped=np.zeros(1, dtype=np.bool_),
     )
 
 
@@ -145,16 +149,19 @@ def measure(tables: Tables, x: Floats, squarings: int) -> None:
 
 def _measure(tables: Tables, point: Any, squarings: int) -> None:
     (mapping, grid, pairs, terms, work), x = tables[0], point[0]
-    variables.decode(mapping, x, work.timing, work.weights)
+    is_fresh = not work.is_stepped[0]
+    if is_fresh:
+        variables.decode(mapping, x, work.timing, work.weights)
     for row in range(len(terms.orders)):
-        excitations = work.excitations[row]
-        variables.excite(
-            mapping, terms.orders[row], work.timing, work.weights, work.parts[row], excitations
-        )
+        order, excitations = terms.orders[row], work.excitations[row]
+        if is_fresh:
+            variables.excite(
+                mapping, order, work.timing, work.weights, work.parts[row], excitations
+            )
         if row < terms.patterns:
-            if plane.is_separable(grid.plane):
+            if is_fresh and plane.is_separable(grid.plane):
                 call_at(work.plane_at, tables, point, plane.TASKS * row + plane.FORWARD)
-            else:
+            elif is_fresh:
                 transform.forward(grid, excitations, work.fields[row], work.scratch)
             real, imag, power = work.fields[row, 0], work.fields[row, 1], work.power[row]
             for i in range(len(power)):
@@ -183,16 +190,18 @@ def _measure(tables: Tables, point: Any, squarings: int) -> None:
 def _measure_powers(tables: Tables) -> None:
     mapping, _, pairs, terms, work = tables[0]
     timing, weights, totals = work.timing, work.weights, work.totals
-    total = waste.total_power(mapping, pairs, timing, weights, work.by_timing, work.by_weight)
-    useful = 0.0
+    is_fresh, useful = not work.is_stepped[0], 0.0
+    if is_fresh:
+        totals[TOTAL] = TINY + waste.total_power(
+            mapping, pairs, timing, weights, work.by_timing, work.by_weight
+        )
     for row in range(len(terms.orders)):
         if terms.usefulness[row]:
             power = waste.harmonic_power(pairs, work.excitations[row], work.by_excitation[row])
             useful += terms.usefulness[row] * power
-    totals[TOTAL] = total + TINY
     totals[USEFUL] = min(useful, totals[TOTAL] * (1.0 - 1e-12))
     for sign in terms.signs:
-        if sign == SUPPLY:
+        if sign == SUPPLY and is_fresh:
             # What passes the switches is what isotropic elements would radiate, each on its own.
             totals[PASSED] = TINY + waste.total_power(
                 mapping, work.alone, timing, weights, work.passed_by_timing, work.passed_by_weight
@@ -252,7 +261,7 @@ def amplitude(level_db: float, pivot_db: float) -> float:
 
 
 @inlined
-def _floored(value: float, floor: float, knee: float) -> tuple[float, float]:
+def levelled_off(value: float, floor: float, knee: float) -> tuple[float, float]:
     """An objective and its slope. It levels off, or no limit could outweigh a level of -∞ dB."""
     if value >= floor:
         return value, 1.0
@@ -279,7 +288,7 @@ def costs(
         objective = missed = 0.0
         for t in range(settings.shape[1]):
             values[t] = term(tables, t)
-            floored = _floored(values[t], settings[FLOOR, t], settings[KNEE, t])[0]
+            floored = levelled_off(values[t], settings[FLOOR, t], settings[KNEE, t])[0]
             objective += settings[OBJECTIVE, t] * floored
             missed += settings[WEIGHT, t] * max(0.0, values[t] - settings[LIMIT, t]) ** 2
         out[i] = offset + objective + MISS_COST * np.sqrt(missed)
@@ -297,7 +306,7 @@ def smooth_cost(
     for t in range(penalty.shape[1]):
         value, share = term(tables, t), terms.term_settings[OBJECTIVE, t]
         miss = max(0.0, value - penalty[0, t])
-        floored, damping = _floored(
+        floored, damping = levelled_off(
             value, terms.term_settings[FLOOR, t], terms.term_settings[KNEE, t]
         )
         cost += share * floored + penalty[1, t] * miss * miss

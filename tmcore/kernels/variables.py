@@ -25,7 +25,10 @@ class VariableMap(NamedTuple):
     #: Centres and durations, as (2, pulses).
     timing: Floats
     rise: Floats
+    #: What the switches pass of each pulse, and the steady level that leaks through each
+    #: element's. That is empty if nothing leaks.
     level: Complexes
+    leakage: Complexes
     #: Amplitudes, and phases in turns, as (2, elements).
     feed: Floats
     pulse_variables: Ints
@@ -129,14 +132,14 @@ def excite(
     """Write one harmonic's excitations, and keep in `parts` what `excite_adjoint` needs."""
     centre, duration = timing[CENTRE], timing[DURATION]
     cosine, sine, size, growth = parts[0], parts[1], parts[2], parts[3]
-    inverse = 1.0 / (np.pi * order)
+    inverse, is_leaking = 1.0 / (np.pi * order), order == 0 and len(mapping.leakage) > 0
     for p in range(len(centre)):
         cosine[p], sine[p] = cos_sin(-order * centre[p])
     for p in range(len(centre)):
         growth[p], half_sine = cos_sin(0.5 * order * duration[p])
         size[p] = half_sine * inverse if order else duration[p]
     for n in range(len(weights)):
-        total = 0j
+        total = mapping.leakage[n] if is_leaking else 0j
         for p in range(mapping.first[n], mapping.first[n + 1]):
             if order and mapping.rise[p] > 1e-100:
                 ramp = cos_sin(0.5 * order * mapping.rise[p])[1] / (np.pi * order * mapping.rise[p])
@@ -160,6 +163,8 @@ def excite_adjoint(
     """Add what a gradient in one harmonic's excitations means for the timing and the weights."""
     for n in range(len(weights)):
         pull = complex(by_excitation[0, n], -by_excitation[1, n])
+        if order == 0 and len(mapping.leakage):
+            by_weight[n] += (pull * mapping.leakage[n]).conjugate()
         for p in range(mapping.first[n], mapping.first[n + 1]):
             turned = pull * mapping.level[p] * complex(parts[0, p], parts[1, p])
             by_weight[n] += turned.conjugate() * parts[2, p]

@@ -81,6 +81,35 @@ def total_power(
                     by_timing[DURATION, q] += size * (duration[p] + by_far - by_near)
                     by_weight[m] += link * weights[n] * overlap
                     by_weight[n] += link.conjugate() * weights[m] * overlap
+    if len(mapping.leakage):
+        total += _leaked_power(mapping, pairs, duration, weights, by_timing[DURATION], by_weight)
+    return total
+
+
+@inner
+def _leaked_power(
+    mapping: VariableMap,
+    pairs: Pairs,
+    duration: Floats,
+    weights: Complexes,
+    by_duration: Floats,
+    by_weight: Complexes,
+) -> float:
+    """What leakage adds to the carrier's power, alone and with the pulses' means."""
+    total, leakage = 0.0, mapping.leakage
+    for m in range(len(weights)):
+        mean = 0j
+        for p in range(mapping.first[m], mapping.first[m + 1]):
+            mean += mapping.level[p] * duration[p]
+        own, gathered = leakage[m] + 2.0 * mean, 0j
+        for n in range(max(0, m - pairs.reach), min(len(weights), m + pairs.reach + 1)):
+            link = pairs.table[pairs.rows[m] + pairs.columns[n]] * leakage[n]
+            gathered += link * weights[n]
+            by_weight[n] += link.conjugate() * own * weights[m]
+        total += ((own * weights[m]).conjugate() * gathered).real
+        by_weight[m] += own.conjugate() * gathered
+        for p in range(mapping.first[m], mapping.first[m + 1]):
+            by_duration[p] += 2.0 * ((mapping.level[p] * weights[m]).conjugate() * gathered).real
     return total
 
 

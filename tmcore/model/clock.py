@@ -20,6 +20,14 @@ def _nearest(values: Floats) -> Floats:
     return np.floor(values + 0.5 + 1e-7)
 
 
+def whole_widths(widths: Floats, ticks: int, min_ticks: int) -> Floats:
+    """The nearest widths, in ticks, that an element's only pulse can have."""
+    whole = np.clip(_nearest(widths), min_ticks, ticks - min_ticks)
+    whole[widths < min_ticks / 2] = 0
+    whole[widths > ticks - min_ticks / 2] = ticks
+    return whole
+
+
 def on_clock(pulses: Pulses, ticks: int, min_ticks: int = 1) -> Pulses:
     """Round every edge to one of `ticks` instants, with no pulse or gap under `min_ticks`.
 
@@ -29,9 +37,7 @@ def on_clock(pulses: Pulses, ticks: int, min_ticks: int = 1) -> Pulses:
     check_clock(ticks, min_ticks)
     start, width = pulses.start * ticks, pulses.duration * ticks
     lone = pulses.counts[pulses.element] == 1
-    lone_width = np.clip(_nearest(width), min_ticks, ticks - min_ticks)
-    lone_width[width < min_ticks / 2] = 0
-    lone_width[width > ticks - min_ticks / 2] = ticks
+    lone_width = whole_widths(width, ticks, min_ticks)
     on = np.where(lone, _nearest(start + (width - lone_width) / 2), _nearest(start))
     off = np.where(lone, on + lone_width, _nearest(start + width))
 

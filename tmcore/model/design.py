@@ -14,6 +14,7 @@ from .element import ElementPattern
 from .embedded import EmbeddedPatterns
 from .frozen import FIXED, Frozen
 from .goals import Goals
+from .hardware import IDEAL, Hardware
 from .origin import Origin
 from .pulses import Pulses
 from .scenario import Scenario
@@ -25,8 +26,8 @@ _NO_GOALS = Goals()
 class Design(Frozen, Displayed):
     """An array, its switching, and what it is meant to achieve.
 
-    A design is immutable and compares by value. `replace`, `with_pulses` and `with_goals` give
-    changed copies.
+    A design is immutable and compares by value. `replace`, `with_pulses`, `with_hardware` and
+    `with_goals` give changed copies.
 
     Parameters
     ----------
@@ -50,6 +51,8 @@ class Design(Frozen, Displayed):
         The method that made it.
     title : str, default ""
         A name of up to 200 characters.
+    hardware : Hardware, optional
+        The switches and the clock that run the pulses. Without it, they are ideal.
     antennas : EmbeddedPatterns, optional
         For the engine's own use: a complex pattern for each element, in place of `element`.
 
@@ -68,6 +71,7 @@ class Design(Frozen, Displayed):
 
     array: AntennaArray = param.Parameter(doc="The `LinearArray` or `PlanarArray`.", **FIXED)
     pulses: Pulses = param.Parameter(doc="The `Pulses` that modulate it.", **FIXED)
+    hardware: Hardware = param.Parameter(doc="The `Hardware` that runs them.", **FIXED)
     element: ElementPattern = param.Parameter(doc="The `ElementPattern`.", **FIXED)
     antennas: EmbeddedPatterns | None = param.Parameter(
         doc="Each element's own pattern, in place of `element`.", **FIXED
@@ -95,6 +99,7 @@ class Design(Frozen, Displayed):
         goals: Goals | None = None,
         origin: Origin | None = None,
         title: str = "",
+        hardware: Hardware | None = None,
         antennas: EmbeddedPatterns | None = None,
     ) -> None:
         if not isinstance(array, AntennaArray):
@@ -106,24 +111,26 @@ class Design(Frozen, Displayed):
                 f"the array has {len(array):,} elements, but the pulses describe "
                 f"{pulses.elements:,}"
             )
-        if antennas is not None and len(_part("antennas", antennas, EmbeddedPatterns)) != len(
-            array
-        ):
-            raise InputError(
-                f"the array has {len(array):,} elements, but there are {len(antennas):,} patterns"
-            )
+        if antennas is not None:
+            count = len(_part("antennas", antennas, EmbeddedPatterns))
+            if count != len(array):
+                raise InputError(
+                    f"the array has {len(array):,} elements, but there are {count:,} patterns"
+                )
         goals = _part("goals", goals or _NO_GOALS, Goals)
+        hardware = _part("hardware", hardware or IDEAL, Hardware)
         #: The orders that are useful whatever the goals are.
         self.marked_harmonics = frozenset(checks.harmonic_orders(useful_harmonics).tolist())
         super().__init__(
             array=array,
             pulses=pulses,
+            hardware=hardware,
             element=_part("element", element or ElementPattern(), ElementPattern),
             antennas=antennas,
             carrier_hz=_frequency("the carrier frequency", carrier_hz),
             modulation_hz=_frequency("the modulation frequency", modulation_hz),
             scenario=_part("scenario", scenario or Scenario(), Scenario),
-            useful_harmonics=_useful(self.marked_harmonics, goals),
+            useful_harmonics=_useful(self.marked_harmonics, goals, hardware),
             goals=goals,
             origin=_part("origin", origin or Origin(), Origin),
             title=_title(title),
@@ -155,6 +162,21 @@ class Design(Frozen, Displayed):
         """
         return self.replace(pulses=self.pulses.replace(**columns))
 
+    def with_hardware(self, **changes: Any) -> "Design":
+        """Return a copy with some parts of the hardware changed. The pulses stay as they are.
+
+        Parameters
+        ----------
+        **changes
+            Arguments of `Hardware`, as in ``with_hardware(ticks=32)``.
+
+        Returns
+        -------
+        Design
+            The changed copy.
+        """
+        return self.replace(hardware=self.hardware.replace(**changes))
+
     def with_goals(self, goals: Goals | None = None, **changes: Any) -> "Design":
         """Return a copy with other goals, or with some of them changed.
 
@@ -173,10 +195,11 @@ class Design(Frozen, Displayed):
         return self.replace(goals=_part("goals", goals or self.goals, Goals).replace(**changes))
 
 
-def _useful(marked: frozenset[int], goals: Goals) -> tuple[int, ...]:
+def _useful(marked: frozenset[int], goals: Goals, hardware: Hardware) -> tuple[int, ...]:
     """On/off switching ties a beam's mirror order to it. A marked order stands without that."""
     beams = {goal.harmonic for goal in goals.beams}
-    return tuple(sorted(marked | beams | {-order for order in beams - marked}))
+    tied = beams - marked if beams and hardware.ties_mirror_orders else set()
+    return tuple(sorted(marked | beams | {-order for order in tied}))
 
 
 def _part(name: str, value: Any, kind: type) -> Any:

@@ -56,6 +56,9 @@ class Scenario(Frozen):
         The unwanted sources.
     noise_db : float, default -30.0
         The noise power at the receiver, in dB.
+    harmonic : int, optional
+        The harmonic that the receiver is tuned to, on which the jammers are nulled. Without it,
+        the design's reference harmonic.
 
     Raises
     ------
@@ -66,12 +69,14 @@ class Scenario(Frozen):
     signal: Source = param.Parameter(doc="The wanted `Source`.", **FIXED)
     jammers: tuple[Source, ...] = param.Parameter(doc="The unwanted ones, as a tuple.", **FIXED)
     noise_db: float = param.Number(doc="Noise power at the receiver.", **FIXED)
+    harmonic: int | None = param.Parameter(doc="The one that it is tuned to, if any.", **FIXED)
 
     def __init__(
         self,
         signal: Source | None = None,
         jammers: Iterable[Source] = (),
         noise_db: float = -30.0,
+        harmonic: int | None = None,
     ) -> None:
         signal = Source() if signal is None else signal
         jammers = tuple(jammers)
@@ -83,6 +88,7 @@ class Scenario(Frozen):
             signal=signal,
             jammers=jammers,
             noise_db=checks.number("the noise power (dB)", noise_db, -300, 300),
+            harmonic=None if harmonic is None else checks.harmonic_orders([harmonic]).item(),
         )
 
     @property

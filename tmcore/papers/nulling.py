@@ -13,7 +13,8 @@ from ..model.design import Design
 from ..model.element import ElementPattern
 from ..model.scenario import Scenario, Source
 from ..synthesis.methods.blind.trial import Trial, blind_trial
-from ..synthesis.methods.nulling.methods import RAN_AGAIN, optimize_null
+from ..synthesis.methods.nulling.methods import optimize_null
+from ..synthesis.methods.nulling.swarm import RAN_AGAIN
 from ..synthesis.methods.tapers.methods import apply_taper
 from ..synthesis.result import Result
 from .entries import UNTIL_AGREED, Case, Figure, Preset, headline, over_seeds, spread

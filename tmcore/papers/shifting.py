@@ -12,7 +12,8 @@ from ..model.design import Design
 from ..model.goals import Goals
 from ..solvers.pso import PSO
 from ..synthesis.goals.assumptions import assume
-from ..synthesis.goals.search import LIMITED_PSO, solve_for_goals
+from ..synthesis.goals.search import solve_for_goals
+from ..synthesis.goals.smooth import LIMITED_PSO
 from ..synthesis.goals.specification import Specification
 from ..synthesis.goals.suppression import capped
 from ..synthesis.goals.timing import TimingProblem

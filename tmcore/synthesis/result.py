@@ -1,6 +1,6 @@
 """What every optimising method returns."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from ..displayed import Displayed
@@ -90,3 +90,18 @@ class Result(Displayed):
             "warnings": list(self.warnings),
             "notes": list(self.notes),
         }
+
+
+def continued(earlier: Result, later: Result) -> Result:
+    """The later part of a run, with the time of both, and the curve of both if each has one."""
+    history = later.history or earlier.history
+    if earlier.history and later.history:
+        last = earlier.history[-1]
+        shifted = (
+            replace(
+                s, iteration=s.iteration + last.iteration, elapsed_s=s.elapsed_s + last.elapsed_s
+            )
+            for s in later.history
+        )
+        history = (*earlier.history, *shifted)
+    return replace(later, history=history, elapsed_s=earlier.elapsed_s + later.elapsed_s)

@@ -114,6 +114,7 @@ def _left_behind(before: tm.Design, after: tm.Design) -> list[str]:
         return {
             "its element": design.element != tm.ElementPattern(),
             "its frequencies": design.carrier_hz or design.modulation_hz,
+            "its hardware": not design.hardware.is_ideal,
             "its goals": design.goals != tm.Goals(),
             "its jammers": design.scenario.jammers,
         }

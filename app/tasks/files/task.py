@@ -120,10 +120,13 @@ class FilesTask(Task):
         None,
         bounds=(2, 2**24),
         label="Ticks a period",
-        doc="The controller's clock; empty for the design's own, or 1,024.",
+        doc="The controller's clock; empty for the hardware's, or else 1,024.",
     )
     min_ticks = param.Integer(
-        1, bounds=(1, 2**23), label="Least pulse (ticks)", doc="The shortest pulse or gap."
+        None,
+        bounds=(1, 2**23),
+        label="Least pulse (ticks)",
+        doc="The shortest pulse or gap; empty for the hardware's.",
     )
     identifier = param.String(
         "tma",

@@ -50,12 +50,22 @@ export function render({ model, el }) {
   function redraw() {
     if (!timing) return
     palette.show(timing)
+    showSnap()
     el.classList.toggle("coded", Boolean(timing.states))
     overview.makeRoom(timing)
     chart.show(timing)
     overview.measure()
     overview.draw(timing)
     select(selected)
+  }
+
+  // The hardware's clock takes the place of the user's own grid.
+  function showSnap() {
+    if (snap.dataset.ticks === (snap.dataset.ticks = String(timing.ticks))) return
+    const choices = SNAPS.map((slots) => new Option(slots ? `Snap 1/${slots}` : "No snap", slots))
+    snap.replaceChildren(...(timing.ticks ? [new Option(`Clock 1/${timing.ticks}`, timing.ticks)] : choices))
+    snap.value = timing.ticks ?? tmlab.recall("snap") ?? 0
+    snap.disabled = Boolean(timing.ticks)
   }
 
   function select(rows) {
@@ -198,7 +208,8 @@ export function render({ model, el }) {
   function step(direction, event) {
     const rows = [...selected].filter((row) => !event.shiftKey || timing.isPlain(row))
     if (!rows.length) return
-    const size = Number(snap.value) ? 1 / snap.value : event.altKey ? KEY_STEP / 10 : KEY_STEP
+    const [slots, wanted] = [Number(snap.value), event.altKey ? KEY_STEP / 10 : KEY_STEP]
+    const size = slots ? Math.max(1, Math.floor(wanted * slots)) / slots : wanted
     const part = event.shiftKey ? "end" : "body"
     timing.grip(rows, part)(direction * size)
     const same = event.timeStamp < keyGesture.until && keyGesture.rows === String([part, rows])
@@ -245,9 +256,7 @@ export function render({ model, el }) {
   ]) {
     bar.append(Object.assign(tmlab.make("button", "", label), { title, onclick: () => command(kind) }))
   }
-  snap.append(...SNAPS.map((slots) => new Option(slots ? `Snap 1/${slots}` : "No snap", slots)))
   Object.assign(snap, { title: "Make dragged edges land on a grid of the period.", ariaLabel: "Snap" })
-  snap.value = tmlab.recall("snap") ?? 0
   snap.onchange = () => tmlab.store("snap", snap.value)
   bar.append(snap, palette.box)
 

@@ -47,10 +47,23 @@ class Timing {
     for (const other of this.rowsOf[this.element[row]]) {
       if (other === row || ignored.has(other) || this.duration[other] === 0) continue
       const ahead = wrap(this.start[other] - this.start[row] + 1e-9) - 1e-9
-      after = Math.min(after, Math.max(0, ahead - this.duration[row]))
-      before = Math.min(before, Math.max(0, 1 - ahead - this.duration[other]))
+      after = Math.min(after, Math.max(0, ahead - this.duration[row] - this.shortest))
+      before = Math.min(before, Math.max(0, 1 - ahead - this.duration[other] - this.shortest))
     }
     return [before, after]
+  }
+
+  // The shortest pulse or gap that the switches can make, where that is more than a tick.
+  get shortest() {
+    return this.minTicks > 1 ? this.minTicks / this.ticks : 0
+  }
+
+  // A duration too near 0 or 1 for the switches jumps on, the way that it was changing.
+  runnable(duration, growth) {
+    const { shortest } = this
+    if (duration > 1e-9 && duration < shortest - 1e-9) return growth > 0 ? shortest : 0
+    if (duration < 1 - 1e-9 && duration > 1 - shortest + 1e-9) return growth > 0 ? 1 : 1 - shortest
+    return duration
   }
 
   // A function that applies a drag of `part` (body, start or end) by a time, from the present state.
@@ -63,10 +76,12 @@ class Timing {
       for (const [row, start, duration, before, after] of held) {
         if (part === "body") this.start[row] = wrap(start + clamp(change, least, most))
         else {
-          const room = (part === "end" ? after : before) / (rows.length > 1 ? 2 : 1)
+          const share = (part === "end" ? after : before) / (rows.length > 1 ? 2 : 1)
+          const room = this.ticks ? Math.floor(share * this.ticks + 1e-6) / this.ticks : share
           const growth = clamp(part === "end" ? change : -change, -duration, Math.min(room, 1 - duration))
-          this.duration[row] = clamp(duration + growth, 0, 1)
-          if (part === "start") this.start[row] = wrap(start - growth)
+          const grown = growth ? this.runnable(clamp(duration + growth, 0, 1), growth) : duration
+          this.duration[row] = grown - duration > room + 1e-9 ? duration : grown
+          if (part === "start") this.start[row] = wrap(start + duration - this.duration[row])
         }
       }
     }

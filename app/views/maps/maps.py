@@ -12,7 +12,14 @@ import panel as pn
 import param
 
 import tmcore as tm
-from tmcore.frontend.engine import FRONT, Direction, places, sidelobe_direction, within
+from tmcore.frontend.engine import (
+    FRONT,
+    Direction,
+    places,
+    received_order,
+    sidelobe_direction,
+    within,
+)
 from tmcore.frontend.files import harmonic_colour
 
 from ...state.workspace import Workspace
@@ -55,7 +62,7 @@ def _regions(design: tm.Design, order: int) -> list[list[list[float]]]:
 def _harmonic(design: tm.Design, order: int, row: tm.Harmonic) -> dict[str, Any]:
     nulls = [null.direction for null in design.goals.nulls if null.harmonic == order]
     is_main = order == tm.reference_harmonic(design)
-    jammers = design.scenario.jammers if is_main else ()
+    jammers = design.scenario.jammers if order == received_order(design) else ()
     sidelobe = sidelobe_direction(design, order) if is_main else None
     return {
         "order": order,

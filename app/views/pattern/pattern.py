@@ -19,7 +19,7 @@ from ...widgets.browser_channel import BrowserChannel, Message
 from ...widgets.factory import WidgetFactory
 from ..view import View
 from .curves import plot_angles
-from .plot import PatternData, PatternPlot
+from .plot import IDEAL, PINNED, PatternData, PatternPlot
 
 _USUAL_ORDERS = (0, 1, -1, 2, -2, 3, -3)
 # A direction this near the cut's plane is marked in it.
@@ -115,9 +115,10 @@ class Patterns(View):
 
         data = PatternData(angles, curves(design), marks=_marks(design, orders, phi_deg))
         data.phi_deg = phi_deg if design.array.is_planar else None
-        others = {kept.overlay: kept.design for kept in workspace.shelf if kept.overlay} | {
-            0: workspace.pinned
-        }
+        others = {kept.overlay: kept.design for kept in workspace.shelf if kept.overlay}
+        others[PINNED] = workspace.pinned
+        if design.hardware.leak:
+            others[IDEAL] = design.replace(hardware=None)
         data.ghosts = {place: curves(other) for place, other in others.items() if other is not None}
         data.jammers = [
             (index, angle, jammer.power_db)

@@ -21,8 +21,9 @@ _HEADROOM_DB = 3
 _GESTURES = script("pattern/gestures.js")
 _LINE_COLUMNS, _GRIP_COLUMNS = "xs ys colour alpha handle", "x y colour shape handle"
 _JAMMER_COLUMNS = "x y x0 y0 angle label anchor fill index"
-#: How the curves of the pin, and then of each overlaid design, are dashed.
-GHOST_DASHES = ("", "7 4", "2 3", "9 3 2 3", "14 6")
+#: How the curves of the pin, of each overlaid design, and of the ideal one are dashed.
+GHOST_DASHES = ("", "7 4", "2 3", "9 3 2 3", "14 6", "4 3")
+PINNED, IDEAL = 0, len(GHOST_DASHES) - 1
 
 
 @dataclass
@@ -173,15 +174,16 @@ class PatternPlot:
         ):
             width = 1.5 if key[0] == "g" else 2.8 if order < 0 else 2
             x, y = (f"x{key}", f"y{key}") if self._polar else (along, key)
-            look = {
-                "color": harmonic_colour(order),
-                "line_width": width,
-                "alpha": 1 if key[0] == "h" else 0.35 if key[1] == "0" else 0.7,
-                "line_dash": GHOST_DASHES[int(key[1])] if key[0] == "g" else "",
-            }
+            look = {"color": harmonic_colour(order), "line_width": width}
+            place = int(key[1]) if key[0] == "g" else None
+            if place is not None:
+                look["alpha"] = 0.35 if place in (PINNED, IDEAL) else 0.7
+                look["line_dash"] = GHOST_DASHES[place]
             self._lines[key] = plot.line(x, y, source=self._source, name=key, **look)
             if key[0] == "h":
                 redraw_in_preview(self._lines[key], order)
+            elif place == IDEAL:
+                hide_in_preview(self._lines[key])
         plot.renderers = [*self._lines.values(), *others]
         shown = {order: key for key, order in orders.items() if key[0] == "h"}
 

@@ -43,15 +43,20 @@ window.TmlabFields = class {
   }
 
   // Each element's static weight times the sum of `value(row)`, a [real, imag] pair, over its pulses.
-  weighted(value) {
-    const { element, real, imag, weightReal, weightImag } = this.timing
+  // What the switches leak is steady, so it is in no sideband.
+  weighted(value, hasLeakage) {
+    const { element, real, imag, weightReal, weightImag, leak = 0, leakReal, leakImag } = this.timing
     const [re, im] = [new Float64Array(this.count), new Float64Array(this.count)]
+    const add = (n, x, y) => {
+      re[n] += x * weightReal[n] - y * weightImag[n]
+      im[n] += x * weightImag[n] + y * weightReal[n]
+    }
     element.forEach((n, row) => {
       const [a, b] = value(row)
       const [x, y] = real ? [a * real[row] - b * imag[row], a * imag[row] + b * real[row]] : [a, b]
-      re[n] += x * weightReal[n] - y * weightImag[n]
-      im[n] += x * weightImag[n] + y * weightReal[n]
+      add(n, (1 - leak) * x, (1 - leak) * y)
     })
+    if (leak && hasLeakage) leakReal.forEach((x, n) => add(n, x, leakImag[n]))
     return { re, im }
   }
 
@@ -62,11 +67,11 @@ window.TmlabFields = class {
       const size = duration[row] * sinc(order * duration[row]) * sinc(order * (rise?.[row] ?? 0))
       const phase = -TmlabFields.TURN * order * (start[row] + duration[row] / 2)
       return [size * Math.cos(phase), size * Math.sin(phase)]
-    })
+    }, order === 0)
   }
 
   switched(time) {
-    return this.weighted((row) => [this.timing.height(row, time), 0])
+    return this.weighted((row) => [this.timing.height(row, time), 0], true)
   }
 
   // The element's field at any angle, from its values on the grid.
@@ -199,10 +204,17 @@ window.TmlabFields = class {
     const { timing } = this
     const terms = this.terms({ re: timing.weightReal, im: timing.weightImag }, angle, this.peakPower() ** -0.5)
     const [x, y] = [new Float64Array(times.length), new Float64Array(times.length)]
+    timing.leakReal?.forEach((real, n) => {
+      const [[a, b], imag] = [terms[n], timing.leakImag[n]]
+      for (let i = 0; i < times.length; i++) {
+        x[i] += a * real - b * imag
+        y[i] += a * imag + b * real
+      }
+    })
     timing.element.forEach((n, row) => {
       const [[a, b], real, imag] = [terms[n], timing.real?.[row] ?? 1, timing.imag?.[row] ?? 0]
       for (let i = 0; i < times.length; i++) {
-        const height = timing.height(row, times[i])
+        const height = (1 - (timing.leak ?? 0)) * timing.height(row, times[i])
         x[i] += height * (a * real - b * imag)
         y[i] += height * (a * imag + b * real)
       }

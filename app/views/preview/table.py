@@ -41,6 +41,16 @@ def _deviations(design: tm.Design) -> dict[str, Any]:
     return {"ownReal": own.real.ravel(), "ownImag": own.imag.ravel(), "ownPhis": phis}
 
 
+def _hardware(design: tm.Design) -> dict[str, Any]:
+    hardware, table = design.hardware, dict[str, Any]()
+    if hardware.ticks is not None:
+        table.update(ticks=hardware.ticks, minTicks=hardware.min_ticks)
+    if hardware.leak:
+        leakage = hardware.leakage(design.pulses)
+        table.update(leak=hardware.leak, leakReal=leakage.real, leakImag=leakage.imag)
+    return table
+
+
 def browser_table(design: tm.Design, phi_deg: float = 0.0) -> dict[str, Any]:
     """The pulses to draw, and each element's term in a cut for `fields.js` to add up."""
     pulses, weights, angles = design.pulses, design.array.weights, plot_angles(design)
@@ -60,6 +70,7 @@ def browser_table(design: tm.Design, phi_deg: float = 0.0) -> dict[str, Any]:
         table |= _deviations(design)
     if domain_of(design).has_phi:
         table |= _plane(design, phi_deg)
+    table |= _hardware(design)
     if code := editing.paintable(design):
         table.update(states=code.settings["states"], state=code.matrix.ravel())
     is_plain = pulses.on_off & (code is None)

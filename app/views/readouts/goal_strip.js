@@ -15,18 +15,31 @@ export function render({ model, el }) {
     return list.appendChild(chip)
   }
 
+  const hardware = make("span", "")
+  hardware.dataset.testid = "hardware"
+  hardware.append(
+    Object.assign(make("button", "parts"), { onclick: () => send({ kind: "edit-hardware" }) }),
+    action("drop", "×", "Go back to ideal hardware.", () => send({ kind: "drop-hardware" })),
+  )
+
+  function show(chip, [text, title, outcome, source]) {
+    Object.assign(chip, { title, source, className: `chip ${outcome === "missed" ? "unmet" : outcome}` })
+    if (chip.firstChild.textContent !== text) chip.firstChild.textContent = text
+  }
+
   function update() {
     const chips = JSON.parse(model.chips)
+    const real = chips[0]?.[3][0] === "hardware" ? chips.shift() : null
+    if (real) show(hardware, real)
+    hardware.hidden = !real
+    heading.hidden = clear.hidden = !chips.length
     document.documentElement.classList.toggle("has-goals", chips.length > 0)
+    document.documentElement.classList.toggle("has-hardware", Boolean(real))
     while (list.children.length > chips.length) list.lastChild.remove()
-    chips.forEach(([text, title, outcome, source], index) => {
-      const chip = list.children[index] ?? newChip()
-      Object.assign(chip, { title, source, className: `chip ${outcome === "missed" ? "unmet" : outcome}` })
-      if (chip.firstChild.textContent !== text) chip.firstChild.textContent = text
-    })
+    chips.forEach((chip, index) => show(list.children[index] ?? newChip(), chip))
   }
   el.classList.add("strip")
-  el.append(heading, list, clear)
+  el.append(hardware, heading, list, clear)
   model.on("chips", update)
   update()
 }

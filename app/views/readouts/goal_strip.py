@@ -1,4 +1,4 @@
-"""The design's goals and their state, in view whichever method is open."""
+"""The design's hardware, its goals and their state, in view whichever method is open."""
 
 import json
 from itertools import groupby
@@ -9,7 +9,7 @@ import panel as pn
 import param
 
 import tmcore as tm
-from tmcore.frontend.engine import overall
+from tmcore.frontend.engine import HARDWARE, faults, overall
 
 from ...state import goal_editing
 from ...state.workspace import Workspace
@@ -51,6 +51,16 @@ def _chip(design: tm.Design, source: tuple[str, Any], rows: list[tm.Requirement]
     return [text, "\n".join(map(str, rows)), overall(rows), source]
 
 
+def _hardware_chip(design: tm.Design) -> list[Any]:
+    """It is there while the hardware is not ideal, and red if that cannot run the pulses."""
+    wrong, parts = faults(design), ", ".join(design.hardware.describe())
+    text = f"{parts}: {wrong[0].name.lower()}" if wrong else parts
+    lines = ["Every figure is of what this hardware radiates.", *map(str, wrong)]
+    if design.hardware.leak:
+        lines.append("The faint dashed curves are the same pulses on ideal switches.")
+    return [f"Hardware: {text}", "\n".join(lines), "missed" if wrong else "real", HARDWARE]
+
+
 class GoalStrip(View):
     def __init__(
         self, workspace: Workspace, widgets: WidgetFactory, browser: BrowserChannel
@@ -64,6 +74,10 @@ class GoalStrip(View):
             "drop-goals", lambda _: workspace.commit(workspace.design.with_goals(tm.Goals()))
         )
         browser.listen("edit-goals", lambda _: self.display.assign("task", "Beams"))
+        browser.listen("edit-hardware", lambda _: self.display.assign("task", "Hardware"))
+        browser.listen(
+            "drop-hardware", lambda _: workspace.commit(workspace.design.replace(hardware=None))
+        )
 
     def _drop(self, message: Message) -> None:
         design = self.workspace.design
@@ -72,7 +86,8 @@ class GoalStrip(View):
 
     def compute(self, design: tm.Design) -> list[Any]:
         groups = groupby(tm.judge(design), lambda row: row.source)
-        return [_chip(design, source, list(rows)) for source, rows in groups]
+        chips = [_chip(design, source, list(rows)) for source, rows in groups if source != HARDWARE]
+        return chips if design.hardware.is_ideal else [_hardware_chip(design), *chips]
 
     def draw(self, data: list[Any]) -> None:
         self.layout.chips = json.dumps(data)

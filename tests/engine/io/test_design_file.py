@@ -60,7 +60,7 @@ def test_changing_the_dict_leaves_the_design_alone(full_design):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 4, "new_part": 1}, "version 4, from a newer"),
+        ({"version": 99, "new_part": 1}, "version 99, from a newer"),
         ({"format": "other"}, "not a design file"),
         ({"pulse": {}}, "unknown key 'pulse'; did you mean 'pulses'"),
         ({"array": {"positions": [0], "phase": [0]}}, "array has an unknown key 'phase'"),

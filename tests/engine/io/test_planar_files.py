@@ -27,7 +27,9 @@ def design():
 
 def test_a_design_file_and_a_script_hold_everything(design):
     data = tm.export_bytes(design, "design")
-    assert (json.loads(data)["version"], tm.read_design(data).design) == (3, design)
+    assert (json.loads(data)["version"], tm.read_design(data).design) == (4, design)
+    ideal = tm.export_bytes(design.replace(hardware=None), "design")
+    assert json.loads(ideal)["version"] == 3
     exec(tm.export_bytes(design, "script"), names := {})
     assert names["design"] == design
     assert read_beams(beams_to_json(design, design.goals).encode())[1] == design.goals

@@ -9,11 +9,13 @@ import re
 import numpy as np
 import pytest
 from goal_oracle import measured
+from oracle import can_run
 from receivers import Receiver
 
 import tmcore as tm
 
 CASES = int(os.environ.get("TMLAB_RANDOM_CASES", "4"))
+REFUSALS = "on/off switching|no carrier|every element is off"
 QUICK = {"method": tm.MultiStart(restarts=1)}
 
 
@@ -200,6 +202,7 @@ KINDS = (
 
 def check(name, start, result):
     design = result.design
+    assert can_run(design)
     assert set(tm.judge(design)) <= set(result.requirements)
     for kind in () if name == "general" else set(KINDS.split()) - set(RESTATED.get(name, ())):
         assert getattr(design.goals, kind) == getattr(start.goals, kind)
@@ -256,9 +259,39 @@ def test_one_method_after_another(seed):
     try:
         result = METHODS[second](middle, rng)
     except tm.InputError as error:
-        assert re.search("on/off switching|no carrier|every element is off", str(error))
+        assert re.search(REFUSALS, str(error))
     else:
         check(second, middle, result)
+
+
+def random_hardware(rng):
+    ticks = [None, 8, 12, 30, 64, 100, 256, 1000][rng.integers(8)]
+    states = [[1, -1], [1, 1j, -1, -1j], [0, 1], [0, 0.5, 1], [(0.9, 0), (0.8, 170)]]
+    return tm.Hardware(
+        ticks,
+        int(rng.integers(1, 2 + ticks // 8)) if ticks and rng.random() < 0.4 else 1,
+        rng.uniform(15, 45) if rng.random() < 0.5 or not ticks else None,
+        states=maybe(rng, states[rng.integers(5)]),
+    )
+
+
+@pytest.mark.parametrize("seed", range(4 * CASES))
+def test_no_chain_of_methods_leaves_the_hardware(seed):
+    rng = np.random.default_rng([seed, 103])
+    design = (random_plane if seed % 5 == 4 else random_start)(rng)
+    design = design.replace(hardware=random_hardware(rng))
+    for name in map(str, rng.choice(list(METHODS), 2)):
+        try:
+            result = METHODS[name](design, rng)
+        except tm.InputError as error:
+            assert re.search(REFUSALS, str(error))
+            continue
+        check(name, design, result)
+        given, kept = design.hardware, result.design.hardware
+        assert (kept.isolation_db, kept.off) == (given.isolation_db, given.off)
+        assert name == "code" or kept.states == given.states
+        assert name in ("code", "clock", "quantize") or kept == given
+        design = result.design
 
 
 @pytest.mark.parametrize("seed", range(2 * CASES))

@@ -255,7 +255,7 @@ def on_a_bench(jammers, seed=0, elements=24, **faults):
     [
         ({"drift_deg": 0.01}, "faster than the readings can track"),
         ({"gain_drift_db": 0.01}, "faster than the readings can track"),
-        ({"isolation_db": 25}, "saturates or leaks"),
+        ({"isolation_db": 25}, "leak is given as the hardware"),
         ({"step_db": 0.5}, "finely resolved"),
     ],
 )

@@ -163,7 +163,7 @@ def test_the_sll_before_a_shaped_beam_is_that_of_the_pattern_as_it_is():
     assert result.to_dict()["after"]["sll_db"] == tm.analyze(result.design).sll_db < -5
 
 
-@pytest.mark.parametrize("start", [uniform(10), plane.square(4)], ids=["line", "plane"])
+@pytest.mark.parametrize("start", [uniform(10), plane.square(5)], ids=["line", "plane"])
 def test_a_twin_of_a_sum_beam_is_a_sidelobe_in_every_figure(start):
     result = tm.optimize_code(start, 2, angle_deg=30, method=QUICK)
     figures = {

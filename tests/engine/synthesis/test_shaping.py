@@ -51,6 +51,7 @@ def problem_of(kind, rng):
         array.replace(phases_deg=rng.uniform(0, 40, count)),
         timing,
         element=tm.ElementPattern("dipole"),
+        hardware=tm.Hardware(isolation_db=12 if kind == "leaky" else None),
     )
     variables, everyone = Variables(design), np.ones(count, dtype=bool)
     variables.free_delays(everyone)
@@ -63,7 +64,7 @@ def problem_of(kind, rng):
     return ShapingProblem(variables, TERMS)
 
 
-@pytest.mark.parametrize("kind", ["tabled", "untabled", "fft", "split"])
+@pytest.mark.parametrize("kind", ["tabled", "untabled", "fft", "split", "leaky"])
 def test_terms_and_gradient(kind, monkeypatch):
     if kind == "untabled":
         monkeypatch.setattr(line, "_LARGEST_PHASE_TABLE", 0)
@@ -82,7 +83,7 @@ def test_terms_and_gradient(kind, monkeypatch):
 
 def check_gradient(problem, point):
     """With a penalty on the first term and on the last."""
-    arguments, penalty = problem.evaluator(MEDIUM)._arguments, np.zeros((2, len(problem.term_list)))
+    arguments, penalty = problem.evaluator(MEDIUM).arguments, np.zeros((2, len(problem.term_list)))
     penalty[:, 0], penalty[:, -1] = (-20, 0.1), (0.1, 0.01)
 
     def cost(x, gradient):
@@ -114,6 +115,7 @@ def test_the_gradient_of_every_goal_on_every_kind_of_array_and_element(own, seed
         array.replace(phases_deg=rng.uniform(0, 40, count)),
         tm.Pulses(start=rng.random(count), duration=rng.uniform(0.2, 0.8, count), rise=0.05),
         element=planar_oracle.ELEMENTS[seed % 5 if seed < 5 else 2 * seed - 8],
+        hardware=tm.Hardware(isolation_db=15 if seed % 2 else None),
         antennas=embedded.unequal(count, seed) if own else None,
         goals=tm.Goals(beams[1:], nulls=[tm.NullGoal(50)], max_loss_percent=5, other_sbl_db=-30),
     )

@@ -49,7 +49,7 @@ class Cut(Domain):
 
     def samples(self, density: int) -> Complexes:
         # Points are cheap in one dimension.
-        return self.sampling(2 * density, ()).sines.astype(np.complex128)
+        return self.sampling(2 * density, ()).places
 
     def sampling(self, density: int, peaks: Sequence[Peak]) -> CutSampling:
         return CutSampling(self.manifold.centred, density, peaks)

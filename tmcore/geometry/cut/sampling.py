@@ -39,6 +39,7 @@ class CutSampling:
         ends = [end for peak in peaks for pair in (*_ranges(peak), _tops(peak)) for end in pair]
         landmarks = np.unique([-1.0, 1.0, *np.clip(np.round(ends, 12), -1.0, 1.0)])
         self.sines, self.grid = manifold.cut_grid(density, landmarks)
+        self.places = self.sines.astype(np.complex128)
         self.least_slope = LEAST_FALL_A_LOBE * manifold.array.aperture
         self._elements = len(manifold.array)
 

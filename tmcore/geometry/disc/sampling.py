@@ -41,17 +41,17 @@ class DiscSampling:
         spots += [uv for peak in peaks if isinstance(peak, DiscSidelobes) for uv in peak.tops]
         spots = list(dict.fromkeys(spots))
         self._loose = np.concatenate([*map(self._edge, caps), *cuts, spots])
-        self._places = np.append(rectangle, self._loose)
-        first = len(self._places) - len(spots)
+        self.places = np.append(rectangle, self._loose)
+        first = len(self.places) - len(spots)
         self._index = {uv: k for k, uv in enumerate(spots, first)}
         self._stretches: dict[Peak, slice] = {}
         for peak, angles in reversed(self._angles.items()):
             self._stretches[peak] = slice(first - len(angles), first)
             first -= len(angles)
-        self._is_visible = np.abs(self._places) <= 1 + 1e-9
+        self._is_visible = np.abs(self.places) <= 1 + 1e-9
         self._floods: list[Ints] = [np.zeros((0, 7), dtype=np.int64)]
         self._weightings = 0
-        self.sines, self.least_slope = self._places.real.copy(), LEAST_FALL_A_LOBE / density
+        self.sines, self.least_slope = self.places.real.copy(), LEAST_FALL_A_LOBE / density
 
     def _edge(self, cap: Cap) -> Complexes:
         count = 12 + math.ceil(
@@ -70,7 +70,7 @@ class DiscSampling:
 
     @property
     def visible(self) -> Complexes:
-        return self._places[self._is_visible]
+        return self.places[self._is_visible]
 
     def effort(self, patterns: int) -> float:
         each = self._manifold.disc_effort(len(self._u) + len(self._loose), len(self.sines))
@@ -90,17 +90,17 @@ class DiscSampling:
     def spans(self, peak: Peak) -> list[tuple[int, int, int]]:
         if isinstance(peak, Spots):
             return [(self._index[uv], self._index[uv] + 1, -1) for uv in peak.places]
-        stretch = self._stretches.get(peak, slice(0, len(self._places)))
+        stretch = self._stretches.get(peak, slice(0, len(self.places)))
         return [(stretch.start, stretch.stop, -1)]
 
     def _inside(self, peak: Area | DiscSidelobes, slack: float) -> Bools:
-        units = vectors(self._places)
+        units = vectors(self.places)
         return (
             np.any([within(zone, units, slack) for zone in peak.zones], axis=0) & self._is_visible
         )
 
     def weighting(self, peak: Peak, plain_row: int, weighted_row: int) -> Floats | None:
-        factors = np.ones(len(self._places))
+        factors = np.ones(len(self.places))
         match peak:
             case Masked():
                 angles = self._angles[peak]
@@ -123,15 +123,15 @@ class DiscSampling:
 
     def _flood(self, top: complex, points: Ints, area: DiscSidelobes) -> Ints:
         """The points near a beam's top, outwards, each with three neighbours that are nearer it."""
-        offsets = self._places[points] - top
+        offsets = self.places[points] - top
         lobes = self._domain.lobes_across(offsets)
         order = np.argsort(lobes)[: np.count_nonzero(lobes < area.flat + area.reach)]
         points, offsets, lobes = points[order], offsets[order], lobes[order]
         steps = complex(self._u[1] - self._u[0], self._v[1] - self._v[0])
         # In steps of the grid: where each point is, and which way its top lies.
         across, up = (
-            (self._places[points] + 1 + 1j).real / steps.real,
-            (self._places[points].imag + 1) / steps.imag,
+            (self.places[points] + 1 + 1j).real / steps.real,
+            (self.places[points].imag + 1) / steps.imag,
         )
         inwards = np.angle(-offsets.real / steps.real - 1j * offsets.imag / steps.imag)
         aims = inwards[:, None] + np.radians([-40, 0, 40])

@@ -17,21 +17,24 @@ from ...model.array import AntennaArray, LinearArray, check_element_count
 from ...model.design import Design
 from ...model.element import ElementPattern
 from ...model.goals import Goals
+from ...model.hardware import Hardware
 from ...model.origin import Origin
 from ...model.planar_array import PlanarArray
 from ...model.pulses import Pulses
 from ...model.scenario import Scenario, Source
-from .migration import goals_of_version_1
+from ...model.states import polar
+from .migration import goals_of_version_1, hardware_before_version_4
 
 FORMAT = "tmlab-design"
-VERSION = 3
+VERSION = 4
 
 _PLAIN_KEYS = ("title", "carrier_hz", "modulation_hz", "useful_harmonics")
-_PART_KEYS = ("array", "pulses", "element", "scenario", "goals", "origin")
+_PART_KEYS = ("array", "pulses", "hardware", "element", "scenario", "goals", "origin")
 _LINE_KEYS = ("positions", "amplitudes", "phases_deg")
 _PLANE_KEYS = ("x", "y", *_LINE_KEYS[1:])
 _PULSE_KEYS = ("element", "start", "duration", "level", "level_phase_deg", "rise")
 _ELEMENT_KEYS = ("kind", "q", "angles_deg", "levels_db", "gain_dbi", "phis_deg")
+_HARDWARE_KEYS = ("ticks", "min_ticks", "isolation_db", "off", "states")
 _SOURCE_KEYS = ("angle_deg", "power_db", "phi_deg")
 _ORIGIN_KEYS = ("method", "settings", "seed")
 _MOST_PULSES = MAX_ELEMENTS * MAX_PULSES_PER_ELEMENT
@@ -47,20 +50,28 @@ def design_to_dict(design: Design) -> dict[str, Any]:
     defaults = _listed(ElementPattern(), _ELEMENT_KEYS[1:])
     # A design gets the oldest version that can hold it, for older readers. Version 2 adds goals.
     is_plain = design.goals == Goals() == goals_of_version_1(design.origin)
+    version = 1 if is_plain else 2
+    if needs_version_3(design):
+        version = 3
+    has_hardware = not (design.hardware.is_ideal and hardware_before_version_4(design).is_ideal)
+    if has_hardware or scenario.harmonic is not None:
+        version = 4
     return {
         "format": FORMAT,
-        "version": 3 if needs_version_3(design) else 1 if is_plain else 2,
+        "version": version,
         **_listed(design, _PLAIN_KEYS),
         "array": _listed(design.array, _PLANE_KEYS if design.array.is_planar else _LINE_KEYS),
         "pulses": {
             **_listed(pulses, _PULSE_KEYS if has_shaped_pulses(pulses) else _PULSE_KEYS[:3]),
             "element": (pulses.element + 1).tolist(),
         },
+        **({"hardware": _hardware_data(design.hardware)} if has_hardware else {}),
         "element": {key: value for key, value in element.items() if value != defaults.get(key)},
         "scenario": {
             "signal": _source(scenario.signal),
             "jammers": list(map(_source, scenario.jammers)),
             "noise_db": scenario.noise_db,
+            **({} if scenario.harmonic is None else {"harmonic": scenario.harmonic}),
         },
         **({} if is_plain else {"goals": design.goals.to_dict()}),
         # A copy, so that changing the result cannot change the design.
@@ -71,6 +82,17 @@ def design_to_dict(design: Design) -> dict[str, Any]:
 def needs_version_3(design: Design) -> bool:
     """Which adds planar arrays, and elements that differ around the x axis."""
     return design.array.is_planar or not design.element.is_axial
+
+
+def _hardware_data(hardware: Hardware) -> dict[str, Any]:
+    """The parts that are not ideal. A reflection is its real and its imaginary part."""
+    values = {key: getattr(hardware, key) for key in _HARDWARE_KEYS}
+    data = {key: value for key, value in values.items() if value != getattr(Hardware(), key)}
+    if not isinstance(hardware.off, str):
+        data["off"] = {"real": hardware.off.real, "imag": hardware.off.imag}
+    if hardware.states is not None:
+        data["states"] = polar(hardware.states)
+    return data
 
 
 def _source(source: Source) -> dict[str, Any]:
@@ -162,24 +184,44 @@ def design_from_dict(data: Any) -> Design:
     origin = Origin(**{key: whole(value) for key, value in recorded.items()})
     is_old = top["version"] == 1 and "goals" not in top
     goals = goals_of_version_1(origin) if is_old else Goals.from_dict(top.get("goals", {}))
-    top["useful_harmonics"] = _marks(top.get("useful_harmonics", []), goals)
-    return Design(
+    hardware = _hardware(top.get("hardware", {}))
+    top["useful_harmonics"] = _marks(top.get("useful_harmonics", []), goals, hardware)
+    design = Design(
         _array(top["array"]),
         _pulses(top["pulses"]) if "pulses" in top else None,
         element=ElementPattern(**_columns("element", top.get("element", {}), _ELEMENT_KEYS)),
+        hardware=hardware,
         scenario=_scenario(top.get("scenario", {})),
         goals=goals,
         origin=origin,
         **{key: top[key] for key in _PLAIN_KEYS if key in top},
     )
+    if top["version"] >= 4 or "hardware" in top:
+        return design
+    earlier = hardware_before_version_4(design)
+    if earlier.is_ideal:
+        return design
+    return design.replace(hardware=earlier, useful_harmonics=design.useful_harmonics)
 
 
-def _marks(listed: Any, goals: Goals) -> set[int]:
+def _hardware(data: Any) -> Hardware:
+    part = {key: whole(value) for key, value in _part("hardware", data, _HARDWARE_KEYS).items()}
+    if isinstance(part.get("off"), dict):
+        parts = _part("hardware.off", part["off"], ("real", "imag"))
+        real, imag = (
+            checks.number(f"hardware.off.{key}", parts.get(key, 0)) for key in ("real", "imag")
+        )
+        part["off"] = complex(real, imag)
+    return Hardware(**part)
+
+
+def _marks(listed: Any, goals: Goals, hardware: Hardware) -> set[int]:
     """A file lists all useful harmonics. Those that its goals account for are no marks."""
     marks = set(checks.harmonic_orders(map(whole, _list("useful_harmonics", listed))).tolist())
-    for goal in goals.beams:
-        if goal.harmonic and {goal.harmonic, -goal.harmonic} <= marks:
-            marks -= {goal.harmonic, -goal.harmonic}
+    for order in (goal.harmonic for goal in goals.beams if goal.harmonic):
+        implied = {order, -order} if hardware.ties_mirror_orders else {order}
+        if implied <= marks:
+            marks -= implied
     return set() if marks == {0} and goals.beam_on(0) else marks
 
 
@@ -232,7 +274,8 @@ def _pulses(data: Any) -> Pulses:
 
 
 def _scenario(data: Any) -> Scenario:
-    part = _part("scenario", data, ("signal", "jammers", "noise_db"))
+    part = _part("scenario", data, ("signal", "jammers", "noise_db", "harmonic"))
+    part["harmonic"] = whole(part.get("harmonic"))
     part["signal"] = Source(**_part("the signal", part.get("signal", {}), _SOURCE_KEYS))
     jammers = _list("jammers", part.get("jammers", []))
     checks.integer("the number of jammers", len(jammers), high=MAX_JAMMERS)

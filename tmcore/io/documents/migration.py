@@ -3,8 +3,11 @@
 from contextlib import suppress
 from typing import Any
 
+from ...analysis.runnable import faults
 from ...errors import InputError
+from ...model.design import Design
 from ...model.goals import HARMLESS, Goals
+from ...model.hardware import Hardware
 from ...model.origin import Origin
 
 
@@ -34,3 +37,14 @@ def _stated(method: str, settings: dict[str, Any]) -> Goals:
         case "steering":
             return Goals(sll_db=sll_db)
     return Goals()
+
+
+def hardware_before_version_4(design: Design) -> Hardware:
+    """A code kept its slots and its states in its origin. They hold if it is still that code."""
+    settings = design.origin.settings
+    if design.origin.method == "code" and {"slots", "states"} <= settings.keys():
+        with suppress(InputError):
+            hardware = Hardware(settings["slots"], states=settings["states"])
+            if not faults(design.replace(hardware=hardware)):
+                return hardware
+    return Hardware()

@@ -7,7 +7,6 @@ from typing import Any, Self
 
 from ... import checks
 from ...errors import InputError
-from ...model.clock import check_clock
 from ...model.design import Design
 
 DEFAULT_TICKS = 1024
@@ -22,7 +21,7 @@ class ExportOptions:
     harmonics: Iterable[int] | None = None
     harmonic: int | None = None
     ticks: int | None = None
-    min_ticks: int = 1
+    min_ticks: int | None = None
     floor_db: float = -60.0
     view: str = "both"
     name: str = "tma"
@@ -71,12 +70,13 @@ class ExportOptions:
         )
 
     def clock(self, design: Design) -> tuple[int, int]:
-        """Ticks a period and the least pulse width. A design keeps its own clock or slots."""
-        made_on = design.origin.settings.get("ticks", design.origin.settings.get("slots"))
-        default = made_on if type(made_on) is int else DEFAULT_TICKS
-        ticks = default if self.ticks is None else self.ticks
-        check_clock(ticks, self.min_ticks)
-        return int(ticks), int(self.min_ticks)
+        """Ticks a period and the least pulse width: those asked for, or else the hardware's."""
+        # A design from a release that knew no hardware has its clock in its origin.
+        made_on = design.origin.settings.get("ticks")
+        own = design.hardware.ticks or (made_on if type(made_on) is int else DEFAULT_TICKS)
+        ticks = own if self.ticks is None else self.ticks
+        min_ticks = design.hardware.clocked(ticks, self.min_ticks).min_ticks
+        return int(ticks), min_ticks
 
     def cut_deg(self, design: Design) -> float:
         """The φ asked for, or that of the first beam which is aimed off broadside."""

@@ -30,10 +30,10 @@ def merits(design: Design) -> list[tuple[str, float | None, str]]:
                 (f"θ of h = {h}", found.peak_theta_deg, "°"),
                 (f"φ of h = {h}", found.peak_phi_deg, "°"),
             ]
-    slots = design.origin.settings.get("slots")
+    slots = design.hardware.slots
     return [
         ("Elements", design.elements, ""),
-        *([("Time slots", slots, "")] if type(slots) is int else []),
+        *([("Time slots", slots, "")] if slots else []),
         ("Switches", metrics.switches, ""),
         ("Reference harmonic", metrics.reference_harmonic, ""),
         *aim,

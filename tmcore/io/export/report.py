@@ -161,6 +161,7 @@ def _settings(design: Design) -> list[tuple[str, object]]:
         *((name, f"{value:,.12g}") for name, value in numbers.items() if value is not None),
         ("Element pattern", shapes.get(element.kind, element.kind)),
         *([] if element.gain_dbi is None else [("Element gain (dBi)", _figure(element.gain_dbi))]),
+        ("Hardware", ", ".join(design.hardware.describe()) or "ideal"),
         ("Method", origin.method),
         *_method_settings(origin.settings),
         *([] if origin.seed is None else [("Seed", origin.seed)]),

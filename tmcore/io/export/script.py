@@ -25,6 +25,9 @@ def python_script(design: Design, options: ExportOptions) -> str:
         "array": _call(type(design.array).__name__, data["array"]),
         "pulses": _call("Pulses", pulses),
     }
+    if not design.hardware.is_ideal:
+        off = {"off": design.hardware.off} if "off" in data["hardware"] else {}
+        parts["hardware"] = _call("Hardware", data["hardware"] | off)
     if data["element"] != {"kind": "isotropic"}:
         parts["element"] = _call("ElementPattern", data["element"])
     if design.scenario != Scenario():
@@ -61,6 +64,8 @@ def _scenario(data: dict[str, Any]) -> str:
         "jammers": _listing("Source", data["jammers"]),
         "noise_db": repr(data["noise_db"]),
     }
+    if "harmonic" in data:
+        parts["harmonic"] = repr(data["harmonic"])
     return _assembled("Scenario", parts)
 
 

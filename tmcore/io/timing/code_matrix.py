@@ -11,8 +11,9 @@ import numpy as np
 from ... import checks
 from ...errors import InputError
 from ...limits import MAX_ELEMENTS
-from ...model.code import MAX_STATES, Code, check_slots, code_of, states_for, states_in
+from ...model.code import Code, check_slots, code_of
 from ...model.design import Design
+from ...model.states import MAX_STATES, states_for, states_in
 from ...numpy_types import Ints
 from ..disk import read_file
 from ..tables.containers import content, errors_naming, open_table

@@ -18,8 +18,6 @@ from ...numpy_types import Floats
 from .description import described, fits_region
 
 PRACTICAL_SCAN_DEG = 60.0
-#: A method that sets no taper asks of the sidelobes only that none rivals the beam.
-NO_GRATING_LOBE_DB = -3.0
 # Steering past a direction may cost the array factor this much there (1.5 dB), and no more.
 _LEAST_FACTOR = 0.84
 # The methods that state a sideband's beam as a goal, and the limits that they choose for it.

@@ -3,22 +3,20 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from ...analysis.comparison import wanted_sidebands
 from ...analysis.goal_report import decibels
 from ...analysis.interference import null_depths_db
 from ...analysis.masks import beam_report
 from ...analysis.metrics import Beam, beam
-from ...analysis.reference import reference
+from ...analysis.reference import received_order, reference
 from ...analysis.scanning import harmonic_lobes
 from ...analysis.verdict import beam_rows, jammer_nulls, requirements
 from ...geometry.of_design import domain_of
+from ...limits import RIVAL_DB
 from ...model.beam_goal import BeamGoal
 from ...model.design import Design
 from ...model.direction import Direction, sine
 from ...model.goals import Goals, NullGoal
-from ...model.pulses import Pulses
 from .description import described
 
 
@@ -85,7 +83,9 @@ def _held(design: Design, goal: BeamGoal, slack: Slack, all_on: Design | None) -
     goals, order, found = design.goals, goal.harmonic, reference(design)
     is_main = found is not None and order == found.order
     figures = beam(design, order)
-    stated_sll = [v for v in (goal.sll_db, goals.sll_db if is_main else None) if v is not None]
+    limits = (goal.sll_db, goals.sll_db if is_main else None)
+    # To ask that no lobe rivals the beam is not to give its sidelobes up.
+    stated_sll = [limit for limit in limits if limit is not None and limit != RIVAL_DB]
     if not stated_sll and goal.shape != "mask":
         measured_db = beam_report(design, goal.replace(sll_db=0.0)).sll_db
         if figures.sll_db is None:
@@ -129,17 +129,16 @@ def _is_formed(design: Design, goal: BeamGoal) -> bool:
 
 def _kept_nulls(design: Design) -> list[NullGoal]:
     """Jammers that are nulled stay so, as deeply as now or until they are lost in the noise."""
-    found, scenario, kept = reference(design), design.scenario, []
-    if found is None:
-        return []
+    order, scenario, kept = received_order(design), design.scenario, []
+    peak_db = decibels(harmonic_lobes(design, order).peak.power)
     stated = [null.depth_db for null in jammer_nulls(design, design.goals.jammer_null_db)]
     for index, (jammer, depth) in enumerate(
         zip(scenario.jammers, null_depths_db(design), strict=True)
     ):
-        lost = scenario.noise_db - _UNDER_NOISE_DB - jammer.power_db - decibels(found.peak_power)
+        lost = scenario.noise_db - _UNDER_NOISE_DB - jammer.power_db - peak_db
         limit = round(max((depth or 0.0) + 1, lost), 1)
         if (depth or 0.0) < _NULLED_DB and limit < (stated[index] - 3 if stated else -3):
-            kept.append(NullGoal(jammer.angle_deg, limit, found.order, jammer.phi_deg))
+            kept.append(NullGoal(jammer.angle_deg, limit, order, jammer.phi_deg))
     # Of two jammers in one direction, the stronger decides.
     deepest = {null.direction: null for null in sorted(kept, key=lambda null: -null.depth_db)}
     return list(deepest.values())
@@ -166,7 +165,7 @@ def assume(
     unmet = any(
         not row.met and row.source[0] not in tapering for row in requirements(design, goals)
     )
-    all_on = design.replace(pulses=Pulses(duration=np.ones(design.elements)))
+    all_on = design.replace(pulses=None, hardware=None)
     beams = []
     sidebands = wanted_sidebands(design)[:_MOST_KEPT_SIDEBANDS]
     for order in [found.order, *sidebands] if main else sidebands:

@@ -14,7 +14,7 @@ from ..shaping.variables import Variables, outwardness
 _FADED = 0.3
 
 
-def _wanted_excitations(goal: BeamGoal, domain: Domain, chirp: float) -> Complexes:
+def wanted_excitations(goal: BeamGoal, domain: Domain, chirp: float) -> Complexes:
     """An untapered aperture with about the goal's pattern."""
     manifold = domain.manifold.centred
     along = ((manifold.x + 1j * manifold.y) / turn(goal.cut_deg or 0.0)).real
@@ -66,14 +66,14 @@ def closed_form(
     )
     for carrier in (goal for goal in beams if goal.harmonic == 0):
         steers = bool((variables.phases >= 0).any())
-        wanted = _wanted_excitations(carrier, domain_of(design), chirp if steers else 0.0)
+        wanted = wanted_excitations(carrier, domain_of(design), chirp if steers else 0.0)
         sizes *= np.abs(wanted) / max(np.abs(wanted).max(), 1e-300)
         put(variables.phases, (np.angle(wanted) / (2 * np.pi) - turns) % 1)
         turns = np.angle(wanted) / (2 * np.pi) if steers else turns
     durations = 0.05 + 0.8 * sizes
     if sidebands:
         order = sidebands[0].harmonic
-        wanted = _wanted_excitations(sidebands[0], domain_of(design), chirp)
+        wanted = wanted_excitations(sidebands[0], domain_of(design), chirp)
         durations /= abs(order) if len(sidebands) == len(beams) else 1
         signs = np.sin(np.pi * abs(order) * durations) < 0
         centres = (turns - np.angle(wanted) / (2 * np.pi) + signs / 2) / order

@@ -1,181 +1,78 @@
-"""The one optimiser: any goals, on whichever variables a method frees."""
+"""The one optimiser: any goals, on whichever variables a method frees, for any hardware."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
-
-from ...analysis.bounds import worst_sideband
-from ...analysis.metrics import beam, sideband_level_db
+from ...analysis.metrics import beam
 from ...analysis.reference import reference_harmonic, useful_orders
-from ...analysis.verdict import judge, null_depth_db
-from ...cancel import Halt
-from ...limits import MAX_HARMONIC
+from ...analysis.runnable import faults
+from ...analysis.verdict import judge
+from ...limits import RIVAL_DB
 from ...model.design import Design
-from ...numpy_types import Floats
 from ...solvers.choice import solver_for
 from ...solvers.multistart import MultiStart
-from ...solvers.problem import Entrant
-from ...solvers.pso import PSO
 from ...solvers.solver import Solver
+from ..hardware.rounding import is_coded, runnable
 from ..result import Result
 from ..running import Run
-from ..shaping.problem import ShapingProblem
-from ..shaping.terms import Term
-from ..shaping.variables import Variables
 from .assumptions import assume
-from .sharpening import sharpened
+from .in_steps import code_search, onto_clock
+from .obstacles import blaming_leak
+from .smooth import Make, smooth_search
 from .specification import Specification
-from .translation import DEEPEST_NULL_DB, Translation
-
-#: The swarm for problems that have limits.
-LIMITED_PSO = PSO(particles=20, inertia=0.9, final_inertia=0.4, speed_limit=0.1)
-# What a point pays if the judge finds a miss that the optimiser's grid did not show.
-_HIDDEN_MISS_COST = 10.0
-# And for a stated goal where assumed limits yield: more than all of those can cost.
-_STATED_MISS_COST = 1000.0
-_NEARLY_NULLED_DB = -55.0
-_SAME_LEVEL_DB = 0.02
-_RIVAL_DB = -3.0
-
-
-class Scope(NamedTuple):
-    """How one round of the search differs from the next."""
-
-    #: The highest unwanted order that the cost covers.
-    band: int
-    #: Whether beams may widen, and assumed limits yield to the stated goals.
-    relaxed: bool = False
-    #: The point that an earlier round reached.
-    start: Floats | None = None
-    #: Whether the assumed limits that `start` misses are moved to where it has them.
-    settled: bool = False
-
-
-class GoalProblem(ShapingProblem):
-    """A method supplies the variables, and may bring its own guesses and kicks."""
-
-    def __init__(self, specification: Specification, variables: Variables, scope: Scope) -> None:
-        self.specification = specification
-        self._resumed, self._relaxed = scope.start is not None, scope.relaxed
-        translation = Translation(specification, variables, scope.band, scope.relaxed)
-        self._deep_nulls = [null for null in translation.nulls if null.depth_db < DEEPEST_NULL_DB]
-        limits = translation.limits()
-        self._is_limited = bool(limits)
-        if scope.settled and scope.start is not None:
-            reached = ShapingProblem(variables, limits).values(scope.start).tolist()
-            limits = [term.settled_at(value) for term, value in zip(limits, reached, strict=True)]
-        super().__init__(variables, [*self.objectives(translation), *limits])
-        if scope.start is not None:
-            self.start = scope.start
-
-    def objectives(self, translation: Translation) -> list[Term]:
-        return translation.objectives()
-
-    def fresh_guess(self, index: int, rng: np.random.Generator) -> Floats:
-        return super().guess(index, rng)
-
-    def guess(self, index: int, rng: np.random.Generator) -> Floats:
-        return self.start if self._resumed and index == 0 else self.fresh_guess(index, rng)
-
-    def near_start(self, spread: float, rng: np.random.Generator) -> Floats:
-        return self.inside(
-            self.start + rng.normal(0, spread, len(self.start)) * (self.upper - self.lower)
-        )
-
-    def inside(self, point: Floats) -> Floats:
-        return np.where(self.periodic, point % 1, np.clip(point, self.lower, self.upper))
-
-    def finish(self, entrant: Entrant, halt: Halt) -> Floats:
-        point = super().finish(entrant, halt)
-        if not self._deep_nulls:
-            return point
-        design = self.design(point)
-        near = [
-            n for n in self._deep_nulls if (null_depth_db(design, n) or 0.0) < _NEARLY_NULLED_DB
-        ]
-        return self.inside(sharpened(self.variables, point, near)) if near else point
-
-    def cost(self, point: Floats) -> float:
-        cost = super().cost(point)
-        stated, assumed = (
-            self.specification.misses(self.design(point)) if self._is_limited else (0, 0)
-        )
-        if self._relaxed and stated:
-            return cost + _STATED_MISS_COST
-        return cost + _HIDDEN_MISS_COST if stated or assumed else cost
 
 
 def solve_for_goals(
-    make: Callable[[Specification, Scope], GoalProblem],
+    make: Make,
     specification: Specification,
     run: Run,
     name: str,
     settings: Mapping[str, Any],
     *defaults: Solver,
     pulses: int = 1,
+    recodes: bool = True,
 ) -> Result:
-    """Solve, and go on while a harmonic beyond the band matters or more room could meet the goals.
+    """Search for timing that meets the goals, and that the design's hardware can run.
 
-    Stated goals come first. Where the assumed limits are in their way, those yield at a price.
-    The result is not yet concluded. `pulses` is the most that an element has.
+    The result is not yet concluded. `pulses` is the most that an element has, and `recodes` says
+    whether the method may change the states of a code.
     """
-    solver = solver_for(run.method, *defaults)
+    design, solver = specification.design, solver_for(run.method, *defaults)
     origin = run.origin(name, settings, solver)
-    rounds: list[Result] = []
+    as_code = recodes and is_coded(design)
+    if as_code:
+        result, band = code_search(make, specification, run, origin), 0
+    else:
+        result, band = smooth_search(make, specification, run, solver, origin, pulses)
+    is_missed = not result.stopped and specification.misses(result.design)[0] > 0
+    if is_missed and _is_ruined(specification, result):
 
-    def search(scope: Scope) -> tuple[Result, Scope]:
-        result, point = run.solve(make(specification, scope), solver, origin)
-        rounds.append(result)
-        scope = scope._replace(start=point)
-        if (
-            not result.stopped
-            and (band := _band_needed(specification, result, scope.band)) > scope.band
-        ):
-            return search(scope._replace(band=band))
-        return result, scope
+        def solve(easier: Specification) -> Result:
+            options: dict[str, Any] = {"pulses": pulses, "recodes": recodes}
+            return solve_for_goals(make, easier, run, name, settings, solver, **options)
 
-    result, scope = search(Scope(_first_band(specification, pulses)))
-    missed, relaxed = specification.misses(result.design), scope._replace(relaxed=True)
-    # A swarm's second run is dear, and only worth it if an assumed limit was in the way.
-    wants_room = any(missed) if isinstance(solver, MultiStart) else missed[1] > 0
-    if (
-        wants_room
-        and not result.stopped
-        and _differ(make(specification, relaxed), make(specification, scope))
-    ):
-        second, relaxed = search(relaxed)
-        is_counted = specification.design.goals.max_switches is not None
-        if is_counted and specification.misses(second.design)[1] and not second.stopped:
-            # Descents that strain for a limit out of reach all keep the wrong few switches.
-            second, _ = search(relaxed._replace(settled=True))
-        if missed[0] or not specification.misses(second.design)[0]:
-            result = second
-    if (
-        not rounds[-1].stopped
-        and specification.misses(result.design)[0]
-        and _is_ruined(specification, result)
-    ):
-        result = _without_hopeless_goals(
-            specification,
-            result,
-            lambda easier: solve_for_goals(
-                make, easier, run, name, settings, solver, pulses=pulses
-            ),
-        )
-        rounds.append(result)
-    at_start, missed = (
-        specification.misses(specification.design),
-        specification.misses(result.design),
-    )
-    if (missed[0] and not at_start[0]) or (any(missed) and not any(at_start)):
-        note = (
-            "The search found nothing that meets the goals as the design already did, so it stays."
-        )
-        result = replace(result, design=specification.design.replace(origin=origin), notes=(note,))
-    elapsed_s = sum(each.elapsed_s for each in rounds)
-    return replace(result, elapsed_s=elapsed_s, stopped=rounds[-1].stopped)
+        easier = _without_hopeless_goals(specification, result, solve)
+        easier = replace(easier, elapsed_s=result.elapsed_s + easier.elapsed_s)
+        return _no_worse_than_start(specification, easier)
+    if is_missed and design.hardware.leak and not as_code:
+        tight = replace(specification, design=design.with_hardware(isolation_db=None))
+        quiet, quick = replace(run, progress=None), MultiStart(restarts=2)
+        other, _ = smooth_search(make, tight, quiet, quick, origin, pulses)
+        result = blaming_leak(specification, result, other.design)
+    if design.hardware.ticks is not None and not as_code:
+        result = onto_clock(make, specification, result, run, band)
+    return _no_worse_than_start(specification, result)
+
+
+def _no_worse_than_start(specification: Specification, result: Result) -> Result:
+    design = specification.design
+    at_start, missed = specification.misses(design), specification.misses(result.design)
+    is_worse = (missed[0] and not at_start[0]) or (any(missed) and not any(at_start))
+    if not is_worse or faults(design):
+        return result
+    note = "The search found nothing that meets the goals as the design already did, so it stays."
+    return replace(result, design=design.replace(origin=result.design.origin), notes=(note,))
 
 
 def _is_ruined(specification: Specification, result: Result) -> bool:
@@ -183,7 +80,7 @@ def _is_ruined(specification: Specification, result: Result) -> bool:
 
     def has_beam(design: Design) -> bool:
         figures = beam(design, reference_harmonic(design) or 0)
-        has_rival = figures.sll_db is not None and figures.sll_db > _RIVAL_DB
+        has_rival = figures.sll_db is not None and figures.sll_db > RIVAL_DB
         return figures.widest_deg is not None and not has_rival
 
     is_wanted = reference_harmonic(specification.design) in useful_orders(specification.design)
@@ -196,7 +93,9 @@ def _without_hopeless_goals(
     """Goals that are missed even at the cost of the beam are left out, and the rest are met."""
     design = specification.design
     rest = design.goals.without(row.source for row in judge(ruined.design) if not row.met)
-    found = replace(ruined, design=design.replace(origin=ruined.design.origin), elapsed_s=0.0)
+    found = replace(
+        ruined, design=runnable(design).replace(origin=ruined.design.origin), elapsed_s=0.0
+    )
     if not rest.is_empty:
         easier = design.replace(goals=rest, useful_harmonics=design.useful_harmonics)
         # What the goals that are gone used to hold must now be assumed.
@@ -204,31 +103,3 @@ def _without_hopeless_goals(
     timed = found.design.replace(goals=design.goals, useful_harmonics=design.marked_harmonics)
     note = "Some goals are out of reach even at the cost of the beam, so they were not pursued."
     return replace(found, design=timed, notes=(note,))
-
-
-def _differ(first: GoalProblem, second: GoalProblem) -> bool:
-    return first.term_list != second.term_list
-
-
-def _first_band(specification: Specification, pulses: int) -> int:
-    """Harmonics fall as 1/h, so the worst is usually among the lowest few that are unwanted."""
-    useful = useful_orders(specification.design)
-    unwanted = (h for h in range(1, MAX_HARMONIC + 1) if h not in useful or -h not in useful)
-    count = 4 if pulses == 1 else 3 * pulses + 4
-    return [order for order, _ in zip(unwanted, range(count), strict=False)][-1]
-
-
-def _band_needed(specification: Specification, result: Result, band: int) -> int:
-    design, cap = result.design, specification.design.goals.other_sbl_db
-    lowers_all = specification.harmonics is None and specification.objective == "sidebands"
-    worst = worst_sideband(design, unwanted=True) if lowers_all or cap is not None else None
-    if worst is None or abs(worst.order) <= band:
-        return band
-    useful = useful_orders(design)
-    covered = sideband_level_db(design, [h for h in range(1, band + 1) if h not in useful])
-    bar = covered or -300.0
-    if cap is not None and not lowers_all:
-        bar = max(cap, bar)
-    if worst.level_db <= bar + _SAME_LEVEL_DB:
-        return band
-    return min(MAX_HARMONIC, max(2 * band, abs(worst.order)))

@@ -15,6 +15,7 @@ from ...analysis.reference import reference_harmonic, useful_orders
 from ...analysis.spectrum import excitations
 from ...analysis.verdict import judge, requirements
 from ...geometry.of_design import domain_of
+from ...limits import RIVAL_DB
 from ...model.design import Design
 from ...model.goals import Goals
 from ...model.requirement import Requirement, unverified_warnings
@@ -23,7 +24,6 @@ from .side_effects import unexplained
 
 # Another harmonic is worth a warning once it is this far above those that were lowered.
 _OVERTAKEN_DB = 0.5
-_RIVAL_DB = -3.0
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,11 @@ class Specification:
     ) -> Result:
         """A run's result with its requirements, its before and after, and its warnings."""
         design = found.design
-        rows = (*map(self._with_obstacle, self.requirements(design)), *more)
+        shown = {(row.name, row.source): row.reason for row in found.requirements}
+        rows = tuple(
+            self._explained(row, shown.get((row.name, row.source)))
+            for row in (*self.requirements(design), *more)
+        )
         changed = unexplained(changes(self.before, design), self.before, design, rows)
         warnings = unverified_warnings(rows) + [
             "{} got much worse: from {} to {}.".format(change.name, *change.texts)
@@ -78,9 +82,13 @@ class Specification:
             notes=(*found.notes, *notes),
         )
 
-    def _with_obstacle(self, row: Requirement) -> Requirement:
-        obstacle = self.obstacle and self.obstacle(row)
-        return replace(row, reason=obstacle) if obstacle and not (row.met or row.reason) else row
+    def _explained(self, row: Requirement, shown: str | None) -> Requirement:
+        """What the search has `shown` outranks a likely reason, and that the method's limits."""
+        if row.met:
+            return row
+        return replace(
+            row, reason=shown or row.reason or (self.obstacle(row) if self.obstacle else "")
+        )
 
     def _given_up(self, design: Design) -> list[str]:
         """Earlier goals that the new ones replaced, and that no longer hold."""
@@ -93,7 +101,7 @@ class Specification:
 
         return [
             f"The earlier goal {row.asked} was replaced, and no longer holds ({row.reached})."
-            for row in judge(design, earlier)
+            for row in requirements(design, earlier)
             if not row.met and is_replaced(*row.source)
         ]
 
@@ -131,7 +139,7 @@ def _unguarded_lobe(design: Design, report: GoalReport) -> str:
             return ""
         return f"{found}, at {lobe[0]:z.1f}. Its mask holds only in its own cut."
     is_masked = goal.upper and (goal.upper[0][0], goal.upper[-1][0]) == (-90, 90)
-    return f"{found}, where no goal sets a limit." if level_db > _RIVAL_DB and not is_masked else ""
+    return f"{found}, where no goal sets a limit." if level_db > RIVAL_DB and not is_masked else ""
 
 
 def _unguarded(design: Design) -> list[str]:

@@ -4,10 +4,12 @@ from collections.abc import Iterable
 
 from ... import checks
 from ...analysis.reference import Reference, reference, useful_orders
+from ...analysis.runnable import faults
 from ...errors import InputError
 from ...model.design import Design
 from ...model.goals import Goals
 from ...model.requirement import Requirement
+from ..hardware.rounding import is_coded, runnable
 
 ALL = "all"
 Harmonics = int | Iterable[int] | str
@@ -65,6 +67,18 @@ def carrier(design: Design) -> Reference:
             "and this method works on the carrier"
         )
     return found
+
+
+def check_suppressible(design: Design) -> None:
+    """On/off pulses need a carrier to keep. A code may have its beam on any harmonic."""
+    (main_peak if is_coded(design) else carrier)(design)
+
+
+def made_runnable(design: Design) -> tuple[Design, list[str]]:
+    """For the methods that keep the carrier: they keep that of the rounded design, and say so."""
+    if not faults(design):
+        return design, []
+    return runnable(design), ["The timing was first rounded to what the hardware can run."]
 
 
 def with_new_goals(design: Design, goals: Goals) -> Design:

@@ -9,10 +9,11 @@ from ...cancel import Halt
 from ...model.design import Design
 from ...numpy_types import Bools, Floats
 from ...solvers.problem import Entrant
+from ..hardware.rounding import is_coded
 from ..shaping.problem import COARSE, FRESH_LIFT, Evaluator, Stage
 from ..shaping.variables import Variables, outwardness, switched, unlocked, with_single_pulses
 from .closed_form import closed_form
-from .search import GoalProblem, Scope
+from .smooth import GoalProblem, Scope
 from .specification import Specification
 
 _SUPPRESSING = (Stage(COARSE, 3, 3e3, 40), Stage(COARSE, 4, 1e4, 40), Stage(COARSE, 5, 3e4, 60))
@@ -38,15 +39,17 @@ class TimingProblem(GoalProblem):
     ) -> None:
         goals, free = specification.design.goals, unlocked(specification.design, locked)
         pulses = specification.design.pulses
-        resized = free & (pulses.on_off | (pulses.counts == 1))
+        as_code = is_coded(specification.design)
+        resized = free & (pulses.on_off | (pulses.counts == 1)) & (not as_code)
         variables = Variables(with_single_pulses(specification.design, resized), keep_starts)
         variables.free_delays(free & (not keep_starts), mirrored)
         variables.free_durations(resized, symmetric=symmetric or mirrored)
+        variables.free_states(free & as_code)
         if bounds is not None:
             variables.bound_durations(*bounds)
-        if weights and goals.free_amplitudes:
+        if weights and goals.free_amplitudes and not as_code:
             variables.free_amplitudes()
-        if weights and goals.free_phases:
+        if weights and goals.free_phases and not as_code:
             variables.free_phases()
         super().__init__(specification, variables, scope)
         self._beams = list(specification.assumed.updated(goals).beams)
@@ -54,6 +57,8 @@ class TimingProblem(GoalProblem):
         self.exploring = _FORMING if self._forms_beams else _SUPPRESSING
         self.most_tries, self.most_restarts = (80, 32) if self._forms_beams else (60, 16)
         self._count_switches(goals.max_switches)
+        if as_code:
+            return
         if goals.beams and scope.start is None:
             self.start = min(
                 self.start,

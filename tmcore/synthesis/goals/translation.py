@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 
+from ...analysis.reasons import is_aimed_elsewhere
 from ...analysis.reference import reference, useful_orders
 from ...analysis.verdict import SIGNAL_IN_BEAM_DB, jammer_nulls
 from ...geometry.domain import half_width
@@ -59,6 +60,8 @@ class Translation:
         found = reference(design)
         # Whatever the design was, on/off pulses give it a carrier.
         self._main = found.order if found and not variables.base.pulses.on_off.all() else 0
+        tuned = design.scenario.harmonic
+        self._received = self._main if tuned is None else tuned
         self._domain = domain_of(design)
         self._main_is_fixed = self._main == 0 and variables.keeps_carrier
         #: The level that SBLs are against: a probe, or a constant where the carrier cannot change.
@@ -85,7 +88,7 @@ class Translation:
         # What makes a jammer harmless moves a little with the gain.
         spare_db = 0.5 if depth == HARMLESS else 0.0
         on_jammers = [
-            null.replace(depth_db=max(null.depth_db - spare_db, -300), harmonic=self._main)
+            null.replace(depth_db=max(null.depth_db - spare_db, -300), harmonic=self._received)
             for null in jammer_nulls(self._design, depth)
             if null.depth_db < 0
         ]
@@ -167,19 +170,21 @@ class Translation:
                 terms += self._gain(goal, goals.min_gain_dbi)
         if goals.max_loss_percent is not None:
             terms.append(loss_term(useful_orders(self._design), 0, goals.max_loss_percent))
-        if (
-            goals.jammer_null_db is not None
-            and self._design.scenario.jammers
-            and not self._main_is_fixed
-        ):
-            signal = at(self._main, self._design.scenario.signal.direction.uv)
-            terms.append(no_higher("signal", self._top(self._main), signal, -SIGNAL_IN_BEAM_DB))
+        if goals.jammer_null_db is not None and self._design.scenario.jammers:
+            terms += self._signal()
         caps = [(None, goals.other_sbl_db), *(((h,), limit) for h, limit in goals.sbl_db)]
         return terms + [
             Term("SBL", self._sidebands(orders), *self._peak, limit_db=limit)
             for orders, limit in caps
             if limit is not None
         ]
+
+    def _signal(self) -> list[Term]:
+        """The signal stays in the beam, unless a goal holds that elsewhere."""
+        order, place = self._received, self._design.scenario.signal.direction.uv
+        if (order == 0 and self._main_is_fixed) or is_aimed_elsewhere(self._design, order):
+            return []
+        return [no_higher("signal", self._top(order), at(order, place), -SIGNAL_IN_BEAM_DB)]
 
     def _size(self, goal: BeamGoal) -> list[Term]:
         order, terms = goal.harmonic, []
@@ -213,6 +218,7 @@ class Translation:
         order, limit_db = null.harmonic, max(null.depth_db, DEEPEST_NULL_DB)
         level = at(order, null.direction.uv)
         term = Term(f"null {null.direction}", level, self._top(order), limit_db=limit_db)
+        term = replace(term, depth_db=null.depth_db)
         if limit_db > -_NULL_PIVOT_DB:
             return term
         return replace(term, pivot_db=limit_db + _NULL_PIVOT_DB, scale_db=_NULL_SCALE_DB)

@@ -9,29 +9,33 @@ import numpy as np
 
 from ...analysis.interference import null_depths_db
 from ...analysis.metrics import beam, sideband_level_db
-from ...analysis.reference import useful_orders
+from ...analysis.reference import received_order, reference_harmonic, useful_orders
 from ...analysis.scanning import harmonic_lobes
-from ...cancel import Halt
+from ...errors import InputError
 from ...geometry.lobes import widest
 from ...geometry.of_design import domain_of
 from ...geometry.probes import Everywhere
-from ...model.clock import on_clock
+from ...limits import FLOOR_DB
 from ...model.design import Design
 from ...model.goals import Goals
 from ...model.requirement import Requirement
-from ...numpy_types import Floats
 from ...solvers.choice import solver_for
 from ..goals.assumptions import Slack, assume
 from ..goals.beam_terms import at, beamwidth_term
+from ..goals.in_steps import annealer
+from ..goals.obstacles import blaming_clock
 from ..goals.specification import Specification
-from ..goals.suppression import Harmonics, main_peak, sideband_orders, unwanted_among
+from ..goals.suppression import ALL, Harmonics, main_peak, sideband_orders, unwanted_among
 from ..goals.translation import Translation
-from ..result import Result
+from ..hardware.rounding import in_states, is_coded, runnable
+from ..hardware.stepped import SteppedProblem
+from ..result import Result, continued
 from ..running import Control, Run, controlled
-from ..shaping.problem import MEDIUM, ShapingProblem
+from ..shaping.problem import ShapingProblem
 from ..shaping.terms import Term, both_sides
-from ..shaping.variables import Variables, switched
+from ..shaping.variables import Variables
 from .hardware import quantize
+from .shift import optimize_shift
 
 # What a clock may cost before the result counts as missed.
 _ROUNDING = Slack(wider=1.1, weaker_db=1.0, higher_sll_db=3.0)
@@ -40,9 +44,7 @@ _GOAL_WEIGHTS, _CAPPED_ORDERS = (0.05, 1e4), 6
 # What a beam may give up for lower sidelobes and sidebands.
 _WIDER = 1.02
 _WEAKER_DB = 0.3
-_DEEP_ENOUGH_DB = -80.0
-_RESTARTS, _NEIGHBOURS = 8, 48
-_EFFORT_OF_A_RESTART = 3e5
+_DEEP_ENOUGH_DB = -120.0
 _SLACK_DB = 1e-6
 # A miss of 1 dB then costs as much as 20 dB of objective, so none is ever worth making.
 _MISS_SCALE_DB = 50.0
@@ -50,134 +52,93 @@ _MISS_SCALE_DB = 50.0
 _WIDTH_WEIGHT = 400.0
 
 
-class _ClockProblem(ShapingProblem):
-    """Whole-tick delays and durations. No figure may end up worse than rounding leaves it."""
+def _held_terms(ideal: Design, variables: Variables, unwanted: list[int]) -> list[Term]:
+    """The figures to lower. None may end up worse than it is in the design that `variables` has."""
+    main, rounded = main_peak(ideal).order, variables.base
+    top = at(main, harmonic_lobes(ideal, main).peak.uv)
+    sidebands = Everywhere(both_sides(unwanted, variables.mirrored))
+    terms = [Term("SBL", sidebands, top, objective=1.0, floor_db=-80)]
+    for order in sorted({main, *useful_orders(ideal)}):
+        terms += _beam_terms(ideal, rounded, order)
+    nulls = _null_terms(ideal)
+    unlimited = ShapingProblem(variables, terms + nulls)
+    values = unlimited.values(unlimited.start).tolist()
 
-    def __init__(
-        self,
-        ideal: Design,
-        ticks: int,
-        min_ticks: int,
-        harmonics: tuple[int, ...],
-        goal_weight: float,
-    ) -> None:
-        found = main_peak(ideal)
-        self._ticks, self._least = ticks, min_ticks
-        self._rounded = rounded = quantize(ideal, ticks, min_ticks=min_ticks)
-        self._main, useful = found.order, {found.order, *useful_orders(ideal)}
-        self._unwanted = _unwanted(rounded, harmonics, useful)
-        variables = Variables(rounded)
-        variables.free_delays(np.ones(ideal.elements, dtype=bool))
-        # A limit on the switches holds if no steady element begins to switch.
-        steady = ~switched(rounded) & (ideal.goals.max_switches is not None)
-        variables.free_durations((rounded.pulses.counts == 1) & ~steady)
-        top = at(found.order, harmonic_lobes(ideal, found.order).peak.uv)
-        terms = [
-            Term(
-                "SBL",
-                Everywhere(both_sides(self._unwanted, variables.mirrored)),
-                top,
-                objective=1.0,
-                floor_db=-80,
-            )
-        ]
-        terms += [term for order in sorted(useful) for term in _beam_terms(ideal, rounded, order)]
-        for jammer, depth in zip(ideal.scenario.jammers, null_depths_db(ideal), strict=True):
-            floor_db = max(depth or 0.0, _DEEP_ENOUGH_DB)
-            null = at(found.order, jammer.direction.uv)
-            terms.append(
-                Term(f"null {jammer.direction}", null, top, objective=0.3, floor_db=floor_db)
-            )
-        unlimited = ShapingProblem(variables, terms)
-        held = [
-            replace(
-                term,
-                limit_db=max(
-                    value + _SLACK_DB, term.floor_db if term.limit_db is None else term.limit_db
-                ),
-                scale_db=_MISS_SCALE_DB,
-            )
-            for term, value in zip(terms, unlimited.values(unlimited.start).tolist(), strict=True)
-        ]
-        goals = Translation(
-            Specification(ideal, ideal, Goals()), variables, _CAPPED_ORDERS, relaxed=True
-        ).limits()
-        super().__init__(variables, held + [replace(term, weight=goal_weight) for term in goals])
+    def held(term: Term, value: float) -> Term:
+        allowed = term.floor_db if term.limit_db is None else term.limit_db
+        return replace(term, limit_db=max(value + _SLACK_DB, allowed), scale_db=_MISS_SCALE_DB)
 
-    def restarts(self) -> int:
-        return _RESTARTS
+    # A null is deepened by a term of its own, and held by a copy that has no depth to seek.
+    copies = [
+        replace(null, objective=0.0, floor_db=null.depth_db or 0.0, depth_db=None) for null in nulls
+    ]
+    return [held(*pair) for pair in zip(terms + copies, values, strict=True)] + nulls
 
-    def _snapped(self, points: Floats) -> Floats:
-        """The nearest points whose pulses begin and end on ticks."""
-        ticks, free = self._ticks, self.variables.durations >= 0
-        widths, delays = self.variables.durations[free], self.variables.delays
-        asked = points[:, widths] * ticks
-        whole = np.clip(np.round(asked), self._least, ticks - self._least)
-        whole[asked < self._least / 2], whole[asked > ticks - self._least / 2] = 0, ticks
-        # A pulse grows about its centre, so an odd change of width moves that by half a tick.
-        half = np.zeros((len(points), len(delays)))
-        half[:, free] = (whole - np.round(self.start[widths] * ticks)) % 2 / 2
-        snapped = points.copy()
-        snapped[:, widths] = whole / ticks
-        snapped[:, delays] = (np.round(points[:, delays] * ticks - half) + half) / ticks % 1
-        return snapped
 
-    def costs(self, points: Floats) -> Floats:
-        return super().costs(self._snapped(points))
+def _null_terms(ideal: Design) -> list[Term]:
+    """Each jammer's null, sought as deep as the ideal design has it."""
+    order, terms = received_order(ideal), []
+    top = at(order, harmonic_lobes(ideal, order).peak.uv)
+    for jammer, depth in zip(ideal.scenario.jammers, null_depths_db(ideal), strict=True):
+        null, depth_db = at(order, jammer.direction.uv), max(depth or 0.0, _DEEP_ENOUGH_DB)
+        terms.append(Term(f"null {jammer.direction}", null, top, objective=0.3, depth_db=depth_db))
+    return terms
 
-    def cost(self, point: Floats) -> float:
-        return super().cost(self._snapped(point[None])[0])
 
-    def terms(self, point: Floats) -> dict[str, float]:
-        return super().terms(self._snapped(point[None])[0])
+def _problem(
+    specification: Specification, start: Design, unwanted: list[int], goal_weight: float
+) -> SteppedProblem:
+    ideal, variables = specification.design, Variables(start)
+    everyone = np.ones(start.elements, dtype=bool)
+    if is_coded(start) and start.hardware.slots and start.hardware.min_ticks == 1:
+        variables.free_states(everyone)
+    else:
+        variables.free_delays(everyone)
+        variables.free_durations(start.pulses.counts == 1)
+    stated = Specification(ideal, ideal, Goals())
+    goals = Translation(stated, variables, _CAPPED_ORDERS, relaxed=True).limits()
+    terms = _held_terms(ideal, variables, unwanted)
+    terms += [replace(term, weight=goal_weight) for term in goals]
+    if goal_weight > 1:
+        return SteppedProblem(start, variables, terms, stated.misses)
+    return SteppedProblem(start, variables, terms, lambda _: (0, 0))
 
-    def design(self, point: Floats) -> Design:
-        design = super().design(self._snapped(point[None])[0])
-        return design.replace(pulses=on_clock(design.pulses, self._ticks, self._least))
 
-    def guess(self, index: int, rng: np.random.Generator) -> Floats:
-        return self.start
+def _shifted_then_rounded(ideal: Design, harmonics: Harmonics, run: Run) -> Result | None:
+    """The shifts that are best without a clock, which no steps of a tick would find."""
+    if main_peak(ideal).order != 0 or is_coded(ideal):
+        return None
+    unclocked = ideal.with_hardware(ticks=None, min_ticks=1)
+    found = optimize_shift(unclocked, harmonics, **vars(run))
+    return replace(found, design=runnable(found.design.replace(hardware=ideal.hardware)))
 
-    def descend(self, point: Floats, rng: np.random.Generator, halt: Halt) -> Floats:
-        """Annealing over moves of a few ticks, a batch of neighbours at a time."""
-        costs_of, rows = self.evaluator(), np.arange(_NEIGHBOURS)
-        steps = int(
-            np.clip(_EFFORT_OF_A_RESTART / _NEIGHBOURS / self.iteration_effort(MEDIUM) * 2, 20, 800)
-        )
-        best = (float(costs_of(point[None].copy())[0]), point)
-        stride = np.where(self.periodic, 1, self._least) / self._ticks
-        for heat in np.geomspace(0.3, 0.02, steps) * min(1.0, 32 / self._ticks):
-            moved = np.tile(point, (_NEIGHBOURS, 1))
-            for share in (1.0, 0.6, 0.3):
-                which = rng.integers(len(point), size=_NEIGHBOURS)
-                size = np.where(rng.random(_NEIGHBOURS) < 0.2, stride[which], 1 / self._ticks)
-                moved[rows, which] += (
-                    rng.choice([-1, 1], _NEIGHBOURS) * size * (rng.random(_NEIGHBOURS) < share)
-                )
-            moved = self._snapped(moved + rng.uniform(-0.1, 0.1, moved.shape) / self._ticks)
-            costs = costs_of(moved)
-            if costs.min() < best[0]:
-                best = (float(costs.min()), moved[costs.argmin()])
-            point = moved[np.argmin(costs - heat * rng.gumbel(size=_NEIGHBOURS))]
-            if halt.is_set():
-                break
-        return best[1]
 
-    def against_rounding(self, design: Design) -> list[Requirement]:
-        pairs = {
-            "SLL": [beam(d, self._main).sll_db for d in (self._rounded, design)],
-            f"SBL{','.join(map(str, self._unwanted))}": [
-                sideband_level_db(d, self._unwanted) for d in (self._rounded, design)
-            ],
-        }
-        return [
-            replace(
-                Requirement.exact(f"{name} against rounding's", round(rounded, 2), found),
-                assumed=True,
-            )
-            for name, (rounded, found) in pairs.items()
-            if rounded is not None
-        ]
+def _is_better_start(
+    specification: Specification, rounded: Design, shifted: Design, unwanted: list[int]
+) -> bool:
+    """Whether it loses nothing that plain rounding has."""
+    figures = [
+        [beam(each, order).sll_db or FLOOR_DB for order in useful_orders(rounded)]
+        + [depth or FLOOR_DB for depth in null_depths_db(each)]
+        + [sideband_level_db(each, unwanted) or FLOOR_DB, specification.misses(each)[0]]
+        for each in (rounded, shifted)
+    ]
+    return bool((np.array(figures[1]) <= np.array(figures[0]) + _SLACK_DB).all())
+
+
+def _against_rounding(rounded: Design, found: Design, unwanted: list[int]) -> list[Requirement]:
+    main = main_peak(rounded).order
+    pairs = {
+        "SLL": [beam(each, main).sll_db for each in (rounded, found)],
+        f"SBL{','.join(map(str, unwanted))}": [
+            sideband_level_db(each, unwanted) for each in (rounded, found)
+        ],
+    }
+    return [
+        replace(Requirement.exact(f"{name} against rounding's", round(old, 2), new), assumed=True)
+        for name, (old, new) in pairs.items()
+        if old is not None
+    ]
 
 
 def _unwanted(design: Design, harmonics: tuple[int, ...], useful: set[int]) -> list[int]:
@@ -213,26 +174,27 @@ def _beam_terms(ideal: Design, rounded: Design, order: int) -> list[Term]:
 @controlled
 def optimize_on_clock(
     design: Design,
-    ticks: int,
+    ticks: int | None = None,
     *,
-    min_ticks: int = 1,
+    min_ticks: int | None = None,
     harmonics: Harmonics = (1,),
     **control: Unpack[Control],
 ) -> Result:
     r"""Search a clock's ticks for timing that keeps more of a design than `quantize` does.
 
     It lowers the useful beams' sidelobes, the unwanted harmonics and the jammers' nulls, and none
-    ends up worse than by rounding. A beam stays within 2% in width and 0.3 dB in level of the
-    design's, or as near as rounding leaves it, unless a goal needs more.
+    ends up worse than by rounding, or by `optimize_shift` and then rounding. A beam stays within
+    2% in width and 0.3 dB in level of the design's, or as near as rounding leaves it, unless a goal
+    needs more.
 
     Parameters
     ----------
     design : Design
         The design.
-    ticks : int
-        The clock's ticks in a period.
-    min_ticks : int, default 1
-        The shortest pulse or gap, in ticks.
+    ticks : int, optional
+        The clock's ticks in a period, which become the hardware's. Without it, the hardware's.
+    min_ticks : int, optional
+        The shortest pulse or gap, in ticks. Without it, the hardware's, or else 1.
     harmonics : int or iterable of int or str, default (1,)
         The orders to lower, each standing for +h and -h, or ``"all"`` that are unwanted.
 
@@ -244,7 +206,7 @@ def optimize_on_clock(
     Raises
     ------
     InputError
-        If every element is off, or an argument is out of range.
+        If every element is off, there is no clock, or an argument is out of range.
 
     Notes
     -----
@@ -268,23 +230,33 @@ def optimize_on_clock(
     True
     """
     run, chosen = Run(**control), sideband_orders(harmonics)
+    hardware = design.hardware.clocked(ticks, min_ticks)
+    ideal = in_states(design.replace(hardware=hardware))
+    start = rounded = quantize(ideal, hardware.ticks or 0, min_ticks=hardware.min_ticks)
+    useful = {main_peak(ideal).order, *useful_orders(ideal)}
+    if reference_harmonic(rounded) is None:
+        raise InputError("on this clock every pulse is too short to be run: use more ticks")
     orders = chosen or tuple(range(1, 2 + 3 * min(int(design.pulses.counts.max()), 4)))
-    solver, settings = (
-        solver_for(run.method),
-        {"ticks": ticks, "min_ticks": min_ticks, "harmonics": orders},
-    )
-    origin = run.origin("clock", settings, solver)
-    first, second = (
-        partial(_ClockProblem, design, ticks, min_ticks, orders, w) for w in _GOAL_WEIGHTS
-    )
-    found, _ = run.solve(problem := first(), solver, origin)
+    unwanted = _unwanted(rounded, orders, useful)
+    settings = {"ticks": hardware.ticks, "min_ticks": hardware.min_ticks, "harmonics": orders}
+    origin = run.origin("clock", settings, solver_for(run.method))
+    assumed = assume(ideal, slack=_ROUNDING)
     specification = Specification(
-        design, design, assume(design, slack=_ROUNDING), harmonics=unwanted_among(design, chosen)[0]
+        design, ideal, assumed, harmonics=unwanted_among(ideal, chosen)[0]
     )
+
+    found = Result(rounded.replace(origin=origin))
+    if (shifted := _shifted_then_rounded(ideal, chosen or ALL, run)) is not None:
+        found = replace(found, history=shifted.history, elapsed_s=shifted.elapsed_s)
+        if _is_better_start(specification, rounded, shifted.design, unwanted):
+            start = shifted.design
+    gentle, bold = (partial(_problem, specification, start, unwanted, w) for w in _GOAL_WEIGHTS)
+    found = continued(found, run.solve(gentle(), annealer(run), origin)[0])
     if specification.misses(found.design)[0] and not found.stopped:
-        bolder, _ = run.solve(second(), solver, origin)
+        bolder, _ = run.solve(bold(), annealer(run), origin)
         better = found if specification.misses(bolder.design)[0] else bolder
         found = replace(
             better, elapsed_s=found.elapsed_s + bolder.elapsed_s, stopped=bolder.stopped
         )
-    return specification.conclude(found, more=problem.against_rounding(found.design))
+    found = blaming_clock(specification, replace(found, design=runnable(found.design)), ideal)
+    return specification.conclude(found, more=_against_rounding(rounded, found.design, unwanted))

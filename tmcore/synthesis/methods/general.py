@@ -8,16 +8,19 @@ import numpy as np
 
 from ...analysis.metrics import analyze
 from ...analysis.reference import reference_harmonic, useful_orders
-from ...analysis.verdict import judge
+from ...analysis.verdict import requirements
 from ...errors import InputError
 from ...model.design import Design
 from ...model.goals import Goals
 from ...model.pulses import Pulses
 from ..goals.assumptions import assume
 from ..goals.conflicts import beam_conflicts
-from ..goals.search import LIMITED_PSO, solve_for_goals
+from ..goals.in_steps import unused_by_codes
+from ..goals.search import solve_for_goals
+from ..goals.smooth import LIMITED_PSO
 from ..goals.specification import Specification
 from ..goals.timing import TimingProblem
+from ..hardware.rounding import is_coded
 from ..result import Result
 from ..running import Control, Run, controlled
 from ..shaping.variables import rise_times
@@ -36,6 +39,7 @@ def optimize(
     r"""Time each element's pulse so that the design meets any mix of goals.
 
     An element's several on/off pulses are joined into one; a multi-level waveform is only delayed.
+    On hardware with states, it searches for a code.
 
     Parameters
     ----------
@@ -137,7 +141,8 @@ def optimize_beams(design: Design, spec: Goals, **control: Unpack[Control]) -> R
     """
     goals = design.goals.updated(_checked(spec))
     asked = design.replace(goals=goals, useful_harmonics=())
-    asked = asked if asked.pulses.on_off.all() else _half_on(asked)
+    if not (asked.pulses.on_off.all() or is_coded(asked)):
+        asked = _half_on(asked)
     return _optimize(design, asked, Run(**control), {})
 
 
@@ -160,7 +165,7 @@ def _optimize(before: Design, design: Design, run: Run, ties: dict[str, Any]) ->
         raise InputError("every static amplitude is 0, so there is nothing to shape")
     if reference_harmonic(design) is None:
         design = _half_on(design)
-    if not judge(design):
+    if not requirements(design, goals):
         raise InputError("the only goal is to null the jammers, and the scenario has none")
     limits_main = goals.sll_db is not None or goals.hpbw_deg is not None
     keeps_main = limits_main or reference_harmonic(design) in useful_orders(design)
@@ -172,7 +177,9 @@ def _optimize(before: Design, design: Design, run: Run, ties: dict[str, Any]) ->
         partial(TimingProblem, **ties, weights=True),
     )
     found = solve_for_goals(problem, specification, run, "beams", settings, LIMITED_PSO)
-    if not found.design.pulses.on_off.all():
+    if is_coded(design):
+        notes += unused_by_codes(goals, bool(ties.get("symmetric") or ties.get("mirrored")))
+    elif not found.design.pulses.on_off.all():
         notes.append("Multi-level waveforms were kept, and only delayed.")
     elif len(found.design.pulses) < len(before.pulses) or not before.pulses.on_off.all():
         notes.append("Each element's waveform was replaced by one on/off pulse.")

@@ -9,15 +9,17 @@ from ...analysis.interference import null_depths_db
 from ...analysis.metrics import analyze, sideband_level_db
 from ...analysis.spectrum import waveforms
 from ...errors import InputError
-from ...model.clock import on_clock
+from ...model.clock import check_clock, on_clock
 from ...model.design import Design
+from ...model.hardware import paths_of
 from ...model.origin import Origin
 from ...model.pulses import Pulses
 from ...numpy_types import Bools
+from ..hardware.rounding import runnable
 
 
-def quantize(design: Design, ticks: int, *, min_ticks: int = 1) -> Design:
-    """Round a design's timing to a controller's clock.
+def quantize(design: Design, ticks: int, *, min_ticks: int | None = None) -> Design:
+    """Round a design's timing to a controller's clock, which becomes that of its hardware.
 
     A lone pulse keeps its duration and its centre as nearly as it can; of several pulses, each edge
     is rounded.
@@ -28,8 +30,8 @@ def quantize(design: Design, ticks: int, *, min_ticks: int = 1) -> Design:
         The design.
     ticks : int
         The clock's ticks in a period.
-    min_ticks : int, default 1
-        The shortest pulse or gap, in ticks.
+    min_ticks : int, optional
+        The shortest pulse or gap, in ticks. Without it, the hardware's, or else 1.
 
     Returns
     -------
@@ -48,8 +50,18 @@ def quantize(design: Design, ticks: int, *, min_ticks: int = 1) -> Design:
     >>> (32 * rounded.pulses.duration[:4]).tolist()
     [9.0, 10.0, 15.0, 19.0]
     """
-    origin = Origin("quantize", {"ticks": ticks, "min_ticks": min_ticks})
-    return design.replace(pulses=on_clock(design.pulses, ticks, min_ticks), origin=origin)
+    check_clock(ticks, 1)
+    return fitted(design.replace(hardware=design.hardware.clocked(ticks, min_ticks)))
+
+
+def fitted(design: Design) -> Design:
+    """The design rounded to its own hardware's clock and states."""
+    hardware = design.hardware
+    origin = Origin("quantize", {"ticks": hardware.ticks, "min_ticks": hardware.min_ticks})
+    if hardware.states is not None or hardware.ticks is None:
+        return runnable(design.replace(origin=origin))
+    pulses = on_clock(design.pulses, hardware.ticks, hardware.min_ticks)
+    return design.replace(pulses=pulses, origin=origin)
 
 
 def _chosen(design: Design, numbers: Iterable[int]) -> Bools:
@@ -85,6 +97,8 @@ def impair(
     stuck_off: Iterable[int] = (),
 ) -> Design:
     """Return a design as imperfect switches would run it, again as ordinary pulses.
+
+    That shows what they cost. To design for a leak, give it as the design's `Hardware` instead.
 
     Parameters
     ----------
@@ -122,21 +136,22 @@ def impair(
     if (on & off).any():
         raise InputError(f"element {(on & off).argmax() + 1} cannot be stuck both on and off")
     pulses = design.pulses
-    held = np.where(pulses.on_off | off, 1.0, waveforms(design, [0.0])[:, 0])
+    held = np.where(pulses.on_off | off, 1.0, waveforms(design.replace(hardware=None), [0.0])[:, 0])
     pulses = _with_steady_rows(pulses, ~(on | off)[pulses.element], on | off, held, on)
     if rise is not None:
         pulses = pulses.replace(rise=checks.number("the rise time (periods)", rise, 0, 1))
     if isolation_db is not None:
         leak = 10 ** (checks.level_below_peak("the isolation", isolation_db) / 20)
-        # An on/off element has one switch for all its pulses; otherwise each pulse is a path.
-        paths = np.zeros(design.elements, dtype=np.complex128)
-        np.add.at(paths, pulses.element, pulses.complex_levels)
-        floor = leak * np.where(pulses.on_off, 1.0, paths)
-        leaky = np.abs(floor) > 1e-12 * leak
+        floor = leak * paths_of(pulses)
+        leaky = floor != 0
         lowered = pulses.replace(level=pulses.level * (1 - leak))
         pulses = _with_steady_rows(lowered, np.ones(len(pulses), dtype=bool), leaky, floor, leaky)
     origin = Origin("impair", {"rise": rise, "isolation_db": isolation_db, **settings})
-    return design.replace(pulses=pulses, origin=origin)
+    impaired = design.replace(pulses=pulses, origin=origin)
+    if isolation_db is None:
+        return impaired
+    # The leak is in the pulses now, whose levels are therefore no longer the switch's states.
+    return impaired.with_hardware(isolation_db=None, states=None)
 
 
 def hardware_cost(ideal: Design, real: Design) -> dict[str, tuple[float | None, float | None]]:

@@ -9,18 +9,21 @@ from ...errors import InputError
 from ...model.design import Design
 from ...model.goals import Goals
 from ..goals.assumptions import assume
-from ..goals.search import LIMITED_PSO, solve_for_goals
+from ..goals.in_steps import unused_by_codes
+from ..goals.search import solve_for_goals
+from ..goals.smooth import LIMITED_PSO
 from ..goals.specification import Specification
 from ..goals.suppression import (
     ALL,
     Harmonics,
     capped,
-    carrier,
+    check_suppressible,
     sideband_orders,
     unwanted_among,
     with_new_goals,
 )
 from ..goals.timing import TimingProblem
+from ..hardware.rounding import is_coded
 from ..result import Result
 from ..running import Control, Run, controlled
 from ..shaping.variables import unlocked, with_single_pulses
@@ -113,10 +116,13 @@ def optimize_joint(
         max_switches=max_switches,
     )
     chosen, locked = sideband_orders(harmonics), list(locked)
-    carrier(design)
-    # Refuses a multi-level waveform, which has no one duration to choose.
-    with_single_pulses(design, unlocked(design, locked))
+    check_suppressible(design)
     orders, notes = unwanted_among(design, chosen)
+    if is_coded(design):
+        notes += unused_by_codes(Goals(), symmetric)
+    else:
+        # Refuses a multi-level waveform, which has no one duration to choose.
+        with_single_pulses(design, unlocked(design, locked))
     asked = with_new_goals(design, capped(goals, orders, sbl_db))
     objective = "useful-power" if sbl_db is not None and max_loss_percent is None else "sidebands"
     named = dict(zip(("SLL", "beamwidth", "SBL"), shares, strict=True))
@@ -131,6 +137,6 @@ def optimize_joint(
     }
     problem = partial(TimingProblem, locked=locked, symmetric=bool(symmetric))
     found = solve_for_goals(problem, specification, Run(**control), "joint", settings, LIMITED_PSO)
-    if len(found.design.pulses) < len(design.pulses):
+    if len(found.design.pulses) < len(design.pulses) and not is_coded(design):
         notes.append("Each element's pulses were joined into one.")
     return specification.conclude(found, notes)

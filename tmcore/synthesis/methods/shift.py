@@ -12,21 +12,26 @@ from ...analysis.metrics import sideband_level_db
 from ...geometry.of_design import domain_of
 from ...model.design import Design
 from ...model.goals import Goals
+from ...model.waveform import stretches
 from ...numpy_types import Floats, Ints
 from ..goals.assumptions import assume
 from ..goals.closed_form import closed_form
-from ..goals.search import GoalProblem, Scope, solve_for_goals
+from ..goals.search import solve_for_goals
+from ..goals.smooth import GoalProblem, Scope
 from ..goals.specification import Specification
 from ..goals.suppression import (
     ALL,
     Harmonics,
     capped,
-    carrier,
+    check_suppressible,
     fixed_carrier,
+    made_runnable,
+    main_peak,
     sideband_orders,
     unwanted_among,
     with_new_goals,
 )
+from ..hardware.rounding import in_states, is_coded
 from ..result import Result
 from ..running import Control, Run, controlled
 from ..shaping.variables import Variables, switched, unlocked
@@ -79,6 +84,13 @@ def _chirp(positions: Floats, energy: Floats) -> tuple[Floats, Ints]:
     sines = 2 * np.cumsum(np.bincount(rank, energy)) / max(energy.sum(), 1e-300) - 1
     turns = np.append(0, np.cumsum(sines[:-1] * np.minimum(np.diff(places), 0.5)))
     return turns[rank], rank
+
+
+def _most_pulses(design: Design) -> int:
+    """The most that an element has. A code's slots join up, and two edges make one pulse."""
+    if not is_coded(design):
+        return int(design.pulses.counts.max())
+    return max(1, min(4, int(np.bincount(stretches(design.pulses).element).max()) // 2))
 
 
 def _floor_notes(design: Design, orders: tuple[int, ...]) -> list[str]:
@@ -150,19 +162,20 @@ def optimize_shift(
     -19.7
     """
     chosen, locked = sideband_orders(harmonics), list(locked)
-    carrier(design)
+    check_suppressible(design)
     orders, notes = unwanted_among(design, chosen)
-    asked = with_new_goals(design, capped(Goals(), orders, sbl_db))
-    specification = Specification(
-        design, asked, assume(asked, main=False), harmonics=orders, obstacle=fixed_carrier
-    )
+    notes += made_runnable(design)[1]
+    # The clock's rounding waits until the shifts are found, which it then disturbs least.
+    asked = with_new_goals(in_states(design), capped(Goals(), orders, sbl_db))
+    assumed = assume(asked, main=main_peak(asked).order != 0)
+    specification = Specification(design, asked, assumed, harmonics=orders, obstacle=fixed_carrier)
     settings = {"harmonics": chosen or ALL, "sbl_db": sbl_db and -abs(sbl_db), "locked": locked}
-    problem, pulses = partial(ShiftProblem, locked=locked), int(design.pulses.counts.max())
+    problem, pulses = partial(ShiftProblem, locked=locked), _most_pulses(asked)
     found = solve_for_goals(
-        problem, specification, Run(**control), "shift", settings, pulses=pulses
+        problem, specification, Run(**control), "shift", settings, pulses=pulses, recodes=False
     )
     if not (unlocked(design, locked) & switched(design)).any():
         notes.append("No unlocked element is switched: nothing can move.")
-    elif not wanted_sidebands(design):
+    elif not wanted_sidebands(design) and main_peak(asked).order == 0:
         notes += _floor_notes(found.design, orders or (1,))
     return specification.conclude(found, notes)

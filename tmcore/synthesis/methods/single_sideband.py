@@ -21,13 +21,14 @@ from ...analysis.reference import users_marks
 from ...analysis.spectrum import waveforms
 from ...errors import InputError
 from ...geometry.of_design import manifold_of
+from ...limits import RIVAL_DB
 from ...model.array import LinearArray
 from ...model.design import Design
+from ...model.hardware import Hardware
 from ...model.origin import Origin
 from ...model.pulses import Pulses
 from ...numpy_types import Floats
 from ..goals.aiming import (
-    NO_GRATING_LOBE_DB,
     aim_for,
     beam_at,
     chosen_limits,
@@ -37,11 +38,19 @@ from ..goals.aiming import (
     restated,
     scan_warnings,
 )
+from ..goals.code_guess import strongest_states
+from ..hardware.rounding import coded, runnable, slot_middles
 
 #: With a longer rise the triple-frequency wave's edges overlap, and it never reaches ±1.
 OVERLAP_RISE = 1 / 6
 _QUARTER_PERIOD = 0.25
 _HIGHEST_ORDER_SEARCHED = 99
+# The feed's edges come at the twelfths of the period.
+_STEPS = 12
+# Instants at which a change of state is looked for, and shared delays that are tried.
+_INSTANTS, _SHIFTS_TRIED = 2**16, 16
+# In periods. No slot's middle then lies exactly between two states.
+_TIE_BREAK = 1e-4
 
 Rows = list[tuple[float, float, float]]
 
@@ -57,6 +66,48 @@ def _branch(triple: bool) -> Rows:
     return _square_wave(1, 1.0) + (_square_wave(3, -1 / 3) if triple else [])
 
 
+def _one_feed(hardware: Hardware, triple: bool, quadrature: bool) -> Pulses:
+    """The waveform that every element gets, delayed. It is rounded once, so that all are alike."""
+    lone = Design(LinearArray([0.0]), hardware=hardware)
+    if hardware.states is not None:
+        return _turning(lone)
+    start, duration, level = np.array(_branch(triple)).T
+    phase = np.where(level < 0, 180.0, 0.0)
+    if quadrature:
+        start, duration = np.append(start, start + _QUARTER_PERIOD), np.tile(duration, 2)
+        level, phase = np.tile(level, 2) / math.sqrt(2), np.append(phase, 90 - phase)
+    columns = {"duration": duration, "level": np.abs(level), "level_phase_deg": phase}
+    return runnable(lone.replace(pulses=Pulses(element=0 * start, start=start, **columns))).pulses
+
+
+def _turning(lone: Design) -> Pulses:
+    """With states, the strongest h = +1 comes from stepping through them as a phasor turns."""
+    states = np.array(lone.hardware.states)
+    if lone.hardware.min_ticks > 1 or lone.hardware.slots:
+        wanted = np.exp(2j * np.pi * (slot_middles(lone.hardware) + _TIE_BREAK))
+        return coded(lone, strongest_states(wanted, states)[None]).pulses
+    times = np.arange(_INSTANTS) / _INSTANTS
+    levels = strongest_states(np.exp(2j * np.pi * (times + 0.5 / _INSTANTS)), states)
+    changes = np.flatnonzero(levels != np.roll(levels, 1))
+    start, chosen = times[changes], levels[changes]
+    pulses = Pulses(
+        element=0 * changes,
+        start=start,
+        duration=np.diff(start, append=start[0] + 1),
+        level=np.abs(chosen),
+        level_phase_deg=np.angle(chosen, deg=True),
+    )
+    return runnable(lone.replace(pulses=pulses)).pulses
+
+
+def _whole_delays(delays: Floats, sizes: Floats, ticks: int) -> Floats:
+    """On the clock. A delay that all elements share is free, so it is the one that errs least."""
+    shifted = delays * ticks + np.linspace(0, 1, _SHIFTS_TRIED, endpoint=False)[:, None]
+    whole = np.floor(shifted + 0.5)
+    fields = np.abs(np.exp(2j * np.pi * (whole - shifted) / ticks) @ sizes)
+    return whole[np.round(fields, 9).argmax()] / ticks
+
+
 def ssb(
     design: Design,
     angle_deg: float | None = None,
@@ -70,7 +121,8 @@ def ssb(
 
     With `triple` and `quadrature`, only the harmonics 1, 5, -7, -11, 13, ... remain. Harmonic +1 is
     the beam, which becomes a goal. The static amplitudes stay. The delays make up for the static
-    phases, and for the squint of an element's pattern.
+    phases, and for the squint of an element's pattern. On a clock, the waveform and the delays are
+    rounded. Switches that have states step through them, in place of the paper's feed.
 
     Parameters
     ----------
@@ -127,17 +179,15 @@ def ssb(
     array, aim = design.array, aim_for(design, "the scan angle", angle_deg, phi_deg)
     target = overshot(design, np.abs(array.weights), aim)
     delays = manifold_of(design).lead(target) + np.angle(array.weights) / (2 * np.pi)
-    start, duration, level = np.array(_branch(triple)).T
-    phase = np.where(level < 0, 180.0, 0.0)
-    if quadrature:
-        start, duration = np.append(start, start + _QUARTER_PERIOD), np.tile(duration, 2)
-        level, phase = np.tile(level, 2) / math.sqrt(2), np.append(phase, 90 - phase)
+    if (ticks := design.hardware.ticks) is not None:
+        delays = _whole_delays(delays, np.abs(array.weights), ticks)
+    wave = _one_feed(design.hardware, triple, quadrature)
     pulses = Pulses(
-        element=np.repeat(np.arange(len(array)), len(start)),
-        start=(delays[:, None] % 1 + start).ravel(),
-        duration=np.tile(duration, len(array)),
-        level=np.tile(np.abs(level), len(array)),
-        level_phase_deg=np.tile(phase, len(array)),
+        element=np.repeat(np.arange(len(array)), len(wave)),
+        start=(delays[:, None] % 1 + wave.start).ravel(),
+        duration=np.tile(wave.duration, len(array)),
+        level=np.tile(wave.level, len(array)),
+        level_phase_deg=np.tile(wave.level_phase_deg, len(array)),
         rise=checks.number("the rise time (periods)", rise, 0, 0.5),
     )
     settings = {"angle_deg": angle_deg, "rise": rise, "triple": triple, "quadrature": quadrature}
@@ -146,9 +196,9 @@ def ssb(
     if design.elements > 1 and array.amplitudes.any():
         # The static amplitudes stay, and with them the SLL that an earlier feed was held to.
         earlier = design.goals.beam_on(1)
-        sll_db = NO_GRATING_LOBE_DB if earlier is None else earlier.sll_db
+        sll_db = RIVAL_DB if earlier is None else earlier.sll_db
         fed = restated(fed, beam_at(fed, aim, sll_db), ("sum",), has_sll=False)
-    return fed.replace(origin=Origin("ssb", settings | chosen_limits(design, fed, 1)))
+    return runnable(fed).replace(origin=Origin("ssb", settings | chosen_limits(design, fed, 1)))
 
 
 def ssb_waves(rise: float, times: ArrayLike, *, triple: bool = True) -> dict[str, Floats]:
@@ -380,6 +430,19 @@ def ssb_warnings(design: Design, angle_deg: float, phi_deg: float = 0.0) -> list
     """
     aim = aim_for(design, "the scan angle", angle_deg, phi_deg)
     lines = scan_warnings(design, {"The beam": (1, aim)}) + missed_goals(design)
-    if (design.pulses.rise > design.pulses.duration + 1e-12).any():
+    hardware = design.hardware
+    if hardware.states is not None:
+        lines.append("The switches step through their own states, in place of the paper's feed.")
+    elif hardware.ticks and hardware.min_ticks * _STEPS > hardware.ticks:
+        lines.append(
+            f"The shortest pulse, {hardware.min_ticks}/{hardware.ticks} of a period, stands in the "
+            "way of cancelling the harmonics: the feed's steps last 1/12."
+        )
+    elif hardware.ticks and hardware.ticks % _STEPS:
+        lines.append(
+            f"The clock of {hardware.ticks:,} ticks stands in the way of cancelling the harmonics "
+            "exactly: that takes a multiple of 12."
+        )
+    elif (design.pulses.rise > design.pulses.duration + 1e-12).any():
         lines.append("Past a rise of 1/6 (Δ = 1/12) the triple-frequency wave's edges overlap.")
     return lines

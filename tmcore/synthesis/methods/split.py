@@ -1,5 +1,6 @@
 """Pulse splitting: cut each on-time into several pulses, which leaves the carrier as it is."""
 
+import math
 from collections.abc import Iterable
 from functools import partial
 from typing import Unpack
@@ -15,9 +16,18 @@ from ...model.goals import Goals
 from ...model.pulses import Pulses
 from ...numpy_types import Bools, Floats
 from ..goals.assumptions import assume
-from ..goals.search import GoalProblem, Scope, solve_for_goals
+from ..goals.search import solve_for_goals
+from ..goals.smooth import GoalProblem, Scope
 from ..goals.specification import Specification
-from ..goals.suppression import capped, carrier, fixed_carrier, with_new_goals
+from ..goals.suppression import (
+    capped,
+    check_suppressible,
+    fixed_carrier,
+    made_runnable,
+    main_peak,
+    with_new_goals,
+)
+from ..hardware.rounding import is_coded
 from ..result import Result
 from ..running import Control, Run, controlled
 from ..shaping.problem import COARSE, MEDIUM, Stage
@@ -51,11 +61,11 @@ class _SplitProblem(GoalProblem):
         self,
         specification: Specification,
         scope: Scope,
-        base: Design,
-        cut: Bools,
         free: Bools,
+        pulses: int,
         min_width: float,
     ) -> None:
+        base, cut = _cut(specification.design, free, pulses, min_width)
         variables = Variables(base)
         variables.free_delays(free & switched(base))
         variables.free_splits(cut & (base.pulses.counts > 1), min_width)
@@ -79,6 +89,21 @@ class _SplitProblem(GoalProblem):
             return self.near_start(0.02 * (index % 4), rng)
         even = rng.uniform(0.25, 0.75, len(self.start))
         return np.where(self.periodic, rng.random(len(self.start)), even)
+
+
+def _reordering(specification: Specification, scope: Scope, free: Bools) -> GoalProblem:
+    """A code is split already. What keeps its carrier is another order of each element's slots."""
+    variables = Variables(specification.design)
+    variables.free_states(free, keep_carrier=True)
+    return GoalProblem(specification, variables, scope)
+
+
+def _whole_ticks(design: Design, width: float) -> float:
+    """The shortest pulse that is at least this long, and that the hardware can run."""
+    ticks = design.hardware.ticks
+    if ticks is None:
+        return width
+    return max(math.ceil(width * ticks - 1e-9), design.hardware.min_ticks) / ticks
 
 
 def _notes(design: Design, free: Bools, cut: Bools, pulses: int) -> list[str]:
@@ -118,7 +143,7 @@ def optimize_split(
     pulses : int
         How many pulses an element gets, if it has room for them.
     min_width : float, default 0.01
-        The shortest pulse or gap, in periods.
+        The shortest pulse or gap, in periods. The hardware's holds too.
     sbl_db : float, optional
         A ceiling on all unwanted harmonics, in dB against the reference harmonic's peak.
     locked : iterable of int, default ()
@@ -158,17 +183,24 @@ def optimize_split(
     """
     count = checks.integer("the number of pulses an element", pulses, 1, MAX_PULSES_PER_ELEMENT)
     min_width = checks.number("the minimum width (periods)", min_width, 0, 0.5)
-    asked, locked = with_new_goals(design, capped(Goals(), None, sbl_db)), list(locked)
-    free = unlocked(design, locked)
-    carrier(design)
-    base, cut = _cut(asked, free, count, min_width)
-    specification = Specification(design, asked, assume(asked, main=False), obstacle=fixed_carrier)
-    problem = partial(_SplitProblem, base=base, cut=cut, free=free, min_width=min_width)
+    check_suppressible(design)
+    (start, notes), locked = made_runnable(design), list(locked)
+    asked, free = with_new_goals(start, capped(Goals(), None, sbl_db)), unlocked(design, locked)
+    assumed = assume(asked, main=main_peak(asked).order != 0)
+    specification = Specification(design, asked, assumed, obstacle=fixed_carrier)
     settings = {
         "pulses": count,
         "min_width": min_width,
         "sbl_db": sbl_db and -abs(sbl_db),
         "locked": locked,
     }
+    if is_coded(asked):
+        reorder = partial(_reordering, free=free)
+        found = solve_for_goals(reorder, specification, Run(**control), "split", settings)
+        notes.append("A code has a pulse for each slot already, so its slots were reordered.")
+        return specification.conclude(found, notes)
+    width = _whole_ticks(design, min_width)
+    _, cut = _cut(asked, free, count, width)
+    problem = partial(_SplitProblem, free=free, pulses=count, min_width=width)
     found = solve_for_goals(problem, specification, Run(**control), "split", settings, pulses=count)
-    return specification.conclude(found, _notes(found.design, free, cut, count))
+    return specification.conclude(found, notes + _notes(found.design, free, cut, count))

@@ -21,7 +21,6 @@ from ...model.design import Design
 from ...model.direction import Direction, sine
 from ...model.goals import Goals
 from ...model.origin import Origin
-from ...model.pulses import Pulses
 from ...numpy_types import Floats
 from ..goals.aiming import (
     aim_for,
@@ -35,14 +34,16 @@ from ..goals.aiming import (
     scan_warnings,
 )
 from ..goals.assumptions import assume
-from ..goals.search import GoalProblem, Scope, solve_for_goals
+from ..goals.search import solve_for_goals
+from ..goals.smooth import GoalProblem, Scope
 from ..goals.specification import Specification
 from ..goals.suppression import with_new_goals
 from ..goals.translation import Translation
+from ..hardware.rounding import is_coded, runnable, switched_on
 from ..result import Result
 from ..running import Control, Run, controlled
 from ..shaping.terms import Term
-from ..shaping.variables import Variables, rise_times
+from ..shaping.variables import Variables
 from .tapers.formulas import WITH_LEVEL
 from .tapers.methods import is_exact_on, own_sll_db, taper_along
 
@@ -63,8 +64,8 @@ def _timed(design: Design, wanted: Floats, aim: Direction, carrier: Direction | 
         array = array.replace(amplitudes=fed, phases_deg=360 * (turns - np.round(turns)) + 0.0)
     target = overshot(design, wanted * (fed > 0), aim)
     centre = np.angle(array.weights) / (2 * np.pi) + manifold.lead(target) + 0.5 * (wanted < 0)
-    pulses = Pulses(duration=duration, start=centre - duration / 2, rise=rise_times(design))
-    return design.replace(array=array, pulses=pulses, useful_harmonics=users_marks(design) | {0})
+    turned = design.replace(array=array, useful_harmonics=users_marks(design) | {0})
+    return switched_on(turned, centre - duration / 2, duration)
 
 
 def steer(
@@ -81,7 +82,8 @@ def steer(
     r"""Time the pulses so that harmonic +1 is a tapered beam in a given direction.
 
     The beam becomes a goal of the design. An element's pattern would pull it aside and raise its
-    sidelobes, so the array aims further out, with a deeper taper if that holds the SLL.
+    sidelobes, so the array aims further out, with a deeper taper if that holds the SLL. The
+    timing is rounded to the design's hardware; `optimize_steering` searches it.
 
     Parameters
     ----------
@@ -175,7 +177,7 @@ def steer(
         turned = goal.replace(directions_deg=carrier_deg, phi_deg=carrier_phi_deg)
         steered = restated(steered, turned, ("sum",), has_sll=False)
     settings |= chosen_limits(design, steered, 1)
-    return steered.replace(origin=Origin("steer", {"angle_deg": angle_deg, **settings}))
+    return runnable(steered).replace(origin=Origin("steer", {"angle_deg": angle_deg, **settings}))
 
 
 def mirror_angle_deg(angle_deg: float, carrier_deg: float = 0.0) -> float | None:
@@ -264,8 +266,11 @@ class _SteeringProblem(GoalProblem):
     ) -> None:
         self._gain_weights = gain_weights
         variables, fed = Variables(specification.design), specification.design.array.amplitudes != 0
-        variables.free_durations(fed, longest=0.5)
-        variables.free_delays(fed & free)
+        if is_coded(specification.design):
+            variables.free_states(np.ones(len(fed), dtype=bool))
+        else:
+            variables.free_durations(fed, longest=0.5)
+            variables.free_delays(fed & free)
         super().__init__(specification, variables, scope)
 
     def objectives(self, translation: Translation) -> list[Term]:
@@ -361,17 +366,20 @@ def optimize_steering(
     phis = {"phi_deg": phi_deg, "carrier_phi_deg": carrier_phi_deg}
     level_db = float(np.clip(limits[1], -200, _SHALLOWEST_TAPER_DB))
     aim = Direction(angle_deg, phi_deg)
-    steered = steer(design, angle_deg, sll_db=level_db, carrier_deg=carrier_deg, **phis)  # type: ignore[arg-type]
+    # A smooth search begins best from timing that has not been rounded.
+    unclocked = design.with_hardware(ticks=None, min_ticks=1)
+    steered = steer(unclocked, angle_deg, sll_db=level_db, carrier_deg=carrier_deg, **phis)  # type: ignore[arg-type]
+    steered = steered.replace(hardware=design.hardware)
     goal = beam_at(steered, aim, limits[1])
     asked = restated(steered, goal, ("sum",), has_sll=True)
     asked = asked if is_stated else with_new_goals(asked, Goals(sll_db=limits[0]))
     specification = Specification(
         design, asked, assume(asked), "gain", weights={"SLL": shares[0], "SLL h=1": shares[1]}
     )
-    # Other goals and an element's squint need the centres too.
+    # Other goals, an element's squint and a clock need the centres too.
     shapes = [each.shape for each in asked.goals.beams]
     alone = shapes == ["sum"] and asked.goals.replace(beams=(), sll_db=None).is_empty
-    free = not (manifold_of(design).is_isotropic and alone)
+    free = not (manifold_of(design).is_isotropic and alone and design.hardware.ticks is None)
     settings = {
         "angle_deg": angle_deg,
         "sll_db": limits[0],

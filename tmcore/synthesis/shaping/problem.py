@@ -19,7 +19,7 @@ from ...kernels.jit import bound, compile_for
 from ...kernels.variables import VariableMap
 from ...kernels.waste import Pairs
 from ...model.design import Design
-from ...numpy_types import Bools, Floats
+from ...numpy_types import Bools, Complexes, Floats
 from ...solvers.problem import Entrant, RacedProblem
 from ..running import DesignProblem
 from .terms import Term, compile_terms, probes_of
@@ -60,10 +60,11 @@ class Evaluator:
 
     def __init__(self, tables: Tables, memory: descent.Memory, offset: float) -> None:
         self._work = kernel.ready(*tables, kernel.workspace(tables[0], tables[1], tables[3]))
-        self._arguments: Any = (*tables, self._work)
+        #: What every kernel of the cost takes first.
+        self.arguments: Any = (*tables, self._work)
         self._memory, self._offset, self._box = memory, offset, memory.box.copy()
-        self._costs = bound(kernel.costs, *self._arguments)
-        self._descend = bound(descent.descend, *self._arguments, memory)
+        self._costs = bound(kernel.costs, *self.arguments)
+        self._descend = bound(descent.descend, *self.arguments, memory)
 
     def __call__(self, points: Floats) -> Floats:
         costs = np.empty(len(points))
@@ -129,6 +130,7 @@ class ShapingProblem(RacedProblem, DesignProblem):
         self._pairs = self._coupled_pairs()
         self._grids: dict[int, Tables] = {}
         self._efforts: dict[int, float] = {}
+        self._places: dict[int, Complexes] = {}
         self._evaluators: dict[tuple[int, int], Evaluator] = {}
         self._offset = float(sum(term.objective * term.offset_db for term in terms))
 
@@ -148,6 +150,7 @@ class ShapingProblem(RacedProblem, DesignProblem):
             sampling = domain_of(self.variables.base).sampling(density, peaks)
             compiled = compile_terms(self.term_list, sampling, self.variables.mirrored)
             self._efforts[density] = sampling.effort(compiled.patterns)
+            self._places[density] = sampling.places
             self._grids[density] = (self._mapping, sampling.grid, self._pairs, compiled)
         return self._grids[density]
 
@@ -162,6 +165,21 @@ class ShapingProblem(RacedProblem, DesignProblem):
             self._evaluators[key] = Evaluator(self._tables(density), self._memory(), self._offset)
         return self._evaluators[key]
 
+    def evaluator_for(self, mapping: VariableMap, density: int) -> Evaluator:
+        """A fresh one, for other pulses on the same array."""
+        return Evaluator((mapping, *self._tables(density)[1:]), self._memory(), self._offset)
+
+    def grid_size(self, density: int) -> tuple[int, int]:
+        """How many patterns the terms need, and how many directions each has."""
+        compiled = self._tables(density)[3]
+        return compiled.patterns + len(compiled.weightings), len(compiled.sines)
+
+    def steering(self, density: int) -> Floats:
+        """Each element's term on a grid, in single precision, as (elements, 2, directions)."""
+        sizes, manifold = self._tables(density)[1].element_field, manifold_of(self.variables.base)
+        terms = manifold.centred.relative_steering(self._places[density]).T * sizes
+        return np.ascontiguousarray(np.stack([terms.real, terms.imag], axis=1), dtype=np.float32)
+
     def compile_descent(self) -> None:
         """Without running it, which would compile the measuring that it calls too."""
         mapping, grid, _, compiled = tables = self._tables(COARSE)
@@ -174,11 +192,13 @@ class ShapingProblem(RacedProblem, DesignProblem):
         """About how many microseconds a cost and its gradient take."""
         _, _, pairs, compiled = self._tables(density)
         pulses = len(self._mapping.rise)
+        # The total power takes each pair of pulses, or just those of one element.
+        partners = pulses / 2 if pairs.reach else pulses / len(self.variables.delays) - 1
         return (
             1.5
             + 0.012 * len(self.start)
             + self._efforts[density]
-            + 0.015 * pulses * (len(compiled.orders) + (pulses / 2 if pairs.reach else 0))
+            + 0.015 * pulses * (len(compiled.orders) + partners)
         )
 
     def _effort(self, stages: Sequence[Stage]) -> float:
@@ -224,9 +244,12 @@ class ShapingProblem(RacedProblem, DesignProblem):
         return self.evaluator().values(point)
 
     def terms(self, point: Floats) -> dict[str, float]:
+        return self.named(self.values(point))
+
+    def named(self, values: Floats) -> dict[str, float]:
         """Each limit's share of Ψ, and each objective's level in dB."""
         named: dict[str, float] = {}
-        for term, value in zip(self.term_list, self.values(point).tolist(), strict=True):
+        for term, value in zip(self.term_list, values.tolist(), strict=True):
             if term.limit_db is not None:
                 miss = term.miss_weight * max(0.0, value - term.threshold) ** 2
                 named[f"Ψ {term.name}"] = named.get(f"Ψ {term.name}", 0.0) + miss

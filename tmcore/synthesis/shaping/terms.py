@@ -13,6 +13,8 @@ from ...numpy_types import Floats
 
 # A priced limit begins to cost this far inside, so that one which can be kept is kept.
 _PRICED_MARGIN_DB = 0.03
+# In a search by steps: what a dB of a null is worth, if it is no stated limit that could be met.
+_NULL_PRICE, _EXACT_BELOW_DB = 0.3, -140.0
 # Any other objective is worth as much under its floor as the power that is left.
 _SOFT_KNEE_DB = 10 / math.log(10)
 
@@ -54,6 +56,8 @@ class Term:
     is_priced: bool = False
     #: For a null: the level at which a miss, counted as an amplitude, grows as decibels would.
     pivot_db: float = math.inf
+    #: For a null: the depth that is wanted, which may be beyond what a descent can reach.
+    depth_db: float | None = None
 
     @property
     def threshold(self) -> float:
@@ -67,6 +71,17 @@ class Term:
         """Its limit as an objective: each dB beyond it costs `price`, and the inside is free."""
         floor_db = self.threshold + self.offset_db - _PRICED_MARGIN_DB
         return replace(self, limit_db=None, objective=price, floor_db=floor_db, is_priced=True)
+
+    def no_deeper(self, level_db: float) -> "Term":
+        """A null in plain decibels, for a search without gradients; any other term as it is."""
+        if self.depth_db is None:
+            return self
+        depth_db = max(self.depth_db, level_db)
+        plain = replace(self, pivot_db=math.inf, floor_db=depth_db - _PRICED_MARGIN_DB)
+        if self.limit_db is None or self.depth_db < _EXACT_BELOW_DB:
+            # Whole steps give no exact null, so no other goal may be given up for one.
+            return replace(plain, limit_db=None, objective=_NULL_PRICE, is_priced=True)
+        return replace(plain, limit_db=depth_db)
 
     def settled_at(self, value: float) -> "Term":
         """A priced limit, free up to this value of the kernel's; any other term as it is."""

@@ -55,7 +55,8 @@ def with_single_pulses(design: Design, free: Bools, plain: bool = False) -> Desi
     if refused.any():
         raise InputError(
             f"element {refused.argmax() + 1} has pulses of a level other than 1, "
-            "and this method needs on/off switching"
+            "and this method needs on/off switching. If that level is a leak or one of a switch's "
+            "states, give it as the design's hardware"
         )
     joined = several[pulses.element]
     is_first = np.diff(pulses.element, prepend=-1) > 0
@@ -73,7 +74,10 @@ class Variables:
         self._first = np.concatenate([[0], np.cumsum(design.pulses.counts)])
         self._of_pulse = np.full((2, len(design.pulses)), -1)
         self._of_element = np.full((3, design.elements), -1)
-        self._min_width = 0.0
+        #: The shortest pulse or gap of an element that is split.
+        self.min_width = 0.0
+        #: The elements whose slots may take other states, and those that may only reorder them.
+        self.recoded = self.reordered = np.zeros(design.elements, dtype=bool)
         self.lower, self.upper, self.start = np.zeros(0), np.zeros(0), np.zeros(0)
         self.periodic = np.zeros(0, dtype=bool)
 
@@ -117,10 +121,17 @@ class Variables:
 
     def free_splits(self, chosen: Bools, min_width: float) -> None:
         """Let the chosen elements share their on-time and off-time out among their pulses."""
-        self._min_width = min_width
+        self.min_width = min_width
         rows = chosen[self.base.pulses.element]
         for kind in (kernel.WIDTH_VARIABLE, kernel.GAP_VARIABLE):
             self._of_pulse[kind, rows] = self._add(np.full(rows.sum(), 0.5), _LEAST_SHARE, 1.0)
+
+    def free_states(self, chosen: Bools, keep_carrier: bool = False) -> None:
+        """Let the chosen elements of a code change state. Only a search in steps can do that."""
+        if keep_carrier:
+            self.reordered = chosen
+        else:
+            self.recoded = chosen
 
     def packed(self, whole: Design) -> Floats:
         """The point at which each split element's pulses sit close together where `whole`'s is."""
@@ -128,7 +139,7 @@ class Variables:
         last = gaps[self._first[1:] - 1]
         point[gaps[gaps >= 0]], point[last[last >= 0]] = _LEAST_SHARE, 1.0
         first = np.cumsum(whole.pulses.counts) - whole.pulses.counts
-        inner_gaps = (self.base.pulses.counts - 1) * self._min_width
+        inner_gaps = (self.base.pulses.counts - 1) * self.min_width
         # A split element's delay is its first start; any other's is added to its own.
         own = np.where(last >= 0, inner_gaps / 2, self.base.pulses.start[self._first[:-1]])
         moved = self.delays >= 0
@@ -160,6 +171,11 @@ class Variables:
         return self._of_pulse[kernel.WIDTH_VARIABLE, self._first[:-1]]
 
     @property
+    def split(self) -> Bools:
+        """The elements that share their on-time out among their pulses."""
+        return self._of_pulse[kernel.GAP_VARIABLE, self._first[:-1]] >= 0
+
+    @property
     def by_kind(self) -> list[Ints]:
         """For each kind of variable that elements have one of, each element's, or -1."""
         kinds = [*self._of_element, *([] if self.keeps_carrier else [self.durations])]
@@ -169,24 +185,27 @@ class Variables:
     def keeps_carrier(self) -> bool:
         """Whether nothing that is free can change the carrier."""
         width, gap = self._of_pulse
-        return not ((width >= 0) & (gap < 0)).any() and bool((self._of_element[1:] < 0).all())
+        is_resized = ((width >= 0) & (gap < 0)).any() or self.recoded.any()
+        return not is_resized and bool((self._of_element[1:] < 0).all())
 
     @property
     def mirrored(self) -> bool:
         """Whether harmonic -h is sure to be the mirror image of +h."""
-        return bool((self.phases < 0).all()) and has_mirror_sidebands(self.base)
+        turns = (self.phases >= 0).any() or np.iscomplex(self.base.hardware.states or 0).any()
+        return not turns and has_mirror_sidebands(self.base)
 
     def mapping(self) -> kernel.VariableMap:
-        array, pulses = self.base.array, self.base.pulses
+        array, pulses, hardware = self.base.array, self.base.pulses, self.base.hardware
         return kernel.VariableMap(
             first=self._first,
             timing=np.array([pulses.start + pulses.duration / 2, pulses.duration]),
             rise=pulses.rise.copy(),
-            level=pulses.complex_levels.copy(),
+            level=(1 - hardware.leak) * pulses.complex_levels,
+            leakage=hardware.leakage(pulses) if hardware.leak else np.zeros(0, dtype=np.complex128),
             feed=np.array([array.amplitudes, array.phases_deg / 360]),
             pulse_variables=self._of_pulse,
             element_variables=self._of_element,
-            min_width=self._min_width,
+            min_width=self.min_width,
             anchor=self._anchor,
         )
 

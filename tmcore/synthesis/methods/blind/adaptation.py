@@ -2,22 +2,21 @@
 
 import math
 import time
-from collections.abc import Callable
-from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from .... import checks
 from ....analysis.goal_report import decibels
 from ....analysis.metrics import beam
 from ....cancel import Halt
 from ....errors import ReadingError
-from ....model.clock import on_clock
 from ....model.design import Design
 from ....model.progress import Progress, Sample
 from ....numpy_types import Floats
+from ...hardware.rounding import runnable
 from ...running import Run
+from ..nulling.bench import GONE_DB
+from ..nulling.meter import Meter
 from ..nulling.request import Request
 from . import probing
 from .estimate import Estimate, Evidence
@@ -26,8 +25,6 @@ from .planning import Planner
 from .rank import has_room
 from .suspects import Suspects
 from .verification import Jamming, Residual, jamming_at, measure_residual
-
-Measure = Callable[[Design], float]
 
 # Rounds of probing: after each plan, in all, after a late find, and when following.
 _ROUNDS_A_PLAN, _ROUNDS, _LATE_ROUNDS, _FOLLOWING_ROUNDS = 2, 12, 8, 5
@@ -40,8 +37,6 @@ _DROWNED = (1.4, 2.0)
 _CLEARLY_LESS = 0.8
 # A followed estimate is given up if it fits this much worse than chance, or the signal grew so.
 _MISFIT, _GROWTH = 4.0, 1.25
-#: The jamming counts as gone at this level against the signal and the noise.
-GONE_DB = -25.0
 _GONE = 10 ** (GONE_DB / 10)
 # An unseen jammer may have this share of that.
 _LEFT_UNSEEN = 0.6 * _GONE
@@ -50,6 +45,8 @@ _MOST_CORRECTIONS, _READINGS_TO_VERIFY = 6, 12
 _USUAL_SEARCHES, _MOST_SEARCHES = 8, 24
 # Two readings of one switching differ by chance up to this many standard errors.
 _REPEATABLE = 5.0
+# The noise is taken to be at least this share of the reading with every switch open.
+_LEAST_NOISE = 1e-5
 
 
 class Stopped(Exception):
@@ -57,22 +54,21 @@ class Stopped(Exception):
 
 
 class Adaptation:
-    """One run. `best` is always the best durations so far."""
+    """One run. `best` is always the best durations so far, as the `Request`'s levels."""
 
     def __init__(
         self,
         request: Request,
-        measure: Measure,
+        meter: Meter,
         snapshots: float,
-        ticks: int | None,
         run: Run,
         halt: Halt,
     ) -> None:
-        self._request, self._measure, self._snapshots = request, measure, snapshots
-        self._ticks, self._run, self._halt = ticks, run, halt
+        self._request, self._meter, self._snapshots = request, meter, snapshots
+        self._run, self._halt = run, halt
         self._rng, self._began = np.random.default_rng(run.seed), time.perf_counter()
-        self.planner = Planner(request, ticks, self._rng, halt)
-        self.best = request.start.pulses.duration
+        self.planner = Planner(request, self._rng, halt)
+        self.best = request.levels
         self.known: tuple[Evidence, Estimate] | None = None
         #: What fresh readings showed of `best`, if they fit the estimate.
         self.verified: Jamming | None = None
@@ -82,7 +78,7 @@ class Adaptation:
         self.has_tracked = False
         self._given: tuple[Floats, float] | None = None
         self._last_read = math.inf
-        self.readings, self.history = 0, list[Sample]()
+        self.history = list[Sample]()
         #: The count of readings at which an ordinary scene should be done with.
         self._budget = 0
         (row,) = self.planner.carrier.fields(request.start.scenario.signal.direction.uv)
@@ -90,37 +86,21 @@ class Adaptation:
             row * np.exp(-1j * np.angle(np.sum(row * self.best))) / (np.abs(row).max() or 1.0)
         )
 
+    @property
+    def readings(self) -> int:
+        return self._meter.readings
+
     def design(self, durations: Floats) -> Design:
-        timed = self._request.timed(durations)
-        return (
-            timed
-            if self._ticks is None
-            else timed.replace(pulses=on_clock(timed.pulses, self._ticks))
-        )
+        return runnable(self._request.timed(durations))
 
     def _read(self, probes: Floats) -> tuple[Floats, Floats]:
-        probes = np.clip(
-            probes if self._ticks is None else np.round(probes * self._ticks) / self._ticks, 0, 1
-        )
+        probes = self.planner.within_reach(probes)
         return probes, np.array([self._read_one(self.design(durations)) for durations in probes])
 
     def _read_one(self, design: Design) -> float:
         if self._halt.is_set() or (self._run.cancel is not None and self._run.cancel.is_set()):
             raise Stopped
-        self.readings += 1
-        try:
-            power = self._measure(design)
-        except Exception as error:
-            cause = " ".join(f"{type(error).__name__}: {error}".split())
-            raise ReadingError(f"reading {self.readings} failed with {cause}") from error
-        if isinstance(power, np.ndarray) and power.size == 1:
-            power = power.item()
-        if isinstance(power, bool) or not isinstance(power, Real) or not 0 <= float(power) < 1e150:
-            raise ReadingError(
-                f"reading {self.readings} is {checks.shown(power)}, but a power must be a finite "
-                "number that is not negative, and not in dB"
-            )
-        return float(power)
+        return self._meter.read(design)
 
     def _per_signal(self, durations: Floats, power: float, noise: float) -> float:
         """A reading over the gain towards the signal: the less, the better the nulls."""
@@ -141,15 +121,21 @@ class Adaptation:
     def fits(self) -> bool:
         return self.known is None or self.known[1].chi2 < _MISFIT * len(self.known[0].powers)
 
-    def _new_evidence(self) -> Evidence:
-        """It begins with the noise, and the starting design's power for a scale."""
-        noise, total = self._read(np.array([np.zeros(len(self.best)), np.ones(len(self.best))]))[1]
-        if total <= noise:
+    def _new_evidence(self) -> tuple[Evidence, float]:
+        """It begins with the noise, and with what leaks in over that when every switch is open."""
+        count = len(self.best)
+        used, (off, total) = self._read(np.array([np.zeros(count), np.ones(count)]))
+        if total <= off:
             raise ReadingError(
                 "the receiver reads no more power with every element on than with all off"
             )
+        leak = used[0, 0] ** 2
+        # Leakage hides the noise. To take it for too much would hide the signal, so it errs low.
+        error = _REPEATABLE * leak * total / math.sqrt(self._snapshots)
+        noise = max((off - leak * total) / (1 - leak) - error, _LEAST_NOISE * off)
         # A receiver without noise still needs a floor to take logarithms against.
-        return Evidence(self._signal, max(noise, 1e-14 * total), self._snapshots, self._halt)
+        evidence = Evidence(self._signal, max(noise, 1e-14 * total), self._snapshots, self._halt)
+        return evidence, off - noise
 
     def _note(
         self, evidence: Evidence, estimate: Estimate, durations: Floats, fraction: float
@@ -190,10 +176,11 @@ class Adaptation:
 
     def learn(self) -> None:
         usual = max(_READINGS_AN_ELEMENT * len(self.best), _LEAST_BUDGET)
+        usual += len(self.best) if self._request.start.hardware.off_level > 0 else 0
         self._budget = self.readings - 1 + usual
         self.verified, self.drift_db, self.has_tracked = None, None, False
-        evidence = self._new_evidence()
-        estimate = probing.identify(evidence, self._read)
+        evidence, leaked = self._new_evidence()
+        estimate = probing.identify(evidence, self._read, leaked)
         durations, rounds = self.planner.plan(evidence, estimate), 0
         self._note(evidence, estimate, durations, 0.15)
         suspect, found_late = len(durations) <= _ALWAYS_AUDITED, False

@@ -8,11 +8,11 @@ import numpy as np
 from .... import checks
 from ....analysis.goal_report import decibels
 from ....analysis.metrics import peak_direction
+from ....analysis.runnable import faults
 from ....analysis.verdict import judge
 from ....cancel import Cancel, watching
-from ....errors import InputError, ReadingError
+from ....errors import ReadingError
 from ....geometry.of_design import domain_of
-from ....model.clock import check_clock, on_clock
 from ....model.design import Design
 from ....model.direction import Direction
 from ....model.goals import HARMLESS
@@ -22,11 +22,14 @@ from ....model.requirement import Requirement, unverified_warnings
 from ....model.scenario import Scenario, Source
 from ...goals.aiming import phi_settings
 from ...goals.suppression import Harmonics, carrier, sideband_orders
+from ...hardware.rounding import carrier_levels, in_states, on_times, runnable
 from ...result import Result
 from ...running import Run
+from ..nulling.bench import GONE_DB
+from ..nulling.meter import Measure, Meter
 from ..nulling.methods import shifted
 from ..nulling.request import Request, before_nulling, request_for
-from .adaptation import GONE_DB, Adaptation, Measure, Stopped
+from .adaptation import Adaptation, Stopped
 from .estimate import Estimate
 from .verification import Jamming
 
@@ -108,7 +111,7 @@ def adapt_nulls(
     signal_phi_deg : float, default 0.0
         On a planar array, the cut that `signal_deg` lies in, in degrees.
     ticks : int, optional
-        If given, all timing lies on a clock of this many ticks a period.
+        If given, the hardware's clock gets this many ticks a period.
     follow : bool, default True
         Whether, given its own result, it first looks for the same jammers in new directions. That
         takes few readings.
@@ -157,13 +160,14 @@ def adapt_nulls(
     >>> result.met, tm.sinr_db(receiver.as_built(result.design)) > 35
     (True, True)
     """
-    if not callable(measure):
-        raise InputError("measure must be a function that takes a design and returns a power")
+    scenario, given = design.scenario, design
+    # The run hides the scenario from itself, but a simulated receiver may need it.
+    meter = Meter(measure, lambda probe: probe.replace(scenario=scenario))
     checks.integer(
         "the number of elements for blind nulling", design.elements, _LEAST_ELEMENTS, MAX_ELEMENTS
     )
     if ticks is not None:
-        check_clock(ticks, 1)
+        design = design.replace(hardware=design.hardware.clocked(ticks))
     carrier(design)
     sideband_orders(harmonics)
     earlier = _earlier(design)
@@ -171,7 +175,7 @@ def adapt_nulls(
         signal_deg, signal_phi_deg = _signal_direction(design, earlier is not None)
     # The run is told nothing of the scenario but the signal's direction.
     signal = Source(signal_deg, phi_deg=signal_phi_deg)
-    start = before_nulling(design).replace(scenario=Scenario(signal))
+    start = before_nulling(design).replace(scenario=Scenario(signal, harmonic=scenario.harmonic))
     request = request_for(start, sll_db, None, band).following(design).for_carrier_alone()
     run = Run(seed=checks.integer("seed", seed, low=0), progress=progress, cancel=cancel)
     settings = {
@@ -180,11 +184,8 @@ def adapt_nulls(
         "signal_deg": signal.angle_deg,
         **phi_settings(design, signal_phi_deg=signal.phi_deg),
         "snapshots": checks.snapshots(snapshots),
-        "ticks": ticks,
+        "ticks": design.hardware.ticks,
     }
-
-    def measured(probe: Design) -> float:
-        return measure(probe.replace(scenario=design.scenario))
 
     def shown(step: Progress) -> None:
         if progress and step.design is not None:
@@ -192,12 +193,13 @@ def adapt_nulls(
 
     with watching(cancel) as halt:
         watched = replace(run, progress=progress and shown)
-        state = Adaptation(request, measured, float(snapshots), ticks, watched, halt)
+        state = Adaptation(request, meter, float(snapshots), watched, halt)
         followed, failure = False, None
         try:
-            state.read_given(design.pulses.on_time)
+            levels = carrier_levels(design, on_times(in_states(design)))
+            state.read_given(levels)
             if follow and earlier:
-                followed = state.follow(*earlier, design.pulses.on_time) and state.verify()
+                followed = state.follow(*earlier, levels) and state.verify()
             if not followed:
                 state.learn()
                 state.verify()
@@ -213,11 +215,12 @@ def adapt_nulls(
     row = _jamming_row(state, found.stopped)
     if state.verified is None and not state.beats_given:
         kept = "No reading was clearly better than the given design's, so that stays."
+        design = runnable(design) if faults(design) else design
         rows, notes = (*judge(design), row), (*_doubts(state, row, found.stopped), kept)
         warnings = tuple(unverified_warnings(rows))
         result = replace(found, design=design, requirements=rows, warnings=warnings, notes=notes)
     else:
-        result = _concluded(design, request, state, shifted(found, harmonics, run), row, followed)
+        result = _concluded(given, request, state, shifted(found, harmonics, run), row, followed)
     if isinstance(failure, ReadingError):
         failure.result = result
         raise failure
@@ -265,7 +268,8 @@ def _doubts(state: Adaptation, row: Requirement, stopped: bool) -> list[str]:
     elif state.verified is None:
         lines.append(
             "The readings do not fit a still scene and a linear receiver. Check that they are "
-            "powers, finely resolved, that nothing saturates or leaks, and that snapshots is right."
+            "powers, finely resolved, that nothing saturates, that any leak is given as the "
+            "hardware's isolation, and that snapshots is right."
         )
     elif row.outcome == "unverified":
         lines.append("The readings cannot tell if the jamming is gone: average more snapshots.")
@@ -296,8 +300,6 @@ def _concluded(
 ) -> Result:
     """The verdict on the nominal array, with the readings' own `row` on the nulls."""
     timed = found.design
-    if (ticks := timed.origin.settings["ticks"]) is not None:
-        timed = timed.replace(pulses=on_clock(timed.pulses, ticks))
     notes, outcome = [*request.notes, *_doubts(state, row, found.stopped)], "took"
     if state.verified is not None and state.known is not None:
         evidence, estimate = state.known

@@ -7,9 +7,12 @@ from functools import partial
 import numpy as np
 
 from ....cancel import Halt
+from ....model.clock import whole_widths
+from ....model.pulses import Pulses
 from ....numpy_types import Floats
 from ....solvers.multistart import MultiStart
 from ...goals.search import solve_for_goals
+from ...hardware.rounding import carrier_levels, durations_for
 from ...running import Run
 from ..nulling.best_sinr import best_sinr
 from ..nulling.feasibility import WIDENINGS, Feasible, feasible_limits, first_guide, least_loss
@@ -32,12 +35,11 @@ _MOST_TICK_MOVES = 200
 
 
 class Planner:
-    def __init__(
-        self, request: Request, ticks: int | None, rng: np.random.Generator, halt: Halt
-    ) -> None:
+    def __init__(self, request: Request, rng: np.random.Generator, halt: Halt) -> None:
         self.carrier = CarrierModel(request)
         self.waves = PlaneWaves(self.carrier)
-        self._request, self._ticks, self._rng, self._halt = request, ticks, rng, halt
+        self._request, self._rng, self._halt = request, rng, halt
+        self._ticks = request.start.hardware.ticks
         self._programme: Programme | None = None
         self._left_db = _TIGHT_DB
         self._tapered: Floats | None = None
@@ -53,7 +55,7 @@ class Planner:
         if not len(estimate.jamming):
             return own
         sizes, rows = estimate.principal()
-        signal = float(evidence.wanted(estimate, carrier.design.pulses.duration))
+        signal = float(evidence.wanted(estimate, carrier.start))
         allowed = signal * 10 ** (self._left_db / 10) + _SHARE_OF_NOISE * evidence.noise
         # Most of it goes to the weakest rows, where it buys the most freedom.
         inverse = 1 / (sizes + 1e-12 * sizes[0] + 1e-300)
@@ -62,7 +64,7 @@ class Planner:
 
     def _rounding_db(self) -> float:
         """About how much rounding to the clock adds to a sidelobe at the limit."""
-        durations, sll_db = self._request.start.pulses.duration, self._request.sll_db
+        durations, sll_db = self.carrier.start, self._request.sll_db
         if self._ticks is None or sll_db is None:
             return 0.0
         noise = math.sqrt(len(durations) / 6) / self._ticks / max(durations.sum(), 1e-9)
@@ -132,14 +134,18 @@ class Planner:
         """A large array has freedom to spare: taper it by descent, then make the nulls nearby."""
         request, sll_db = self._request, self._request.sll_db
         if self._tapered is None:
+            # Ideal switches whose durations are the levels have the same carrier.
+            plain = request.start.replace(
+                pulses=Pulses(duration=request.levels.clip(0)), hardware=None
+            )
             deeper = None if sll_db is None else sll_db - _ROOM_FOR_NULLS_DB
             specification = replace(
                 request.specification,
-                design=request.start.with_goals(sll_db=deeper, jammer_null_db=None),
+                design=plain.with_goals(sll_db=deeper, jammer_null_db=None),
             )
             run = Run(method=MultiStart(restarts=1), cancel=self._halt)
             found = solve_for_goals(
-                partial(LeastLossProblem, bounds=request.bounds), specification, run, "", {}
+                partial(LeastLossProblem, bounds=request.level_bounds), specification, run, "", {}
             )
             self._tapered = found.design.pulses.duration
         reach = 1.5 * self.carrier.domain.chebyshev_null(sll_db or 0.0)
@@ -152,7 +158,7 @@ class Planner:
     def _best_sinr(self, evidence: Evidence, estimate: Estimate) -> Floats:
         scale = 1 / math.sqrt(evidence.noise)
         rows = (scale * evidence.signal_row(estimate), scale * estimate.jamming)
-        return best_sinr(*rows, *self._request.bounds, self._halt)[0]
+        return best_sinr(*rows, *self._request.level_bounds, self._halt)[0]
 
     def trim(self, evidence: Evidence, estimate: Estimate, durations: Floats) -> Floats:
         """The least move that restores the nulls, so that earlier readings keep their worth."""
@@ -163,31 +169,49 @@ class Planner:
             return self.plan(evidence, estimate, durations)
         return durations if moved is None else moved
 
-    def on_clock(self, estimate: Estimate, durations: Floats) -> Floats:
+    def within_reach(self, levels: Floats) -> Floats:
+        """The nearest levels that the switches and the clock can give."""
+        design = self._request.start
+        if design.hardware.is_ideal:
+            return np.clip(levels, 0, 1)
+        durations = durations_for(design, np.maximum(levels, 0))
+        if (ticks := self._ticks) is not None:
+            durations = whole_widths(durations * ticks, ticks, design.hardware.min_ticks) / ticks
+        return carrier_levels(design, durations)
+
+    def on_clock(self, estimate: Estimate, levels: Floats) -> Floats:
         """Whole ticks. Rounding fills the nulls, so pairs of elements then move by single ticks."""
         if self._ticks is None:
-            return durations
-        ticks, count = self._ticks, len(durations)
-        low, high = (
-            np.ceil(self.carrier.lower * ticks - 1e-9),
-            np.floor(self.carrier.upper * ticks + 1e-9),
+            return levels
+        design, ticks, count = self._request.start, self._ticks, len(levels)
+        least, (lower, upper) = design.hardware.min_ticks, self._request.bounds
+        low, high = np.ceil(lower * ticks - 1e-9), np.floor(upper * ticks + 1e-9)
+        whole = whole_widths(
+            np.clip(durations_for(design, levels) * ticks, low, high), ticks, least
         )
-        whole = np.clip(np.round(durations * ticks), low, high)
-        low, high = np.maximum(low, whole - 2), np.minimum(high, whole + 2)
-        switched = np.abs(durations - 0.5) < 0.5 - 1e-6
+        low = np.minimum(np.maximum(low, whole - 2), whole)
+        high = np.maximum(np.minimum(high, whole + 2), whole)
+        switched = self.carrier.is_switched(levels)
         movable = (
             switched if switched.sum() > 3 * len(estimate.jamming) else np.ones(count, dtype=bool)
         )
         moves = np.vstack([np.zeros(count), np.eye(count)[movable], -np.eye(count)[movable]])
-        effects = moves @ estimate.jamming.T
+        effects = (1 - design.hardware.off_level) / ticks * moves @ estimate.jamming.T
         together = effects @ effects.T
         for _ in range(_MOST_TICK_MOVES):
-            alone = 2 * effects @ (estimate.jamming @ whole) + np.diag(together)
-            alone[((whole + moves < low) | (whole + moves > high)).any(axis=1)] = np.inf
+            residual, moved = (
+                estimate.jamming @ carrier_levels(design, whole / ticks),
+                whole + moves,
+            )
+            alone = 2 * effects @ residual + np.diag(together)
+            is_barred = (
+                (moved < low) | (moved > high) | (whole_widths(moved, ticks, least) != moved)
+            )
+            alone[is_barred.any(axis=1)] = np.inf
             change = alone[:, None] + alone + 2 * together
             np.fill_diagonal(change, np.inf)
             first, second = np.unravel_index(change.argmin(), change.shape)
             if not change[first, second] < -1e-12 * together.max(initial=0.0):
                 break
             whole += moves[first] + moves[second]
-        return whole / ticks
+        return carrier_levels(design, whole / ticks)

@@ -16,6 +16,8 @@ Read = Callable[[Floats], tuple[Floats, Floats]]
 _PROBE_SCALE, _AUDIT_SCALE, _BOLD_SCALE = 0.7, 0.6, 0.5
 # What is left of the diagonal counts as a source if it is this many standard errors.
 _STANDARD_ERRORS, _FEW_ELEMENTS = 6.0, 32
+# A square that is found from three readings has this many times the error of one.
+_HALVES_ERROR = 3.0
 _AUDIT_REACH, _CLIPPINGS = 0.85, 12
 #: The known jammers are let in on purpose, at this many times what errors in their rows let in.
 DOSE = 3.0
@@ -31,26 +33,33 @@ def gather(evidence: Evidence, read: Read, probes: Floats) -> Floats:
     return powers - evidence.noise
 
 
-def identify(evidence: Evidence, read: Read) -> Estimate:
+def identify(evidence: Evidence, read: Read, leaked: float) -> Estimate:
     """Factor the quadratic form by pivoted Cholesky, reading one and two elements at a time.
 
-    That takes N readings for the diagonal, and fewer than N for each row.
+    That takes N readings for the diagonal, and fewer than N for each row. Where open switches let
+    in the power `leaked`, N more tell each element's own power from its beat with that.
     """
     count, alone = len(evidence.signal), np.eye(len(evidence.signal))
-    diagonal = gather(evidence, read, alone)
-    error = (diagonal.mean() + evidence.noise) / math.sqrt(evidence.snapshots)
-    rest, rows, unused = diagonal.copy(), np.zeros((0, count)), np.ones(count, dtype=bool)
+    diagonal = gather(evidence, read, alone) - leaked
+    error = (diagonal.mean() + leaked + evidence.noise) / math.sqrt(evidence.snapshots)
+    squares, off = diagonal, evidence.probes[-1, 0]
+    if off > 0:
+        halves = gather(evidence, read, alone * (1 + off) / 2) - leaked
+        share = np.clip((evidence.probes[-1, -1] - off) / (1 - off), 0.1, 0.9)
+        squares, error = (share * diagonal - halves) / (share - share**2), _HALVES_ERROR * error
+    rest, rows, unused = squares.copy(), np.zeros((0, count)), np.ones(count, dtype=bool)
     # The mean over many elements is surer.
     enough = _STANDARD_ERRORS * error * np.clip(math.sqrt(_FEW_ELEMENTS / count), 0.5, 1)
     while rest.mean() > enough and len(rows) < max(count // 2, 1):
         pivot = int(np.where(unused, rest, -np.inf).argmax())
         unused[pivot] = False
-        pairs = gather(evidence, read, alone[unused] + alone[pivot])
+        pairs = gather(evidence, read, alone[unused] + alone[pivot]) - leaked
         column = (pairs - diagonal[unused] - diagonal[pivot]) / 2
         row = np.zeros(count)
         row[unused], row[pivot] = column - (rows[:, pivot] @ rows)[unused], rest[pivot]
         rows = np.vstack([rows, row / math.sqrt(rest[pivot])])
         rest -= rows[-1] ** 2
+    rows /= 1 - off
     # The factor holds the signal's row too, if that is strong enough, or a jammer beside it.
     fits = [evidence.fitted(guess) for guess in _guesses(evidence, rows, error)]
     return min(

@@ -16,9 +16,9 @@ from ....model.origin import Origin
 from ....model.progress import OnProgress, Progress, Sample
 from ....model.requirement import Requirement
 from ...result import Result
+from ..nulling.bench import GONE_DB
 from ..nulling.methods import optimize_null, paper_pso
 from ..nulling.request import before_nulling
-from .adaptation import GONE_DB
 from .method import adapt_nulls, against_noise
 
 TRUE_SINR = "SINR (dB)"
@@ -87,7 +87,7 @@ def blind_trial(
     control: dict[str, Any] = {"seed": seed, "progress": on_progress, "cancel": cancel}
     found = adapt_nulls(design, receiver, snapshots=snapshots, ticks=ticks, **control, **options)
     adapted, origin = found.design, found.design.origin
-    if adapted is not design:
+    if origin is not design.origin:
         adapted = adapted.replace(origin=origin.replace(settings={**origin.settings, **errors}))
     built = receiver.as_built(adapted).replace(origin=Origin())
     swarm: tuple[Sample, ...] = ()

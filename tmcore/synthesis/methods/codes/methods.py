@@ -4,9 +4,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import Any, Unpack
 
 import numpy as np
@@ -20,18 +18,20 @@ from ....analysis.reference import reference, reference_harmonic, useful_orders,
 from ....analysis.verdict import judge
 from ....errors import InputError
 from ....geometry.of_design import domain_of
+from ....geometry.probes import Everywhere
+from ....limits import RIVAL_DB
 from ....model.change import Change
-from ....model.code import Code, check_slots, checked_matrix, nearest_code, slot_levels, states_for
+from ....model.code import Code, check_slots, checked_matrix, code_of
 from ....model.design import Design
 from ....model.goals import Goals
+from ....model.hardware import Hardware
 from ....model.origin import Origin
-from ....model.pulses import Pulses
-from ....model.requirement import Requirement, unverified_warnings
+from ....model.requirement import unverified_warnings
+from ....model.states import states_for
 from ....numpy_types import Complexes
 from ....solvers.choice import solver_for
 from ....solvers.multistart import MultiStart
 from ...goals.aiming import (
-    NO_GRATING_LOBE_DB,
     aim_for,
     beam_at,
     chosen_limits,
@@ -40,16 +40,18 @@ from ...goals.aiming import (
     scan_warnings,
     without_own_beam,
 )
+from ...goals.assumptions import assume
+from ...goals.search import solve_for_goals
+from ...goals.smooth import Make
 from ...goals.specification import Specification
-from ...result import Result
+from ...goals.timing import TimingProblem
+from ...goals.translation import Translation
+from ...hardware.rounding import in_slots, runnable
+from ...result import Result, continued
 from ...running import Control, Run, controlled
+from ...shaping.terms import Term
 from ...shaping.variables import rise_times
-from .problem import Aim, CodeProblem, Emphasis, are_in_line
-
-# In turn, until a stated SLL is met: the gain to give up, and how far to favour the beam's own
-# sidelobes beyond what that SLL seems to need.
-_FOR_A_STATED_SLL = ((2.0, 0.0), (4.0, 4.0), (8.0, 10.0))
-_WORTH_THE_GAIN_DB = 1.0
+from .problem import Aim, CodeProblem
 
 
 def apply_code(
@@ -65,14 +67,15 @@ def apply_code(
         A row for each element, and a state for each time slot, counted from 0. What `code_of` or
         `load_code` returns keeps its own states, unless others are given.
     bits : int, optional
-        1, 2 or 3, for which state k is a phase of 360°·k / 2^bits. Without it and `states`, 1.
+        1, 2 or 3, for which state k is a phase of 360°·k / 2^bits. Without it and `states`, the
+        states that you gave the design's hardware, or else 1.
     states : array_like, optional
         Measured states in place of `bits`: complex levels, or (amplitude, degrees) pairs.
 
     Returns
     -------
     Design
-        With one pulse for each slot of each element.
+        With one pulse for each slot of each element. The slots and the states are its hardware's.
 
     Raises
     ------
@@ -105,29 +108,25 @@ def apply_code(
         if bits is None and states is None and len(matrix.states):
             states = matrix.states
         matrix = matrix.matrix
+    # States that only came with an earlier code say nothing of another matrix.
+    if bits is None and states is None and design.origin.method != "code":
+        states = design.hardware.states
     levels = states_for(bits, states)
     code = Code(checked_matrix(matrix, design.elements, len(levels)), levels)
-    return design.replace(
+    coded = _on_slots(design, code.matrix.shape[1], levels)
+    return coded.replace(
         pulses=code.pulses(rise_times(design)), origin=Origin("code", code.settings)
     )
 
 
-def rounded_to_code(design: Design, slots: int, states: Complexes) -> Design:
-    """The code nearest to a design's switching.
+def _on_slots(design: Design, slots: int, states: Complexes) -> Design:
+    return design.with_hardware(ticks=slots, min_ticks=1, states=states)
 
-    Where no state is off, an open switch becomes a phase of 180°. That keeps the sidebands' shapes.
-    If none of them is useful, the on-times are lengthened to keep the carrier's instead.
-    """
-    pulses = design.pulses
-    levels = slot_levels(pulses, check_slots(slots))
-    if pulses.on_off.all() and states.all():
-        if not wanted_sidebands(design):
-            first = np.cumsum(pulses.counts) - pulses.counts
-            duration = np.round(slots * (1 + pulses.on_time) / 2) / slots
-            longer = Pulses(duration=duration, start=np.round(slots * pulses.start[first]) / slots)
-            levels = slot_levels(longer, slots)
-        levels = 2 * levels - 1
-    return apply_code(design, nearest_code(levels, states).matrix, states=states)
+
+def rounded_to_code(design: Design, slots: int, states: Complexes) -> Design:
+    """The code nearest to a design's switching."""
+    coded = in_slots(runnable(_on_slots(design, check_slots(slots), states)))
+    return coded.replace(origin=Origin("code", code_of(coded).settings))
 
 
 def highest_peak_db(design: Design) -> float | None:
@@ -151,6 +150,9 @@ def highest_peak_db(design: Design) -> float | None:
 
 def code_aim(design: Design, order: int | None = None) -> Aim | None:
     """The sideband that a design steers, or else this harmonic, and where it is meant to point."""
+    # Plain switching steers nothing, and a first page must not wait for a kernel to tell so.
+    if order is None and design.pulses.on_off.all() and not design.useful_harmonics:
+        return None
     if order is None:
         steered = [h for h in (*wanted_sidebands(design), reference_harmonic(design)) if h]
         order = min(steered, key=lambda h: (abs(h), -h), default=1)
@@ -179,7 +181,7 @@ def _aim(
 @controlled
 def optimize_code(
     design: Design,
-    slots: int,
+    slots: int | None = None,
     *,
     bits: int | None = None,
     states: Any = None,
@@ -187,22 +189,24 @@ def optimize_code(
     harmonic: int | None = None,
     angle_deg: float | None = None,
     phi_deg: float = 0.0,
+    spare_gain_db: float = 1.0,
     **control: Unpack[Control],
 ) -> Result:
     r"""Search for a space-time code that steers a harmonic, or that scatters the power.
 
-    A beam gives up at most 1 dB of the strongest that the states allow, to lower the highest other
-    lobe of all harmonics, and more if that meets a stated SLL. Other goals are judged, but not
-    pursued.
+    A beam gives up `spare_gain_db` of the strongest that the states allow, to lower the highest
+    other lobe of all harmonics. If that code misses any of the design's goals, the search goes on
+    for all of them, as in `optimize`.
 
     Parameters
     ----------
     design : Design
         The design.
-    slots : int
-        The number of equal time slots, from 2 to 64.
+    slots : int, optional
+        The number of equal time slots, from 2 to 64. Without it, the hardware's ticks.
     bits : int, optional
-        1, 2 or 3, for which state k is a phase of 360°·k / 2^bits. Without it and `states`, 1.
+        1, 2 or 3, for which state k is a phase of 360°·k / 2^bits. Without it and `states`, the
+        hardware's states, or else 1.
     states : array_like, optional
         Measured states in place of `bits`: complex levels, or (amplitude, degrees) pairs.
     scatter : bool, default False
@@ -214,6 +218,8 @@ def optimize_code(
         already, or else broadside.
     phi_deg : float, default 0.0
         On a planar array, the cut that the angle lies in, in degrees from the x axis.
+    spare_gain_db : float, default 1.0
+        What the beam may give up for lower lobes elsewhere, in dB. With 0 it is the most efficient.
 
     Returns
     -------
@@ -246,7 +252,12 @@ def optimize_code(
     >>> tm.optimize_code(line, 4, bits=2, angle_deg=30, method=once).met
     True
     """
-    run, levels, slots = Run(**control), states_for(bits, states), check_slots(slots)
+    hardware, run = design.hardware, Run(**control)
+    levels = states_for(bits, hardware.states if bits is None and states is None else states)
+    if slots is None and hardware.ticks is None:
+        raise InputError("the design's hardware has no clock: give the number of slots")
+    slots = check_slots(hardware.ticks if slots is None else slots)
+    spare_gain_db = checks.number("the gain to give up (dB)", spare_gain_db, 0, 20)
     if not isinstance(solver := solver_for(run.method), MultiStart):
         raise InputError("a code is found by annealing: use the method auto")
     if not design.array.amplitudes.any():
@@ -260,79 +271,78 @@ def optimize_code(
         )
     aim = None if scatter else _aim(design, slots, harmonic, angle_deg, phi_deg)
     settings = {**Code(np.zeros((0, slots), dtype=np.int64), levels).settings, "scatter": not aim}
-    if aim:
-        settings |= {"harmonic": aim.order, "angle_deg": aim.direction.angle_deg}
-        settings |= phi_settings(design, phi_deg=aim.direction.phi_deg)
+    base, notes = _on_slots(design, slots, levels), _replaced_hardware(hardware, slots, levels)
     if aim is None:
-        problem = CodeProblem(without_own_beam(design).replace(useful_harmonics=()), slots, levels)
-        return _scattered(
-            design, run.solve(problem, solver, run.origin("code", settings, solver))[0]
+        problem = CodeProblem(without_own_beam(base).replace(useful_harmonics=()))
+        found, _ = run.solve(problem, solver, run.origin("code", settings, solver))
+        return _scattered(design, _with_all_goals(design, found, run, _LowestPeak), notes)
+
+    settings |= {"harmonic": aim.order, "angle_deg": aim.direction.angle_deg}
+    settings |= phi_settings(design, phi_deg=aim.direction.phi_deg)
+    settings |= {"spare_gain_db": spare_gain_db}
+    base = base.replace(useful_harmonics=users_marks(design) - {0} | {aim.order})
+    if aim.order != design.origin.settings.get("harmonic", 1):
+        base = without_own_beam(base)
+    found, _ = run.solve(CodeProblem(base, aim, spare_gain_db), solver, design.origin)
+    coded = _with_beam_goal(found.design, aim)
+    origin = run.origin("code", settings | chosen_limits(design, coded, aim.order), solver)
+    found = replace(found, design=coded.replace(origin=origin))
+    found = _with_all_goals(design, found, run, TimingProblem)
+    notes += scan_warnings(found.design, {"The beam": aim})
+    notes += mirror_warnings(aim.order, found.design.hardware)
+    return Specification(design, design, Goals()).conclude(found, notes)
+
+
+def _replaced_hardware(earlier: Hardware, slots: int, states: Complexes) -> list[str]:
+    lines = []
+    if earlier.ticks and (earlier.ticks % slots or earlier.ticks < slots * earlier.min_ticks):
+        lines.append(
+            f"The clock of {earlier.ticks:,} ticks was replaced: it cannot run {slots} slots."
         )
+    if earlier.states not in (None, Hardware(states=states).states):
+        lines.append("The hardware's earlier states were replaced.")
+    return lines
 
-    def search(emphasis: Emphasis) -> Result:
-        base = design.replace(useful_harmonics=users_marks(design) - {0} | {aim.order})
-        if aim.order != design.origin.settings.get("harmonic", 1):
-            base = without_own_beam(base)
-        problem = CodeProblem(base, slots, levels, aim, emphasis)
-        found, _ = run.solve(problem, solver, design.origin)
-        coded = _with_beam_goal(found.design, aim)
-        chosen = chosen_limits(design, coded, aim.order)
-        origin = run.origin("code", settings | chosen, solver)
-        return replace(found, design=coded.replace(origin=origin))
 
-    found = _with_stated_sll(search, aim.order)
-    notes = scan_warnings(found.design, {"The beam": aim}) + mirror_warnings(aim.order, levels)
-    return Specification(
-        design, design, Goals(), obstacle=partial(_not_pursued, aim.order)
-    ).conclude(found, notes)
+class _LowestPeak(TimingProblem):
+    def objectives(self, translation: Translation) -> list[Term]:
+        half = (self.specification.design.hardware.slots or 0) // 2
+        return [Term("peak", Everywhere(tuple(range(-half, half + 1))), objective=1.0)]
+
+
+def _with_all_goals(before: Design, found: Result, run: Run, make: Make) -> Result:
+    """The first search knows one beam at most. This one goes on for the goals that it missed."""
+    coded = found.design
+    specification = Specification(before, coded, Goals(), coded.goals.objective)
+    if found.stopped or reference(coded) is None or not specification.misses(coded)[0]:
+        return found
+    if make is TimingProblem:
+        specification = replace(specification, assumed=assume(coded, main=False, hold_stated=False))
+    later = solve_for_goals(make, specification, run, "code", {})
+    return continued(found, replace(later, design=later.design.replace(origin=coded.origin)))
 
 
 def _with_beam_goal(coded: Design, aim: Aim) -> Design:
     if reference(coded) is None:
         return coded
     earlier = coded.goals.beam_on(aim.order)
-    sll_db = NO_GRATING_LOBE_DB if earlier is None else earlier.sll_db
+    sll_db = RIVAL_DB if earlier is None else earlier.sll_db
     goal = beam_at(coded, aim.direction, sll_db, order=aim.order)
     return restated(coded, goal, ("sum",), has_sll=False)
 
 
-def _with_stated_sll(search: Callable[[Emphasis], Result], order: int) -> Result:
-    """The strongest beam that meets the SLL goals; if none does, the one that comes nearest."""
-
-    def excess_db(found: Result) -> float:
-        rows = [row for row in judge(found.design) if row.name in ("SLL", f"h = {order} SLL")]
-        return max((-(row.margin or 0.0) for row in rows if not row.met), default=0.0)
-
-    best = search(Emphasis())
-    first_excess_db, elapsed_s, stopped = excess_db(best), best.elapsed_s, best.stopped
-    for spare_gain_db, more_db in _FOR_A_STATED_SLL:
-        if stopped or not excess_db(best):
-            break
-        found = search(Emphasis(spare_gain_db, 1.5 * first_excess_db + more_db))
-        elapsed_s, stopped = elapsed_s + found.elapsed_s, found.stopped
-        if excess_db(found) < max(excess_db(best) - _WORTH_THE_GAIN_DB, 1e-9):
-            best = found
-    return replace(best, elapsed_s=elapsed_s, stopped=stopped)
-
-
-def _not_pursued(order: int, row: Requirement) -> str:
-    if row.name in ("SLL", f"h = {order} SLL", f"h = {order} pointing error"):
-        return "More slots or more states give finer control."
-    return "A code's search does not pursue this goal."
-
-
-def mirror_warnings(order: int, states: Complexes) -> list[str]:
+def mirror_warnings(order: int, hardware: Hardware) -> list[str]:
     line = (
         f"With these states h = {-order:+d} is as strong, in the mirror direction. "
         "Two bits or more remove it."
     )
-    return [line] if order and are_in_line(states) else []
+    return [line] if order and hardware.ties_mirror_orders else []
 
 
-def _scattered(before: Design, found: Result) -> Result:
+def _scattered(before: Design, found: Result, notes: list[str]) -> Result:
     """Gain, sidelobes and loss say nothing of a design that is meant to have no beam."""
     design = found.design
-    plate_db = highest_peak_db(design.replace(pulses=None)) or 0.0
+    plate_db = highest_peak_db(design.replace(pulses=None, hardware=None)) or 0.0
     peaks = Change("peak_db", "Highest peak", "dB", *map(highest_peak_db, (before, design)))  # type: ignore[arg-type]
     note = (
         f"The highest peak of all harmonics is {plate_db - (peaks.after or 0.0):.2f} dB under the "
@@ -342,4 +352,10 @@ def _scattered(before: Design, found: Result) -> Result:
     warnings = tuple(unverified_warnings(rows))
     if design.goals != before.goals:
         warnings += ("A code that scatters has no beam, so the steered beam's goal was dropped.",)
-    return replace(found, requirements=rows, changes=(peaks,), warnings=warnings, notes=(note,))
+    return replace(
+        found,
+        requirements=rows,
+        changes=(peaks,),
+        warnings=warnings,
+        notes=(*found.notes, *notes, note),
+    )

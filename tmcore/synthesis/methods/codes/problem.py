@@ -19,7 +19,7 @@ from ...shaping.variables import rise_times
 
 _PHASES_TRIED = 64
 # In lobes: how far a beam reaches, and how far off its direction it may peak.
-_BEAM_REACH, _REACH_A_DB, _POINTING = 1.15, 0.02, 0.1
+_BEAM_REACH, _POINTING = 1.15, 0.1
 # How many terms of the p-norm a restart adds up, and the most tries that a slot needs.
 _TERMS_OF_A_RESTART, _MOST_SWEEPS = 1.2e10, 8000
 _RESTARTS, _HEATS = 4, 200
@@ -43,16 +43,6 @@ class Aim(NamedTuple):
     direction: Direction
 
 
-class Emphasis(NamedTuple):
-    #: What a beam may give up for lower lobes elsewhere.
-    spare_gain_db: float = 1.0
-    #: How much higher its own harmonic's sidelobes count than the other harmonics.
-    sidelobes_db: float = 0.0
-
-
-_USUAL_EMPHASIS = Emphasis()
-
-
 def slot_factors(orders: Ints, slots: int) -> Complexes:
     """What a state of 1 in each slot adds to each harmonic."""
     centres = (np.arange(slots) + 0.5) / slots
@@ -61,23 +51,14 @@ def slot_factors(orders: Ints, slots: int) -> Complexes:
     )
 
 
-def are_in_line(states: Complexes) -> bool:
-    """Whether they lie on one line in the complex plane, which ties harmonic -h to +h."""
-    return bool(np.abs(((states - states[0]) / (states[1] - states[0])).imag).max() < 1e-9)
-
-
 class CodeProblem(SmoothProblem, DesignProblem):
     """A point is a code's matrix. It has no gradients: a descent is an annealing."""
 
-    def __init__(
-        self,
-        design: Design,
-        slots: int,
-        states: Complexes,
-        aim: Aim | None = None,
-        emphasis: Emphasis = _USUAL_EMPHASIS,
-    ) -> None:
-        self._emphasis = emphasis
+    def __init__(self, design: Design, aim: Aim | None = None, spare_gain_db: float = 1.0) -> None:
+        """The design's hardware has the slots and the states."""
+        hardware, self._spare_gain_db = design.hardware, spare_gain_db
+        told, slots = np.array(hardware.states), hardware.slots or 0
+        states = (1 - hardware.leak) * told + hardware.leak * told.sum()
         self._base, self._slots, self._states, self._aim = design, slots, states, aim
         self._orders = self._distinct_orders()
         # Scaled so that single precision suits any weights and states.
@@ -103,7 +84,7 @@ class CodeProblem(SmoothProblem, DesignProblem):
         orders = range(0 if is_mirrored else half + 1 - self._slots, half + 1)
         if aim is None:
             return np.array(orders)
-        copies = {aim.order, -aim.order if are_in_line(self._states) else aim.order}
+        copies = {aim.order, -aim.order if base.hardware.ties_mirror_orders else aim.order}
         others = (h for h in orders if all((h - copy) % self._slots for copy in copies))
         return np.array([aim.order, *others])
 
@@ -132,7 +113,7 @@ class CodeProblem(SmoothProblem, DesignProblem):
         sizes = np.maximum(np.abs(self._gains[0] * (self._states[strongest] @ slots) @ aims), 1e-15)
         # Where an element's pattern falls steeply, no strong beam peaks at the direction itself.
         aims *= np.minimum(1.0, sizes[0] / sizes)
-        return aims, sizes[0] ** 2 * 10 ** (-self._emphasis.spare_gain_db / 10)
+        return aims, sizes[0] ** 2 * 10 ** (-self._spare_gain_db / 10)
 
     def _coding(self, density: int) -> Coding:
         domain = domain_of(self._base)
@@ -141,10 +122,7 @@ class CodeProblem(SmoothProblem, DesignProblem):
         weights = np.tile(manifold.element_field(places) ** 2, (len(self._orders), 1))
         if self._aim:
             lobes = domain.lobes_across(places - self._aim.direction.uv)
-            # A deeper taper has a wider beam.
-            reach = _BEAM_REACH + _REACH_A_DB * self._emphasis.sidelobes_db
-            weights[0, lobes < reach] = 0.0
-            weights[1:] *= 10 ** (-self._emphasis.sidelobes_db / 10)
+            weights[0, lobes < _BEAM_REACH] = 0.0
         return Coding(
             self._states.copy(),
             slot_factors(self._orders, self._slots),
@@ -186,5 +164,5 @@ class CodeProblem(SmoothProblem, DesignProblem):
         return code.ravel().astype(np.float64)
 
     def design(self, point: Floats) -> Design:
-        code = Code(self._matrix(point), self._states)
+        code = Code(self._matrix(point), np.array(self._base.hardware.states))
         return self._base.replace(pulses=code.pulses(rise_times(self._base)))

@@ -43,8 +43,8 @@ class DirectProblem(SmoothProblem, NullingProblem):
     def __init__(self, request: Request, halt: Halt) -> None:
         design = self._base = request.start
         self._request, self._carrier = request, CarrierModel(request)
-        self.lower, self.upper = request.bounds
-        self.start = design.pulses.duration.copy()
+        self.lower, self.upper = request.level_bounds
+        self.start = request.levels
         self.periodic = np.zeros(design.elements, dtype=bool)
         places = [source.direction.uv for source in design.scenario.sources]
         sizes = np.sqrt(source_powers(design.scenario)) * self._carrier.scale
@@ -60,7 +60,7 @@ class DirectProblem(SmoothProblem, NullingProblem):
         self._fallback = self.start
         if self._plan.feasible is None:
             self._fallback, converged = best_sinr(
-                self._signal, self._jamming, *request.bounds, halt
+                self._signal, self._jamming, *request.level_bounds, halt
             )
             found = (
                 "that the durations can give" if converged else "found before the solver ran out"
@@ -148,6 +148,8 @@ class DirectProblem(SmoothProblem, NullingProblem):
             most = (elements - 1) // 2
             return f"{count} jammers are too many: {elements} durations can null about {most}."
         within = " within the band" if self._request.band is not None else ""
+        if (isolation_db := self._base.hardware.isolation_db) is not None:
+            within += f" on switches with {isolation_db:g} dB of isolation"
         return (
             f"No durations{within} null every jammer and keep half of the signal's field: the "
             "jammers are too many, or too near the main beam or a grating copy of it."

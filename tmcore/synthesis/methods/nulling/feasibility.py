@@ -11,6 +11,7 @@ from ....analysis.power import power_percent
 from ....cancel import Halt
 from ....model.design import Design
 from ....numpy_types import Floats
+from ...hardware.rounding import carrier_levels, on_times
 from .programme import CarrierModel, Limits, Programme, Rows
 from .request import Request
 
@@ -51,7 +52,7 @@ class Feasible(NamedTuple):
         shares = power_percent(design, [0])
         if shares is None:
             return math.inf
-        given_away = 100 * (1 - float(np.sum(self.main * design.pulses.duration)))
+        given_away = 100 * (1 - float(np.sum(self.main * carrier_levels(design, on_times(design)))))
         cost = 100 - float(shares[0]) + _BEAM_PRICE * given_away
         if cost >= to_beat:
             return cost
@@ -140,7 +141,9 @@ def first_guide(index: int, elements: int, rng: np.random.Generator) -> Floats:
 def _tangent(carrier: CarrierModel, durations: Floats) -> Floats:
     """The slope of `Feasible.cost` at some durations."""
     fed = np.abs(carrier.design.array.weights) ** 2
-    return (1 - 2 * durations) * fed / fed.sum() - _BEAM_PRICE * carrier.main
+    return (
+        1 + carrier.design.hardware.leak - 2 * durations
+    ) * fed / fed.sum() - _BEAM_PRICE * carrier.main
 
 
 def _with_durations_flipped(durations: Floats, rng: np.random.Generator) -> Floats:

@@ -1,6 +1,5 @@
 """Nulling the jammers of a design's scenario."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any, Unpack
@@ -10,7 +9,7 @@ import numpy as np
 from .... import checks
 from ....analysis.comparison import wanted_sidebands
 from ....analysis.interference import sinr_db
-from ....analysis.reference import reference_harmonic
+from ....analysis.reference import received_order, reference_harmonic
 from ....analysis.verdict import SIGNAL_LEVEL, jammer_nulls, judge
 from ....cancel import Halt, watching
 from ....errors import InputError
@@ -23,21 +22,27 @@ from ....solvers.de import DE
 from ....solvers.multistart import MultiStart
 from ....solvers.pso import PSO
 from ....solvers.solver import Solver
-from ...goals.search import Scope, solve_for_goals
+from ...goals.in_steps import onto_clock
+from ...goals.search import solve_for_goals
+from ...goals.smooth import Scope
 from ...goals.specification import Specification
 from ...goals.suppression import ALL, Harmonics, sideband_orders
 from ...goals.timing import TimingProblem
 from ...goals.translation import Translation
+from ...hardware.rounding import carrier_levels, on_times, runnable
 from ...result import Result
 from ...running import Control, Run, controlled
 from ...shaping.terms import Term
 from ..shift import ShiftProblem, optimize_shift
+from .bench import on_the_bench
 from .direct import STRONG_BELOW_DB, DirectProblem
-from .request import Request, before_nulling, request_for
-from .swarm import SwarmProblem
+from .meter import Measure, Meter
+from .request import Request, before_nulling, is_linear, request_for
+from .swarm import SwarmProblem, by_swarm
 
 _EXACT_DB = -150.0
-RAN_AGAIN = "With the loss term the swarm made no null, so it was run again without."
+# The share of a full search on the clock that keeps up with a moving jammer.
+_TRACKING_EFFORT = 0.02
 
 
 def paper_pso(elements: int) -> PSO:
@@ -67,13 +72,15 @@ def optimize_null(
     loss_term: bool = True,
     phase_bits: int = 0,
     shifter_bits: int = 6,
+    on_harmonic: int | None = None,
+    measure: Measure | None = None,
     **control: Unpack[Control],
 ) -> Result:
     r"""Change the durations to put nulls on the jammers of the design's scenario.
 
     The solver ``auto`` knows the jammers' directions. It makes the nulls with the least loss, and
-    then shifts the pulses. ``pso`` and ``de`` are the paper's method, which sees only received
-    powers.
+    then shifts the pulses. On a sideband, and for a code, it moves the pulses too. ``pso`` and
+    ``de`` are the paper's method, which sees only received powers, on the carrier.
 
     Parameters
     ----------
@@ -96,6 +103,13 @@ def optimize_null(
         How many of the phase shifters' lowest bits the swarm may set.
     shifter_bits : int, default 6
         How many bits the phase shifters have.
+    on_harmonic : int, optional
+        Tunes the scenario's receiver to this harmonic, on which the nulls are then made. Without
+        it, the scenario's, or else the reference harmonic.
+    measure : callable, optional
+        Your own receiver, for the swarm to read in place of the scenario's jammers. It takes a
+        design, whose static phases include the shifters', and returns the total power at the
+        carrier. The scenario's signal gives the wanted direction, and its power in the same unit.
 
     Returns
     -------
@@ -105,8 +119,10 @@ def optimize_null(
     Raises
     ------
     InputError
-        If there is no jammer, the design has no carrier or has multi-level waveforms, or an
-        argument is out of range.
+        If there is no jammer, the swarm is given a design with no carrier or with multi-level
+        waveforms, or an argument is out of range.
+    ReadingError
+        If a reading of `measure` fails or makes no sense. It holds the best result so far.
 
     Notes
     -----
@@ -134,29 +150,47 @@ def optimize_null(
     >>> tm.null_depths_db(result.design)[0] < -100
     True
     """
-    _need_jammers(design)
     run, orders = Run(**control), sideband_orders(harmonics) or ALL
-    request = request_for(design, sll_db, depth_db, band, bool(steer))
+    if on_harmonic is not None:
+        design = design.replace(scenario=design.scenario.replace(harmonic=on_harmonic))
+    if measure is None:
+        _need_jammers(design)
+    elif run.method == "auto":
+        run = replace(run, method="pso")
+    solver = solver_for(run.method, paper_pso(design.elements), DE(generations=500))
+    is_swarm = not isinstance(solver, MultiStart)
+    if measure is not None and not is_swarm:
+        raise InputError("only a swarm reads a measure: use pso or de, or else adapt_nulls")
+    request = request_for(
+        design, sll_db, depth_db, band, bool(steer), is_swarm or is_linear(design)
+    )
     checks.integer("the phase shifters' bits", shifter_bits, 1, 16)
     checks.integer("the adjustable phase bits", phase_bits, 0, shifter_bits)
-    solver = solver_for(run.method, paper_pso(design.elements), DE(generations=500))
     bits = {"loss_term": bool(loss_term), "phase_bits": phase_bits, "shifter_bits": shifter_bits}
     settings = {**request.settings, "harmonics": orders, "steer": bool(steer), **bits}
     origin = run.origin("null", settings, solver)
-    if not isinstance(solver, MultiStart):
-        swarm = partial(
-            SwarmProblem,
-            request,
-            settings["sll_db"],
-            phase_bits=phase_bits,
-            shifter_bits=shifter_bits,
-        )
-        return request.conclude(*_by_swarm(swarm, bool(loss_term), run, solver, origin))
+    if is_swarm:
+        meter = None if measure is None else Meter(measure)
+        options: dict[str, Any] = {"phase_bits": phase_bits, "shifter_bits": shifter_bits}
+        swarm = partial(SwarmProblem, request, settings["sll_db"], **options, meter=meter)
+        if meter is not None:
+            return on_the_bench(request, swarm, meter, bool(loss_term), run, solver, origin)
+        return request.conclude(*by_swarm(swarm, bool(loss_term), run, solver, origin, _sinr_db))
     beam, start = request.specification.assumed.beam_on(0), request.start
     is_shaped = start.goals.beams or wanted_sidebands(start) or (beam and beam.shape != "sum")
-    if is_shaped:
+    if is_shaped or not is_linear(design):
         return request.conclude(_with_all_goals(request, start, run, settings))
+    return request.conclude(*_by_programmes(request, run, solver, origin, orders))
 
+
+def _sinr_db(design: Design) -> float:
+    return sinr_db(design) or 0.0
+
+
+def _by_programmes(
+    request: Request, run: Run, solver: Solver, origin: Origin, orders: Harmonics
+) -> tuple[Result, list[str]]:
+    start, settings = request.start, origin.settings
     with watching(run.cancel) as halt:
         problem = DirectProblem(request, halt)
     # A programme gives the beam one reach all round, so over a disc a descent finds more gain.
@@ -171,7 +205,9 @@ def optimize_null(
     if request.depth_db is None and _is_worse_than_none(request, found.design):
         found = replace(found, design=start.replace(origin=origin))
         notes = ["Nulling would cost more signal than it saves in jamming, so the durations stay."]
-    found = shifted(found, orders, run)
+    elif not by_descent:
+        found = _onto_clock(request, found, run)
+    found = shifted(replace(found, design=runnable(found.design)), orders, run)
     # The programmes hold only the nulls and the SLL, and give up only so much of the beam for them.
     # A signal outside the beam calls for steering: on-times reach it only by ruining the beam.
     missed = [row.name for row in judge(found.design) if not row.met]
@@ -179,27 +215,7 @@ def optimize_null(
         second = _with_all_goals(request, found.design, run, settings)
         if request.specification.misses(second.design)[0] == 0:
             found, notes = replace(second, elapsed_s=found.elapsed_s + second.elapsed_s), []
-    return request.conclude(found, notes)
-
-
-def _by_swarm(
-    swarm: Callable[[bool], SwarmProblem], loss_term: bool, run: Run, solver: Solver, origin: Origin
-) -> tuple[Result, list[str]]:
-    """While the jammers outweigh the signal eq. 7 is all but flat, and the loss term can hold the
-    swarm there. A receiver can tell that it has, so the swarm then starts again without it."""
-    first, _ = run.solve(swarm(loss_term), solver, origin)
-    if first.stopped or not loss_term or (sinr_db(first.design) or 0.0) >= 0:
-        return first, []
-    second, _ = run.solve(swarm(False), solver, origin)
-    if (sinr_db(second.design) or 0.0) <= (sinr_db(first.design) or 0.0):
-        return replace(first, stopped=second.stopped), []
-    last = first.history[-1]
-    later = (
-        replace(s, iteration=s.iteration + last.iteration, elapsed_s=s.elapsed_s + last.elapsed_s)
-        for s in second.history
-    )
-    history, elapsed_s = (*first.history, *later), first.elapsed_s + second.elapsed_s
-    return replace(second, history=history, elapsed_s=elapsed_s), [RAN_AGAIN]
+    return found, notes
 
 
 def shifted(found: Result, harmonics: Harmonics, run: Run) -> Result:
@@ -231,23 +247,34 @@ class LeastLossProblem(TimingProblem):
     """The least loss, with a price on the gain, as in the linear programmes."""
 
     def objectives(self, translation: Translation) -> list[Term]:
-        return [*translation.objectives(), translation.gain_objective(0, 1.0)]
+        order = received_order(self.specification.design)
+        return [*translation.objectives(), translation.gain_objective(order, 1.0)]
 
 
-def _with_all_goals(request: Request, start: Design, run: Run, settings: dict[str, Any]) -> Result:
-    """Null with the general optimiser, for goals that are not linear in the durations."""
+def _with_exact_nulls(request: Request, start: Design) -> Specification:
     needed = jammer_nulls(start, start.goals.jammer_null_db) if request.depth_db is None else []
     exact = [
         null.replace(depth_db=_EXACT_DB) for null in needed if null.depth_db <= STRONG_BELOW_DB
     ]
-    specification = replace(
+    return replace(
         request.specification,
         design=start,
         assumed=request.specification.assumed.replace(nulls=dict.fromkeys(exact)),
     )
-    return solve_for_goals(
-        partial(LeastLossProblem, bounds=request.bounds), specification, run, "null", settings
-    )
+
+
+def _with_all_goals(request: Request, start: Design, run: Run, settings: dict[str, Any]) -> Result:
+    """Null with the general optimiser, for goals that are not linear in the durations."""
+    make = partial(LeastLossProblem, bounds=request.bounds)
+    return solve_for_goals(make, _with_exact_nulls(request, start), run, "null", settings)
+
+
+def _onto_clock(request: Request, found: Result, run: Run, effort: float = 1.0) -> Result:
+    """Rounding fills the nulls, and a search of the ticks wins them back."""
+    if found.design.hardware.ticks is None:
+        return found
+    make = partial(LeastLossProblem, bounds=request.bounds)
+    return onto_clock(make, _with_exact_nulls(request, request.start), found, run, 2, effort)
 
 
 def track_nulls(
@@ -281,8 +308,7 @@ def track_nulls(
     Raises
     ------
     InputError
-        If there is no jammer, the design has no carrier or has multi-level waveforms, or an
-        argument is out of range.
+        If there is no jammer, or an argument is out of range.
 
     Notes
     -----
@@ -309,23 +335,24 @@ def track_nulls(
     True
     """
     _need_jammers(last)
-    request = request_for(before_nulling(last), sll_db, depth_db, band).following(last)
-    problem = DirectProblem(request, Halt())
-    if problem.needs_descent:
-        once = Run(method=MultiStart(restarts=1))
+    start, once = before_nulling(last), Run(method=MultiStart(restarts=1))
+    request = request_for(start, sll_db, depth_db, band, True, is_linear(start)).following(last)
+    problem = DirectProblem(request, Halt()) if is_linear(start) else None
+    if problem is None or problem.needs_descent:
         return request.conclude(_with_all_goals(request, request.start, once, request.settings))
     problem.hurry()
-    request = request.for_carrier_alone()
-    rng = np.random.default_rng(0)
-    nulled = problem.design(problem.descend(np.clip(last.pulses.on_time, 0.25, 0.75), rng, Halt()))
-    if depth_db is None and _is_worse_than_none(request, nulled):
-        nulled = request.start
+    request, rng = request.for_carrier_alone(), np.random.default_rng(0)
+    guide = np.clip(carrier_levels(last, on_times(last)), 0.25, 0.75)
+    nulled = problem.design(problem.descend(guide, rng, Halt()))
+    is_given_up = depth_db is None and _is_worse_than_none(request, nulled)
+    nulled = request.start if is_given_up else nulled
     if nulled.pulses.duration.any() and not wanted_sidebands(nulled):
         shifts = ShiftProblem(
             Specification(nulled, nulled.with_goals(Goals()), Goals(), harmonics=(1, 2)), Scope(2)
         )
         moved = shifts.design(shifts.nudge(shifts.near_start(0.01, rng)))
         nulled = nulled.replace(pulses=moved.pulses)
-    return request.conclude(
-        Result(nulled.replace(origin=Origin("null", request.settings))), problem.notes
-    )
+    found = Result(nulled.replace(origin=Origin("null", request.settings)))
+    if not is_given_up:
+        found = replace(_onto_clock(request, found, once, _TRACKING_EFFORT), history=())
+    return request.conclude(replace(found, design=runnable(found.design)), problem.notes)

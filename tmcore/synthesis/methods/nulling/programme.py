@@ -1,4 +1,8 @@
-"""Nulls and sidelobe limits as a linear programme in the durations."""
+"""Nulls and sidelobe limits as a linear programme in the durations.
+
+On switches that leak, a duration here is the `Request`'s level: the one that an ideal switch would
+need for the same carrier.
+"""
 
 import math
 from collections.abc import Callable
@@ -11,8 +15,9 @@ from ....analysis.scanning import harmonic_lobes
 from ....cancel import Halt
 from ....geometry.of_design import domain_of
 from ....model.direction import Direction
-from ....numpy_types import Complexes, Floats
+from ....numpy_types import Bools, Complexes, Floats
 from ....solvers.linear import LinearProgramme
+from ...hardware.rounding import durations_for
 from .request import Request
 
 #: With sidelobe limits the programmes are dense, and beyond this size a descent is far quicker.
@@ -42,7 +47,7 @@ class CarrierModel:
 
     def __init__(self, request: Request) -> None:
         design = self.design = request.start
-        self.lower, self.upper = request.bounds
+        (self.lower, self.upper), self.start = request.level_bounds, request.levels
         self.is_large = design.elements > LARGEST_PROGRAMME
         goal = request.specification.assumed.beam_on(0)
         self.aim = harmonic_lobes(design, 0).peak.uv
@@ -53,7 +58,7 @@ class CarrierModel:
         self._weights = self._weights / self.scale
         #: The field at the beam's peak is `main`·τ, and was `quiescent` at the start.
         self.main = self.in_phase(self.aim)
-        self.quiescent = float(np.sum(self.main * design.pulses.duration))
+        self.quiescent = float(np.sum(self.main * self.start))
         self.mesh = self.domain.mesh(_POINTS_PER_LOBE)
 
     def fields(self, places: Any) -> Complexes:
@@ -64,6 +69,9 @@ class CarrierModel:
         """The field on the mesh."""
         return self.mesh.fields((self._weights * durations)[None])[0]
 
+    def is_switched(self, levels: Floats) -> Bools:
+        return np.abs(durations_for(self.design, levels) - 0.5) < 0.5 - 1e-6
+
     def from_peak(self, places: Any) -> Floats:
         """The domain's `distance` of each place from the beam's peak."""
         return self.domain.distance(np.asarray(places) - self.aim)
@@ -71,7 +79,7 @@ class CarrierModel:
     def in_phase(self, towards: complex) -> Floats:
         """The part of a direction's field that is in phase with the starting design's."""
         (row,) = self.fields(towards)
-        return (row * np.exp(-1j * np.angle(np.sum(row * self.design.pulses.duration)))).real
+        return (row * np.exp(-1j * np.angle(np.sum(row * self.start)))).real
 
     def null_rows(self, direction: Direction, depth_db: float | None) -> Rows:
         """An exact null, or a polygon inside the disc that a depth allows."""
@@ -141,7 +149,7 @@ class Programme:
         slack = -np.sum(self._cuts * point, axis=1)
         self._cuts = self._cuts[np.sort(np.argsort(slack)[: 2 * count])]
         add(Rows(self._cuts, -np.inf, 0.0), -1.0)
-        prices = np.where(np.abs(point - 0.5) < 0.5 - 1e-6, 1.0, _STEADY_PRICE) / count
+        prices = np.where(carrier.is_switched(point), 1.0, _STEADY_PRICE) / count
         return self._with_cuts(
             linear,
             np.tile(prices, 2),

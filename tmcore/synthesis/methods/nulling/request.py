@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,37 +11,53 @@ from .... import checks
 from ....analysis.goal_report import decibels
 from ....analysis.interference import null_depths_db, sinr_db
 from ....analysis.masks import beam_report
+from ....analysis.metrics import beam
+from ....analysis.reasons import is_aimed_elsewhere
+from ....analysis.reference import received_order, useful_orders
 from ....analysis.scanning import harmonic_lobes
+from ....errors import InputError
 from ....geometry.of_design import manifold_of
 from ....model.design import Design
 from ....model.element import ElementPattern
 from ....model.goals import HARMLESS, Goals
-from ....model.pulses import Pulses
 from ....model.requirement import Requirement
 from ....numpy_types import Floats
 from ...goals.assumptions import GENEROUS, assume
 from ...goals.specification import Specification
-from ...goals.suppression import carrier, with_new_goals
+from ...goals.suppression import carrier, main_peak, with_new_goals
+from ...hardware.rounding import (
+    carrier_levels,
+    durations_for,
+    in_states,
+    is_coded,
+    on_times,
+    switched_on,
+)
 from ...result import Result
 from ...running import DesignProblem
-from ...shaping.variables import rise_times, with_single_pulses
+from ...shaping.variables import with_single_pulses
 
 # The carrier is steered to a signal that is further down its beam than this.
 _OFF_THE_BEAM_DB = -0.5
 _SINR_SLACK_DB = 0.5
-_STEERED = "The static phases were changed"
 
 
 @dataclass(frozen=True)
 class Request:
-    """A nulling run, whose `start` has one plain pulse an element and points at the signal."""
+    """A nulling run, whose `start` points at the signal."""
 
     specification: Specification
     #: The nulls' depth, or None for exact ones.
     depth_db: float | None
     band: float | None
-    notes: tuple[str, ...]
     settings: dict[str, Any]
+    joining_note: str = ""
+    steering_note: str = ""
+    lobes_note: str = ""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(filter(None, (self.joining_note, self.steering_note, self.lobes_note)))
 
     @property
     def start(self) -> Design:
@@ -59,7 +76,7 @@ class Request:
     @property
     def spare_gain_db(self) -> float:
         """How much gain the carrier may give up."""
-        goal = self.specification.assumed.beam_on(0)
+        goal = self.specification.assumed.beam_on(received_order(self.start))
         least = (
             self.start.goals.min_gain_dbi
             if goal is None or goal.min_gain_dbi is None
@@ -69,34 +86,48 @@ class Request:
             return GENEROUS.weaker_db
         return beam_report(self.start, goal).gain_dbi - least
 
+    @cached_property
+    def durations(self) -> Floats:
+        return on_times(self.start)
+
     @property
     def bounds(self) -> tuple[Floats, Floats]:
-        durations, reach = self.start.pulses.duration, 1.0 if self.band is None else self.band
-        return np.maximum(durations - reach, 0.0), np.minimum(durations + reach, 1.0)
+        """Of the durations."""
+        reach = 1.0 if self.band is None else self.band
+        return np.maximum(self.durations - reach, 0.0), np.minimum(self.durations + reach, 1.0)
 
-    def timed(self, durations: Floats) -> Design:
-        """The start with other durations, about the same centres."""
-        pulses = self.start.pulses
-        return self.start.with_pulses(
-            duration=durations, start=pulses.start + (pulses.duration - durations) / 2
-        )
+    @property
+    def levels(self) -> Floats:
+        """The share of its field that each element gives the start's carrier.
+
+        The carrier is linear in these. On ideal switches they are the durations.
+        """
+        return carrier_levels(self.start, self.durations)
+
+    @property
+    def level_bounds(self) -> tuple[Floats, Floats]:
+        lower, upper = (np.maximum(carrier_levels(self.start, each), 0) for each in self.bounds)
+        return lower, upper
+
+    def timed(self, levels: Floats) -> Design:
+        """The start with other `levels`, about the same centres. It is not yet on the clock."""
+        return _about_centres(self.start, durations_for(self.start, levels))
 
     def following(self, last: Design) -> "Request":
         """Without the note on steering, if an earlier run has steered the beam there already."""
-        if not np.allclose(last.array.weights, self.start.array.weights):
-            return self
-        return replace(self, notes=tuple(n for n in self.notes if not n.startswith(_STEERED)))
+        is_steered = np.allclose(last.array.weights, self.start.array.weights)
+        return replace(self, steering_note="") if is_steered else self
 
     def for_carrier_alone(self) -> "Request":
         """For a method that holds one beam of the carrier, and says so where that matters."""
-        notes = self.notes
+        note = ""
         if (count := len(harmonic_lobes(self.start, 0).main_beams)) > 1:
-            notes += (
+            note = (
                 f"The carrier has {count} main lobes. This method holds one, and takes the rest "
-                "for sidelobes; nulling known directions thoroughly keeps them all.",
+                "for sidelobes; nulling known directions thoroughly keeps them all."
             )
         return replace(
-            self, specification=replace(self.specification, obstacle=_not_held), notes=notes
+            self, specification=replace(self.specification, obstacle=_not_held), lobes_note=note
         )
 
     def conclude(self, found: Result, notes: Iterable[str] = ()) -> Result:
@@ -115,20 +146,51 @@ def _not_held(row: Requirement) -> str:
     return "This method sets the durations for the carrier alone." if is_of_sideband else ""
 
 
-def _towards_signal_db(design: Design) -> float:
-    lobes = harmonic_lobes(design, 0)
+def _towards_signal_db(design: Design, order: int) -> float:
+    lobes = harmonic_lobes(design, order)
     return decibels(lobes.power_at(*design.scenario.signal.direction) / (lobes.peak.power or 1.0))
 
 
-def _facing_signal(design: Design) -> Design:
+def _facing_signal(design: Design, order: int) -> Design:
     """The design with a phase slope that moves its peak to the signal, if that is off the beam."""
     bare, array = design.replace(element=ElementPattern()), design.array
-    if design.goals.beam_on(0) is not None or _towards_signal_db(bare) >= _OFF_THE_BEAM_DB:
+    if (
+        design.goals.beam_on(order) is not None
+        or _towards_signal_db(bare, order) >= _OFF_THE_BEAM_DB
+    ):
         return design
     lead = manifold_of(design).lead
-    turns = lead(design.scenario.signal.direction.uv) - lead(harmonic_lobes(bare, 0).peak.uv)
+    turns = lead(design.scenario.signal.direction.uv) - lead(harmonic_lobes(bare, order).peak.uv)
     phases = (array.phases_deg - 360 * turns + 180) % 360 - 180
     return design.replace(array=array.replace(phases_deg=phases))
+
+
+def _about_centres(design: Design, durations: Floats) -> Design:
+    pulses = design.pulses
+    centres = (pulses.start + pulses.duration / 2)[np.cumsum(pulses.counts) - pulses.counts]
+    return switched_on(design, centres - durations / 2, durations)
+
+
+def is_linear(design: Design) -> bool:
+    """Whether the jammers' fields are linear in its durations: on the carrier, and on/off."""
+    is_on_off = bool(design.pulses.on_off.all()) and not is_coded(design)
+    return is_on_off and received_order(design) == 0
+
+
+def _one_pulse_each(design: Design) -> Design:
+    """For the methods that choose nothing but durations."""
+    carrier(design)
+    if received_order(design) != 0:
+        raise InputError(
+            f"this method nulls on the carrier, but the receiver is tuned to harmonic "
+            f"{received_order(design):+d}: only nulling known directions can do that"
+        )
+    if not is_coded(design):
+        return with_single_pulses(design, np.ones(design.elements, dtype=bool), plain=True)
+    design = in_states(design)
+    single = _about_centres(design, on_times(design))
+    carrier(single)
+    return single
 
 
 def request_for(
@@ -137,42 +199,50 @@ def request_for(
     depth_db: float | None,
     band: float | None,
     steer: bool = True,
+    by_durations: bool = True,
 ) -> Request:
+    """Unless the method works `by_durations`, the design's waveforms stay as they are."""
     band = checks.optional(checks.positive, "the band around the durations", band, 1)
     depth_db = checks.optional(checks.level_below_peak, "the null depth", depth_db)
     goals = Goals(sll_db=sll_db, jammer_null_db=depth_db or design.goals.jammer_null_db or HARMLESS)
-    carrier(design)
-    single = with_single_pulses(design, np.ones(design.elements, dtype=bool), plain=True)
-    start = _facing_signal(single) if steer else single
-    signal, notes = design.scenario.signal.direction, []
-    if len(single.pulses) < len(design.pulses):
-        notes.append("Each element's pulses were joined into one.")
+    main_peak(design)
+    order, signal, notes = received_order(design), design.scenario.signal.direction, {}
+    if beam(design, order).level_db is None:
+        raise InputError(f"the receiver is tuned to harmonic {order:+d}, which radiates nothing")
+    single = _one_pulse_each(design) if by_durations else in_states(design)
+    start = _facing_signal(single, order) if steer else single
+    if by_durations and len(single.pulses) < len(design.pulses):
+        notes["joining_note"] = "Each element's pulses were joined into one."
     if start is not single:
-        line = f"{_STEERED}, to steer the beam to the signal at {signal}."
-        if (count := len(harmonic_lobes(single, 0).main_beams)) > 1:
-            line += f" Of the carrier's {count} main lobes, the others now count as sidelobes."
-        notes.append(line)
+        notes["steering_note"] = _steering_note(single, order)
     asked = with_new_goals(start, goals)
+    if order not in useful_orders(asked):
+        asked = asked.replace(useful_harmonics={*useful_orders(asked), order})
     assumed = assume(asked, slack=GENEROUS, near=None if start is single else signal, nulls=False)
-    settings = {
-        "sll_db": goals.sll_db,
-        "depth_db": depth_db,
-        "band": band,
-        "start_durations": design.pulses.on_time,
-        "start_phases_deg": design.array.phases_deg,
-    }
-    return Request(
-        Specification(design, asked, assumed, "useful-power"),
-        depth_db,
-        band,
-        tuple(notes),
-        settings,
-    )
+    settings: dict[str, Any] = {"sll_db": goals.sll_db, "depth_db": depth_db, "band": band}
+    if by_durations:
+        settings |= {
+            "start_durations": on_times(design),
+            "start_phases_deg": design.array.phases_deg,
+        }
+    specification = Specification(design, asked, assumed, "useful-power")
+    return Request(specification, depth_db, band, settings, **notes)
+
+
+def _steering_note(design: Design, order: int) -> str:
+    signal = design.scenario.signal.direction
+    line = f"The static phases were changed, to steer the beam to the signal at {signal}."
+    if (count := len(harmonic_lobes(design, order).main_beams)) > 1:
+        line += f" Of the carrier's {count} main lobes, the others now count as sidelobes."
+    for goal in design.goals.beams:
+        if goal.harmonic != order and not is_aimed_elsewhere(design, goal.harmonic):
+            line += f" To receive it on h = {goal.harmonic} instead, tune the receiver to that."
+    return line
 
 
 def before_nulling(design: Design) -> Design:
     """The design that a nulled one was made from, with the present scenario; any other as it is."""
-    settings, pulses = design.origin.settings, design.pulses
+    settings = design.origin.settings
     if (
         design.origin.method != "null"
         or settings.get("edited")
@@ -180,14 +250,10 @@ def before_nulling(design: Design) -> Design:
     ):
         return design
     durations = checks.numbers("the starting durations", settings["start_durations"], 0, 1 + 1e-6)
-    array = design.array.replace(phases_deg=settings.get("start_phases_deg", 0.0))
-    centres = (pulses.start + pulses.duration / 2)[np.cumsum(pulses.counts) - pulses.counts]
-    if len(durations) != len(centres):
+    if len(durations) != design.elements:
         return design
-    timing = Pulses(
-        duration=np.minimum(durations, 1.0), start=centres - durations / 2, rise=rise_times(design)
-    )
-    return design.replace(array=array, pulses=timing)
+    array = design.array.replace(phases_deg=settings.get("start_phases_deg", 0.0))
+    return _about_centres(design.replace(array=array), np.minimum(durations, 1.0))
 
 
 class NullingProblem(DesignProblem):

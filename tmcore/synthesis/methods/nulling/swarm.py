@@ -1,10 +1,11 @@
 """The paper's method, which knows only the powers that a receiver can measure.
 
 Equations are those of Poli et al., "Adaptive Nulling in Time-Modulated Linear Arrays with Minimum
-Power Losses". The scenario's directions are used only to simulate those measurements.
+Power Losses". Unless the user measures those, the scenario's jammers simulate them.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,10 +13,18 @@ from ....analysis.interference import source_powers
 from ....geometry.of_design import domain_of
 from ....kernels.swarm_costs import carrier_shares, sidelobe_ratios
 from ....limits import NOISE_FLOOR
+from ....model.clock import whole_widths
 from ....model.design import Design
+from ....model.origin import Origin
 from ....numpy_types import Complexes, Floats
+from ....solvers.solver import Solver
+from ...hardware.rounding import runnable, switched_on
+from ...result import Result, continued
+from ...running import Run
+from .meter import Meter
 from .request import NullingProblem, Request
 
+RAN_AGAIN = "With the loss term the swarm made no null, so it was run again without."
 _POINTS_PER_LOBE = 6
 _FIELDS_AT_ONCE, _LARGEST_TABLE = 32, 1_000_000
 
@@ -34,8 +43,10 @@ class SwarmProblem(NullingProblem):
         loss_term: bool,
         phase_bits: int,
         shifter_bits: int,
+        meter: Meter | None = None,
     ) -> None:
-        design = self._base = request.start.with_pulses(start=0.0)
+        design = self._base = request.start
+        self._meter = meter
         self._reference_db, self._loss_term = sll_db, loss_term
         self._levels, self._step_deg = 2**phase_bits, 360 / 2**shifter_bits
         self._opposites = design.array.opposites
@@ -46,7 +57,7 @@ class SwarmProblem(NullingProblem):
         low, high = request.bounds
         self.lower = np.append(low, np.zeros(pairs))
         self.upper = np.append(high, np.full(pairs, self._levels))
-        self.start = np.append(design.pulses.duration, np.zeros(pairs))
+        self.start = np.append(request.durations, np.zeros(pairs))
         self.periodic = np.zeros(len(self.start), dtype=bool)
         domain = domain_of(design)
         self._cross_power = domain.manifold.cross_power()
@@ -66,15 +77,31 @@ class SwarmProblem(NullingProblem):
         offsets[:, self._opposites[self._firsts]] = -steps
         return offsets
 
+    def _durations(self, points: Floats) -> Floats:
+        durations, hardware = points[:, : self._base.elements], self._base.hardware
+        if hardware.ticks is not None:
+            durations = whole_widths(durations * hardware.ticks, hardware.ticks, hardware.min_ticks)
+            durations = durations / hardware.ticks
+        return np.ascontiguousarray(durations)
+
+    def terms(self, point: Floats) -> dict[str, float]:
+        return super().terms(point) if self._meter is None else {}
+
     def costs(self, points: Floats) -> Floats:
-        durations = np.ascontiguousarray(points[:, : self._base.elements])
+        durations = self._durations(points)
         weights = self._base.array.weights * np.exp(
             1j * np.radians(self._phase_offsets_deg(points))
         )
-        excitations = weights * durations
+        on, off = self._base.hardware.passed_on_and_off
+        excitations = weights * (off + (on - off) * durations)
         received = self._powers * np.abs(excitations @ self._sources) ** 2
-        unwanted = received[:, 1:].sum(axis=1) + 1
-        cost = unwanted / (received[:, 0] + unwanted)
+        if self._meter is None:
+            unwanted = received[:, 1:].sum(axis=1) + 1
+            cost = unwanted / (received[:, 0] + unwanted)
+        else:
+            signal = received[:, 0] * 10 ** (self._base.scenario.noise_db / 10)
+            readings = np.array([self._meter.read(self.design(point)) for point in points])
+            cost = 1 - signal / np.maximum(readings, 1e-300)
         if self._loss_term:
             cost += 1 - carrier_shares(*self._cross_power, weights, durations)
         if self._reference_db is not None:
@@ -98,5 +125,24 @@ class SwarmProblem(NullingProblem):
     def design(self, point: Floats) -> Design:
         array = self._base.array
         phases = array.phases_deg + self._phase_offsets_deg(point[None])[0]
-        timed = self._base.with_pulses(duration=point[: len(array)])
-        return timed.replace(array=array.replace(phases_deg=phases))
+        timed = switched_on(self._base, np.zeros(len(array)), self._durations(point[None])[0])
+        return runnable(timed).replace(array=array.replace(phases_deg=phases))
+
+
+def by_swarm(
+    swarm: Callable[[bool], SwarmProblem],
+    loss_term: bool,
+    run: Run,
+    solver: Solver,
+    origin: Origin,
+    merit_db: Callable[[Design], float],
+) -> tuple[Result, list[str]]:
+    """While the jammers outweigh the signal eq. 7 is all but flat, and the loss term can hold the
+    swarm there. The merit is then under 0 dB, and the swarm starts again without that term."""
+    first, _ = run.solve(swarm(loss_term), solver, origin)
+    if first.stopped or not loss_term or (first_db := merit_db(first.design)) >= 0:
+        return first, []
+    second, _ = run.solve(swarm(False), solver, origin)
+    if merit_db(second.design) <= first_db:
+        return replace(first, stopped=second.stopped), []
+    return continued(first, second), [RAN_AGAIN]

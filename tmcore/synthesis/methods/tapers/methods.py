@@ -13,9 +13,8 @@ from ....model.array import AntennaArray, LinearArray
 from ....model.design import Design
 from ....model.origin import Origin
 from ....model.planar_array import PlanarArray
-from ....model.pulses import Pulses
 from ....numpy_types import Bools, Floats
-from ...shaping.variables import rise_times
+from ...hardware.rounding import durations_for, is_coded, on_times, runnable, switched_on
 from .apertures import SPREADS, planar_taper
 from .formulas import taper
 
@@ -166,9 +165,10 @@ def apply_taper(
     phases = _flipped(_without_signs(design.array), weights < 0)
     tapered = design.replace(
         array=design.array.replace(amplitudes=ones if in_time else sizes, phases_deg=phases),
-        pulses=Pulses(duration=sizes if in_time else ones, rise=rise_times(design)),
         useful_harmonics=users_marks(design) | {0} if users_marks(design) else (),
     )
+    durations = durations_for(design, sizes) if in_time else ones
+    tapered = switched_on(tapered, np.zeros(len(ones)), durations)
     settings = {"name": name, "sll_db": -abs(sll_db), "nbar": nbar, "to": to}
     settings |= {"spread": spread} if design.array.is_planar else {}
     origin = Origin("taper", {**settings, "alignment": alignment}, seed)
@@ -201,14 +201,15 @@ def align(design: Design, alignment: str, *, seed: int = 0) -> Design:
     checks.choice("the alignment", alignment, ALIGNMENTS)
     pulses = design.pulses
     first = np.cumsum(pulses.counts) - pulses.counts
+    on_time = on_times(design) if is_coded(design) else pulses.on_time
     if alignment == "centred":
         starts = (1 - pulses.duration[first]) / 2
     elif alignment == "sequential":
-        starts = np.cumsum(pulses.on_time) - pulses.on_time
+        starts = np.cumsum(on_time) - on_time
     elif alignment == "random":
         starts = np.random.default_rng(checks.integer("seed", seed, low=0)).random(len(first))
     else:
         starts = np.zeros(len(first))
     offsets = pulses.start - pulses.start[first][pulses.element]
     aligned = design.with_pulses(start=starts[pulses.element] + offsets)
-    return aligned.replace(origin=Origin("align", {"alignment": alignment}, seed))
+    return runnable(aligned).replace(origin=Origin("align", {"alignment": alignment}, seed))
