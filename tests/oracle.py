@@ -60,8 +60,7 @@ def leak_of(design):
     levels = p.level * np.exp(1j * np.radians(p.level_phase_deg))
     paths = []
     for element in range(design.elements):
-        own = levels[p.element == element]
-        paths.append(sum(hardware.states or ([1] if (own == 1).all() else own)))
+        paths.append(sum(hardware.states or set(np.round(levels[p.element == element], 12))))
     return leak, leak * np.array(paths, dtype=complex)
 
 

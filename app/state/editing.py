@@ -7,7 +7,7 @@ import numpy as np
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.frontend.engine import Code, Floats, Ints
+from tmcore.frontend.engine import Code, Floats, Ints, faults
 
 _COLUMNS = ("element", "start", "duration", "level", "level_phase_deg", "rise")
 
@@ -90,6 +90,14 @@ def _in_ticks(design: tm.Design, time: float) -> float:
     return time if ticks is None else math.floor(time * ticks + 1e-6) / ticks
 
 
+def _if_runnable(design: tm.Design, pulses: tm.Pulses) -> tm.Design:
+    changed = design.replace(pulses=pulses)
+    if faults(changed) and not faults(design):
+        least = design.hardware.min_ticks
+        raise tm.InputError(f"there is no room: each pulse and each gap needs {least} ticks")
+    return changed
+
+
 def split(design: tm.Design, rows: Ints) -> tm.Design:
     """Cut each pulse in two and part the halves. The on-time, and so the carrier, stays."""
     pulses = design.pulses
@@ -100,7 +108,7 @@ def split(design: tm.Design, rows: Ints) -> tm.Design:
         second = pulses.start[row] + duration[row] + _in_ticks(design, gaps[own == row][0] / 2)
         if half:
             pulses = _with_copy(pulses.replace(duration=duration), row, second, half)
-    return design.replace(pulses=pulses)
+    return _if_runnable(design, pulses)
 
 
 def added(design: tm.Design, rows: Ints) -> tm.Design:
@@ -114,7 +122,7 @@ def added(design: tm.Design, rows: Ints) -> tm.Design:
             raise tm.InputError(f"element {element + 1} {why}, so it has no room for a pulse")
         pulses = _with_copy(pulses, row, pulses.start[row] + pulses.duration[row] + third, third)
         pulses = pulses.take((pulses.element != element) | (pulses.duration > 0))
-    return design.replace(pulses=pulses)
+    return _if_runnable(design, pulses)
 
 
 def removed(design: tm.Design, rows: Ints) -> tm.Design:

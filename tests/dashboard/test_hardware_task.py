@@ -46,3 +46,9 @@ def test_new_pulses_lie_on_the_clock(change):
     changed = change(design, [0, 1])
     assert len(changed.pulses) == 10
     assert oracle.can_run(changed)
+
+
+def test_a_split_that_would_leave_too_short_a_gap_is_refused():
+    design = oracle.uniform(1, pulses=tm.Pulses(duration=0.75), hardware=tm.Hardware(20, 3))
+    with pytest.raises(tm.InputError, match="needs 3 ticks"):
+        editing.split(design, [0])

@@ -15,7 +15,9 @@ from ..model.requirement import Requirement
 from .masks import beam_report
 from .metrics import Beam, beam, formed_beam, peak_direction, sidelobe_direction
 from .reference import received_order, reference_harmonic, useful_orders
+from .runnable import faults
 
+_CLOSED_FORMS = ("taper", "align", "steer", "ssb", "quantize")
 # No pattern falls from its peak to a null in much less than this share of a uniform beam's reach.
 _SOONEST_NULL = 0.7
 # An on/off pulse's harmonic h has at most this share of the element's field, over h.
@@ -49,6 +51,17 @@ def reason_for(design: Design, goals: Goals, row: Requirement) -> str:
             if is_aimed_elsewhere(design, received_order(design)):
                 return "The beam's goal points it elsewhere: aim it at the signal, or move that."
     return ""
+
+
+def of_rounding(design: Design, row: Requirement) -> str:
+    """A closed form only rounds its timing, where a search might do better."""
+    hardware, origin = design.hardware, design.origin
+    if row.met or origin.method not in _CLOSED_FORMS or origin.settings.get("edited"):
+        return ""
+    if not (hardware.ticks or hardware.states) or faults(design):
+        return ""
+    parts = ", ".join(hardware.replace(isolation_db=None, off="matched").describe())
+    return f"Rounding to the hardware ({parts}) may be the cause: an optimiser searches it."
 
 
 def is_aimed_elsewhere(design: Design, order: int) -> bool:

@@ -15,7 +15,7 @@ from .goal_report import decibels
 from .masks import beam_report
 from .metrics import analyze, beam, sideband_level_db
 from .power import switch_count
-from .reasons import reason_for
+from .reasons import of_rounding, reason_for
 from .reference import received_order, reference, useful_orders
 from .runnable import faults
 from .scanning import harmonic_lobes
@@ -53,7 +53,9 @@ def judge(design: Design, goals: Goals | None = None) -> tuple[Requirement, ...]
     """
     goals = goals or design.goals
     rows = [
-        row if row.reason else replace(row, reason=reason_for(design, goals, row))
+        replace(
+            row, reason=row.reason or reason_for(design, goals, row) or of_rounding(design, row)
+        )
         for row in requirements(design, goals)
     ]
     return (*_blaming_leak(design, goals, rows), *faults(design))

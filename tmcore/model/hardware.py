@@ -72,7 +72,7 @@ class Hardware(Frozen):
         (1 - \ell)\,U + \ell \sum_k L_k
 
     where the paths L are the `states`. Without states, an on/off switch has one path of level 1,
-    and each pulse of a multi-level waveform is a path.
+    and a multi-level waveform has one for each level of its pulses.
 
     Examples
     --------
@@ -221,9 +221,11 @@ class Hardware(Frozen):
 
 
 def paths_of(pulses: Pulses) -> Complexes:
-    """The sum of each element's paths: one for on/off pulses, and otherwise one for each pulse."""
-    paths = np.zeros(pulses.elements, dtype=np.complex128)
-    np.add.at(paths, pulses.element, pulses.complex_levels)
+    """The sum of each element's paths: one for each level that its pulses have."""
+    levels, paths = pulses.complex_levels, np.zeros(pulses.elements, dtype=np.complex128)
+    keys = np.column_stack([pulses.element, levels.real, levels.imag]).round(9) + 0.0
+    distinct = np.unique(keys, axis=0, return_index=True)[1]
+    np.add.at(paths, pulses.element[distinct], levels[distinct])
     paths[np.abs(paths) < 1e-12] = 0
     return np.where(pulses.on_off, 1.0, paths)
 
@@ -245,6 +247,8 @@ def off_in(text: str) -> str | complex:
 
 
 def _checked_off(off: Any) -> str | complex:
+    if isinstance(off, str):
+        off = off_in(off)
     if isinstance(off, bool) or not isinstance(off, Complex):
         return checks.choice("an open switch, if not a reflection coefficient,", off, REFLECTIONS)
     if not cmath.isfinite(complex(off)) or abs(complex(off)) > 1 + 1e-9:

@@ -128,3 +128,33 @@ def test_blind_nulling_tells_the_controller_only_what_it_can_run():
     found = tm.adapt_nulls(design, measure, snapshots=10_000).design
     assert can_run(found)
     assert tm.sinr_db(receiver.as_built(found)) > 30
+
+
+@pytest.mark.parametrize(("ticks", "min_ticks"), [(16, 4), (17, 3), (500, 1)])
+def test_a_code_search_keeps_the_hardware_that_it_is_given(ticks, min_ticks):
+    hardware = tm.Hardware(ticks, min_ticks, states=[1, 1j, -1, -1j])
+    found = confirmed(tm.optimize_code(uniform(8, hardware=hardware), angle_deg=20, **QUICK))
+    assert found.hardware == hardware
+
+
+def test_a_matrix_that_switches_too_fast_is_missed():
+    code = tm.apply_code(uniform(1, hardware=tm.Hardware(4, 2)), [[0, 1, 0, 1]], bits=1)
+    assert [row.name for row in tm.judge(code)] == ["Pulses or gaps too short"]
+
+
+def test_a_waveform_leaks_no_more_for_being_cut_into_slots():
+    code = tm.apply_code(uniform(1), [[0] * 12 + [1] * 4], bits=1)
+    leaky = code.replace(hardware=tm.Hardware(isolation_db=20))
+    assert tm.excitations(leaky, 0).item() == pytest.approx(0.45)
+
+
+def test_joint_on_a_fine_clock_is_no_worse_than_rounded():
+    start = chebyshev(15, -26)
+    rounded = tm.quantize(tm.optimize_joint(start, sll_db=-26, **QUICK).design, 4096)
+    found = tm.optimize_joint(start.with_hardware(ticks=4096), sll_db=-26, **QUICK).design
+    assert tm.sideband_level_db(found, [1]) < tm.sideband_level_db(rounded, [1]) + 0.02
+
+
+def test_a_closed_form_that_misses_names_the_clock():
+    (line,) = tm.steering_warnings(tm.steer(uniform(10, hardware=tm.Hardware(16)), 20), 20)
+    assert "Rounding to the hardware (16 ticks)" in line

@@ -99,6 +99,15 @@ class SteppedProblem(SmoothProblem, DesignProblem):
     def _values(self, table: Ints) -> Floats:
         return self._exact.evaluator_for(self._ticks.mapping(table), MEDIUM).values(_NO_VARIABLES)
 
+    def objective(self, point: Floats) -> float:
+        """The cost without the misses and the prices of assumed limits."""
+        pairs = zip(self._exact.term_list, self._values(self._table(point)).tolist(), strict=True)
+        return sum(
+            term.objective * max(value + term.offset_db, term.floor_db)
+            for term, value in pairs
+            if term.depth_db is not None or not term.is_priced
+        )
+
     def _cost(self, values: Floats) -> float:
         total = 0.0
         for term, value in zip(self._exact.term_list, values.tolist(), strict=True):

@@ -433,6 +433,8 @@ def ssb_warnings(design: Design, angle_deg: float, phi_deg: float = 0.0) -> list
     hardware = design.hardware
     if hardware.states is not None:
         lines.append("The switches step through their own states, in place of the paper's feed.")
+        if hardware.ties_mirror_orders:
+            lines.append("With these states h = -1 stays as strong: two bits or more remove it.")
     elif hardware.ticks and hardware.min_ticks * _STEPS > hardware.ticks:
         lines.append(
             f"The shortest pulse, {hardware.min_ticks}/{hardware.ticks} of a period, stands in the "

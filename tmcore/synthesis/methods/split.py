@@ -10,6 +10,7 @@ import numpy as np
 from ... import checks
 from ...analysis.bounds import worst_sideband
 from ...analysis.comparison import wanted_sidebands
+from ...analysis.spectrum import excitations
 from ...limits import MAX_PULSES_PER_ELEMENT
 from ...model.design import Design
 from ...model.goals import Goals
@@ -27,7 +28,7 @@ from ..goals.suppression import (
     main_peak,
     with_new_goals,
 )
-from ..hardware.rounding import is_coded
+from ..hardware.rounding import in_slots, is_coded
 from ..result import Result
 from ..running import Control, Run, controlled
 from ..shaping.problem import COARSE, MEDIUM, Stage
@@ -198,6 +199,8 @@ def optimize_split(
         reorder = partial(_reordering, free=free)
         found = solve_for_goals(reorder, specification, Run(**control), "split", settings)
         notes.append("A code has a pulse for each slot already, so its slots were reordered.")
+        if not np.allclose(excitations(in_slots(asked), 0), excitations(asked, 0)):
+            notes.append("The timing was first rounded to those slots, which changed the carrier.")
         return specification.conclude(found, notes)
     width = _whole_ticks(design, min_width)
     _, cut = _cut(asked, free, count, width)

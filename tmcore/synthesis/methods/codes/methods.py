@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, Unpack
 
@@ -28,6 +29,7 @@ from ....model.hardware import Hardware
 from ....model.origin import Origin
 from ....model.requirement import unverified_warnings
 from ....model.states import states_for
+from ....model.waveform import levels_at
 from ....numpy_types import Complexes
 from ....solvers.choice import solver_for
 from ....solvers.multistart import MultiStart
@@ -46,7 +48,7 @@ from ...goals.smooth import Make
 from ...goals.specification import Specification
 from ...goals.timing import TimingProblem
 from ...goals.translation import Translation
-from ...hardware.rounding import in_slots, runnable
+from ...hardware.rounding import coded, in_slots, runnable, slot_edges, slot_middles
 from ...result import Result, continued
 from ...running import Control, Run, controlled
 from ...shaping.terms import Term
@@ -113,20 +115,31 @@ def apply_code(
         states = design.hardware.states
     levels = states_for(bits, states)
     code = Code(checked_matrix(matrix, design.elements, len(levels)), levels)
-    coded = _on_slots(design, code.matrix.shape[1], levels)
-    return coded.replace(
+    timed = _on_slots(design, code.matrix.shape[1], levels)
+    return timed.replace(
         pulses=code.pulses(rise_times(design)), origin=Origin("code", code.settings)
     )
 
 
 def _on_slots(design: Design, slots: int, states: Complexes) -> Design:
-    return design.with_hardware(ticks=slots, min_ticks=1, states=states)
+    return design.replace(hardware=design.hardware.clocked(slots).replace(states=states))
+
+
+def _first_search(
+    problem: Callable[[Design], CodeProblem], design: Design, run: Run, origin: Origin
+) -> Result:
+    """It is over equal slots, which are as short as the hardware allows, and then on its clock."""
+    slots = len(slot_edges(design.hardware)) - 1
+    equal = design.with_hardware(ticks=slots, min_ticks=1)
+    found, _ = run.solve(problem(equal), solver_for(run.method), origin)
+    levels = levels_at(found.design.pulses, slot_middles(equal.hardware))
+    return replace(found, design=coded(found.design.replace(hardware=design.hardware), levels))
 
 
 def rounded_to_code(design: Design, slots: int, states: Complexes) -> Design:
     """The code nearest to a design's switching."""
-    coded = in_slots(runnable(_on_slots(design, check_slots(slots), states)))
-    return coded.replace(origin=Origin("code", code_of(coded).settings))
+    timed = in_slots(runnable(_on_slots(design, check_slots(slots), states)))
+    return timed.replace(origin=Origin("code", code_of(timed).settings))
 
 
 def highest_peak_db(design: Design) -> float | None:
@@ -203,7 +216,8 @@ def optimize_code(
     design : Design
         The design.
     slots : int, optional
-        The number of equal time slots, from 2 to 64. Without it, the hardware's ticks.
+        The number of equal time slots, from 2 to 64. Without it, the hardware's clock stays,
+        and the slots are as short as that allows.
     bits : int, optional
         1, 2 or 3, for which state k is a phase of 360°·k / 2^bits. Without it and `states`, the
         hardware's states, or else 1.
@@ -256,7 +270,8 @@ def optimize_code(
     levels = states_for(bits, hardware.states if bits is None and states is None else states)
     if slots is None and hardware.ticks is None:
         raise InputError("the design's hardware has no clock: give the number of slots")
-    slots = check_slots(hardware.ticks if slots is None else slots)
+    base = _on_slots(design, hardware.ticks or 0 if slots is None else check_slots(slots), levels)
+    slots, notes = len(slot_edges(base.hardware)) - 1, _replaced_hardware(hardware, base.hardware)
     spare_gain_db = checks.number("the gain to give up (dB)", spare_gain_db, 0, 20)
     if not isinstance(solver := solver_for(run.method), MultiStart):
         raise InputError("a code is found by annealing: use the method auto")
@@ -271,10 +286,9 @@ def optimize_code(
         )
     aim = None if scatter else _aim(design, slots, harmonic, angle_deg, phi_deg)
     settings = {**Code(np.zeros((0, slots), dtype=np.int64), levels).settings, "scatter": not aim}
-    base, notes = _on_slots(design, slots, levels), _replaced_hardware(hardware, slots, levels)
     if aim is None:
-        problem = CodeProblem(without_own_beam(base).replace(useful_harmonics=()))
-        found, _ = run.solve(problem, solver, run.origin("code", settings, solver))
+        beamless = without_own_beam(base).replace(useful_harmonics=())
+        found = _first_search(CodeProblem, beamless, run, run.origin("code", settings, solver))
         return _scattered(design, _with_all_goals(design, found, run, _LowestPeak), notes)
 
     settings |= {"harmonic": aim.order, "angle_deg": aim.direction.angle_deg}
@@ -283,52 +297,50 @@ def optimize_code(
     base = base.replace(useful_harmonics=users_marks(design) - {0} | {aim.order})
     if aim.order != design.origin.settings.get("harmonic", 1):
         base = without_own_beam(base)
-    found, _ = run.solve(CodeProblem(base, aim, spare_gain_db), solver, design.origin)
-    coded = _with_beam_goal(found.design, aim)
-    origin = run.origin("code", settings | chosen_limits(design, coded, aim.order), solver)
-    found = replace(found, design=coded.replace(origin=origin))
+    found = _first_search(lambda on: CodeProblem(on, aim, spare_gain_db), base, run, design.origin)
+    aimed = _with_beam_goal(found.design, aim)
+    origin = run.origin("code", settings | chosen_limits(design, aimed, aim.order), solver)
+    found = replace(found, design=aimed.replace(origin=origin))
     found = _with_all_goals(design, found, run, TimingProblem)
     notes += scan_warnings(found.design, {"The beam": aim})
     notes += mirror_warnings(aim.order, found.design.hardware)
     return Specification(design, design, Goals()).conclude(found, notes)
 
 
-def _replaced_hardware(earlier: Hardware, slots: int, states: Complexes) -> list[str]:
+def _replaced_hardware(earlier: Hardware, now: Hardware) -> list[str]:
     lines = []
-    if earlier.ticks and (earlier.ticks % slots or earlier.ticks < slots * earlier.min_ticks):
-        lines.append(
-            f"The clock of {earlier.ticks:,} ticks was replaced: it cannot run {slots} slots."
-        )
-    if earlier.states not in (None, Hardware(states=states).states):
+    if earlier.ticks not in (None, now.ticks):
+        lines.append(f"The clock of {earlier.ticks:,} ticks was replaced by one of {now.ticks}.")
+    if earlier.states not in (None, now.states):
         lines.append("The hardware's earlier states were replaced.")
     return lines
 
 
 class _LowestPeak(TimingProblem):
     def objectives(self, translation: Translation) -> list[Term]:
-        half = (self.specification.design.hardware.slots or 0) // 2
+        half = (len(slot_edges(self.specification.design.hardware)) - 1) // 2
         return [Term("peak", Everywhere(tuple(range(-half, half + 1))), objective=1.0)]
 
 
 def _with_all_goals(before: Design, found: Result, run: Run, make: Make) -> Result:
     """The first search knows one beam at most. This one goes on for the goals that it missed."""
-    coded = found.design
-    specification = Specification(before, coded, Goals(), coded.goals.objective)
-    if found.stopped or reference(coded) is None or not specification.misses(coded)[0]:
+    timed = found.design
+    specification = Specification(before, timed, Goals(), timed.goals.objective)
+    if found.stopped or reference(timed) is None or not specification.misses(timed)[0]:
         return found
     if make is TimingProblem:
-        specification = replace(specification, assumed=assume(coded, main=False, hold_stated=False))
+        specification = replace(specification, assumed=assume(timed, main=False, hold_stated=False))
     later = solve_for_goals(make, specification, run, "code", {})
-    return continued(found, replace(later, design=later.design.replace(origin=coded.origin)))
+    return continued(found, replace(later, design=later.design.replace(origin=timed.origin)))
 
 
-def _with_beam_goal(coded: Design, aim: Aim) -> Design:
-    if reference(coded) is None:
-        return coded
-    earlier = coded.goals.beam_on(aim.order)
+def _with_beam_goal(timed: Design, aim: Aim) -> Design:
+    if reference(timed) is None:
+        return timed
+    earlier = timed.goals.beam_on(aim.order)
     sll_db = RIVAL_DB if earlier is None else earlier.sll_db
-    goal = beam_at(coded, aim.direction, sll_db, order=aim.order)
-    return restated(coded, goal, ("sum",), has_sll=False)
+    goal = beam_at(timed, aim.direction, sll_db, order=aim.order)
+    return restated(timed, goal, ("sum",), has_sll=False)
 
 
 def mirror_warnings(order: int, hardware: Hardware) -> list[str]:

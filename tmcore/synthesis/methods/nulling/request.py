@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -127,7 +127,11 @@ class Request:
                 "for sidelobes; nulling known directions thoroughly keeps them all."
             )
         return replace(
-            self, specification=replace(self.specification, obstacle=_not_held), lobes_note=note
+            self,
+            specification=replace(
+                self.specification, obstacle=partial(_not_held, self.start.hardware.ticks)
+            ),
+            lobes_note=note,
         )
 
     def conclude(self, found: Result, notes: Iterable[str] = ()) -> Result:
@@ -141,7 +145,9 @@ class Request:
         return self.specification.conclude(found, (*self.notes, *notes), rows)
 
 
-def _not_held(row: Requirement) -> str:
+def _not_held(ticks: int | None, row: Requirement) -> str:
+    if ticks and row.outcome == "missed" and row.name.startswith(("Jamming", "Null")):
+        return f"The clock of {ticks:,} ticks may stand in the way: more give deeper nulls."
     is_of_sideband = row.name.startswith("h = ") and not row.name.startswith("h = 0 ")
     return "This method sets the durations for the carrier alone." if is_of_sideband else ""
 
