@@ -41,3 +41,9 @@ def twin_of(design, seed=0):
         return size * np.exp(2j * np.pi * (dx * u + dy * v))
 
     return design.replace(array=moved.with_weights(array.weights), antennas=tabulated(formula))
+
+
+def crossed(count, seed=0):
+    """The same, each with a second polarisation of its own that is about 15 dB weaker."""
+    first, second = unequal(count, seed, 0.05), unequal(count, seed + 1, 0.4)
+    return first.replace(fields=[first.fields[0], 0.18 * second.fields[0]])

@@ -4,6 +4,7 @@ from .analysis.comparison import compare as compare
 from .analysis.interference import null_depths_db as null_depths_db
 from .analysis.interference import sinr_db as sinr_db
 from .analysis.masks import check_masks as check_masks
+from .analysis.measured import compare_measured as compare_measured
 from .analysis.metrics import Beam as Beam
 from .analysis.metrics import Harmonic as Harmonic
 from .analysis.metrics import Metrics as Metrics
@@ -31,6 +32,8 @@ from .analysis.tolerance import tolerance_study as tolerance_study
 from .analysis.verdict import judge as judge
 from .errors import InputError as InputError
 from .errors import ReadingError as ReadingError
+from .io.antennas.reader import load_antennas as load_antennas
+from .io.antennas.reader import read_antennas as read_antennas
 from .io.designs import load as load
 from .io.designs import read_design as read_design
 from .io.designs import save as save
@@ -45,6 +48,7 @@ from .io.export.plots import plot_patterns as plot_patterns
 from .io.export.plots import plot_power as plot_power
 from .io.export.plots import plot_timing as plot_timing
 from .io.timing.code_matrix import load_code as load_code
+from .model.antennas import Dipoles as Dipoles
 from .model.array import LinearArray as LinearArray
 from .model.beam_goal import BeamGoal as BeamGoal
 from .model.code import code_of as code_of

@@ -9,6 +9,8 @@ MAX_HARMONIC = 1000
 MAX_FILE_BYTES = 20_000_000
 # Of a .mat file only the variables that may be needed are unpacked.
 MAX_MAT_BYTES = 64_000_000
+# A sphere in steps of 1° at a dozen frequencies, in the wordiest solver's format.
+MAX_PATTERN_BYTES = 200_000_000
 MAX_JAMMERS = 256
 MAX_PATTERN_POINTS = 20_000
 MAX_MAP_VALUES = 50_000_000
@@ -30,3 +32,5 @@ TIME_TOLERANCE = 1e-9
 LEVEL_TOLERANCE_DB = 0.05
 #: A lobe this high rivals its beam. A method that sets no taper asks only that none does.
 RIVAL_DB = -3.0
+#: The most elements that may be coupled, or have patterns of their own.
+MAX_PORTS = 256

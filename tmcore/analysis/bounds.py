@@ -10,7 +10,7 @@ from ..limits import MAX_HARMONIC, NOISE_FLOOR
 from ..model.design import Design
 from ..model.memo import per_design
 from .reference import reference, useful_orders
-from .spectrum import excitations, has_mirror_sidebands
+from .spectrum import excitations, has_mirror_sidebands, most_at_order_one
 
 _ORDERS_AT_ONCE = 4
 
@@ -84,12 +84,10 @@ def worst_sideband(design: Design, unwanted: bool = False) -> WorstSideband | No
 
 @per_design
 def _worst_sideband(design: Design, skipped: tuple[int, ...]) -> WorstSideband | None:
-    found, pulses = reference(design), design.pulses
+    found = reference(design)
     if found is None:
         return None
-    switched = (pulses.duration > 0) & (pulses.duration < 1)
-    sizes = np.abs(design.array.amplitudes[pulses.element] * pulses.level)[switched]
-    bound_at_one = sizes.sum() / math.pi
+    bound_at_one = most_at_order_one(design)
     worst, least = None, NOISE_FLOOR * found.peak_power
     left_out, mirrored = {found.order, *skipped}, has_mirror_sidebands(design)
     for first in range(0, MAX_HARMONIC + 1, _ORDERS_AT_ONCE):

@@ -10,8 +10,9 @@ from ..model.design import Design
 from ..model.scenario import Scenario, Source
 from ..numpy_types import Floats
 from .metrics import beam
-from .patterns import field, pattern_db
+from .patterns import pattern_db, powers
 from .reference import received_order, reference_harmonic
+from .spectrum import excitations
 
 
 def source_directions(sources: Iterable[Source]) -> tuple[Floats, Floats]:
@@ -24,6 +25,13 @@ def source_powers(scenario: Scenario) -> Floats:
     """The signal's power, then each jammer's, in units of the noise power."""
     levels = np.array([source.power_db for source in scenario.sources])
     return 10 ** ((levels - scenario.noise_db) / 10)
+
+
+def received_powers(design: Design, order: int) -> Floats:
+    """The same after the array, on one harmonic. Each source is polarised as the array is."""
+    directions = source_directions(design.scenario.sources)
+    gains = powers(design, excitations(design, order), *directions)[0]
+    return source_powers(design.scenario) * gains
 
 
 def sinr_db(design: Design) -> float | None:
@@ -52,9 +60,7 @@ def sinr_db(design: Design) -> float | None:
     L. Poli, P. Rocca, G. Oliveri and A. Massa, "Adaptive Nulling in Time-Modulated Linear Arrays
     with Minimum Power Losses", IET Microwaves, Antennas & Propagation, 2011.
     """
-    scenario = design.scenario
-    fields = field(design, received_order(design), *source_directions(scenario.sources))[0]
-    received = source_powers(scenario) * np.abs(fields) ** 2
+    received = received_powers(design, received_order(design))
     ratio = received[0] / (received[1:].sum() + 1)
     is_received = reference_harmonic(design) is not None and ratio > 10 ** (FLOOR_DB / 10)
     return 10 * math.log10(ratio) if is_received else None

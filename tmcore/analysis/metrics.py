@@ -17,6 +17,7 @@ from . import power
 from .gain import gain_scales
 from .goal_report import GoalReport, decibels
 from .masks import beam_report
+from .mismatch import mismatch
 from .reference import Reference, reference, reference_harmonic, useful_orders
 from .scanning import harmonic_lobes, rows_at_once
 from .spectrum import excitations
@@ -167,6 +168,12 @@ class Metrics(Displayed):
         The width between the first minima in that plane, in degrees.
     widest_deg : float, optional
         The half-power width in whichever plane through the peak has the greatest, in degrees.
+    reflected_percent : float, optional
+        With an S matrix: the share of the power that passes the switches which the antennas send
+        back into the feed, in percent.
+    active_reflection_db : tuple of float, optional
+        With an S matrix: each port's highest active reflection while its switch is closed, in dB.
+        It is None for a port that is never fed.
     """
 
     reference_harmonic: int | None
@@ -186,6 +193,8 @@ class Metrics(Displayed):
     hpbw_y_deg: float | None = None
     fnbw_y_deg: float | None = None
     widest_deg: float | None = None
+    reflected_percent: float | None = None
+    active_reflection_db: tuple[float | None, ...] | None = None
 
     @property
     def loss_percent(self) -> float | None:
@@ -423,6 +432,7 @@ def analyze(design: Design, harmonics: Iterable[int] = DEFAULT_HARMONICS) -> Met
         feed_efficiency_percent=None if efficiency is None else 100 * efficiency,
         switches=power.switch_count(design),
         harmonics=rows,
+        **mismatch(design)._asdict(),
         **{name: getattr(main, name) for name in PLANAR_FIGURES},
     )
 

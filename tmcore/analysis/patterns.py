@@ -3,13 +3,14 @@
 # So that `help()` shows "ArrayLike", and not all that it stands for.
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
 from ..errors import InputError
+from ..geometry.manifold import Manifold
 from ..geometry.of_design import manifold_of
 from ..limits import FLOOR_DB, MAX_MAP_VALUES
 from ..model import frozen
@@ -18,19 +19,31 @@ from ..model.direction import Direction
 from ..model.frozen import column
 from ..numpy_types import Complexes, Floats
 from .reference import reference
-from .spectrum import excitations, waveforms
+from .spectrum import excitations, instant_excitations
 
 
-def radiate(
-    design: Design, rows: Complexes, angles_deg: ArrayLike, phi_deg: ArrayLike = 0.0
+def _radiate(
+    manifold: Manifold, rows: Complexes, angles_deg: ArrayLike, phi_deg: ArrayLike
 ) -> Complexes:
-    """The field of the design's elements under each row of excitations, as (rows, angles)."""
     angles = checks.numbers("angle (degrees from broadside)", angles_deg, -90, 90)
-    manifold, sines = manifold_of(design), np.sin(np.radians(angles))
+    sines = np.sin(np.radians(angles))
     if isinstance(phi_deg, float | int):
         return manifold.cut_field(rows, sines, checks.phi("φ", phi_deg))
     phis = column("φ (degrees from the x axis)", phi_deg, len(angles), -360, 360)
     return manifold.field(rows, frozen.phasors(sines, phis))
+
+
+def _total_power(design: Design, field_of: Callable[[Manifold], Complexes]) -> Floats:
+    """Of both polarisations."""
+    first, *others = (np.abs(field_of(each)) ** 2 for each in manifold_of(design).polarisations)
+    return sum(others, first)
+
+
+def powers(
+    design: Design, rows: Complexes, angles_deg: ArrayLike, phi_deg: ArrayLike = 0.0
+) -> Floats:
+    """The power pattern of the design's elements under each row of excitations: (rows, angles)."""
+    return _total_power(design, lambda each: _radiate(each, rows, angles_deg, phi_deg))
 
 
 def field(
@@ -68,7 +81,7 @@ def field(
 
         F_h(\theta, \phi) = \sum_n a_{hn}\,E_n(\theta, \phi)\,e^{+j2\pi(x_n u + y_n v)}
     """
-    return radiate(design, excitations(design, harmonics), angles_deg, phi_deg)
+    return _radiate(manifold_of(design), excitations(design, harmonics), angles_deg, phi_deg)
 
 
 def field_uv(
@@ -97,23 +110,25 @@ def field_uv(
     InputError
         If the grid is too large.
     """
-    rows = excitations(design, harmonics)
+    return _map(manifold_of(design), excitations(design, harmonics), u, v)
+
+
+def _map(manifold: Manifold, rows: Complexes, u: ArrayLike, v: ArrayLike) -> Complexes:
     across, up = checks.numbers("u", u, -1e3, 1e3), checks.numbers("v", v, -1e3, 1e3)
     if len(rows) * len(across) * len(up) > MAX_MAP_VALUES:
         raise InputError(
             f"{len(rows):,} maps of {len(across):,} by {len(up):,} points are more than the limit "
             f"of {MAX_MAP_VALUES:,} values"
         )
-    return manifold_of(design).mapper(across, up)(rows)
+    return manifold.mapper(across, up)(rows)
 
 
-def relative_db(design: Design, fields: Complexes) -> Floats:
-    """Fields as levels against the reference harmonic's peak, no lower than the floor."""
+def relative_db(design: Design, power: Floats) -> Floats:
+    """Powers as levels against the reference harmonic's peak, no lower than the floor."""
     found = reference(design)
     if found is None:
-        return np.full(fields.shape, FLOOR_DB)
-    ratio = (fields.real**2 + fields.imag**2) / found.peak_power
-    return 10 * np.log10(np.maximum(ratio, 10 ** (FLOOR_DB / 10)))
+        return np.full(power.shape, FLOOR_DB)
+    return 10 * np.log10(np.maximum(power / found.peak_power, 10 ** (FLOOR_DB / 10)))
 
 
 def pattern_db(
@@ -149,7 +164,7 @@ def pattern_db(
     >>> tm.pattern_db(tm.preset("chebyshev-16"), [0, 1], range(-90, 91)).shape
     (2, 181)
     """
-    return relative_db(design, field(design, harmonics, angles_deg, phi_deg))
+    return relative_db(design, powers(design, excitations(design, harmonics), angles_deg, phi_deg))
 
 
 def pattern_uv_db(
@@ -178,7 +193,8 @@ def pattern_uv_db(
     InputError
         If the grid is too large.
     """
-    return relative_db(design, field_uv(design, harmonics, u, v))
+    rows = excitations(design, harmonics)
+    return relative_db(design, _total_power(design, lambda each: _map(each, rows, u, v)))
 
 
 def instantaneous_db(
@@ -209,8 +225,8 @@ def instantaneous_db(
     InputError
         If an argument is out of range.
     """
-    rows = np.ascontiguousarray(waveforms(design, times).T * design.array.weights)
-    return relative_db(design, radiate(design, rows, angles_deg, phi_deg))
+    rows = instant_excitations(design, times)
+    return relative_db(design, powers(design, rows, angles_deg, phi_deg))
 
 
 def phasors(design: Design, harmonic: int, angle_deg: float, phi_deg: float = 0.0) -> Complexes:

@@ -10,7 +10,8 @@ from ..kernels import overlap
 from ..model.design import Design
 from ..model.memo import per_design
 from ..numpy_types import Floats
-from .spectrum import excitations, radiated
+from .port_waves import port_waves, reflects
+from .spectrum import excitations, feeds, radiated
 
 # Sums of pulse overlaps are good to about this fraction of their terms.
 _ROUNDING = 1e-13
@@ -71,6 +72,8 @@ def total_power(design: Design) -> float:
     The time averages are the exact overlaps of the pulses, so no sum is truncated.
     """
     pulses, pairs = radiated(design), _cross_power(design)
+    if reflects(design):
+        return max(port_waves(design).total_power(pairs), 0.0)
     heights = design.array.weights[pulses.element] * pulses.level
     ends = pulses.start + pulses.duration
     always_on = pulses.duration == 1
@@ -129,5 +132,5 @@ def feed_efficiency(design: Design) -> float | None:
 def switch_count(design: Design) -> int:
     """How many elements need a switch: those that are fed and whose waveform varies."""
     mean_power = design.array.amplitudes**2 * _mean_squares(design)
-    varying_power = mean_power - np.abs(excitations(design, 0)[0]) ** 2
+    varying_power = mean_power - np.abs(feeds(design, np.array([0]))[0]) ** 2
     return int(np.count_nonzero(varying_power > 1e-9 * design.array.amplitudes**2))

@@ -7,8 +7,7 @@ from ..errors import InputError
 from ..model.clock import check_clock, on_clock
 from ..model.design import Design
 from ..model.scenario import Scenario
-from .interference import source_directions, source_powers
-from .patterns import field
+from .interference import received_powers
 
 
 class SimulatedReceiver:
@@ -94,8 +93,7 @@ class SimulatedReceiver:
 
     def __call__(self, design: Design) -> float:
         scenario = self.scenario
-        fields = field(self.as_built(design), 0, *source_directions(scenario.sources))[0]
-        over_noise = 1 + float(np.sum(source_powers(scenario) * np.abs(fields) ** 2))
+        over_noise = 1 + float(np.sum(received_powers(self.as_built(design), 0)))
         self.readings += 1
         # The mean of K exponential variables.
         spread = self._rng.gamma(self.snapshots, 1 / self.snapshots)

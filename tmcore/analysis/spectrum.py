@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
@@ -13,7 +14,8 @@ from ..kernels import fourier
 from ..model.design import Design
 from ..model.hardware import Radiated
 from ..model.memo import per_design
-from ..numpy_types import Complexes
+from ..numpy_types import Complexes, Ints
+from .port_waves import port_waves, reflects
 
 
 @per_design
@@ -52,6 +54,7 @@ def excitations(design: Design, harmonics: int | Iterable[int]) -> Complexes:
         h(\tau + 2s)}
 
     Here sinc x = sin x / x. This one periodic formula covers both branches of the paper's eq. 9.
+    With real antennas it is the wave into each port, including what open switches reflect.
 
     References
     ----------
@@ -59,7 +62,37 @@ def excitations(design: Design, harmonics: int | Iterable[int]) -> Complexes:
     through Pulse Shifting", IET Microwaves, Antennas & Propagation, 2010.
     """
     orders = checks.harmonic_orders(harmonics)
+    return port_waves(design).coefficients(orders) if reflects(design) else feeds(design, orders)
+
+
+def feeds(design: Design, orders: Ints) -> Complexes:
+    """What the switches pass at some harmonics, before any of it comes back from the antennas."""
     return fourier.coefficients(*radiated(design), orders) * design.array.weights
+
+
+def instant_excitations(design: Design, times: ArrayLike) -> Complexes:
+    """As (times, elements)."""
+    if reflects(design):
+        return port_waves(design).samples(checks.numbers("time", times))
+    return np.ascontiguousarray(waveforms(design, times).T * design.array.weights)
+
+
+def in_each_polarisation(
+    design: Design, orders: list[int], places: list[complex]
+) -> tuple[list[int], Complexes]:
+    """The order and the steering vector of each field that some nulls must cancel."""
+    parts = manifold_of(design).polarisations
+    return orders * len(parts), np.vstack([part.steering(places) for part in parts])
+
+
+def most_at_order_one(design: Design) -> float:
+    """No harmonic h has excitations whose sizes add up to more than this over h."""
+    if reflects(design):
+        return float(np.abs(port_waves(design).jumps).sum()) / (2 * np.pi)
+    pulses = design.pulses
+    switched = (pulses.duration > 0) & (pulses.duration < 1)
+    sizes = np.abs(design.array.amplitudes[pulses.element] * pulses.level)[switched]
+    return float(sizes.sum()) / np.pi
 
 
 def waveforms(design: Design, times: ArrayLike) -> Complexes:

@@ -23,7 +23,8 @@ from .comparison import wanted_sidebands
 from .goal_report import GoalReport, decibels
 from .masks import report_on
 from .metrics import formed_beam, peak_direction
-from .patterns import radiate
+from .patterns import powers
+from .port_waves import reflects, waves_with
 from .reference import received_order, reference_harmonic
 from .scanning import rows_at_once
 from .spectrum import radiated
@@ -65,21 +66,25 @@ def _perturbed(
     design: Design, orders: Ints, sigmas: Floats, trials: int, rng: np.random.Generator
 ) -> Complexes:
     """Excitations with fresh errors, as (orders, trials, elements)."""
-    pulses, count = radiated(design), design.elements
+    passing = design.with_hardware(isolation_db=None) if reflects(design) else design
+    pulses, count = radiated(passing), design.elements
     # Pulses of one element that meet at an instant are thrown by the same switch.
     instants = np.round(np.append(pulses.start, pulses.start + pulses.duration), 9) % 1
     _, edge = np.unique(np.round(np.tile(pulses.element, 2) + instants, 9), return_inverse=True)
     draws = rng.standard_normal((trials, edge.max() + 1 + 2 * count))
     early, late = np.split(sigmas[0] * draws[:, edge], 2, axis=1)
     duration = np.clip(pulses.duration + late - early, 0, 1)
+    start, gain = pulses.start + early, 10 ** (sigmas[1] * draws[:, -count:] / 20)
+    turn = np.exp(1j * np.radians(sigmas[2]) * draws[:, -2 * count : -count])
+    weights = design.array.weights * gain * turn
+    if reflects(design):
+        each = zip(start, duration, weights, strict=True)
+        periods = (waves_with(design, on, width, weights=fed) for on, width, fed in each)
+        return np.stack([period.coefficients(orders) for period in periods], axis=1)
     owner = (pulses.element + count * np.arange(trials)[:, None]).ravel()
     rise, level = np.tile(pulses.rise, trials), np.tile(pulses.level, trials)
-    rows = fourier.coefficients(
-        owner, (pulses.start + early).ravel(), duration.ravel(), rise, level, orders
-    )
-    gain = 10 ** (sigmas[1] * draws[:, -count:] / 20)
-    turn = np.exp(1j * np.radians(sigmas[2]) * draws[:, -2 * count : -count])
-    return rows.reshape(len(orders), trials, count) * design.array.weights * gain * turn
+    rows = fourier.coefficients(owner, start.ravel(), duration.ravel(), rise, level, orders)
+    return rows.reshape(len(orders), trials, count) * weights
 
 
 def _db(ratio: Floats) -> Floats:
@@ -220,8 +225,7 @@ def tolerance_study(
         rows = _perturbed(design, np.array(orders), sigmas, size, rng).reshape(-1, design.elements)
         lobes = domain_of(design).scan(rows)
         scale = np.array([max(pattern.peak.power, 1e-300) for pattern in lobes[:size]])
-        fields = radiate(design, rows, _ANGLES_DEG, phi_deg)
-        power = np.abs(fields).reshape(len(orders), size, -1) ** 2
+        power = powers(design, rows, _ANGLES_DEG, phi_deg).reshape(len(orders), size, -1)
         curves.append(_db(power / scale[:, None]).astype(np.float32))
         for trial in range(size):
             patterns = dict(zip(orders, lobes[trial::size], strict=True))

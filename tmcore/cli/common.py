@@ -142,6 +142,8 @@ def print_metrics(design: Design) -> None:
 
     for name, value, unit in merits(design):
         print(f"{name:<22}{figure(value, unit, 2 if unit else 0)}")
+    if design.antennas is not None:
+        print(f"{'Antennas':<22}{design.antennas.describe(design.array)}")
     if parts := design.hardware.describe():
         print(f"{'Hardware':<22}{', '.join(parts)}")
     for line in beam_warnings(design):
@@ -198,6 +200,7 @@ def deliver(outcome: Result | Design, output: str, as_json: bool = False) -> Non
     save(result.design, output)
     is_lost = {"goals": not result.design.goals.is_empty}
     is_lost["hardware"] = not result.design.hardware.is_ideal
+    is_lost["antennas"] = result.design.antennas is not None
     lost = " or the ".join(name for name in is_lost if is_lost[name])
     if lost and not output.lower().endswith(".json"):
         print(f"note: a timing table does not hold the {lost}; a .json file does", file=sys.stderr)

@@ -118,7 +118,8 @@ def _export(options: argparse.Namespace) -> None:
 
 
 def _element(options: argparse.Namespace) -> None:
-    data, given = read_file(options.file), {**table_options(options), **element_options(options)}
+    data = read_file(options.file, of_patterns=True)
+    given = {**table_options(options), **element_options(options)}
     if options.list:
         print("\n".join(element_cuts(data, options.file, **given)))
         return

@@ -4,7 +4,8 @@ import argparse
 import os
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from ..errors import InputError, Question
@@ -120,6 +121,8 @@ def with_element(design: Design, options: argparse.Namespace) -> tuple[Design, t
     """The design with the pattern of `add_element`'s options, and what was assumed."""
     if options.element is None:
         return design, ()
+    if design.antennas is not None:
+        raise InputError("the design has real antennas, which take the place of --element")
     if (pattern := _formula(options.element)) is None:
         element = _element_file(options, design)
         return design.replace(element=element.pattern), element.notes
@@ -150,17 +153,19 @@ def _element_file(options: argparse.Namespace, design: Design) -> ImportedElemen
             f"--element {options.element} is not isotropic, dipole, cos:Q, patch:Q "
             "or an existing file"
         )
-    given = {
-        **element_options(options),
-        **{name: getattr(options, f"element_{name}") for name in _TABLE_OPTIONS},
-        "frequency_hz": options.frequency or design.carrier_hz,
-        "whole": design.array.is_planar,
-    }
-    data = read_file(options.element)
+    data = read_file(options.element, of_patterns=True)
+    with file_options(options) as given:
+        given["frequency_hz"] = options.frequency or design.carrier_hz
+        choice = {"cut": options.cut, "convention": options.convention}
+        return read_element(data, options.element, whole=design.array.is_planar, **choice, **given)
+
+
+@contextmanager
+def file_options(options: argparse.Namespace) -> Iterator[dict[str, Any]]:
+    """Those of a pattern's file. A question about it then names their flags, and not FILE's."""
+    own = {name: getattr(options, f"element_{name}") for name in _TABLE_OPTIONS}
     try:
-        return read_element(
-            data, options.element, cut=options.cut, convention=options.convention, **given
-        )
+        yield element_options(options) | own
     except Question as question:
         question.options = tuple(
             f"element_{name}" if name in _TABLE_OPTIONS else name for name in question.options

@@ -13,6 +13,7 @@ from ..errors import InputError, Question
 from ..version import __version__
 from . import (
     analyze,
+    antennas,
     arrays,
     beams,
     catalogue,
@@ -61,7 +62,7 @@ def _parser() -> argparse.ArgumentParser:
     optimize = commands.add_parser("optimize", help="improve a design with an optimiser")
     methods = optimize.add_subparsers(required=True, metavar="PROBLEM")
     makers = (catalogue, arrays, steer, ssb, codes)
-    for module in (analyze, compare, *makers, receive, tradeoff, hardware, files):
+    for module in (analyze, compare, *makers, receive, tradeoff, hardware, antennas, files):
         module.register(commands)
     for module in (suppress, null, beams):
         module.register(methods)

@@ -13,7 +13,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..kernels.grid import Grid, direct_grid
+from ..kernels.grid import Grid, direct_grid, parts
 from ..kernels.pattern import Pattern
 from ..kernels.plane import NO_PLANE
 from ..model.array import AntennaArray
@@ -37,6 +37,10 @@ class Manifold(ABC):
     is_isotropic = False
     #: Whether real excitations make each pattern -h the mirror image of +h about broadside.
     is_mirrored = False
+    #: Whether the terms are those of unit waves into the ports, so that they include the mismatch.
+    is_realised = False
+    #: The ports' S matrix, if it is known.
+    scattering: Complexes | None = None
 
     def __init__(self, array: AntennaArray) -> None:
         self.array, self.x, self.y = array, array.x, array.y
@@ -44,12 +48,20 @@ class Manifold(ABC):
     @cached_property
     def centred(self) -> Self:
         """With its phases referred to the middle of the array, where they vary least."""
+        return self._centred()
+
+    def _centred(self) -> Self:
         moved = copy(self)
         for name in vars(self):
             if isinstance(getattr(type(self), name, None), cached_property):
                 del vars(moved)[name]
         moved.x, moved.y = self.array.centred
         return moved
+
+    @property
+    def polarisations(self) -> "tuple[Manifold, ...]":
+        """Itself, and the terms of the other polarisation if that counts. Their powers add."""
+        return (self,)
 
     @abstractmethod
     def element_field(self, places: Any) -> Floats:
@@ -69,7 +81,10 @@ class Manifold(ABC):
 
     @property
     def declared_excess(self) -> float:
-        """An element's declared gain over the directivity of its pattern's shape, or else 1."""
+        """An element's declared gain over the directivity of its pattern's shape, or else 1.
+
+        If it `is_realised`, the realised gain that a field of 1 stands for.
+        """
         return 1.0
 
     def least_mean_power(self) -> float | None:
@@ -145,7 +160,11 @@ class Manifold(ABC):
         return sines, self._summed(sines)
 
     def _summed(self, places: Any) -> Grid:
-        return direct_grid(self.element_field(places), self.relative_steering(places).T)
+        grid = direct_grid(self.element_field(places), self.relative_steering(places).T)
+        for other in self.polarisations[1:]:
+            terms = parts(other.steering(places).T).swapaxes(0, 1)
+            grid = grid._replace(cross_polar=np.ascontiguousarray(terms))
+        return grid
 
     def disc_grid(self, u: Floats, v: Floats, loose: Complexes) -> Grid:
         """For an optimiser: every u of every v, and then some loose places."""

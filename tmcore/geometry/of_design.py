@@ -4,13 +4,16 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..model.array import LinearArray
+from ..model.antennas import Antennas, Dipoles
+from ..model.array import AntennaArray, LinearArray
 from ..model.design import Design
 from ..model.element import ElementPattern
 from ..model.embedded import EmbeddedPatterns
 from ..model.memo import per_design
 from ..model.planar_array import PlanarArray
+from .coupled import Coupled
 from .cut.domain import Cut
+from .dipoles import wire_array
 from .disc.domain import Disc
 from .domain import Domain
 from .lattice import Lattice
@@ -32,14 +35,18 @@ def domain_of(design: Design) -> Domain:
 
 
 @lru_cache(maxsize=8)
-def _domain(
-    is_planar: bool, x: bytes, y: bytes, antennas: ElementPattern | EmbeddedPatterns
-) -> Domain:
+def _domain(is_planar: bool, x: bytes, y: bytes, antennas: ElementPattern | Antennas) -> Domain:
     along, across = np.frombuffer(x), np.frombuffer(y)
-    array = PlanarArray(along, across) if is_planar else LinearArray(along)
-    manifold: Manifold
+    if is_planar:
+        return Disc(_manifold(PlanarArray(along, across), antennas))
+    return Cut(_manifold(LinearArray(along), antennas))
+
+
+def _manifold(array: AntennaArray, antennas: ElementPattern | Antennas) -> Manifold:
     if isinstance(antennas, EmbeddedPatterns):
-        manifold = Tabulated(array, antennas)
-    else:
-        manifold = (Lattice if is_planar else Line)(array, antennas)
-    return Disc(manifold) if is_planar else Cut(manifold)
+        return Tabulated(array, antennas)
+    if isinstance(antennas, Dipoles):
+        wires = wire_array(array.x, array.y, antennas.length_on(array), antennas.ground)
+        return Coupled(_manifold(array, wires.element), wires.currents, wires.scattering)
+    assert isinstance(antennas, ElementPattern)
+    return (Lattice if array.is_planar else Line)(array, antennas)

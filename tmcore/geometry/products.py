@@ -25,3 +25,8 @@ def _libraries() -> Any:
 def product(left: Complexes, right: Complexes) -> Complexes:
     with _ONE_AT_A_TIME, _libraries().limit(limits=1):
         return np.matmul(left, right)
+
+
+def solution(matrix: Complexes, right: Complexes) -> Complexes:
+    with _ONE_AT_A_TIME, _libraries().limit(limits=1):
+        return np.linalg.solve(matrix, right).astype(np.complex128, copy=False)

@@ -8,11 +8,18 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ..errors import InputError
-from ..limits import MAX_FILE_BYTES, MAX_MAT_BYTES
+from ..limits import MAX_FILE_BYTES, MAX_MAT_BYTES, MAX_PATTERN_BYTES
+
+_NOT_TEXT = (b"MATLAB ", b"PK", b"\xd0\xcf")
 
 
-def check_size(size: int, what: str = "the file", beginning: bytes = b"") -> None:
+def check_size(
+    size: int, what: str = "the file", beginning: bytes = b"", of_patterns: bool = False
+) -> None:
+    """Text that holds far fields may be larger, since only one frequency of it is read."""
     limit = MAX_MAT_BYTES if beginning.startswith(b"MATLAB ") else MAX_FILE_BYTES
+    if of_patterns and not beginning.startswith(_NOT_TEXT):
+        limit = MAX_PATTERN_BYTES
     if size > limit:
         raise InputError(f"{what} is larger than the limit of {limit // 10**6} MB")
 
@@ -29,13 +36,13 @@ def _system_errors(action: str, path: str | Path) -> Iterator[None]:
         raise InputError(f"cannot {action} {path}: {cause}") from None
 
 
-def read_file(path: str | Path) -> bytes:
+def read_file(path: str | Path, of_patterns: bool = False) -> bytes:
     """A file's content."""
     with _system_errors("read", path), Path(path).open("rb") as file:
-        check_size(os.fstat(file.fileno()).st_size, str(path), file.peek(8))
+        check_size(os.fstat(file.fileno()).st_size, str(path), file.peek(8), of_patterns)
         # A pipe has no size until it is read.
-        data = file.read(MAX_MAT_BYTES + 1)
-    check_size(len(data), str(path), data)
+        data = file.read(1 + (MAX_PATTERN_BYTES if of_patterns else MAX_MAT_BYTES))
+    check_size(len(data), str(path), data, of_patterns)
     return data
 
 

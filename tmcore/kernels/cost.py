@@ -11,8 +11,9 @@ import numba
 import numpy as np
 
 from ..numpy_types import Bools, Complexes, Floats, Ints
+from . import coupling, plane, probes, variables, waste
 from . import grid as transform
-from . import plane, probes, variables, waste
+from .coupling import Coupling
 from .grid import Grid
 from .jit import apart, in_place, inlined, inner
 from .pointers import address, call_at
@@ -86,9 +87,11 @@ class Work(NamedTuple):
     #: Set by a search in steps, which keeps the excitations, the fields, and the power that is
     #: radiated and passed up to date itself.
     is_stepped: Bools
-    #: Where `_measure` is in this process, and for a planar array `plane.work_on`.
+    coupling: Coupling
+    #: Where `_measure` is in this process, and each module's `work_on` if it is needed.
     measure_at: int = 0
     plane_at: int = 0
+    coupling_at: int = 0
 
 
 #: The `address` of (mapping, grid, pairs, terms, work).
@@ -121,6 +124,7 @@ def workspace(mapping: VariableMap, grid: Grid, terms: Terms) -> Work:
         sums=np.zeros((2, grid.plane.across.shape[1], grid.plane.along.shape[2])),
         alone=Pairs(np.ones(1, dtype=np.complex128), same, same, 0),
         is_stepped=np.zeros(1, dtype=np.bool_),
+        coupling=coupling.buffers(mapping, patterns, grid.cross_polar.shape[2]),
     )
 
 
@@ -138,7 +142,11 @@ def ready(mapping: VariableMap, grid: Grid, pairs: Pairs, terms: Terms, work: Wo
         return _COMPILED[function].address
 
     plane_at = address_of(plane.work_on) if len(grid.plane.lines) else 0
-    return work._replace(measure_at=address_of(_measure), plane_at=plane_at)
+    is_coupled = len(mapping.network.scattering) or len(grid.cross_polar)
+    coupling_at = address_of(coupling.work_on) if is_coupled else 0
+    return work._replace(
+        measure_at=address_of(_measure), plane_at=plane_at, coupling_at=coupling_at
+    )
 
 
 @inner
@@ -149,12 +157,14 @@ def measure(tables: Tables, x: Floats, squarings: int) -> None:
 
 def _measure(tables: Tables, point: Any, squarings: int) -> None:
     (mapping, grid, pairs, terms, work), x = tables[0], point[0]
-    is_fresh = not work.is_stepped[0]
+    is_fresh, reflects = not work.is_stepped[0], len(mapping.network.scattering) > 0
     if is_fresh:
         variables.decode(mapping, x, work.timing, work.weights)
+    if reflects:
+        call_at(work.coupling_at, tables, point, coupling.EXCITE)
     for row in range(len(terms.orders)):
         order, excitations = terms.orders[row], work.excitations[row]
-        if is_fresh:
+        if is_fresh and not reflects:
             variables.excite(
                 mapping, order, work.timing, work.weights, work.parts[row], excitations
             )
@@ -166,6 +176,10 @@ def _measure(tables: Tables, point: Any, squarings: int) -> None:
             real, imag, power = work.fields[row, 0], work.fields[row, 1], work.power[row]
             for i in range(len(power)):
                 power[i] = real[i] * real[i] + imag[i] * imag[i] + TINY
+            if len(grid.cross_polar):
+                call_at(
+                    work.coupling_at, tables, point, coupling.TASKS * row + coupling.CROSS_POLAR
+                )
             if work.plane_at and squarings < 0:
                 call_at(work.plane_at, tables, point, plane.TASKS * row + plane.SHARPEN)
     for k in range(len(terms.weightings)):
@@ -181,7 +195,8 @@ def _measure(tables: Tables, point: Any, squarings: int) -> None:
         if terms.signs[k] == WASTE:
             work.probes[0, k] = DB * np.log(1.0 - totals[USEFUL] / totals[TOTAL])
         elif terms.signs[k] == SUPPLY:
-            work.probes[0, k] = DB * np.log(totals[TOTAL] * totals[FED] / totals[PASSED])
+            radiated = 1.0 if pairs.is_realised else totals[TOTAL] / totals[PASSED]
+            work.probes[0, k] = DB * np.log(radiated * totals[FED])
         else:
             work.probes[0, k], work.probes[1, k] = _level_db(tables, k, squarings)
 
@@ -191,7 +206,9 @@ def _measure_powers(tables: Tables) -> None:
     mapping, _, pairs, terms, work = tables[0]
     timing, weights, totals = work.timing, work.weights, work.totals
     is_fresh, useful = not work.is_stepped[0], 0.0
-    if is_fresh:
+    if len(mapping.network.scattering):
+        totals[TOTAL] = TINY + work.coupling.total[0]
+    elif is_fresh:
         totals[TOTAL] = TINY + waste.total_power(
             mapping, pairs, timing, weights, work.by_timing, work.by_weight
         )
@@ -300,7 +317,7 @@ def smooth_cost(
 ) -> float:
     """The smoothed objective plus quadratic penalties, given as (2, terms) limits and weights."""
     measure(tables, x, squarings)
-    mapping, grid, _, terms, work = tables[0]
+    mapping, grid, pairs, terms, work = tables[0]
     by_probe, cost = work.probes[2], 0.0
     by_probe[:] = 0.0
     for t in range(penalty.shape[1]):
@@ -345,8 +362,12 @@ def smooth_cost(
     # The buffers hold the gradients of the powers: scale them to the cost's.
     total, useful = work.totals[TOTAL], work.totals[USEFUL]
     by_useful = -DB * by_waste / (total - useful)
-    by_total = (by_supply - by_useful * useful) / total
-    by_passed, by_fed = -by_supply / work.totals[PASSED], 2.0 * by_supply / work.totals[FED]
+    by_radiated, by_fed = (
+        0.0 if pairs.is_realised else by_supply,
+        2.0 * by_supply / work.totals[FED],
+    )
+    by_total = (by_radiated - by_useful * useful) / total
+    by_passed, reflects = -by_radiated / work.totals[PASSED], len(mapping.network.scattering) > 0
     for kind in range(2):
         for p in range(work.by_timing.shape[1]):
             work.by_timing[kind, p] *= by_total
@@ -366,6 +387,11 @@ def smooth_cost(
                 transform.adjoint(
                     grid, work.fields[row], work.pull[row], by_excitation, work.scratch
                 )
+            if len(grid.cross_polar):
+                task = coupling.TASKS * row + coupling.CROSS_POLAR_ADJOINT
+                call_at(work.coupling_at, tables, address(x), task)
+        if reflects:
+            continue
         variables.excite_adjoint(
             mapping,
             terms.orders[row],
@@ -375,5 +401,8 @@ def smooth_cost(
             work.by_timing,
             work.by_weight,
         )
+    if reflects:
+        work.coupling.total[1] = by_total
+        call_at(work.coupling_at, tables, address(x), coupling.EXCITE_ADJOINT)
     variables.pull_back(mapping, x, work.by_timing, work.by_weight, gradient)
     return cost

@@ -42,6 +42,8 @@ class Grid(NamedTuple):
     twiddles: Floats
     #: A lattice has this in place of all but the element's field.
     plane: Plane
+    #: Each element's term in the other polarisation, as (elements, 2, directions), if there is one.
+    cross_polar: Floats = np.zeros((0, 2, 0))
 
 
 def parts(values: Complexes) -> Floats:

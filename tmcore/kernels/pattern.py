@@ -17,6 +17,8 @@ class Embedded(NamedTuple):
     thetas: Floats
     phis: Floats
     fields: Complexes
+    #: The other polarisation's; empty if there is none.
+    cross_polar: Complexes
 
 
 class Pattern(NamedTuple):
@@ -72,18 +74,25 @@ def _element_power(pattern: Pattern, u: float, v: float) -> float:
 
 
 @inner
-def _embed(embedded: Embedded | None, terms: Floats, u: float, v: float) -> None:
-    """Multiply each element's term by its own field."""
+def _own_power(
+    embedded: Embedded | None, parts: Floats, phases: Floats, u: float, v: float
+) -> float:
+    """With each element's term times its own field; or -1 if the elements have none."""
     if embedded is None:
-        return
+        return -1.0
     row, down = _cell(embedded.thetas, math.asin(min(1.0, math.hypot(u, v))))
     column, right = _phi_cell(embedded.phis, u, v)
-    upper, lower = embedded.fields[row], embedded.fields[row + 1]
-    for n in range(terms.shape[1]):
-        above = upper[column, n] + right * (upper[column + 1, n] - upper[column, n])
-        below = lower[column, n] + right * (lower[column + 1, n] - lower[column, n])
-        term = complex(terms[0, n], terms[1, n]) * (above + down * (below - above))
-        terms[0, n], terms[1, n] = term.real, term.imag
+    power = 0.0
+    for fields in (embedded.fields, embedded.cross_polar):
+        total = 0j
+        for n in range(parts.shape[1] if len(fields) else 0):
+            upper, lower = fields[row, column : column + 2], fields[row + 1, column : column + 2]
+            above = upper[0, n] + right * (upper[1, n] - upper[0, n])
+            below = lower[0, n] + right * (lower[1, n] - lower[0, n])
+            term = complex(parts[2, n], parts[3, n]) * complex(phases[0, n], phases[1, n])
+            total += term * (above + down * (below - above))
+        power += total.real * total.real + total.imag * total.imag
+    return power
 
 
 @inner
@@ -93,7 +102,9 @@ def power(pattern: Pattern, scratch: Floats, u: float, v: float) -> float:
     x, y, a, b, cosine, sine = parts[0], parts[1], parts[2], parts[3], scratch[0], scratch[1]
     for n in range(len(x)):
         cosine[n], sine[n] = cos_sin(x[n] * u + y[n] * v)
-    _embed(pattern.embedded, scratch, u, v)
+    own = _own_power(pattern.embedded, parts, scratch, u, v)
+    if own >= 0.0:
+        return own
     real, imag = dot(a, cosine) - dot(b, sine), dot(a, sine) + dot(b, cosine)
     return (real * real + imag * imag) * _element_power(pattern, u, v)
 

@@ -1,7 +1,7 @@
 """Simulated annealing of any cost of `cost.py`, over whole ticks and a switch's states.
 
 A move changes an element or two, so their terms are added to the fields and the powers in place of
-a fresh sum.
+a fresh sum. Only with reflecting switches or two polarisations is each move measured afresh.
 """
 
 import math
@@ -19,7 +19,7 @@ from .jit import in_place, inner
 from .moves import ON, STATE, WIDTH, Freedom, propose
 from .overlap import edge_correlation
 from .pointers import address
-from .variables import VariableMap
+from .variables import CENTRE, DURATION, VariableMap
 from .waste import Pairs
 
 #: The columns of a stage.
@@ -112,6 +112,13 @@ def _go_to(tables: Tables, walk: Walk, n: int, new: Ints, counts_power: np.bool_
     """Give element n the pulses that it has in another table."""
     mapping, _, _, terms, work = tables[0]
     now, first, stop = walk.pulses[NOW], mapping.first[n], mapping.first[n + 1]
+    if work.coupling_at:
+        _copy(new, now, first, stop)
+        for p in range(first, stop):
+            mapping.timing[DURATION, p] = now[WIDTH, p] / walk.freedom.ticks
+            mapping.timing[CENTRE, p] = (now[ON, p] + 0.5 * now[WIDTH, p]) / walk.freedom.ticks
+            mapping.level[p] = walk.freedom.levels[now[STATE, p]]
+        return
     for row in range(len(terms.orders)):
         step, order = 0j, terms.orders[row]
         for p in range(first, stop):
@@ -151,6 +158,8 @@ def _begin(tables: Tables, walk: Walk) -> None:
     """Measure afresh, but with the walk's own terms, whose phases may be referred elsewhere."""
     _, _, _, terms, work = tables[0]
     work.is_stepped[0] = False
+    if work.coupling_at:
+        return
     cost.measure(tables, walk.offsets[:0], EXACT)
     work.is_stepped[0] = True
     work.fields[:] = 0.0

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..numpy_types import Complexes, Floats, Ints
 from .jit import in_place, inlined, inner
+from .ports import Network
 from .trig import cos_sin
 
 CENTRE, DURATION = 0, 1
@@ -36,6 +37,7 @@ class VariableMap(NamedTuple):
     min_width: float
     #: How far a pulse's centre moves as it grows: 0, or 0.5 to keep its start.
     anchor: float
+    network: Network
 
 
 @inner

@@ -17,6 +17,9 @@ class Pairs(NamedTuple):
     rows: Ints
     columns: Ints
     reach: int
+    #: 1 if the terms include the mismatch, so that gain is against the fed power alone. A tuple
+    #: that is passed by its address can hold no bool.
+    is_realised: int = 0
 
 
 @inlined

@@ -9,9 +9,9 @@ import param
 from .. import checks
 from ..displayed import Displayed
 from ..errors import InputError
+from .antennas import Antennas
 from .array import AntennaArray
 from .element import ElementPattern
-from .embedded import EmbeddedPatterns
 from .frozen import FIXED, Frozen
 from .goals import Goals
 from .hardware import IDEAL, Hardware
@@ -53,8 +53,8 @@ class Design(Frozen, Displayed):
         A name of up to 200 characters.
     hardware : Hardware, optional
         The switches and the clock that run the pulses. Without it, they are ideal.
-    antennas : EmbeddedPatterns, optional
-        For the engine's own use: a complex pattern for each element, in place of `element`.
+    antennas : Dipoles or EmbeddedPatterns, optional
+        Real antennas, in place of `element`: `Dipoles`, or those that `load_antennas` reads.
 
     Raises
     ------
@@ -73,8 +73,8 @@ class Design(Frozen, Displayed):
     pulses: Pulses = param.Parameter(doc="The `Pulses` that modulate it.", **FIXED)
     hardware: Hardware = param.Parameter(doc="The `Hardware` that runs them.", **FIXED)
     element: ElementPattern = param.Parameter(doc="The `ElementPattern`.", **FIXED)
-    antennas: EmbeddedPatterns | None = param.Parameter(
-        doc="Each element's own pattern, in place of `element`.", **FIXED
+    antennas: Antennas | None = param.Parameter(
+        doc="Real antennas, in place of `element`.", **FIXED
     )
     carrier_hz: float | None = param.Number(None, doc="f0, if known.", **FIXED)
     modulation_hz: float | None = param.Number(None, doc="fp, if known.", **FIXED)
@@ -100,7 +100,7 @@ class Design(Frozen, Displayed):
         origin: Origin | None = None,
         title: str = "",
         hardware: Hardware | None = None,
-        antennas: EmbeddedPatterns | None = None,
+        antennas: Antennas | None = None,
     ) -> None:
         if not isinstance(array, AntennaArray):
             kinds = "a LinearArray or a PlanarArray"
@@ -111,14 +111,10 @@ class Design(Frozen, Displayed):
                 f"the array has {len(array):,} elements, but the pulses describe "
                 f"{pulses.elements:,}"
             )
-        if antennas is not None:
-            count = len(_part("antennas", antennas, EmbeddedPatterns))
-            if count != len(array):
-                raise InputError(
-                    f"the array has {len(array):,} elements, but there are {count:,} patterns"
-                )
         goals = _part("goals", goals or _NO_GOALS, Goals)
         hardware = _part("hardware", hardware or IDEAL, Hardware)
+        if antennas is not None:
+            _check_antennas(antennas, array, hardware)
         #: The orders that are useful whatever the goals are.
         self.marked_harmonics = frozenset(checks.harmonic_orders(useful_harmonics).tolist())
         super().__init__(
@@ -146,6 +142,11 @@ class Design(Frozen, Displayed):
     def elements(self) -> int:
         """The number of elements."""
         return len(self.array)
+
+    @property
+    def idealised(self) -> "Design":
+        """The same pulses on ideal switches, and on identical antennas that do not couple."""
+        return self.replace(hardware=None, antennas=None)
 
     def with_pulses(self, **columns: Any) -> "Design":
         """Return a copy with some columns of the pulse table changed.
@@ -193,6 +194,20 @@ class Design(Frozen, Displayed):
             The changed copy.
         """
         return self.replace(goals=_part("goals", goals or self.goals, Goals).replace(**changes))
+
+
+def _check_antennas(antennas: Any, array: AntennaArray, hardware: Hardware) -> None:
+    if not isinstance(antennas, Antennas):
+        raise InputError(
+            "a design's antennas must be Dipoles, or those that load_antennas reads, not "
+            + checks.shown(antennas)
+        )
+    antennas.check_for(array)
+    if hardware.reflection and not antennas.has_scattering:
+        raise InputError(
+            "switches that reflect when off need the antennas' S matrix: give a Touchstone file "
+            "with the patterns, or use matched switches"
+        )
 
 
 def _useful(marked: frozenset[int], goals: Goals, hardware: Hardware) -> tuple[int, ...]:

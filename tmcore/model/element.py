@@ -16,6 +16,7 @@ from ..limits import MAX_PATTERN_POINTS
 from ..numpy_types import Floats
 from .direction import turn
 from .frozen import FIXED, Frozen, column
+from .sphere_table import SphereTable
 
 #: The kinds that are the same all around the x axis.
 AXIAL_KINDS = ("isotropic", "dipole", "cosine", "table")
@@ -114,11 +115,10 @@ class ElementPattern(Frozen):
         return 10 ** ((self.levels_db - self.levels_db.max(initial=-np.inf)) / 20)
 
     @cached_property
-    def sphere(self) -> tuple[Floats, Floats, Floats]:
-        """θ and φ in radians, and the field there. The first φ comes again a turn later."""
+    def sphere(self) -> SphereTable:
+        """The field over θ and φ. A pattern that is the same around the x axis has no φ."""
         fields = self.table_field.reshape(len(self.angles_deg), max(len(self.phis_deg), 1))
-        phis_deg = np.append(self.phis_deg, self.phis_deg[:1] + 360)
-        return np.radians(self.angles_deg), np.radians(phis_deg), np.hstack([fields, fields[:, :1]])
+        return SphereTable.closed(self.angles_deg, self.phis_deg, fields)
 
     def field(self, angles_deg: ArrayLike, phi_deg: float = 0.0) -> Floats:
         """Field amplitude (not power) at these angles in the cut at φ, with a peak of 1."""
@@ -133,17 +133,10 @@ class ElementPattern(Frozen):
 
     def field_at(self, uv: Any, behind: bool = False) -> Floats:
         """The field at places u + jv on the visible disc, in front of the array or `behind` it."""
+        if self.kind == "sphere":
+            return self.sphere.at(uv, behind)
         sines = np.clip(np.real(uv) if self.is_axial else np.abs(uv), -1, 1)
-        if self.kind != "sphere":
-            return self.field(np.degrees(np.arcsin(sines))) * (self.is_axial or not behind)
-        from scipy.interpolate import interpn
-
-        thetas, phis, fields = self.sphere
-        theta = np.pi - np.arcsin(sines) if behind else np.arcsin(sines)
-        phi = (np.angle(uv) - phis[0]) % (2 * np.pi) + phis[0]
-        points = np.stack([theta, np.minimum(phi, phis[-1])], axis=-1)
-        found = interpn((thetas, phis), fields, points, bounds_error=False, fill_value=0.0)
-        return found.reshape(np.shape(uv))
+        return self.field(np.degrees(np.arcsin(sines))) * (self.is_axial or not behind)
 
 
 def _checked_sphere(thetas: Floats, phis: Floats, levels_db: Any) -> Any:

@@ -1,6 +1,6 @@
-"""A complex pattern of its own for each element."""
+"""A complex pattern of its own for each element, and the S matrix of their ports."""
 
-from functools import cached_property
+from typing import Any
 
 import numpy as np
 import param
@@ -8,63 +8,104 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..errors import InputError
-from ..numpy_types import Complexes, Floats, Ints
-from .frozen import FIXED, Frozen
+from ..numpy_types import Complexes, Floats
+from .antennas import Antennas
+from .array import AntennaArray
+from .frozen import FIXED
+
+# How far an element may be from where its pattern was taken, in wavelengths.
+_SAME_PLACE = 1e-6
 
 
-class EmbeddedPatterns(Frozen):
-    """Each element's field over the sphere, with the phase referred to its own position.
+class EmbeddedPatterns(Antennas):
+    """The field of a unit wave into each port, while the others are matched.
 
-    That makes the field smooth, so it is interpolated linearly. Beyond the last θ there is nothing.
+    Each phase is referred to the element's own position, which makes the field smooth. There are
+    one or two orthogonal polarisations. Without φ, the angles are those of the x-z plane.
     """
 
-    thetas_deg: Floats = param.Array(doc="Ascending from 0, to 90 or beyond.", **FIXED)
+    angles_deg: Floats = param.Array(doc="θ from 0 to 90 or beyond; or -90 to 90.", **FIXED)
     phis_deg: Floats = param.Array(doc="Ascending, within one turn.", **FIXED)
-    fields: Complexes = param.Array(doc="As (elements, θ, φ).", **FIXED)
+    fields: Complexes = param.Array(doc="As (polarisations, elements, θ, φ).", **FIXED)
+    cross_powers: Complexes = param.Array(
+        doc="Over the whole sphere; empty if the fields give them.", **FIXED
+    )
+    scattering: Complexes = param.Array(doc="The S matrix; empty if not known.", **FIXED)
+    places: Complexes = param.Array(doc="The x + jy that they hold for, if only some.", **FIXED)
+    gain_dbi: float | None = param.Parameter(doc="The realised gain of a field of 1.", **FIXED)
 
-    def __init__(self, thetas_deg: ArrayLike, phis_deg: ArrayLike, fields: ArrayLike) -> None:
-        thetas = checks.numbers("an embedded pattern's θ", thetas_deg, 0, 180)
-        phis = checks.numbers("an embedded pattern's φ", phis_deg, 0, 360)
-        if len(thetas) < 2 or thetas[0] != 0 or thetas[-1] < 90:
-            raise InputError("embedded patterns must run from θ = 0 to 90° or beyond")
-        if not len(phis) or phis[-1] - phis[0] >= 360:
-            raise InputError("embedded patterns need values of φ, within one turn")
-        if any((np.diff(angles) <= 0).any() for angles in (thetas, phis)):
-            raise InputError("embedded patterns' angles must ascend, each given once")
-        table = np.array(fields, dtype=np.complex128)
-        if table.shape[1:] != (len(thetas), len(phis)) or not np.isfinite(table).all():
+    def __init__(
+        self,
+        angles_deg: ArrayLike,
+        phis_deg: ArrayLike,
+        fields: ArrayLike,
+        *,
+        cross_powers: ArrayLike = (),
+        scattering: ArrayLike = (),
+        places: ArrayLike = (),
+        gain_dbi: float | None = None,
+    ) -> None:
+        angles, phis = _checked_angles(angles_deg, phis_deg)
+        # Single precision is finer than any solver's, and halves a design file.
+        table = np.array(fields, dtype=np.complex64, ndmin=4)
+        is_shaped = len(table) <= 2 and table.shape[2:] == (len(angles), max(len(phis), 1))
+        if not is_shaped or not np.isfinite(table).all():
             raise InputError("embedded patterns need a finite field for each element, θ and φ")
-        super().__init__(thetas_deg=thetas, phis_deg=phis, fields=table)
-        self._hash = super().__hash__()
+        count = table.shape[1]
+        super().__init__(
+            angles_deg=angles,
+            phis_deg=phis,
+            fields=table,
+            cross_powers=_optional("cross powers", cross_powers, (count, count)),
+            scattering=_optional("S matrix", scattering, (count, count)),
+            places=_optional("places", places, (count,)),
+            gain_dbi=checks.optional(checks.number, "the antennas' gain", gain_dbi, -200, 200),
+        )
+        self.has_scattering, self._hash = bool(self.scattering.size), super().__hash__()
+        if self.has_scattering and np.linalg.norm(self.scattering, 2) > 1 + 1e-9:
+            raise InputError("the antennas' S matrix is not passive")
 
     def __hash__(self) -> int:
         return self._hash
 
     def __len__(self) -> int:
-        return len(self.fields)
+        return self.fields.shape[1]
 
-    @cached_property
-    def table(self) -> tuple[Floats, Floats, Complexes]:
-        """θ and φ in radians, and the fields as (θ, φ, elements). The first φ comes again."""
-        closed = np.concatenate([self.fields, self.fields[..., :1]], axis=-1)
-        phis = np.radians(np.append(self.phis_deg, self.phis_deg[0] + 360))
-        return np.radians(self.thetas_deg), phis, np.moveaxis(closed, 0, -1).copy()
+    def check_for(self, array: AntennaArray) -> None:
+        super().check_for(array)
+        if len(self) != len(array):
+            raise InputError(
+                f"the array has {len(array):,} elements, but there are {len(self):,} patterns"
+            )
+        if array.is_planar and not len(self.phis_deg):
+            raise InputError("a planar array needs patterns over θ and φ, and these are one cut")
+        if self.places.size and np.abs(array.x + 1j * array.y - self.places).max() > _SAME_PLACE:
+            raise InputError(
+                "the antennas' patterns hold only for the positions that they were read for: "
+                "remove the antennas before moving an element"
+            )
 
-    def at(self, places: Complexes, behind: bool = False) -> Complexes:
-        """The fields at some u + jv, in front of the array or `behind` it: (places, elements)."""
-        thetas, phis, fields = self.table
-        theta = np.arcsin(np.minimum(np.abs(places), 1.0))
-        theta = np.pi - theta if behind else theta
-        row, down = _cells(thetas, theta)
-        column, right = _cells(phis, (np.angle(places) - phis[0]) % (2 * np.pi) + phis[0])
-        upper, lower = (
-            (1 - right) * fields[each, column] + right * fields[each, column + 1]
-            for each in (row, row + 1)
-        )
-        return np.where(down > 1 + 1e-9, 0.0, (1 - down) * upper + down * lower)
+    def describe(self, array: AntennaArray) -> str:
+        return f"{len(self)} embedded patterns" + (" and S" if self.has_scattering else "")
 
 
-def _cells(edges: Floats, values: Floats) -> tuple[Ints, Floats]:
-    """The interval that each value lies in, and as a column how far along that."""
-    cells = np.clip(np.searchsorted(edges, values, side="right") - 1, 0, len(edges) - 2)
-    return cells, ((values - edges[cells]) / np.diff(edges)[cells])[:, None]
+def _checked_angles(angles_deg: ArrayLike, phis_deg: ArrayLike) -> tuple[Floats, Floats]:
+    phis = checks.numbers("an embedded pattern's φ", phis_deg, 0, 360)
+    first, most = (0, 180) if len(phis) else (-90, 90)
+    angles = checks.numbers("an embedded pattern's θ", angles_deg, first, most)
+    if len(angles) < 2 or angles[0] != first or angles[-1] < 90:
+        raise InputError(f"embedded patterns must run from θ = {first} to 90°")
+    if len(phis) and phis[-1] - phis[0] >= 360:
+        raise InputError("embedded patterns need values of φ within one turn")
+    if any((np.diff(each) <= 0).any() for each in (angles, phis)):
+        raise InputError("embedded patterns' angles must ascend, each given once")
+    return angles, phis
+
+
+def _optional(name: str, values: Any, shape: tuple[int, ...]) -> Complexes:
+    array = np.array(values, dtype=np.complex128)
+    if not array.size:
+        return array.ravel()
+    if array.shape != shape or not np.isfinite(array).all():
+        raise InputError(f"the antennas' {name} must be finite, and of the shape {shape}")
+    return array

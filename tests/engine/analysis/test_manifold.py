@@ -19,12 +19,14 @@ def visible(rng, count):
 
 
 @pytest.mark.parametrize("seed", range(6))
-@pytest.mark.parametrize("kind", ["line", "plane", "own"])
+@pytest.mark.parametrize("kind", ["line", "plane", "own", "dipoles"])
 def test_the_field_is_the_sum_of_the_terms_and_the_adjoint_is_its_adjoint(kind, seed):
     rng = np.random.default_rng(seed)
     design = oracle.random_design(seed) if kind == "line" else plane.random_design(seed)
     if kind == "own":
         design = design.replace(antennas=embedded.unequal(design.elements, seed))
+    if kind == "dipoles":
+        design = design.replace(antennas=tm.Dipoles(0.25))
     manifold, places = manifold_of(design), visible(rng, 40)
     rows, fields = (rng.normal(size=(3, size, 2)) @ [1, 1j] for size in (design.elements, 40))
     assert manifold.field(rows, places) == pytest.approx(rows @ manifold.steering(places).T)
@@ -74,7 +76,7 @@ def test_a_table_of_an_arrays_own_terms_gives_that_arrays_figures(array, element
     ("thetas", "phis", "shape", "cause"),
     [
         ([0, 60], [0], (2, 2, 1), "to 90°"),
-        ([0, 90], [0, 360], (2, 2, 2), "within one turn"),
+        ([0, 90], [0, 360], (2, 2, 2), "φ within one turn"),
         ([0, 90], [90, 0], (2, 2, 2), "ascend"),
         ([0, 90], [0], (2, 3, 1), "a finite field for each"),
         ([0, 90], [0], (3, 2, 1), "2 elements, but there are 3"),

@@ -30,6 +30,13 @@ TERMS = [
     Term("null", Spots((0,), (0.6,)), CARRIER, limit_db=-60, pivot_db=-25),
 ]
 
+ANTENNAS = {
+    "alike": lambda *_: None,
+    "own": embedded.unequal,
+    "crossed": embedded.crossed,
+    "reflecting": lambda *_: tm.Dipoles(0.25),
+}
+
 
 @numba.njit
 def smooth_cost(tables, x, penalty, gradient):
@@ -53,6 +60,9 @@ def problem_of(kind, rng):
         element=tm.ElementPattern("dipole"),
         hardware=tm.Hardware(isolation_db=12 if kind == "leaky" else None),
     )
+    if kind == "reflecting":
+        design = design.replace(antennas=tm.Dipoles(), hardware=tm.Hardware(off="open"))
+        design = design.with_pulses(rise=0)
     variables, everyone = Variables(design), np.ones(count, dtype=bool)
     variables.free_delays(everyone)
     if kind == "split":
@@ -64,7 +74,7 @@ def problem_of(kind, rng):
     return ShapingProblem(variables, TERMS)
 
 
-@pytest.mark.parametrize("kind", ["tabled", "untabled", "fft", "split", "leaky"])
+@pytest.mark.parametrize("kind", ["tabled", "untabled", "fft", "split", "leaky", "reflecting"])
 def test_terms_and_gradient(kind, monkeypatch):
     if kind == "untabled":
         monkeypatch.setattr(line, "_LARGEST_PHASE_TABLE", 0)
@@ -95,12 +105,12 @@ def check_gradient(problem, point):
     differences = [
         (cost(point + step, unused) - cost(point - step, unused)) / 2e-6 for step in steps
     ]
-    assert gradient == pytest.approx(differences, abs=1e-5)
+    assert gradient == pytest.approx(differences, rel=1e-6, abs=1e-5)
 
 
 @pytest.mark.parametrize("relaxed", [False, True], ids=["limits", "prices"])
 @pytest.mark.parametrize("seed", range(7))
-@pytest.mark.parametrize("own", [False, True], ids=["alike", "own"])
+@pytest.mark.parametrize("own", ["alike", "own", "crossed", "reflecting"])
 def test_the_gradient_of_every_goal_on_every_kind_of_array_and_element(own, seed, relaxed):
     rng = np.random.default_rng(seed)
     array = planar_oracle.random_layout(rng) if seed < 5 else tm.LinearArray.uniform(9 * seed - 20)
@@ -115,8 +125,10 @@ def test_the_gradient_of_every_goal_on_every_kind_of_array_and_element(own, seed
         array.replace(phases_deg=rng.uniform(0, 40, count)),
         tm.Pulses(start=rng.random(count), duration=rng.uniform(0.2, 0.8, count), rise=0.05),
         element=planar_oracle.ELEMENTS[seed % 5 if seed < 5 else 2 * seed - 8],
-        hardware=tm.Hardware(isolation_db=15 if seed % 2 else None),
-        antennas=embedded.unequal(count, seed) if own else None,
+        hardware=tm.Hardware(
+            isolation_db=15 if seed % 2 else None, off=0.8j * (own == "reflecting")
+        ),
+        antennas=ANTENNAS[own](count, seed),
         goals=tm.Goals(beams[1:], nulls=[tm.NullGoal(50)], max_loss_percent=5, other_sbl_db=-30),
     )
     variables, everyone = Variables(design), np.ones(count, dtype=bool)

@@ -26,8 +26,10 @@ def points_per_side(manifold: Manifold) -> int:
 
 def scan_cut(manifold: Manifold, excitations: Complexes, phi_deg: float = 0.0) -> list["CutLobes"]:
     """The lobes of each row of excitations."""
-    sines, fields = manifold.scan_cut(excitations, points_per_side(manifold), phi_deg)
-    powers = fields.real**2 + fields.imag**2
+    powers: Any = 0.0
+    for polarisation in manifold.polarisations:
+        sines, fields = polarisation.scan_cut(excitations, points_per_side(manifold), phi_deg)
+        powers += fields.real**2 + fields.imag**2
     rows = zip(excitations, powers, strict=True)
     return [CutLobes(manifold, row, phi_deg, sines, power) for row, power in rows]
 

@@ -33,6 +33,7 @@ class DiscGrid:
         fades = manifold.element_field(np.array([1, 1j, -1, -1j])).min() < _FADED
         self.places[self._on_rim] *= (_NEAR_RIM if fades else 1.0) / radii[self._on_rim]
         self._map = manifold.mapper(u, v)
+        self._cross_polar = [DiscGrid(other, sides) for other in manifold.polarisations[1:]]
 
     @cached_property
     def vectors(self) -> Floats:
@@ -57,8 +58,11 @@ class DiscGrid:
 
     def powers(self, excitations: Complexes) -> Iterator[Floats]:
         """The power pattern of each row."""
-        for field in self._fields(excitations):
+        others = (grid._fields(excitations) for grid in self._cross_polar)
+        for field, *crossed in zip(self._fields(excitations), *others, strict=True):
             power = field.real**2 + field.imag**2
+            for other in crossed:
+                power += other.real**2 + other.imag**2
             power[self._unseen] = UNSEEN
             yield power
 

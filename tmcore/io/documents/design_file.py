@@ -13,6 +13,7 @@ from ... import checks
 from ...checks import whole
 from ...errors import InputError
 from ...limits import MAX_ELEMENTS, MAX_JAMMERS, MAX_PULSES_PER_ELEMENT
+from ...model.antennas import Antennas
 from ...model.array import AntennaArray, LinearArray, check_element_count
 from ...model.design import Design
 from ...model.element import ElementPattern
@@ -23,13 +24,15 @@ from ...model.planar_array import PlanarArray
 from ...model.pulses import Pulses
 from ...model.scenario import Scenario, Source
 from ...model.states import polar
+from .antennas_part import KEYS as ANTENNA_KEYS
+from .antennas_part import antennas_data, antennas_from
 from .migration import goals_of_version_1, hardware_before_version_4
 
 FORMAT = "tmlab-design"
 VERSION = 4
 
 _PLAIN_KEYS = ("title", "carrier_hz", "modulation_hz", "useful_harmonics")
-_PART_KEYS = ("array", "pulses", "hardware", "element", "scenario", "goals", "origin")
+_PART_KEYS = ("array", "pulses", "hardware", "element", "antennas", "scenario", "goals", "origin")
 _LINE_KEYS = ("positions", "amplitudes", "phases_deg")
 _PLANE_KEYS = ("x", "y", *_LINE_KEYS[1:])
 _PULSE_KEYS = ("element", "start", "duration", "level", "level_phase_deg", "rise")
@@ -43,8 +46,6 @@ _FLAT_LIST = re.compile(r"\[[^\[\]]*")
 
 def design_to_dict(design: Design) -> dict[str, Any]:
     """The content of a design file, as plain data."""
-    if design.antennas is not None:
-        raise InputError("a design file cannot hold a pattern for each element")
     pulses, scenario = design.pulses, design.scenario
     element = _listed(design.element, _ELEMENT_KEYS)
     defaults = _listed(ElementPattern(), _ELEMENT_KEYS[1:])
@@ -54,7 +55,7 @@ def design_to_dict(design: Design) -> dict[str, Any]:
     if needs_version_3(design):
         version = 3
     has_hardware = not (design.hardware.is_ideal and hardware_before_version_4(design).is_ideal)
-    if has_hardware or scenario.harmonic is not None:
+    if has_hardware or design.antennas is not None or scenario.harmonic is not None:
         version = 4
     return {
         "format": FORMAT,
@@ -67,6 +68,7 @@ def design_to_dict(design: Design) -> dict[str, Any]:
         },
         **({"hardware": _hardware_data(design.hardware)} if has_hardware else {}),
         "element": {key: value for key, value in element.items() if value != defaults.get(key)},
+        **({} if design.antennas is None else {"antennas": dict(antennas_data(design.antennas))}),
         "scenario": {
             "signal": _source(scenario.signal),
             "jammers": list(map(_source, scenario.jammers)),
@@ -186,11 +188,15 @@ def design_from_dict(data: Any) -> Design:
     goals = goals_of_version_1(origin) if is_old else Goals.from_dict(top.get("goals", {}))
     hardware = _hardware(top.get("hardware", {}))
     top["useful_harmonics"] = _marks(top.get("useful_harmonics", []), goals, hardware)
+    antennas = top.get("antennas")
+    if antennas is not None and not isinstance(antennas, Antennas):
+        antennas = antennas_from(_columns("antennas", antennas, ANTENNA_KEYS))
     design = Design(
         _array(top["array"]),
         _pulses(top["pulses"]) if "pulses" in top else None,
         element=ElementPattern(**_columns("element", top.get("element", {}), _ELEMENT_KEYS)),
         hardware=hardware,
+        antennas=antennas,
         scenario=_scenario(top.get("scenario", {})),
         goals=goals,
         origin=origin,

@@ -8,20 +8,17 @@ import numpy as np
 
 from ... import checks
 from ...errors import InputError
-from ..tables.delimited import content_lines
-from .slicing import MAX_CUTS, Samples, frequency_setting
-from .solver_text import TextLines, as_directivity, power_db
-
-_FREE_SPACE_OHMS = 376.730313668
+from .frequencies import Choice
+from .slicing import MAX_CUTS, Drive, Samples, frequency_setting
+from .solver_text import WATTS_OF_A_VOLT, TextLines, as_directivity, complex_fields, power_db
 
 
 def is_ffs(text: str) -> bool:
     return "cst farfield source file" in text[:200].lower()
 
 
-def ffs_samples(text: str) -> Iterator[Samples]:
-    bare = ((number, line.partition("//")[0]) for number, line in content_lines(text))
-    lines = TextLines((number, line) for number, line in bare if line.strip())
+def ffs_samples(text: str, choose: Choice) -> Iterator[Samples]:
+    lines = TextLines(text, "//")
     (version,), (_, kind) = lines.numbers(1, "the version"), lines.take("the data type")
     if kind.strip().lower() != "farfield":
         raise InputError(f"its data type is {checks.shown(kind.strip())}, and not Farfield")
@@ -39,19 +36,26 @@ def ffs_samples(text: str) -> Iterator[Samples]:
             checks.integer("the number of frequencies", checks.whole(count), 1, MAX_CUTS)
         )
     ]
-    for radiated, accepted, _, hertz in powers:
-        points = lines.count(math.prod(lines.numbers(2, "the numbers of samples")))
+    wanted = choose([hertz for *_, hertz in powers])
+    for radiated, accepted, incident, hertz in powers:
+        declared = math.prod(lines.numbers(2, "the numbers of samples"))
         if lines.ahead and lines.ahead[1].lstrip().lower().startswith("phi"):
             lines.take("the points")
-        (phi, theta, *parts), rows = lines.block(points, 6)
+        if hertz not in wanted:
+            lines.skip_points(checks.whole(declared))
+            continue
+        (phi, theta, *parts), rows = lines.block(lines.count(declared), 6)
         settings, degrees = (("", "rE"), frequency_setting(hertz)), {"Theta": theta, "Phi": phi}
         fields = Samples(settings, degrees, power_db(np.array(parts)), rows, notes=notes)
         # A power that is not known is written as 0 or -1.
+        wave = math.sqrt(incident) if incident > 1e-99 else None
+        drive = Drive(wave, fault="its axes are turned from the model's" if is_turned else "")
+        fields = replace(fields, fields=complex_fields(np.array(parts)), hertz=hertz, drive=drive)
         samples = as_directivity(
             fields, radiated / accepted if min(radiated, accepted) > 1e-99 else None
         )
         if not samples.is_gain and accepted > 1e-99:
-            scale_db = 10 * math.log10(2 * math.pi / (_FREE_SPACE_OHMS * accepted))
+            scale_db = 10 * math.log10(WATTS_OF_A_VOLT / accepted)
             samples = replace(fields, levels_db=fields.levels_db + scale_db, is_gain=True)
         yield samples
     lines.refuse_more()

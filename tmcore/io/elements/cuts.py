@@ -55,7 +55,7 @@ def turned(cut: PatternCut, boresight_deg: float, convention: str) -> PatternCut
 
 def element_pattern(cut: PatternCut, convention: str) -> ElementPattern:
     """The half of the cut that faces broadside, from -90° to 90°."""
-    table = _front_half(cut, checks.choice("the angle convention", convention, ANGLE_CONVENTIONS))
+    table = _front_half(cut, convention)
     if table is None:
         _suggest_radians(cut)
         needed = {"axis": "0° to 180°", "symmetric": "0° to 90°"}.get(convention.split("-")[0])
@@ -103,9 +103,9 @@ def _extent(cut: PatternCut) -> str:
     return f"has {count:,} angles from {low:g}° to {high:g}°"
 
 
-def _front_half(cut: PatternCut, convention: str) -> tuple[Floats, Floats] | None:
-    """Angles from broadside and their levels, or None if the cut does not cover them."""
-    zero, sense = _FRAMES[convention]
+def from_broadside(cut: PatternCut, convention: str) -> tuple[Floats, Floats]:
+    """Ascending angles from -180° to 180°, and their levels."""
+    zero, sense = _FRAMES[checks.choice("the angle convention", convention, ANGLE_CONVENTIONS)]
     swung = sense * (cut.angles_deg - zero)
     # Rounding lets 270° and -90°, or π/2 and 90°, be the same angle.
     angles = np.round(swung - 360 * np.round(swung / 360), 9) + 0.0
@@ -114,6 +114,12 @@ def _front_half(cut: PatternCut, convention: str) -> tuple[Floats, Floats] | Non
         outward, side = angles > 0, angles >= 0
         levels = np.concatenate([levels[outward][::-1], levels[side]])
         angles = np.concatenate([-angles[outward][::-1], angles[side]])
+    return angles, levels
+
+
+def _front_half(cut: PatternCut, convention: str) -> tuple[Floats, Floats] | None:
+    """Those from -90° to 90°, or None if the cut does not cover them."""
+    angles, levels = from_broadside(cut, convention)
     if len(angles) < 2:
         return None
     inside = np.abs(angles) < 90

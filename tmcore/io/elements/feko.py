@@ -1,18 +1,30 @@
 """FEKO far fields (.ffe): blocks of "#Key: value" lines, quoted column names, and numbers."""
 
+import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from ... import checks
 from ...errors import InputError
 from ...numpy_types import Floats, Ints
-from ..tables.delimited import content_lines
-from .slicing import MAX_CUTS, Samples, frequency_setting
-from .solver_text import TextLines, as_directivity, numbers_in, power_db
+from .frequencies import Choice
+from .slicing import MAX_CUTS, Drive, Samples, frequency_setting
+from .solver_text import (
+    WATTS_OF_A_VOLT,
+    TextLines,
+    as_directivity,
+    complex_fields,
+    numbers_in,
+    power_db,
+    stated_frequencies,
+)
 
 _FIELDS = ("re(etheta)", "im(etheta)", "re(ephi)", "im(ephi)")
+_FREQUENCY = re.compile(r"#\s*[Ff]requency\s*:([^\n]*)")
+_REALISED = re.compile(r"reali[sz]ed ?gain\(total\)")
 _TOTAL = re.compile(r"(?:reali[sz]ed ?)?(?:gain|directivity)\(total\)")
 
 
@@ -20,8 +32,8 @@ def is_ffe(text: str) -> bool:
     return re.match(r"\s*##\s*File Type\s*:", text[:200], re.I) is not None
 
 
-def ffe_samples(text: str) -> Iterator[Samples]:
-    lines = TextLines(line for line in content_lines(text) if not line[1].lstrip().startswith("**"))
+def ffe_samples(text: str, choose: Choice) -> Iterator[Samples]:
+    lines, wanted = TextLines(text, "**"), choose(stated_frequencies(_FREQUENCY, text))
     keys: dict[str, str] = {}
     while lines.ahead is not None:
         names: list[str] = []
@@ -35,8 +47,25 @@ def ffe_samples(text: str) -> Iterator[Samples]:
             raise InputError(f"its type is {checks.shown(keys['file type'])}, and not a far field")
         if not names:
             raise InputError("a block lacks its line of quoted column names")
+        hertz = next(iter(numbers_in(keys.get("frequency", "")) or ()), None)
+        if hertz and wanted and hertz not in wanted:
+            lines.skip("[^#]*+", "a block's points")
+            continue
         values, rows = lines.block(None, len(names))
-        yield _samples(keys, dict(zip(map(str.lower, names), values, strict=True)), rows)
+        columns = dict(zip(map(str.lower, names), values, strict=True))
+        yield _with_fields(replace(_samples(keys, columns, rows), hertz=hertz), columns)
+
+
+def _with_fields(samples: Samples, columns: dict[str, Floats]) -> Samples:
+    """A realised gain beside them tells the incident wave."""
+    if not columns.keys() >= set(_FIELDS):
+        return samples
+    parts = np.array([columns[name] for name in _FIELDS])
+    wave = None
+    for name in filter(_REALISED.fullmatch, columns):
+        over_gain_db = np.clip(power_db(parts).max() - columns[name].max(), -300, 300)
+        wave = math.sqrt(WATTS_OF_A_VOLT * 10 ** (over_gain_db / 10))
+    return replace(samples, fields=complex_fields(parts), drive=Drive(wave))
 
 
 def _samples(keys: dict[str, str], columns: dict[str, Floats], rows: Ints) -> Samples:

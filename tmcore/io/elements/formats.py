@@ -5,29 +5,30 @@ from typing import NamedTuple
 
 from . import cst, feko, grasp, hfss, nec, planet
 from .cuts import PatternCut
+from .frequencies import Choice
 from .slicing import Samples, cuts_of
 
 
 class Format(NamedTuple):
     name: str
     matches: Callable[[str], bool]
-    #: From the text and the decimal mark, which only a format typed by hand leaves open.
-    cuts: Callable[[str, str | None], dict[str, PatternCut]]
+    #: A format of ready cuts has none.
+    samples: Callable[[str, Choice], Iterator[Samples]] | None
 
-
-def _sliced(
-    read: Callable[[str], Iterator[Samples]],
-) -> Callable[[str, str | None], dict[str, PatternCut]]:
-    return lambda text, _: cuts_of(read(text))
+    def cuts(self, text: str, decimal: str | None, choose: Choice) -> dict[str, PatternCut]:
+        """Only a format that is typed by hand leaves the decimal mark open."""
+        if self.samples is None:
+            return planet.planet_cuts(text, decimal)
+        return cuts_of(self.samples(text, choose))
 
 
 FORMATS = (
-    Format("a FEKO far field (.ffe)", feko.is_ffe, _sliced(feko.ffe_samples)),
-    Format("a CST far-field source (.ffs)", cst.is_ffs, _sliced(cst.ffs_samples)),
-    Format("the output of NEC", nec.is_nec_output, _sliced(nec.nec_samples)),
-    Format("a Planet antenna file (.msi)", planet.is_planet, planet.planet_cuts),
-    Format("an HFSS far field (.ffd)", hfss.is_ffd, _sliced(hfss.ffd_samples)),
-    Format("a GRASP file of cuts (.cut)", grasp.is_cut, _sliced(grasp.cut_samples)),
+    Format("a FEKO far field (.ffe)", feko.is_ffe, feko.ffe_samples),
+    Format("a CST far-field source (.ffs)", cst.is_ffs, cst.ffs_samples),
+    Format("the output of NEC", nec.is_nec_output, nec.nec_samples),
+    Format("a Planet antenna file (.msi)", planet.is_planet, None),
+    Format("an HFSS far field (.ffd)", hfss.is_ffd, hfss.ffd_samples),
+    Format("a GRASP file of cuts (.cut)", grasp.is_cut, grasp.cut_samples),
 )
 
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from ...errors import InputError
 from ..tables.delimited import content_lines
+from .frequencies import Choice
 from .slicing import MAX_CUTS, Samples
 from .solver_text import TextLines, first_lines, numbers_in, power_db, sweep_deg
 
@@ -28,9 +29,9 @@ def is_cut(text: str) -> bool:
     )
 
 
-def cut_samples(text: str) -> Iterator[Samples]:
+def cut_samples(text: str, _: Choice) -> Iterator[Samples]:
     """The file names no frequency: a cut that comes again begins the next set."""
-    lines, seen = TextLines(content_lines(text)), Counter[tuple[float, float]]()
+    lines, seen = TextLines(text), Counter[tuple[float, float]]()
     while lines.ahead is not None:
         if not _is_parameters(lines.ahead[1]):
             lines.take("a cut's title")

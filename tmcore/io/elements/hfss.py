@@ -7,10 +7,21 @@ import numpy as np
 
 from ... import checks
 from ..tables.delimited import content_lines
+from .frequencies import Choice
 from .slicing import Samples, frequency_setting
-from .solver_text import TextLines, as_directivity, first_lines, numbers_in, power_db, sweep_deg
+from .solver_text import (
+    TextLines,
+    as_directivity,
+    complex_fields,
+    first_lines,
+    numbers_in,
+    power_db,
+    stated_frequencies,
+    sweep_deg,
+)
 
 _KEYWORD = re.compile(r"\s*(frequencies|frequency)[\s,;]+(\S+)\s*", re.I)
+_FREQUENCY = re.compile(r"(?:requency|REQUENCY)[ \t,;]+(\S+)")
 
 
 def is_ffd(text: str) -> bool:
@@ -32,16 +43,24 @@ def _keyword(lines: TextLines, name: str) -> float | None:
     return checks.positive(f"row {number}: the {name}", values[0] if values else found[2])
 
 
-def ffd_samples(text: str) -> Iterator[Samples]:
-    lines = TextLines(content_lines(text))
+def ffd_samples(text: str, choose: Choice) -> Iterator[Samples]:
+    lines = TextLines(text)
     sweeps = [lines.numbers(3, f"the sweep of {name}") for name in ("theta", "phi")]
     sizes = [checks.integer("a sweep's number of points", checks.whole(s[2]), 1) for s in sweeps]
     count = checks.whole(_keyword(lines, "frequencies") or 1)
+    wanted = choose(stated_frequencies(_FREQUENCY, text))
     for _ in range(checks.integer("the number of frequencies", count)):
-        points, hertz = lines.count(sizes[0] * sizes[1]), _keyword(lines, "frequency")
+        hertz = _keyword(lines, "frequency")
+        if hertz and wanted and hertz not in wanted:
+            lines.skip_points(sizes[0] * sizes[1])
+            continue
+        points = lines.count(sizes[0] * sizes[1])
         theta, phi = (sweep_deg(s[0], s[1], size) for s, size in zip(sweeps, sizes, strict=True))
         parts, rows = lines.block(points, 4)
         degrees = {"Theta": theta.repeat(len(phi)), "Phi": np.tile(phi, len(theta))}
         settings = (("", "rE"), *([frequency_setting(hertz)] if hertz else []))
-        yield as_directivity(Samples(settings, degrees, power_db(parts), rows))
+        fields = complex_fields(parts)
+        yield as_directivity(
+            Samples(settings, degrees, power_db(parts), rows, fields=fields, hertz=hertz)
+        )
     lines.refuse_more()

@@ -1,7 +1,8 @@
 """Element patterns from the files of solvers and chambers."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,21 +11,26 @@ import numpy as np
 from ... import checks
 from ...errors import InputError, Question
 from ...model.element import ElementPattern
+from ...numpy_types import Floats
 from ..disk import read_file
 from ..tables.containers import content, errors_naming, open_table
 from ..tables.import_options import ElementOptions
-from ..tables.units import HERTZ
-from .cuts import ANGLE_CONVENTIONS, PatternCut, element_pattern, evident_convention, turned
+from .cuts import (
+    ANGLE_CONVENTIONS,
+    PatternCut,
+    element_pattern,
+    evident_convention,
+    from_broadside,
+    turned,
+)
 from .formats import pattern_format
+from .frequencies import at_one_frequency, every, hertz_text, nearest, stated_hertz
 from .matrix import is_matrix, matrix_samples
 from .named_columns import column_samples
 from .names import is_pattern_header
-from .slicing import cuts_of
+from .slicing import MAX_ROWS, cuts_of
 from .sphere import Sphere
 
-_FREQUENCY = re.compile(
-    r"(?:\bfreq\w* ?\((\w+)\)=)?(\d+\.?\d*(?:e[-+]?\d+)?)(?(1)| ?([kmg]?hz))", re.I
-)
 # The first cut is no fair default if another is this much stronger.
 _FAR_BELOW_DB = 10.0
 _SYMMETRY = (
@@ -97,6 +103,8 @@ def read_element(
         If the file cannot be read, or is wrong or in doubt. The message names the cause.
     """
     given = ElementOptions.given(options)
+    if cut and (hertz := stated_hertz(str(cut))):
+        given = replace(given, frequency_hz=given.frequency_hz or hertz)
     notes: list[str] = []
     with errors_naming(filename):
         cuts = _cuts(data, given, notes)
@@ -116,6 +124,33 @@ def read_element(
     notes.append(_SYMMETRY)
     notes += [_NO_GAIN] if pattern.gain_dbi is None else []
     return ImportedElement(pattern, tuple(cuts), name, convention, tuple(notes), chosen.sphere)
+
+
+def read_measured(
+    data: bytes,
+    filename: str,
+    cut: str | None = None,
+    convention: str | None = None,
+    **options: Any,
+) -> tuple[Floats, Floats, list[str]]:
+    """An array's measured angles from broadside, its levels, and notes. It may cover any range."""
+    given, notes = ElementOptions.given(options), list[str]()
+    with errors_naming(filename):
+        cuts = _cuts(data, given, notes)
+        chosen = cuts[_chosen(cuts, cut, given.frequency_hz, notes)]
+        if given.boresight_deg is not None:
+            convention = convention or "broadside"
+            chosen = turned(chosen, given.boresight_deg, convention)
+        # A sideband may peak anywhere, so only the range of the angles can show the convention.
+        elif not convention and chosen.angles_deg.min() >= 0 and chosen.angles_deg.max() <= 180:
+            raise Question(
+                "its angles may be from broadside or from the array's axis",
+                *("convention", "boresight_deg"),
+            )
+        angles, levels = from_broadside(chosen, convention or "broadside")
+        if not (is_in_front := np.abs(angles) <= 90).any():
+            raise InputError("it has no angle in front of the array")
+    return angles[is_in_front], levels[is_in_front], [*notes, *chosen.notes]
 
 
 def _whole(
@@ -161,18 +196,30 @@ def load_element(path: str | Path, **options: Any) -> ElementPattern:
     InputError
         If the file cannot be read, or is wrong or in doubt. The message names the cause.
     """
-    return read_element(read_file(path), str(path), **options).pattern
+    return read_element(read_file(path, of_patterns=True), str(path), **options).pattern
 
 
 def _cuts(data: bytes, options: ElementOptions, notes: list[str]) -> dict[str, PatternCut]:
     source = content(data, options, notes)
     if isinstance(source, str) and re.match(r'\s*\{\s*"', source[:200]):
         raise InputError("the file is JSON, such as a design, and not an element pattern")
+    is_long = isinstance(source, str) and source.count("\n") > MAX_ROWS
+
+    def choose(frequencies: Sequence[float]) -> list[float]:
+        if len(frequencies) < 2:
+            return list(frequencies)
+        best = nearest(frequencies, options.frequency_hz)
+        notes.append(f"Of its {len(frequencies)} frequencies, only {hertz_text(best)} was read.")
+        return [best]
+
     if isinstance(source, str) and (known := pattern_format(source)):
         with errors_naming(f"read as {known.name}"):
-            cuts = known.cuts(source, options.decimal)
+            cuts = known.cuts(source, options.decimal, choose if is_long else every)
     else:
         with open_table(source, is_pattern_header, options, notes) as table:
+            if is_long:
+                table, frequencies = at_one_frequency(table, options.frequency_hz, MAX_ROWS)
+                choose(frequencies)
             read = matrix_samples if is_matrix(table) else column_samples
             cuts = cuts_of(read(table, options, notes))
     if not cuts:
@@ -187,18 +234,18 @@ def _chosen(
     if wanted in names:
         return wanted
     matching = [name for name in names if _parts(str(wanted or "")) <= _parts(name)]
-    nearest = matching if hertz is None else _nearest(matching, hertz, notes)
+    near = matching if hertz is None else _nearest(matching, hertz, notes)
     if not wanted:
-        first = _default({name: cuts[name] for name in nearest})
-        which = "the first" + (" at that frequency" if len(nearest) < len(names) else "")
+        first = _default({name: cuts[name] for name in near})
+        which = "the first" + (" at that frequency" if len(near) < len(names) else "")
         if len(names) > 1:
             notes.append(f"The file has {len(names):,} cuts; {which}, {first}, was used.")
         return first
-    if len(nearest) == 1:
-        return nearest[0]
-    choices = nearest or names
+    if len(near) == 1:
+        return near[0]
+    choices = near or names
     listed = "; ".join(name[:50] for name in choices[:8]) + ("; ..." if len(choices) > 8 else "")
-    fault = "fits several cuts" if nearest else "is not among the cuts"
+    fault = "fits several cuts" if near else "is not among the cuts"
     raise Question(f"{checks.shown(wanted)} {fault}: {listed}", "cut")
 
 
@@ -216,15 +263,10 @@ def _default(cuts: dict[str, PatternCut]) -> str:
 
 def _nearest(names: list[str], hertz: float, notes: list[str]) -> list[str]:
     """The cuts at the frequency that is nearest, where they have several."""
-    stated = {
-        name: float(found[2]) * HERTZ.get((found[3] or found[1] or "").lower(), np.nan)
-        for name in names
-        if (found := _FREQUENCY.search(name[:300]))
-    }
-    known = {name: value for name, value in stated.items() if np.isfinite(value)}
+    known = {name: value for name in names if (value := stated_hertz(name)) is not None}
     if not known:
         return names
-    best = min(known.values(), key=lambda value: abs(value - hertz))
+    best = nearest(list(known.values()), hertz)
     if abs(best - hertz) > 1e-3 * hertz:
         notes.append(f"The file's nearest frequency to {hertz / 1e9:g} GHz is {best / 1e9:g} GHz.")
     return [name for name, value in known.items() if value == best]

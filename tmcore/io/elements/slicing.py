@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ... import checks
 from ...errors import InputError
-from ...numpy_types import Floats, Ints
+from ...numpy_types import Complexes, Floats, Ints
 from .cuts import PatternCut
+from .frequencies import hertz_text
 from .sphere import Sphere, sphere_of
 
 # The whole sphere in half degrees fits.
@@ -26,6 +27,22 @@ Settings = tuple[tuple[str, str], ...]
 
 
 @dataclass(frozen=True)
+class Drive:
+    """What a solver's file says of the port that drives a pattern."""
+
+    #: The incident wave, whose size is the square root of its power in W.
+    wave: complex | None = None
+    #: x, y and z in wavelengths, if the file gives them. The phases then refer to the origin.
+    place: Floats | None = None
+    #: What the other ports end in; 0 if they have no load.
+    ohms: float | None = None
+    #: Its place in the solver's own order.
+    number: int = 0
+    #: Why the pattern is not that of one port.
+    fault: str = ""
+
+
+@dataclass(frozen=True)
 class Samples:
     """One quantity at one frequency: each row's angles and level. `is_gain` means dBi."""
 
@@ -35,10 +52,14 @@ class Samples:
     rows: Ints
     is_gain: bool = False
     notes: tuple[str, ...] = ()
+    #: The θ and φ components of rE in volts, as (2, rows), where the file has them.
+    fields: Complexes | None = None
+    hertz: float | None = None
+    drive: Drive = field(default_factory=Drive)
 
 
 def frequency_setting(hertz: float) -> tuple[str, str]:
-    return "Freq", f"{hertz / 1e9:.9g}GHz" if hertz >= 1e9 else f"{hertz / 1e6:.9g}MHz"
+    return "Freq", hertz_text(hertz).replace(" ", "")
 
 
 def cuts_of(blocks: Iterable[Samples]) -> dict[str, PatternCut]:

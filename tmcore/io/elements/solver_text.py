@@ -3,22 +3,26 @@
 import math
 import re
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
 from ... import checks
 from ...errors import InputError
 from ...limits import FLOOR_DB
-from ...numpy_types import Floats, Ints
-from .slicing import MAX_ROWS, Samples
+from ...numpy_types import Complexes, Floats, Ints
+from ..tables.delimited import content_lines
+from .slicing import MAX_CUTS, MAX_ROWS, Samples
 from .sphere import sphere_of
 
 _SEPARATORS = str.maketrans(",;", "  ")
 # Fortran drops the E before an exponent of three digits.
 _FORTRAN = re.compile(r"(?<=\d)[dD]?(?=[-+]\d{2,3}\b)")
 _LARGEST = 1e100
+#: A field rE of 1 V, radiated in every direction, carries so many watts.
+WATTS_OF_A_VOLT = 2 * math.pi / 376.730313668
 
 Line = tuple[int, str]
 
@@ -39,9 +43,30 @@ def numbers_in(line: str) -> list[float] | None:
 class TextLines:
     """Takes a file's lines in turn, and holds all its blocks together to the limit on points."""
 
-    def __init__(self, lines: Iterable[Line]) -> None:
-        self._lines, self._points = iter(lines), 0
+    def __init__(self, text: str, comment: str = "") -> None:
+        """Whatever follows the mark of a `comment` is left out."""
+        self._text, self._comment, self._points = text, comment, 0
+        self._go_to(0, 1)
+
+    def _go_to(self, position: int, number: int) -> None:
+        self._known, self._lines = (position, number), content_lines(self._text, position, number)
+        if self._comment:
+            bare = ((row, line.partition(self._comment)[0]) for row, line in self._lines)
+            self._lines = ((row, line) for row, line in bare if line.strip())
         self.ahead = next(self._lines, None)
+
+    def skip(self, lines: str, what: str) -> None:
+        """Pass over the `lines` that a regular expression matches, far faster than by reading."""
+        (position, number), text = self._known, self._text
+        first = self.ahead[0] if self.ahead else number
+        found = re.compile(rf"(?:[^\n]*+\n){{{first - number}}}({lines})").match(text, position)
+        if found is None or self.ahead is None:
+            raise InputError(f"the file ends before {what}")
+        self._go_to(found.end(), first + text.count("\n", *found.span(1)))
+
+    def skip_points(self, points: int) -> None:
+        checks.integer("the number of points", points, 1, MAX_ROWS)
+        self.skip(rf"(?:\s*+[^\n]++){{{points}}}", f"the last of {points:,} declared points")
 
     def take(self, what: str) -> Line:
         line, self.ahead = self.ahead, next(self._lines, None)
@@ -82,10 +107,21 @@ class TextLines:
             raise InputError(f"row {self.ahead[0]} lies beyond the points that the file declares")
 
 
+def stated_frequencies(marker: re.Pattern[str], text: str, unit: float = 1.0) -> list[float]:
+    """Those in a marker's first group, each once."""
+    found = (numbers_in(each[1]) or () for each in islice(marker.finditer(text), MAX_CUTS))
+    return list(dict.fromkeys(unit * value for values in found for value in values))
+
+
 def sweep_deg(start: float, stop: float, count: int) -> Floats:
     if max(abs(start), abs(stop)) > 720:
         raise InputError(f"a sweep from {start:g} to {stop:g} is not one of angles in degrees")
     return np.round(np.linspace(start, stop, count), 6)
+
+
+def complex_fields(parts: Floats) -> Complexes:
+    """From the real and the imaginary part of each component in turn."""
+    return parts[0::2] + 1j * parts[1::2]
 
 
 def power_db(parts: Floats) -> Floats:

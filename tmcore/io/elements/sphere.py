@@ -1,6 +1,7 @@
 """An element's pattern over θ and φ, where a file has more than cuts."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -61,16 +62,23 @@ class Sphere:
         )
 
 
-def sphere_of(theta_deg: Floats, phi_deg: Floats, levels_db: Floats) -> Sphere | None:
-    """The grid that these samples fill, if they do. A negative θ lies at φ + 180°."""
+def on_grid(theta_deg: Floats, phi_deg: Floats, values: Any) -> tuple[Floats, Floats, Any] | None:
+    """θ, φ and the values as (..., θ, φ), if they fill a grid. A negative θ lies at φ + 180°."""
     theta = np.round(theta_deg - 360 * np.round(theta_deg / 360), 6)
     phi = np.round(phi_deg + 180 * (theta < 0), 6) % 360
     thetas, down = np.unique(np.abs(theta), return_inverse=True)
     phis, across = np.unique(phi, return_inverse=True)
     if len(thetas) < 2 or len(phis) < _LEAST_PLANES or len(thetas) * len(phis) > 2 * len(theta):
         return None
-    grid = np.full((len(thetas), len(phis)), np.nan)
-    grid[down, across] = np.maximum(levels_db, FLOOR_DB)
+    grid = np.zeros((*values.shape[:-1], len(thetas), len(phis)), dtype=values.dtype)
+    is_given = np.zeros(grid.shape[-2:], dtype=bool)
+    grid[..., down, across], is_given[down, across] = values, True
     for pole in np.flatnonzero(thetas % 180 == 0):
-        grid[pole, np.isnan(grid[pole])] = np.nanmax(grid[pole])
-    return None if np.isnan(grid).any() else Sphere(thetas, phis.astype(float), grid)
+        grid[..., pole, ~is_given[pole]] = grid[..., pole, is_given[pole].argmax(), None]
+        is_given[pole] = True
+    return (thetas, phis.astype(float), grid) if is_given.all() else None
+
+
+def sphere_of(theta_deg: Floats, phi_deg: Floats, levels_db: Floats) -> Sphere | None:
+    grid = on_grid(theta_deg, phi_deg, np.maximum(levels_db, FLOOR_DB))
+    return None if grid is None else Sphere(*grid)

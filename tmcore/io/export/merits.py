@@ -1,8 +1,19 @@
 """A design's figures of merit as labelled rows, for the command line and the report."""
 
 from ...analysis.comparison import headline, wanted_sidebands
-from ...analysis.metrics import analyze, beam, sideband_level_db
+from ...analysis.metrics import Metrics, analyze, beam, sideband_level_db
 from ...model.design import Design
+
+
+def _mismatch(metrics: Metrics) -> list[tuple[str, float | None, str]]:
+    if metrics.active_reflection_db is None:
+        return []
+    levels = {port: db for port, db in enumerate(metrics.active_reflection_db, 1) if db is not None}
+    worst = max(levels, key=levels.__getitem__, default=0)
+    return [
+        ("Reflected power", metrics.reflected_percent, "%"),
+        ("Active reflection" + (f" ({worst})" if worst else ""), levels.get(worst), "dB"),
+    ]
 
 
 def merits(design: Design) -> list[tuple[str, float | None, str]]:
@@ -45,6 +56,7 @@ def merits(design: Design) -> list[tuple[str, float | None, str]]:
         ("Loss" if wanted else "Sideband loss", metrics.loss_percent, "%"),
         ("Useful power", metrics.useful_power_percent, "%"),
         ("Feed efficiency", metrics.feed_efficiency_percent, "%"),
+        *_mismatch(metrics),
         ("Directivity", metrics.directivity_dbi, "dBi"),
         ("Gain", metrics.gain_dbi, "dBi"),
         *steered,

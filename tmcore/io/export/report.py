@@ -159,7 +159,9 @@ def _settings(design: Design) -> list[tuple[str, object]]:
     }
     return [
         *((name, f"{value:,.12g}") for name, value in numbers.items() if value is not None),
-        ("Element pattern", shapes.get(element.kind, element.kind)),
+        ("Element pattern", shapes.get(element.kind, element.kind))
+        if design.antennas is None
+        else ("Antennas", design.antennas.describe(design.array)),
         *([] if element.gain_dbi is None else [("Element gain (dBi)", _figure(element.gain_dbi))]),
         ("Hardware", ", ".join(design.hardware.describe()) or "ideal"),
         ("Method", origin.method),

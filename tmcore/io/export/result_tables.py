@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...analysis.metrics import DEFAULT_HARMONICS, PLANAR_FIGURES, analyze
-from ...analysis.patterns import field, pattern_db, pattern_uv_db, relative_db
+from ...analysis.patterns import field, pattern_db, pattern_uv_db
 from ...analysis.reference import reference_harmonic
 from ...analysis.spectrum import excitations
 from ...errors import InputError
@@ -118,7 +118,7 @@ def matlab_file(design: Design, options: ExportOptions) -> bytes:
         "design_title": design.title,
         "timing": doubles({**timing_columns(design), **frequencies}),
         **doubles({"harmonics": orders, "angle_deg": angles}),
-        "pattern_db": relative_db(design, fields).T,
+        "pattern_db": pattern_db(design, orders, angles, options.cut_deg(design)).T,
         "far_field": fields.T,
         "harmonic_excitations": excitations(design, orders).T,
         "metrics": {**doubles(overall), "harmonics": records},

@@ -3,12 +3,13 @@
 import textwrap
 from typing import Any
 
+from ...model.antennas import Dipoles
 from ...model.design import Design
 from ...model.goals import Goals
 from ...model.origin import Origin
 from ...model.scenario import Scenario
 from ...version import __version__
-from ..documents.design_file import design_to_dict
+from ..documents.design_file import design_to_dict, design_to_json
 from .export_options import ExportOptions
 
 _INDENT = "    "
@@ -30,6 +31,14 @@ def python_script(design: Design, options: ExportOptions) -> str:
         parts["hardware"] = _call("Hardware", data["hardware"] | off)
     if data["element"] != {"kind": "isotropic"}:
         parts["element"] = _call("ElementPattern", data["element"])
+    if isinstance(design.antennas, Dipoles):
+        parts["antennas"] = _call("Dipoles", {"ground": design.antennas.ground})
+    elif design.antennas is not None:
+        # Embedded patterns have no public class, so they come as a design file would bring them.
+        holder = design_to_json(Design(design.array, antennas=design.antennas)).encode()
+        lines = (holder[at : at + _SHORT] for at in range(0, len(holder), _SHORT))
+        text = "".join(f"{_INDENT}{line!r}\n" for line in lines)
+        parts["antennas"] = f"tm.read_design(\n{text}).design.antennas"
     if design.scenario != Scenario():
         parts["scenario"] = _scenario(data["scenario"])
     if design.goals != Goals():

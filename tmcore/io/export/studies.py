@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ... import checks
+from ...analysis.measured import Comparison
 from ...analysis.receiver import Reception
 from ...analysis.tolerance import PERCENTILES, Tolerances
 from ...errors import InputError
@@ -171,6 +172,26 @@ def _draw_tolerances(study: Tolerances, figure: Figure) -> None:
     spreads.grid()
 
 
+def _comparison_rows(found: Comparison) -> Records:
+    names = ("angles_deg", "measured_db", "predicted_db", "difference_db")
+    rows = zip(*(getattr(found, name).tolist() for name in names), strict=True)
+    return [dict(zip(("angle_deg", *names[1:]), row, strict=True)) for row in rows]
+
+
+def _draw_comparison(found: Comparison, figure: Figure) -> None:
+    patterns, errors = figure.subplots(2, 1, sharex=True, height_ratios=(5, 2))
+    angles, colour = found.angles_deg, harmonic_colour(found.harmonic)
+    patterns.plot(angles, found.predicted_db, color=colour, label=order_label(found.harmonic))
+    patterns.plot(angles, found.measured_db, "k.", markersize=2.5, label="Measured")
+    top = max(found.predicted_db.max(), found.measured_db.max())
+    patterns.set(ylim=(top - 50, top + 3), ylabel="Level (dB)")
+    errors.plot(angles, found.difference_db, "k", linewidth=0.8)
+    errors.set(ylim=(-12, 12), xlabel="Angle from broadside (°)", ylabel="Difference (dB)")
+    patterns.grid()
+    errors.grid()
+    legend_above(patterns, 2)
+
+
 def handlers(study: Any) -> tuple[Callable[[Any], Records], Callable[[Any, Figure], None]]:
     """What tabulates a study, and what draws it."""
 
@@ -181,6 +202,8 @@ def handlers(study: Any) -> tuple[Callable[[Any], Records], Callable[[Any, Figur
         return _convergence_rows, _draw_convergence
     if isinstance(study, Reception):
         return _reception_rows, _draw_reception
+    if isinstance(study, Comparison):
+        return _comparison_rows, _draw_comparison
     if isinstance(study, Tolerances):
         return _tolerance_rows, _draw_tolerances
     if isinstance(study, list) and holds(TradePoint, study):

@@ -33,7 +33,7 @@ def content(data: bytes, options: TableOptions, notes: list[str]) -> str | bytes
     if not isinstance(data, bytes | bytearray):
         raise InputError(f"a file's content must be bytes, not {type(data).__name__}")
     data = bytes(data)
-    check_size(len(data), beginning=data)
+    check_size(len(data), beginning=data, of_patterns=isinstance(options, ElementOptions))
     if data.startswith((ZIP, COMPOUND_FILE, b"MATLAB 5.0", b"MATLAB 7.3")):
         return data
     refuse_foreign(data)

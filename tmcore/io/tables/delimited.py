@@ -57,13 +57,12 @@ def _merit(table: Table, width: int) -> tuple[bool, bool, int, bool, int]:
     return lines_up, numbers > 0, table.known, fits and (others <= numbers), numbers - others
 
 
-def content_lines(text: str) -> Iterator[tuple[int, str]]:
-    """The numbered lines that are neither blank nor a ruled line."""
-    number, position = 1, 0
-    for found in _LINE.finditer(text):
+def content_lines(text: str, position: int = 0, number: int = 1) -> Iterator[tuple[int, str]]:
+    """The numbered lines that are neither blank nor a ruled line, from that of this `number` on."""
+    for found in _LINE.finditer(text, position):
         begin, end = found.span()
         number += text.count("\n", position, begin)
-        begin, position = text.rfind("\n", position, begin) + 1, end
+        begin, position = max(text.rfind("\n", position, begin) + 1, position), end
         if end - begin > _LONGEST_LINE:
             raise InputError(
                 f"row {number} is longer than the limit of {_LONGEST_LINE:,} characters"

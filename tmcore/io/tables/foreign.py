@@ -18,7 +18,7 @@ _BEGINNINGS = {
 }
 _TEXTS = {
     r"^\s*#\s*[kmg]?hz\s+[syzhg]\s+(?:ma|db|ri)\b": (
-        "a Touchstone file: it holds network parameters, not a pattern or an array"
+        "a Touchstone file, not a pattern or an array: give it with each antenna's pattern"
     ),
     r"^\$begin '": "an Ansys project: export a report, or a far field as .ffd",
     r"^\+\+\+\+\s*$": "a GRASP grid (.grd): export spherical cuts (.cut)",

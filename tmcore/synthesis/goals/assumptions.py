@@ -8,7 +8,8 @@ from ...analysis.goal_report import decibels
 from ...analysis.interference import null_depths_db
 from ...analysis.masks import beam_report
 from ...analysis.metrics import Beam, beam
-from ...analysis.reference import received_order, reference
+from ...analysis.port_waves import reflects
+from ...analysis.reference import received_order, reference, reference_harmonic
 from ...analysis.scanning import harmonic_lobes
 from ...analysis.verdict import beam_rows, jammer_nulls, requirements
 from ...geometry.of_design import domain_of
@@ -28,7 +29,7 @@ class Slack(NamedTuple):
     higher_sll_db: float = 0.0
 
 
-SMALL = Slack(1.1, 0.5)
+SMALL, _FOR_SHIFTS = Slack(1.1, 0.5), Slack(1.05, 0.5)
 #: For a new taper, and for other goals that the design does not meet yet.
 TAPERING, GENEROUS = Slack(1.1, 1.5), Slack(1.25, 3.0)
 
@@ -183,3 +184,10 @@ def assume(
             given = slack or (GENEROUS if unmet and main else own)
             beams.append(_held(measured, goal, given, all_on if order == 0 and not slack else None))
     return Goals(beams, nulls=_kept_nulls(design) if main and nulls else ())
+
+
+def assume_for_shifts(design: Design) -> Goals:
+    """For a method that keeps the on-times. Those fix the carrier, unless the switches reflect."""
+    if reflects(design):
+        return assume(design, slack=_FOR_SHIFTS)
+    return assume(design, main=bool(reference_harmonic(design)))

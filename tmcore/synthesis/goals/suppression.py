@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from ... import checks
+from ...analysis.port_waves import reflects
 from ...analysis.reference import Reference, reference, useful_orders
 from ...analysis.runnable import faults
 from ...errors import InputError
@@ -85,9 +86,10 @@ def with_new_goals(design: Design, goals: Goals) -> Design:
     return design.with_goals(design.goals.updated(goals))
 
 
-def fixed_carrier(row: Requirement) -> str:
+def fixed_carrier(design: Design, row: Requirement) -> str:
     """The obstacle of the methods that only move or cut pulses."""
     is_of_carrier = row.source[0] in ("sll_db", "hpbw_deg", "jammer_null_db", "max_switches")
     if is_of_carrier or row.name.startswith(("h = 0 ", "Null")):
-        return "This method keeps every on-time, so it cannot change that."
+        how = "can change that only a little" if reflects(design) else "cannot change that"
+        return f"This method keeps every on-time, so it {how}."
     return ""

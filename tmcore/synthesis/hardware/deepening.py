@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...analysis.scanning import harmonic_lobes
-from ...analysis.spectrum import excitations
-from ...geometry.of_design import manifold_of
+from ...analysis.spectrum import excitations, in_each_polarisation
 from ...geometry.probes import Spots
 from ...numpy_types import Complexes, Floats, Ints
 from ..shaping.terms import Term
@@ -30,8 +29,8 @@ def deeper_tables(
     orders = [spot.orders[0] for spot in spots]
     peaks = np.sqrt([harmonic_lobes(design, order).peak.power or 1.0 for order in orders])
     depths = np.maximum([term.depth_db or 0.0 for term in nulls], _DEEPEST_DB)
-    steering = manifold_of(design).steering([spot.places[0] for spot in spots])
-    steering = steering / (peaks * 10 ** (depths / 20))[:, None]
+    orders, steering = in_each_polarisation(design, orders, [spot.places[0] for spot in spots])
+    steering = steering / np.resize(peaks * 10 ** (depths / 20), len(orders))[:, None]
     residual = _parts(np.sum(excitations(design, orders) * steering, axis=1))
 
     partners, movable = ticks.freedom.partners, ticks.freedom.movable.tolist()
@@ -64,10 +63,10 @@ def _options(
     tables = [ticks.neighbours(table, element, _NEIGHBOURS, seed) for element in group]
     effects, harms = np.zeros((2 * count, _NEIGHBOURS + 1)), np.zeros(_NEIGHBOURS + 1)
     for element, own in zip(group, tables, strict=True):
-        rows = ticks.excitations(element, own, np.array([*orders, *_LOW_ORDERS]))
+        ports, rows = ticks.excitations(table, element, own, np.array([*orders, *_LOW_ORDERS]))
         changes = rows - rows[:, :1]
-        effects += _parts(changes[:count] * steering[:, element, None])
-        harms += np.sum(np.abs(changes[count:]) ** 2, axis=0)
+        effects += _parts(np.sum(changes[:count] * steering[:, None, ports], axis=-1))
+        harms += np.sum(np.abs(changes[count:]) ** 2, axis=(0, 2))
     order = np.argsort(harms, kind="stable")
     _, firsts = np.unique(np.round(effects.T[order], 6) + 0.0, axis=0, return_index=True)
     kept = order[np.sort(firsts)[:most]]

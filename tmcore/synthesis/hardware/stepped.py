@@ -28,6 +28,8 @@ _EFFORT_OF_A_RESTART, _MOST_MOVES_A_PULSE = 2e6, 3000
 # An array with more terms than this on the grid is only rounded.
 _MOST_TERMS = 1.5e7
 _RESTARTS, _STAGES = 4, 40
+# Each move is measured afresh there, but without a gradient.
+_PATIENCE_FOR_COUPLING = 2
 _STATED_MISS_COST, _ASSUMED_MISS_COST = 1000.0, 10.0
 _NO_VARIABLES = np.zeros(0)
 
@@ -180,6 +182,9 @@ class SteppedProblem(SmoothProblem, DesignProblem):
         # A waveform that slides whole meets every other pulse anew with each of its own.
         for_a_pulse = 0.004 + 0.03 * (self._ticks.most_sliding_together - 1)
         one_move = 1.5 + 0.004 * patterns * directions + for_a_pulse * table.shape[1]
+        evaluator = problem.evaluator_for(self._ticks.mapping(table), phase.density)
+        if evaluator.is_coupled:
+            one_move = problem.iteration_effort(phase.density) / _PATIENCE_FOR_COUPLING
         moves = min(_EFFORT_OF_A_RESTART / one_move, _MOST_MOVES_A_PULSE * table.shape[1])
         first_uphill, last_uphill = phase.uphill
         stages = np.column_stack(
@@ -190,7 +195,6 @@ class SteppedProblem(SmoothProblem, DesignProblem):
                 np.geomspace(boldness * first_uphill, last_uphill, _STAGES),
             ]
         )
-        evaluator = problem.evaluator_for(self._ticks.mapping(table), phase.density)
         arguments: Any = (*evaluator.arguments, walk, stages, halt.flag)
         stepping.walk_on(*arguments)
         return pulses[stepping.BEST].copy()

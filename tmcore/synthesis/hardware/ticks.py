@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ...analysis.port_waves import reflects, waves_with
 from ...kernels import fourier, moves
 from ...kernels.moves import ON, STATE, WIDTH, Freedom
 from ...kernels.variables import VariableMap
@@ -110,14 +111,27 @@ class TickTable:
         sizes, phases = np.array(polar(self._states))[table[STATE]].T
         return timed.with_pulses(level=sizes, level_phase_deg=phases)
 
-    def excitations(self, element: int, tables: Ints, orders: Ints) -> Complexes:
-        """Of several tables of one element's pulses, as (orders, tables), without its leakage."""
+    def excitations(
+        self, table: Ints, element: int, tables: Ints, orders: Ints
+    ) -> tuple[slice, Complexes]:
+        """For several `tables` of one element's pulses, the ports whose excitations differ.
+
+        With them come those, but for what is steady, as (orders, tables, ports).
+        """
+        if reflects(self.base):
+            changed = np.tile(table, (len(tables), 1, 1))
+            changed[:, :, self.rows_of(element)] = tables
+            periods = (
+                waves_with(self.base, on / self.ticks, width / self.ticks, self._states[state])
+                for on, width, state in changed
+            )
+            return slice(None), np.stack([each.coefficients(orders) for each in periods], axis=1)
         count, (on, width, state) = len(tables), np.concatenate(tables, axis=1)
         owner = np.repeat(np.arange(count), tables.shape[2])
         rise = np.tile(self._mapping.rise[self.rows_of(element)], count)
         times = (on / self.ticks, width / self.ticks)
         rows = fourier.coefficients(owner, *times, rise, self.freedom.levels[state], orders)
-        return rows * self.base.array.weights[element]
+        return slice(element, element + 1), rows[..., None] * self.base.array.weights[element]
 
     def neighbours(self, table: Ints, element: int, count: int, seed: int) -> Ints:
         """An element's pulses as they are, and then after a few random moves."""

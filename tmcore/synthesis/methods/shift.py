@@ -9,12 +9,13 @@ import numpy as np
 from ...analysis.bounds import parseval_floor_db
 from ...analysis.comparison import wanted_sidebands
 from ...analysis.metrics import sideband_level_db
+from ...analysis.port_waves import reflects
 from ...geometry.of_design import domain_of
 from ...model.design import Design
 from ...model.goals import Goals
 from ...model.waveform import stretches
 from ...numpy_types import Floats, Ints
-from ..goals.assumptions import assume
+from ..goals.assumptions import assume_for_shifts
 from ..goals.closed_form import closed_form
 from ..goals.search import solve_for_goals
 from ..goals.smooth import GoalProblem, Scope
@@ -116,7 +117,8 @@ def optimize_shift(
 ) -> Result:
     r"""Delay each element's waveform to lower the sidebands.
 
-    The carrier stays as it is, and useful harmonics keep their beams.
+    The carrier stays as it is, and useful harmonics keep their beams. Where switches reflect, a
+    shift changes the carrier too, which is then held to its goals and to what it does now.
 
     Parameters
     ----------
@@ -167,8 +169,10 @@ def optimize_shift(
     notes += made_runnable(design)[1]
     # The clock's rounding waits until the shifts are found, which it then disturbs least.
     asked = with_new_goals(in_states(design), capped(Goals(), orders, sbl_db))
-    assumed = assume(asked, main=main_peak(asked).order != 0)
-    specification = Specification(design, asked, assumed, harmonics=orders, obstacle=fixed_carrier)
+    assumed = assume_for_shifts(asked)
+    specification = Specification(
+        design, asked, assumed, harmonics=orders, obstacle=partial(fixed_carrier, asked)
+    )
     settings = {"harmonics": chosen or ALL, "sbl_db": sbl_db and -abs(sbl_db), "locked": locked}
     problem, pulses = partial(ShiftProblem, locked=locked), _most_pulses(asked)
     found = solve_for_goals(
@@ -176,6 +180,6 @@ def optimize_shift(
     )
     if not (unlocked(design, locked) & switched(design)).any():
         notes.append("No unlocked element is switched: nothing can move.")
-    elif not wanted_sidebands(design) and main_peak(asked).order == 0:
+    elif not wanted_sidebands(design) and main_peak(asked).order == 0 and not reflects(asked):
         notes += _floor_notes(found.design, orders or (1,))
     return specification.conclude(found, notes)

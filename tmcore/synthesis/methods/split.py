@@ -16,7 +16,7 @@ from ...model.design import Design
 from ...model.goals import Goals
 from ...model.pulses import Pulses
 from ...numpy_types import Bools, Floats
-from ..goals.assumptions import assume
+from ..goals.assumptions import assume_for_shifts
 from ..goals.search import solve_for_goals
 from ..goals.smooth import GoalProblem, Scope
 from ..goals.specification import Specification
@@ -25,7 +25,6 @@ from ..goals.suppression import (
     check_suppressible,
     fixed_carrier,
     made_runnable,
-    main_peak,
     with_new_goals,
 )
 from ..hardware.rounding import in_slots, is_coded
@@ -187,8 +186,8 @@ def optimize_split(
     check_suppressible(design)
     (start, notes), locked = made_runnable(design), list(locked)
     asked, free = with_new_goals(start, capped(Goals(), None, sbl_db)), unlocked(design, locked)
-    assumed = assume(asked, main=main_peak(asked).order != 0)
-    specification = Specification(design, asked, assumed, obstacle=fixed_carrier)
+    assumed = assume_for_shifts(asked)
+    specification = Specification(design, asked, assumed, obstacle=partial(fixed_carrier, asked))
     settings = {
         "pulses": count,
         "min_width": min_width,

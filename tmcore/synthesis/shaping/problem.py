@@ -62,6 +62,8 @@ class Evaluator:
         self._work = kernel.ready(*tables, kernel.workspace(tables[0], tables[1], tables[3]))
         #: What every kernel of the cost takes first.
         self.arguments: Any = (*tables, self._work)
+        #: Whether switches reflect, or there are two polarisations.
+        self.is_coupled = bool(self._work.coupling_at)
         self._memory, self._offset, self._box = memory, offset, memory.box.copy()
         self._costs = bound(kernel.costs, *self.arguments)
         self._descend = bound(descent.descend, *self.arguments, memory)
@@ -139,9 +141,9 @@ class ShapingProblem(RacedProblem, DesignProblem):
             none = np.zeros(0, dtype=np.int64)
             return Pairs(np.zeros(0, dtype=np.complex128), none, none, 0)
         design = self.variables.base
-        pairs = manifold_of(design).cross_power()
+        pairs, is_realised = manifold_of(design).cross_power(), manifold_of(design).is_realised
         uncoupled = np.count_nonzero(pairs.table) == len(np.unique(pairs.rows + pairs.columns))
-        return Pairs(*pairs, 0 if uncoupled else design.elements)
+        return Pairs(*pairs, 0 if uncoupled else design.elements, int(is_realised))
 
     def _tables(self, density: int) -> Tables:
         """The kernels' leading arguments for one grid."""
@@ -190,14 +192,15 @@ class ShapingProblem(RacedProblem, DesignProblem):
 
     def iteration_effort(self, density: int) -> float:
         """About how many microseconds a cost and its gradient take."""
-        _, _, pairs, compiled = self._tables(density)
-        pulses = len(self._mapping.rise)
+        _, grid, pairs, compiled = self._tables(density)
+        pulses, ports = len(self._mapping.rise), len(self._mapping.network.scattering)
         # The total power takes each pair of pulses, or just those of one element.
         partners = pulses / 2 if pairs.reach else pulses / len(self.variables.delays) - 1
         return (
             1.5
             + 0.012 * len(self.start)
-            + self._efforts[density]
+            + self._efforts[density] * (2 if len(grid.cross_polar) else 1)
+            + pulses * ports * (0.0012 * ports + 0.004 * len(compiled.orders))
             + 0.015 * pulses * (len(compiled.orders) + partners)
         )
 

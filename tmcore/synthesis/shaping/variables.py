@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ... import checks
+from ...analysis.port_waves import network_of, reflects
 from ...analysis.spectrum import has_mirror_sidebands
 from ...errors import InputError
 from ...kernels import variables as kernel
@@ -178,12 +179,14 @@ class Variables:
     @property
     def by_kind(self) -> list[Ints]:
         """For each kind of variable that elements have one of, each element's, or -1."""
-        kinds = [*self._of_element, *([] if self.keeps_carrier else [self.durations])]
+        kinds = [*self._of_element, np.where(self.split, -1, self.durations)]
         return [owned for owned in kinds if (owned >= 0).any()]
 
     @property
     def keeps_carrier(self) -> bool:
-        """Whether nothing that is free can change the carrier."""
+        """Whether nothing that is free can change the carrier. With reflections, a shift does."""
+        if reflects(self.base):
+            return False
         width, gap = self._of_pulse
         is_resized = ((width >= 0) & (gap < 0)).any() or self.recoded.any()
         return not is_resized and bool((self._of_element[1:] < 0).all())
@@ -207,6 +210,7 @@ class Variables:
             element_variables=self._of_element,
             min_width=self.min_width,
             anchor=self._anchor,
+            network=network_of(self.base),
         )
 
     def design(self, point: Floats) -> Design:

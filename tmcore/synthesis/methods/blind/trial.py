@@ -4,9 +4,12 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from ....analysis.goal_report import decibels
-from ....analysis.interference import null_depths_db, sinr_db, source_directions, source_powers
+from ....analysis.interference import (
+    null_depths_db,
+    received_powers,
+    sinr_db,
+)
 from ....analysis.metrics import analyze
-from ....analysis.patterns import field
 from ....analysis.power_meter import SimulatedReceiver
 from ....cancel import Cancel
 from ....errors import InputError
@@ -128,8 +131,7 @@ def as_simulated(design: Design) -> Design:
 
 def _true_jamming(built: Design) -> Requirement:
     """The same requirement as the readings', on the figure that only a simulation knows."""
-    gains = abs(field(built, 0, *source_directions(built.scenario.sources))[0]) ** 2
-    signal, *jamming = (source_powers(built.scenario) * gains).tolist()
+    signal, *jamming = received_powers(built, 0).tolist()
     level, against = decibels(sum(jamming) / (signal + 1)), against_noise(signal / (signal + 1))
     return Requirement(
         "Jamming against the signal, true", GONE_DB, level, assumed=True, against=against

@@ -12,13 +12,13 @@ from ....analysis.goal_report import decibels
 from ....analysis.interference import null_depths_db, sinr_db
 from ....analysis.masks import beam_report
 from ....analysis.metrics import beam
+from ....analysis.port_waves import reflects
 from ....analysis.reasons import is_aimed_elsewhere
 from ....analysis.reference import received_order, useful_orders
 from ....analysis.scanning import harmonic_lobes
 from ....errors import InputError
 from ....geometry.of_design import manifold_of
 from ....model.design import Design
-from ....model.element import ElementPattern
 from ....model.goals import HARMLESS, Goals
 from ....model.requirement import Requirement
 from ....numpy_types import Floats
@@ -159,7 +159,7 @@ def _towards_signal_db(design: Design, order: int) -> float:
 
 def _facing_signal(design: Design, order: int) -> Design:
     """The design with a phase slope that moves its peak to the signal, if that is off the beam."""
-    bare, array = design.replace(element=ElementPattern()), design.array
+    bare, array = design.replace(element=None, antennas=None), design.array
     if (
         design.goals.beam_on(order) is not None
         or _towards_signal_db(bare, order) >= _OFF_THE_BEAM_DB
@@ -178,9 +178,13 @@ def _about_centres(design: Design, durations: Floats) -> Design:
 
 
 def is_linear(design: Design) -> bool:
-    """Whether the jammers' fields are linear in its durations: on the carrier, and on/off."""
+    """Whether the jammers' fields are linear in its durations, and each is one number.
+
+    That takes on/off switches that do not reflect, the carrier, and one polarisation.
+    """
     is_on_off = bool(design.pulses.on_off.all()) and not is_coded(design)
-    return is_on_off and received_order(design) == 0
+    is_simple = not reflects(design) and len(manifold_of(design).polarisations) == 1
+    return is_on_off and is_simple and received_order(design) == 0
 
 
 def _one_pulse_each(design: Design) -> Design:

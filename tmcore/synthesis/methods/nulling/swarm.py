@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from ....analysis.interference import source_powers
+from ....analysis.port_waves import reflects, waves_with
 from ....geometry.of_design import domain_of
 from ....kernels.swarm_costs import carrier_shares, sidelobe_ratios
 from ....limits import NOISE_FLOOR
@@ -62,7 +63,9 @@ class SwarmProblem(NullingProblem):
         domain = domain_of(design)
         self._cross_power = domain.manifold.cross_power()
         places = [source.direction.uv for source in design.scenario.sources]
-        self._sources = domain.manifold.steering(places).T
+        self._sources = np.array(
+            [each.steering(places).T for each in domain.manifold.polarisations]
+        )
         self._powers, self._mesh = source_powers(design.scenario), domain.mesh(_POINTS_PER_LOBE)
         self._table: Complexes | None = None
         if design.elements * len(self._mesh.places) <= _LARGEST_TABLE:
@@ -87,14 +90,22 @@ class SwarmProblem(NullingProblem):
     def terms(self, point: Floats) -> dict[str, float]:
         return super().terms(point) if self._meter is None else {}
 
+    def _carriers(self, weights: Complexes, durations: Floats) -> Complexes:
+        if reflects(self._base) and len(self._base.pulses) == self._base.elements:
+            together, carrier = np.zeros(self._base.elements), np.array([0])
+            each = zip(durations, weights, strict=True)
+            periods = (waves_with(self._base, together, on, weights=fed) for on, fed in each)
+            return np.vstack([period.coefficients(carrier) for period in periods])
+        on, off = self._base.hardware.passed_on_and_off
+        return weights * (off + (on - off) * durations)
+
     def costs(self, points: Floats) -> Floats:
         durations = self._durations(points)
         weights = self._base.array.weights * np.exp(
             1j * np.radians(self._phase_offsets_deg(points))
         )
-        on, off = self._base.hardware.passed_on_and_off
-        excitations = weights * (off + (on - off) * durations)
-        received = self._powers * np.abs(excitations @ self._sources) ** 2
+        excitations = self._carriers(weights, durations)
+        received = self._powers * np.sum(np.abs(excitations @ self._sources) ** 2, axis=0)
         if self._meter is None:
             unwanted = received[:, 1:].sum(axis=1) + 1
             cost = unwanted / (received[:, 0] + unwanted)
