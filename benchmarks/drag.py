@@ -73,8 +73,8 @@ async def _middle_of_bar(page: Page, element: int) -> tuple[float, float]:
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
-async def _drag_a_pulse(browser: Browser, url: str, elements: int, name: str) -> None:
-    design = tm.apply_taper(tm.Design(tm.LinearArray.uniform(elements)))
+async def _drag_a_pulse(browser: Browser, url: str, elements: int, name: str, **parts: Any) -> None:
+    design = tm.apply_taper(tm.Design(tm.LinearArray.uniform(elements), **parts))
     records = []
     for watched in ("bar", "preview"):
         page = await _open(browser, url + link(design, harmonics=[-2, -1, 0, 1, 2]))
@@ -130,6 +130,8 @@ async def _measure() -> None:
             for elements in (32, 256):
                 await _drag_a_pulse(browser, server.url, elements, "loopback")
                 await _drag_a_pulse(browser, f"http://{far}/", elements, "100 ms away")
+            real = {"antennas": tm.Dipoles(0.25), "hardware": tm.Hardware(off="open")}
+            await _drag_a_pulse(browser, server.url, 32, "coupled", **real)
             await _drag_over_maps(browser, server.url)
             await _drag_a_jammer(browser, server.url)
             await browser.close()

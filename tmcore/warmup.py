@@ -96,10 +96,17 @@ def warm_steps() -> None:
     tm.track_nulls(_plain().replace(scenario=scenario).with_hardware(ticks=64))
 
 
+def warm_coupling() -> None:
+    """What real antennas add."""
+    design = _plain().replace(antennas=tm.Dipoles()).with_hardware(off="open")
+    tm.analyze(tm.optimize_shift(design, method=tm.MultiStart(restarts=1)).design, [1])
+
+
 def warm_rest() -> None:
     warm_analysis()
     warm_synthesis()
     warm_planar()
+    warm_coupling()
     warm_steps()
 
 

@@ -79,10 +79,13 @@ def build(
     carrier_hz: float | None = None,
     modulation_hz: float | None = None,
     rows: int | None = None,
+    dipoles: Table | None = None,
+    hardware: Table | None = None,
 ) -> tm.Design:
     """A uniform array, then each of the named functions that has arguments, in this order.
 
-    With `rows` it is a square lattice, with so many `elements` in each.
+    With `rows` it is a square lattice, with so many `elements` in each. The antennas and the
+    hardware come last, so they get the timing that was made for an ideal array.
     """
     scenario = tm.Scenario(jammers=[tm.Source(*jammer) for jammer in jammers])
     array = (
@@ -101,6 +104,10 @@ def build(
     )
     for method, arguments in zip(methods, (taper, steer, ssb, align, pulses), strict=True):
         design = design if arguments is None else method(design, **arguments)
+    design = design.replace(
+        antennas=None if dipoles is None else tm.Dipoles(**dipoles),
+        hardware=tm.Hardware(**hardware or {}),
+    )
     return (
         design
         if goals is None

@@ -1,7 +1,9 @@
 // The page's own script: the message queue, notices, files and the address bar.
 
 window.tmlab = (() => {
-  const MAX_FILE_BYTES = 20_000_000
+  const MAX_FILE_MB = 20
+  const MAX_PATTERN_MB = 200
+  const OF_PATTERNS = ["element", "antennas", "measured"]
   const MAX_LINK_LENGTH = 1_000_000
   const CHUNK_BYTES = 1_500_000
   // During a drag the server only has the readouts to keep up. After each answer it gets this long,
@@ -90,8 +92,9 @@ window.tmlab = (() => {
   }
 
   // In chunks, because the server drops a connection that sends one message of 20 MB.
-  async function upload(purpose, file) {
-    if (file.size > MAX_FILE_BYTES) return notice(`${file.name} is larger than the limit of 20 MB.`, true)
+  async function upload(purpose, file, place = {}) {
+    const most = OF_PATTERNS.includes(purpose) ? MAX_PATTERN_MB : MAX_FILE_MB
+    if (file.size > 1e6 * most) return notice(`${file.name} is larger than the limit of ${most} MB.`, true)
     for (let at = 0; at === 0 || at < file.size; at += CHUNK_BYTES) {
       const reader = new FileReader()
       reader.readAsDataURL(file.slice(at, at + CHUNK_BYTES))
@@ -99,13 +102,23 @@ window.tmlab = (() => {
       if (reader.error) return notice(`${file.name} could not be read.`, true)
       const chunk = reader.result.split(",")[1] ?? ""
       const last = at + CHUNK_BYTES >= file.size
-      send({ kind: "upload", purpose, name: file.name, chunk, first: at === 0, last })
+      send({ kind: "upload", purpose, name: file.name, chunk, first: at === 0, last, ...place })
+      // Or a large batch would wait in memory whole.
+      if (transmit && queue.length > 4) await new Promise((resolve) => events.addEventListener("idle", resolve, { once: true }))
     }
+  }
+
+  // Files that come together are an array's antennas.
+  async function uploadAll(purpose, files) {
+    if (purpose !== "antennas" && files.length === 1) return upload(purpose, files[0])
+    notice(`Reading ${files.length === 1 ? "the file" : `${files.length} files`} …`)
+    for (const [number, file] of files.entries()) await upload("antennas", file, { number, count: files.length })
   }
 
   function pickFile(purpose) {
     const picker = document.getElementById("file-picker")
     picker.dataset.purpose = purpose
+    picker.multiple = purpose === "antennas"
     picker.click()
   }
 
@@ -113,17 +126,24 @@ window.tmlab = (() => {
     history.replaceState(null, "", `#${address}`)
   }
 
-  function restore() {
-    send({ kind: "restore", address: location.hash.slice(1, MAX_LINK_LENGTH + 2), lessons: recall("lessons") })
+  // After each ~, the address names antennas that this browser may have kept.
+  async function restore() {
+    const address = location.hash.slice(1, MAX_LINK_LENGTH + 2)
+    for (const digest of address.split("~").slice(1, 40)) {
+      const text = await tmlabVault.find(digest)
+      if (text) await upload("kept", new File([text], digest))
+    }
+    send({ kind: "restore", address, lessons: recall("lessons") })
   }
 
   async function copyLink(address) {
     remember(address)
+    const carried = address.includes("~") ? "lacks the antennas, which are too large: to hand them on, press Save." : "carries the design and this view."
     try {
       await navigator.clipboard.writeText(location.href)
-      notice("The link is copied. It carries the design and this view.")
+      notice(`The link is copied. It ${carried}`)
     } catch {
-      notice("Copy the address bar: it carries the design and this view.")
+      notice(`Copy the address bar: it ${carried}`)
     }
   }
 
@@ -134,7 +154,7 @@ window.tmlab = (() => {
     send({ kind: "typed", owner, name, value, gesture: `${owner}.${name}` })
   }
 
-  function connect(sender) {
+  async function connect(sender) {
     const [page] = Bokeh.documents
     const begin = () => {
       transmit = sender
@@ -143,7 +163,7 @@ window.tmlab = (() => {
     page.on_event("connection_lost", tmlabConnection.awaitServer)
     page.on_change(noteField)
     const unsaved = tmlabConnection.takeUnsaved()
-    restore()
+    await restore()
     for (const message of unsaved) {
       if (Number.isInteger(message.gesture)) gestures = Math.max(gestures, message.gesture)
       send(message.kind === "typed" ? { ...message, kind: "retype" } : { ...message, held: false })
@@ -167,11 +187,11 @@ window.tmlab = (() => {
   addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length) return
     event.preventDefault()
-    upload("design", event.dataTransfer.files[0])
+    uploadAll("design", [...event.dataTransfer.files])
   })
   addEventListener("change", ({ target }) => {
     if (target.id !== "file-picker" || !target.files.length) return
-    upload(target.dataset.purpose, target.files[0]).finally(() => (target.value = ""))
+    uploadAll(target.dataset.purpose, [...target.files]).finally(() => (target.value = ""))
   })
 
   return {

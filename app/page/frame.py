@@ -22,7 +22,7 @@ def _template() -> jinja2.Template:
 
 @cache
 def _script() -> str:
-    own = ("connection", "frame", "screen", "help", "bokeh_widgets")
+    own = ("connection", "vault", "frame", "screen", "help", "bokeh_widgets")
     texts = [(_FOLDER / f"{name}.js").read_text(encoding="utf-8") for name in own]
     return ";\n".join([*texts, *map(script, PAGE_SCRIPTS)])
 

@@ -9,7 +9,7 @@ from .tabs import tab_row
 
 GROUPS = {
     "Learn": [LESSONS_TAB],
-    "Set up": ["Array"],
+    "Set up": ["Array", "Antennas"],
     "Cut sidebands": ["Suppress", "SSB"],
     "Aim and null": ["Steer", "Beams", "Null", "Code", "Receive"],
     "Build and export": ["Hardware", "Files"],

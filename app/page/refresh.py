@@ -20,6 +20,7 @@ _HELD_SETTLE_MS = 1500
 _AWAITING_MS = 100
 # Beyond these sizes an update could hold other visitors up, so it is computed on a thread.
 _HEAVY_PULSES, _HEAVY_APERTURE, _HEAVY_PLANAR_APERTURE = 1000, 130.0, 8.0
+_HEAVY_PORTS = 48
 
 
 def _is_heavy(design: Design | None) -> bool:
@@ -27,6 +28,8 @@ def _is_heavy(design: Design | None) -> bool:
         len(design.pulses) > _HEAVY_PULSES
         or design.array.aperture > _HEAVY_APERTURE
         or (design.array.is_planar and design.array.aperture > _HEAVY_PLANAR_APERTURE)
+        or (design.antennas is not None and design.elements > _HEAVY_PORTS)
+        or (design.antennas is not None and design.array.is_planar)
         or len(design.element.levels_db) > 1000
     )
 

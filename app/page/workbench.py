@@ -13,6 +13,7 @@ from ..state import share, shelf
 from ..state.display import MAPS_TAB, SOLID_TAB
 from ..state.settings import Settings
 from ..state.workspace import Workspace
+from ..tasks.antennas import AntennasTask
 from ..tasks.array import ArrayTask
 from ..tasks.beams import BeamsTask
 from ..tasks.code import CodeTask
@@ -50,9 +51,11 @@ from .presets import FIRST_PRESET, PresetMenu
 from .refresh import Refresher
 from .run_box import run_box
 from .tabs import Details
+from .vault import Vault
 
 _METHODS = (
     ArrayTask,
+    AntennasTask,
     SuppressTask,
     SteerTask,
     BeamsTask,
@@ -81,7 +84,7 @@ class Workbench:
         self._probe.connect(workspace, browser)
         self.tasks[LearnTask.tab] = self._lessons = LearnTask(context, self.tasks, self._probe)
         self._open: list[Task] = []
-        self._restored = False
+        self._restored, self._vault = False, Vault(workspace, browser)
         self._saved: share.Snapshot | None = None
         self.views: dict[str, View] = {
             "readouts": Readouts(workspace, widgets),
@@ -215,11 +218,11 @@ class Workbench:
         # Not before the address has been read, or the work in it would be overwritten.
         if self._restored and (snapshot := self._snapshot()) != self._saved:
             self._saved = snapshot
-            self.browser.address = share.pack(snapshot)
+            self.browser.address = self._vault.address_of(snapshot)
         self.browser.saved = self.browser.answered
 
     def _share(self) -> None:
-        self.browser.command("share", address=share.pack(self._snapshot()))
+        self.browser.command("share", address=self._vault.address_of(self._snapshot()))
 
     def _restore(self, message: Message) -> None:
         address, first = message.get("address"), not self._restored
@@ -228,7 +231,7 @@ class Workbench:
         if not address:
             return
         try:
-            snapshot = share.unpack(str(address))
+            snapshot = self._vault.opened(str(address))
         except tm.InputError as error:
             outcome = "This is the default design." if first else "The design stays as it was."
             raise tm.InputError(f"this link cannot be opened: {error}. {outcome}") from None

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 import tmcore as tm
-from tmcore.frontend.engine import AntennaArray
+from tmcore.frontend.engine import AntennaArray, EmbeddedPatterns
 
 from .editing import marked_as_edited
 
@@ -40,6 +40,15 @@ def recipe(design: tm.Design) -> dict[str, Any] | None:
 
 def _made(design: tm.Design, arguments: dict[str, Any]) -> tm.Design:
     return _RECIPES[design.origin.method][0](design, **arguments)
+
+
+def refuse_fixed_places(design: tm.Design) -> None:
+    """Patterns from files are dear to come by, so no slider may discard them."""
+    if isinstance(design.antennas, EmbeddedPatterns):
+        raise tm.InputError(
+            "the antennas' patterns hold only for this layout: choose Ideal or Dipoles under "
+            "Antennas before changing it"
+        )
 
 
 def respaced(design: tm.Design, places: AntennaArray) -> tuple[tm.Design, str]:

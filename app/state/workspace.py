@@ -41,6 +41,7 @@ class Workspace(param.Parameterized):
     editing_goals = param.Boolean(False, doc="Whether the goals on the patterns can be dragged.")
     jammers_unknown = param.Boolean(False, doc="Whether the method in use is blind to them.")
     tolerances = param.Parameter(None, doc="A design and its tolerance study, to draw as bands.")
+    measured = param.Parameter(None, doc="A `Measured` pattern to lay over a harmonic's.")
     notice = param.Parameter(
         None, doc="The newest message to the user: (text, error, offer, when)."
     )

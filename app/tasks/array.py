@@ -20,7 +20,7 @@ from tmcore.frontend.engine import (
 )
 
 from ..state.layouts import CUSTOM, LATTICES, LINE, RING, RINGS, Layout, closest_spacing, layout_of
-from ..state.relaying import recipe, resized, respaced
+from ..state.relaying import recipe, refuse_fixed_places, resized, respaced
 from ..state.workspace import MAX_ELEMENTS
 from ..views.charts.convergence import Convergence
 from ..widgets.factory import IntegerSlider, Slider, paragraphs
@@ -244,6 +244,8 @@ class ArrayTask(Task):
         if name in _OF_A_LAYOUT:
             self._lay_out(design, name)
             return
+        if name in ("kind", "q", "gain_dbi") and design.antennas is not None:
+            raise tm.InputError("the real antennas take the element's place: see Antennas")
         changes: dict[str, Callable[[tm.Design], tm.Design]] = {
             "alignment": self._aligned,
             "kind": self._with_element,
@@ -261,6 +263,7 @@ class ArrayTask(Task):
             self.workspace.tell_discarded("The taper replaced this design's own timing.", design)
 
     def _lay_out(self, design: tm.Design, name: str) -> None:
+        refuse_fixed_places(design)
         array = design.array
         if name == "layout":
             self.row_spacing = None

@@ -11,6 +11,12 @@ def titled(names: Iterable[str]) -> dict[str, str]:
     return {name.capitalize(): name for name in names}
 
 
+def unless_stated(label: str, choices: Iterable[str], doc: str) -> param.Selector:
+    """What a user answers where a file does not say."""
+    objects = {"As stated": "", **{name: name for name in choices}}
+    return param.Selector(objects=objects, label=label, doc=doc)
+
+
 def decibels(default: float | None, label: str, doc: str) -> param.Number:
     """A level. One whose default is None may be left empty."""
     return param.Number(default, bounds=(-300, 300), label=label, doc=doc)

@@ -24,6 +24,7 @@ from tmcore.frontend.engine import (
 from ..state.settings import IntegerList
 from ..widgets.factory import figure, paragraphs, table_html
 from ..widgets.study_export import study_buttons
+from .costs import cost_table
 from .fields import decibels, titled
 from .optimising import Optimising
 from .sources import parse_states, states_text
@@ -46,17 +47,6 @@ def _states_in(text: str) -> Any:
     if bits := re.fullmatch(r"([0-9]{1,9})[ -]?(bits?)?", text.strip().lower()):
         return states_for(int(bits[1]))
     return parse_states(text) if text.strip() else None
-
-
-def _cost_table(
-    design: tm.Design, change: Callable[[tm.Design], tm.Design], labels: tuple[str, str]
-) -> str:
-    try:
-        costs = tm.hardware_cost(design, change(design))
-    except tm.InputError as error:
-        return paragraphs([str(error)], "warning")
-    rows = [(name, *(figure(value, digits=2) for value in pair)) for name, pair in costs.items()]
-    return table_html(("", *labels), rows)
 
 
 class HardwareTask(Optimising):
@@ -276,10 +266,10 @@ class HardwareTask(Optimising):
     def _clock_cost(self, design: tm.Design) -> str:
         if design.hardware.ticks is not None and not faults(design):
             return paragraphs(["The pulses are on the clock, and methods keep them so."], "muted")
-        return _cost_table(design, self._rounded, ("Now", "Rounded"))
+        return cost_table(design, self._rounded, ("Now", "Rounded"))
 
     def _switch_cost(self, design: tm.Design) -> str:
-        return _cost_table(
+        return cost_table(
             design.replace(hardware=None), lambda _: self._impaired(design), ("Ideal", "Real")
         )
 

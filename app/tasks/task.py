@@ -47,6 +47,9 @@ class Task(Settings):
     recipe_fields: ClassVar[tuple[str, ...]] = ()
     beam_fields: ClassVar[dict[str, int]] = {}
 
+    #: Whether a file has been opened, so that the answers on screen were given for it.
+    has_opened = False
+
     def __init__(self, context: TaskContext) -> None:
         super().__init__()
         self.context = context

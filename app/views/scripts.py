@@ -5,6 +5,7 @@ from pathlib import Path
 #: For the page to load before any view, in this order.
 PAGE_SCRIPTS = (
     "preview/fields.js",
+    "preview/ports.js",
     "preview/map_fields.js",
     "preview/live.js",
     "pattern/projection.js",

@@ -6,6 +6,7 @@ export function render({ model }) {
     notice: ({ text, error, offer }) => tmlab.notice(text, error, offer),
     download: ({ name, content }) => tmlab.download(name, content),
     share: ({ address }) => tmlab.copyLink(address),
+    keep: ({ digest, text }) => tmlabVault.keep(digest, text),
     spotlight: ({ area }) => tmlab.screen.spotlight(area),
     progress: ({ lessons }) => tmlab.store("lessons", { ...tmlab.recall("lessons"), ...lessons }),
   }

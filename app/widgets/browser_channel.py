@@ -18,8 +18,11 @@ from tmcore import InputError
 from tmcore.frontend.files import check_size
 
 from ..state.workspace import Workspace
+from .batch import Batch
 
 Message = dict[str, Any]
+# As in frame.js.
+_OF_PATTERNS = ("element", "antennas", "measured")
 
 
 class BrowserChannel(pn.custom.JSComponent):
@@ -39,7 +42,7 @@ class BrowserChannel(pn.custom.JSComponent):
         super().__init__(width=0, height=0, margin=0)
         self._workspace = workspace
         self._handlers: dict[str, Callable[[Message], None]] = {"upload": self._take_chunk}
-        self._uploads: dict[str, Callable[[bytes, str], None]] = {}
+        self._uploads: dict[str, Callable[[bytes, Message], None]] = {}
         self._received = bytearray()
         self._count = 0
         workspace.param.watch(self._notify, "notice")
@@ -49,7 +52,20 @@ class BrowserChannel(pn.custom.JSComponent):
 
     def accept_files(self, purpose: str, handler: Callable[[bytes, str], None]) -> None:
         """Have `handler(content, name)` take the files that `tmlab.pickFile(purpose)` sends."""
-        self._uploads[purpose] = handler
+        self._uploads[purpose] = lambda content, message: handler(content, message["name"][:200])
+
+    def accept_batches(self, purpose: str, handler: Callable[[Batch], None]) -> None:
+        """Have `handler` take files that are chosen or dropped together, once all have come."""
+        batches = [Batch()]
+
+        def add(content: bytes, message: Message) -> None:
+            if message.get("number") == 0:
+                batches[0] = Batch()
+            batches[0].add(message["name"][:200], content)
+            if message.get("count") == len(batches[0]):
+                handler(batches[0])
+
+        self._uploads[purpose] = add
 
     def download(self, name: str, content: bytes) -> None:
         self.command("download", name=name, content=base64.b64encode(content).decode())
@@ -83,11 +99,11 @@ class BrowserChannel(pn.custom.JSComponent):
             received += base64.b64decode(chunk, validate=True)
         except (binascii.Error, ValueError):
             raise InputError("the upload is damaged") from None
-        check_size(len(received))
+        check_size(len(received), of_patterns=purpose in _OF_PATTERNS)
         if not message.get("last"):
             self._received = received
         elif purpose in self._uploads:
-            self._uploads[purpose](bytes(received), name[:200])
+            self._uploads[purpose](bytes(received), message)
 
 
 def _send_without_delay() -> None:

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 import tmcore as tm
 from tmlab.views import scripts
 from tmlab.views.pattern.curves import plot_angles
-from tmlab.views.preview.table import browser_table, map_sines
+from tmlab.views.preview.table import antennas_table, browser_table, map_sines
 
 
 def drawn(locator):
@@ -25,7 +25,9 @@ def at(locator, across, down):
 def test_the_maps_and_the_cut_agree_with_the_engine_after_a_drag(browser):
     page = browser.new_page()
     page.add_script_tag(
-        content=scripts.script("editor/timing.js", "preview/fields.js", "preview/map_fields.js")
+        content=scripts.script(
+            "editor/timing.js", "preview/fields.js", "preview/map_fields.js", "preview/ports.js"
+        )
     )
     script = """([table, start]) => {
         const fields = new TmlabFields(new Timing(table))
@@ -36,9 +38,14 @@ def test_the_maps_and_the_cut_agree_with_the_engine_after_a_drag(browser):
     for seed in range(10):
         before = plane.random_design(seed)
         if seed % 4 == 1:
-            before = before.replace(antennas=embedded.unequal(before.elements, seed))
+            before = before.replace(antennas=embedded.crossed(before.elements, seed))
+        if seed % 4 == 2:
+            before = before.replace(antennas=tm.Dipoles(), hardware=tm.Hardware(off="short"))
         after = tm.align(before, "random", seed=seed)
-        table = {k: np.asarray(v).tolist() for k, v in browser_table(before, 35.0).items()}
+        table = {
+            k: np.asarray(v).tolist()
+            for k, v in (antennas_table(before) | browser_table(before, 35.0)).items()
+        }
         found = json.loads(page.evaluate(script, [table, after.pulses.start.tolist()]))
         sines = map_sines(after)
         exact = (

@@ -15,7 +15,7 @@ from playwright.sync_api import expect
 import tmcore as tm
 from tmlab.views import scripts
 from tmlab.views.pattern.curves import plot_angles
-from tmlab.views.preview.table import browser_table
+from tmlab.views.preview.table import antennas_table, browser_table
 
 ORDERS = [-3, -1, 0, 1, 2, 7]
 TABLE = tm.ElementPattern("table", angles_deg=[-90, -20.1, 35.3, 90], levels_db=[-9, 0, -2, -25])
@@ -37,7 +37,11 @@ def random_case(seed):
     elements = [tm.ElementPattern(), tm.ElementPattern("cosine", q=1.7), TABLE]
     design, pulses = design.replace(element=elements[seed % 3]), design.pulses
     if seed % 5 == 2 and design.elements < 50:
-        design = design.replace(antennas=embedded.unequal(design.elements, seed))
+        own = embedded.crossed if seed % 2 else embedded.unequal
+        design = design.replace(antennas=own(design.elements, seed))
+    elif seed % 5 == 3 and design.elements < 50:
+        off = ["matched", "open", 0.3 - 0.8j][seed % 3]
+        design = design.replace(antennas=tm.Dipoles(0.25)).with_hardware(off=off)
     if seed % 7 < 2:
         design = design.with_hardware(isolation_db=rng.uniform(10, 30))
     moved = rng.random(design.elements) < rng.choice([0.3, 1])
@@ -48,7 +52,9 @@ def random_case(seed):
 
 def test_the_preview_agrees_with_the_engine(browser):
     page = browser.new_page()
-    page.add_script_tag(content=scripts.script("editor/timing.js", "preview/fields.js"))
+    page.add_script_tag(
+        content=scripts.script("editor/timing.js", "preview/fields.js", "preview/ports.js")
+    )
     script = """([table, start, duration, orders]) => {
         const fields = new TmlabFields(new Timing(table))
         const sums = () => [...orders.map((h) => fields.pattern(h)), fields.instantaneous(0.3137)]
@@ -60,7 +66,9 @@ def test_the_preview_agrees_with_the_engine(browser):
     }"""
     for seed in range(48):
         before, after = random_case(seed)
-        table = browser_table(before) | {"reference": tm.reference_harmonic(after)}
+        table = (antennas_table(before) | browser_table(before)) | {
+            "reference": tm.reference_harmonic(after)
+        }
         plain = {name: np.asarray(value).tolist() for name, value in table.items()}
         times = [after.pulses.start.tolist(), after.pulses.duration.tolist()]
         answer = json.loads(page.evaluate(script, [plain, *times, ORDERS]))

@@ -148,5 +148,5 @@ def test_a_stated_sll_survives_the_steering_slider_and_a_taper(workbench):
 def test_an_unverified_goal_has_a_chip_of_its_own(workbench):
     design = oracle.uniform(4).with_goals(nulls=[tm.NullGoal(30, harmonic=1)], sll_db=-5)
     workbench.workspace.act(workbench.workspace.commit, design)
-    chips = json.loads(workbench.views["goals"].layout.chips)
+    _, chips = json.loads(workbench.views["goals"].layout.chips)
     assert [chip[2] for chip in chips] == ["unverified", "met"]

@@ -1,16 +1,22 @@
 """Choices, defaults and helpers of the analysis and the methods."""
 
 from ..analysis.goal_marks import GoalMarks, Grip, Handle, goal_marks, side_in_cut
+from ..analysis.measured import Comparison
 from ..analysis.metrics import peak_direction, sidelobe_direction
+from ..analysis.port_waves import reflects
 from ..analysis.receiver import Reception, beam_sources
 from ..analysis.reference import received_order
 from ..analysis.runnable import HARDWARE, faults
 from ..analysis.tolerance import MAX_TRIALS, Tolerances
+from ..geometry.coupled import Coupled
+from ..geometry.domain import Domain
 from ..geometry.of_design import domain_of, manifold_of
+from ..model.antennas import Antennas
 from ..model.array import AntennaArray
 from ..model.beam_goal import MAX_MASK_POINTS, SHAPES
 from ..model.code import Code
 from ..model.direction import FRONT, Direction, places, turn, within
+from ..model.embedded import EmbeddedPatterns
 from ..model.goals import LIMITS, OBJECTIVES
 from ..model.hardware import MAX_SLOTS, REFLECTIONS, off_in
 from ..model.requirement import overall
@@ -52,9 +58,14 @@ __all__ = [
     "WITH_LEVEL",
     "WITH_NBAR",
     "AntennaArray",
+    "Antennas",
     "Code",
+    "Comparison",
     "Complexes",
+    "Coupled",
     "Direction",
+    "Domain",
+    "EmbeddedPatterns",
     "Floats",
     "GoalMarks",
     "Grip",
@@ -85,6 +96,7 @@ __all__ = [
     "places",
     "polar",
     "received_order",
+    "reflects",
     "rounded_to_code",
     "side_in_cut",
     "sidelobe_direction",

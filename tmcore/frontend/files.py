@@ -1,12 +1,15 @@
 """Readers' options, documents and colours."""
 
 from ..errors import Question
+from ..io.antennas.field_table import naturally
+from ..io.antennas.reader import ImportedAntennas
 from ..io.designs import Imported
 from ..io.disk import check_size, read_file
+from ..io.documents.antennas_part import antennas_data
 from ..io.documents.design_file import design_from_dict, design_to_dict, parse_json
 from ..io.documents.goals_file import beams_to_json, read_beams
 from ..io.elements.cuts import ANGLE_CONVENTIONS
-from ..io.elements.reader import ImportedElement, element_cuts
+from ..io.elements.reader import ImportedElement, element_cuts, read_measured
 from ..io.export.colours import harmonic_colour
 from ..io.export.export_options import DRIVES, VIEWS
 from ..io.export.kinds import EXPORTS
@@ -28,8 +31,10 @@ __all__ = [
     "UNIT_CHOICES",
     "VIEWS",
     "Imported",
+    "ImportedAntennas",
     "ImportedElement",
     "Question",
+    "antennas_data",
     "beams_to_json",
     "check_size",
     "decode",
@@ -37,10 +42,12 @@ __all__ = [
     "design_to_dict",
     "element_cuts",
     "harmonic_colour",
+    "naturally",
     "parse_json",
     "read_beams",
     "read_code",
     "read_file",
+    "read_measured",
     "records_csv",
     "timing_columns",
 ]

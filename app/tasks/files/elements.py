@@ -104,4 +104,7 @@ class ElementOpener:
     def _use_element(self) -> None:
         if self._element is None:
             raise tm.InputError("open an element pattern first")
-        self._workspace.commit(self._workspace.design.replace(element=self._element.pattern))
+        design = self._workspace.design
+        self._workspace.commit(design.replace(element=self._element.pattern, antennas=None))
+        if design.antennas is not None:
+            self._workspace.tell_discarded("This element replaced the coupled antennas.", design)

@@ -115,6 +115,7 @@ def _left_behind(before: tm.Design, after: tm.Design) -> list[str]:
             "its element": design.element != tm.ElementPattern(),
             "its frequencies": design.carrier_hz or design.modulation_hz,
             "its hardware": not design.hardware.is_ideal,
+            "its antennas": design.antennas,
             "its goals": design.goals != tm.Goals(),
             "its jammers": design.scenario.jammers,
         }

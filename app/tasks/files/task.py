@@ -19,17 +19,11 @@ from tmcore.frontend.files import (
 )
 
 from ...views.charts.element import ElementPreview
-from ..fields import frequency, titled
+from ..fields import frequency, titled, unless_stated
 from ..task import Task, TaskContext, ViewMakers
 from .elements import ElementOpener
 from .exports import Exporter
 from .tables import TableOpener
-
-
-def _unless_stated(label: str, choices: Any, doc: str) -> param.Selector:
-    return param.Selector(
-        objects={"As stated": "", **{name: name for name in choices}}, label=label, doc=doc
-    )
 
 
 class FilesTask(Task):
@@ -41,16 +35,16 @@ class FilesTask(Task):
         label="Aspect",
         doc="Read a design, read an element pattern, or write a file.",
     )
-    time_unit = _unless_stated(
+    time_unit = unless_stated(
         "Time unit", UNIT_CHOICES["time_unit"], "The unit of times whose header gives none."
     )
-    length_unit = _unless_stated(
+    length_unit = unless_stated(
         "Length unit", UNIT_CHOICES["length_unit"], "The unit of positions whose header gives none."
     )
-    phase_unit = _unless_stated(
+    phase_unit = unless_stated(
         "Phase unit", UNIT_CHOICES["phase_unit"], "The unit of phases whose header gives none."
     )
-    decimal = _unless_stated(
+    decimal = unless_stated(
         "Decimal mark",
         DECIMAL_MARKS,
         "Whether 1,234 has a decimal comma, where the file leaves it open.",
@@ -74,13 +68,13 @@ class FilesTask(Task):
     encoding = param.String(
         "", label="Encoding", doc="The code page of a text file, such as cp1251."
     )
-    convention = _unless_stated(
+    convention = unless_stated(
         "Angles", ANGLE_CONVENTIONS, "Where the file's 0° lies, and which way its angles run."
     )
-    scale = _unless_stated(
+    scale = unless_stated(
         "Levels", LEVEL_SCALES, "Whether levels without a unit are dB, power or field."
     )
-    angle_unit = _unless_stated(
+    angle_unit = unless_stated(
         "Angle unit", PHASE_UNITS, "The unit of angles whose header gives none."
     )
     boresight_deg = param.Number(
@@ -89,7 +83,7 @@ class FilesTask(Task):
         label="Boresight (°)",
         doc="The file's angle at broadside; empty if the file leaves no doubt.",
     )
-    matrix_rows = _unless_stated(
+    matrix_rows = unless_stated(
         "Matrix rows", MATRIX_ROWS, "The angle down a matrix's first column."
     )
     title = param.String(
@@ -138,9 +132,6 @@ class FilesTask(Task):
         label="Figure shows",
         doc="The patterns, the timing, both, or u-v maps.",
     )
-
-    #: Whether a file has been opened, so that the answers on screen were given for it.
-    has_opened = False
 
     def __init__(self, context: TaskContext) -> None:
         super().__init__(context)

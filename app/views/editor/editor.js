@@ -26,8 +26,8 @@ export function render({ model, el }) {
   // The server's table is out of date until it has answered every edit, except that a drag's rows
   // can be carried over to it.
   function adopt() {
-    const { table } = model
-    if (!table.start || table.revision === timing?.revision) return
+    const table = { ...model.antennas, ...model.table }
+    if (!table.start || table.revision === timing?.revision || table.antennasAt !== table.sentAt) return
     const isSameShape = String(table.element) === String(timing?.element)
     if (drag && !isSameShape) abandon()
     if (timing && !drag?.apply && (held || !tmlab.isIdle())) return
@@ -273,7 +273,7 @@ export function render({ model, el }) {
   el.classList.add("editor")
 
   new ResizeObserver(redraw).observe(scroller)
-  model.on("table", adopt)
+  model.on(["antennas", "table"], adopt)
   tmlab.events.addEventListener("choose", ({ detail: elements }) => {
     select(elements.flatMap((element) => timing.rowsOf[element]))
     if (!elements.length) return

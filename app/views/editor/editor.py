@@ -15,7 +15,7 @@ from ...state.workspace import Workspace
 from ...widgets.assets import asset
 from ...widgets.browser_channel import BrowserChannel, Message
 from ...widgets.factory import WidgetFactory
-from ..preview.table import browser_table
+from ..preview.table import antennas_table, browser_table
 from ..scripts import script
 from ..view import View
 
@@ -23,6 +23,7 @@ _COMMANDS = {"split": editing.split, "add": editing.added, "remove": editing.rem
 
 
 class PulseChart(pn.custom.JSComponent):
+    antennas = param.Dict({})
     table = param.Dict({})
 
     _esm = script(
@@ -42,6 +43,8 @@ class Editor(View):
         sheets = [asset("widgets.css"), asset("editor.css")]
         self.layout = PulseChart(sizing_mode="stretch_both", margin=0, stylesheets=sheets)
         self._revision = 0
+        #: What the browser has of the antennas, and with which revision it went.
+        self._antennas: tuple[Any, int] = (None, 0)
         browser.listen("retime", partial(self._edit, editing.retimed, "start duration"))
         browser.listen("paint", partial(self._edit, editing.painted, "state"))
         browser.listen("take-back", self._take_back)
@@ -78,9 +81,13 @@ class Editor(View):
     def inputs(self) -> tuple[Any, ...]:
         return self.workspace.design, self.cut_deg
 
-    def compute(self, design: tm.Design) -> dict[str, Any]:
-        return browser_table(design, self.cut_deg)
+    def compute(self, design: tm.Design) -> tuple[dict[str, Any], dict[str, Any]]:
+        return antennas_table(design), browser_table(design, self.cut_deg)
 
-    def draw(self, data: dict[str, Any]) -> None:
+    def draw(self, data: tuple[dict[str, Any], dict[str, Any]]) -> None:
+        antennas, table = data
         self._revision += 1
-        self.layout.table = {**data, "revision": self._revision}
+        if antennas is not self._antennas[0]:
+            self._antennas = (antennas, self._revision)
+            self.layout.antennas = {**antennas, "sentAt": self._revision}
+        self.layout.table = {**table, "revision": self._revision, "antennasAt": self._antennas[1]}

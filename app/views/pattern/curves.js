@@ -8,6 +8,9 @@ customElements.define("tm-curves", class extends HTMLElement {
     // The carrier has a layer of its own, since it is the densest curve and no shift changes it.
     this.layers ??= [0, 1].map(() => ({ canvas: this.appendChild(document.createElement("canvas")), curves: [] }))
     for (const { canvas } of this.layers) canvas.style.position = "absolute"
+    this.caption ??= this.appendChild(Object.assign(document.createElement("span"), { hidden: true }))
+    this.caption.style.cssText = "position: absolute; left: 6px; top: 2px; white-space: nowrap; color: var(--ink); font: 600 var(--small) var(--font)"
+    this.caption.dataset.testid = "own-pattern"
     this.unfollow = tmlab.live.follow((live) => this.paint(live))
   }
 
@@ -31,13 +34,16 @@ customElements.define("tm-curves", class extends HTMLElement {
     const instant = this.options.instant ? live.time : null
     const ranges = [x_range.start, x_range.end, y_range.start, y_range.end]
     const frame = String([ranges, this.size, devicePixelRatio])
-    const key = lines.length || instant !== null ? String([live.version, instant, lines, frame]) : ""
+    const own = live.fields.timing.hasAntennas && !lines.length && instant === null && live.pointed < live.fields.count ? live.pointed : null
+    const key = lines.length || instant !== null || own !== null ? String([live.version, instant, own, lines, frame]) : ""
     if (key === (this.key ?? "")) return
     this.key = key
 
     const curves = [[], []]
     for (const [order, ...look] of lines) curves[Number(order === 0)].push([live.fields.pattern(order), ...look])
     if (instant !== null) curves[0].push([live.fields.instantaneous(instant), this.options.instant, 2.5])
+    if (own !== null) curves[0].push([live.fields.embedded(own), getComputedStyle(this).getPropertyValue("--ink"), 2])
+    Object.assign(this.caption, { hidden: own === null, textContent: own === null ? "" : `Element ${own + 1} alone` })
     this.layers.forEach((layer, index) => {
       const isSame = ([levels], n) => levels.every((level, i) => level === layer.curves[n][0][i])
       if (layer.frame === frame && layer.curves.length === curves[index].length && curves[index].every(isSame)) return

@@ -96,6 +96,7 @@ class Patterns(View):
             workspace.shelf,
             workspace.editing_goals,
             workspace.tolerances,
+            workspace.measured,
             workspace.jammers_unknown,
         )
         return (
@@ -117,8 +118,8 @@ class Patterns(View):
         data.phi_deg = phi_deg if design.array.is_planar else None
         others = {kept.overlay: kept.design for kept in workspace.shelf if kept.overlay}
         others[PINNED] = workspace.pinned
-        if design.hardware.leak:
-            others[IDEAL] = design.replace(hardware=None)
+        if design.hardware.leak or design.antennas is not None:
+            others[IDEAL] = design.idealised
         data.ghosts = {place: curves(other) for place, other in others.items() if other is not None}
         data.jammers = [
             (index, angle, jammer.power_db)
@@ -134,6 +135,10 @@ class Patterns(View):
             data.bands = [
                 (h, study.angles_deg, band[0], band[-1]) for h, band in bands if h in orders
             ]
+        found = workspace.measured and workspace.measured.beside(design)
+        if found and found.harmonic in orders and found.phi_deg == phi_deg:
+            points = zip(found.angles_deg.tolist(), found.measured_db.tolist(), strict=True)
+            data.measured = [(angle, level, found.harmonic) for angle, level in points]
         return data
 
     def _offer_cut(self, is_planar: bool) -> None:

@@ -43,6 +43,8 @@ class PatternData:
     jammers_unknown: bool = False
     goals: GoalMarks = field(default_factory=GoalMarks)
     editing_goals: bool = False
+    #: (angle, level, order)
+    measured: list[tuple[float, float, int]] = field(default_factory=list)
     #: (order, angles, low, high)
     bands: list[tuple[int, Floats, Floats, Floats]] = field(default_factory=list)
 
@@ -132,6 +134,7 @@ class PatternPlot:
         self._draw_grips("grips", data.goals.grips * data.editing_goals, data.editing_goals, 7)
         self._draw_grips("nulls", data.goals.nulls, data.editing_goals, 15)
         self._draw_bands(data)
+        self._draw_measured(data)
 
     def _fit_top(self, data: PatternData) -> None:
         """A code's sideband may rise far above its carrier."""
@@ -239,6 +242,18 @@ class PatternPlot:
             hide_in_preview(self.plot.scatter("x", "y", marker="shape", source=source, **look))
 
         self._update("marks", "x y colour shape", rows, glyphs)
+
+    def _draw_measured(self, data: PatternData) -> None:
+        rows = [
+            (*self._point(angle, level), harmonic_colour(order))
+            for angle, level, order in data.measured
+        ]
+
+        def glyphs(source: Any) -> None:
+            look = {"fill_color": None, "line_color": "colour", "size": 4, "name": "measured"}
+            self.plot.scatter("x", "y", source=source, **look)
+
+        self._update("measured", "x y colour", rows, glyphs)
 
     def _draw_jammers(self, data: PatternData) -> None:
         rows = []

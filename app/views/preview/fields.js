@@ -28,6 +28,7 @@ window.TmlabDeviations = class {
 window.TmlabFields = class {
   static TURN = 2 * Math.PI
   static LEAST_RATIO = 1e-30
+  static sinc = (x) => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x))
 
   // `timing` has the engine's table, whose starts and durations the editor changes in place.
   constructor(timing, earlier = null) {
@@ -38,8 +39,12 @@ window.TmlabFields = class {
     const sameArray = earlier?.angles.length === timing.points && String(earlier.timing.position) === String(timing.position)
     this.own = timing.ownReal ? new TmlabDeviations(timing) : null
     this.steering = sameArray && !this.own && !earlier.own ? earlier.steering : []
+    this.ports = timing.currentsReal || timing.reflection ? new TmlabPorts(timing) : null
+    // The other polarisation, whose power adds to this one's.
+    const crossed = { ...timing, ownReal: timing.crossReal, ownImag: timing.crossImag, crossReal: null }
+    this.cross = timing.crossReal ? new TmlabFields(crossed) : null
     // A planar array's `position` is its shadow on the plane of the cut.
-    this.plane = timing.x ? new TmlabPlane(timing, this.own, earlier?.plane) : null
+    this.plane = timing.x ? new TmlabPlane(timing, this.own, earlier?.plane, this.cross?.plane) : null
   }
 
   // Each element's static weight times the sum of `value(row)`, a [real, imag] pair, over its pulses.
@@ -60,9 +65,19 @@ window.TmlabFields = class {
     return { re, im }
   }
 
+  // What the antennas radiate at a harmonic. Built-in dipoles also drive each other.
   excitations(order) {
-    const { start, duration, rise } = this.timing
-    const sinc = (x) => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x))
+    return this.radiating(this.waves(order))
+  }
+
+  radiating(waves) {
+    return this.ports?.currents(waves) ?? waves
+  }
+
+  // The waves into the antennas' ports.
+  waves(order) {
+    if (this.timing.reflection) return this.ports.waves(order)
+    const [{ start, duration, rise }, { sinc }] = [this.timing, TmlabFields]
     return this.weighted((row) => {
       const size = duration[row] * sinc(order * duration[row]) * sinc(order * (rise?.[row] ?? 0))
       const phase = -TmlabFields.TURN * order * (start[row] + duration[row] / 2)
@@ -71,7 +86,20 @@ window.TmlabFields = class {
   }
 
   switched(time) {
-    return this.weighted((row) => [this.timing.height(row, time), 0], true)
+    if (this.timing.reflection) return this.radiating(this.ports.wavesAt(time))
+    return this.radiating(this.weighted((row) => [this.timing.height(row, time), 0], true))
+  }
+
+  // For a wave into one port alone.
+  driven(n, real = 1, imag = 0) {
+    const [re, im] = [new Float64Array(this.count), new Float64Array(this.count)]
+    ;[re[n], im[n]] = [real, imag]
+    return this.radiating({ re, im })
+  }
+
+  // An element's embedded pattern, in dB against the strongest of them all.
+  embedded(n) {
+    return this.power("embedded", this.driven(n)).map((power) => 10 * Math.log10(Math.max(power, TmlabFields.LEAST_RATIO)))
   }
 
   // The element's field at any angle, from its values on the grid.
@@ -100,9 +128,13 @@ window.TmlabFields = class {
     })
   }
 
+  fieldAt(excitations, angle, scale = 1) {
+    return this.terms(excitations, angle, scale).reduce(([x, y], [a, b]) => [x + a, y + b], [0, 0])
+  }
+
   powerAt(excitations, angle) {
-    const [x, y] = this.terms(excitations, angle).reduce(([x, y], [a, b]) => [x + a, y + b], [0, 0])
-    return x * x + y * y
+    const [x, y] = this.fieldAt(excitations, angle)
+    return x * x + y * y + (this.cross?.powerAt(excitations, angle) ?? 0)
   }
 
   // The power on the grid. Only the elements that changed since the last sum of this name are added.
@@ -126,6 +158,7 @@ window.TmlabFields = class {
     im.set(excitations.im)
     const field = this.timing.elementField
     for (let i = 0; i < points; i++) power[i] = (x[i] * x[i] + y[i] * y[i]) * (field ? field[i] ** 2 : 1)
+    this.cross?.power(name, excitations).forEach((other, i) => (power[i] += other))
     return power
   }
 
@@ -192,7 +225,9 @@ window.TmlabFields = class {
   }
 
   phasors(order, angle) {
-    return this.terms(this.excitations(order), angle, this.peakPower() ** -0.5)
+    const [{ re, im }, scale] = [this.waves(order), this.peakPower() ** -0.5]
+    if (!this.timing.currentsReal) return this.terms({ re, im }, angle, scale)
+    return Array.from(re, (_, n) => this.fieldAt(this.driven(n, re[n], im[n]), angle, scale))
   }
 
   levelAt(order, angle) {
@@ -202,6 +237,10 @@ window.TmlabFields = class {
   // The size of the field in one direction at each of these times, where the reference peak is 1.
   envelope(angle, times) {
     const { timing } = this
+    if (this.ports || this.cross) {
+      const peak = this.peakPower()
+      return Float64Array.from(times, (time) => Math.sqrt(this.powerAt(this.switched(time), angle) / peak))
+    }
     const terms = this.terms({ re: timing.weightReal, im: timing.weightImag }, angle, this.peakPower() ** -0.5)
     const [x, y] = [new Float64Array(times.length), new Float64Array(times.length)]
     timing.leakReal?.forEach((real, n) => {

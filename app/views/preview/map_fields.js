@@ -1,11 +1,11 @@
 // A planar array's power over a grid of u and v. It mirrors `pattern_uv_db`, and a test holds it to that.
 
 window.TmlabPlane = class {
-  constructor(timing, own, earlier) {
+  constructor(timing, own, earlier, cross) {
     ;({ x: this.x, y: this.y, mapSines: this.sines, elementMap: this.element } = timing)
     this.size = this.sines.length
     this.key = String([this.x, this.y, this.size])
-    this.own = own
+    Object.assign(this, { own, cross })
     const isSame = earlier?.key === this.key && !own && !earlier.own
     this.steering = isSame ? earlier.steering : new Map()
     this.sums = isSame ? earlier.sums : new Map()
@@ -52,6 +52,7 @@ window.TmlabPlane = class {
     re.set(excitations.re)
     im.set(excitations.im)
     for (let at = 0; at < power.length; at++) power[at] = (x[at] * x[at] + y[at] * y[at]) * (element ? element[at] ** 2 : 1)
+    this.cross?.power(name, excitations).forEach((other, at) => (power[at] += other))
     return power
   }
 
@@ -81,7 +82,7 @@ window.TmlabPlane = class {
       real += re[n] * cosine - im[n] * sine
       imag += re[n] * sine + im[n] * cosine
     }
-    return (real * real + imag * imag) * this.elementField(u, v) ** 2
+    return (real * real + imag * imag) * this.elementField(u, v) ** 2 + (this.cross?.powerAt({ re, im }, u, v) ?? 0)
   }
 
   // The highest visible power, narrowed down between the grid's points.

@@ -15,12 +15,15 @@ export function render({ model, el }) {
     return list.appendChild(chip)
   }
 
-  const hardware = make("span", "")
-  hardware.dataset.testid = "hardware"
-  hardware.append(
-    Object.assign(make("button", "parts"), { onclick: () => send({ kind: "edit-hardware" }) }),
-    action("drop", "×", "Go back to ideal hardware.", () => send({ kind: "drop-hardware" })),
-  )
+  const setUp = ["antennas", "hardware"].map((part) => {
+    const chip = make("span", "")
+    chip.dataset.testid = part
+    chip.append(
+      Object.assign(make("button", "parts"), { onclick: () => send({ kind: `edit-${part}` }) }),
+      action("drop", "×", `Go back to ideal ${part}.`, () => send({ kind: `drop-${part}` })),
+    )
+    return chip
+  })
 
   function show(chip, [text, title, outcome, source]) {
     Object.assign(chip, { title, source, className: `chip ${outcome === "missed" ? "unmet" : outcome}` })
@@ -28,18 +31,20 @@ export function render({ model, el }) {
   }
 
   function update() {
-    const chips = JSON.parse(model.chips)
-    const real = chips[0]?.[3][0] === "hardware" ? chips.shift() : null
-    if (real) show(hardware, real)
-    hardware.hidden = !real
+    const [real, chips] = JSON.parse(model.chips)
+    for (const chip of setUp) {
+      const found = real.find(([, , , part]) => part === chip.dataset.testid)
+      if (found) show(chip, found)
+      chip.hidden = !found
+    }
     heading.hidden = clear.hidden = !chips.length
     document.documentElement.classList.toggle("has-goals", chips.length > 0)
-    document.documentElement.classList.toggle("has-hardware", Boolean(real))
+    document.documentElement.classList.toggle("has-hardware", real.length > 0)
     while (list.children.length > chips.length) list.lastChild.remove()
     chips.forEach((chip, index) => show(list.children[index] ?? newChip(), chip))
   }
   el.classList.add("strip")
-  el.append(hardware, heading, list, clear)
+  el.append(...setUp, heading, list, clear)
   model.on("chips", update)
   update()
 }

@@ -1,6 +1,7 @@
-"""The design's hardware, its goals and their state, in view whichever method is open."""
+"""The design's antennas, hardware, goals and their state, in view whichever method is open."""
 
 import json
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -28,8 +29,8 @@ _SHAPES = {
 
 
 class GoalChips(pn.custom.JSComponent):
-    #: JSON text: each goal's text, details, its outcome, and its source.
-    chips = param.String("[]")
+    #: JSON text: for the set-up and for the goals, each chip's text, details, outcome and source.
+    chips = param.String("[[], []]")
 
     _esm = Path(__file__).with_name("goal_strip.js")
 
@@ -51,14 +52,21 @@ def _chip(design: tm.Design, source: tuple[str, Any], rows: list[tm.Requirement]
     return [text, "\n".join(map(str, rows)), overall(rows), source]
 
 
-def _hardware_chip(design: tm.Design) -> list[Any]:
-    """It is there while the hardware is not ideal, and red if that cannot run the pulses."""
-    wrong, parts = faults(design), ", ".join(design.hardware.describe())
-    text = f"{parts}: {wrong[0].name.lower()}" if wrong else parts
-    lines = ["Every figure is of what this hardware radiates.", *map(str, wrong)]
-    if design.hardware.leak:
-        lines.append("The faint dashed curves are the same pulses on ideal switches.")
-    return [f"Hardware: {text}", "\n".join(lines), "missed" if wrong else "real", HARDWARE]
+def _set_up_chips(design: tm.Design) -> list[list[Any]]:
+    """One for the antennas and one for the hardware, while they are not ideal."""
+    chips, faint = [], "The faint dashed curves are the same pulses on an ideal array."
+    if design.antennas is not None:
+        lines = [faint, "Point at an element to see its own pattern."]
+        text = design.antennas.describe(design.array)
+        chips.append([f"Antennas: {text}", "\n".join(lines), "real", "antennas"])
+    if not design.hardware.is_ideal:
+        wrong, parts = faults(design), ", ".join(design.hardware.describe())
+        text = f"{parts}: {wrong[0].name.lower()}" if wrong else parts
+        lines = ["Every figure is of what this hardware radiates.", *map(str, wrong)]
+        lines += [faint] if design.hardware.leak else []
+        outcome = "missed" if wrong else "real"
+        chips.append([f"Hardware: {text}", "\n".join(lines), outcome, "hardware"])
+    return chips
 
 
 class GoalStrip(View):
@@ -74,10 +82,15 @@ class GoalStrip(View):
             "drop-goals", lambda _: workspace.commit(workspace.design.with_goals(tm.Goals()))
         )
         browser.listen("edit-goals", lambda _: self.display.assign("task", "Beams"))
-        browser.listen("edit-hardware", lambda _: self.display.assign("task", "Hardware"))
-        browser.listen(
-            "drop-hardware", lambda _: workspace.commit(workspace.design.replace(hardware=None))
-        )
+        for part in ("antennas", "hardware"):
+            browser.listen(f"edit-{part}", partial(self._open, part))
+            browser.listen(f"drop-{part}", partial(self._make_ideal, part))
+
+    def _open(self, part: str, _: Message) -> None:
+        self.display.assign("task", part.capitalize())
+
+    def _make_ideal(self, part: str, _: Message) -> None:
+        self.workspace.commit(self.workspace.design.replace(**{part: None}))
 
     def _drop(self, message: Message) -> None:
         design = self.workspace.design
@@ -87,7 +100,7 @@ class GoalStrip(View):
     def compute(self, design: tm.Design) -> list[Any]:
         groups = groupby(tm.judge(design), lambda row: row.source)
         chips = [_chip(design, source, list(rows)) for source, rows in groups if source != HARDWARE]
-        return chips if design.hardware.is_ideal else [_hardware_chip(design), *chips]
+        return [_set_up_chips(design), chips]
 
     def draw(self, data: list[Any]) -> None:
         self.layout.chips = json.dumps(data)

@@ -66,6 +66,12 @@ _READOUTS = {
     "feed": _Readout(
         "Feed eff.", "%", 1, "The share of the power fed in that passes the switches."
     ),
+    "reflected": _Readout(
+        "Reflected",
+        "%",
+        -1,
+        "The share of the power past the switches that the antennas send back.",
+    ),
     "switches": _Readout(
         "Switches", "", -1, "How many elements are switched, not always on or always off.", 0
     ),
@@ -103,6 +109,7 @@ def _values(design: tm.Design) -> tuple[dict[str, float | None], dict[str, _Read
         "hpbw": figures["hpbw_deg"],
         "directivity": metrics.directivity_dbi,
         "gain": metrics.gain_dbi,
+        **({"reflected": metrics.reflected_percent} if metrics.active_reflection_db else {}),
         "switches": metrics.switches,
     }
     own = {

@@ -13,7 +13,6 @@ from ... import checks
 from ...checks import whole
 from ...errors import InputError
 from ...limits import MAX_ELEMENTS, MAX_JAMMERS, MAX_PULSES_PER_ELEMENT
-from ...model.antennas import Antennas
 from ...model.array import AntennaArray, LinearArray, check_element_count
 from ...model.design import Design
 from ...model.element import ElementPattern
@@ -189,7 +188,7 @@ def design_from_dict(data: Any) -> Design:
     hardware = _hardware(top.get("hardware", {}))
     top["useful_harmonics"] = _marks(top.get("useful_harmonics", []), goals, hardware)
     antennas = top.get("antennas")
-    if antennas is not None and not isinstance(antennas, Antennas):
+    if antennas is not None:
         antennas = antennas_from(_columns("antennas", antennas, ANTENNA_KEYS))
     design = Design(
         _array(top["array"]),
