@@ -21,6 +21,7 @@ dependencies:
   - panel>=1.9
   - param>=2.3
   - python-calamine>=0.4
+  - scikit-rf>=1.3
   - scipy>=1.15
   - threadpoolctl>=3.1
   - segno>=1.6

@@ -56,7 +56,7 @@ def main() -> None:
             report.show("  off NEC's by", abs(sll_db - _in_nec(design, ground)[0]), "dB", most=1)
         start = shifted.with_hardware(off=off)
         run = partial(tm.optimize_joint, start, sll_db=-30, hpbw_deg=8.5, harmonics="all")
-        case(f"Joint, {off}: worst sideband in NEC", run, _worst_db, most=target_db + _TOLERANCE_DB)
+        case(f"Joint, {off}: worst sideband in NEC", run, _worst_db, most=target_db)
         start = nulled.with_hardware(off=off)
         report.show(f"null-20-one, {off}: filled to", _null_db(tm.Result(start)), "dB")
         case("  nulled again, in NEC", partial(tm.optimize_null, start), _null_db, most=-80)

@@ -1,11 +1,14 @@
 """Li et al., "A Novel Electronic Beam Steering Technique in Time Modulated Antenna Arrays"."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from ..analysis.metrics import beam
 from ..analysis.patterns import pattern_db
 from ..analysis.receiver import receive
+from ..model.antennas import Dipoles
 from ..model.array import LinearArray
 from ..model.design import Design
 from ..model.element import ElementPattern
@@ -19,15 +22,17 @@ _ARRAY = Design(
     carrier_hz=3.25e9,
     modulation_hz=1e5,
 )
-# For each harmonic: SLL, gain, and the levels at 0°, +θ and -θ.
-_TABLES = {
-    20: {
-        0: "-18.3 5.4 0 -26.7 -26.7",
-        1: "-20 3.3 -25.1 -2.1 -25.6",
-        -1: "-20 3.3 -25.1 -25.6 -2.1",
-    },
-    30: {0: "-18.3 5.4 0 -23.7 -23.7", 1: "-20 3.3 -60.6 -2.1 null", -1: "-20 3.3 -60.6 null -2.1"},
+# For h = 0, 1 and -1: SLL, gain, and the levels at 0°, +θ and -θ.
+_SIMULATED = {
+    20: ("-18.3 5.4 0 -26.7 -26.7", "-20 3.3 -25.1 -2.1 -25.6", "-20 3.3 -25.1 -25.6 -2.1"),
+    30: ("-18.3 5.4 0 -23.7 -23.7", "-20 3.3 -60.6 -2.1 null", "-20 3.3 -60.6 null -2.1"),
 }
+# The same figures as the prototype gave them, for Tables 1, 2 and 3.
+_MEASURED = (
+    ("-17.5 5.0 0 -25.8 -25.8", "-19.3 3.2 -28.2 -1.8 -24.3", "-19.2 3.1 -25.2 -31.7 -1.9"),
+    ("-17.3 4.9 0 -27.5 -20.6", "-19.5 3.2 -24.7 -1.7 -32.9", "-20.1 3.0 -23.8 -25.8 -1.9"),
+    ("-20.7 6.0 0 -22.4 -28.4", "-19.4 3.2 -25.9 -2.8 -26.4", "-19.4 3.0 -23.7 -22.6 -3.0"),
+)
 
 
 def _optimised(**control: Any) -> Result:
@@ -43,9 +48,9 @@ def _beam_figures(design: Design, order: int, sll: str, gain: str) -> list[Figur
     ]
 
 
-def _table(angle: int) -> list[Figure]:
-    design, angles, rows = steer(_ARRAY, angle), (0, angle, -angle), []
-    for order, line in _TABLES[angle].items():
+def _table(design: Design, angle: int, lines: Iterable[str]) -> list[Figure]:
+    angles, rows = (0, angle, -angle), []
+    for order, line in zip((0, 1, -1), lines, strict=True):
         sll, gain, *levels = line.split()
         rows += _beam_figures(design, order, sll, gain)
         for at, published, level in zip(
@@ -53,6 +58,21 @@ def _table(angle: int) -> list[Figure]:
         ):
             rows.append(Figure(f"h = {order} level at {at}°", published, float(level)))
     return rows
+
+
+def _simulated(angle: int) -> list[Figure]:
+    return _table(steer(_ARRAY, angle), angle, _SIMULATED[angle])
+
+
+def _measured() -> list[Figure]:
+    designs = ((20, steer(_ARRAY, 20)), (30, steer(_ARRAY, 30)), (30, _optimised().design))
+    return [
+        replace(figure, name=f"Table {number}, {kind}: {figure.name}")
+        for number, ((angle, design), lines) in enumerate(zip(designs, _MEASURED, strict=True), 1)
+        for kind, antennas in (("ideal", None), ("coupled", Dipoles(ground=0.25)))
+        for figure in _table(design.replace(antennas=antennas), angle, lines)
+        if figure.published
+    ]
 
 
 def _third_table() -> list[Figure]:
@@ -89,9 +109,15 @@ PRESETS = [
 ]
 _GAIN = "Gain counts the power that open switches absorb, with the paper's 6.5 dBi element."
 CASES = [
-    Case("steer-20", "Table 1: the sideband at 20°", partial(_table, 20), _GAIN),
-    Case("steer-30", "Table 2: the sideband at 30°", partial(_table, 30), _GAIN),
+    Case("steer-20", "Table 1: the sideband at 20°", partial(_simulated, 20), _GAIN),
+    Case("steer-30", "Table 2: the sideband at 30°", partial(_simulated, 30), _GAIN),
     Case("steer-30-optimised", "Table 3: durations optimised", _third_table),
+    Case(
+        "steer-measured",
+        "Tables 1 to 3 as measured, beside ideal elements and coupled dipoles",
+        _measured,
+        "Our wire dipoles are not the paper's printed ones, so this is no fit.",
+    ),
     Case(
         "steer-10-30",
         "The carrier at 10° and the sideband at 30°",
