@@ -32,5 +32,7 @@ TIME_TOLERANCE = 1e-9
 LEVEL_TOLERANCE_DB = 0.05
 #: A lobe this high rivals its beam. A method that sets no taper asks only that none does.
 RIVAL_DB = -3.0
+#: Frequencies that agree to this share are the same.
+SAME_FREQUENCY = 2e-3
 #: The most elements that may be coupled, or have patterns of their own.
 MAX_PORTS = 256

@@ -7,6 +7,7 @@ import panel as pn
 import tmcore as tm
 from tmcore.frontend.examples import PAPERS, PRESETS, preset_result
 
+from ..state.losses import SET_UP, left_behind
 from ..tasks.task import TaskContext
 
 FIRST_PRESET = "chebyshev-16"
@@ -40,7 +41,12 @@ class PresetMenu:
         def finish(result: tm.Result) -> None:
             self._loaded = ("" if result.stopped else name, result.design)
             self._present()
+            if lost := [part for part in SET_UP if part in left_behind(before, result.design)]:
+                self._workspace.tell_discarded(
+                    f"Not carried over from the design before: {', '.join(lost)}.", before
+                )
 
+        before = self._workspace.design
         if name not in PRESETS:
             return
         if PRESETS[name].optimised and not PRESETS[name].stored:

@@ -18,6 +18,7 @@ from tmcore.frontend.files import (
     LEVEL_SCALES,
     PHASE_UNITS,
     ImportedAntennas,
+    is_touchstone,
     naturally,
     read_measured,
 )
@@ -104,7 +105,7 @@ class AntennasTask(Task):
         self._measured_file: tuple[bytes, str] | None = None
         self._followed: tuple[Antennas | None] | None = None
         #: The last antennas that came from files, so that a look at the others loses nothing.
-        self._from_files: EmbeddedPatterns | None = None
+        self._from_files: Antennas | None = None
         self._is_reading_measured = False
         self.browser.accept_batches("antennas", self._open_patterns)
         self.browser.accept_files("measured", self._open_measured)
@@ -117,6 +118,8 @@ class AntennasTask(Task):
         self.off = off if isinstance(off, str) else _OTHER
         if self._followed is not None and antennas is self._followed[0]:
             return
+        if self._batch is not None and antennas is not self._from_files:
+            self._notes.show([])
         self._followed = (antennas,)
         self.kind = (
             IDEAL if antennas is None else DIPOLES if isinstance(antennas, tm.Dipoles) else FILES
@@ -142,8 +145,8 @@ class AntennasTask(Task):
         self.show_when(off, "kind", [DIPOLES, FILES])
         hint = "Levels against angle, to lay over a harmonic's pattern."
         measured = widgets.column(
-            *self.fields("harmonic offset_db"),
             self.report(self._describe_measured, "measured", "harmonic", "offset_db"),
+            *self.fields("harmonic offset_db"),
             widgets.button("Remove it", "Take the measured pattern away.", self._remove_measured),
         )
         return [
@@ -187,7 +190,13 @@ class AntennasTask(Task):
             self.workspace.display.detail = "S matrix"
 
     def _open_patterns(self, batch: Batch) -> None:
-        self._notes.begin_file()
+        if self._batch is not None and all(is_touchstone(name, "") for name, _ in batch.files):
+            # An S matrix that comes later joins the patterns, in place of any other.
+            for name, read in self._batch.files:
+                if not is_touchstone(name, ""):
+                    batch.add(name, read())
+        else:
+            self._notes.begin_file()
         self._batch, self._is_reading_measured = batch, False
         self.kind, self.workspace.display.task = FILES, self.tab
         self._read_patterns()
@@ -209,6 +218,7 @@ class AntennasTask(Task):
                 self._notes.refuse(error)
                 return
             self._notes.show(imported.notes)
+            self._from_files = imported.design.antennas
             self.workspace.commit(imported.design)
             self.workspace.display.detail = "S matrix"
 

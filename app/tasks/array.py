@@ -205,6 +205,8 @@ class ArrayTask(Task):
         self.show_when(target, "taper", TAPERS)
         count = widgets.field(self, "elements")
         self.show_when(count, "layout", [LINE, RING])
+        gain = widgets.field(self, "gain_dbi", width=84)
+        element = widgets.row(widgets.field(self, "kind"), q, gain)
         hint = "Shift the pulses to lower all sidebands; the carrier stays as it is."
         return [
             *self.fields("layout"),
@@ -215,7 +217,7 @@ class ArrayTask(Task):
             level,
             self.if_planar(lambda: [*self.fields("spread"), self.report(_shortfall)]),
             widgets.row(target, widgets.field(self, "alignment")),
-            widgets.row(widgets.field(self, "kind"), q, widgets.field(self, "gain_dbi", width=84)),
+            widgets.while_true(lambda: self.workspace.design.antennas is None, lambda: [element]),
             *self.fields("carrier_ghz modulation_mhz"),
             widgets.in_reach(widgets.button("Optimise", hint, self.run, "primary")),
         ]

@@ -3,6 +3,7 @@
 from ..errors import Question
 from ..io.antennas.field_table import naturally
 from ..io.antennas.reader import ImportedAntennas
+from ..io.antennas.touchstone import is_touchstone
 from ..io.designs import Imported
 from ..io.disk import check_size, read_file
 from ..io.documents.antennas_part import antennas_data
@@ -42,6 +43,7 @@ __all__ = [
     "design_to_dict",
     "element_cuts",
     "harmonic_colour",
+    "is_touchstone",
     "naturally",
     "parse_json",
     "read_beams",

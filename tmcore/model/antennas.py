@@ -23,6 +23,8 @@ class Antennas(Frozen):
 
     #: Whether the ports' S matrix is known, which a reflecting switch needs.
     has_scattering: bool
+    #: The one frequency that they hold for, if any.
+    hertz: float | None = None
 
     def check_for(self, array: AntennaArray) -> None:
         if len(array) > MAX_PORTS:

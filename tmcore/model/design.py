@@ -9,6 +9,7 @@ import param
 from .. import checks
 from ..displayed import Displayed
 from ..errors import InputError
+from ..limits import SAME_FREQUENCY
 from .antennas import Antennas
 from .array import AntennaArray
 from .element import ElementPattern
@@ -113,8 +114,9 @@ class Design(Frozen, Displayed):
             )
         goals = _part("goals", goals or _NO_GOALS, Goals)
         hardware = _part("hardware", hardware or IDEAL, Hardware)
+        carrier_hz = _frequency("the carrier frequency", carrier_hz)
         if antennas is not None:
-            _check_antennas(antennas, array, hardware)
+            _check_antennas(antennas, array, hardware, carrier_hz)
         #: The orders that are useful whatever the goals are.
         self.marked_harmonics = frozenset(checks.harmonic_orders(useful_harmonics).tolist())
         super().__init__(
@@ -123,7 +125,7 @@ class Design(Frozen, Displayed):
             hardware=hardware,
             element=_part("element", element or ElementPattern(), ElementPattern),
             antennas=antennas,
-            carrier_hz=_frequency("the carrier frequency", carrier_hz),
+            carrier_hz=carrier_hz,
             modulation_hz=_frequency("the modulation frequency", modulation_hz),
             scenario=_part("scenario", scenario or Scenario(), Scenario),
             useful_harmonics=_useful(self.marked_harmonics, goals, hardware),
@@ -196,13 +198,20 @@ class Design(Frozen, Displayed):
         return self.replace(goals=_part("goals", goals or self.goals, Goals).replace(**changes))
 
 
-def _check_antennas(antennas: Any, array: AntennaArray, hardware: Hardware) -> None:
+def _check_antennas(
+    antennas: Any, array: AntennaArray, hardware: Hardware, carrier_hz: float | None
+) -> None:
     if not isinstance(antennas, Antennas):
         raise InputError(
             "a design's antennas must be Dipoles, or those that load_antennas reads, not "
             + checks.shown(antennas)
         )
     antennas.check_for(array)
+    if antennas.hertz and carrier_hz and abs(carrier_hz / antennas.hertz - 1) > SAME_FREQUENCY:
+        raise InputError(
+            f"the antennas' patterns hold only for {antennas.hertz / 1e9:g} GHz: remove the "
+            "antennas before changing the carrier"
+        )
     if hardware.reflection and not antennas.has_scattering:
         raise InputError(
             "switches that reflect when off need the antennas' S matrix: give a Touchstone file "

@@ -33,6 +33,9 @@ class EmbeddedPatterns(Antennas):
     scattering: Complexes = param.Array(doc="The S matrix; empty if not known.", **FIXED)
     places: Complexes = param.Array(doc="The x + jy that they hold for, if only some.", **FIXED)
     gain_dbi: float | None = param.Parameter(doc="The realised gain of a field of 1.", **FIXED)
+    hertz: float | None = param.Parameter(
+        doc="The frequency that they hold for, if known.", **FIXED
+    )
 
     def __init__(
         self,
@@ -44,6 +47,7 @@ class EmbeddedPatterns(Antennas):
         scattering: ArrayLike = (),
         places: ArrayLike = (),
         gain_dbi: float | None = None,
+        hertz: float | None = None,
     ) -> None:
         angles, phis = _checked_angles(angles_deg, phis_deg)
         # Single precision is finer than any solver's, and halves a design file.
@@ -60,6 +64,7 @@ class EmbeddedPatterns(Antennas):
             scattering=_optional("S matrix", scattering, (count, count)),
             places=_optional("places", places, (count,)),
             gain_dbi=checks.optional(checks.number, "the antennas' gain", gain_dbi, -200, 200),
+            hertz=checks.optional(checks.positive, "the antennas' frequency", hertz, 1e18),
         )
         self.has_scattering, self._hash = bool(self.scattering.size), super().__hash__()
         if self.has_scattering and np.linalg.norm(self.scattering, 2) > 1 + 1e-9:

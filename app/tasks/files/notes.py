@@ -25,11 +25,12 @@ class FileNotes:
     def layout(self) -> Any:
         """The text, the fields that answer a question, and a preview. Made on first use."""
         widgets = self._task.widgets
-        return widgets.column(widgets.text(), widgets.column(), widgets.text())
+        return widgets.column(widgets.text(), widgets.column(), widgets.text(), visible=False)
 
     def show(self, lines: Iterable[str], style: str = "muted") -> None:
         text, _, preview = self.layout
         text.object, preview.object = paragraphs(lines, style), ""
+        self.layout.visible, preview.visible = bool(text.object or self._asked), False
 
     def refuse(self, error: tm.InputError) -> None:
         self.show([str(error)], "warning")
@@ -37,6 +38,7 @@ class FileNotes:
             return
         _, fields, preview = self.layout
         if error.preview:
+            preview.visible = True
             head, *rows = ([cell[:24] for cell in row] for row in error.preview)
             preview.object = f'<div style="overflow-x: auto">{table_html(head, rows)}</div>'
         for name in filter(None, map(self._answers.get, error.options)):

@@ -9,6 +9,7 @@ import panel as pn
 import tmcore as tm
 from tmcore.frontend.files import UNIT_CHOICES, Imported
 
+from ...state.losses import left_behind
 from ...state.workspace import check_size
 from ..fields import GIGA, MEGA, scaled
 from ..task import Task
@@ -102,22 +103,8 @@ class TableOpener:
         self._notes.show(imported.notes)
         count = imported.design.elements
         text = " ".join([f"Opened {count} element{('s' if count != 1 else '')}.", *imported.notes])
-        if lost := _left_behind(before, imported.design):
+        if lost := left_behind(before, imported.design):
             notice = f"{text} Not carried over from the design before: {', '.join(lost)}."
             self._workspace.tell_discarded(notice, before)
         else:
             self._workspace.tell(text)
-
-
-def _left_behind(before: tm.Design, after: tm.Design) -> list[str]:
-    def parts(design: tm.Design) -> dict[str, Any]:
-        return {
-            "its element": design.element != tm.ElementPattern(),
-            "its frequencies": design.carrier_hz or design.modulation_hz,
-            "its hardware": not design.hardware.is_ideal,
-            "its antennas": design.antennas,
-            "its goals": design.goals != tm.Goals(),
-            "its jammers": design.scenario.jammers,
-        }
-
-    return [name for name, had in parts(before).items() if had and not parts(after)[name]]

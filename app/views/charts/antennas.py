@@ -11,7 +11,7 @@ from tmcore.frontend.files import harmonic_colour
 from ...widgets.plots import SERIES
 from .chart import Chart, hv
 
-_FLOOR_DB, _MOST_DIFFERENCE_DB = -50.0, 12.0
+_FLOOR_DB, _USUAL_DIFFERENCE_DB, _MOST_DIFFERENCE_DB = -50.0, 6.0, 30.0
 
 
 class Scattering(Chart):
@@ -76,9 +76,10 @@ class Difference(Chart):
                 "Open a measured pattern of a harmonic that radiates, to compare it with ours."
             )
             return
-        axes = ([("angle", self.display.angle_label)], [("difference", "Measured less ours (dB)")])
+        axes = ([("angle", self.display.angle_label)], [("difference", "Over ours (dB)")])
         curve = hv.Curve((self.display.angle(data.angles_deg), data.difference_db), *axes)
         look = {"color": harmonic_colour(data.harmonic), "line_width": 2, "tools": ["hover"]}
-        self.layout[:] = [
-            self.pane(curve, ylim=(-_MOST_DIFFERENCE_DB, _MOST_DIFFERENCE_DB), **look)
-        ]
+        # The spikes at our nulls would flatten all the rest.
+        usual = 1.5 * np.percentile(np.abs(data.difference_db), 90)
+        reach = float(np.clip(usual, _USUAL_DIFFERENCE_DB, _MOST_DIFFERENCE_DB))
+        self.layout[:] = [self.pane(curve, ylim=(-reach, reach), **look)]

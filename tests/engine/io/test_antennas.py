@@ -291,3 +291,16 @@ def test_a_sphere_in_single_degrees_at_many_frequencies(form):
     found = tm.read_element(text.encode(), frequency_hz=7.1e9)
     assert found.pattern.field([0, 60]) == approx([1, np.cos(np.pi / 6)], abs=1e-3)
     assert "only 7 GHz was read" in " ".join(found.notes)
+
+
+@pytest.mark.parametrize("spoil", [np.negative, np.conj, lambda s: s * np.exp(0.7j)])
+def test_an_s_matrix_at_another_plane_disagrees_with_necs_currents(solved, spoil):
+    outputs, _, scattering = solved
+    with pytest.raises(tm.InputError, match="from NEC's own currents"):
+        tm.read_antennas(START, nec.as_files(outputs, spoil(scattering)))
+
+
+def test_patterns_hold_for_their_own_frequency_alone(solved, tmp_path):
+    tm.save(tm.read_antennas(START, nec.as_files(solved[0])).design, tmp_path / "a.json")
+    with pytest.raises(tm.InputError, match=r"only for 0\.2998 GHz"):
+        tm.load(tmp_path / "a.json").replace(carrier_hz=2.4e9)

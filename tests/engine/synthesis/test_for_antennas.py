@@ -92,3 +92,34 @@ def test_the_swarm_nulls_with_reflections():
     start = on_dipoles(uniform(10, scenario=jammed((38, 30))), "short")
     found = tm.optimize_null(start, method=tm.PSO(particles=20, iterations=150)).design
     assert tm.null_depths_db(found)[0] < -45
+
+
+@pytest.fixture(scope="module")
+def askew():
+    array = tm.LinearArray([-1.3, -0.75, -0.3, 0.25, 0.8, 1.25])
+    wires = nec.Dipoles(array, 0.25, [-0.9, 2.1, -3, 0.6, 3, -1.5])
+    design = tm.Design(array, scenario=tm.Scenario(jammers=[tm.Source(40, 30)]))
+    return tm.read_antennas(design, nec.as_files(wires.embedded((31, 24, 0, 0, 3, 15))[0])).design
+
+
+@nec.needed
+def test_a_null_out_of_reach_in_two_polarisations_gives_the_best_sinr(askew):
+    result = tm.optimize_null(askew, **QUICK)
+    assert tm.sinr_db(result.design) > tm.sinr_db(askew) + 10
+    assert not result.met and "polarisations" in " ".join(result.notes)
+
+
+@nec.needed
+def test_blind_nulls_are_not_claimed_while_the_other_polarisation_lets_the_jammer_in(askew):
+    receiver = tm.SimulatedReceiver(askew.scenario)
+    result = tm.adapt_nulls(askew, receiver, snapshots=10_000)
+    assert tm.sinr_db(receiver.as_built(result.design)) < 25
+    assert not result.met and "other polarisation" in " ".join(result.notes)
+
+
+def test_blind_nulling_names_the_switches_that_reflect():
+    design = on_dipoles(uniform(10), "open")
+    receiver = tm.SimulatedReceiver(tm.Scenario(jammers=[tm.Source(40, 30)]))
+    assert "These switches reflect" in " ".join(
+        tm.adapt_nulls(design, receiver, snapshots=10_000).notes
+    )

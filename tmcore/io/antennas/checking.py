@@ -128,7 +128,11 @@ def checked_scattering(
         findings.notes.append(f"The S matrix was referred to the patterns' ports, of {ohms:g} Ω.")
     matrix, line = powers.made_passive(network.against(ohms), network.label, findings.notes)
     findings.fault(line)
-    return None if numbers is None or line else matrix[np.ix_(numbers, numbers)]
+    if numbers is None or line:
+        return None
+    matrix = matrix[np.ix_(numbers, numbers)]
+    findings.doubt(powers.current_fault([files.ports[n] for n in order], matrix, network.label))
+    return matrix
 
 
 def levelled(

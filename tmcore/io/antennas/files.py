@@ -7,7 +7,7 @@ from pathlib import PureWindowsPath
 from typing import Any
 
 from ...errors import InputError, Question
-from ...limits import MAX_PORTS
+from ...limits import MAX_PORTS, SAME_FREQUENCY
 from ..elements.formats import Format, pattern_format
 from ..elements.frequencies import at_one_frequency, hertz_text, nearest
 from ..elements.slicing import MAX_ROWS
@@ -18,7 +18,7 @@ from . import touchstone
 from .element_map import Entry, is_map, map_entries, stem
 from .field_table import is_field_header, table_ports
 from .port import Port, cartesian, far_field
-from .touchstone import SAME_FREQUENCY, Scattering
+from .touchstone import Scattering
 
 _LIGHT = 299_792_458.0
 

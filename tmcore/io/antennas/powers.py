@@ -18,6 +18,7 @@ USUAL_OHMS = 50.0
 _PASSIVE = 1.02
 # The share by which a port's power may be off, and what a pair's may be off by.
 _POWER_SLACK, _PAIR_SLACK = 0.12, 0.07
+_CURRENT_SLACK = 0.03
 #: Fields that radiate between these shares of a watt are taken to be those of 1 W.
 PLAUSIBLE = (0.2, 1.1)
 
@@ -69,6 +70,20 @@ def port_ohms(
         f"{network.label} is referred to {own:g} Ω, and the patterns do not say what their ports "
         "ended in: give that resistance",
         "port_ohms",
+    )
+
+
+def current_fault(ports: list[Port], matrix: Complexes, label: str) -> str:
+    """NEC's currents show S itself, and so its reference plane, which no power does."""
+    drives = [port.drive for port in ports]
+    shown = np.array([[fed.returned.get(at.number, np.nan) for fed in drives] for at in drives])
+    errors = np.nan_to_num(np.abs(shown - matrix))
+    if errors.max() <= _CURRENT_SLACK:
+        return ""
+    at, fed = np.unravel_index(errors.argmax(), errors.shape)
+    return (
+        f"{label} is off by {errors.max():.2f} from NEC's own currents, from element {fed + 1} to "
+        f"element {at + 1}: check its ports' order, its reference plane and its phases' sign"
     )
 
 

@@ -114,6 +114,7 @@ def read_antennas(
         scattering=() if matrix is None else matrix,
         places=array.x + 1j * array.y,
         gain_dbi=None if scale is None else 10 * np.log10(scale * peak),
+        hertz=read.hertz,
     )
     made = design.replace(antennas=antennas, carrier_hz=read.hertz)
     return ImportedAntennas(made, tuple(dict.fromkeys(findings.notes)))

@@ -9,16 +9,15 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
-from ...limits import MAX_PORTS
+from ...limits import MAX_PORTS, SAME_FREQUENCY
 from ...numpy_types import Complexes
 from ..elements.frequencies import hertz_text
 
 _SUFFIX = re.compile(r"\.[sgyzh](\d{1,6})p$|\.ts$", re.I)
 _PORTS = re.compile(r"^\s*\[Number of Ports\]\s*(\d{1,9})", re.I | re.M)
-#: Frequencies that agree to this share are the same.
-SAME_FREQUENCY = 2e-3
-# Between two points of a sweep, no entry may change by more than this.
-_LARGEST_STEP = 0.15
+# Between two points of a sweep, no entry may change by more than this, nor the frequency by this
+# share: beyond it a resonance could hide between them.
+_LARGEST_STEP, _WIDEST_STEP = 0.15, 0.1
 
 
 @dataclass(frozen=True)
@@ -79,12 +78,13 @@ def at_frequency(label: str, data: Any, hertz: float, notes: list[str]) -> Scatt
         other = next(k for k in order if (data.f[k] - hertz) * (data.f[index] - hertz) < 0)
         between = " and ".join(map(hertz_text, sorted(data.f[[index, other]])))
         step = data.s[other] - matrix
-        if np.abs(step).max() <= _LARGEST_STEP:
+        is_close = abs(data.f[other] - data.f[index]) <= _WIDEST_STEP * hertz
+        if is_close and np.abs(step).max() <= _LARGEST_STEP:
             matrix = matrix + step * (hertz - data.f[index]) / (data.f[other] - data.f[index])
             notes.append(f"The S matrix was interpolated between {between}.")
         elif abs(data.f[index] - hertz) > SAME_FREQUENCY * hertz:
             raise InputError(
-                f"it has no frequency near {hertz_text(hertz)}, and changes too much between "
+                f"it has no frequency near {hertz_text(hertz)}, and may change too much between "
                 f"{between} to be interpolated"
             )
     elif abs(data.f[index] - hertz) > SAME_FREQUENCY * hertz:

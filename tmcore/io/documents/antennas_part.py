@@ -15,7 +15,7 @@ from ...model.antennas import Antennas, Dipoles
 from ...model.embedded import EmbeddedPatterns
 
 _TABLES = {"fields": "<c8", "cross_powers": "<c16", "scattering": "<c16", "places": "<c16"}
-KEYS = ("kind", "ground", "angles_deg", "phis_deg", "gain_dbi", *_TABLES)
+KEYS = ("kind", "ground", "angles_deg", "phis_deg", "gain_dbi", "hertz", *_TABLES)
 _MOST_VALUES = 4_000_000
 
 
@@ -56,6 +56,7 @@ def antennas_data(antennas: Antennas) -> dict[str, Any]:
         "angles_deg": antennas.angles_deg.tolist(),
         "phis_deg": antennas.phis_deg.tolist(),
         "gain_dbi": antennas.gain_dbi,
+        "hertz": antennas.hertz,
         **{name: _packed(table, _TABLES[name]) for name, table in tables.items() if table.size},
     }
 
@@ -69,4 +70,6 @@ def antennas_from(part: dict[str, Any]) -> Antennas:
         if n in part or n == "fields"
     }
     angles = (part.get(name, ()) for name in ("angles_deg", "phis_deg"))
-    return EmbeddedPatterns(*angles, **tables, gain_dbi=part.get("gain_dbi"))
+    return EmbeddedPatterns(
+        *angles, **tables, gain_dbi=part.get("gain_dbi"), hertz=part.get("hertz")
+    )

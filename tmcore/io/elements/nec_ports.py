@@ -14,6 +14,7 @@ _ROW = re.compile(rf"\s*(\d+)\s+(\d+){_NUMBER * 3}(?:{_NUMBER})?")
 _CARD = re.compile(rf"CARD N[Oo][.:]\s*\d+\s+LD\s+(-?\d+)\s+(\d+)\s+(\d+)\s+(\d+){_NUMBER}")
 _SECTION = re.compile(r"-\s+([A-Z][A-Z ]+[A-Z])\s+-")
 _SEGMENT = re.compile(rf"\s*(\d+){_NUMBER * 7}\s+-?\d+\s+\d+\s+-?\d+\s+(\d+)\s*$")
+_CURRENT = re.compile(rf"\s*(\d+)\s+\d+{_NUMBER * 8}\s*$")
 _LIGHT = 299.8e6
 # A series circuit, a parallel one, and an impedance: each begins with its resistance.
 _LUMPED, _CLEAR = (0, 1, 4), -1
@@ -29,6 +30,7 @@ class Ports:
         #: The resistance at each tag and segment, as the cards give them.
         self._loads: dict[tuple[int, int], float] = {}
         self._sources: list[tuple[int, complex, complex]] = []
+        self._currents: dict[int, complex] = {}
 
     def note(self, line: str) -> None:
         if card := _CARD.search(line):
@@ -40,11 +42,13 @@ class Ports:
         elif heading := _SECTION.search(line):
             self._section = heading[1]
             if self._section == "ANTENNA INPUT PARAMETERS":
-                self._sources = []
+                self._sources, self._currents = [], {}
             elif self._section == "SEGMENTATION DATA":
                 self._segments, self._loads = {}, {}
         elif self._section == "SEGMENTATION DATA" and (row := _SEGMENT.match(line)):
             self._segments[int(row[1])] = (int(row[9]), np.array(row.groups()[1:4], dtype=float))
+        elif self._section == "CURRENTS AND LOCATION" and (row := _CURRENT.match(line)):
+            self._currents[int(row[1])] = complex(float(row[6]), float(row[7]))
         elif self._section == "ANTENNA INPUT PARAMETERS" and (row := _ROW.match(line)):
             values = [float(part or 0) for part in row.groups()[2:]]
             self._sources.append((int(row[2]), complex(*values[:2]), complex(*values[2:])))
@@ -68,4 +72,7 @@ class Ports:
         # Whatever load the driven port has, this is the wave that a matched source would send.
         wave = (volts + (port_ohms - own_ohms) * amperes) / math.sqrt(8 * port_ohms)
         metres = self._segments[segment][1] if segment in self._segments else None
-        return Drive(wave, None if metres is None else metres * hertz / _LIGHT, ohms, segment)
+        scale = math.sqrt(port_ohms / 2) / (wave or 1)
+        returned = {at: (at == segment) - scale * each for at, each in self._currents.items()}
+        place = None if metres is None else metres * hertz / _LIGHT
+        return Drive(wave, place, ohms, segment, returned)

@@ -38,6 +38,8 @@ class Drive:
     ohms: float | None = None
     #: Its place in the solver's own order.
     number: int = 0
+    #: The wave out of each port for a unit wave into this one, by `number`, if the file shows it.
+    returned: dict[int, complex] = field(default_factory=dict)
     #: Why the pattern is not that of one port.
     fault: str = ""
 

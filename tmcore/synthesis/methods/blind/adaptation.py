@@ -76,6 +76,8 @@ class Adaptation:
         self.drift_db: float | None = None
         #: Whether the nulls were not where the fit had them, and were moved by the latest readings.
         self.has_tracked = False
+        #: Whether only the antennas' other polarisation keeps the nulls from being verified.
+        self.may_be_cross_polar = False
         self._given: tuple[Floats, float] | None = None
         self._last_read = math.inf
         self.history = list[Sample]()
@@ -261,6 +263,11 @@ class Adaptation:
             if jamming.high <= _GONE or is_stuck or self.has_tracked or not self.fits:
                 break
             self._trim(estimate)
+        # Near a null that part looks like the signal, so no reading shows it.
+        leak = self.planner.waves.cross_polar_leak(estimate.jamming, self.best)
+        leak /= float(evidence.wanted(estimate, self.best)) + evidence.noise
+        self.may_be_cross_polar = jamming.high <= _GONE < jamming.high + leak
+        jamming = jamming._replace(high=jamming.high + leak)
         is_gone = self.fits and jamming.high <= _GONE
         if not is_gone:
             (_, (power,)) = self._read(self.best[None])

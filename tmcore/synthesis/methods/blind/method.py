@@ -8,6 +8,7 @@ import numpy as np
 from .... import checks
 from ....analysis.goal_report import decibels
 from ....analysis.metrics import peak_direction
+from ....analysis.port_waves import reflects
 from ....analysis.runnable import faults
 from ....analysis.verdict import judge
 from ....cancel import Cancel, watching
@@ -259,6 +260,16 @@ def _doubts(state: Adaptation, row: Requirement, stopped: bool) -> list[str]:
         lines.append(
             "The nulls were not where the earlier readings put them, and were moved. The switches "
             "leak, or the scene drifts; if it drifts, adapt again often."
+        )
+    elif not row.met and reflects(state.design(state.best)):
+        lines.append(
+            "These switches reflect, which the fit does not allow for. The swarm needs no model: "
+            "use optimize_null with this measure."
+        )
+    elif state.may_be_cross_polar:
+        lines.append(
+            "A jammer may still come in by the antennas' other polarisation, which the readings "
+            "cannot tell from the signal."
         )
     elif state.drift_db is not None:
         lines.append(

@@ -20,7 +20,13 @@ class PlaneWaves:
     def __init__(self, carrier: CarrierModel) -> None:
         self._carrier, self.domain, self.mesh = carrier, carrier.domain, carrier.mesh
         #: A few to each lobe, which is enough to look for a jammer with.
-        self.coarse = carrier.fields(self.domain.mesh(_SUSPECTS_PER_LOBE).places)
+        self.coarse = carrier.fields(places := self.domain.mesh(_SUSPECTS_PER_LOBE).places)
+        self._cross_polar = carrier.cross_polar(places)
+
+    def cross_polar_leak(self, jamming: Floats, durations: Floats) -> float:
+        """The most that the jammers of these rows may bring in by the other polarisation."""
+        strength = np.sum(jamming**2) / np.median(np.sum(np.abs(self.coarse) ** 2, axis=1))
+        return float(strength * np.max(np.abs(self._cross_polar @ durations) ** 2, initial=0.0))
 
     @cached_property
     def units(self) -> Complexes:

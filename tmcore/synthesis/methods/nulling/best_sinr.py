@@ -4,15 +4,26 @@ import math
 
 import numpy as np
 
+from ....analysis.interference import source_powers
 from ....cancel import Halt
 from ....numpy_types import Floats
+from .programme import CarrierModel
 
 # SciPy's default of one iteration a variable often runs out.
 _ITERATIONS_A_VARIABLE = 30
 
 
+def sinr_rows(carrier: CarrierModel) -> tuple[Floats, Floats]:
+    """The signal's real row and the jammers', each of which gives a field over the noise's."""
+    scenario = carrier.design.scenario
+    places = [source.direction.uv for source in scenario.sources]
+    sizes = np.sqrt(source_powers(scenario)) * carrier.scale
+    parts = (carrier.fields(places[1:]), carrier.cross_polar(places[1:]))
+    jammers = np.vstack([sizes[1:, None] * part for part in parts if len(part)] or [parts[0]])
+    return sizes[0] * carrier.in_phase(places[0]), np.vstack([jammers.real, jammers.imag])
+
+
 def sinr(signal: Floats, jamming: Floats, durations: Floats) -> float:
-    """With real rows that give each field over the noise's."""
     unwanted = np.sum(np.sum(jamming * durations, axis=1) ** 2)
     return float(np.sum(signal * durations) ** 2 / (unwanted + 1))
 

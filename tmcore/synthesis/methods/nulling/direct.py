@@ -5,14 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....analysis.interference import source_powers
 from ....analysis.verdict import jammer_nulls
 from ....cancel import Halt
 from ....model.design import Design
 from ....model.direction import Direction
 from ....numpy_types import Floats
 from ....solvers.problem import SmoothProblem
-from .best_sinr import best_sinr, sinr
+from .best_sinr import best_sinr, sinr, sinr_rows
 from .feasibility import Feasible, feasible_limits, first_guide, least_loss
 from .programme import CarrierModel, Programme, Rows
 from .request import NullingProblem, Request
@@ -46,11 +45,7 @@ class DirectProblem(SmoothProblem, NullingProblem):
         self.lower, self.upper = request.level_bounds
         self.start = request.levels
         self.periodic = np.zeros(design.elements, dtype=bool)
-        places = [source.direction.uv for source in design.scenario.sources]
-        sizes = np.sqrt(source_powers(design.scenario)) * self._carrier.scale
-        jammers = sizes[1:, None] * self._carrier.fields(places[1:])
-        self._signal = sizes[0] * self._carrier.in_phase(places[0])
-        self._jamming = np.vstack([jammers.real, jammers.imag])
+        self._signal, self._jamming = sinr_rows(self._carrier)
         self._first_null = (1 - 1e-9) * self._carrier.domain.resolution
         self.notes: list[str] = []
         self._plan = self._choose_plan(halt)

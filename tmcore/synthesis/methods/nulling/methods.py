@@ -13,7 +13,7 @@ from ....analysis.reference import received_order, reference_harmonic
 from ....analysis.verdict import SIGNAL_LEVEL, jammer_nulls, judge
 from ....cancel import Halt, watching
 from ....errors import InputError
-from ....geometry.of_design import domain_of
+from ....geometry.of_design import domain_of, manifold_of
 from ....model.design import Design
 from ....model.goals import Goals
 from ....model.origin import Origin
@@ -35,11 +35,14 @@ from ...running import Control, Run, controlled
 from ...shaping.terms import Term
 from ..shift import ShiftProblem, optimize_shift
 from .bench import on_the_bench
+from .best_sinr import best_sinr, sinr_rows
 from .direct import STRONG_BELOW_DB, DirectProblem
 from .meter import Measure, Meter
+from .programme import CarrierModel
 from .request import Request, before_nulling, is_linear, request_for
 from .swarm import SwarmProblem, by_swarm
 
+_WORTH_A_BEAM_DB = 3.0
 _EXACT_DB = -150.0
 # The share of a full search on the clock that keeps up with a moving jammer.
 _TRACKING_EFFORT = 0.02
@@ -178,9 +181,31 @@ def optimize_null(
         return request.conclude(*by_swarm(swarm, bool(loss_term), run, solver, origin, _sinr_db))
     beam, start = request.specification.assumed.beam_on(0), request.start
     is_shaped = start.goals.beams or wanted_sidebands(start) or (beam and beam.shape != "sum")
-    if is_shaped or not is_linear(design):
-        return request.conclude(_with_all_goals(request, start, run, settings))
-    return request.conclude(*_by_programmes(request, run, solver, origin, orders))
+    if is_linear(design) and not is_shaped:
+        return request.conclude(*_by_programmes(request, run, solver, origin, orders))
+    found = _with_all_goals(request, start, run, settings)
+    is_missed = any(
+        row.source[0] == "jammer_null_db" and not row.met for row in judge(found.design)
+    )
+    if is_missed and not found.stopped and len(manifold_of(start).polarisations) > 1:
+        return request.conclude(*_despite_cross_polar(request, found, run, not is_shaped))
+    return request.conclude(found)
+
+
+def _despite_cross_polar(
+    request: Request, found: Result, run: Run, may_reshape: bool
+) -> tuple[Result, list[str]]:
+    """A null in two polarisations takes twice the freedom, so the best SINR may be all there is."""
+    notes = ["Each null must hold in both of these antennas' polarisations, which is far harder."]
+    start = request.start
+    if may_reshape and start.pulses.on_off.all() and start.pulses.counts.max() == 1:
+        with watching(run.cancel) as halt:
+            levels, _ = best_sinr(*sinr_rows(CarrierModel(request)), *request.level_bounds, halt)
+        best = runnable(request.timed(levels)).replace(origin=found.design.origin)
+        if _sinr_db(best) > _sinr_db(found.design) + _WORTH_A_BEAM_DB:
+            found = replace(found, design=best, notes=())
+            notes.append("This is the best SINR that was found, whatever its sidelobes.")
+    return found, notes
 
 
 def _sinr_db(design: Design) -> float:

@@ -65,6 +65,12 @@ class CarrierModel:
         """The field at each u + jv for a unit duration of each element, as (places, elements)."""
         return self.domain.manifold.centred.steering(places) * self._weights
 
+    def cross_polar(self, places: Any) -> Complexes:
+        """The same in the other polarisation. It has no rows if there is none."""
+        others = self.domain.manifold.polarisations[1:]
+        rows = [each.centred.steering(places) * self._weights for each in others]
+        return np.vstack([np.zeros((0, len(self._weights))), *rows])
+
     def pattern(self, durations: Floats) -> Complexes:
         """The field on the mesh."""
         return self.mesh.fields((self._weights * durations)[None])[0]
