@@ -40,3 +40,11 @@ class Question(InputError):
         super().__init__(message)
         self.options = options
         self.preview: list[list[str]] = []
+
+
+class OtherKind(InputError):
+    """A file that another reader takes: that of an "element", "antennas", a "code" or "beams"."""
+
+    def __init__(self, message: str, kind: str = "") -> None:
+        super().__init__(message)
+        self.kind = kind

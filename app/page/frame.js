@@ -110,6 +110,8 @@ window.tmlab = (() => {
 
   // Files that come together are an array's antennas.
   async function uploadAll(purpose, files) {
+    // The server tells a file's kind by its content, but only patterns may be so large.
+    if (purpose === "design" && /\.(ff[des]|out|cut)$/i.test(files[0].name) && files[0].size > 1e6 * MAX_FILE_MB) purpose = "element"
     if (purpose !== "antennas" && files.length === 1) return upload(purpose, files[0])
     notice(`Reading ${files.length === 1 ? "the file" : `${files.length} files`} …`)
     for (const [number, file] of files.entries()) await upload("antennas", file, { number, count: files.length })
@@ -118,7 +120,7 @@ window.tmlab = (() => {
   function pickFile(purpose) {
     const picker = document.getElementById("file-picker")
     picker.dataset.purpose = purpose
-    picker.multiple = purpose === "antennas"
+    picker.multiple = ["antennas", "design"].includes(purpose)
     picker.click()
   }
 

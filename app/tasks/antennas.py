@@ -29,12 +29,12 @@ from ..widgets.batch import Batch
 from ..widgets.factory import paragraphs
 from .costs import cost_table
 from .fields import GIGA, decibels, frequency, scaled, titled, unless_stated
-from .files.notes import FileNotes
-from .task import Task, TaskContext, ViewMakers
+from .files.notes import TABLE_ANSWERS, FileNotes, ReadingTask
+from .task import TaskContext, ViewMakers
 
 IDEAL, DIPOLES, FILES = "Ideal", "Dipoles", "Files"
 _OTHER = "other"
-_OF_TABLES = ("columns", "scale", "angle_unit")
+_OF_TABLES = (*TABLE_ANSWERS, "scale", "angle_unit")
 _OF_PATTERNS = {name: name for name in ("port_ohms", "take_layout", "trust", *_OF_TABLES)}
 _OF_PATTERNS["frequency_hz"] = "frequency_ghz"
 _OF_MEASURED = {name: name for name in ("convention", "boresight_deg", "cut", *_OF_TABLES)}
@@ -47,7 +47,7 @@ def _comparison(design: tm.Design) -> str:
     return cost_table(design.idealised, lambda _: design, ("Ideal", "Real"))
 
 
-class AntennasTask(Task):
+class AntennasTask(ReadingTask):
     tab, hint = "Antennas", "Real antennas couple, and every method then designs for that."
     manual = "antennas"
 
@@ -82,7 +82,6 @@ class AntennasTask(Task):
     trust = param.Boolean(
         False, label="Trust the files anyway", doc="Go on despite their powers or phase centres."
     )
-    columns = param.String("", label="Column names", doc="Such as element, angle, dB, phase deg.")
     scale = unless_stated("Levels", LEVEL_SCALES, "What levels without a unit are.")
     angle_unit = unless_stated("Angle unit", PHASE_UNITS, "Of angles and phases that state none.")
     convention = unless_stated("Angles", ANGLE_CONVENTIONS, "Where the file's 0° lies.")

@@ -173,7 +173,8 @@ class BeamsTask(Optimising):
         self._use(goal_editing.toggled(self._goals, message.get("handle"), angle))
 
     def _open(self, content: bytes, name: str) -> None:
-        design, goals = read_beams(content, name)
+        design, goals = read_beams(content, name, self.workspace.design)
+        self.workspace.display.task = self.tab
         self.workspace.commit(design.with_goals(goals))
         self.workspace.display.assign("harmonics", self.harmonics_to_show(self.workspace.design))
 

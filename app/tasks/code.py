@@ -21,11 +21,13 @@ from tmcore.frontend.engine import (
 from tmcore.frontend.files import read_code
 
 from ..state.editing import paintable
+from ..state.workspace import check_size
 from ..views.charts.convergence import Convergence
 from ..widgets.factory import Slider, angle_slider, figure, paragraphs, phi_slider
 from .fields import seed_field
+from .files.notes import TABLE_ANSWERS, FileNotes, ReadingTask
 from .sources import parse_states, states_text
-from .task import Task, TaskContext, ViewMakers
+from .task import TaskContext, ViewMakers
 
 _MEASURED = 0
 _BITS = {f"{bits}-bit phase": bits for bits in range(1, MAX_BITS + 1)}
@@ -33,7 +35,7 @@ _ROUNDED = "The timing was rounded to the nearest code."
 _OFF_IS_180 = " No state is off, so an open switch became a phase of 180°."
 
 
-class CodeTask(Task):
+class CodeTask(ReadingTask):
     tab, hint = "Code", "Give each element one of a few phase states in each time slot."
     manual = "methods/codes"
     paper = ("Zhang et al., 2018", "Space-Time-Coding Digital Metasurfaces")
@@ -78,7 +80,11 @@ class CodeTask(Task):
         self._filled_in = ""
         # A rounded design and its source, so that roundings in a row lose nothing between them.
         self._rounded: tuple[tm.Design, tm.Design] | None = None
-        self.browser.accept_files("code", self._open)
+        self._notes = FileNotes(self, {name: name for name in TABLE_ANSWERS})
+        #: Its content, its name, and whether it may bring an array of its own.
+        self._file: tuple[bytes, str, bool] | None = None
+        self.browser.accept_files("code", partial(self._open, False))
+        self.browser.accept_files("any-code", partial(self._open, True))
         self.workspace.after_action.append(self._follow)
 
     def _follow(self) -> None:
@@ -140,6 +146,7 @@ class CodeTask(Task):
                 ),
                 widgets.button("Save matrix", "Write the code as a CSV table.", self._save),
             ),
+            self._notes.layout,
             *self.fields("seed"),
         ]
 
@@ -147,6 +154,8 @@ class CodeTask(Task):
         return parse_states(self.measured) if self.bits == _MEASURED else states_for(self.bits)
 
     def edited(self, name: str) -> None:
+        if name in TABLE_ANSWERS:
+            self._read()
         states, design = self._states(), self.workspace.design
         if name not in ("slots", "bits", "measured") or (code := paintable(design)) is None:
             return
@@ -168,10 +177,29 @@ class CodeTask(Task):
             flipped = source.pulses.on_off.all() and states.all()
             self.workspace.tell_discarded(_ROUNDED + (_OFF_IS_180 if flipped else ""), source)
 
-    def _open(self, content: bytes, name: str) -> None:
-        code = read_code(content, name)
-        states = None if len(code.states) else self._states()
-        self.workspace.commit(tm.apply_code(self.workspace.design, code, states=states))
+    def _open(self, may_replace: bool, content: bytes, name: str) -> None:
+        self._notes.begin_file()
+        self._file, self.workspace.display.task = (content, name, may_replace), self.tab
+        self._read()
+
+    def _read(self) -> None:
+        if self._file is None:
+            return
+        content, name, may_replace = self._file
+        design = before = self.workspace.design
+        try:
+            code = read_code(content, name, **{key: getattr(self, key) for key in TABLE_ANSWERS})
+            if may_replace and not code.fits(design.array):
+                design = check_size(tm.Design(code.own_array()))
+            states = None if len(code.states) else self._states()
+            self.workspace.commit(tm.apply_code(design, code, states=states))
+        except tm.InputError as error:
+            self._notes.refuse(error)
+            raise
+        self._notes.show(code.notes)
+        if design is not before:
+            notice = "The code is of another array, so one was made for it, at half a wavelength."
+            self.workspace.tell_discarded(notice, before)
         if states is not None:
             kind = f"{self.bits}-bit phase" if self.bits else "your measured ones"
             self.workspace.tell(f"The file names no states, so they were taken to be {kind}.")

@@ -67,6 +67,10 @@ class BrowserChannel(pn.custom.JSComponent):
 
         self._uploads[purpose] = add
 
+    def hand_over(self, purpose: str, content: bytes, name: str) -> None:
+        """Treat a file as if it had been sent, alone, for another purpose."""
+        self._uploads[purpose](content, {"name": name, "number": 0, "count": 1})
+
     def download(self, name: str, content: bytes) -> None:
         self.command("download", name=name, content=base64.b64encode(content).decode())
 

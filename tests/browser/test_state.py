@@ -1,5 +1,7 @@
 """The page shows the design, and nothing replaces or alters the work unasked."""
 
+from pathlib import Path
+
 import oracle
 import pytest
 from live import link
@@ -95,3 +97,26 @@ def test_an_angle_follows_the_beam_of_an_edited_design(visit):
     tab.type("Spacing (λ)", "0.7")
     tab.task("SSB")
     expect(tab.box("Scan angle (°)")).to_have_value("14.1")
+
+
+def test_open_takes_every_kind_of_file(tab):
+    samples = Path(__file__).parents[2] / "assets" / "samples"
+    tab.upload("Open", samples / "beams.json")
+    expect(tab.page.get_by_label("Beam or mask")).to_be_visible()
+    assert tab.design().goals == tm.load_beams(samples / "beams.json")[1]
+
+    table = b"a,b,t1,t2,t3\n0,0,0,1,2\n7,0,1,2,3\n0,7,2,3,0\n7,7,3,0,1"
+    tab.upload("Open", {"name": "c.csv", "mimeType": "text/csv", "buffer": table})
+    expect(tab.page.locator("#controls")).to_contain_text("column 'a' varies")
+    tab.type("Column names", "x,y,t1,t2,t3")
+    expect(tab.notices).to_contain_text("one was made for it")
+    assert tab.design().array == tm.PlanarArray.lattice(2, 2)
+
+    tab.upload("Open", samples.parents[1] / "tests/engine/io/inputs/azimuth-elevation.csv")
+    tab.page.get_by_label("It faces").select_option("z")
+    expect(tab.page.locator("#controls")).to_contain_text("The whole pattern is used")
+    tab.click("Use this pattern")
+    assert tab.design().element.kind == "sphere"
+
+    tab.upload("Open", samples / "code-matrix.csv")
+    expect(tab.metric("switches")).to_have_text("16")

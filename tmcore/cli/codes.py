@@ -3,7 +3,8 @@
 import argparse
 
 from ..io.designs import check_destination
-from ..io.timing.code_matrix import load_code
+from ..io.disk import read_file
+from ..io.timing.code_matrix import read_code
 from .common import (
     Commands,
     add_output,
@@ -14,7 +15,7 @@ from .common import (
     with_progress,
     write_study,
 )
-from .inputs import add_input, read_input
+from .inputs import add_input, add_own_table_options, file_options, print_notes, read_input
 
 
 def register(commands: Commands) -> None:
@@ -24,6 +25,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--matrix", required=True, metavar="FILE", help="a row an element, and a column a slot"
     )
+    add_own_table_options(parser.add_argument_group("for the matrix's file"), "matrix")
     add_output(parser)
     parser.set_defaults(run=_apply)
 
@@ -50,10 +52,14 @@ def register_optimizer(methods: Commands) -> None:
 
 
 def _apply(options: argparse.Namespace) -> None:
-    design, matrix = read_input(options), load_code(options.matrix)
-    from ..synthesis.methods.codes.methods import apply_code
+    design = read_input(options)
+    with file_options(options, "matrix") as given:
+        code = read_code(read_file(options.matrix), options.matrix, **given)
+        from ..synthesis.methods.codes.methods import apply_code
 
-    deliver(apply_code(design, matrix, **given_states(options)), options.output)
+        coded = apply_code(design, code, **given_states(options))
+    print_notes(code.notes)
+    deliver(coded, options.output)
 
 
 def _optimize(options: argparse.Namespace) -> None:

@@ -12,21 +12,28 @@ from ..errors import InputError, Question
 from ..io.designs import Imported, read_design
 from ..io.disk import read_file
 from ..io.elements.cuts import ANGLE_CONVENTIONS
-from ..io.elements.reader import ImportedElement, read_element
-from ..io.tables.import_options import DECIMAL_MARKS, LEVEL_SCALES, MATRIX_ROWS, UNIT_CHOICES
+from ..io.elements.reader import ImportedElement, element_for
+from ..io.tables.import_options import (
+    DECIMAL_MARKS,
+    FACINGS,
+    LEVEL_SCALES,
+    MATRIX_ROWS,
+    UNIT_CHOICES,
+)
 from ..io.tables.units import HERTZ
 from ..model.design import Design
 from ..model.element import ElementPattern
 
-_TABLE_OPTIONS = ("encoding", "sheet", "decimal", "columns")
+_TABLE_OPTIONS = ("encoding", "sheet", "decimal", "columns", "ignore")
 _ELEMENT_FLAGS = {
     "scale": "level_scale",
     "angle_unit": "angle_unit",
     "boresight_deg": "boresight",
     "frequency_hz": "frequency",
     "matrix_rows": "matrix_rows",
+    "facing": "facing",
 }
-_DESIGN_OPTIONS = ("carrier_hz", "modulation_hz", "spacing", *UNIT_CHOICES, "ignore")
+_DESIGN_OPTIONS = ("carrier_hz", "modulation_hz", "spacing", *UNIT_CHOICES)
 
 
 def frequency(text: str) -> float:
@@ -50,7 +57,6 @@ def add_input(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--spacing", type=float, metavar="D", help="in wavelengths (default: 0.5)")
     for name, choices in UNIT_CHOICES.items():
         group.add_argument(f"--{name.replace('_', '-')}", metavar="UNIT", help=", ".join(choices))
-    group.add_argument("--ignore", metavar="NAMES", help="columns to ignore, such as notes,tau2")
     add_table_options(group)
     add_element(parser)
 
@@ -60,13 +66,19 @@ def add_element(parser: argparse.ArgumentParser) -> None:
         "--element", metavar="isotropic|dipole|cos:Q|patch:Q|FILE", help="the element pattern"
     )
     group = parser.add_argument_group("for an element pattern's file")
-    for name in _TABLE_OPTIONS:
-        group.add_argument(f"--element-{name}", metavar="TEXT", help=f"its own --{name}")
+    add_own_table_options(group, "element")
     add_cut_options(group)
+
+
+def add_own_table_options(group: argparse._ActionsContainer, file: str) -> None:
+    """For a second file beside FILE."""
+    for name in _TABLE_OPTIONS:
+        group.add_argument(f"--{file}-{name}", metavar="TEXT", help=f"its own --{name}")
 
 
 def add_table_options(group: argparse._ActionsContainer) -> None:
     group.add_argument("--columns", metavar="NAMES", help="column names, such as start,duration")
+    group.add_argument("--ignore", metavar="NAMES", help="columns to ignore, such as notes,tau2")
     group.add_argument("--sheet", metavar="NAME", help="a workbook's sheet or a .mat file's struct")
     group.add_argument("--decimal", choices=DECIMAL_MARKS, help="the decimal mark")
     group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1251")
@@ -82,6 +94,9 @@ def add_cut_options(group: argparse._ActionsContainer) -> None:
         "--frequency", type=frequency, metavar="HZ", help="take the nearest (default: the carrier)"
     )
     group.add_argument("--matrix-rows", choices=MATRIX_ROWS, help="the angle down a matrix")
+    group.add_argument(
+        "--facing", metavar="AXIS", help=f"the array's normal in it: {', '.join(FACINGS)}"
+    )
 
 
 def element_options(options: argparse.Namespace) -> dict[str, Any]:
@@ -155,19 +170,17 @@ def _element_file(options: argparse.Namespace, design: Design) -> ImportedElemen
         )
     data = read_file(options.element, of_patterns=True)
     with file_options(options) as given:
-        given["frequency_hz"] = options.frequency or design.carrier_hz
-        choice = {"cut": options.cut, "convention": options.convention}
-        return read_element(data, options.element, whole=design.array.is_planar, **choice, **given)
+        return element_for(design, data, options.element, options.cut, options.convention, **given)
 
 
 @contextmanager
-def file_options(options: argparse.Namespace) -> Iterator[dict[str, Any]]:
-    """Those of a pattern's file. A question about it then names their flags, and not FILE's."""
-    own = {name: getattr(options, f"element_{name}") for name in _TABLE_OPTIONS}
+def file_options(options: argparse.Namespace, file: str = "element") -> Iterator[dict[str, Any]]:
+    """Those of a second file. A question about it then names their flags, and not FILE's."""
+    own = {name: getattr(options, f"{file}_{name}") for name in _TABLE_OPTIONS}
     try:
-        yield element_options(options) | own
+        yield element_options(options) | own if file == "element" else own
     except Question as question:
         question.options = tuple(
-            f"element_{name}" if name in _TABLE_OPTIONS else name for name in question.options
+            f"{file}_{name}" if name in _TABLE_OPTIONS else name for name in question.options
         )
         raise

@@ -1,6 +1,6 @@
 """Readers' options, documents and colours."""
 
-from ..errors import Question
+from ..errors import OtherKind, Question
 from ..io.antennas.field_table import naturally
 from ..io.antennas.reader import ImportedAntennas
 from ..io.antennas.touchstone import is_touchstone
@@ -10,13 +10,19 @@ from ..io.documents.antennas_part import antennas_data
 from ..io.documents.design_file import design_from_dict, design_to_dict, parse_json
 from ..io.documents.goals_file import beams_to_json, read_beams
 from ..io.elements.cuts import ANGLE_CONVENTIONS
-from ..io.elements.reader import ImportedElement, element_cuts, read_measured
+from ..io.elements.reader import ImportedElement, element_cuts, element_for, read_measured
 from ..io.export.colours import harmonic_colour
 from ..io.export.export_options import DRIVES, VIEWS
 from ..io.export.kinds import EXPORTS
 from ..io.tables.csv_writer import records_csv
 from ..io.tables.decoding import decode
-from ..io.tables.import_options import DECIMAL_MARKS, LEVEL_SCALES, MATRIX_ROWS, UNIT_CHOICES
+from ..io.tables.import_options import (
+    DECIMAL_MARKS,
+    FACINGS,
+    LEVEL_SCALES,
+    MATRIX_ROWS,
+    UNIT_CHOICES,
+)
 from ..io.tables.units import PHASE_UNITS
 from ..io.timing.code_matrix import read_code
 from ..io.timing.writer import timing_columns
@@ -26,6 +32,7 @@ __all__ = [
     "DECIMAL_MARKS",
     "DRIVES",
     "EXPORTS",
+    "FACINGS",
     "LEVEL_SCALES",
     "MATRIX_ROWS",
     "PHASE_UNITS",
@@ -34,6 +41,7 @@ __all__ = [
     "Imported",
     "ImportedAntennas",
     "ImportedElement",
+    "OtherKind",
     "Question",
     "antennas_data",
     "beams_to_json",
@@ -42,6 +50,7 @@ __all__ = [
     "design_from_dict",
     "design_to_dict",
     "element_cuts",
+    "element_for",
     "harmonic_colour",
     "is_touchstone",
     "naturally",

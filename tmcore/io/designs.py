@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +9,7 @@ from ..errors import InputError
 from ..model.design import Design
 from .disk import check_size, check_writable, read_file, write_file
 from .documents.design_file import design_from_json, design_to_json
-from .elements.formats import pattern_format
+from .kinds import refuse_other_table, refuse_other_text
 from .tables.containers import content, errors_naming, open_table
 from .tables.import_options import DesignOptions
 from .timing.names import is_timing_header
@@ -67,17 +66,16 @@ def read_design(data: bytes, filename: str = "", **options: Any) -> Imported:
     notes: list[str] = []
     with errors_naming(filename):
         source = content(data, given, notes)
-        if isinstance(source, str) and _is_json(source, filename):
+        is_json = isinstance(source, str) and _is_json(source, filename)
+        if isinstance(source, str):
+            refuse_other_text(source, is_json)
+        if isinstance(source, str) and is_json:
             design = _with_frequencies(design_from_json(source), given)
             if given.spacing is not None:
                 notes.append("The file gives positions, so the spacing was not used.")
         else:
-            recognise = partial(is_timing_header, ignored=given.ignore)
-            if isinstance(source, str) and (found := pattern_format(source)):
-                raise InputError(
-                    f"the file is {found.name}, not an array: open it as the element pattern"
-                )
-            with open_table(source, recognise, given, notes) as table:
+            with open_table(source, is_timing_header, given, notes) as table:
+                refuse_other_table(table)
                 design = design_from_table(table, given, notes)
     return Imported(design, tuple(notes))
 

@@ -111,11 +111,16 @@ def code_of(design: Design) -> Code:
             f"this design is no code: its edges do not lie on up to {MAX_SLOTS} equal time slots"
         )
     levels = levels_at(pulses, (np.arange(slots) + 0.5) / slots)
+    return nearest_code(levels, states_among(levels, hardware.states))
+
+
+def states_among(levels: Complexes, preferred: Any = None) -> Complexes:
+    """The `preferred` if they fit, or else the fewest phase bits, or else the levels' own."""
     choices = [states_for(bits) for bits in range(1, MAX_BITS + 1)]
-    if hardware.states is not None:
-        choices.insert(0, np.array(hardware.states))
+    if preferred is not None:
+        choices.insert(0, np.array(preferred))
     for states in (*choices, np.unique(np.round(levels, 9))[:MAX_STATES]):
-        code = nearest_code(levels, states)
-        if np.abs(states[code.matrix] - levels).max() <= SAME_STATE * np.abs(states).max():
-            return code
+        misfit = np.abs(states[nearest_states(levels, states)] - levels).max()
+        if misfit <= SAME_STATE * np.abs(states).max():
+            return states
     raise InputError(f"this design is no code: it has more than {MAX_STATES} different levels")

@@ -58,3 +58,8 @@ def _listed(value: object) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     raise TypeError(f"a {type(value).__name__} is not")
+
+
+#: Of a table whose array had to be turned to lie along x, or in the x-y plane. The file of its
+#: element may be in the table's axes too.
+TURNED = Origin("table", {"turned": True})

@@ -1,18 +1,27 @@
 """Opening an element pattern."""
 
 from concurrent.futures import Future
+from functools import cached_property
 from typing import Any
 
 import panel as pn
 
 import tmcore as tm
-from tmcore.frontend.files import ImportedElement, element_cuts
+from tmcore.frontend.files import ImportedElement, Question, element_cuts, element_for
 
 from ..task import Task
 from .notes import TABLE_ANSWERS, FileNotes
 
 _MOST_CUTS_LISTED = 400
-_ANSWERS = ("convention", "boresight_deg", "scale", "angle_unit", "matrix_rows", *TABLE_ANSWERS)
+_ANSWERS = (
+    "convention",
+    "boresight_deg",
+    "scale",
+    "angle_unit",
+    "matrix_rows",
+    "facing",
+    *TABLE_ANSWERS,
+)
 
 
 class ElementOpener:
@@ -21,19 +30,21 @@ class ElementOpener:
         self._notes = FileNotes(task, {name: name for name in _ANSWERS})
         self._element_file: tuple[bytes, str] | None = None
         self._element: ImportedElement | None = None
-        self._cuts: Any = None
         self._cut: str | None = None
         task.browser.accept_files("element", self._read_new_element)
 
     def pattern(self) -> tm.ElementPattern | None:
         return self._element.pattern if self._element else None
 
+    @cached_property
+    def _cuts(self) -> Any:
+        widgets, hint = self._task.widgets, "Which of the file's cuts lies along the array."
+        menu = widgets.make(pn.widgets.Select, hint, label="Cut")
+        widgets.on_choice(menu, self._read_element, lambda: self._cut)
+        return menu
+
     def controls(self) -> list[Any]:
         widgets = self._task.widgets
-        self._cuts = widgets.make(
-            pn.widgets.Select, "Which of the file's cuts lies along the array.", label="Cut"
-        )
-        widgets.on_choice(self._cuts, self._read_element, lambda: self._cut)
         return [
             widgets.file_button(
                 "Open an element pattern",
@@ -54,7 +65,8 @@ class ElementOpener:
                 lambda: self._task.fields(
                     "convention boresight_deg",
                     "scale angle_unit",
-                    "matrix_rows columns",
+                    "matrix_rows facing",
+                    "columns ignore",
                     "sheet decimal",
                 ),
             ),
@@ -67,37 +79,35 @@ class ElementOpener:
     def _read_new_element(self, content: bytes, name: str) -> None:
         self._notes.begin_file()
         self._element_file = (content, name)
+        self._task.aspect, self._workspace.display.task = "Element", self._task.tab
         self._read_element(None)
 
     def _read_element(self, cut: str | None) -> None:
-        if self._element_file is None or self._cuts is None:
+        if self._element_file is None:
             return
-        file, options = (
-            self._element_file,
-            {name: getattr(self._task, name) for name in _ANSWERS},
-        )
-        convention, options["frequency_hz"] = (
-            options.pop("convention"),
-            self._workspace.design.carrier_hz,
-        )
-        cuts: list[str] = []
-        whole = self._workspace.is_planar
+        file, design, cuts = self._element_file, self._workspace.design, list[str]()
+        options = {name: getattr(self._task, name) for name in _ANSWERS}
+        convention, options["frequency_hz"] = options.pop("convention"), design.carrier_hz
 
         def work() -> ImportedElement:
             cuts.extend(element_cuts(*file, **options)[:_MOST_CUTS_LISTED])
-            return tm.read_element(*file, cut=cut, convention=convention, whole=whole, **options)
+            return element_for(design, *file, cut, convention, **options)
 
         def show(future: Future[ImportedElement]) -> None:
             self._element, self._cut = None, cut or next(iter(cuts), None)
-            self._cuts.param.update(options=cuts, value=self._cut)
             self._workspace.display.detail = "Element"
             try:
                 self._element = future.result()
             except tm.InputError as error:
                 self._notes.refuse(error)
+                if isinstance(error, Question) and "cut" in error.options and not cut:
+                    # With none chosen, the first cut is an answer too.
+                    cuts.insert(0, "")
+                    self._cut = ""
             else:
-                self._cuts.value = self._cut = self._element.cut
+                self._cut = self._element.cut
                 self._notes.show(self._element.notes)
+            self._cuts.param.update(options=cuts, value=self._cut)
 
         self._workspace.chore(work, show)
 

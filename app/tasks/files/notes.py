@@ -4,14 +4,37 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
+import param
+
 import tmcore as tm
-from tmcore.frontend.files import Question
+from tmcore.frontend.files import DECIMAL_MARKS, Question
 
 from ...widgets.factory import paragraphs, table_html
+from ..fields import unless_stated
 from ..task import Task
 
 #: The questions that any table may raise.
-TABLE_ANSWERS = ("columns", "sheet", "decimal", "encoding")
+TABLE_ANSWERS = ("columns", "ignore", "sheet", "decimal", "encoding")
+
+
+class ReadingTask(Task):
+    """One that opens tables, and so has the settings that answer those."""
+
+    columns = param.String(
+        "", label="Column names", doc="One for each column, such as x, y, phase_deg; or skip."
+    )
+    ignore = param.String("", label="Ignore columns", doc="The names of columns to leave out.")
+    sheet = param.String(
+        "", label="Sheet", doc="The sheet of a workbook, or the variable of a .mat file."
+    )
+    decimal = unless_stated(
+        "Decimal mark",
+        DECIMAL_MARKS,
+        "Whether 1,234 has a decimal comma, where the file leaves it open.",
+    )
+    encoding = param.String(
+        "", label="Encoding", doc="The code page of a text file, such as cp1251."
+    )
 
 
 class FileNotes:

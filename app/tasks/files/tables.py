@@ -7,7 +7,7 @@ from typing import Any
 import panel as pn
 
 import tmcore as tm
-from tmcore.frontend.files import UNIT_CHOICES, Imported
+from tmcore.frontend.files import UNIT_CHOICES, Imported, OtherKind
 
 from ...state.losses import left_behind
 from ...state.workspace import check_size
@@ -16,7 +16,7 @@ from ..task import Task
 from .notes import TABLE_ANSWERS, FileNotes
 
 _ANSWERS = {
-    **{name: name for name in (*UNIT_CHOICES, "spacing", "ignore", *TABLE_ANSWERS)},
+    **{name: name for name in (*UNIT_CHOICES, "spacing", *TABLE_ANSWERS)},
     **{"carrier_hz": "carrier_ghz", "modulation_hz": "modulation_mhz"},
 }
 
@@ -50,7 +50,7 @@ class TableOpener:
         return [
             widgets.file_button(
                 "Open a file",
-                "A design file, a text table, a workbook or a .mat file; or drop it on the page.",
+                "A design, goals, a code or a pattern, in any format; or drop it on the page.",
                 "design",
                 css_classes=["primary"],
             ),
@@ -86,14 +86,25 @@ class TableOpener:
         options = {key: getattr(self._task, setting) for key, setting in _ANSWERS.items()}
         for key, factor in (("carrier_hz", GIGA), ("modulation_hz", MEGA)):
             options[key] = scaled(options[key], factor)
-        self._workspace.chore(partial(tm.read_design, content, name, **options), self._take_design)
         self._table = (content, name)
+        self._workspace.chore(partial(tm.read_design, content, name, **options), self._take_design)
+
+    def _hand_over(self, kind: str) -> None:
+        file, self._table = self._table, None
+        self._notes.show([])
+        if kind == "element" and self._workspace.display.task == "Antennas":
+            kind = "measured"
+        if file is not None:
+            self._task.browser.hand_over({"code": "any-code"}.get(kind, kind), *file)
 
     def _take_design(self, future: Future[Imported]) -> None:
         before = self._workspace.design
         try:
             imported = future.result()
             self._workspace.open(check_size(imported.design))
+        except OtherKind as other:
+            self._hand_over(other.kind)
+            return
         except tm.InputError as error:
             self._notes.refuse(error)
             self._task.aspect, self._workspace.display.task = "Import", self._task.tab

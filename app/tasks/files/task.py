@@ -8,9 +8,9 @@ import param
 
 from tmcore.frontend.files import (
     ANGLE_CONVENTIONS,
-    DECIMAL_MARKS,
     DRIVES,
     EXPORTS,
+    FACINGS,
     LEVEL_SCALES,
     MATRIX_ROWS,
     PHASE_UNITS,
@@ -20,13 +20,14 @@ from tmcore.frontend.files import (
 
 from ...views.charts.element import ElementPreview
 from ..fields import frequency, titled, unless_stated
-from ..task import Task, TaskContext, ViewMakers
+from ..task import TaskContext, ViewMakers
 from .elements import ElementOpener
 from .exports import Exporter
+from .notes import ReadingTask
 from .tables import TableOpener
 
 
-class FilesTask(Task):
+class FilesTask(ReadingTask):
     tab, hint = "Files", "Open tables and element patterns; export timing, figures and code."
     manual = "files"
 
@@ -44,11 +45,6 @@ class FilesTask(Task):
     phase_unit = unless_stated(
         "Phase unit", UNIT_CHOICES["phase_unit"], "The unit of phases whose header gives none."
     )
-    decimal = unless_stated(
-        "Decimal mark",
-        DECIMAL_MARKS,
-        "Whether 1,234 has a decimal comma, where the file leaves it open.",
-    )
     carrier_ghz = frequency("Carrier (GHz)", "Needed for positions in metres or millimetres.")
     modulation_mhz = frequency("Modulation (MHz)", "Needed for times in seconds, µs or ns.")
     spacing = param.Number(
@@ -57,16 +53,6 @@ class FilesTask(Task):
         step=0.05,
         label="Spacing (λ)",
         doc="For a table without positions; half a wavelength if empty.",
-    )
-    columns = param.String(
-        "", label="Column names", doc="For a table without a header, such as amplitude, phase_deg."
-    )
-    ignore = param.String("", label="Ignore columns", doc="The names of columns to leave out.")
-    sheet = param.String(
-        "", label="Sheet", doc="The sheet of a workbook, or the variable of a .mat file."
-    )
-    encoding = param.String(
-        "", label="Encoding", doc="The code page of a text file, such as cp1251."
     )
     convention = unless_stated(
         "Angles", ANGLE_CONVENTIONS, "Where the file's 0° lies, and which way its angles run."
@@ -86,6 +72,7 @@ class FilesTask(Task):
     matrix_rows = unless_stated(
         "Matrix rows", MATRIX_ROWS, "The angle down a matrix's first column."
     )
+    facing = unless_stated("It faces", FACINGS, "The axis of a sphere that is the array's normal.")
     title = param.String(
         "", label="Design's title", doc="The name that files, figures and reports carry."
     )

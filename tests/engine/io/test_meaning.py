@@ -210,7 +210,7 @@ def test_a_chambers_habits(text, options):
     ("text", "message"),
     [
         ("Phase (deg)\nTheta/Phi,0,180\n0,15,15\n90,-5,-5", "gives 'Phase"),
-        ("Theta,GainLHCP (dB),GainRHCP (dB)\n-90,-30,0\n0,-15,10\n90,-30,0", "25 dB under"),
+        ("Theta,Gain E (dB),Gain H (dB)\n-90,-30,0\n0,-15,10\n90,-30,0", "25 dB under"),
     ],
 )
 def test_a_default_that_would_mislead_is_not_taken(text, message):

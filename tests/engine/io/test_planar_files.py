@@ -28,7 +28,7 @@ def design():
 def test_a_design_file_and_a_script_hold_everything(design):
     data = tm.export_bytes(design, "design")
     assert (json.loads(data)["version"], tm.read_design(data).design) == (4, design)
-    ideal = tm.export_bytes(design.replace(hardware=None), "design")
+    ideal = tm.export_bytes(design.replace(hardware=None, origin=None), "design")
     assert json.loads(ideal)["version"] == 3
     exec(tm.export_bytes(design, "script"), names := {})
     assert names["design"] == design
@@ -135,11 +135,11 @@ def test_a_codes_matrix_as_people_write_it(text):
     ("text", "cause"),
     [
         ("0,1\n1,0.5", "row 2, column 2: '0.5' is not a state"),
-        ("0,1\n1,0,1", "row 2 has more cells"),
+        ("0,1\n1,0,1", "row 2 has 3 cells"),
         ("011\n10", "row 2 has 2 slots"),
         ("t1,t3\n0,1", "slot 2 has none"),
         ("0,1\n-1,1", "±1"),
-        ("0,180\n180,0", "'180' is not a state"),
+        ("0,1\n18,0", "'18' is not a state"),
         ("element,s1,s2\n1,0,1\n1,1,0", "repeats element 1"),
     ],
 )

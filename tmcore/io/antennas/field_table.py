@@ -10,8 +10,8 @@ from ...errors import InputError, Question
 from ...model.frozen import phasors
 from ...numpy_types import Complexes, Floats
 from ..elements.named_columns import UNSTATED, decibels_in, degrees_in, row_limit
-from ..elements.names import Level, angle_name, level_column
-from ..elements.slicing import Drive, groups
+from ..elements.names import Level, angle_name, is_other_result, level_column
+from ..elements.samples import Drive, groups
 from ..elements.solver_text import WATTS_OF_A_VOLT, complex_fields
 from ..tables.column import Column, listing, with_decimal_mark
 from ..tables.import_options import ElementOptions
@@ -23,8 +23,6 @@ _ELEMENT = {"element", "port", "antenna", "channel", "elem", "n", "ch"}
 _PARTS = {"phase": "phase", "arg": "phase", "ang": "phase", "cang": "phase"}
 _PARTS |= {"re": "real", "real": "real", "im": "imag", "imag": "imag", "imaginary": "imag"}
 _POLARISATION = re.compile(r"theta|phi|cross|xpol|copol|\bco\b|horiz|vert|[lr]hcp|left|right")
-# What solvers write beside the fields, and the frequency, which has been dealt with.
-_DERIVED = re.compile(r"^f(?:req\w*)?\b|ratio|\bar\b|tilt|\b(?:index|row|time|date|note)")
 _PAIRS = ({"level", "phase"}, {"real", "imag"})
 
 
@@ -69,7 +67,7 @@ def _components(headers: list[str]) -> dict[str, dict[str, int]]:
 
 
 def _values(
-    columns: list[Column], places: dict[str, int], options: ElementOptions, notes: list[str]
+    columns: dict[int, Column], places: dict[str, int], options: ElementOptions, notes: list[str]
 ) -> tuple[Complexes, Level]:
     if places.keys() >= {"real", "imag"}:
         real, imag = (columns[places[part]].quantities()[0] for part in ("real", "imag"))
@@ -106,15 +104,12 @@ def table_ports(
 ) -> Iterator[Port]:
     """One for each element that the table names, in the order of their numbers."""
     components, headers = _components(table.headers), table.headers
-    columns = table.columns(range(len(headers)), row_limit(False))
-    numeric = [c for c in columns if is_field_header(c.header) and not _is_element(c.header)]
-    for column in with_decimal_mark(numeric, options.decimal):
-        columns[column.index] = column
-    for column in columns:
-        is_known = is_field_header(column.header) or _DERIVED.search(" ".join(words(column.header)))
-        if not is_known and len(set(column.cells)) > 1:
-            raise Question(f"{column.label} varies, and its meaning is not known", "columns")
-    theta, phi = _angles(columns, options)
+    known = [at for at, header in enumerate(headers) if is_field_header(header)]
+    table.harmless.update(at for at, name in enumerate(headers) if is_other_result(name))
+    taken = table.columns(known, row_limit(False))
+    numeric = with_decimal_mark([c for c in taken if not _is_element(c.header)], options.decimal)
+    columns = {column.index: column for column in (*taken, *numeric)}
+    theta, phi = _angles(numeric, options)
     read = [_values(columns, places, options, notes) for places in components.values()]
     values, drive = np.array([each for each, _ in read]), Drive()
     if list(components) == ["theta", "phi"]:
@@ -123,13 +118,15 @@ def table_ports(
         notes.append("The table gives one polarisation, so the other counts as nothing.")
     if all(kind.is_gain and "dir" not in kind.quantity.lower() for _, kind in read):
         drive = Drive(np.sqrt(WATTS_OF_A_VOLT))
-    owners = {c.header: list(c.cells) for c in columns if _is_element(c.header)}
+    owners = {c.header: list(c.cells) for c in taken if _is_element(c.header)}
     if len(owners) > 1:
         raise Question("several columns name the element: rename all but one", "columns")
     for key, rows in sorted(groups(owners, len(theta)), key=lambda group: naturally(f"{group[0]}")):
         name = key[0][1] if key else ""
         try:
-            found = far_field(theta[rows], phi[rows], values[:, rows])
+            found = far_field(
+                theta[rows], phi[rows], values[:, rows], np.array(taken[0].rows)[rows]
+            )
         except InputError as error:
             raise InputError(f"element {name}: {error}" if name else str(error)) from None
         yield Port(f"element {name}" if name else label, found, drive=drive, name=name)

@@ -10,7 +10,7 @@ from ...errors import InputError, Question
 from ...limits import MAX_PORTS, SAME_FREQUENCY
 from ..elements.formats import Format, pattern_format
 from ..elements.frequencies import at_one_frequency, hertz_text, nearest
-from ..elements.slicing import MAX_ROWS
+from ..elements.samples import MAX_ROWS
 from ..tables.column import listing
 from ..tables.containers import content, errors_naming, open_table
 from ..tables.import_options import ElementOptions
@@ -101,7 +101,7 @@ class Files:
                 raise InputError(block.drive.fault)
             assert block.fields is not None
             theta, phi = block.degrees["Theta"], block.degrees["Phi"]
-            found = far_field(theta, phi, cartesian(theta, phi, block.fields))
+            found = far_field(theta, phi, cartesian(theta, phi, block.fields), block.rows)
             own = f"{label}, pattern {number}" if len(blocks) > 1 else label
             yield Port(own, found, block.hertz, block.drive)
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...errors import InputError
-from ...numpy_types import Complexes, Floats
-from ..elements.slicing import Drive
-from ..elements.sphere import on_grid
+from ...numpy_types import Complexes, Floats, Ints
+from ..elements.coverage import clash_in
+from ..elements.samples import Drive
+from ..elements.sphere import on_grid, unit_vectors
 
 # A cut may stop this many degrees short of the horizon, and a grid have gaps this wide.
 _WIDEST_END_DEG, _WIDEST_GAP_DEG = 5.0, 45.0
@@ -25,10 +26,7 @@ class FarField:
     @property
     def directions(self) -> Floats:
         """The unit vectors, as (3, θ, φ)."""
-        theta = np.radians(self.angles_deg)[:, None]
-        phi = np.radians(self.phis_deg if len(self.phis_deg) else [0.0])
-        parts = np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)
-        return np.array(np.broadcast_arrays(*parts))
+        return unit_vectors(self.angles_deg, self.phis_deg if len(self.phis_deg) else np.zeros(1))
 
     def has_grid_of(self, other: "FarField") -> bool:
         pairs = ((self.angles_deg, other.angles_deg), (self.phis_deg, other.phis_deg))
@@ -62,7 +60,7 @@ def cartesian(theta_deg: Floats, phi_deg: Floats, fields: Complexes) -> Complexe
     return np.array([x, y, -down * np.sin(theta)])
 
 
-def far_field(theta_deg: Floats, phi_deg: Floats, values: Complexes) -> FarField:
+def far_field(theta_deg: Floats, phi_deg: Floats, values: Complexes, rows: Ints) -> FarField:
     """Samples, given as (components, points), on their grid or else in their x-z cut."""
     if not np.abs(values).max() < 1e18:
         raise InputError("its fields are too large to be those of an antenna")
@@ -70,6 +68,9 @@ def far_field(theta_deg: Floats, phi_deg: Floats, values: Complexes) -> FarField
     if grid is not None and grid[0][0] == 0 and grid[0][-1] >= 90 - _WIDEST_END_DEG:
         thetas, phis, table = grid
         gaps = np.append(np.diff(thetas), np.diff(phis, append=phis[0] + 360))
+        levels_db = 10 * np.log10(np.sum(np.abs(values) ** 2, axis=0) + 1e-300)
+        if clash := clash_in(theta_deg, phi_deg, levels_db, rows):
+            raise InputError(clash)
         if gaps.max() <= _WIDEST_GAP_DEG:
             return FarField(thetas, phis, table)
     theta, phi = np.radians(theta_deg), np.radians(phi_deg)

@@ -40,12 +40,16 @@ def _read(data: bytes) -> tuple[Goals, dict[str, Any]]:
     return goals, parts
 
 
-def read_beams(data: bytes, filename: str = "") -> tuple[Design, Goals]:
-    """The array, with every element on, and the goals that a file holds."""
+def read_beams(
+    data: bytes, filename: str = "", present: Design | None = None
+) -> tuple[Design, Goals]:
+    """A file's array with every element on, or else the `present` design; and its goals."""
     with errors_naming(filename):
         goals, parts = _read(data)
-        parts["array"] = _array(parts["array"])
-        design = design_from_dict({"format": "tmlab-design", "version": 1, **parts})
+        design = present
+        if design is None or parts["array"] is not None:
+            parts["array"] = _array(parts["array"])
+            design = design_from_dict({"format": "tmlab-design", "version": 1, **parts})
         goals.check_for(design.array)
         return design, goals
 

@@ -9,8 +9,16 @@ import numpy as np
 from ... import checks
 from ...errors import InputError
 from .frequencies import Choice
-from .slicing import MAX_CUTS, Drive, Samples, frequency_setting
-from .solver_text import WATTS_OF_A_VOLT, TextLines, as_directivity, complex_fields, power_db
+from .samples import MAX_CUTS, Drive, Samples, frequency_setting
+from .solver_text import (
+    TURNED_FAULT,
+    TURNED_NOTE,
+    WATTS_OF_A_VOLT,
+    TextLines,
+    as_directivity,
+    complex_fields,
+    power_db,
+)
 
 
 def is_ffs(text: str) -> bool:
@@ -25,11 +33,7 @@ def ffs_samples(text: str, choose: Choice) -> Iterator[Samples]:
     count = lines.numbers(1, "the number of frequencies")[0] if version >= 3 else 1
     _, z_axis, x_axis = (lines.numbers(3, what) for what in ("the position", "z", "x"))
     is_turned = not np.allclose([z_axis, x_axis], [(0, 0, 1), (1, 0, 0)])
-    notes = (
-        ("Angles are in the file's own axes, which are turned from the model's.",)
-        if is_turned
-        else ()
-    )
+    notes = (TURNED_NOTE,) if is_turned else ()
     powers = [
         [lines.numbers(1, "a power or the frequency")[0] for _ in range(4)]
         for _ in range(
@@ -49,7 +53,7 @@ def ffs_samples(text: str, choose: Choice) -> Iterator[Samples]:
         fields = Samples(settings, degrees, power_db(np.array(parts)), rows, notes=notes)
         # A power that is not known is written as 0 or -1.
         wave = math.sqrt(incident) if incident > 1e-99 else None
-        drive = Drive(wave, fault="its axes are turned from the model's" if is_turned else "")
+        drive = Drive(wave, fault=TURNED_FAULT if is_turned else "")
         fields = replace(fields, fields=complex_fields(np.array(parts)), hertz=hertz, drive=drive)
         samples = as_directivity(
             fields, radiated / accepted if min(radiated, accepted) > 1e-99 else None

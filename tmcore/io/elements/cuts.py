@@ -1,6 +1,6 @@
 """One cut through a measured or simulated pattern, and the element pattern that it stands for."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from ...errors import InputError, Question
 from ...limits import FLOOR_DB
 from ...model.element import ElementPattern
 from ...numpy_types import Floats, Ints
-from .sphere import Sphere
+from .coverage import Coverage
 
 ANGLE_CONVENTIONS = {
     "broadside": "0° is broadside and +90° points along the array, towards higher positions",
@@ -44,7 +44,9 @@ class PatternCut:
     notes: tuple[str, ...] = ()
     #: The angle at broadside, where the format defines it.
     boresight_deg: float | None = None
-    sphere: Sphere | None = None
+    coverage: Coverage = field(default_factory=Coverage)
+    #: Whether it is one polarisation of a field whose total is another cut.
+    is_part: bool = False
 
 
 def turned(cut: PatternCut, boresight_deg: float, convention: str) -> PatternCut:

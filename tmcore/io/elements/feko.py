@@ -11,8 +11,10 @@ from ... import checks
 from ...errors import InputError
 from ...numpy_types import Floats, Ints
 from .frequencies import Choice
-from .slicing import MAX_CUTS, Drive, Samples, frequency_setting
+from .samples import MAX_CUTS, Drive, Samples, frequency_setting
 from .solver_text import (
+    TURNED_FAULT,
+    TURNED_NOTE,
     WATTS_OF_A_VOLT,
     TextLines,
     as_directivity,
@@ -23,6 +25,8 @@ from .solver_text import (
 )
 
 _FIELDS = ("re(etheta)", "im(etheta)", "re(ephi)", "im(ephi)")
+_OWN_AXES = {"u-vector": [1, 0, 0], "v-vector": [0, 1, 0]}
+_OF_ONE_BLOCK = (*_OWN_AXES, "efficiency")
 _FREQUENCY = re.compile(r"#\s*[Ff]requency\s*:([^\n]*)")
 _REALISED = re.compile(r"reali[sz]ed ?gain\(total\)")
 _TOTAL = re.compile(r"(?:reali[sz]ed ?)?(?:gain|directivity)\(total\)")
@@ -53,7 +57,18 @@ def ffe_samples(text: str, choose: Choice) -> Iterator[Samples]:
             continue
         values, rows = lines.block(None, len(names))
         columns = dict(zip(map(str.lower, names), values, strict=True))
-        yield _with_fields(replace(_samples(keys, columns, rows), hertz=hertz), columns)
+        samples = _with_fields(replace(_samples(keys, columns, rows), hertz=hertz), columns)
+        if _is_turned(keys):
+            drive = replace(samples.drive, fault=TURNED_FAULT)
+            samples = replace(samples, notes=(*samples.notes, TURNED_NOTE), drive=drive)
+        yield samples
+        keys = {key: value for key, value in keys.items() if key not in _OF_ONE_BLOCK}
+
+
+def _is_turned(keys: dict[str, str]) -> bool:
+    return any(
+        numbers_in(keys[key].strip("() ")) != axis for key, axis in _OWN_AXES.items() if key in keys
+    )
 
 
 def _with_fields(samples: Samples, columns: dict[str, Floats]) -> Samples:
@@ -81,11 +96,16 @@ def _samples(keys: dict[str, str], columns: dict[str, Floats], rows: Ints) -> Sa
     ]
     labels += [frequency_setting(hertz) for hertz in numbers_in(keys.get("frequency", "")) or ()]
     degrees = {"Theta": columns["theta"], "Phi": columns["phi"]}
+    efficiency = next((v for v in numbers_in(keys.get("efficiency", "")) or () if 0 < v < 1), None)
     for name in filter(_TOTAL.fullmatch, columns):
         # The format defines gains in dBi.
         note = f"The column {name.title()} was used, and not single polarisations or phases."
-        return Samples((("", name.title()), *labels), degrees, columns[name], rows, True, (note,))
+        levels, notes = columns[name], [note]
+        if efficiency is not None and name.startswith("directivity"):
+            levels = levels + 10 * math.log10(efficiency)
+            notes.append(f"The gain is the directivity times the efficiency of {efficiency:g}.")
+        return Samples((("", name.title()), *labels), degrees, levels, rows, True, tuple(notes))
     if not columns.keys() >= set(_FIELDS):
         raise InputError("it has neither a total gain or directivity, nor both complex fields")
     levels = power_db(np.array([columns[name] for name in _FIELDS]))
-    return as_directivity(Samples((("", "rE"), *labels), degrees, levels, rows))
+    return as_directivity(Samples((("", "rE"), *labels), degrees, levels, rows), efficiency)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from . import cst, feko, grasp, hfss, nec, planet
 from .cuts import PatternCut
 from .frequencies import Choice
-from .slicing import Samples, cuts_of
+from .samples import Samples
+from .slicing import cuts_of
 
 
 class Format(NamedTuple):

@@ -11,8 +11,11 @@ from ..tables.units import HERTZ, words
 #: From the frequencies that a file has, those to read.
 Choice = Callable[[Sequence[float]], Collection[float]]
 
-_STATED = re.compile(
-    r"(?:\bfreq\w* ?\((\w+)\)=)?(\d+\.?\d*(?:e[-+]?\d+)?)(?(1)| ?([kmg]?hz))", re.I
+_NUMBER = r"(?P<number>\d+(?:[.,]\d*)?(?:e[-+]?\d+)?)"
+_STATED = (
+    re.compile(rf"{_NUMBER} ?(?P<unit>[kmg]?hz)", re.I),
+    re.compile(rf"(?<![a-z])(?P<unit>[kmg]?hz)[)\]]?[=: ] *{_NUMBER}", re.I),
+    re.compile(rf"\b(?:freq[a-z]*|f)[=: ] *{_NUMBER}(?P<unit>)", re.I),
 )
 
 
@@ -29,33 +32,44 @@ def hertz_text(hertz: float) -> str:
     return f"{hertz / 1e9:.9g} GHz" if hertz >= 1e9 else f"{hertz / 1e6:.9g} MHz"
 
 
-def stated_hertz(text: str) -> float | None:
-    """The frequency in a name such as Freq=2.4GHz, or Freq (MHz)=900."""
-    found = _STATED.search(text[:300])
-    unit = found and HERTZ.get((found[3] or found[1] or "").lower())
-    return float(found[2]) * unit if found and unit else None
+def stated_hertz(text: str, near: float | None = None) -> float | None:
+    """The frequency in a name such as Freq=2.4GHz, or Freq (MHz)=900.
+
+    One with no unit, as in Freq=900, has the unit that brings it nearest to `near`.
+    """
+    found = next(filter(None, (form.search(text[:300]) for form in _STATED)), None)
+    if found is None or not (found["unit"] or near):
+        return None
+    number = float(found["number"].replace(",", "."))
+    if found["unit"]:
+        return number * HERTZ[found["unit"].lower()]
+    return min((number * unit for unit in HERTZ.values()), key=lambda f: _ratio(f, near or 1.0))
 
 
-def _frequency_column(headers: Sequence[str]) -> tuple[int, float] | None:
-    """Its place, and the hertz of its unit, or 0 if it states none."""
-    for place, parts in enumerate(map(words, headers)):
-        if parts[:1] in (["freq"], ["frequency"], ["f"]) and len(parts) <= 3:
-            return place, HERTZ.get(parts[-1], 0.0)
-    return None
+def _ratio(first: float, second: float) -> float:
+    return max(first, second) / max(min(first, second), 1e-300)
+
+
+def is_frequency(header: str) -> bool:
+    parts = words(header)
+    is_named = parts[:1] in (["freq"], ["frequency"], ["f"]) or bool(HERTZ.keys() & parts[-1:])
+    return is_named and len(parts) <= 3 and not any(part.isdigit() for part in parts)
 
 
 def at_one_frequency(
     table: Table, hertz: float | None, most_rows: int
 ) -> tuple[Table, list[float]]:
     """The table's rows at the frequency that is `nearest`, and all the frequencies that it has."""
-    if (column := _frequency_column(table.headers)) is None:
+    place = next((at for at, name in enumerate(table.headers) if is_frequency(name)), None)
+    if place is None:
         return table, []
-    (place, unit), found, kept = column, dict[str, float](), list[Row]()
+    unit = HERTZ.get(words(table.headers[place])[-1], 0.0)
+    found, kept = dict[str, float](), list[Row]()
     best = None
     for row in table.rows:
         cell = row.cells[place] if place < len(row.cells) else ""
         if cell not in found:
-            found[cell] = _hertz_in(cell, unit, row.number)
+            found[cell] = _hertz_in(cell, unit, hertz, row.number)
             if best is None or nearest([best, found[cell]], hertz) != best:
                 best, kept = found[cell], []
         if found[cell] == best:
@@ -65,8 +79,10 @@ def at_one_frequency(
     return replace(table, rows=iter(kept)), list(dict.fromkeys(found.values()))
 
 
-def _hertz_in(cell: str, unit: float, row: int) -> float:
+def _hertz_in(cell: str, unit: float, near: float | None, row: int) -> float:
     try:
-        return stated_hertz(cell) or float(cell.replace(",", ".")) * (unit or 1.0)
+        return stated_hertz(f"f={cell}", None if unit else near) or float(
+            cell.replace(",", ".")
+        ) * (unit or 1.0)
     except ValueError:
         raise InputError(f"row {row}: {cell[:40]!r} is not a frequency") from None

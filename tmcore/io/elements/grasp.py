@@ -7,7 +7,7 @@ from itertools import pairwise
 from ...errors import InputError
 from ..tables.delimited import content_lines
 from .frequencies import Choice
-from .slicing import MAX_CUTS, Samples
+from .samples import MAX_CUTS, Samples
 from .solver_text import TextLines, first_lines, numbers_in, power_db, sweep_deg
 
 _POLAR, _CONICAL = 1, 2

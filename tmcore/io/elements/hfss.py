@@ -8,7 +8,7 @@ import numpy as np
 from ... import checks
 from ..tables.delimited import content_lines
 from .frequencies import Choice
-from .slicing import Samples, frequency_setting
+from .samples import Samples, frequency_setting
 from .solver_text import (
     TextLines,
     as_directivity,

@@ -1,8 +1,8 @@
-"""A chamber's matrix: one angle down the first column, the other along the first row."""
+"""A chamber's matrices: one angle down a column and the other along a row, one below another."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
@@ -14,13 +14,27 @@ from ..tables.import_options import ElementOptions
 from ..tables.numerals import is_number
 from ..tables.table import Row, Table
 from ..tables.units import HERTZ, words
+from .frequencies import nearest, stated_hertz
 from .named_columns import UNSTATED, decibels_in, degrees_in, spherical_order
-from .names import angle_name, is_other_result, level_column
-from .slicing import MAX_ROWS, Samples, frequency_setting
+from .names import angle_name, is_other_result, level_column, polarisation_pair
+from .samples import MAX_ROWS, Samples, frequency_setting
 
 _LABEL = re.compile(r"(?:theta|phi|θ|φ|az|el)\s*=?\s*(?=[-+\d])", re.I)
 _PARTNERS = {"Theta": "Phi", "Elevation": "Azimuth", "El": "Az"}
 _PARTNERS |= {second: first for first, second in _PARTNERS.items()}
+_PART = re.compile(
+    r"\b(?:total|horizontal|vertical|[lr]hcp|(?:co|cross)-? ?pol|e_?theta|e_?phi)\b", re.I
+)
+
+
+@dataclass
+class _Matrix:
+    """Its rows begin at the corner's column. A `below` names the rows' angle and the levels."""
+
+    top: Row
+    titles: list[str]
+    below: list[str] = field(default_factory=list)
+    body: list[Row] = field(default_factory=list)
 
 
 def _angles_after_a_corner(cells: list[str]) -> bool:
@@ -29,68 +43,152 @@ def _angles_after_a_corner(cells: list[str]) -> bool:
     return count > 1 and count >= 0.75 * len(rest) and not is_number(cells[0])
 
 
-def _top(table: Table) -> Row | None:
-    """The row of angles, beginning with the corner. Below it, each row begins with a number."""
+def _head(table: Table) -> list[Row]:
+    number = table.sample[0].number - 1 if table.sample else 0
+    return [*table.titles, *([Row(number, table.headers)] if table.headers else [])]
+
+
+def _first_top(table: Table) -> tuple[Row, int] | None:
+    """The row of angles, and its corner's column: the first, unless both angles are named."""
+    head = _head(table)
+    for row, below in pairwise([*head, *table.sample]):
+        for at, (own, other) in enumerate(zip(row.cells[:4], below.cells, strict=False)):
+            if angle_name(own) and angle_name(other) and _angles_after_a_corner(row.cells[at:]):
+                return row, at
     if _angles_after_a_corner(table.headers) and table.sample:
-        return Row(table.sample[0].number - 1, table.headers)
+        return head[-1], 0
     for row, below in pairwise(table.sample):
-        cells = row.cells
         # Between spaces an empty corner leaves no trace.
-        if table.delimiter == " " and len(table.headers) < len(cells) == len(below.cells) - 1 > 2:
-            cells = ["", *cells]
+        is_short = len(table.headers) < len(row.cells) == len(below.cells) - 1 > 2
+        cells = ["", *row.cells] if table.delimiter == " " and is_short else row.cells
         if is_number(cells[0]):
             break
         if _angles_after_a_corner(cells) and is_number(below.cells[0]):
-            return Row(row.number, cells)
+            return row, 0
     return None
 
 
 def is_matrix(table: Table) -> bool:
-    return _top(table) is not None
+    return _first_top(table) is not None
 
 
-def matrix_samples(table: Table, options: ElementOptions, notes: list[str]) -> Iterator[Samples]:
+def _all_rows(table: Table) -> Iterator[Row]:
+    """With the comments in their places, since they may head the next matrix."""
+    yield from _head(table)
+    passed = 0
+    for row in table.rows:
+        yield from table.remarks[passed:]
+        passed = len(table.remarks)
+        yield row
+
+
+def _matrices(table: Table) -> Iterator[_Matrix]:
+    first, corner = _first_top(table) or (Row(0, []), 0)
+    found, titles = None, list[Row]()
+    for row in _all_rows(table):
+        cells = row.cells[corner:] or [""]
+        is_like_first = row.cells == first.cells or (found and _angles_after_a_corner(cells))
+        if is_like_first and (found or not row.comment):
+            yield from [found] if found else []
+            top = Row(row.number, ["", *cells] if is_number(cells[0]) else cells)
+            beside = Row(row.number, row.cells[:corner])
+            found, titles = _Matrix(top, [each.text for each in (*titles, beside)]), []
+        elif found and not found.body and angle_name(cells[0]):
+            found.below = cells
+        elif found is None or row.comment or not is_number(cells[0]):
+            titles.append(row)
+        else:
+            if found.body and any(stated_hertz(each.text) for each in titles):
+                yield found
+                found, titles = _Matrix(found.top, [each.text for each in titles], found.below), []
+            # Other text among the numbers is refused with its row.
+            found.body += [each for each in (*titles, Row(row.number, cells)) if not each.comment]
+            titles = []
+            if len(found.body) * (len(found.top.cells) - 1) > MAX_ROWS:
+                raise InputError(f"row {row.number}: more points than the limit of {MAX_ROWS:,}")
+    if found:
+        found.body += [each for each in titles if not each.comment]
+        yield found
+
+
+def matrix_samples(table: Table, options: ElementOptions, notes: list[str]) -> list[Samples]:
+    """A matrix keeps the titles of those above it, as far as its own say nothing else."""
+    blocks, titles, count = list[Samples](), list[str](), 0
+    for count, matrix in enumerate(_matrices(table), 1):
+        if count == 1 and any(matrix.titles):
+            notes.append(
+                f"The text above the matrix in row {matrix.top.number} was taken for titles."
+            )
+        titles = [*reversed(matrix.titles), *titles][:50]
+        for block in _samples(table, matrix, titles, options, notes):
+            if any(block.settings == other.settings for other in blocks):
+                doubt = "it has several matrices, and their titles do not tell how they differ"
+                blocks = [replace(other, doubt=doubt) for other in blocks]
+                block = replace(block, settings=(*block.settings, ("Set", str(count))), doubt=doubt)
+            blocks.append(block)
+        blocks = _within_limit(blocks, options.frequency_hz, notes)
+    notes[:] = dict.fromkeys(notes)
+    table.titles.clear()
+    return [block for block in blocks if block.settings[0][1] == "Total"] or blocks
+
+
+def _within_limit(blocks: list[Samples], hertz: float | None, notes: list[str]) -> list[Samples]:
+    if sum(len(block.rows) for block in blocks) > MAX_ROWS:
+        best = nearest([block.hertz or 0.0 for block in blocks], hertz)
+        blocks = [block for block in blocks if (block.hertz or 0.0) == best]
+        notes.append("Of its many frequencies, only some were read.")
+    if sum(len(block.rows) for block in blocks) > MAX_ROWS:
+        raise InputError(f"the file has more points than the limit of {MAX_ROWS:,}")
+    return blocks
+
+
+def _hertz(titles: list[str], near: float | None) -> float | None:
+    """A bare number beside the corner lies under a title such as Frequency (MHz)."""
+    unit = next((word for title in titles for word in words(title) if word in HERTZ), "")
+    beside = titles[0].split()[-1:] if titles else []
+    bare = [f"f={number}{unit}" for number in beside if is_number(number)]
+    return next(filter(None, (stated_hertz(text, near) for text in (*bare, *titles))), None)
+
+
+def _samples(
+    table: Table, matrix: _Matrix, above: list[str], options: ElementOptions, notes: list[str]
+) -> Iterator[Samples]:
     """The corner names the rows' angle first, as in Theta\\Phi. It or a title names the levels."""
-    number, top, _ = _top(table) or Row(0, [])
-    above = [next(table.rows).cells for row in table.sample if row.number <= number][:-1]
-    if above:
-        notes.append(f"The text above the matrix in row {number} was taken for titles.")
-    titles = [top[0], *map(" ".join, (*above, table.headers[:4])), *reversed(table.preamble)]
-    across = [_LABEL.sub("", cell) for cell in top[1:]]
+    number, (corner, *top), _ = matrix.top
+    titles, across = [corner, *matrix.below[1:2], *above], [_LABEL.sub("", cell) for cell in top]
     while not across[-1]:
         across.pop()
-    most_rows, seen = MAX_ROWS // len(across), iter(range(1, MAX_ROWS))
-
-    def watch(row: Row) -> None:
-        if next(seen) > most_rows:
-            raise InputError(f"row {row.number}: more points than the limit of {MAX_ROWS:,}")
-
-    named = replace(table, headers=[top[0], *across])
-    down, *body = named.columns(range(len(across) + 1), watch)
-    level = next(filter(None, map(level_column, titles)), UNSTATED)
+    cells = Table([corner, *across], iter(matrix.body), [], delimiter=table.delimiter)
+    down, *body = cells.columns(range(len(across) + 1), lambda _: None)
+    title = next(filter(level_column, titles), "the matrix")
+    level = level_column(title) or UNSTATED
     if level is UNSTATED and (other := next(filter(is_other_result, titles), None)):
         raise InputError(f"the matrix gives {checks.shown(other.strip())}, not a gain or a level")
-    cells = [cell for column in body for cell in column.cells]
-    title = next((title for title in titles if level_column(title)), "the matrix")
     down, along, values = with_decimal_mark(
         [
             down,
             Column("the angles", 0, across, [number] * len(across)),
-            Column(title, 0, cells, list(down.rows) * len(body)),
+            Column(
+                title,
+                0,
+                [cell for each in body for cell in each.cells],
+                list(down.rows) * len(body),
+            ),
         ],
         options.decimal,
     )
     levels, assumed = decibels_in(values, level, options.scale)
     first, (sizes, units) = degrees_in(down, options), along.quantities()
+    part = next((found[0].title() for found in map(_PART.search, titles) if found), "level")
     if set(units) <= HERTZ.keys():
         for size, unit, column in zip(sizes, units, levels.reshape(len(sizes), -1), strict=True):
-            settings = (("", "level"), frequency_setting(size * HERTZ[unit]))
+            settings = (("", part), frequency_setting(size * HERTZ[unit]))
             yield Samples(
                 settings, {"Angle": first}, column, np.array(down.rows), level.is_gain, assumed
             )
         return
-    second = degrees_in(along, options)
-    name = next((n for word in words(top[0]) if (n := angle_name(word)) in _PARTNERS), None)
+    second, named = degrees_in(along, options), words(matrix.below[0] if matrix.below else corner)
+    name = next((n for word in named if (n := angle_name(word)) in _PARTNERS), None)
     if name := options.matrix_rows.capitalize() or name:
         names = (name, _PARTNERS[name])
         notes.append(f"The matrix's rows were read as {name.lower()}.")
@@ -99,4 +197,10 @@ def matrix_samples(table: Table, options: ElementOptions, notes: list[str]) -> I
     degrees = dict(
         zip(names, (np.tile(first, len(second)), second.repeat(len(first))), strict=True)
     )
-    yield Samples((("", "level"),), degrees, levels, np.array(values.rows), level.is_gain, assumed)
+    hertz, shared = (
+        _hertz(above, options.frequency_hz) or stated_hertz(corner),
+        polarisation_pair(part, True),
+    )
+    key = (("", part), *([frequency_setting(hertz)] if hertz else []))
+    found = Samples(key, degrees, levels, np.array(values.rows), level.is_gain, assumed)
+    yield replace(found, hertz=hertz, pair=shared and (shared, hertz))

@@ -1,6 +1,7 @@
 """The samples in a table of named columns: HFSS reports, CST exports, angle against level."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 
@@ -14,65 +15,125 @@ from ..tables.column import Column, listing, with_decimal_mark
 from ..tables.import_options import LEVEL_SCALES, ElementOptions
 from ..tables.table import Row, Table
 from ..tables.units import DIPOLE_DBI, words
+from .frequencies import is_frequency, stated_hertz
 from .names import (
     Level,
     angle_name,
+    complex_part,
+    is_cross_polar,
     is_in_radians,
     is_other_result,
     is_pattern_header,
     level_column,
+    polarisation_pair,
 )
-from .slicing import MAX_ROWS, Samples, groups
+from .polarisations import ONE_POLARISATION
+from .samples import MAX_ROWS, Samples, Settings, groups
 
 UNSTATED = Level("level", {}, "", is_gain=False, is_total=True)
+_POLARISATION = re.compile(r"pol(?:ari[sz]ation)?\b|component", re.I)
+_OF_DIRECTIONS = [[name] for name in "uvwxyz"]
+# A polarisation that is this far under the peak adds nothing of note.
+_WEAK_DB = 20.0
+
+#: Of a column of levels, or of a field's real and imaginary parts.
+Places = tuple[int, ...]
 
 
 def column_samples(table: Table, options: ElementOptions, notes: list[str]) -> Iterator[Samples]:
     """One block for each column of levels, and each frequency or other variable."""
-    is_bare = not table.headers
-    table = replace(table, headers=[""] * table.width) if is_bare else table
-    is_bare_sphere = is_bare and len(table.headers) == 3
+    is_bare_sphere = not table.headers and table.width == 3
+    table = replace(table, headers=table.headers or [""] * table.width)
     angles, levels = (
-        ({"": 0, " ": 1}, {2: UNSTATED}) if is_bare_sphere else _roles(table.headers, options)
+        ({"": 0, " ": 1}, {(2,): UNSTATED}) if is_bare_sphere else _roles(table, options)
     )
     named = {place: angle_name(header) for place, header in enumerate(table.headers)}
     repeats = {place: name for place, name in named.items() if name and angles[name] != place}
-    places = [*angles.values(), *repeats, *levels]
-    others = [
-        place
-        for place, header in enumerate(table.headers)
-        if place not in places and not is_pattern_header(header) and not is_other_result(header)
-    ]
-    read = table.columns([*places, *others], row_limit(len(table.headers) == 2))
-    marked = with_decimal_mark(read[: len(places)], options.decimal)
-    columns = dict(zip(places, marked, strict=True))
+    places = [*angles.values(), *repeats, *(place for parts in levels for place in parts)]
+    read = table.columns(places, row_limit(len(table.headers) == 2))
+    columns = dict(zip(places, with_decimal_mark(read, options.decimal), strict=True))
     degrees = {name: degrees_in(columns[place], options) for name, place in angles.items()}
     again = {place: degrees_in(columns[place], options) for place in repeats}
     if is_bare_sphere:
         first, second = degrees.values()
         names = spherical_order(first, second, "the first two columns", notes, "columns")
         degrees = dict(zip(names, (first, second), strict=True))
-    varied = [column for column in read[len(places) :] if _is_variable(column)]
-    used = {table.headers[place] for place in (*places, *(column.index for column in varied))}
-    if unused := [checks.shown(header) for header in table.headers if header not in used]:
-        notes.append(f"Columns not used: {listing(unused)}.")
     decibels = {
-        place: decibels_in(columns[place], levels[place], options.scale) for place in levels
+        parts: _levels_in([columns[place] for place in parts], level, options.scale)
+        for parts, level in levels.items()
     }
-    rows = np.array(read[0].rows)
-    for settings, at in groups(dict(map(_variable, varied)), len(rows)):
-        for place, level in levels.items():
-            values, assumed = decibels[place]
+    _pass_results(table, max(values.max() for values, _ in decibels.values()), levels.values())
+    rows, variables = np.array(read[0].rows), _variables(table, degrees)
+    unknown = [column.label for column in variables if not _is_known(column)]
+    doubt = f"{unknown[0]} tells several patterns apart, but was not understood" if unknown else ""
+    for settings, at in groups(dict(map(_variable, variables)), len(rows)):
+        for parts, level in levels.items():
+            values, assumed = decibels[parts]
             key = (("", level.quantity), *settings, *_stated(level))
             # Cuts pasted side by side each have their own angles, to their left.
-            own = degrees | {name: again[left] for left, name in repeats.items() if left < place}
+            own = degrees | {name: again[left] for left, name in repeats.items() if left < parts[0]}
             here = {name: every[at] for name, every in own.items()}
-            assumed += (
-                (("The file gives no total, so this is one polarisation.",))
-                if (not level.is_total)
-                else ()
-            )
-            yield Samples(key, here, values[at], rows[at], level.is_gain, assumed)
+            assumed += () if level.is_total else (ONE_POLARISATION,)
+            found = Samples(key, here, values[at], rows[at], level.is_gain, assumed, doubt=doubt)
+            yield replace(found, pair=_pair(key, len(degrees) > 1 or bool(level.settings)))
+
+
+def _pair(key: Settings, is_sphere: bool) -> Hashable:
+    """What a block shares with the other polarisation's, in other columns or in other rows."""
+    rest = tuple(pair for pair in key if not _POLARISATION.match(pair[0]))
+    if len(rest) < len(key):
+        return rest
+    shared = polarisation_pair(key[0][1], is_sphere)
+    return shared and (shared, *key[1:])
+
+
+def _levels_in(parts: list[Column], level: Level, scale: str) -> tuple[Floats, tuple[str, ...]]:
+    """From a column of levels or of complex fields, or from a real and an imaginary part."""
+    fields = parts[0].complex_values()
+    if len(parts) == 2:
+        fields = parts[0].quantities()[0] + 1j * parts[1].quantities()[0]
+    if fields is None:
+        return decibels_in(parts[0], level, scale)
+    return 20 * np.log10(np.maximum(np.abs(fields), 1e-100)), ()
+
+
+def _pass_results(table: Table, peak_db: float, levels: Iterable[Level]) -> None:
+    """Phases and single polarisations change no total. But a plain "gain" may be co-polar alone."""
+    is_total = any(re.search("total|abs", level.quantity, re.I) for level in levels)
+    has_co_polar = sum(level_column(c.header) is not None for c in table.unused.values()) > 1
+    for place, column in table.unused.items():
+        level = level_column(column.header)
+        if level and is_cross_polar(column.header) and not (is_total or has_co_polar):
+            (marked,) = with_decimal_mark([column], None)
+            if decibels_in(marked, level, "db")[0].max() > peak_db - _WEAK_DB:
+                continue
+        if level or is_other_result(column.header) or words(column.header) in _OF_DIRECTIONS:
+            table.harmless.add(place)
+
+
+def _variables(table: Table, degrees: dict[str, Floats]) -> list[Column]:
+    """Where directions come again, the columns that tell them apart, such as the frequency."""
+    points = np.array(list(degrees.values()))
+    if np.unique(points, axis=1).shape[1] > 0.75 * points.shape[1]:
+        return []
+    return [
+        table.use(place)
+        for place, column in list(table.unused.items())
+        if 1 < len(set(column.cells)) <= len(column.cells) / 3
+        and not (is_pattern_header(column.header) or is_other_result(column.header))
+        and words(column.header) not in _OF_DIRECTIONS
+    ]
+
+
+def _is_known(variable: Column) -> bool:
+    """A frequency, two polarisations, or a solver's design variable, whose unit is in brackets."""
+    if _POLARISATION.match(variable.header):
+        return len(set(variable.cells)) == 2 and "total" not in "".join(set(variable.cells)).lower()
+    return (
+        is_frequency(variable.header)
+        or "[" in variable.header
+        or bool(stated_hertz(variable.cells[0]))
+    )
 
 
 def spherical_order(
@@ -88,15 +149,29 @@ def spherical_order(
     )
 
 
-def _roles(headers: list[str], options: ElementOptions) -> tuple[dict[str, int], dict[int, Level]]:
+def _complex_fields(headers: list[str]) -> dict[Places, Level]:
+    parts = {part: at for at, header in enumerate(headers) if (part := complex_part(header))}
+    return {
+        (at, parts[name, True]): (level_column(name) or UNSTATED)._replace(is_gain=False)
+        for (name, is_imaginary), at in parts.items()
+        if not is_imaginary and (name, True) in parts and not is_other_result(name)
+    }
+
+
+def _roles(table: Table, options: ElementOptions) -> tuple[dict[str, int], dict[Places, Level]]:
     """Where the angles and the levels are. Totals are preferred to single polarisations."""
-    angles: dict[str, int] = {}
-    levels = {}
+    headers, angles, levels = table.headers, dict[str, int](), dict[Places, Level]()
     for place, header in enumerate(headers):
         if name := angle_name(header):
             angles.setdefault(name, place)
         elif level := level_column(header):
-            levels[place] = level
+            levels[place,] = level
+    if not any(level.is_total for level in levels.values()):
+        fields = _complex_fields(headers)
+        levels = fields if len(fields) > len(levels) else levels
+    loose = [at for at, h in enumerate(headers) if "angle" in words(h) and not is_other_result(h)]
+    if not angles and len(loose) == 1:
+        angles = {"Angle": loose[0]}
     if not levels and (others := [header for header in headers if is_other_result(header)]):
         raise InputError(
             f"the table gives {listing(list(map(checks.shown, others)), 4)}, but an element "
@@ -108,8 +183,8 @@ def _roles(headers: list[str], options: ElementOptions) -> tuple[dict[str, int],
         and any(words(h)[:1] in (["duration"], ["duty"], ["tau"]) for h in headers)
     ):
         raise InputError("the table gives durations, so it is an array and not an element pattern")
-    if len(headers) == 2 and len(angles) < 2 and len(levels) < 2:
-        first = next(iter(angles.values()), 1 if 0 in levels else 0)
+    if len(headers) == 2 and len(angles) < 2 and len(levels) < 2 and (0, 1) not in levels:
+        first = next(iter(angles.values()), 1 if (0,) in levels else 0)
         for known, place, kind, option in (
             (angles, first, "angles", "angle_unit"),
             (levels, 1 - first, "levels", "scale"),
@@ -120,7 +195,7 @@ def _roles(headers: list[str], options: ElementOptions) -> tuple[dict[str, int],
                     f"them, set the {'level scale' if kind == 'levels' else 'angle unit'}",
                     option,
                 )
-        return angles or {"Angle": first}, levels or {1 - first: UNSTATED}
+        return angles or {"Angle": first}, levels or {(1 - first,): UNSTATED}
     if not angles or not levels:
         missing = "levels (gain, dB or field)" if angles else "angles (theta, phi or angle)"
         found = listing([checks.shown(header) for header in headers if header], 6)
@@ -184,11 +259,6 @@ def decibels_in(column: Column, level: Level, stated: str) -> tuple[Floats, tupl
         values = -values
     column.refuse_where(values > 200, "is too large for a level")
     return values + (DIPOLE_DBI if "dbd" in words(column.header) else 0.0), tuple(notes)
-
-
-def _is_variable(column: Column) -> bool:
-    """A row counter differs in every row; a frequency or design variable does not."""
-    return len(set(column.cells)) <= len(column.cells) / 3
 
 
 def _variable(column: Column) -> tuple[str, list[str]]:

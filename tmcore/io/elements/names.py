@@ -8,14 +8,31 @@ from ..tables.units import words
 _ANGLES = {"theta", "phi", "angle", "angles", "az", "azimuth", "el", "elevation", "deg", "degrees"}
 _ANGLE_UNITS = {"in", "angle", "deg", "degree", "degrees", "rad", "radian", "radians"}
 _POWERS = re.compile(r"gain|grlz|dir(?:ectivity|total|theta|phi|[lr]hcp|\b)|power")
-_FIELDS = re.compile(r"\b(?:r ?e(?: ?total| ?theta| ?phi)?|field|efield|amplitude|m?v)\b")
-_OTHER_LEVELS = re.compile(r"\b(?:db\w*|abs|mag|magnitude|level|pattern)\b")
+_FIELDS = re.compile(
+    r"\b(?:r ?e(?: ?total| ?theta| ?phi)?|e ?theta|e ?phi|field|efield|amplitude|m?v)\b"
+)
+_OTHER_LEVELS = re.compile(
+    r"\b(?:db\w*|abs|mag|magnitude|level|pattern|(?:co|cross|x) ?pol|[lr]hcp)\b"
+)
 _LOSSES = re.compile(r"\b(?:att|atten|attenuation|loss)\b")
 _NOT_LEVELS = re.compile(
     r"\b(?:phase|c?ang|arg|ratio|axialratio|ar|im|real|imag|tilt|xpd|rcs|vswr|isolation|efficiency"
     r"|delay|return ?loss|mismatch|active ?s|s ?(\d) ?\1)\b"
 )
-_PARTS = re.compile(r"theta|phi|cross|copol|left|right|horiz|vert|hcp|l3")
+_PARTS = re.compile(r"theta|phi|cross|\bco\b|\bcx\b|copol|\bx ?pol|left|right|horiz|vert|hcp|l3")
+# Orthogonal polarisations. Horizontal and vertical may instead be two planes.
+_PAIRS = (
+    ("theta", "phi"),
+    ("lhcp|left", "rhcp|right"),
+    (r"\bco ?pol\w*|\bco\b", r"\b(?:cross|x) ?pol\w*|\bcross\b|\bcx\b"),
+    ("l3x", "l3y"),
+    (r"pol ?1", r"pol ?2"),
+    (r"horiz\w*|\bh(?=pol|\b)", r"vert\w*|\bv(?=pol|\b)"),
+)
+_CROSS = _PAIRS[2][1]
+_COMPLEX_PART = re.compile(
+    r"(?:(?<![A-Za-z])(?:re|real|im|imag|imaginary|RE|REAL|IM|IMAG)|Re|Real|Im|Imag|Imaginary)(?![a-z])"
+)
 _SETTING = re.compile(r"(\w{1,40})='([^']{0,40})'")
 
 
@@ -44,7 +61,32 @@ def is_in_radians(header: str) -> bool:
 def is_other_result(header: str) -> bool:
     """Whether the column is a phase, an axial ratio, a reflection or the like."""
     name = " ".join(words(re.split(r" - (?=\w+=)", header[:400])[0]))
-    return bool(_NOT_LEVELS.search(name)) or header.startswith(("re(", "Re("))
+    return bool(_NOT_LEVELS.search(name)) or complex_part(header) is not None
+
+
+def complex_part(header: str) -> tuple[str, bool] | None:
+    """The field that a column holds a part of, and whether that part is the imaginary one."""
+    found = _COMPLEX_PART.search(header[:400])
+    if found is None or re.search(r"\bdb", " ".join(words(header))):
+        return None
+    field = (header[: found.start()] + header[found.end() :]).strip(" _")
+    return field, found[0].lower().startswith("im")
+
+
+def polarisation_pair(quantity: str, is_sphere: bool) -> str | None:
+    """What a polarisation's name shares with that of the other. "Phi 90" names a cut instead."""
+    name = " ".join(words(quantity))
+    for number, pair in enumerate(_PAIRS if is_sphere or "pol" in name else _PAIRS[:-1]):
+        shared, count = re.subn(
+            rf"(?:{'|'.join(pair)})(?! ?\d+(?: deg|$| db))", str(number), name, count=1
+        )
+        if count:
+            return shared
+    return None
+
+
+def is_cross_polar(header: str) -> bool:
+    return bool(re.search(_CROSS, " ".join(words(header))))
 
 
 def level_column(header: str) -> Level | None:

@@ -11,7 +11,7 @@ from ...errors import InputError
 from ...numpy_types import Complexes, Floats
 from .frequencies import Choice
 from .nec_ports import Ports
-from .slicing import Samples, frequency_setting
+from .samples import Samples, frequency_setting
 from .solver_text import TextLines, stated_frequencies
 
 _FREQUENCY = re.compile(r"FREQUENCY\s*[:=]\s*(\d+\.?\d*(?:[Ee][-+]?\d+)?)\s*M[Hh][Zz]")

@@ -7,7 +7,7 @@ from collections import Counter
 import numpy as np
 
 from ...numpy_types import Floats
-from .slicing import Drive
+from .samples import Drive
 
 _NUMBER = r"\s*(-?\d*\.\d+(?:E[-+]\d+)?)"
 _ROW = re.compile(rf"\s*(\d+)\s+(\d+){_NUMBER * 3}(?:{_NUMBER})?")

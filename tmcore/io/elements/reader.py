@@ -8,13 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from ... import checks
 from ...errors import InputError, Question
+from ...limits import FLOOR_DB
+from ...model.design import Design
 from ...model.element import ElementPattern
+from ...model.origin import TURNED
 from ...numpy_types import Floats
 from ..disk import read_file
 from ..tables.containers import content, errors_naming, open_table
 from ..tables.import_options import ElementOptions
+from .choosing import check_default_cut, chosen_cut, chosen_sphere, sphere_pattern
 from .cuts import (
     ANGLE_CONVENTIONS,
     PatternCut,
@@ -28,11 +31,10 @@ from .frequencies import at_one_frequency, every, hertz_text, nearest, stated_he
 from .matrix import is_matrix, matrix_samples
 from .named_columns import column_samples
 from .names import is_pattern_header
-from .slicing import MAX_ROWS, cuts_of
+from .samples import MAX_ROWS
+from .slicing import cuts_of
 from .sphere import Sphere
 
-# The first cut is no fair default if another is this much stronger.
-_FAR_BELOW_DB = 10.0
 _SYMMETRY = (
     "One cut stands for the whole sphere: the pattern is taken to be the same all around the "
     "array's axis, behind the array too."
@@ -88,8 +90,9 @@ def read_element(
     **options
         ``frequency_hz`` takes the nearest frequency. ``boresight_deg`` is the file's angle at
         broadside. ``scale`` (``db``, ``power`` or ``field``) and ``angle_unit`` are for columns
-        that state none. ``matrix_rows`` is the angle down a matrix. ``sheet``, ``columns``,
-        ``decimal`` and ``encoding`` are as for `read_design`.
+        that state none. ``matrix_rows`` is the angle down a matrix. ``facing`` is the axis of a
+        sphere that is the array's normal, such as ``x`` or ``-y``. ``sheet``, ``columns``,
+        ``ignore``, ``decimal`` and ``encoding`` are as for `read_design`.
 
     Returns
     -------
@@ -102,28 +105,75 @@ def read_element(
     InputError
         If the file cannot be read, or is wrong or in doubt. The message names the cause.
     """
+    return _element(data, filename, cut, convention, whole, False, ElementOptions.given(options))
+
+
+def element_for(
+    design: Design,
+    data: bytes,
+    filename: str,
+    cut: str | None,
+    convention: str | None,
+    **options: Any,
+) -> ImportedElement:
+    """The pattern that this design needs: for its kind of array, its axes and its carrier."""
     given = ElementOptions.given(options)
+    given = replace(given, frequency_hz=given.frequency_hz or design.carrier_hz)
+    whole, is_turned = design.array.is_planar, design.origin == TURNED
+    return _element(data, filename, cut, convention, whole, is_turned, given)
+
+
+def _element(
+    data: bytes,
+    filename: str,
+    cut: str | None,
+    convention: str | None,
+    whole: bool,
+    is_turned: bool,
+    given: ElementOptions,
+) -> ImportedElement:
     if cut and (hertz := stated_hertz(str(cut))):
         given = replace(given, frequency_hz=given.frequency_hz or hertz)
     notes: list[str] = []
     with errors_naming(filename):
         cuts = _cuts(data, given, notes)
-        if whole and (found := _whole(cuts, cut, given, notes)):
-            return found
-        notes += [_NOT_WHOLE] if whole else []
-        name = _chosen(cuts, cut, given.frequency_hz, notes)
-        chosen = cuts[name]
-        notes.extend(chosen.notes)
-        if given.boresight_deg is not None:
-            convention = convention or "broadside"
-            chosen = turned(chosen, given.boresight_deg, convention)
-        elif not convention:
-            convention = evident_convention(chosen) if chosen.boresight_deg is None else "broadside"
-            notes.append(f"Angles were read as {convention}: {ANGLE_CONVENTIONS[convention]}.")
-        pattern = element_pattern(chosen, convention)
-    notes.append(_SYMMETRY)
+        name = (
+            chosen_sphere(cuts, cut, given.frequency_hz, notes) if whole or given.facing else None
+        )
+        if name and (sphere := cuts[name].coverage.sphere):
+            notes.extend(cuts[name].notes)
+            pattern = sphere_pattern(sphere, cuts[name].is_gain, given, is_turned, notes)
+            pattern, convention = pattern if whole else _in_x_z_plane(pattern), "broadside"
+        else:
+            notes += [_NOT_WHOLE] if whole or given.facing else []
+            name = chosen_cut(cuts, cut, given.frequency_hz, notes)
+            if not cut:
+                check_default_cut(cuts[name], is_turned)
+            pattern, convention = _of_cut(cuts[name], convention, given.boresight_deg, notes)
+    notes += [_SYMMETRY] if pattern.kind == "table" else []
     notes += [_NO_GAIN] if pattern.gain_dbi is None else []
-    return ImportedElement(pattern, tuple(cuts), name, convention, tuple(notes), chosen.sphere)
+    sphere = cuts[name].coverage.sphere
+    return ImportedElement(pattern, tuple(cuts), name, convention, tuple(notes), sphere)
+
+
+def _of_cut(
+    cut: PatternCut, convention: str | None, boresight_deg: float | None, notes: list[str]
+) -> tuple[ElementPattern, str]:
+    notes.extend(cut.notes)
+    if boresight_deg is not None:
+        convention = convention or "broadside"
+        cut = turned(cut, boresight_deg, convention)
+    elif not convention:
+        convention = evident_convention(cut) if cut.boresight_deg is None else "broadside"
+        notes.append(f"Angles were read as {convention}: {ANGLE_CONVENTIONS[convention]}.")
+    return element_pattern(cut, convention), convention
+
+
+def _in_x_z_plane(pattern: ElementPattern) -> ElementPattern:
+    angles = np.arange(-90.0, 91.0)
+    levels = 20 * np.log10(np.maximum(pattern.field(angles), 10 ** (FLOOR_DB / 20)))
+    gain_dbi = None if pattern.gain_dbi is None else pattern.gain_dbi + float(levels.max())
+    return ElementPattern("table", angles_deg=angles, levels_db=levels, gain_dbi=gain_dbi)
 
 
 def read_measured(
@@ -137,7 +187,7 @@ def read_measured(
     given, notes = ElementOptions.given(options), list[str]()
     with errors_naming(filename):
         cuts = _cuts(data, given, notes)
-        chosen = cuts[_chosen(cuts, cut, given.frequency_hz, notes)]
+        chosen = cuts[chosen_cut(cuts, cut, given.frequency_hz, notes)]
         if given.boresight_deg is not None:
             convention = convention or "broadside"
             chosen = turned(chosen, given.boresight_deg, convention)
@@ -151,29 +201,6 @@ def read_measured(
         if not (is_in_front := np.abs(angles) <= 90).any():
             raise InputError("it has no angle in front of the array")
     return angles[is_in_front], levels[is_in_front], [*notes, *chosen.notes]
-
-
-def _whole(
-    cuts: dict[str, PatternCut], wanted: str | None, options: ElementOptions, notes: list[str]
-) -> ImportedElement | None:
-    """The sphere that a cut belongs to. By default each is stood for by its strongest cut."""
-    spheres: dict[int, str] = {}
-    for name, cut in cuts.items():
-        best = spheres.get(id(cut.sphere))
-        if cut.sphere and (best is None or cut.levels_db.max() > cuts[best].levels_db.max()):
-            spheres[id(cut.sphere)] = name
-    if not spheres:
-        return None
-    choices = cuts if wanted in cuts else {name: cuts[name] for name in spheres.values()}
-    if wanted and not any(_parts(wanted) <= _parts(name) for name in choices):
-        choices = cuts
-    chosen = cuts[name := _chosen(choices, wanted, options.frequency_hz, notes)]
-    if chosen.sphere is None:
-        return None
-    notes.extend(chosen.notes)
-    pattern = chosen.sphere.pattern(chosen.is_gain, notes)
-    notes += [_NO_GAIN] if pattern.gain_dbi is None else []
-    return ImportedElement(pattern, tuple(cuts), name, "broadside", tuple(notes), chosen.sphere)
 
 
 def load_element(path: str | Path, **options: Any) -> ElementPattern:
@@ -217,61 +244,11 @@ def _cuts(data: bytes, options: ElementOptions, notes: list[str]) -> dict[str, P
             cuts = known.cuts(source, options.decimal, choose if is_long else every)
     else:
         with open_table(source, is_pattern_header, options, notes) as table:
-            if is_long:
+            read = matrix_samples if is_matrix(table) else column_samples
+            if is_long and read is column_samples:
                 table, frequencies = at_one_frequency(table, options.frequency_hz, MAX_ROWS)
                 choose(frequencies)
-            read = matrix_samples if is_matrix(table) else column_samples
             cuts = cuts_of(read(table, options, notes))
     if not cuts:
         raise InputError("the file has no cut of two or more angles")
     return cuts
-
-
-def _chosen(
-    cuts: dict[str, PatternCut], wanted: str | None, hertz: float | None, notes: list[str]
-) -> str:
-    names = list(cuts)
-    if wanted in names:
-        return wanted
-    matching = [name for name in names if _parts(str(wanted or "")) <= _parts(name)]
-    near = matching if hertz is None else _nearest(matching, hertz, notes)
-    if not wanted:
-        first = _default({name: cuts[name] for name in near})
-        which = "the first" + (" at that frequency" if len(near) < len(names) else "")
-        if len(names) > 1:
-            notes.append(f"The file has {len(names):,} cuts; {which}, {first}, was used.")
-        return first
-    if len(near) == 1:
-        return near[0]
-    choices = near or names
-    listed = "; ".join(name[:50] for name in choices[:8]) + ("; ..." if len(choices) > 8 else "")
-    fault = "fits several cuts" if near else "is not among the cuts"
-    raise Question(f"{checks.shown(wanted)} {fault}: {listed}", "cut")
-
-
-def _default(cuts: dict[str, PatternCut]) -> str:
-    """The first cut, unless it misses the beam, or is a cone that has shrunk to the pole."""
-    first, strongest = next(iter(cuts)), max(cuts, key=lambda name: cuts[name].levels_db.max())
-    gap_db = cuts[strongest].levels_db.max() - cuts[first].levels_db.max()
-    if len(cuts) > 1 and "Theta=0" in first.split():
-        raise Question(f"the first cut, {first}, is a single direction: choose a cut", "cut")
-    if gap_db > _FAR_BELOW_DB:
-        message = f"the first cut, {first}, is {gap_db:.0f} dB under {strongest}: choose a cut"
-        raise Question(message, "cut")
-    return first
-
-
-def _nearest(names: list[str], hertz: float, notes: list[str]) -> list[str]:
-    """The cuts at the frequency that is nearest, where they have several."""
-    known = {name: value for name in names if (value := stated_hertz(name)) is not None}
-    if not known:
-        return names
-    best = nearest(list(known.values()), hertz)
-    if abs(best - hertz) > 1e-3 * hertz:
-        notes.append(f"The file's nearest frequency to {hertz / 1e9:g} GHz is {best / 1e9:g} GHz.")
-    return [name for name, value in known.items() if value == best]
-
-
-def _parts(name: str) -> set[str]:
-    parts = name.lower().replace(",", " ").replace("'", "").split()
-    return {part.removesuffix("deg").removesuffix("°") for part in parts}

@@ -14,7 +14,7 @@ from ...errors import InputError
 from ...limits import FLOOR_DB
 from ...numpy_types import Complexes, Floats, Ints
 from ..tables.delimited import content_lines
-from .slicing import MAX_CUTS, MAX_ROWS, Samples
+from .samples import MAX_CUTS, MAX_ROWS, Samples
 from .sphere import sphere_of
 
 _SEPARATORS = str.maketrans(",;", "  ")
@@ -23,6 +23,8 @@ _FORTRAN = re.compile(r"(?<=\d)[dD]?(?=[-+]\d{2,3}\b)")
 _LARGEST = 1e100
 #: A field rE of 1 V, radiated in every direction, carries so many watts.
 WATTS_OF_A_VOLT = 2 * math.pi / 376.730313668
+TURNED_NOTE = "Angles are in the file's own axes, which are turned from the model's."
+TURNED_FAULT = "its axes are turned from the model's"
 
 Line = tuple[int, str]
 

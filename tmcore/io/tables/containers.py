@@ -12,9 +12,13 @@ from .decoding import decode
 from .delimited import text_table
 from .foreign import refuse_foreign
 from .import_options import ElementOptions, TableOptions
+from .left_out import account_for
 from .matlab import matlab_tables
-from .table import Recogniser, Table
+from .table import Recogniser, Table, skipped_rows
+from .units import words
 from .workbooks import COMPOUND_FILE, ZIP, workbook_tables
+
+_SKIPPED = (["skip"], ["ignore"])
 
 
 @contextlib.contextmanager
@@ -46,35 +50,55 @@ def open_table(
 ) -> Iterator[Table]:
     """The table in a file's `content`, under the user's column names if there are any.
 
-    A question about it gets a preview, and what it left out goes to the `notes`.
+    A question about it gets a preview. When the reader is done, what it left out is accounted for.
     """
+    listed = [words(name) for name in options.ignore]
+
+    def is_wanted(header: str) -> bool:
+        return recognise(header) and words(header) not in listed
+
     if isinstance(source, str):
         refuse_foreign(source)
-        table = text_table(source, recognise, len(options.columns))
+        table = text_table(source, is_wanted, len(options.columns))
     elif source.startswith(b"MATLAB"):
         down = options.matrix_rows if isinstance(options, ElementOptions) else ""
-        table = _chosen(matlab_tables(source, recognise, down), options.sheet, notes)
+        table = _chosen(matlab_tables(source, is_wanted, down), options.sheet, notes)
     else:
-        table = _chosen(workbook_tables(source, recognise), options.sheet, notes)
+        table = _chosen(workbook_tables(source, is_wanted), options.sheet, notes)
     if not table.headers and not table.sample:
         raise InputError("the file holds no table of numbers")
     try:
-        yield _renamed(table, options.columns, notes) if options.columns else table
+        named = _renamed(table, options.columns, notes) if options.columns else table
+        yield _without(named, [*listed, *(_SKIPPED if options.columns else ())])
+        unused = account_for(table.unused.values(), table.used.values(), table.harmless)
     except Question as question:
         question.preview = table.preview
         raise
-    notes.extend(table.notes)
+    notes.extend(filter(None, [unused, *table.notes, *skipped_rows(table)]))
 
 
 def _renamed(table: Table, names: Sequence[str], notes: list[str]) -> Table:
     width = len(table.headers) or table.width
-    if len(names) != width:
+    if len(names) not in (width, table.width):
         raise Question(
             f"the column names number {len(names)}, but the table's columns {width}", "columns"
         )
     if table.headers:
         notes.append(f"The names given replace the header {checks.shown(','.join(table.headers))}.")
+    # The user has seen every column, so one that is given no known name is meant to be left out.
+    table.harmless.update(range(len(names)))
     return replace(table, headers=list(names), hides_percent=False)
+
+
+def _without(table: Table, names: list[list[str]]) -> Table:
+    """Those columns lose their headers. One that has none is listed as "column 3"."""
+    ignored = frozenset(
+        at
+        for at, header in enumerate(table.headers)
+        if (words(header) or ["column", str(at + 1)]) in names
+    )
+    headers = ["" if at in ignored else header for at, header in enumerate(table.headers)]
+    return replace(table, headers=headers, ignored=ignored)
 
 
 def _chosen(tables: dict[str, Table], sheet: str | None, notes: list[str]) -> Table:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 
 from ...errors import InputError
+from .numerals import is_number
 from .table import (
     COMMENT,
     MAX_COLUMNS,
@@ -16,7 +17,8 @@ from .table import (
     marked_row,
 )
 
-_DELIMITERS = "\t;,| "
+# Two spaces stand for aligned columns, whose cells may have single ones.
+_DELIMITERS = (*"\t;,| ", "  ")
 _LONGEST_LINE = 500_000
 _LAST_LINE = 2**20
 # From the first character that is no delimiter, so that empty rows are passed over at speed.
@@ -79,6 +81,8 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
     for number, line in lines:
         if delimiter == " ":
             cells = _spaced_cells(line)
+        elif delimiter == "  ":
+            cells = _aligned_cells(line)
         elif '"' in line:
             cells = _quoted_cells(number, line, lines, delimiter)
         else:
@@ -93,6 +97,17 @@ def _spaced_cells(line: str) -> list[str]:
     if not re.search(r'["(\[]', line):
         return line.split(maxsplit=MAX_COLUMNS)
     return [quoted or bare for quoted, bare in _SPACED_CELL.findall(line)]
+
+
+def _aligned_cells(line: str) -> list[str]:
+    """A wide number may leave only one space before it."""
+    cells: list[str] = []
+    for cell in re.split(
+        r"\s\s+|\t", re.sub(r"^(\s*[#%!]+)\s+", r"\1", line).strip(), maxsplit=MAX_COLUMNS
+    ):
+        parts = cell.split()
+        cells += parts if all(map(is_number, parts)) else [cell]
+    return cells
 
 
 def _quoted_cells(

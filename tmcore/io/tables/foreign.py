@@ -2,7 +2,7 @@
 
 import re
 
-from ...errors import InputError
+from ...errors import InputError, OtherKind
 
 _AS_TABLE = "save its numbers as CSV"
 _BEGINNINGS = {
@@ -35,4 +35,6 @@ def refuse_foreign(content: bytes | str) -> None:
         start = content[:4000]
         names = (name for mark, name in _TEXTS.items() if re.search(mark, start, re.I | re.M))
     for name in names:
+        if name.startswith("a Touchstone"):
+            raise OtherKind(f"the file is {name}", "antennas")
         raise InputError(f"the file is {name}")

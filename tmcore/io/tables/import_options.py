@@ -1,5 +1,6 @@
 """What a user can supply where a file does not say."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Self
@@ -11,6 +12,7 @@ from . import units
 DECIMAL_MARKS = ("point", "comma")
 LEVEL_SCALES = ("db", "power", "field")
 MATRIX_ROWS = ("theta", "phi")
+FACINGS = ("z", "x", "y", "minus-z", "minus-x", "minus-y")
 UNIT_CHOICES = {
     "time_unit": (*units.PER_PERIOD, *units.PER_SECOND),
     "length_unit": units.LENGTH_UNITS,
@@ -26,6 +28,7 @@ class TableOptions:
     sheet: str | None = None
     decimal: str | None = None
     columns: Sequence[str] = ()
+    ignore: Sequence[str] = ()
 
     @classmethod
     def given(cls, options: dict[str, Any]) -> Self:
@@ -50,7 +53,6 @@ class DesignOptions(TableOptions):
     time_unit: str = ""
     length_unit: str = ""
     phase_unit: str = ""
-    ignore: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,7 @@ class ElementOptions(TableOptions):
     """`scale` is that of levels whose header states none: dB, linear power or linear field.
 
     `boresight_deg` is the file's angle at broadside, and `matrix_rows` the angle down a matrix.
+    `facing` is the axis of a sphere that is the array's normal.
     """
 
     scale: str = ""
@@ -65,6 +68,7 @@ class ElementOptions(TableOptions):
     boresight_deg: float | None = None
     frequency_hz: float | None = None
     matrix_rows: str = ""
+    facing: str = ""
 
 
 def _checked(name: str, value: Any) -> Any:
@@ -91,6 +95,9 @@ def _checked(name: str, value: Any) -> Any:
         return checks.choice("the angle unit", unit, units.PHASE_UNITS)
     if name == "matrix_rows":
         return checks.choice("the angle down the rows", value.lower(), MATRIX_ROWS)
+    if name == "facing":
+        axis = value.lower().removeprefix("+")
+        return checks.choice("the axis that faces out", re.sub("^-", "minus-", axis), FACINGS)
     if name == "scale":
         return checks.choice("the level scale", value.lower(), LEVEL_SCALES)
     if name == "decimal":

@@ -20,8 +20,13 @@ from ...limits import MAX_FILE_BYTES
 from ..disk import check_size
 from .table import MAX_COLUMNS, Recogniser
 
+
+class Oversized:
+    """Stands for an array that was left packed."""
+
+
 #: An array of numbers or of cells, a struct's fields, text, or None for what is not read.
-Value = NDArray[Any] | dict[str, Any] | str | None
+Value = NDArray[Any] | dict[str, Any] | str | Oversized | None
 
 _HEADER_BYTES, _NAME_BYTES = 128, 512
 _MATRIX, _COMPRESSED, _UTF8 = 14, 15, 16
@@ -85,6 +90,7 @@ class _Reader:
             entries.append((is_spare, size, name, kind, body))
         for is_spare, size, name, kind, body in sorted(entries, key=lambda entry: entry[:2]):
             if is_spare and self._unpacked + size + 8 > MAX_FILE_BYTES:
+                found[name] = Oversized()
                 continue
             self._count(size + 8)
             found[name] = self._value(self._inflated(body, size) if kind == _COMPRESSED else body)
@@ -178,7 +184,7 @@ class _Reader:
     ) -> Value:
         counts: NDArray[Any] = np.diff(starts.astype(np.int64))
         if self._unpacked + 16 * math.prod(shape) > MAX_FILE_BYTES:
-            return None
+            return Oversized()
         if not 0 <= (total := int(counts.sum())) <= len(values) or (counts < 0).any():
             raise ValueError("not a sparse matrix")
         self._count(16 * abs(math.prod(shape)))

@@ -11,13 +11,15 @@ from ... import checks
 from ...errors import InputError, Question
 from .column import listing
 from .isolated import parsed_apart
-from .mat_v5 import Value, cell_array, v5_variables
+from .mat_v5 import Oversized, Value, cell_array, v5_variables
 from .table import MAX_COLUMNS, Recogniser, Row, Table, find_table, marked_row
+from .units import words
 
 WORKSPACE = "workspace"
 # As a scalar, any of these is the number of elements, not a column of element numbers.
 _COUNTS = ("n", "elements")
 _MOST_TABLES = 200
+_COORDINATES = {"x", "y", "z", "east", "north", "theta", "phi", "az", "el", "azimuth", "elevation"}
 
 Variables = dict[str, NDArray[Any]]
 
@@ -36,6 +38,12 @@ def matlab_tables(data: bytes, recognise: Recogniser, matrix_rows: str = "") -> 
         # Our own export, whose other variables are results.
         others, variables = [n for n in variables if n != "timing"], {"timing": variables["timing"]}
     tables = dict(islice(_tables("", variables, {}, recognise, matrix_rows), _MOST_TABLES))
+    for path, value in _leaves(variables).items():
+        if isinstance(value, Oversized) and (recognise(_last(path)) or not tables):
+            raise InputError(
+                f"variable {checks.shown(path)} is larger than the limit for a .mat file: save "
+                "only the part that is needed"
+            )
     if not tables:
         names = listing(list(variables), 8) or "nothing"
         raise InputError(
@@ -52,6 +60,8 @@ def matlab_tables(data: bytes, recognise: Recogniser, matrix_rows: str = "") -> 
 def _from_json(value: Any) -> Value:
     if not isinstance(value, dict):
         return value
+    if "oversized" in value:
+        return Oversized()
     if "fields" in value:
         return {name: _from_json(field) for name, field in value["fields"].items()}
     if "cells" in value:
@@ -134,12 +144,9 @@ def _table(leaves: dict[str, Value], recognise: Recogniser, down: str) -> tuple[
         if recognise(_last(name)) and not (values.size == 1 and _last(name).lower() in _COUNTS)
     }
     arrays = {name: values for name, values in variables.items() if values.size > 1}
-    if not known and len(arrays) == 1:
-        [matrix] = arrays.values()
-        if matrix.ndim == 2 and not _is_vector(matrix) and matrix.shape[1] <= MAX_COLUMNS:
-            columns = {str(index): values for index, values in enumerate(matrix.T)}
-            return Table([], _rows(columns), list(islice(_rows(columns), 4))), set(arrays)
-    known = _on_a_grid(known, down)
+    if len(arrays) == 1 and known.keys() <= arrays.keys() and (lone := _lone(*arrays.values())):
+        return lone, set(arrays)
+    known = _on_a_grid(known, variables, down)
     length = max((values.size for values in (known or variables).values()), default=0)
     columns = known | {
         name: values
@@ -159,13 +166,30 @@ def _table(leaves: dict[str, Value], recognise: Recogniser, down: str) -> tuple[
     return Table(headers, _rows(columns, ragged), [], len(known) + len(ragged)), set(columns)
 
 
-def _on_a_grid(known: Variables, down: str) -> Variables:
-    """A matrix over two vectors, such as gain over θ and φ, as three columns."""
-    names = [name for name, values in known.items() if _is_vector(values)]
+def _lone(array: NDArray[Any]) -> Table | None:
+    """A matrix has no header. Three dimensions are a code's rows, columns and slots."""
+    if _is_vector(array) or array.ndim > 3 or array.shape[-1] > MAX_COLUMNS:
+        return None
+    values, headers = list(array.reshape(-1, array.shape[-1]).T), []
+    if array.ndim == 3:
+        headers = ["row", "column", *(f"slot_{n}" for n in range(1, len(values) + 1))]
+        values = [*np.indices(array.shape[:2]).reshape(2, -1) + 1, *values]
+    columns = {str(index): each for index, each in enumerate(values)}
+    return Table(headers, _rows(columns), list(islice(_rows(columns), 4)))
+
+
+def _on_a_grid(known: Variables, variables: Variables, down: str) -> Variables:
+    """Matrices over two coordinates as columns. Those are vectors, or matrices from meshgrid."""
+    names = [name for name, values in known.items() if _is_vector(values) and values.size > 1]
     shapes = {values.shape for values in known.values() if not _is_vector(values)}
-    if len(names) != 2 or len(shapes) != 1:
+    if len(shapes) != 1:
         return known
     shape = shapes.pop()
+    matrices = {name: values.ravel() for name, values in variables.items() if values.shape == shape}
+    if sum(bool(_COORDINATES & set(words(_last(name))[:1])) for name in matrices) >= 2:
+        return known | matrices
+    if len(names) != 2:
+        return known
     orders = [o for o in (names, names[::-1]) if tuple(known[name].size for name in o) == shape]
     if len(orders) > 1 and any("theta" in name.lower() for name in names):
         orders = [order for order in orders if down and down in _last(order[0]).lower()]
@@ -174,8 +198,7 @@ def _on_a_grid(known: Variables, down: str) -> Variables:
     if len(orders) != 1:
         return known
     grids = np.meshgrid(*(known[name].ravel() for name in orders[0]), indexing="ij")
-    spread = known | dict(zip(orders[0], grids, strict=True))
-    return {name: values.ravel() for name, values in spread.items()}
+    return known | matrices | {n: grid.ravel() for n, grid in zip(orders[0], grids, strict=True)}
 
 
 def _rows(columns: Variables, ragged: list[str] | None = None) -> Iterator[Row]:

@@ -5,6 +5,8 @@ import io
 import json
 import math
 import sys
+import tempfile
+from pathlib import Path
 from typing import Any
 
 _MOST_MEMORY = 800_000_000
@@ -22,11 +24,15 @@ def spreadsheet(data: bytes) -> dict[str, list[list[str]]]:
 
     try:
         book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
-    except python_calamine.PasswordError:
-        raise Refusal("is protected by a password: save it without one") from None
+    except python_calamine.CalamineError:
+        if _has_password(data):
+            raise Refusal("is protected by a password: save it without one") from None
+        raise
     sheets, cells = {}, 0
-    for name in book.sheet_names:
-        sheet = book.get_sheet_by_name(name)
+    for entry in book.sheets_metadata:
+        if entry.typ != python_calamine.SheetTypeEnum.WorkSheet:
+            continue
+        sheet = book.get_sheet_by_name(name := entry.name)
         cells += math.prod(size + 1 for size in sheet.end or (-1,))
         if cells > _MOST_CELLS:
             raise Refusal(f"spans more cells than the limit of {_MOST_CELLS:,}")
@@ -35,8 +41,24 @@ def spreadsheet(data: bytes) -> dict[str, list[list[str]]]:
     return sheets
 
 
+def _has_password(data: bytes) -> bool:
+    """Calamine tells only when a path's suffix has told it the format."""
+    import python_calamine
+
+    with tempfile.TemporaryDirectory() as folder:
+        for suffix in ("xlsx", "xls", "xlsb", "ods"):
+            path = Path(folder, f"book.{suffix}")
+            path.write_bytes(data)
+            try:
+                python_calamine.CalamineWorkbook.from_path(path)
+            except python_calamine.CalamineError as error:
+                if isinstance(error, python_calamine.PasswordError):
+                    return True
+    return False
+
+
 class _Matlab:
-    """Values are {"real", "imag", "shape"}, {"cells", "shape"}, {"fields"}, text, or None."""
+    """A value is text, None, or has the keys real and imag, cells, fields or oversized."""
 
     def __init__(self, file: Any) -> None:
         self._file, self._values, self._variables = file, 0, 0
@@ -56,9 +78,11 @@ class _Matlab:
                 return self._sparse(node)
             names = [name for name in node if not name.startswith("#")]
             return {"fields": {name: self._member(node, name, depth + 1) for name in names}}
-        array = None if node.attrs.get("MATLAB_empty") else self._array(node)
-        if array is None:
+        if node.attrs.get("MATLAB_empty") or node.external or node.is_virtual:
             return None
+        if not self._has_room(node.size):
+            return {"oversized": int(node.size)}
+        array = node[...]
         if kind == "char":
             return "".join(map(chr, array.ravel().tolist()))
         # MATLAB's arrays are in column order, so HDF5 has their shape reversed.
@@ -73,11 +97,6 @@ class _Matlab:
         # Any other link could lead to another file.
         is_inside = isinstance(group.get(name, getlink=True), h5py.HardLink)
         return self.value(group[name], depth) if is_inside else None
-
-    def _array(self, node: Any) -> Any:
-        if node.external or node.is_virtual or not self._has_room(node.size):
-            return None
-        return node[...]
 
     def _has_room(self, count: int) -> bool:
         fits = self._values + count <= _MOST_CELLS and count <= _MOST_CELLS // 4
@@ -99,7 +118,7 @@ class _Matlab:
         starts = np.array(parts["jc"]["real"], dtype=int)
         shape = (int(group.attrs["MATLAB_sparse"]), len(starts) - 1)
         if not self._has_room(math.prod(shape)):
-            return None
+            return {"oversized": math.prod(shape)}
         dense = {"real": np.zeros(math.prod(shape))}
         if "data" in parts:
             columns = np.repeat(np.arange(shape[1]), np.diff(starts))

@@ -28,6 +28,10 @@ class Row(NamedTuple):
     cells: list[str]
     comment: bool = False
 
+    @property
+    def text(self) -> str:
+        return " ".join(filter(None, self.cells[:64]))[:400]
+
 
 @dataclass(frozen=True)
 class Table:
@@ -41,12 +45,23 @@ class Table:
     sample: list[Row]
     known: int = 0
     delimiter: str = ""
-    #: What was left out. Reading the rows adds to it.
+    #: What its container left out.
     notes: list[str] = field(default_factory=list)
-    #: The titles and comments above the table.
-    preamble: tuple[str, ...] = ()
+    #: The rows above the header, and the comments below it that have been passed so far.
+    titles: list[Row] = field(default_factory=list)
+    remarks: list[Row] = field(default_factory=list)
+    #: The columns that were read, by their places. A reader may take more from the `unused`.
+    used: dict[int, Column] = field(default_factory=dict)
+    unused: dict[int, Column] = field(default_factory=dict)
+    #: The places of columns that cannot change the result, and of those that the user left out.
+    harmless: set[int] = field(default_factory=set)
+    ignored: frozenset[int] = frozenset()
     #: Whether a cell that shows 50% comes as 0.5, with nothing to tell so.
     hides_percent: bool = False
+
+    @property
+    def comments(self) -> list[str]:
+        return [row.text for row in (*self.titles, *self.remarks[:_HEAD_ROWS])]
 
     @property
     def preview(self) -> list[list[str]]:
@@ -60,29 +75,48 @@ class Table:
         return _width(self.sample[0].cells) if self.sample else 0
 
     def columns(self, indices: Iterable[int], watch: Callable[[Row], None]) -> list[Column]:
-        """Read these columns. `watch` sees each row first, to stop at a limit."""
+        """Read the rows, and use these columns. `watch` sees each row, to stop at a limit."""
         width, numbers = len(self.headers), []
-        kept: dict[int, list[str]] = {index: [] for index in indices}
+        kept: list[list[str]] = [[] for _ in self.headers]
         for row in self.rows:
             if len(row.cells) != width:
                 self._fit(row)
             watch(row)
             numbers.append(row.number)
-            for index, cells in kept.items():
-                cells.append(row.cells[index])
+            for cells, cell in zip(kept, row.cells, strict=False):
+                cells.append(cell)
         if not numbers:
             raise InputError("the table has a header but no rows")
-        return [Column(self.headers[index], index, cells, numbers) for index, cells in kept.items()]
+        for index, cells in enumerate(kept):
+            if index not in self.ignored:
+                self.unused[index] = Column(self.headers[index], index, cells, numbers)
+        return [self.use(index) for index in indices]
+
+    def use(self, index: int) -> Column:
+        self.used[index] = self.unused.pop(index)
+        return self.used[index]
 
     def _fit(self, row: Row) -> None:
         count, width = _width(row.cells), len(self.headers)
         # Between spaces an empty cell leaves no trace, so the others would change columns.
-        if count > width or self.delimiter == " ":
+        if count > width or self.delimiter in (" ", "  "):
             hint = "; is a decimal comma splitting a number?" if self.delimiter == "," else ""
             raise InputError(
                 f"row {row.number} has {count} cells, but the table has {width} columns{hint}"
             )
         row.cells.extend([""] * (width - len(row.cells)))
+
+
+def skipped_rows(table: Table) -> Iterator[str]:
+    """Notes on the rows that have numbers, and were not read."""
+    if above := [str(r.number) for r in table.titles if not r.comment and count_numbers(r)]:
+        yield f"Rows skipped above the header, with their numbers: {listing(above)}."
+    if marked := [
+        str(row.number)
+        for row in table.remarks
+        if 2 * count_numbers(row) >= min(_width(row.cells), _HEAD_CELLS)
+    ]:
+        yield f"Rows of numbers skipped, being marked as comments: {listing(marked)}."
 
 
 def _width(cells: list[str]) -> int:
@@ -104,50 +138,45 @@ def find_table(rows: Iterator[Row], recognise: Recogniser, delimiter: str = "") 
         known = sum(map(recognise, head[at].cells[: 4 * _HEAD_CELLS]))
         return known, not head[at].comment, -abs(first - at)
 
-    # A comment can be the header only where nothing else stands between it and the numbers.
-    candidates = [
-        at
-        for at, row in enumerate(head)
-        if (last_title < at < first if row.comment else not numeric[at])
-    ]
+    def may_be_header(at: int) -> bool:
+        """A comment must lie next to the numbers, and name their columns, as prose does not."""
+        if not head[at].comment:
+            return not numeric[at]
+        if not last_title < at < first:
+            return False
+        below = head[first].cells if first < len(head) else head[at].cells
+        is_named = 2 * merit(at)[0] > _width(head[at].cells)
+        return is_named or _width(below) <= _width(head[at].cells) <= len(below)
+
+    candidates = list(filter(may_be_header, range(len(head))))
     at = max(candidates, key=merit, default=-1)
     known = merit(at)[0] if at >= 0 else 0
     if not known:
         at = last_title
         if at < 0 or first == len(head) or _width(head[at].cells) < _width(head[first].cells):
-            return _under(head[:first], _table([], head[first:], rows, 0, delimiter))
+            return replace(_table([], head[first:], rows, 0, delimiter), titles=head[:first])
     headers, below = head[at].cells, head[at + 1 :]
     if below and _states_units(below[0]):
         pairs = zip_longest(headers, below.pop(0).cells, fillvalue="")
         headers = [_with_unit(name, unit) for name, unit in pairs]
-    table = _under(head[:at], _table(headers, below, rows, known, delimiter))
-    if above := [str(row.number) for row, has in zip(head[:at], numeric, strict=False) if has]:
-        table.notes.append(f"Rows skipped above the header, with their numbers: {listing(above)}.")
-    return table
-
-
-def _under(titles: list[Row], table: Table) -> Table:
-    return replace(table, preamble=tuple(" ".join(row.cells[:8])[:200] for row in titles))
+    return replace(_table(headers, below, rows, known, delimiter), titles=head[:at])
 
 
 def _table(
     headers: list[str], head: list[Row], rest: Iterator[Row], known: int, delimiter: str
 ) -> Table:
-    notes: list[str] = []
+    remarks: list[Row] = []
 
     def rows() -> Iterator[Row]:
-        marked = []
         for row in chain(head, rest):
-            if not row.comment:
+            if row.comment:
+                remarks.append(row)
+            else:
                 yield row
-            elif 2 * count_numbers(row) >= min(_width(row.cells), _HEAD_CELLS):
-                marked.append(str(row.number))
-        if marked:
-            notes.append(f"Rows of numbers skipped, being marked as comments: {listing(marked)}.")
 
     sample = [row for row in head if not row.comment][:20]
     # Without trailing blanks, a number beyond the last header is noticed.
-    return Table(headers[: _width(headers)], rows(), sample, known, delimiter, notes)
+    return Table(headers[: _width(headers)], rows(), sample, known, delimiter, remarks=remarks)
 
 
 def _states_units(row: Row) -> bool:

@@ -5,7 +5,15 @@ import unicodedata
 
 PER_PERIOD = {"fraction": 1.0, "percent": 100.0, "deg": 360.0}
 PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9, "ps": 1e12}
-METRES = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "inch": 0.0254, "mil": 2.54e-5}
+METRES = {
+    "m": 1.0,
+    "cm": 1e-2,
+    "mm": 1e-3,
+    "um": 1e-6,
+    "inch": 0.0254,
+    "mil": 2.54e-5,
+    "ft": 0.3048,
+}
 HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
 # The gain of a half-wave dipole, which dBd is measured from.
 DIPOLE_DBI = 2.15
@@ -28,7 +36,9 @@ _OTHER_SPELLINGS = {
     "wavelengths": "wavelength lambda lambdas lambda0 wl",
     "m": "metre metres meter meters",
     "mm": "millimetre millimetres millimeter millimeters",
+    "cm": "centimetre centimetres centimeter centimeters",
     "inch": "in inches",
+    "ft": "foot feet",
     "linear": "lin au",
     "v": "volt volts",
     "w": "watt watts",
@@ -66,3 +76,15 @@ def unit_named(parts: list[str]) -> str | None:
     if len(parts) > 1:
         parts = [part for part in parts if part not in ("in", "of", "the")]
     return _SPELLINGS.get("".join(parts)) if parts else ""
+
+
+def units_in_prose(line: str) -> set[str]:
+    """Those that a comment gives for its table, as in "all in metres". "5 m away" gives none."""
+    parts, found = words(line), set()
+    bracketed = {"".join(words(inner)) for inner in re.findall(r"[(\[]([^()\[\]]*)", line)}
+    for before, word in zip(["", *parts], parts, strict=False):
+        is_announced = before in ("in", "unit", "units", "are") or word in bracketed
+        is_plain = len(word) > 1 and word not in ("in", "second", "foot") and not before.isdigit()
+        if (is_announced or is_plain) and word in _SPELLINGS:
+            found.add(_SPELLINGS[word])
+    return found

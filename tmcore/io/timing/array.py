@@ -8,9 +8,11 @@ from ...model.frozen import phasors
 from ...numpy_types import Complexes, Floats, Ints
 from .fields import Fields
 from .layout import read_layout
+from .names import PLACE_FIELDS
 
 STATIC_FIELDS = (
-    *("position", "x", "y", "z", "spacing"),
+    *PLACE_FIELDS,
+    "spacing",
     *("amplitude", "weight", "power", "phase", "real", "imaginary"),
 )
 

@@ -1,30 +1,37 @@
 """A space-time code as a table: a row for each element, and a column for each slot."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import chain, pairwise
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from itertools import count, pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ... import checks
 from ...errors import InputError
 from ...limits import MAX_ELEMENTS
-from ...model.code import Code, check_slots, code_of
+from ...model.code import Code, check_slots, code_of, nearest_code, states_among
 from ...model.design import Design
+from ...model.frozen import phasors
 from ...model.states import MAX_STATES, states_for, states_in
-from ...numpy_types import Ints
+from ...model.table_code import TableCode
+from ...numpy_types import Complexes, Floats, Ints
 from ..disk import read_file
+from ..tables.column import Column, with_decimal_mark
 from ..tables.containers import content, errors_naming, open_table
 from ..tables.csv_writer import csv_text
 from ..tables.import_options import TableOptions
-from ..tables.numerals import is_number, real_number
+from ..tables.numerals import is_number
 from ..tables.table import COMMENT, Row, Table
-from .names import field_named
+from .names import PLACE_FIELDS, field_named, place_headings
+from .owners import element_owners
 
-_SLOT = re.compile(r"(?:time ?)?(?:slot|t|l|s)[ _]?(\d{1,3})|code|sequence", re.IGNORECASE)
-_NOT_SLOTS = ("element", "position", "x", "y", "z")
+_SLOT = re.compile(
+    r"(?:time ?)?(?:slot|t|l|s)[ _]?(\d{1,3})(?:[ _(\[]*(?:deg\w*|°)[)\]]?)?|code|sequence", re.I
+)
+_X_FIRST = ("position", "x", "column", "y", "row", "z")
+_LEAST_STEP_DEG = 15
 _DIGITS = re.compile(r"[0-9]{2,}")
 _STATES = re.compile(r'^"?# states \(amplitude:degrees\): *([^"\r\n]*?)[",;\t ]*\r?$', re.MULTILINE)
 _FIRST_SLOT = re.compile(r"\b(?:slot|t|l|s)[ _]?[01]\b", re.IGNORECASE)
@@ -41,7 +48,7 @@ def code_csv(design: Design, _: object) -> str:
     return f"# states (amplitude:degrees): {states}\n{table}"
 
 
-def read_code(data: bytes, filename: str = "", **options: Any) -> Code:
+def read_code(data: bytes, filename: str = "", **options: Any) -> TableCode:
     """The code in a table, for `apply_code`. It has no states unless the file names them.
 
     The options are the fields of `TableOptions`.
@@ -54,7 +61,15 @@ def read_code(data: bytes, filename: str = "", **options: Any) -> Code:
                 states = states_for(None, states_in(named[1]))
             source = _plain(source)
         with open_table(source, _is_header, given, notes) as table:
-            return Code(_matrix(table), states)
+            code = _code(_headed(table), states, given.decimal)
+    code.notes = tuple(notes)
+    return code
+
+
+def is_code(table: Table) -> bool:
+    """Only where it says so: t1 and t2 may as well be two instants."""
+    slots = [header for header in table.headers if _SLOT.fullmatch(header)]
+    return len(slots) > 2 or any(re.match("slot|code|sequence", name, re.I) for name in slots)
 
 
 def load_code(path: str | Path, **options: Any) -> Code:
@@ -65,12 +80,13 @@ def load_code(path: str | Path, **options: Any) -> Code:
     path : str or Path
         The file.
     **options
-        ``sheet``, ``columns``, ``decimal`` and ``encoding``, as for `read_design`.
+        ``sheet``, ``columns``, ``ignore``, ``decimal`` and ``encoding``, as for `read_design`.
 
     Returns
     -------
     Code
-        For `apply_code`. It has no states unless the file names them.
+        For `apply_code`, which puts rows that have positions on the elements there. It has no
+        states unless the file names them, or writes them as phases.
 
     Raises
     ------
@@ -95,27 +111,28 @@ def _is_remark(line: str) -> bool:
 
 
 def _is_header(name: str) -> bool:
-    return bool(_SLOT.fullmatch(name)) or field_named(name) in _NOT_SLOTS
+    return bool(_SLOT.fullmatch(name)) or field_named(name) in ("element", *PLACE_FIELDS)
 
 
-def _headed(table: Table) -> tuple[list[str], Iterator[Row]]:
+def _headed(table: Table) -> Table:
     """Slots may be headed by their bare numbers, beside a corner that is no number."""
     if table.headers:
-        return table.headers, table.rows
-    first = next(table.rows)
-    corner, *rest = first.cells[: table.width]
+        return table
+    corner, *rest = table.sample[0].cells[: table.width]
     for start in (0, 1):
         if not is_number(corner) and len(rest) > 1 and rest == _counted(start, len(rest)):
-            return ["element", *(f"slot_{number}" for number in rest)], table.rows
-    return [], chain([first], table.rows)
+            next(table.rows)
+            return replace(table, headers=["element", *(f"slot_{number}" for number in rest)])
+    return replace(table, headers=[""] * table.width)
 
 
 def _counted(start: int, count: int) -> list[str]:
     return [str(start + step) for step in range(count)]
 
 
-def _slot_columns(headers: list[str]) -> list[int]:
-    """Those named as slots, in their order. If there are none, all that are not positions."""
+def _slot_columns(table: Table, taken: Collection[int]) -> list[int]:
+    """Those named as slots, in their order. If there are none, all that are not `taken`."""
+    headers = table.headers
     slots = [
         (int(m[1] or 0), at) for at, name in enumerate(headers) if (m := _SLOT.fullmatch(name))
     ]
@@ -124,47 +141,92 @@ def _slot_columns(headers: list[str]) -> list[int]:
         if following != number + 1:
             fault = f"{number} has two columns" if following == number else f"{number + 1} has none"
             raise InputError(f"each slot needs one column, but slot {fault}")
-    others = [at for at, name in enumerate(headers) if field_named(name) not in _NOT_SLOTS]
+    others = [at for at in range(len(headers)) if at not in {*taken, *table.ignored}]
     return [at for _, at in sorted(slots)] or others
 
 
-def _matrix(table: Table) -> Ints:
-    headers, body = _headed(table)
-    named, columns = list(map(field_named, headers)), _slot_columns(headers)
-    if headers and not columns:
+def _code(table: Table, states: Complexes, decimal: str | None) -> TableCode:
+    placed = {name: heading.place for name, heading in place_headings(table).items()}
+    named = [at for at, name in enumerate(table.headers) if field_named(name) == "element"]
+    numbered = [at for at in named if at not in placed.values()][:1]
+    if not (slots := _slot_columns(table, [*placed.values(), *named])):
         raise InputError("the table has no column of slots, such as slot_1")
-    rows: dict[int, list[int]] = {}
-    for row in body:
-        number = _number(row, named.index("element")) if "element" in named else len(rows)
-        if number in rows or len(rows) >= MAX_ELEMENTS:
-            fault = f"repeats element {number}" if number in rows else "is beyond the limit"
-            raise InputError(f"row {row.number} {fault}")
-        if any(row.cells[len(headers) or table.width :]):
-            raise InputError(f"row {row.number} has more cells than the table has columns")
-        rows[number] = states = _states(row, columns or range(table.width))
-        if len(states) != len(first := next(iter(rows.values()))):
-            raise InputError(
-                f"row {row.number} has {len(states)} slots, but the first has {len(first)}"
-            )
-    if not rows:
-        raise InputError("the table has a header but no rows")
-    matrix = np.array([rows[number] for number in sorted(rows)], dtype=np.int64)
-    check_slots(matrix.shape[1])
-    if matrix.min() < 0 and (np.abs(matrix) != 1).any():
+    read = table.columns([*slots, *placed.values(), *numbered], _watch(slots))
+    marked = with_decimal_mark(read[: len(slots) + len(placed)], decimal)
+    order = _in_order(read[-1]) if numbered else np.arange(len(read[0].rows))
+    values = _values(marked[: len(slots)])[order]
+    check_slots(values.shape[1])
+    if not len(states) and (levels := _as_phases(values)) is not None:
+        code = TableCode(*nearest_code(levels, states_among(levels)))
+        code.is_phases = True
+    else:
+        code = TableCode(_as_numbers(values, marked[: len(slots)]), states)
+    if placed:
+        code.places = _places(dict(zip(placed, marked[len(slots) :], strict=True)))[order]
+    return code
+
+
+def _watch(slots: list[int]) -> Callable[[Row], None]:
+    rows = count(1)
+
+    def watch(row: Row) -> None:
+        if next(rows) > MAX_ELEMENTS:
+            raise InputError(f"row {row.number} is beyond the limit of {MAX_ELEMENTS:,} elements")
+        if (filled := sum(bool(row.cells[at]) for at in slots)) < len(slots):
+            raise InputError(f"row {row.number} has {filled} slots, but the table has {len(slots)}")
+
+    return watch
+
+
+def _in_order(column: Column) -> Ints:
+    owners = element_owners(column, True, [])
+    is_repeat = np.ones(len(owners), dtype=bool)
+    is_repeat[np.unique(owners, return_index=True)[1]] = False
+    for at in np.flatnonzero(is_repeat)[:1]:
+        raise InputError(f"row {column.rows[at]} repeats element {column.cells[at][:40]}")
+    return np.argsort(owners)
+
+
+def _values(columns: list[Column]) -> Floats:
+    """As (elements, slots). A lone column may have a digit for each slot."""
+    if len(columns) > 1 or not all(map(_DIGITS.fullmatch, columns[0].cells)):
+        return np.column_stack([column.quantities()[0] for column in columns])
+    sizes = np.array(list(map(len, columns[0].cells)))
+    for at in np.flatnonzero(sizes != sizes[0])[:1]:
+        row = columns[0].rows[at]
+        raise InputError(f"row {row} has {sizes[at]} slots, but the first has {sizes[0]}")
+    return np.array([list(cell) for cell in columns[0].cells], dtype=float)
+
+
+def _as_phases(values: Floats) -> Complexes | None:
+    """The levels, if the states are written as degrees or radians. A stray number is neither."""
+    distinct = np.unique(values)
+    eighths = distinct / (np.pi / 4)
+    if (distinct % 1).any() and np.abs(eighths - np.round(eighths)).max() < 0.01:
+        return np.exp(1j * np.pi / 4 * np.round(values / (np.pi / 4)))
+    is_apart = np.diff(distinct).min(initial=np.inf) >= _LEAST_STEP_DEG
+    is_beyond = distinct[-1] >= MAX_STATES or distinct[0] < -1
+    is_phases = is_beyond and is_apart and np.abs(distinct).max() <= 360
+    return np.exp(1j * np.radians(values)) if is_phases else None
+
+
+def _as_numbers(values: Floats, columns: list[Column]) -> Ints:
+    for column in columns if len(columns) > 1 else ():
+        numbers, units = column.quantities()
+        is_wrong = ~np.isin(numbers, np.arange(-1, MAX_STATES)) | (np.array(units) != "")
+        column.refuse_where(is_wrong, "is not a state's number, counted from 0")
+    if values.min() < 0 and (np.abs(values) != 1).any():
         raise InputError("states count from 0; -1 may stand only in a table of ±1")
-    return (matrix < 0).astype(np.int64) if matrix.min() < 0 else matrix
+    return (values < 0 if values.min() < 0 else values).astype(np.int64)
 
 
-def _number(row: Row, at: int, most: float = np.inf) -> int:
-    cell = row.cells[at] if at < len(row.cells) else ""
-    value, unit = real_number(cell, "," if "," in cell else ".") or (0.5, "")
-    if unit or not (-1 <= value < min(most, 1e9) and value.is_integer()):
-        wanted = "an element's number" if most == np.inf else "a state's number, counted from 0"
-        raise InputError(f"row {row.number}, column {at + 1}: {checks.shown(cell)} is not {wanted}")
-    return int(value)
-
-
-def _states(row: Row, columns: Sequence[int]) -> list[int]:
-    if len(columns) == 1 and _DIGITS.fullmatch(word := "".join(row.cells[columns[0] :][:1])):
-        return list(map(int, word))
-    return [_number(row, at, MAX_STATES) for at in columns]
+def _places(columns: dict[str, Column]) -> Floats:
+    """Those of the coordinates that vary, in any unit."""
+    found = {name: column.quantities()[0] for name, column in columns.items()}
+    if "radius" in found:
+        degrees = found["azimuth"] if "azimuth" in found else 90 - found["bearing"]
+        places = phasors(found["radius"], degrees)
+        return np.column_stack([places.real, places.imag])
+    points = np.column_stack([found[name] for name in _X_FIRST if name in found])
+    spans = np.ptp(points, axis=0)
+    return points[:, spans > 0.01 * spans.max()][:, :2]

@@ -19,7 +19,6 @@ _FREQUENCY = re.compile(
     r"\s*(?:design |carrier )?frequency\s*[:=]\s*(\d+\.?\d*(?:e[-+]?\d+)?)\s*([kmg]?hz)\s*", re.I
 )
 _SETTING = re.compile(r"[\w ]{1,40}[:=]\s*[-+]?\.?\d")
-_DIRECTIONS = {"theta", "angle", "azimuth", "az", "elevation"}
 
 
 def _names(table: Table) -> list[str]:
@@ -32,7 +31,7 @@ def is_cst_array(table: Table) -> bool:
 
 def defined_options(table: Table, options: DesignOptions, notes: list[str]) -> DesignOptions:
     """With the length unit and the frequency that the lines above the table state."""
-    for line in table.preamble:
+    for line in (row.text for row in table.titles):
         if found := _UNIT.fullmatch(line):
             unit = units.unit_named(units.words(found[1]))
             if unit in units.LENGTH_UNITS:
@@ -81,22 +80,3 @@ def terminated(column: Column, notes: list[str]) -> Bools:
     if rows := [str(column.rows[at]) for at in np.flatnonzero(idle).tolist()]:
         notes.append(f"Terminated sources have an amplitude of 0: rows {listing(rows)}.")
     return idle
-
-
-def refuse_pattern(table: Table, fields: set[str]) -> None:
-    """A far-field report has columns, such as Phi and Gain, that would pass for weights."""
-    names = _names(table)
-    swept = [
-        h for h, name in zip(table.headers, names, strict=True) if name.split(" ")[0] in _DIRECTIONS
-    ]
-    has_levels = any(
-        re.search(r"gain|dir|\bdb|level|pattern|total|\br e\b|\bre(?:theta|phi)", name)
-        for name in names
-    )
-    of_elements = fields & {"element", "position", "x", "y", "z", "duration", "start", "end"}
-    is_weights = any(name.startswith(("amp", "weight")) for name in names)
-    if swept and has_levels and not of_elements and not is_weights:
-        raise InputError(
-            f"the table is a far-field pattern over {checks.shown(swept[0])}, not an array: open "
-            "it as the element pattern"
-        )

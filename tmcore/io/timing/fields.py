@@ -1,10 +1,12 @@
 """A timing table's columns, converted to the units that a design stores."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
+from ... import checks
 from ...errors import Question
 from ...limits import MAX_MAGNITUDE
 from ...numpy_types import Floats
@@ -35,6 +37,9 @@ class Fields:
     is_standard: bool
     has_own_names: bool
     hides_percent: bool
+    comments: list[str]
+    #: Whether the array had to be turned, to lie along x or in the x-y plane.
+    is_turned: bool = False
 
     def __post_init__(self) -> None:
         self.carrier_hz = self.options.carrier_hz or self._frequency("carrier")
@@ -84,6 +89,8 @@ class Fields:
                 return values / self._needed(self._period_ticks, field, unit, "columns")
             return values / units.PER_PERIOD[unit]
 
+        self._heed_comments(field, "time_unit", units.PER_SECOND)
+        self._heed_comments(field, "time_unit", ["percent", "deg"], "time|dur|duty|start|tau|pulse")
         return self._converted(
             field, units.TIME_UNITS, self.options.time_unit or "fraction", convert
         )
@@ -97,6 +104,7 @@ class Fields:
             carrier = self._needed(self.carrier_hz, field, unit, "carrier_hz")
             return values * units.METRES[unit] * carrier / LIGHT_SPEED
 
+        self._heed_comments(field, "length_unit", units.METRES)
         default = self.options.length_unit or "wavelengths"
         return self._converted(field, units.LENGTH_UNITS, default, convert)
 
@@ -112,6 +120,7 @@ class Fields:
                 return np.sqrt(values)
             return values
 
+        self._heed_comments(field, "columns", ["db", "percent"], "amp|mag|weight|power")
         return self._bounded(
             field, self._converted(field, units.AMPLITUDE_UNITS, "linear", convert)
         )
@@ -122,6 +131,7 @@ class Fields:
         def convert(values: Floats, unit: str) -> Floats:
             return np.degrees(values) if unit == "rad" else values
 
+        self._heed_comments(field, "phase_unit", ["rad"])
         values = self._converted(
             field, units.PHASE_UNITS, self.options.phase_unit or "deg", convert
         )
@@ -134,6 +144,21 @@ class Fields:
                 )
             self.notes.append(f"The unit of {self[field].label} was taken to be degrees.")
         return self._bounded(field, values)
+
+    def _heed_comments(
+        self, field: str, option: str, named: Iterable[str], about: str = ""
+    ) -> None:
+        """A unit in prose may be the column's, or of something else: only the user can tell."""
+        if self.is_standard or getattr(self.options, option) or self.has_unit(field):
+            return
+        for line in self.comments:
+            found = units.units_in_prose(line).intersection(named)
+            if found and re.search(about, line, re.I) and self[field].quantities()[0].any():
+                raise Question(
+                    f"{self[field].label} has no unit, but the comment {checks.shown(line)} names "
+                    f"{min(found)}: say which unit it has",
+                    option,
+                )
 
     def _frequency(self, field: str) -> float | None:
         if field not in self:

@@ -1,12 +1,13 @@
 """What the headers of a timing or weight table mean."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from difflib import get_close_matches
 from typing import NamedTuple
 
 from ... import checks
 from ...errors import InputError, Question
-from ..tables.column import column_label, listing
+from ..tables.column import column_label
+from ..tables.table import Table
 from ..tables.units import unit_named, words
 
 # Names without their spaces and punctuation, so t_on, "T on" and tOn are all "ton".
@@ -17,6 +18,14 @@ _NAMES = {
     "x": "x xpos posx xposition positionx",
     "y": "y ypos posy yposition positiony",
     "z": "z zpos posz zposition positionz",
+    "east": "east easting eastings",
+    "north": "north northing northings",
+    "up": "up height heights altitude alt",
+    "row": "row rowindex rowno rownumber",
+    "column": "column col columnindex colindex columnno columnnumber",
+    "radius": "radius r rho",
+    "azimuth": "polarangle",
+    "bearing": "bearing",
     "spacing": "spacing elementspacing",
     "amplitude": "amplitude amplitudes amp ampl magnitude mag abs gain weightmag weightmagnitude "
     "weightamplitude staticamplitude absw",
@@ -44,9 +53,15 @@ _NAMES = {
     "modulation": "modulation modulationfrequency fp",
 }
 _FIELDS = {name: field for field, names in _NAMES.items() for name in names.split()}
+AXES = ("position", "x", "y", "z")
+# Other ways to give x and y, of which the first that is whole counts.
+_PAIRS = (("east", "north"), ("radius", "azimuth"), ("radius", "bearing"), ("column", "row"))
+PLACE_FIELDS = (*AXES, "row", "column", "radius", "azimuth", "bearing")
+_OF_A_SURVEY = {"e": "east", "n": "north", "u": "up"}
+_POLAR_ANGLES = ("angle", "azimuth", "az", "theta", "phi")
 # Fields that say the same thing: where one is present, a look-alike of another is not missed.
 _FAMILIES = (
-    {"position", "x", "y", "z", "spacing"},
+    {*PLACE_FIELDS, "spacing"},
     {"amplitude", "weight", "power"},
     {"start", "on", "centre"},
     {"duration", "end", "on_time", "off_time"},
@@ -69,6 +84,8 @@ def _meaning(header: str) -> tuple[str, str | None] | None:
     for count in range(min(len(parts), 4), 0, -1):
         if field := _FIELDS.get("".join(parts[:count])):
             rest = parts[count:]
+            if field == "element" and rest in (["name"], ["label"], ["id"], ["no"], ["number"]):
+                return field, ""
             # The n of tau_n is a subscript.
             return field, unit_named(rest[1:] if rest[:1] == ["n"] else rest)
     return None
@@ -78,37 +95,72 @@ def field_named(header: str) -> str:
     return (_meaning(header) or ("",))[0]
 
 
-def is_timing_header(header: str, ignored: Sequence[str] = ()) -> bool:
+def is_timing_header(header: str) -> bool:
     meaning = _meaning(header)
-    return meaning is not None and meaning[1] is not None and not _is_listed(header, ignored)
+    return meaning is not None and meaning[1] is not None
 
 
-def _is_listed(header: str, names: Sequence[str]) -> bool:
-    return any(words(header) == words(name) for name in names)
+def _in_context(headers: list[str]) -> list[str]:
+    """N beside E is north, and an angle beside a radius is no phase."""
+    firsts = [(words(header) or [""])[0] for header in headers]
+    fields, meant = set(map(field_named, headers)), {}
+    if {"e", "n"} <= set(firsts):
+        meant = _OF_A_SURVEY
+    elif "radius" in fields and not fields & set(AXES):
+        meant = dict.fromkeys([name for name in _POLAR_ANGLES if name in firsts][:1], "polar angle")
+    return [
+        " ".join([meant[first], *words(header)[1:]]) if first in meant else header
+        for first, header in zip(firsts, headers, strict=True)
+    ]
 
 
-def headings(
-    headers: list[str], ignored: Sequence[str], notes: list[str], taken: Collection[int]
-) -> dict[str, Heading]:
+def _settle_places(table: Table, found: dict[str, Heading]) -> None:
+    """Keep one way of giving the positions. Beside a whole one, the others only repeat it."""
+    others = {name: found.pop(name) for pair in _PAIRS for name in pair if name in found}
+    axes = sum(name in found for name in AXES if name != "z")
+    pair = next((pair for pair in _PAIRS if others.keys() >= set(pair)), ())
+    if not axes:
+        found |= {name: others[name] for name in pair or {"east", "north"} & others.keys()}
+    if axes > 1 or (pair and not axes):
+        table.harmless.update(heading.place for heading in others.values())
+    for name, axis in (("east", "x"), ("north", "y"), ("up", "z")):
+        if name in found:
+            heading = found.pop(name)
+            if axis not in found and "position" not in found:
+                found[axis] = heading
+
+
+def place_headings(table: Table) -> dict[str, Heading]:
+    """The fields that give positions, and nothing else."""
+    meanings = map(_meaning, _in_context(table.headers))
+    found = {m[0]: Heading(at, m[1]) for at, m in enumerate(meanings) if m and m[1] is not None}
+    _settle_places(table, found)
+    return {name: heading for name, heading in found.items() if name in PLACE_FIELDS}
+
+
+def headings(table: Table, taken: Collection[int]) -> dict[str, Heading]:
     """The fields that a table has. A header that may be a mistyped one is refused."""
     found: dict[str, Heading] = {}
-    unknown = []
-    for place, header in enumerate(headers):
-        if place in taken or _is_listed(header, ignored):
+    headers, unknown, is_placed = table.headers, [], bool(place_headings(table))
+    for place, header in enumerate(_in_context(headers)):
+        if place in taken:
             continue
         field, unit = _meaning(header) or ("", None)
         if unit is None:
             unknown.append(place)
-        elif field in found:
-            raise _repeated(headers, found[field].place, place, field)
-        else:
+        elif field not in found:
             found[field] = Heading(place, unit)
+        elif field == "element" and is_placed:
+            # Positions tell the elements apart, whatever else they are called.
+            table.harmless.add(place)
+        else:
+            raise _repeated(headers, found[field].place, place, field)
+    _settle_places(table, found)
     for place in unknown:
         _refuse_lookalike(headers[place], found)
-    if named := [
-        checks.shown(headers[at]) if headers[at] else f"column {at + 1}" for at in unknown
-    ]:
-        notes.append(f"Columns not used: {listing(named)}.")
+        # Our own schedules give each level's number too.
+        if headers[place] == "state" and "level" in found:
+            table.harmless.add(place)
     _settle_on_and_off(headers, found)
     for family in (("amplitude", "power"), ("start", "centre"), ("position", "x", "y", "z")):
         places = [found[field].place for field in family if field in found]
@@ -137,6 +189,9 @@ def _refuse_lookalike(header: str, found: dict[str, Heading]) -> None:
     # "start2" beside "start" is a second pulse, which must not be dropped.
     numbered = bool(parts) and parts[-1][-1].isdigit()
     for field in ([meaning[0]] if meaning else []) + _resembled(parts):
+        # These names are common words, so only the rule for all unused columns applies.
+        if field == "up" or any(field in pair for pair in _PAIRS):
+            continue
         family = next((family for family in _FAMILIES if field in family), {field})
         if numbered or not family & found.keys():
             begins = meaning is not None and field == meaning[0]

@@ -29,6 +29,7 @@ from ....model.hardware import Hardware
 from ....model.origin import Origin
 from ....model.requirement import unverified_warnings
 from ....model.states import states_for
+from ....model.table_code import TableCode
 from ....model.waveform import levels_at
 from ....numpy_types import Complexes
 from ....solvers.choice import solver_for
@@ -106,14 +107,16 @@ def apply_code(
     >>> round(tm.beam(design, 1).peak_deg)
     30
     """
-    if isinstance(matrix, Code):
-        if bits is None and states is None and len(matrix.states):
-            states = matrix.states
-        matrix = matrix.matrix
+    if isinstance(matrix, Code) and bits is None and states is None and len(matrix.states):
+        states = matrix.states
     # States that only came with an earlier code say nothing of another matrix.
     if bits is None and states is None and design.origin.method != "code":
         states = design.hardware.states
     levels = states_for(bits, states)
+    if isinstance(matrix, TableCode):
+        matrix = matrix.matrix_for(design.array, levels)
+    elif isinstance(matrix, Code):
+        matrix = matrix.matrix
     code = Code(checked_matrix(matrix, design.elements, len(levels)), levels)
     timed = _on_slots(design, code.matrix.shape[1], levels)
     return timed.replace(
