@@ -1,5 +1,6 @@
 """The errors that bad input raises."""
 
+from collections.abc import Sequence
 from typing import Any
 
 
@@ -45,6 +46,8 @@ class Question(InputError):
 class OtherKind(InputError):
     """A file that another reader takes: that of an "element", "antennas", a "code" or "beams"."""
 
-    def __init__(self, message: str, kind: str = "") -> None:
+    def __init__(self, message: str, kind: str = "", columns: Sequence[str] = ()) -> None:
         super().__init__(message)
         self.kind = kind
+        #: Those that make it so.
+        self.columns = columns

@@ -2,6 +2,7 @@
 
 import argparse
 
+from ..errors import OtherKind
 from ..io.designs import check_destination
 from ..io.disk import read_file
 from ..io.timing.code_matrix import read_code
@@ -52,7 +53,12 @@ def register_optimizer(methods: Commands) -> None:
 
 
 def _apply(options: argparse.Namespace) -> None:
-    design = read_input(options)
+    try:
+        design = read_input(options)
+    except OtherKind as other:
+        # A code's table with positions may be its own array.
+        options.ignore = ",".join(filter(None, [options.ignore, *other.columns]))
+        design = read_input(options)
     with file_options(options, "matrix") as given:
         code = read_code(read_file(options.matrix), options.matrix, **given)
         from ..synthesis.methods.codes.methods import apply_code

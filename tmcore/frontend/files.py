@@ -1,7 +1,6 @@
 """Readers' options, documents and colours."""
 
 from ..errors import OtherKind, Question
-from ..io.antennas.field_table import naturally
 from ..io.antennas.reader import ImportedAntennas
 from ..io.antennas.touchstone import is_touchstone
 from ..io.designs import Imported
@@ -23,7 +22,7 @@ from ..io.tables.import_options import (
     MATRIX_ROWS,
     UNIT_CHOICES,
 )
-from ..io.tables.units import PHASE_UNITS
+from ..io.tables.units import PHASE_UNITS, naturally
 from ..io.timing.code_matrix import read_code
 from ..io.timing.writer import timing_columns
 

@@ -8,10 +8,10 @@ from .documents.design_file import parse_json
 from .documents.goals_file import FORMAT
 from .elements.formats import pattern_format
 from .elements.matrix import is_matrix
-from .elements.names import angle_name, is_pattern_header
+from .elements.names import angle_name, complex_part, is_pattern_header
 from .tables.table import Table
 from .tables.units import words
-from .timing.code_matrix import is_code
+from .timing.code_matrix import slot_headers
 from .timing.names import PLACE_FIELDS, field_named, place_headings
 
 _AS_ELEMENT = "not an array: open it as the element pattern"
@@ -32,8 +32,9 @@ def refuse_other_text(text: str, is_json: bool) -> None:
 
 def refuse_other_table(table: Table) -> None:
     """A far-field report has columns, such as Phi and Gain, that would pass for weights."""
-    if is_code(table):
-        raise OtherKind("the table is a space-time code: open it as a code's matrix", "code")
+    if slots := slot_headers(table):
+        message = "the table is a space-time code: open it as a code's matrix"
+        raise OtherKind(message, "code", slots)
     fields = set(map(field_named, table.headers))
     if place_headings(table) or fields & {*PLACE_FIELDS, "duration", "start", "end"}:
         return
@@ -51,6 +52,7 @@ def refuse_other_table(table: Table) -> None:
         return
     is_weights = any(name.startswith(("amp", "weight")) for name in names)
     has_levels = any(map(_LEVELS.search, names)) or all(map(is_pattern_header, table.headers))
+    has_levels |= any(map(complex_part, table.headers))
     if (swept and has_levels and not is_weights) or (
         not fields - {"", "phase", "amplitude"} and is_matrix(table)
     ):

@@ -316,3 +316,68 @@ def test_a_workbook_with_a_password_is_not_called_damaged():
         archive.writestr("content.xml", bytes(range(256)))
     with pytest.raises(tm.InputError, match="password"):
         tm.read_design(file.getvalue())
+
+
+def test_half_of_the_other_polarisation_is_asked_about():
+    with pytest.raises(Question, match="'Ephi_re' varies"):
+        sphere(csv(theta=THETA, phi=PHI, Etheta_re=LEVELS, Etheta_im=THETA, Ephi_re=PHI**2))
+
+
+@pytest.mark.parametrize(
+    ("text", "option"),
+    [
+        ("# element spacing: 0.7 wavelengths\namp\n1\n2", "spacing"),
+        ("amp,d\n1,0.7\n2,0.7", "spacing"),
+        ("x,unit\n0,m\n1,m", "length_unit"),
+        ("# weights are power ratios\nweight\n1\n2", "columns"),
+        ("x,polarity\n0,+\n1,-", "columns"),
+        ("name,amp\nE2,1\nE1,2\nE3,1", "columns"),
+    ],
+)
+def test_a_constant_or_a_word_may_matter_too(text, option):
+    with pytest.raises(Question) as asked:
+        tm.read_design(text.encode())
+    assert option in asked.value.options
+
+
+def test_a_lattices_own_spacings():
+    data = csv(row=[0, 0, 1, 1], col=[0, 1, 0, 1], dx=[0.6] * 4, dy=[0.7] * 4)
+    assert tm.read_design(data).design.array == tm.PlanarArray.lattice(2, 2, 0.6, row_spacing=0.7)
+
+
+@pytest.mark.parametrize("names", [("V", "H"), ("Eth", "Eph"), ("Ex", "Ey"), ("Co", "Cross")])
+def test_two_complex_polarisations(names):
+    size, turn = 10 ** (LEVELS / 20), np.radians(PHI)
+    parts = (0.6 * np.cos(turn), 0.8 * np.cos(turn), np.sin(turn), 0 * turn)
+    headers = [f"{name}_{part}" for name in names for part in ("re", "im")]
+    fields = {header: size * part for header, part in zip(headers, parts, strict=True)}
+    assert is_levels(sphere(csv(theta=THETA, phi=PHI, **fields)))
+
+
+def test_no_default_among_rival_levels_or_for_a_cone():
+    with pytest.raises(Question, match="do not tell how"):
+        sphere(csv(theta=THETA, phi=PHI, first_db=LEVELS, second_db=2 * LEVELS))
+    with pytest.raises(Question, match="cone"):
+        tm.read_element(csv(theta=THETA[:, 1], phi=PHI[:, 1], gain_db=LEVELS[:, 1]))
+
+
+def test_a_positioners_jitter():
+    jitter = np.random.default_rng(0).uniform(-0.02, 0.02, THETA.shape)
+    assert is_levels(sphere(csv(theta=THETA + jitter, phi=PHI, gain_db=LEVELS)))
+
+
+def test_matrices_beside_vectors_in_a_mat_file(mat_file):
+    array, matrix = tm.PlanarArray.lattice(3, 2), np.arange(24).reshape(6, 4) % 5 % 4
+    data = mat_file({"x": array.x[::-1], "y": array.y[::-1], "STC": matrix[::-1]})
+    coded = tm.apply_code(tm.Design(array), read_code(data), bits=2)
+    assert np.array_equal(tm.code_of(coded).matrix, matrix)
+    data = mat_file({"pos": [array.x, array.y, 0 * array.x], "amp": np.ones(6)})
+    assert tm.read_design(data).design.array == array
+    cube = {"theta": THETA[0], "phi": PHI[:, 0], "freq": [1e9, 2e9]}
+    data = mat_file({**cube, "gain_dB": np.dstack([2 * LEVELS, LEVELS])})
+    assert is_levels(sphere(data, frequency_hz=2e9))
+
+
+def test_a_codes_table_may_be_its_own_array(run, tmp_path):
+    run(f"code code-by-place.csv --bits 2 --matrix code-by-place.csv -o {tmp_path}/a.json")
+    assert tm.beam(tm.load(tmp_path / "a.json"), 1).peak_deg == pytest.approx(30)

@@ -16,7 +16,7 @@ from ..elements.solver_text import WATTS_OF_A_VOLT, complex_fields
 from ..tables.column import Column, listing, with_decimal_mark
 from ..tables.import_options import ElementOptions
 from ..tables.table import Table
-from ..tables.units import words
+from ..tables.units import naturally, words
 from .port import Port, cartesian, far_field
 
 _ELEMENT = {"element", "port", "antenna", "channel", "elem", "n", "ch"}
@@ -130,8 +130,3 @@ def table_ports(
         except InputError as error:
             raise InputError(f"element {name}: {error}" if name else str(error)) from None
         yield Port(f"element {name}" if name else label, found, drive=drive, name=name)
-
-
-def naturally(name: str) -> list[tuple[int, str]]:
-    """A key that puts port 2 before port 10."""
-    return [(len(part) if part.isdigit() else 0, part) for part in re.split(r"0*(\d+)", name)]

@@ -6,8 +6,8 @@ from functools import partial
 from pathlib import Path
 
 from ..disk import read_file
+from ..tables.units import naturally
 from .element_map import LARGEST_MAP_BYTES, is_map, map_entries, stem
-from .field_table import naturally
 from .files import File
 
 

@@ -1,5 +1,7 @@
 """Which of a file's cuts or spheres to use. Where a default could mislead, the user is asked."""
 
+import re
+
 import numpy as np
 
 from ... import checks
@@ -78,11 +80,13 @@ def _faces_z(sphere: Sphere) -> bool:
     return bool(z > max(_LEAST_LEAN, np.sqrt(3) * np.hypot(x, y)))
 
 
-def check_default_cut(cut: PatternCut, is_turned: bool) -> None:
+def check_default_cut(name: str, cut: PatternCut, is_turned: bool) -> None:
     """For a line, which takes one cut of what may be a sphere."""
     sphere = cut.coverage.sphere
     if cut.coverage.clash:
         raise Question(cut.coverage.clash, "columns", "cut")
+    if re.search(r"\bTheta=(?!-?90\b)", name):
+        raise Question(f"{name} is a cone, which no line lies in: choose a cut", "cut")
     if is_turned and (sphere or cut.coverage.lack):
         raise Question("the array did not lie along x: choose the cut that it lay in", "cut")
     if sphere and sphere.angles[0] != "Theta" and _faces_z(sphere):

@@ -13,7 +13,7 @@ Choice = Callable[[Sequence[float]], Collection[float]]
 
 _NUMBER = r"(?P<number>\d+(?:[.,]\d*)?(?:e[-+]?\d+)?)"
 _STATED = (
-    re.compile(rf"{_NUMBER} ?(?P<unit>[kmg]?hz)", re.I),
+    re.compile(rf"{_NUMBER} ?(?P<unit>[kmg]?hz|(?-i:(?<=\d)G\b))", re.I),
     re.compile(rf"(?<![a-z])(?P<unit>[kmg]?hz)[)\]]?[=: ] *{_NUMBER}", re.I),
     re.compile(rf"\b(?:freq[a-z]*|f)[=: ] *{_NUMBER}(?P<unit>)", re.I),
 )
@@ -42,7 +42,7 @@ def stated_hertz(text: str, near: float | None = None) -> float | None:
         return None
     number = float(found["number"].replace(",", "."))
     if found["unit"]:
-        return number * HERTZ[found["unit"].lower()]
+        return number * HERTZ.get(found["unit"].lower(), 1e9)
     return min((number * unit for unit in HERTZ.values()), key=lambda f: _ratio(f, near or 1.0))
 
 

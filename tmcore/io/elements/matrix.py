@@ -12,7 +12,7 @@ from ...errors import InputError
 from ..tables.column import Column, with_decimal_mark
 from ..tables.import_options import ElementOptions
 from ..tables.numerals import is_number
-from ..tables.table import Row, Table
+from ..tables.table import Row, Table, count_numbers
 from ..tables.units import HERTZ, words
 from .frequencies import nearest, stated_hertz
 from .named_columns import UNSTATED, decibels_in, degrees_in, spherical_order
@@ -23,7 +23,9 @@ _LABEL = re.compile(r"(?:theta|phi|θ|φ|az|el)\s*=?\s*(?=[-+\d])", re.I)
 _PARTNERS = {"Theta": "Phi", "Elevation": "Azimuth", "El": "Az"}
 _PARTNERS |= {second: first for first, second in _PARTNERS.items()}
 _PART = re.compile(
-    r"\b(?:total|horizontal|vertical|[lr]hcp|(?:co|cross)-? ?pol|e_?theta|e_?phi)\b", re.I
+    r"\b(?:total|horizontal|vertical|[lr]hcp|(?:co|cross)-? ?pol|e_?theta|e_?phi"
+    r"|(?:theta|phi) pol\w*)\b",
+    re.I,
 )
 
 
@@ -35,6 +37,10 @@ class _Matrix:
     titles: list[str]
     below: list[str] = field(default_factory=list)
     body: list[Row] = field(default_factory=list)
+
+
+def _is_angle(cell: str) -> bool:
+    return is_number(cell) and not stated_hertz(cell)
 
 
 def _angles_after_a_corner(cells: list[str]) -> bool:
@@ -53,7 +59,8 @@ def _first_top(table: Table) -> tuple[Row, int] | None:
     head = _head(table)
     for row, below in pairwise([*head, *table.sample]):
         for at, (own, other) in enumerate(zip(row.cells[:4], below.cells, strict=False)):
-            if angle_name(own) and angle_name(other) and _angles_after_a_corner(row.cells[at:]):
+            are_named = angle_name(own) and angle_name(other) and not count_numbers(below)
+            if are_named and _angles_after_a_corner(row.cells[at:]):
                 return row, at
     if _angles_after_a_corner(table.headers) and table.sample:
         return head[-1], 0
@@ -61,7 +68,7 @@ def _first_top(table: Table) -> tuple[Row, int] | None:
         # Between spaces an empty corner leaves no trace.
         is_short = len(table.headers) < len(row.cells) == len(below.cells) - 1 > 2
         cells = ["", *row.cells] if table.delimiter == " " and is_short else row.cells
-        if is_number(cells[0]):
+        if _is_angle(cells[0]):
             break
         if _angles_after_a_corner(cells) and is_number(below.cells[0]):
             return row, 0
@@ -95,7 +102,7 @@ def _matrices(table: Table) -> Iterator[_Matrix]:
             found, titles = _Matrix(top, [each.text for each in (*titles, beside)]), []
         elif found and not found.body and angle_name(cells[0]):
             found.below = cells
-        elif found is None or row.comment or not is_number(cells[0]):
+        elif found is None or row.comment or not _is_angle(cells[0]):
             titles.append(row)
         else:
             if found.body and any(stated_hertz(each.text) for each in titles):

@@ -1,7 +1,7 @@
 """The samples in a table of named columns: HFSS reports, CST exports, angle against level."""
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterator
 from dataclasses import replace
 from itertools import count
 
@@ -25,6 +25,7 @@ from .names import (
     is_other_result,
     is_pattern_header,
     level_column,
+    polarisation_in,
     polarisation_pair,
 )
 from .polarisations import ONE_POLARISATION
@@ -32,9 +33,9 @@ from .samples import MAX_ROWS, Samples, Settings, groups
 
 UNSTATED = Level("level", {}, "", is_gain=False, is_total=True)
 _POLARISATION = re.compile(r"pol(?:ari[sz]ation)?\b|component", re.I)
-_OF_DIRECTIONS = [[name] for name in "uvwxyz"]
 # A polarisation that is this far under the peak adds nothing of note.
 _WEAK_DB = 20.0
+_JITTER_DEG = 0.1
 
 #: Of a column of levels, or of a field's real and imaginary parts.
 Places = tuple[int, ...]
@@ -53,6 +54,7 @@ def column_samples(table: Table, options: ElementOptions, notes: list[str]) -> I
     read = table.columns(places, row_limit(len(table.headers) == 2))
     columns = dict(zip(places, with_decimal_mark(read, options.decimal), strict=True))
     degrees = {name: degrees_in(columns[place], options) for name, place in angles.items()}
+    degrees = {name: _steadied(values) for name, values in degrees.items()}
     again = {place: degrees_in(columns[place], options) for place in repeats}
     if is_bare_sphere:
         first, second = degrees.values()
@@ -66,6 +68,11 @@ def column_samples(table: Table, options: ElementOptions, notes: list[str]) -> I
     rows, variables = np.array(read[0].rows), _variables(table, degrees)
     unknown = [column.label for column in variables if not _is_known(column)]
     doubt = f"{unknown[0]} tells several patterns apart, but was not understood" if unknown else ""
+    is_sphere = len(degrees) > 1
+    if is_sphere and _are_rivals(
+        list(levels.values()), [values for values, _ in decibels.values()]
+    ):
+        doubt = "its columns of levels differ, and their names do not tell how"
     for settings, at in groups(dict(map(_variable, variables)), len(rows)):
         for parts, level in levels.items():
             values, assumed = decibels[parts]
@@ -75,7 +82,27 @@ def column_samples(table: Table, options: ElementOptions, notes: list[str]) -> I
             here = {name: every[at] for name, every in own.items()}
             assumed += () if level.is_total else (ONE_POLARISATION,)
             found = Samples(key, here, values[at], rows[at], level.is_gain, assumed, doubt=doubt)
-            yield replace(found, pair=_pair(key, len(degrees) > 1 or bool(level.settings)))
+            yield replace(found, pair=_pair(key, is_sphere or bool(level.settings)))
+
+
+def _steadied(degrees: Floats) -> Floats:
+    """A positioner reports one angle a little differently each time that it gets there."""
+    nominal = np.round(2 * degrees) / 2
+    is_near = np.abs(degrees - nominal).max() < _JITTER_DEG
+    return (
+        nominal if is_near and 2 * len(np.unique(nominal)) <= len(np.unique(degrees)) else degrees
+    )
+
+
+def _are_rivals(levels: list[Level], decibels: list[Floats]) -> bool:
+    """Whether columns have different shapes, without being polarisations or frequencies."""
+    if any(level.settings or stated_hertz(level.quantity) for level in levels):
+        return False
+    pairs = [polarisation_pair(level.quantity, True) for level in levels]
+    if all(pair and pairs.count(pair) == 2 for pair in pairs):
+        return False
+    first, *others = (np.maximum(each - each.max(), -_WEAK_DB) for each in decibels)
+    return any(np.abs(other - first).max() > 0.5 for other in others)
 
 
 def _pair(key: Settings, is_sphere: bool) -> Hashable:
@@ -97,18 +124,26 @@ def _levels_in(parts: list[Column], level: Level, scale: str) -> tuple[Floats, t
     return 20 * np.log10(np.maximum(np.abs(fields), 1e-100)), ()
 
 
-def _pass_results(table: Table, peak_db: float, levels: Iterable[Level]) -> None:
+def _pass_results(table: Table, peak_db: float, levels: Collection[Level]) -> None:
     """Phases and single polarisations change no total. But a plain "gain" may be co-polar alone."""
     is_total = any(re.search("total|abs", level.quantity, re.I) for level in levels)
+    used = {polarisation_in(level.quantity) for level in levels}
     has_co_polar = sum(level_column(c.header) is not None for c in table.unused.values()) > 1
     for place, column in table.unused.items():
-        level = level_column(column.header)
+        level, part = level_column(column.header), complex_part(column.header)
+        if part and len(used) == 1 and "" not in used and polarisation_in(part[0]) not in used:
+            continue
         if level and is_cross_polar(column.header) and not (is_total or has_co_polar):
             (marked,) = with_decimal_mark([column], None)
             if decibels_in(marked, level, "db")[0].max() > peak_db - _WEAK_DB:
                 continue
-        if level or is_other_result(column.header) or words(column.header) in _OF_DIRECTIONS:
+        if level or is_other_result(column.header) or _follows_direction(column):
             table.harmless.add(place)
+
+
+def _follows_direction(column: Column) -> bool:
+    parts = words(column.header)
+    return parts[:1] == ["time"] or (len(parts) == 1 and parts[0] in tuple("uvwxyz"))
 
 
 def _variables(table: Table, degrees: dict[str, Floats]) -> list[Column]:
@@ -121,7 +156,7 @@ def _variables(table: Table, degrees: dict[str, Floats]) -> list[Column]:
         for place, column in list(table.unused.items())
         if 1 < len(set(column.cells)) <= len(column.cells) / 3
         and not (is_pattern_header(column.header) or is_other_result(column.header))
-        and words(column.header) not in _OF_DIRECTIONS
+        and not _follows_direction(column)
     ]
 
 
@@ -152,7 +187,9 @@ def spherical_order(
 def _complex_fields(headers: list[str]) -> dict[Places, Level]:
     parts = {part: at for at, header in enumerate(headers) if (part := complex_part(header))}
     return {
-        (at, parts[name, True]): (level_column(name) or UNSTATED)._replace(is_gain=False)
+        (at, parts[name, True]): (level_column(name) or UNSTATED._replace(quantity=name))._replace(
+            is_gain=False
+        )
         for (name, is_imaginary), at in parts.items()
         if not is_imaginary and (name, True) in parts and not is_other_result(name)
     }

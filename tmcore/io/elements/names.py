@@ -20,15 +20,19 @@ _NOT_LEVELS = re.compile(
     r"|delay|return ?loss|mismatch|active ?s|s ?(\d) ?\1)\b"
 )
 _PARTS = re.compile(r"theta|phi|cross|\bco\b|\bcx\b|copol|\bx ?pol|left|right|horiz|vert|hcp|l3")
-# Orthogonal polarisations. Horizontal and vertical may instead be two planes.
+# Orthogonal polarisations. In a single cut, those after the plain pairs may be two planes instead.
 _PAIRS = (
     ("theta", "phi"),
     ("lhcp|left", "rhcp|right"),
     (r"\bco ?pol\w*|\bco\b", r"\b(?:cross|x) ?pol\w*|\bcross\b|\bcx\b"),
     ("l3x", "l3y"),
     (r"pol ?1", r"pol ?2"),
+    (r"(?<=\b[eg])th\b|\bth?\b", r"(?<=\b[eg])ph\b|\bph?\b"),
+    (r"(?<=\be)x\b", r"(?<=\be)y\b"),
+    (r"(?<=\be)h\b", r"(?<=\be)v\b"),
     (r"horiz\w*|\bh(?=pol|\b)", r"vert\w*|\bv(?=pol|\b)"),
 )
+_PLAIN_PAIRS = 5
 _CROSS = _PAIRS[2][1]
 _COMPLEX_PART = re.compile(
     r"(?:(?<![A-Za-z])(?:re|real|im|imag|imaginary|RE|REAL|IM|IMAG)|Re|Real|Im|Imag|Imaginary)(?![a-z])"
@@ -76,13 +80,18 @@ def complex_part(header: str) -> tuple[str, bool] | None:
 def polarisation_pair(quantity: str, is_sphere: bool) -> str | None:
     """What a polarisation's name shares with that of the other. "Phi 90" names a cut instead."""
     name = " ".join(words(quantity))
-    for number, pair in enumerate(_PAIRS if is_sphere or "pol" in name else _PAIRS[:-1]):
+    for number, pair in enumerate(_PAIRS if is_sphere or "pol" in name else _PAIRS[:_PLAIN_PAIRS]):
         shared, count = re.subn(
             rf"(?:{'|'.join(pair)})(?! ?\d+(?: deg|$| db))", str(number), name, count=1
         )
         if count:
             return shared
     return None
+
+
+def polarisation_in(quantity: str) -> str:
+    found = _PARTS.search(" ".join(words(quantity)))
+    return found[0] if found else ""
 
 
 def is_cross_polar(header: str) -> bool:
@@ -116,7 +125,7 @@ def level_column(header: str) -> Level | None:
         settings=dict(_SETTING.findall(header[:400])),
         scale=scale,
         is_gain=bool(re.search(r"\bdb(?:ic?|d)\b", name) or from_solver) and "norm" not in name,
-        is_total=not _PARTS.search(name),
+        is_total=not polarisation_in(quantity),
         is_loss=is_loss,
     )
 

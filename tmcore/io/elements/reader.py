@@ -148,7 +148,7 @@ def _element(
             notes += [_NOT_WHOLE] if whole or given.facing else []
             name = chosen_cut(cuts, cut, given.frequency_hz, notes)
             if not cut:
-                check_default_cut(cuts[name], is_turned)
+                check_default_cut(name, cuts[name], is_turned)
             pattern, convention = _of_cut(cuts[name], convention, given.boresight_deg, notes)
     notes += [_SYMMETRY] if pattern.kind == "table" else []
     notes += [_NO_GAIN] if pattern.gain_dbi is None else []

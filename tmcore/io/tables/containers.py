@@ -85,8 +85,9 @@ def _renamed(table: Table, names: Sequence[str], notes: list[str]) -> Table:
         )
     if table.headers:
         notes.append(f"The names given replace the header {checks.shown(','.join(table.headers))}.")
-    # The user has seen every column, so one that is given no known name is meant to be left out.
-    table.harmless.update(range(len(names)))
+    # A column that the user renames to nothing known is meant to be left out.
+    own = list(map(words, table.headers))
+    table.harmless.update(at for at, name in enumerate(names) if words(name) not in own)
     return replace(table, headers=list(names), hides_percent=False)
 
 

@@ -12,17 +12,20 @@ from ...errors import InputError, Question
 from ...numpy_types import Floats
 from .column import Column, listing
 from .numerals import is_number
-from .units import unit_named, words
+from .units import naturally, unit_named, words
 
 # Bookkeeping, the weather, and what no design has a place for.
 _UNRELATED = re.compile(
     r"\b(?:name|label|file(?:name)?|tag|u{0,2}id|serial\w*|sn|part|sku|asset|barcode|batch|lot|"
     r"version|rev(?:ision)?|date|year|timestamp|note|comment|remark|description|operator|author|"
     r"temp(?:erature)?|humidity|pressure|cost|price|eur|usd|gbp|mass|kg|colou?r|rack|board|pin|gpio|"
-    r"connector|group|subarray|ring|vswr|s11|impedance|resistance|reactance|std|sigma|uncertainty)"
+    r"connector|ant|tile|s n|"
+    r"group|subarray|ring|vswr|s11|impedance|resistance|reactance|std|sigma|uncertainty)"
     r"s?\b"
 )
-_SWITCHED = {"on", "off", "true", "false", "yes", "no", "y", "n", "enabled", "disabled"}
+_SWITCHED = re.compile(
+    r"on|off|true|false|yes|no|y|n|(?:en|dis)abled|(?:in)?active|ok|good|bad|failed|dead|[-+]", re.I
+)
 # What one quantity is multiplied by in another unit, besides a power of ten.
 _FACTORS = (1.0, 360.0, 1 / 360, 180 / np.pi, np.pi / 180, 2.54, 1 / 2.54)
 _LOOKED_AT = 2000
@@ -34,12 +37,28 @@ def account_for(unused: Collection[Column], used: Collection[Column], harmless: 
         if column.index not in harmless and _could_matter(column, used):
             raise Question(
                 f"{column.label} varies, but was not understood, and leaving it out could change "
-                "the result: name the columns, or list it among the columns to ignore",
+                "the result: name the columns as the manual does, or list it among those to "
+                "ignore",
                 "columns",
                 "ignore",
             )
     names = [checks.shown(c.header) if c.header else c.label for c in unused]
     return f"Columns not used: {listing(names)}." if names else ""
+
+
+def check_order(unused: Collection[Column]) -> None:
+    """For rows that go to the elements in turn: labels in another order may be the true one."""
+    for column in unused:
+        cells = list(column.cells)
+        forms = {re.sub(r"\d+", "0", cell) for cell in cells}
+        is_labels = len(set(cells)) == len(cells) and len(forms) == 1 and forms != {"0"}
+        if is_labels and not is_number(cells[0]) and cells != sorted(cells, key=naturally):
+            raise Question(
+                f"{column.label} has its labels out of order: name it element if they number the "
+                "elements, or list it among the columns to ignore",
+                "columns",
+                "ignore",
+            )
 
 
 def is_unrelated(header: str) -> bool:
@@ -51,7 +70,7 @@ def _could_matter(column: Column, used: Collection[Column]) -> bool:
     if len(distinct) < 2 or is_unrelated(column.header):
         return False
     filled = list(filter(None, distinct))[:_LOOKED_AT]
-    if {cell.lower() for cell in filled} <= _SWITCHED:
+    if all(map(_SWITCHED.fullmatch, filled)):
         return True
     if 2 * sum(map(is_number, filled)) < len(filled):
         return False

@@ -1,7 +1,8 @@
 """Tables in a MATLAB .mat file: vectors in the workspace, in structs or in cells."""
 
+import math
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, permutations
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ WORKSPACE = "workspace"
 # As a scalar, any of these is the number of elements, not a column of element numbers.
 _COUNTS = ("n", "elements")
 _MOST_TABLES = 200
+_POSITIONS = ("pos", "position", "positions", "location")
 _COORDINATES = {"x", "y", "z", "east", "north", "theta", "phi", "az", "el", "azimuth", "elevation"}
 
 Variables = dict[str, NDArray[Any]]
@@ -146,7 +148,10 @@ def _table(leaves: dict[str, Value], recognise: Recogniser, down: str) -> tuple[
     arrays = {name: values for name, values in variables.items() if values.size > 1}
     if len(arrays) == 1 and known.keys() <= arrays.keys() and (lone := _lone(*arrays.values())):
         return lone, set(arrays)
+    spread = _as_columns(arrays, recognise)
+    known = {name: values for name, values in known.items() if name not in spread}
     known = _on_a_grid(known, variables, down)
+    known |= {f"{path}.{name}": v for path, parts in spread.items() for name, v in parts.items()}
     length = max((values.size for values in (known or variables).values()), default=0)
     columns = known | {
         name: values
@@ -163,7 +168,32 @@ def _table(leaves: dict[str, Value], recognise: Recogniser, down: str) -> tuple[
         and not any(isinstance(cell, str) for cell in value.flat)
     ]
     headers = list(map(_last, columns))
-    return Table(headers, _rows(columns, ragged), [], len(known) + len(ragged)), set(columns)
+    table = Table(headers, _rows(columns, ragged), [], len(known) + len(ragged))
+    # A stray text or scalar may state a unit or a spacing, as a comment would.
+    stray = {name: values.item() for name, values in variables.items() if values.size == 1}
+    stray |= {name: value for name, value in leaves.items() if isinstance(value, str)}
+    table.remarks.extend(
+        Row(0, [f"{_last(name)}: {value}"], True)
+        for name, value in stray.items()
+        if name not in columns
+    )
+    return table, {*columns, *spread}
+
+
+def _as_columns(arrays: Variables, recognise: Recogniser) -> dict[str, Variables]:
+    """The matrices that hold several columns side by side: positions, and a code's slots."""
+    found: dict[str, Variables] = {}
+    matrices = {name: values for name, values in arrays.items() if not _is_vector(values)}
+    for name, values in matrices.items():
+        if _last(name).lower() in _POSITIONS and values.ndim == 2 and recognise(_last(name)):
+            axes = min(values.T, values, key=len)
+            if len(axes) <= 3 < axes.shape[1]:
+                found[name] = dict(zip("xyz", axes, strict=False))
+    others = [name for name in matrices if _last(name).lower() not in (*_POSITIONS, *_COORDINATES)]
+    if recognise("slot_1") and len(others) == 1 and matrices[others[0]].shape[-1] <= MAX_COLUMNS:
+        slots = matrices[others[0]].reshape(-1, matrices[others[0]].shape[-1]).T
+        found[others[0]] = {f"slot_{number}": slot for number, slot in enumerate(slots, 1)}
+    return found
 
 
 def _lone(array: NDArray[Any]) -> Table | None:
@@ -185,12 +215,21 @@ def _on_a_grid(known: Variables, variables: Variables, down: str) -> Variables:
     if len(shapes) != 1:
         return known
     shape = shapes.pop()
-    matrices = {name: values.ravel() for name, values in variables.items() if values.shape == shape}
+    # A vector beside them, such as W(:), is in MATLAB's own order.
+    is_beside = any(known[name].size == math.prod(shape) for name in names)
+    matrices = {
+        name: values.ravel("F" if is_beside else "C")
+        for name, values in variables.items()
+        if values.shape == shape
+    }
     if sum(bool(_COORDINATES & set(words(_last(name))[:1])) for name in matrices) >= 2:
         return known | matrices
-    if len(names) != 2:
+    if len(shape) == 3:
+        known = known | {n: v for n, v in variables.items() if _last(n).lower().startswith("freq")}
+        names = [name for name, values in known.items() if _is_vector(values) and values.size > 1]
+    if len(names) != len(shape) or len(shape) > 3:
         return known
-    orders = [o for o in (names, names[::-1]) if tuple(known[name].size for name in o) == shape]
+    orders = [o for o in permutations(names) if tuple(known[name].size for name in o) == shape]
     if len(orders) > 1 and any("theta" in name.lower() for name in names):
         orders = [order for order in orders if down and down in _last(order[0]).lower()]
         if not orders:
@@ -208,7 +247,7 @@ def _rows(columns: Variables, ragged: list[str] | None = None) -> Iterator[Row]:
     ]
     faults += [
         f"{checks.shown(name)} is {'×'.join(map(str, values.shape))}"
-        for name, values in columns.items()
+        for name, values in sorted(columns.items(), key=lambda item: _is_vector(item[1]))
         if not _is_vector(values) or values.size not in (1, length)
     ]
     if faults:

@@ -61,7 +61,10 @@ class Table:
 
     @property
     def comments(self) -> list[str]:
-        return [row.text for row in (*self.titles, *self.remarks[:_HEAD_ROWS])]
+        """An unused column with one value throughout says as much as a comment does."""
+        constants = [c for c in self.unused.values() if len(set(c.cells)) == 1]
+        lines = [row.text for row in (*self.titles, *self.remarks[:_HEAD_ROWS])]
+        return lines + [f"{column.header}: {column.cells[0]}" for column in constants]
 
     @property
     def preview(self) -> list[list[str]]:

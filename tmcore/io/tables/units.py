@@ -34,7 +34,7 @@ _OTHER_SPELLINGS = {
     "ns": "nsec nanosecond nanoseconds",
     "ticks": "tick clocks",
     "wavelengths": "wavelength lambda lambdas lambda0 wl",
-    "m": "metre metres meter meters",
+    "m": "metre metres meter meters metern mètres metros metri",
     "mm": "millimetre millimetres millimeter millimeters",
     "cm": "centimetre centimetres centimeter centimeters",
     "inch": "in inches",
@@ -87,4 +87,13 @@ def units_in_prose(line: str) -> set[str]:
         is_plain = len(word) > 1 and word not in ("in", "second", "foot") and not before.isdigit()
         if (is_announced or is_plain) and word in _SPELLINGS:
             found.add(_SPELLINGS[word])
+        elif (before, word) in (("si", "units"), ("in", "si")):
+            found |= {"m", "s"}
+        elif is_announced and word in ("power", "powers"):
+            found.add("w")
     return found
+
+
+def naturally(name: str) -> list[tuple[int, str]]:
+    """A key that puts port 2 before port 10."""
+    return [(len(part) if part.isdigit() else 0, part) for part in re.split(r"0*(\d+)", name)]

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Callable, Collection
 from dataclasses import replace
-from itertools import count, pairwise
+from itertools import count, pairwise, takewhile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ...errors import InputError
+from ... import checks
+from ...errors import InputError, Question
 from ...limits import MAX_ELEMENTS
 from ...model.code import Code, check_slots, code_of, nearest_code, states_among
 from ...model.design import Design
@@ -22,8 +23,10 @@ from ..tables.column import Column, with_decimal_mark
 from ..tables.containers import content, errors_naming, open_table
 from ..tables.csv_writer import csv_text
 from ..tables.import_options import TableOptions
+from ..tables.left_out import check_order, is_unrelated
 from ..tables.numerals import is_number
 from ..tables.table import COMMENT, Row, Table
+from ..tables.units import naturally
 from .names import PLACE_FIELDS, field_named, place_headings
 from .owners import element_owners
 
@@ -66,10 +69,11 @@ def read_code(data: bytes, filename: str = "", **options: Any) -> TableCode:
     return code
 
 
-def is_code(table: Table) -> bool:
-    """Only where it says so: t1 and t2 may as well be two instants."""
+def slot_headers(table: Table) -> list[str]:
+    """None unless it is plainly a code: t1 and t2 may as well be two instants."""
     slots = [header for header in table.headers if _SLOT.fullmatch(header)]
-    return len(slots) > 2 or any(re.match("slot|code|sequence", name, re.I) for name in slots)
+    is_code = len(slots) > 2 or any(re.match("slot|code|sequence", name, re.I) for name in slots)
+    return slots if is_code else []
 
 
 def load_code(path: str | Path, **options: Any) -> Code:
@@ -116,14 +120,15 @@ def _is_header(name: str) -> bool:
 
 def _headed(table: Table) -> Table:
     """Slots may be headed by their bare numbers, beside a corner that is no number."""
-    if table.headers:
-        return table
-    corner, *rest = table.sample[0].cells[: table.width]
-    for start in (0, 1):
-        if not is_number(corner) and len(rest) > 1 and rest == _counted(start, len(rest)):
-            next(table.rows)
-            return replace(table, headers=["element", *(f"slot_{number}" for number in rest)])
-    return replace(table, headers=[""] * table.width)
+    cells = table.sample[0].cells[: table.width] if table.sample else []
+    names = list(takewhile(lambda cell: not is_number(cell), cells))
+    rest = cells[len(names) :]
+    is_counted = len(rest) > 1 and rest in (_counted(0, len(rest)), _counted(1, len(rest)))
+    if names and is_counted and not table.headers:
+        next(table.rows)
+        names = names if len(names) > 1 else ["element"]
+        return replace(table, headers=[*names, *(f"slot_{number}" for number in rest)])
+    return replace(table, headers=table.headers or [""] * table.width)
 
 
 def _counted(start: int, count: int) -> list[str]:
@@ -142,7 +147,10 @@ def _slot_columns(table: Table, taken: Collection[int]) -> list[int]:
             fault = f"{number} has two columns" if following == number else f"{number + 1} has none"
             raise InputError(f"each slot needs one column, but slot {fault}")
     others = [at for at in range(len(headers)) if at not in {*taken, *table.ignored}]
-    return [at for _, at in sorted(slots)] or others
+    for at in others if slots else ():
+        if not _SLOT.fullmatch(name := headers[at]) and re.fullmatch(r"[slot _]+\d+", name, re.I):
+            raise Question(f"column {checks.shown(name)} looks like a slot", "columns", "ignore")
+    return [at for _, at in sorted(slots)] or [at for at in others if not is_unrelated(headers[at])]
 
 
 def _code(table: Table, states: Complexes, decimal: str | None) -> TableCode:
@@ -154,6 +162,8 @@ def _code(table: Table, states: Complexes, decimal: str | None) -> TableCode:
     read = table.columns([*slots, *placed.values(), *numbered], _watch(slots))
     marked = with_decimal_mark(read[: len(slots) + len(placed)], decimal)
     order = _in_order(read[-1]) if numbered else np.arange(len(read[0].rows))
+    if not (placed or numbered):
+        check_order(table.unused.values())
     values = _values(marked[: len(slots)])[order]
     check_slots(values.shape[1])
     if not len(states) and (levels := _as_phases(values)) is not None:
@@ -184,6 +194,8 @@ def _in_order(column: Column) -> Ints:
     is_repeat[np.unique(owners, return_index=True)[1]] = False
     for at in np.flatnonzero(is_repeat)[:1]:
         raise InputError(f"row {column.rows[at]} repeats element {column.cells[at][:40]}")
+    if all(re.match(r"\D+\d", cell) for cell in column.cells):
+        return np.array(sorted(range(len(owners)), key=lambda at: naturally(column.cells[at])))
     return np.argsort(owners)
 
 

@@ -120,7 +120,8 @@ class Fields:
                 return np.sqrt(values)
             return values
 
-        self._heed_comments(field, "columns", ["db", "percent"], "amp|mag|weight|power")
+        named = ["db", "percent", *([] if field == "power" else ["w"])]
+        self._heed_comments(field, "columns", named, "amp|mag|weight|power")
         return self._bounded(
             field, self._converted(field, units.AMPLITUDE_UNITS, "linear", convert)
         )
@@ -156,7 +157,8 @@ class Fields:
             if found and re.search(about, line, re.I) and self[field].quantities()[0].any():
                 raise Question(
                     f"{self[field].label} has no unit, but the comment {checks.shown(line)} names "
-                    f"{min(found)}: say which unit it has",
+                    f"{min(found)}: say which unit it has"
+                    + (f", as in {field} ({min(found)})" if option == "columns" else ""),
                     option,
                 )
 

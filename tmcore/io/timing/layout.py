@@ -1,7 +1,10 @@
 """Where a timing table's elements stand: on a line or in a plane."""
 
+import re
+
 import numpy as np
 
+from ... import checks
 from ...errors import Question
 from ...limits import MAX_APERTURE
 from ...model.array import AntennaArray, LinearArray
@@ -19,6 +22,9 @@ _POSSIBLE_SPACING = (0.1, 5.0)
 _OFF_LINE = 1e-3
 # How far it may stand off the plane and be flattened onto it: 18° of phase.
 _OFF_PLANE = 0.05
+_STATES_SPACING = re.compile(
+    r"(?:spacing|pitch|\bd)[ :=]+(?:of |is )?(?!0?\.50*\b(?! ?[cm]?m\b))\.?\d", re.I
+)
 # A map's coordinates are this many wavelengths and more, and are counted from the array's centre.
 _FAR_AWAY = 1e5
 
@@ -35,8 +41,10 @@ def _coordinates(fields: Fields) -> dict[str, Floats]:
         found = {"radius": places.real, angle: places.imag, **found}
     elif "row" in fields:
         steps = {name: fields[name].quantities()[0] for name in ("column", "row")}
-        spacing = _spacing(fields)
-        found = {n: spacing * (v - (v.max() + v.min()) / 2) for n, v in steps.items()} | found
+        pitch = dict.fromkeys(steps, _spacing(fields))
+        if "row_spacing" in fields:
+            pitch["row"] = fields.constant("row_spacing", fields.lengths("row_spacing"))
+        found = {n: pitch[n] * (v - (v.max() + v.min()) / 2) for n, v in steps.items()} | found
     return {n: v - v.mean() if np.abs(v).min() > _FAR_AWAY else v for n, v in found.items()}
 
 
@@ -44,6 +52,9 @@ def _spacing(fields: Fields) -> float:
     if fields.options.spacing is not None:
         return fields.options.spacing
     if "spacing" not in fields:
+        for line in filter(_STATES_SPACING.search, fields.comments):
+            message = f"the table has no positions, but says {checks.shown(line)}: give the spacing"
+            raise Question(message, "spacing")
         fields.notes.append("No positions were given: the spacing is 0.5 wavelengths.")
         return 0.5
     spacing = fields.constant("spacing", fields.lengths("spacing"))
@@ -57,6 +68,11 @@ def read_layout(fields: Fields, first: Ints) -> AntennaArray:
         return LinearArray.uniform(len(first), _spacing(fields))
     if fields.options.spacing is not None and "row" not in fields:
         fields.notes.append("The table gives positions, so the spacing was not used.")
+    for name in {"spacing", "row_spacing"} & fields.columns.keys() if len(given) < 2 else ():
+        if len(set(fields[name].cells)) > 1:
+            raise Question(
+                f"{fields[name].label} varies, beside the positions", "columns", "ignore"
+            )
     axes, points = list(given), np.column_stack(list(given.values()))[first]
     moving = np.flatnonzero(np.ptp(points, axis=0) > 0).tolist() or [0]
     if fields.is_standard and len(moving) == 1 < len(axes):

@@ -26,7 +26,8 @@ _NAMES = {
     "radius": "radius r rho",
     "azimuth": "polarangle",
     "bearing": "bearing",
-    "spacing": "spacing elementspacing",
+    "spacing": "spacing elementspacing pitch dx",
+    "row_spacing": "rowspacing dy",
     "amplitude": "amplitude amplitudes amp ampl magnitude mag abs gain weightmag weightmagnitude "
     "weightamplitude staticamplitude absw",
     "weight": "weight weights w excitation excitations taper",
@@ -61,7 +62,7 @@ _OF_A_SURVEY = {"e": "east", "n": "north", "u": "up"}
 _POLAR_ANGLES = ("angle", "azimuth", "az", "theta", "phi")
 # Fields that say the same thing: where one is present, a look-alike of another is not missed.
 _FAMILIES = (
-    {*PLACE_FIELDS, "spacing"},
+    {*PLACE_FIELDS, "spacing", "row_spacing"},
     {"amplitude", "weight", "power"},
     {"start", "on", "centre"},
     {"duration", "end", "on_time", "off_time"},

@@ -14,6 +14,7 @@ from ...model.origin import TURNED
 from ...numpy_types import Ints
 from ..tables.column import Column, with_decimal_mark
 from ..tables.import_options import DesignOptions
+from ..tables.left_out import check_order
 from ..tables.table import Row, Table
 from . import dialects
 from .array import STATIC_FIELDS, read_array
@@ -50,7 +51,9 @@ def design_from_table(table: Table, options: DesignOptions, notes: list[str]) ->
     numbers = columns.pop("element", None)
     is_standard = any(set(own) <= set(table.headers) for own in (REQUIRED_HEADERS, PLANAR_HEADERS))
     owners = np.arange(len(read[0].rows))
-    if numbers is not None:
+    if numbers is None and not found.keys() & PLACE_FIELDS:
+        check_order(table.unused.values())
+    elif numbers is not None:
         owners = element_owners(
             numbers, not is_standard and bool(found.keys() & PLACE_FIELDS), notes
         )
