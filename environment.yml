@@ -18,12 +18,12 @@ dependencies:
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2.2
-  - panel>=1.9
+  - panel>=1.9.3
   - param>=2.3
   - python-calamine>=0.4
   - scikit-rf>=1.3
   - scipy>=1.15
-  - threadpoolctl>=3.1
+  - threadpoolctl>=3.5
   - segno>=1.6
   - pip
   - pip:

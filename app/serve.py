@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import secrets
 import sys
 from collections.abc import Sequence
@@ -10,7 +11,7 @@ from pathlib import Path
 from tmcore import __version__
 from tmcore.warmup import first_helper
 
-from .server import classroom
+from .server import addresses, classroom
 
 _LOOPBACK_NAMES = ("localhost", "127.0.0.1")
 # A class that arrives together can wait longer than Bokeh's 15 s, which would make pages twice.
@@ -34,6 +35,9 @@ def _parser() -> argparse.ArgumentParser:
         help="serve this machine's networks behind a new password, and show the address",
     )
     parser.add_argument(
+        "--join-at", metavar="HOST", help="the classroom's address or name, if not the likeliest"
+    )
+    parser.add_argument(
         "--allow-websocket-origin",
         action="append",
         default=[],
@@ -55,8 +59,12 @@ def panel_arguments(arguments: Sequence[str] | None = None) -> list[str]:
     address = options.address or ("0.0.0.0" if options.classroom else "localhost")
     hosts = [address]
     if address in ("0.0.0.0", "::"):
-        hosts = classroom.own_addresses() if options.classroom else []
+        hosts = addresses.own_addresses() if options.classroom else []
     hosts = [host for host in hosts if ":" not in host]
+    if options.join_at:
+        if not options.classroom or not re.fullmatch(r"[\w.-]+", options.join_at):
+            parser.exit(2, "tmlab: --join-at needs --classroom, and an address or name alone\n")
+        hosts = list(dict.fromkeys([options.join_at, *hosts]))
     scheme = "https" if _has(others, "--ssl-certfile") else "http"
     prefix = f"/{options.prefix.strip('/')}".rstrip("/")
     pages = [f"{scheme}://{host}:{options.port}{prefix}/" for host in hosts or ["localhost"]]
@@ -70,8 +78,7 @@ def panel_arguments(arguments: Sequence[str] | None = None) -> list[str]:
     if options.show_if_possible and _has_desktop():
         others.append("--show")
     if path := os.environ.get("TMLAB_HEALTH_FILE"):
-        # Panel puts its liveness route under the prefix too.
-        Path(path).write_text(f"{pages[0]}liveness", encoding="utf-8")
+        _write_health_file(path, pages[0])
     origins = [f"{name}:{options.port}" for name in dict.fromkeys([*_LOOPBACK_NAMES, *hosts])]
     return [
         "serve",
@@ -83,6 +90,15 @@ def panel_arguments(arguments: Sequence[str] | None = None) -> list[str]:
         *(f"--allow-websocket-origin={host}" for host in origins + options.allow_websocket_origin),
         *others,
     ]
+
+
+def _write_health_file(path: str, page: str) -> None:
+    """It tells a container's health check where to look. The page can be served without it."""
+    try:
+        # Panel puts its liveness route under the prefix too.
+        Path(path).write_text(f"{page}liveness", encoding="utf-8")
+    except OSError as error:
+        print(f"tmlab: cannot write the health file {path}: {error.strerror}", file=sys.stderr)
 
 
 def _has_desktop() -> bool:

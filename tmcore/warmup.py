@@ -140,7 +140,10 @@ class Helper:
     """A process that compiles whichever of some stages are cold. Its faults recur on first use."""
 
     def __init__(self, *stages: str) -> None:
-        command, quiet = [sys.executable, "-m", "tmcore.warmup", *stages], subprocess.DEVNULL
+        # With this process's own path: the current folder may hold another tmcore, or a signal.py.
+        code = f"import sys; sys.path[:] = {list(map(str, sys.path))!r}; "
+        code += f"from tmcore.warmup import main; main({list(stages)!r})"
+        command, quiet = [sys.executable, "-P", "-c", code], subprocess.DEVNULL
         self._process = subprocess.Popen(command, stdin=quiet, stdout=subprocess.PIPE, stderr=quiet)
 
     def wait_for_next(self) -> None:
@@ -166,7 +169,7 @@ def warm_search() -> None:
     helper.wait()
 
 
-def _main(stages: list[str]) -> None:
+def main(stages: list[str]) -> None:
     if not stages:
         warm_search()
         warm("rest")
@@ -179,4 +182,4 @@ def _main(stages: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    _main(sys.argv[1:])
+    main(sys.argv[1:])

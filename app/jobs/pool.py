@@ -45,6 +45,8 @@ class _Worker:
     """The server's end of one worker process."""
 
     def __init__(self) -> None:
+        # Or it would begin by importing from the current folder, where a user's signal.py may be.
+        os.environ["PYTHONSAFEPATH"] = "1"
         context = multiprocessing.get_context("spawn")
         self._connection, theirs = context.Pipe()
         self.process = context.Process(target=serve, args=(theirs,), daemon=True)
@@ -74,6 +76,8 @@ class Pool:
         self._closed = False
         #: Set once a worker has its kernels.
         self.ready = threading.Event()
+        #: Whether a worker could not start.
+        self.has_failed = False
         #: Cleared while another process compiles what a run would otherwise compile again.
         self.may_run = threading.Event()
         self.may_run.set()
@@ -126,9 +130,11 @@ class Pool:
             self.ready.wait()  # and then load what the first has compiled
         while not self._closed:
             worker = _Worker()
-            # A worker that cannot start fails its next job, which tells the user.
-            with suppress(EOFError, OSError, pickle.UnpicklingError):
+            try:
                 worker.receive()
+            except (EOFError, OSError, pickle.UnpicklingError):
+                # It also fails its next job, which tells the user.
+                self.has_failed = True
             self.may_run.wait()
             self.ready.set()
             while (job := self._next()) and self._run(job, worker):

@@ -36,4 +36,5 @@ def _load(helper: warmup.Helper) -> None:
         warmup.Helper("rest").wait()
     warmup.warm_rest()
     SYNTHESIS_READY.set()
-    print("TMA Lab is ready.", flush=True)
+    failure = "TMA Lab is serving, but cannot optimise: its worker did not start (see above)."
+    print(failure if POOL.has_failed else "TMA Lab is ready.", flush=True)

@@ -4,28 +4,13 @@ import html
 import io
 import os
 import secrets
-from ipaddress import IPv4Address
 
-import ifaddr
 import segno
 
 # The command leaves them in the environment, where each server process finds them.
 _ADDRESS, _PASSWORD = "TMLAB_CLASSROOM_ADDRESS", "TMLAB_CLASSROOM_PASSWORD"
 # Without those that look alike from the back of a room.
 _LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
-
-
-def own_addresses() -> list[str]:
-    """This machine's IPv4 addresses from its interfaces, the likeliest for a room first."""
-    found = {
-        IPv4Address(ip.ip) for adapter in ifaddr.get_adapters() for ip in adapter.ips if ip.is_IPv4
-    }
-
-    def rank(address: IPv4Address) -> tuple[bool, ...]:
-        # Containers and virtual machines favour 172.x.
-        return address.is_loopback, address.is_link_local, address.packed[0] == 172
-
-    return [str(address) for address in sorted(sorted(found), key=rank)]
 
 
 def new_password() -> str:
@@ -42,6 +27,9 @@ def announce(addresses: list[str], password: str) -> None:
         print(f"Password: {password}")
     if addresses[1:]:
         print("This machine is also at", ", ".join(addresses[1:]))
+        print(
+            "If the class is on one of those networks, start again with --join-at and its address."
+        )
     print(flush=True)
 
 

@@ -15,7 +15,7 @@ from tmlab.jobs import warm
 from tmlab.page import refresh
 from tmlab.page.navigation import GROUPS
 from tmlab.serve import panel_arguments
-from tmlab.server import classroom
+from tmlab.server import addresses
 from tmlab.state import share
 from tmlab.tasks.optimising import Optimising
 from tmlab.views.probe.probe import line_name
@@ -250,8 +250,8 @@ def test_the_server_listens_on_localhost_unless_told_otherwise():
 
 def test_a_classroom_allows_this_machines_addresses_behind_a_password(monkeypatch, capsys):
     monkeypatch.setattr(os, "environ", dict(os.environ))
-    assert "127.0.0.1" in classroom.own_addresses()
-    monkeypatch.setattr(classroom, "own_addresses", lambda: ["192.0.2.7", "127.0.0.1"])
+    assert "127.0.0.1" in addresses.own_addresses()
+    monkeypatch.setattr(addresses, "own_addresses", lambda: ["192.0.2.7", "127.0.0.1"])
     arguments, shown = panel_arguments(["--classroom"]), capsys.readouterr().out
     password = shown.split("Password: ")[1].split()[0]
     wanted = {"--address=0.0.0.0", "--allow-websocket-origin=192.0.2.7:5006"}

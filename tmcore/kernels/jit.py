@@ -1,12 +1,15 @@
 """The one way that kernels are compiled."""
 
 import hashlib
+import sys
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite import binding as llvm
+from numba.core.codegen import get_host_cpu_features
 
 from .pipelines import IN_PLACE, INNER, OUTER
 
@@ -15,14 +18,24 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # No fastmath: under it a freshly compiled kernel and its cached copy round differently, and a
 # search turns that into another design for the same seed. So loops that must vectorise hold no sum.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-_SOURCES = hashlib.sha256(
-    b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-).hexdigest()[:10]
+
+
+def _build() -> str:
+    """A name for all that compiled code depends on, so that a cache's files tell if it is cold."""
+    sources = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
+    processor = numba.config.CPU_NAME or llvm.get_host_cpu_name()
+    features = numba.config.CPU_FEATURES
+    features = get_host_cpu_features() if features is None else features
+    tools = f"{sys.implementation.cache_tag} {numba.__version__} {processor} {features}"
+    return hashlib.sha256(b"".join([*sources, tools.encode()])).hexdigest()[:10]
+
+
+_BUILD = _build()
 
 
 def _cached(decorator: Callable[..., Any], function: Any, **options: Any) -> Any:
     # Numba names a cache after the function, and checks only that function's own file for changes.
-    function.__qualname__ = f"{function.__name__}_{_SOURCES}"
+    function.__qualname__ = f"{function.__name__}_{_BUILD}"
     try:
         return decorator(cache=True, **options)(function)
     except RuntimeError:
@@ -46,7 +59,7 @@ def apart(function: Any, signature: Any) -> Any:
 def is_worth_compiling_ahead(name: str) -> bool:
     """Whether there is a cache for another process to fill, and this kernel is not in it yet."""
     folder = cast(Any, kernel(lambda: None)).stats.cache_path
-    return folder is not None and not any(Path(folder).glob(f"*.{name}_{_SOURCES}-*.nbi"))
+    return folder is not None and not any(Path(folder).glob(f"*.{name}_{_BUILD}-*.nbi"))
 
 
 def in_place(function: Function) -> Function:
