@@ -1,4 +1,5 @@
-# Every target sets up what it needs in a local venv. It takes only Python 3.11 or later.
+# Every target sets up what it needs in a local venv. It takes only Python 3.11 or later, and
+# for `lint` Node.js 18 or later.
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
@@ -16,11 +17,13 @@ run: $(VENV)/.has-run
 test: $(VENV)/.has-test
 	$(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
 
-lint: $(VENV)/.has-lint
+lint: $(VENV)/.has-lint node_modules/.package-lock.json
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npx eslint app
+	npx tsc
 	@! grep -rnE '$(ASKS_THE_KIND)' --include='*.py' --exclude-dir=tapers tmcore/analysis tmcore/synthesis \
 	  || { echo 'Ask the manifold or the domain instead: see docs/architecture.md.'; exit 1; }
 
@@ -39,6 +42,9 @@ pictures: $(VENV)/.has-bench
 	  $(BIN)/tmcore reproduce $$name --figures docs/figures; done
 	mkdir -p build && cd build && sed -n '/^```python/,/^```$$/{/^```/!p}' ../docs/tutorial.md \
 	  | $(abspath $(BIN))/python && cp patterns.png ../docs/figures/tutorial.png
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --no-audit --no-fund
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("TMA Lab needs Python 3.11 or later: set PYTHON=")'

@@ -18,7 +18,7 @@ dependencies:
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2.2
-  - panel>=1.9.3
+  - panel>=1.9.4
   - param>=2.3
   - python-calamine>=0.4
   - scikit-rf>=1.3

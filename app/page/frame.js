@@ -17,6 +17,7 @@ window.tmlab = (() => {
   let transmitted = 0
   let pause = null
   let sentAt = 0
+  let copying = null
 
   function pump() {
     if (inFlight || !transmit) return
@@ -47,6 +48,12 @@ window.tmlab = (() => {
     for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value)
     parent?.append(node)
     return node
+  }
+
+  // A canvas's context, cleared and in its first state. Safari's `reset` does not repaint.
+  function cleared(canvas) {
+    canvas.setAttribute("width", canvas.width)
+    return canvas.getContext("2d")
   }
 
   function notice(text, error = false, offer = null) {
@@ -138,11 +145,25 @@ window.tmlab = (() => {
     send({ kind: "restore", address, lessons: recall("lessons") })
   }
 
+  // Safari copies only during the click, so that begins the copy, and the server's answer ends it.
+  function beginCopy(event) {
+    if (!event.composedPath().some((node) => node.classList?.contains("shares"))) return
+    if (!window.ClipboardItem || !navigator.clipboard) return
+    const copy = {}
+    const text = new Promise((resolve) => (copy.give = resolve)).then((link) => new Blob([link], { type: "text/plain" }))
+    // eslint-disable-next-line compat/compat -- without it, `copyLink` writes the text itself
+    copy.isDone = navigator.clipboard.write([new window.ClipboardItem({ "text/plain": text })]).then(() => true, () => false)
+    copying = copy
+  }
+
   async function copyLink(address) {
     remember(address)
+    const copy = copying
+    copying = null
+    copy?.give(location.href)
     const carried = address.includes("~") ? "lacks the antennas, which are too large: to hand them on, press Save." : "carries the design and this view."
     try {
-      await navigator.clipboard.writeText(location.href)
+      if (!(await copy?.isDone)) await navigator.clipboard.writeText(location.href)
       notice(`The link is copied. It ${carried}`)
     } catch {
       notice(`Copy the address bar: it ${carried}`)
@@ -184,6 +205,7 @@ window.tmlab = (() => {
   }
 
   addEventListener("hashchange", restore)
+  addEventListener("click", beginCopy, true)
   addEventListener("keydown", onKey)
   addEventListener("dragover", (event) => event.preventDefault())
   addEventListener("drop", (event) => {
@@ -197,7 +219,7 @@ window.tmlab = (() => {
   })
 
   return {
-    events, make, shape, send, notice, recall, store, download, pickFile, remember, copyLink, connect,
+    events, make, shape, cleared, send, notice, recall, store, download, pickFile, remember, copyLink, connect,
     newGesture: () => ++gestures,
     isIdle: () => transmit !== null && !inFlight && !queue.length,
     answered() {

@@ -50,10 +50,16 @@ def actions(
         undo,
         redo,
         pinner,
-        widgets.file_button("Open", "Open a design file or a table.", "design", **flat),
+        widgets.file_button(
+            "Open", "Open a design, a table, goals, a code or a pattern.", "design", **flat
+        ),
         widgets.button("Save", "Download the design as a JSON file.", save, **flat),
         widgets.button(
-            "Share", "Copy a link that carries the design and this view.", share, **flat
+            "Share",
+            "Copy a link that carries the design and this view.",
+            share,
+            "flat action shares",
+            sizing_mode=None,
         ),
         widgets.text(manual_link("index", "Help"), sizing_mode=None, css_classes=["help"]),
         gap=0,

@@ -2,8 +2,10 @@
 
 window.tmlabVault = (() => {
   const MOST_KEPT = 12
+  /** @type {<T>(request: IDBRequest<T>) => Promise<T>} */
   const answer = (request) => new Promise((resolve, reject) => Object.assign(request, { onsuccess: () => resolve(request.result), onerror: () => reject(request.error) }))
 
+  /** @param {IDBTransactionMode} mode */
   async function shelf(mode) {
     const request = indexedDB.open("tmlab")
     request.onupgradeneeded = () => request.result.createObjectStore("antennas").createIndex("keptAt", "keptAt")
@@ -11,6 +13,7 @@ window.tmlabVault = (() => {
   }
 
   return {
+    /** @type {(digest: string, text: string) => Promise<void>} */
     async keep(digest, text) {
       try {
         const store = await shelf("readwrite")
@@ -20,7 +23,7 @@ window.tmlabVault = (() => {
         tmlab.notice("This browser cannot keep the antennas, so a reload would lose them: press Save.", true)
       }
     },
-    // The text, or nothing.
+    /** @type {(digest: string) => Promise<string | undefined>} */
     async find(digest) {
       try {
         return (await answer((await shelf("readonly")).get(digest)))?.text

@@ -237,6 +237,8 @@ export function render({ model, el }) {
       ArrowDown: () => moveFocus(1, event),
       Escape: () => select([]),
       Delete: () => command("remove"),
+      // What a Mac's delete key sends.
+      Backspace: () => command("remove"),
       s: () => command("split"),
       a: () => command("add"),
     }

@@ -23,8 +23,7 @@ function colourKey({ floor, top }) {
 function blank(canvas, width, height) {
   const [across, down] = [width, height].map((length) => Math.round(length * devicePixelRatio))
   if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down })
-  const context = canvas.getContext("2d")
-  context.reset()
+  const context = tmlab.cleared(canvas)
   context.scale(devicePixelRatio, devicePixelRatio)
   return context
 }

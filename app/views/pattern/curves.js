@@ -60,9 +60,7 @@ customElements.define("tm-curves", class extends HTMLElement {
       Object.assign(canvas, { width, height })
       Object.assign(canvas.style, { width: `${this.size[0]}px`, height: `${this.size[1]}px` })
     }
-    const context = canvas.getContext("2d")
-    context.reset()
-    return context
+    return tmlab.cleared(canvas)
   }
 
   // The curve in pixels, without the pieces that lie wholly beyond one side of the frame.

@@ -6,7 +6,7 @@ tmlab.probeHandle = (angleAt) => {
   const handle = tmlab.make("div", "")
   handle.style.cssText = `position: absolute; left: 0; top: 0; z-index: 1; padding: 0 0.45em; border: 5px solid transparent;
     border-radius: 1.5em; background: var(--probe) padding-box; color: var(--card); font: 650 var(--small) / 1.35 var(--font);
-    white-space: nowrap; cursor: ew-resize; pointer-events: auto; touch-action: none; user-select: none`
+    white-space: nowrap; cursor: ew-resize; pointer-events: auto; touch-action: none; -webkit-user-select: none; user-select: none`
   handle.dataset.testid = "probe"
   Object.assign(handle, { tabIndex: 0, role: "slider", ariaLabel: "Probe", ariaValueMin: -90, ariaValueMax: 90 })
   handle.title = "The probe: drag it to a direction, and see what a receiver there gets."

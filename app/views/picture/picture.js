@@ -69,8 +69,7 @@ export function render({ model, el }) {
   }
 
   function cleared() {
-    const context = hardware.getContext("2d")
-    context.reset()
+    const context = tmlab.cleared(hardware)
     context.scale(devicePixelRatio, devicePixelRatio)
     return context
   }

@@ -2,9 +2,21 @@
 // It mirrors `kernels/ports.py` and `PortWaves`, and a test holds it to them. A matrix is a real
 // and an imaginary part, column after column.
 
-window.TmlabPorts = class {
-  static OPEN = 1e-7
+/**
+ * @typedef {{re: Float64Array, im: Float64Array}} Vector
+ * @typedef {{time: number, rise: number, jump: Vector}} Edge
+ * @typedef {"position" | "element" | "start" | "duration" | "weightReal" | "weightImag"} Always
+ * @typedef {"scatteringReal" | "scatteringImag" | "currentsReal" | "currentsImag" | "reflection"} OfAntennas
+ * @typedef {"real" | "imag" | "rise" | "leakReal" | "leakImag"} Optional
+ * @typedef {Record<Always | OfAntennas, number[]> & Partial<Record<Optional, number[]>> & {leak?: number}} Timing
+ */
 
+window.TmlabPorts = class TmlabPorts {
+  static OPEN = 1e-7
+  /** @type {{key: string, initial: Vector, edges: Edge[]} | null} */
+  swept = null
+
+  /** @param {Timing} timing */
   constructor(timing) {
     this.timing = timing
     this.count = timing.position.length
@@ -14,7 +26,11 @@ window.TmlabPorts = class {
     return { re: new Float64Array(this.count), im: new Float64Array(this.count) }
   }
 
-  // Adds (a + jb) times a vector, which may be one column of a matrix.
+  /**
+   * Adds (a + jb) times a vector, which may be one column of a matrix.
+   * @param {Vector} target @param {number} a @param {number} b
+   * @param {{re: ArrayLike<number>, im: ArrayLike<number>}} source
+   */
   add(target, a, b, { re, im }, from = 0, to = 0) {
     for (let n = 0; n < this.count; n++) {
       const x = re[from + n], y = im[from + n]
@@ -23,7 +39,7 @@ window.TmlabPorts = class {
     }
   }
 
-  // What each antenna radiates, for these waves into the ports.
+  /** What each antenna radiates. @param {Vector} waves Those into the ports. */
   currents(waves) {
     const { currentsReal: re, currentsImag: im } = this.timing
     if (!re) return waves
@@ -36,7 +52,7 @@ window.TmlabPorts = class {
   get period() {
     const { start, duration, real, imag } = this.timing
     const key = String([start, duration, real, imag])
-    if (key !== this.key) [this.key, this.swept] = [key, this.sweep()]
+    if (this.swept?.key !== key) this.swept = { key, ...this.sweep() }
     return this.swept
   }
 
@@ -48,6 +64,7 @@ window.TmlabPorts = class {
     const isOpen = new Uint8Array(count)
 
     // A switch that opens or closes changes the transfer matrix by one of rank one.
+    /** @type {(n: number, x: number, y: number) => void} */
     const change = (n, x, y) => {
       ;[levels.re[n], levels.im[n]] = [levels.re[n] + x, levels.im[n] + y]
       const opens = Number(Math.abs(levels.re[n]) + Math.abs(levels.im[n]) < TmlabPorts.OPEN) - isOpen[n]
@@ -76,26 +93,32 @@ window.TmlabPorts = class {
       return { re, im: feeds.im.map((fed, n) => fed + isOpen[n] * (c * back.im[n] + d * back.re[n])) }
     }
 
-    const edges = []
+    /** @type {{time: number, n: number, x: number, y: number, rise: number}[]} */
+    const steps = []
     timing.element.forEach((n, row) => {
       const [x, y] = [timing.real?.[row] ?? 1, timing.imag?.[row] ?? 0].map((part) => (1 - leak) * part)
       const [start, duration, rise] = [timing.start[row], timing.duration[row], timing.rise?.[row] ?? 0]
       if (start + duration >= 1) [first.re[n], first.im[n]] = [first.re[n] + x, first.im[n] + y]
-      if (duration > 0 && duration < 1) edges.push({ time: start, n, x, y, rise }, { time: (start + duration) % 1, n, x: -x, y: -y, rise })
+      if (duration > 0 && duration < 1) steps.push({ time: start, n, x, y, rise }, { time: (start + duration) % 1, n, x: -x, y: -y, rise })
     })
     for (let n = 0; n < count; n++) change(n, first.re[n], first.im[n])
     const initial = now()
     let before = initial
-    for (const edge of edges.sort((a, b) => a.time - b.time)) {
-      change(edge.n, edge.x, edge.y)
+    const edges = []
+    for (const { time, n, x, y, rise } of steps.sort((a, b) => a.time - b.time)) {
+      change(n, x, y)
       const after = now()
-      edge.jump = { re: after.re.map((part, n) => part - before.re[n]), im: after.im.map((part, n) => part - before.im[n]) }
+      const jump = { re: after.re.map((part, n) => part - before.re[n]), im: after.im.map((part, n) => part - before.im[n]) }
+      edges.push({ time, rise, jump })
       before = after
     }
     return { initial, edges }
   }
 
-  // The first waves if they count, and each edge's jump times the [real, imag] that `share` gives.
+  /**
+   * The first waves if they count, and each edge's jump times its share.
+   * @param {boolean} hasInitial @param {(edge: Edge) => [real: number, imag: number]} share
+   */
   summed(hasInitial, share) {
     const [{ initial, edges }, sum] = [this.period, this.zeros()]
     if (hasInitial) this.add(sum, 1, 0, initial)
@@ -103,6 +126,7 @@ window.TmlabPorts = class {
     return sum
   }
 
+  /** @param {number} order */
   waves(order) {
     if (order === 0) return this.summed(true, ({ time }) => [1 - time, 0])
     return this.summed(false, ({ time, rise }) => {
@@ -111,6 +135,7 @@ window.TmlabPorts = class {
     })
   }
 
+  /** @param {number} instant */
   wavesAt(instant) {
     return this.summed(true, ({ time, rise }) => {
       const since = ((instant - time + 1.5) % 1) - 0.5
