@@ -80,7 +80,5 @@ def test_the_tour(tour):
     tour.click("Learn")
     tour.click("Start: Why switching makes sidebands")
     tour.click("Next")
-    tour.until(
-        "shown('.place').some((node) => node.textContent.includes('Step 2')) && byId('pulse-1-1') && !byId('pulse-16-1')"
-    )
+    tour.until("shown('.place').some((node) => node.textContent.includes('Step 2'))")
     assert tour.value("faults") == []

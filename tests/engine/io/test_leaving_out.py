@@ -328,6 +328,7 @@ def test_half_of_the_other_polarisation_is_asked_about():
     [
         ("# element spacing: 0.7 wavelengths\namp\n1\n2", "spacing"),
         ("amp,d\n1,0.7\n2,0.7", "spacing"),
+        ("x,y,dx\n0,0,0.1\n1,1,0.2", "columns"),
         ("x,unit\n0,m\n1,m", "length_unit"),
         ("# weights are power ratios\nweight\n1\n2", "columns"),
         ("x,polarity\n0,+\n1,-", "columns"),

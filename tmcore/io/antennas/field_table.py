@@ -9,10 +9,11 @@ from ... import checks
 from ...errors import InputError, Question
 from ...model.frozen import phasors
 from ...numpy_types import Complexes, Floats
-from ..elements.named_columns import UNSTATED, decibels_in, degrees_in, row_limit
 from ..elements.names import Level, angle_name, is_other_result, level_column
+from ..elements.roles import UNSTATED
 from ..elements.samples import Drive, groups
 from ..elements.solver_text import WATTS_OF_A_VOLT, complex_fields
+from ..elements.values import decibels_in, degrees_in, row_limit
 from ..tables.column import Column, listing, with_decimal_mark
 from ..tables.import_options import ElementOptions
 from ..tables.table import Table

@@ -15,9 +15,10 @@ from ..tables.numerals import is_number
 from ..tables.table import Row, Table, count_numbers
 from ..tables.units import HERTZ, words
 from .frequencies import nearest, stated_hertz
-from .named_columns import UNSTATED, decibels_in, degrees_in, spherical_order
 from .names import angle_name, is_other_result, level_column, polarisation_pair
+from .roles import UNSTATED, spherical_order
 from .samples import MAX_ROWS, Samples, frequency_setting
+from .values import decibels_in, degrees_in
 
 _LABEL = re.compile(r"(?:theta|phi|θ|φ|az|el)\s*=?\s*(?=[-+\d])", re.I)
 _PARTNERS = {"Theta": "Phi", "Elevation": "Azimuth", "El": "Az"}

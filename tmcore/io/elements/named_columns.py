@@ -1,27 +1,22 @@
 """The samples in a table of named columns: HFSS reports, CST exports, angle against level."""
 
 import re
-from collections.abc import Callable, Collection, Hashable, Iterator
+from collections.abc import Collection, Hashable, Iterator
 from dataclasses import replace
-from itertools import count
 
 import numpy as np
 
-from ... import checks
-from ...errors import InputError, Question
-from ...limits import FLOOR_DB, MAX_PATTERN_POINTS
 from ...numpy_types import Floats
-from ..tables.column import Column, listing, with_decimal_mark
-from ..tables.import_options import LEVEL_SCALES, ElementOptions
-from ..tables.table import Row, Table
-from ..tables.units import DIPOLE_DBI, words
+from ..tables.column import Column, with_decimal_mark
+from ..tables.import_options import ElementOptions
+from ..tables.table import Table
+from ..tables.units import words
 from .frequencies import is_frequency, stated_hertz
 from .names import (
     Level,
     angle_name,
     complex_part,
     is_cross_polar,
-    is_in_radians,
     is_other_result,
     is_pattern_header,
     level_column,
@@ -29,16 +24,14 @@ from .names import (
     polarisation_pair,
 )
 from .polarisations import ONE_POLARISATION
-from .samples import MAX_ROWS, Samples, Settings, groups
+from .roles import UNSTATED, column_roles, spherical_order
+from .samples import Samples, Settings, groups
+from .values import decibels_in, degrees_in, row_limit
 
-UNSTATED = Level("level", {}, "", is_gain=False, is_total=True)
 _POLARISATION = re.compile(r"pol(?:ari[sz]ation)?\b|component", re.I)
 # A polarisation that is this far under the peak adds nothing of note.
 _WEAK_DB = 20.0
 _JITTER_DEG = 0.1
-
-#: Of a column of levels, or of a field's real and imaginary parts.
-Places = tuple[int, ...]
 
 
 def column_samples(table: Table, options: ElementOptions, notes: list[str]) -> Iterator[Samples]:
@@ -46,7 +39,7 @@ def column_samples(table: Table, options: ElementOptions, notes: list[str]) -> I
     is_bare_sphere = not table.headers and table.width == 3
     table = replace(table, headers=table.headers or [""] * table.width)
     angles, levels = (
-        ({"": 0, " ": 1}, {(2,): UNSTATED}) if is_bare_sphere else _roles(table, options)
+        ({"": 0, " ": 1}, {(2,): UNSTATED}) if is_bare_sphere else column_roles(table, options)
     )
     named = {place: angle_name(header) for place, header in enumerate(table.headers)}
     repeats = {place: name for place, name in named.items() if name and angles[name] != place}
@@ -64,14 +57,13 @@ def column_samples(table: Table, options: ElementOptions, notes: list[str]) -> I
         parts: _levels_in([columns[place] for place in parts], level, options.scale)
         for parts, level in levels.items()
     }
-    _pass_results(table, max(values.max() for values, _ in decibels.values()), levels.values())
+    shapes = [values for values, _ in decibels.values()]
+    _pass_results(table, max(map(np.max, shapes)), levels.values())
     rows, variables = np.array(read[0].rows), _variables(table, degrees)
     unknown = [column.label for column in variables if not _is_known(column)]
     doubt = f"{unknown[0]} tells several patterns apart, but was not understood" if unknown else ""
     is_sphere = len(degrees) > 1
-    if is_sphere and _are_rivals(
-        list(levels.values()), [values for values, _ in decibels.values()]
-    ):
+    if is_sphere and _are_rivals(list(levels.values()), shapes):
         doubt = "its columns of levels differ, and their names do not tell how"
     for settings, at in groups(dict(map(_variable, variables)), len(rows)):
         for parts, level in levels.items():
@@ -169,133 +161,6 @@ def _is_known(variable: Column) -> bool:
         or "[" in variable.header
         or bool(stated_hertz(variable.cells[0]))
     )
-
-
-def spherical_order(
-    first: Floats, second: Floats, what: str, notes: list[str], option: str
-) -> tuple[str, str]:
-    """Which of two unnamed angles is θ. Only a sphere or its upper half leaves no doubt."""
-    for names, theta, phi in ((("Theta", "Phi"), first, second), (("Phi", "Theta"), second, first)):
-        if theta.min() == 0 and theta.max() <= 180 and np.ptp(phi) >= 270:
-            notes.append(f"By their ranges, {what} were read as {' and '.join(names).lower()}.")
-            return names
-    raise Question(
-        f"no column is named as angles, and {what} may be theta and phi, or phi and theta", option
-    )
-
-
-def _complex_fields(headers: list[str]) -> dict[Places, Level]:
-    parts = {part: at for at, header in enumerate(headers) if (part := complex_part(header))}
-    return {
-        (at, parts[name, True]): (level_column(name) or UNSTATED._replace(quantity=name))._replace(
-            is_gain=False
-        )
-        for (name, is_imaginary), at in parts.items()
-        if not is_imaginary and (name, True) in parts and not is_other_result(name)
-    }
-
-
-def _roles(table: Table, options: ElementOptions) -> tuple[dict[str, int], dict[Places, Level]]:
-    """Where the angles and the levels are. Totals are preferred to single polarisations."""
-    headers, angles, levels = table.headers, dict[str, int](), dict[Places, Level]()
-    for place, header in enumerate(headers):
-        if name := angle_name(header):
-            angles.setdefault(name, place)
-        elif level := level_column(header):
-            levels[place,] = level
-    if not any(level.is_total for level in levels.values()):
-        fields = _complex_fields(headers)
-        levels = fields if len(fields) > len(levels) else levels
-    loose = [at for at, h in enumerate(headers) if "angle" in words(h) and not is_other_result(h)]
-    if not angles and len(loose) == 1:
-        angles = {"Angle": loose[0]}
-    if not levels and (others := [header for header in headers if is_other_result(header)]):
-        raise InputError(
-            f"the table gives {listing(list(map(checks.shown, others)), 4)}, but an element "
-            "pattern needs a gain, a power or a field's magnitude"
-        )
-    if (
-        not angles
-        and not levels
-        and any(words(h)[:1] in (["duration"], ["duty"], ["tau"]) for h in headers)
-    ):
-        raise InputError("the table gives durations, so it is an array and not an element pattern")
-    if len(headers) == 2 and len(angles) < 2 and len(levels) < 2 and (0, 1) not in levels:
-        first = next(iter(angles.values()), 1 if (0,) in levels else 0)
-        for known, place, kind, option in (
-            (angles, first, "angles", "angle_unit"),
-            (levels, 1 - first, "levels", "scale"),
-        ):
-            if not known and headers[place] and not getattr(options, option):
-                raise Question(
-                    f"column {checks.shown(headers[place])} is not named as {kind}: if it holds "
-                    f"them, set the {'level scale' if kind == 'levels' else 'angle unit'}",
-                    option,
-                )
-        return angles or {"Angle": first}, levels or {(1 - first,): UNSTATED}
-    if not angles or not levels:
-        missing = "levels (gain, dB or field)" if angles else "angles (theta, phi or angle)"
-        found = listing([checks.shown(header) for header in headers if header], 6)
-        raise Question(
-            f"no column is named as {missing}" + (f": found {found}" if found else ""), "columns"
-        )
-    return angles, {place: level for place, level in levels.items() if level.is_total} or levels
-
-
-def row_limit(single_cut: bool) -> Callable[[Row], None]:
-    limit, counter = MAX_PATTERN_POINTS if single_cut else MAX_ROWS, count(1)
-
-    def watch(row: Row) -> None:
-        if next(counter) > limit:
-            raise InputError(f"row {row.number}: more points than the limit of {limit:,}")
-
-    return watch
-
-
-def degrees_in(column: Column, options: ElementOptions) -> Floats:
-    values, units = column.quantities()
-    given = np.array(units)
-    column.refuse_where(~np.isin(given, ("", "deg", "rad")), "is not an angle")
-    says_degrees = any(word.startswith("deg") for word in words(column.header))
-    by_default = is_in_radians(column.header) or (options.angle_unit == "rad" and not says_degrees)
-    in_radians = np.where(given == "", by_default, given == "rad")
-    # Radians are saved to a few decimals, which must still reach ±90°.
-    values = np.where(in_radians, np.round(np.degrees(values), 2), values)
-    column.refuse_where(np.abs(values) > 720, "is not an angle")
-    return values
-
-
-def decibels_in(column: Column, level: Level, stated: str) -> tuple[Floats, tuple[str, ...]]:
-    # The logarithm of an exact null.
-    cells = [
-        f"{FLOOR_DB:.0f}" if cell.lower() in ("-inf", "-infinity") else cell
-        for cell in column.cells
-    ]
-    values, units = replace(column, cells=cells).quantities()
-    column.refuse_where(~np.isin(units, ("", "db")), "has a unit other than dB")
-    scale, notes = level.scale or ("db" if any(units) else stated), []
-    if not scale and values.min() >= 0:
-        raise Question(
-            f"{column.label} has no unit and no negative values, so it may be in dB or linear: "
-            f"put (dB) in the header, or set the level scale ({', '.join(LEVEL_SCALES)})",
-            "scale",
-        )
-    if not scale:
-        notes.append(f"The unit of {column.label} was taken to be dB, as some values are negative.")
-    elif scale != "db":
-        column.refuse_where(values < 0, f"is negative, but the column is linear {scale}")
-        if not values.any():
-            column.refuse(0, "and all below it are 0: nothing radiates")
-        values = (10 if scale == "power" else 20) * np.log10(np.maximum(values, 1e-100))
-    if level.is_loss:
-        if values.max() <= 0:
-            cause = (
-                "is negative, so it may be a level and not a loss: name the column level or loss"
-            )
-            column.refuse_where(values < -1, cause, "columns")
-        values = -values
-    column.refuse_where(values > 200, "is too large for a level")
-    return values + (DIPOLE_DBI if "dbd" in words(column.header) else 0.0), tuple(notes)
 
 
 def _variable(column: Column) -> tuple[str, list[str]]:

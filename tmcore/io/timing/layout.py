@@ -68,8 +68,9 @@ def read_layout(fields: Fields, first: Ints) -> AntennaArray:
         return LinearArray.uniform(len(first), _spacing(fields))
     if fields.options.spacing is not None and "row" not in fields:
         fields.notes.append("The table gives positions, so the spacing was not used.")
-    for name in {"spacing", "row_spacing"} & fields.columns.keys() if len(given) < 2 else ():
-        if len(set(fields[name].cells)) > 1:
+    for name in {"spacing", "row_spacing"} & fields.columns.keys():
+        # Beside positions, a dx that varies may be what to add to them.
+        if fields[name].header.lower().startswith("d") and len(set(fields[name].cells)) > 1:
             raise Question(
                 f"{fields[name].label} varies, beside the positions", "columns", "ignore"
             )
