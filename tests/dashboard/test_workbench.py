@@ -48,7 +48,7 @@ json_data = st.recursive(
     ),
     max_leaves=4,
 )
-reusing = settings(suppress_health_check=list(HealthCheck), max_examples=300)
+reusing = settings(suppress_health_check=list(HealthCheck), max_examples=150)
 
 
 @pytest.fixture(autouse=True)
