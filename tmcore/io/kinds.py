@@ -39,9 +39,7 @@ def refuse_other_table(table: Table) -> None:
     if place_headings(table) or fields & {*PLACE_FIELDS, "duration", "start", "end"}:
         return
     names = [" ".join(words(header)) for header in table.headers]
-    swept = [
-        at for at, header in enumerate(table.headers) if angle_name(header) not in (None, "Phi")
-    ]
+    swept = any(angle_name(header) not in (None, "Phi") for header in table.headers)
     if "element" in fields:
         at = list(map(field_named, table.headers)).index("element")
         owners = [row.cells[at] for row in table.sample if at < len(row.cells)]

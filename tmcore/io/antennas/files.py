@@ -14,13 +14,12 @@ from ..elements.samples import MAX_ROWS
 from ..tables.column import listing
 from ..tables.containers import content, errors_naming, open_table
 from ..tables.import_options import ElementOptions
+from ..tables.units import LIGHT_SPEED
 from . import touchstone
 from .element_map import Entry, is_map, map_entries, stem
 from .field_table import is_field_header, table_ports
 from .port import Port, cartesian, far_field
 from .touchstone import Scattering
-
-_LIGHT = 299_792_458.0
 
 #: A file's name, and its content or what reads that when its turn has come.
 File = tuple[str, bytes | Callable[[], bytes]]
@@ -118,7 +117,7 @@ class Files:
                 self.notes.append(f"The map lists {entry.name}, but its pattern was not given.")
                 continue
             port, drive = by_stem[file], by_stem[file].drive
-            drive, radiated = replace(drive, place=entry.metres * self.hertz / _LIGHT), None
+            drive, radiated = replace(drive, place=entry.metres * self.hertz / LIGHT_SPEED), None
             if entry.watts:
                 incident, watts = entry.watts[nearest(list(entry.watts), self.hertz)]
                 if incident > 0:

@@ -15,6 +15,7 @@ _CARD = re.compile(rf"CARD N[Oo][.:]\s*\d+\s+LD\s+(-?\d+)\s+(\d+)\s+(\d+)\s+(\d+
 _SECTION = re.compile(r"-\s+([A-Z][A-Z ]+[A-Z])\s+-")
 _SEGMENT = re.compile(rf"\s*(\d+){_NUMBER * 7}\s+-?\d+\s+\d+\s+-?\d+\s+(\d+)\s*$")
 _CURRENT = re.compile(rf"\s*(\d+)\s+\d+{_NUMBER * 8}\s*$")
+# NEC's own figure, and not the exact one.
 _LIGHT = 299.8e6
 # A series circuit, a parallel one, and an impedance: each begins with its resistance.
 _LUMPED, _CLEAR = (0, 1, 4), -1

@@ -91,9 +91,14 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
             yield row
 
 
+def _with_mark_joined(line: str) -> str:
+    """Between spaces, a comment's mark would be a cell of its own."""
+    mark = COMMENT.match(line)
+    return mark.group() + line[mark.end() :].lstrip() if mark else line
+
+
 def _spaced_cells(line: str) -> list[str]:
-    if mark := COMMENT.match(line):
-        line = mark.group() + line[mark.end() :].lstrip()
+    line = _with_mark_joined(line)
     if not re.search(r'["(\[]', line):
         return line.split(maxsplit=MAX_COLUMNS)
     return [quoted or bare for quoted, bare in _SPACED_CELL.findall(line)]
@@ -102,9 +107,7 @@ def _spaced_cells(line: str) -> list[str]:
 def _aligned_cells(line: str) -> list[str]:
     """A wide number may leave only one space before it."""
     cells: list[str] = []
-    for cell in re.split(
-        r"\s\s+|\t", re.sub(r"^(\s*[#%!]+)\s+", r"\1", line).strip(), maxsplit=MAX_COLUMNS
-    ):
+    for cell in re.split(r"\s\s+|\t", _with_mark_joined(line).strip(), maxsplit=MAX_COLUMNS):
         parts = cell.split()
         cells += parts if all(map(is_number, parts)) else [cell]
     return cells

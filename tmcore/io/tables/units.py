@@ -15,6 +15,7 @@ METRES = {
     "ft": 0.3048,
 }
 HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
+LIGHT_SPEED = 299_792_458.0
 # The gain of a half-wave dipole, which dBd is measured from.
 DIPOLE_DBI = 2.15
 

@@ -14,7 +14,6 @@ from ..tables import units
 from ..tables.column import Column
 from ..tables.import_options import DesignOptions
 
-LIGHT_SPEED = 299_792_458.0
 _NEEDS = {
     "modulation_hz": "the modulation frequency",
     "carrier_hz": "the carrier frequency",
@@ -102,7 +101,7 @@ class Fields:
             if unit == "wavelengths":
                 return values
             carrier = self._needed(self.carrier_hz, field, unit, "carrier_hz")
-            return values * units.METRES[unit] * carrier / LIGHT_SPEED
+            return values * units.METRES[unit] * carrier / units.LIGHT_SPEED
 
         self._heed_comments(field, "length_unit", units.METRES)
         default = self.options.length_unit or "wavelengths"
