@@ -129,6 +129,7 @@ class CodeTask(ReadingTask):
         )
         self.show_when(aim, "scatter", [False])
         return [
+            self._notes.layout,
             *self.fields("slots bits"),
             measured,
             widgets.field(self, "scatter", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
@@ -146,7 +147,6 @@ class CodeTask(ReadingTask):
                 ),
                 widgets.button("Save matrix", "Write the code as a CSV table.", self._save),
             ),
-            self._notes.layout,
             *self.fields("seed"),
         ]
 

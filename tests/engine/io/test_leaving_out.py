@@ -204,6 +204,8 @@ def test_a_codes_places_are_used_or_asked_about(names, seed):
         {"Temperature (C)": [20.5, 22, 21]},
         {"offset_mm": [0, 600, 1500]},
         {"k": [1, 2, 3]},
+        {"sequence": [1, 2, 3]},
+        {"code": ["AB", "CD", "EF"]},
         {"maker": ["a", "b", "c"]},
         {"supply": [5, 5, 5]},
     ],

@@ -70,10 +70,15 @@ def read_code(data: bytes, filename: str = "", **options: Any) -> TableCode:
 
 
 def slot_headers(table: Table) -> list[str]:
-    """None unless it is plainly a code: t1 and t2 may as well be two instants."""
+    """None unless it is plainly a code: t1 and t2 may be two instants, and "code" a part number."""
     slots = [header for header in table.headers if _SLOT.fullmatch(header)]
-    is_code = len(slots) > 2 or any(re.match("slot|code|sequence", name, re.I) for name in slots)
-    return slots if is_code else []
+    is_timing = {"duration", "start", "end"} & set(map(field_named, table.headers))
+    if len(slots) == 1 and not is_timing:
+        at = table.headers.index(slots[0])
+        cells = ["".join(row.cells[at : at + 1]) for row in table.sample]
+        return slots if cells and all(re.fullmatch("[0-7]{2,}", cell) for cell in cells) else []
+    is_code = len(slots) > 2 or any(name.lower().startswith("slot") for name in slots)
+    return slots if is_code and not is_timing else []
 
 
 def load_code(path: str | Path, **options: Any) -> Code:
