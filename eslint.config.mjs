@@ -1,19 +1,18 @@
-// Every script is held to the oldest browsers in package.json. Those that tsconfig.json lists are
-// linted in full too.
+// Every script is held to the oldest browsers in package.json. The modules, which are all that
+// tsconfig.json does not exclude, are linted in full too.
 
 import { readFileSync } from "node:fs"
 import js from "@eslint/js"
 import compat from "eslint-plugin-compat"
 import globals from "globals"
 
-const typed = JSON.parse(readFileSync("tsconfig.json", "utf8")).files.filter((name) => name.endsWith(".js"))
-const ours = { tmlab: "readonly", TmlabFields: "readonly" }
+const plainScripts = JSON.parse(readFileSync("tsconfig.json", "utf8")).exclude
 
 export default [
   {
     files: ["app/**/*.js"],
     ...compat.configs["flat/recommended"],
-    languageOptions: { ecmaVersion: 2022, globals: { ...globals.browser, ...ours } },
+    languageOptions: { ecmaVersion: 2022, globals: globals.browser },
     settings: { lintAllEsApis: true },
     rules: {
       "compat/compat": "error",
@@ -26,5 +25,5 @@ export default [
       ],
     },
   },
-  { files: typed, rules: js.configs.recommended.rules },
+  { files: ["app/**/*.js"], ignores: plainScripts, rules: js.configs.recommended.rules },
 ]

@@ -93,7 +93,7 @@ def link(design: Design, **display: Any) -> str:
 def wait_until_ready(page: Page) -> None:
     """Until every part is drawn and the server has answered every message."""
     page.wait_for_function("window.tmlab?.isIdle()")
-    page.get_by_test_id("pulse-1-1").wait_for()
+    page.get_by_test_id("pulse-1-1").wait_for(state="attached")
 
 
 def figure_view(condition: str) -> str:
@@ -101,11 +101,17 @@ def figure_view(condition: str) -> str:
     return f"Bokeh.index.query_one(({{ model }}) => model.type === 'Figure' && {condition})"
 
 
-PATTERNS = figure_view("model.renderers.some((r) => /^h/.test(r.name))")
+def pattern_place_script(angle: float, level: float) -> str:
+    """JavaScript for where on the screen the patterns have this point, once they are drawn."""
+    return f"""() => {{
+        const plot = tmlab.patterns, box = plot.axes.box.getBoundingClientRect()
+        const [x, y] = plot.place({angle}, {level})
+        return plot.layout && [box.left + x, box.top + y]
+    }}"""
 
 
-def place_script(x: float, y: float, view: str = PATTERNS) -> str:
-    """JavaScript for where on the screen a plot has these data coordinates, once it is drawn."""
+def place_script(x: float, y: float, view: str) -> str:
+    """JavaScript for where on the screen one of Bokeh's plots has this point, once it is drawn."""
     return f"""() => {{
         const view = {view}, box = view?.el.getBoundingClientRect()
         if (!view?.has_finished()) return null
@@ -114,5 +120,5 @@ def place_script(x: float, y: float, view: str = PATTERNS) -> str:
     }}"""
 
 
-def point_on(page: Page, x: float, y: float, view: str = PATTERNS) -> tuple[float, float]:
+def point_on(page: Page, x: float, y: float, view: str) -> tuple[float, float]:
     return tuple(page.wait_for_function(place_script(x, y, view)).json_value())

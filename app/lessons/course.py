@@ -1,5 +1,7 @@
-"""Taking the lessons: where a student is, and what each move sets up."""
+"""The engine's side of the lessons: it sets up the step that the browser has moved to."""
 
+from collections import deque
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
@@ -12,51 +14,91 @@ from tmcore.frontend.examples import EXAMPLES
 from ..state.display import LESSONS_TAB
 from ..state.settings import Settings
 from ..tasks.task import Task, TaskContext, ViewMakers
+from ..views.view import Feed
 from ..widgets.browser_channel import Message
+from ..widgets.factory import paragraphs
 from .challenge import is_by_hand
-from .progress import Progress
+from .published import published
 from .reading import Lesson, Step, build, load_lessons
 
+_PLACE = ("lesson", "step", "guess", "aids")
+# As many as Undo reaches back.
+_MOST_AUTHORED = 200
 
-class Course(Task):
+
+class _Verdict(Feed):
+    feed, previewed = "verdict", True
+
+    def __init__(self, course: "LearnTask") -> None:
+        super().__init__(course.workspace, course.widgets, course.browser)
+        self._course = course
+
+    def inputs(self) -> tuple[Any, ...]:
+        return self.workspace.design, self._course.saved()
+
+    def compute(self, design: tm.Design) -> dict[str, Any] | None:
+        course = self._course
+        if (step := course.current) is None:
+            return None
+        return {
+            "of": [course.lesson, step.id],
+            "findings": [{"value": c.value(design), "holds": c.holds(design)} for c in step.checks],
+            "standing": course.standing(step, design),
+            "author": course.author,
+            "isChanged": design != course.beginning or bool(step.checks and not course.author),
+        }
+
+
+class LearnTask(Task):
     tab, hint = LESSONS_TAB, ""
 
     lesson = param.String("")
     step = param.Integer(0, bounds=(0, 1000), doc="The step's id.")
     guess = param.Integer(None, bounds=(0, 100), doc="The option predicted, or 0 for a pass.")
     aids = param.Integer(0, bounds=(0, 100), doc="How many hints show; one more for the answer.")
+    author = param.String("", doc="The browser in which the design was made from the step's start.")
 
     def __init__(self, context: TaskContext, tasks: dict[str, Task], probe: Settings) -> None:
         super().__init__(context)
         self._tasks, self._probe = tasks, probe
-        self.progress = Progress(self.browser)
-        #: For each challenge that was left, the student's design and how many aids they had.
-        self._attempts: dict[tuple[str, int], tuple[tm.Design, int]] = {}
+        #: For each challenge that was left, its design and the author of that.
+        self._attempts: dict[tuple[str, int], tuple[tm.Design, str]] = {}
+        #: The designs since the step was set up, so that Undo brings back their author too.
+        self._authored: deque[tuple[tm.Design, str]] = deque(maxlen=_MOST_AUTHORED)
+        self._borrowed: dict[tuple[str, int], list[Any]] = {}
         self._has_left = False
-        self._beginning: tm.Design | None = None
-        self.browser.listen("first-lesson", lambda _: self.go(self.lessons[0].name, 0))
-        self.browser.listen("lesson-step", self._step_by_key)
+        #: The design that the step set up, and the one with which this visit to it began.
+        self.beginning: tm.Design | None = None
+        self._arrival: tm.Design | None = None
+        self.browser.listen("lesson", self._move)
+        self.workspace.param.watch(lambda _: self._find_author(), "opened")
+        self.workspace.after_action.append(self._note_author)
 
     @cached_property
     def library(self) -> tuple[list[Lesson], list[str]]:
         return load_lessons()
 
     @property
-    def lessons(self) -> list[Lesson]:
-        return self.library[0]
-
-    def named(self, name: str) -> Lesson | None:
-        return next((each for each in self.lessons if each.name == name), None) if name else None
+    def position(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in _PLACE}
 
     @property
-    def current(self) -> tuple[Lesson, Step] | None:
-        lesson = self.named(self.lesson)
-        return None if lesson is None else (lesson, lesson.steps[lesson.index(self.step)])
+    def current(self) -> Step | None:
+        lessons = self.library[0] if self.lesson else []
+        return next((each.step(self.step) for each in lessons if each.name == self.lesson), None)
+
+    @property
+    def scene(self) -> Step | None:
+        """What the step shows now: itself, its prediction's outcome, or its answer."""
+        step = self.current
+        if step and step.answer and self.aids > len(step.hints):
+            return step.answer
+        return step.predict.outcome if step and step.predict and self.guess is not None else step
 
     @property
     def guest(self) -> Task | None:
         """The task whose controls the present step borrows."""
-        task = self._tasks.get(self.current[1].controls) if self.current else None
+        task = self._tasks.get(self.current.controls) if self.current else None
         return None if task is self else task
 
     def details(self) -> ViewMakers:
@@ -66,115 +108,96 @@ class Course(Task):
         super().shown(visible)
         self._has_left |= not visible
 
-    def restore(self, values: Any) -> None:
-        super().restore({"guess": None, "aids": 0, **values})
+    def restore(self, values: Mapping[str, Any]) -> None:
+        super().restore({"guess": None, "aids": 0, "author": "", **values})
 
-    def following(self, lesson: Lesson) -> Lesson | None:
-        return next(iter(self.lessons[self.lessons.index(lesson) + 1 :]), None)
+    def build(self) -> list[Any]:
+        lessons, faults = self.library
+        self.browser.publish("lessons", [published(lesson) for lesson in lessons])
+        self.views.append(_Verdict(self))
+        controls = self.widgets.column()
 
-    @property
-    def resumption(self) -> tuple[Lesson, int]:
-        """The step to offer a student who has no lesson open."""
-        name, step_id = self.progress.last or ("", 0)
-        if (lesson := self.named(name)) and not self.progress.is_done(name):
-            return lesson, lesson.index(step_id)
-        left = (each for each in self.lessons if not self.progress.is_done(each.name))
-        return next(left, self.lessons[0]), 0
+        def follow() -> None:
+            if controls.objects != (wanted := self._controls()):
+                controls.objects = wanted
 
-    def go(self, name: str, index: int, afresh: bool = False) -> None:
-        """Open a step. A challenge is as the student left it, unless `afresh`."""
-        workspace, lesson, is_first = self.workspace, self.named(name), not self.lesson
-        if self.current and self.current[1].checks:
-            self._attempts[self.lesson, self.current[1].id] = (workspace.design, self.aids)
-        if lesson is None:
-            self.restore({"lesson": "", "step": 0})
+        follow()
+        self.workspace.after_action.append(follow)
+        return [controls, *([self.widgets.text(paragraphs(faults, "warning"))] if faults else [])]
+
+    def _controls(self) -> list[Any]:
+        step, guest = self.current, self.guest
+        if not (self.visible and step and guest) or (step.predict and self.guess is None):
+            return []
+        if not (step.fields or step.run):
+            return [guest.panel]
+        if (key := (self.lesson, step.id)) not in self._borrowed:
+            self._borrowed[key] = []
+            for name in " ".join(step.fields).split():
+                checks.choice(f"a field of {guest.tab}", name, set(guest.param) - {"name"})
+            button = self.widgets.button(step.run, guest.hint, guest.run, "primary")
+            self._borrowed[key] = [*guest.fields(*step.fields), *([button] if step.run else [])]
+        return self._borrowed[key]
+
+    def _move(self, message: Message) -> None:
+        """A challenge is as the student left it, unless the message says `afresh`."""
+        workspace, left, seen = self.workspace, self.current, self.scene
+        earlier, author, is_first = workspace.design, self.author, not self.lesson
+        if left and left.checks:
+            self._attempts[self.lesson, left.id] = (earlier, author)
+        self.restore({name: message.get(name) for name in _PLACE} | {"author": author})
+        step, scene = self.current, self.scene
+        if step is None or scene is None or (scene is seen and not message.get("afresh")):
             return
-        step, earlier = lesson.steps[index], workspace.design
-        attempt, aids = self._attempts.get((name, step.id), (None, 0))
-        self.restore(
-            {
-                "lesson": name,
-                "step": step.id,
-                "aids": min(aids, len(step.hints)) if afresh else aids,
-            }
-        )
+        design, author = _design_of(scene), str(message.get("student", ""))[:40]
+        self.beginning = design
+        if scene is step.answer:
+            author = ""
+        if step is not left and not message.get("afresh"):
+            design, author = self._attempts.get((self.lesson, step.id), (design, author))
         is_own_work = workspace.history.can_undo and (is_first or self._has_left)
-        self._has_left = False
-        self._set_up(step, None if afresh else attempt)
-        if is_own_work and earlier != workspace.design:
+        self._set_up(scene, design, author)
+        if is_own_work and earlier != design:
             workspace.tell_discarded("The lesson has replaced your design with its own.", earlier)
-        self.progress.visit(name, step.id)
-        if step is lesson.steps[-1] and not any(each.checks for each in lesson.steps):
-            self.progress.finish(name)
+        elif step is left and scene is step.answer and earlier not in (_design_of(step), design):
+            workspace.tell_discarded("The answer has replaced your attempt.", earlier)
 
-    def _set_up(self, step: Step, design: tm.Design | None = None) -> None:
+    def _set_up(self, scene: Step, design: tm.Design, author: str) -> None:
         """A step begins the same way whatever came before it."""
-        design = design or build(**step.design)
-        if step.controls == "Beams" and design.goals.is_empty:
-            design = design.with_goals(EXAMPLES["sum-difference"][2])
         self._probe.reset()
-        self._probe.restore(step.probe)
+        self._probe.restore(scene.probe)
         if self.guest:
             self.guest.reset()
         self.workspace.open(design)
-        self._beginning = self.workspace.design
+        self._arrival, self.author, self._has_left = self.workspace.design, author, False
+        self._authored.clear()
         self.workspace.pinned = None
         if self.guest:
-            self.guest.restore(step.settings)
+            self.guest.restore(scene.settings)
         display = self.workspace.display
         display.reset(keep=("dark", "presenting", "task"))
-        display.restore({**step.view, "task": self.tab})
+        display.restore({**scene.view, "task": self.tab})
 
-    def forward(self) -> None:
-        """To a prediction's outcome if that is not shown yet, and otherwise to the next step."""
-        if self.current is None:
-            lesson, index = self.resumption
-            self.go(lesson.name, index)
-            return
-        lesson, step = self.current
-        if step.predict and self.guess is None:
-            self.choose(0)
-        elif step is not lesson.steps[-1]:
-            self.go(lesson.name, lesson.index(step.id) + 1)
-        elif following := self.following(lesson):
-            self.go(following.name, 0)
+    def _note_author(self) -> None:
+        design, authored = self.workspace.design, self._authored
+        is_noted = authored and authored[-1] == (design, self.author)
+        if self.author and design is not self.workspace.held and not is_noted:
+            authored.append((design.replace(), self.author))
 
-    def back(self) -> None:
-        if self.current and (index := self.current[0].index(self.step)):
-            self.go(self.lesson, index - 1)
+    def _find_author(self) -> None:
+        """A design that arrives whole is the student's only if Undo has led back to it."""
+        known = (author for design, author in self._authored if design == self.workspace.design)
+        self.author = next(known, "")
 
-    def again(self) -> None:
-        if self.current:
-            self.go(self.lesson, self.current[0].index(self.step), afresh=True)
-
-    def _step_by_key(self, message: Message) -> None:
-        (self.forward if checks.integer("a step", message.get("by")) > 0 else self.back)()
-
-    def choose(self, option: int) -> None:
-        if self.current and (prediction := self.current[1].predict):
-            self.guess = option
-            self._set_up(prediction.outcome)
-
-    def help(self) -> None:
-        """The next hint, or after the last of them the worked answer."""
-        if self.current is None:
-            return
-        step, own = self.current[1], self.workspace.design
-        self.aids = min(self.aids + 1, len(step.hints) + bool(step.answer))
-        if step.answer and self.aids > len(step.hints):
-            self._set_up(step.answer)
-            if own not in (build(**step.design), self.workspace.design):
-                self.workspace.tell_discarded("The answer has replaced your attempt.", own)
-
-    def standing(self, design: tm.Design) -> str:
-        """Of the present step: "open", "undone", "not by hand", "answer" or "solved"."""
-        step = self.current[1] if self.current else None
-        if step and self.workspace.history.has_undone(self._beginning):
+    def standing(self, step: Step, design: tm.Design) -> str:
+        if self.workspace.history.has_undone(self._arrival):
             return "undone"
-        if step is None or not step.checks:
-            return "open"
-        if step.answer and self.aids > len(step.hints) and design == build(**step.answer.design):
-            return "answer"
-        if step.by_hand and not is_by_hand(design, build(**step.design)):
-            return "not by hand"
-        return "solved" if all(check.holds(design) for check in step.checks) else "open"
+        is_allowed = not step.by_hand or is_by_hand(design, build(**step.design))
+        return "open" if is_allowed or self.scene is step.answer else "not by hand"
+
+
+def _design_of(scene: Step) -> tm.Design:
+    design = build(**scene.design)
+    if scene.controls == "Beams" and design.goals.is_empty:
+        return design.with_goals(EXAMPLES["sum-difference"][2])
+    return design

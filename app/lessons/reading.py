@@ -4,18 +4,25 @@ import os
 import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import tmcore as tm
 from tmcore import checks
-from tmcore.frontend.files import decode, read_file
+from tmcore.frontend.files import decode, naturally, read_file
 
+from ..state.display import CARDS
 from ..state.workspace import check_size
+from ..views.readouts.readouts import READOUTS
 from ..widgets.assets import ASSETS
 from .challenge import Check
 
-AREAS = ("editor", "pattern", "picture", "power", "details", "readouts", "goals", "controls")
+AREAS = (*CARDS, "readouts", "goals", "controls")
+#: Beside cards and single readouts, what a step may show. "readouts" are the usual few.
+TOOLS = ("toolbars", "tabs", "legend", "probe", "waves", "goals", "readouts")
+# The cards that an earlier release's lesson left out, by a setting of its view.
+_LEFT_OUT = {"enlarged": ("pattern", "picture", "power"), "picture_enlarged": ("power",)}
 Table = dict[str, Any]
 
 
@@ -29,6 +36,8 @@ class Step:
     #: Settings of the display, such as its harmonics and its detail tab, and of the probe.
     view: Table = field(default_factory=dict)
     probe: Table = field(default_factory=dict)
+    #: The cards, readouts and tools that it needs; none for all of them.
+    show: tuple[str, ...] = ()
     #: The part of the page to point at.
     watch: str = ""
     #: The task whose controls appear under the text, and its settings.
@@ -43,6 +52,20 @@ class Step:
     hints: tuple[str, ...] = ()
     #: The worked answer, as what the step then shows.
     answer: "Step | None" = None
+
+    @property
+    def scenes(self) -> "list[Step]":
+        """Itself, and what it becomes after a prediction or with its answer."""
+        later = (self.predict and self.predict.outcome, self.answer)
+        return [self, *(scene for scene in later if scene)]
+
+    @property
+    def shown(self) -> list[str] | None:
+        """What is in view, or None if everything is."""
+        if self.show:
+            return [*self.show, *([self.watch] if self.watch in CARDS else [])]
+        left_out = next((cards for key, cards in _LEFT_OUT.items() if self.view.get(key)), ())
+        return [name for name in (*CARDS, *TOOLS) if name not in left_out] if left_out else None
 
 
 @dataclass(frozen=True)
@@ -61,9 +84,10 @@ class Lesson:
     title: str
     steps: tuple[Step, ...]
 
-    def index(self, step_id: int) -> int:
-        ids = [step.id for step in self.steps]
-        return ids.index(step_id) if step_id in ids else min(step_id, len(ids) - 1)
+    def step(self, step_id: int) -> Step:
+        """A link may name a step that has since been taken out."""
+        nearest = self.steps[min(step_id, len(self.steps) - 1)]
+        return next((step for step in self.steps if step.id == step_id), nearest)
 
 
 def build(
@@ -81,6 +105,9 @@ def build(
     rows: int | None = None,
     dipoles: Table | None = None,
     hardware: Table | None = None,
+    code: Table | None = None,
+    quantize: Table | None = None,
+    useful: tuple[int, ...] = (),
 ) -> tm.Design:
     """A uniform array, then each of the named functions that has arguments, in this order.
 
@@ -101,13 +128,15 @@ def build(
         tm.ssb,
         tm.align,
         tm.Design.with_pulses,
+        tm.apply_code,
+        tm.quantize,
     )
-    for method, arguments in zip(methods, (taper, steer, ssb, align, pulses), strict=True):
+    given = (taper, steer, ssb, align, pulses, code, quantize)
+    for method, arguments in zip(methods, given, strict=True):
         design = design if arguments is None else method(design, **arguments)
-    design = design.replace(
-        antennas=None if dipoles is None else tm.Dipoles(**dipoles),
-        hardware=tm.Hardware(**hardware or {}),
-    )
+    design = design.replace(antennas=None if dipoles is None else tm.Dipoles(**dipoles))
+    design = design.with_hardware(**hardware or {})
+    design = design.replace(useful_harmonics=useful) if useful else design
     return (
         design
         if goals is None
@@ -121,10 +150,11 @@ def read_lesson(path: Path) -> Lesson:
         if not data["steps"] or "design" not in data["steps"][0]:
             raise tm.InputError("its first step needs a design")
         steps: list[Step] = []
-        recipe: Table = {}
+        inherited: Table = {}
         for index, parts in enumerate(data["steps"]):
-            steps.append(step := _step(**{"id": index, "design": recipe, **parts}))
-            recipe = (step.predict.outcome if step.predict else step).design
+            steps.append(step := _step(**{"id": index, **inherited, **parts}))
+            last = step.predict.outcome if step.predict else step
+            inherited = {"design": last.design, "show": last.show}
         if len({step.id for step in steps}) < len(steps):
             raise tm.InputError("two steps have the same id")
         return Lesson(path.stem, str(data["title"]), tuple(steps))
@@ -144,7 +174,7 @@ def _step(
     text: str, predict: Table | None = None, answer: Table | None = None, **parts: Any
 ) -> Step:
     parts["checks"] = tuple(Check(**check) for check in parts.get("checks", ()))
-    parts |= {name: _texts(name, parts.get(name, ())) for name in ("hints", "fields")}
+    parts |= {name: _texts(name, parts.get(name, ())) for name in ("hints", "fields", "show")}
     step = _checked(Step(str(text).strip(), **parts))
     return replace(
         step,
@@ -162,15 +192,16 @@ def _prediction(step: Step, question: str, options: Any, right: int, **outcome: 
 def _then(step: Step, text: str, **changes: Any) -> Step:
     """The step with other text, and with changes to the keys of its tables."""
     for name, change in changes.items():
-        checks.choice(
-            "what an outcome or an answer changes", name, ("design", "view", "probe", "watch")
-        )
+        changeable = ("design", "view", "probe", "watch", "show")
+        checks.choice("what an outcome or an answer changes", name, changeable)
         changes[name] = getattr(step, name) | change if isinstance(change, dict) else change
     return _checked(replace(step, text=str(text).strip(), **changes))
 
 
 def _checked(step: Step) -> Step:
     checks.integer("a step's id", step.id, 0, 1000)
+    for name in _texts("show", step.show):
+        checks.choice("what a step shows", name, (*CARDS, *TOOLS, *READOUTS))
     if step.watch:
         checks.choice("the part to watch", step.watch, AREAS)
     for name in ("design", "view", "probe", "settings"):
@@ -186,7 +217,8 @@ def load_lessons() -> tuple[list[Lesson], list[str]]:
     """Every lesson that reads, and what is wrong with each that does not."""
     folders = [ASSETS / "lessons", *map(Path, filter(None, [os.environ.get("TMLAB_LESSONS")]))]
     lessons, faults = [], []
-    for path in (path for folder in folders for path in sorted(folder.glob("*.toml"))):
+    listed = (sorted(folder.glob("*.toml"), key=lambda p: naturally(p.name)) for folder in folders)
+    for path in chain.from_iterable(listed):
         try:
             lessons.append(read_lesson(path))
         except tm.InputError as error:

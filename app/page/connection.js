@@ -78,7 +78,7 @@ window.tmlabConnection = (() => {
     takeUnsaved,
     // `number` is the message's place among those that the server gets.
     keep(message, number) {
-      if (["restore", "upload"].includes(message.kind)) return
+      if (["restore", "upload", "save", "share"].includes(message.kind)) return
       if (message.gesture !== undefined && unsaved.at(-1)?.message.gesture === message.gesture) unsaved.pop()
       unsaved.push({ message, number })
     },

@@ -1,19 +1,18 @@
-// The page's own script: the message queue, notices, files and the address bar.
+// The served page's line to its server: the message queue, files and the address bar.
 
-window.tmlab = (() => {
+Object.assign(tmlab, (() => {
+  const { events, notice } = tmlab
   const MAX_FILE_MB = 20
   const MAX_PATTERN_MB = 200
   const OF_PATTERNS = ["element", "antennas", "measured"]
   const MAX_LINK_LENGTH = 1_000_000
   const CHUNK_BYTES = 1_500_000
-  // During a drag the server only has the readouts to keep up. After each answer it gets this long,
+  // During a drag the server only has the goals and the link to keep up. After each answer it gets this long,
   // or as long as it took, which eases a busy one.
   const HELD_PAUSE_MS = 150
   const queue = []
-  const events = new EventTarget()
   let transmit = null
   let inFlight = false
-  let gestures = 0
   let transmitted = 0
   let pause = null
   let sentAt = 0
@@ -37,65 +36,6 @@ window.tmlab = (() => {
     tmlabConnection.keep(message, number)
     pump()
     return number
-  }
-
-  function make(tag, className, text = "") {
-    return Object.assign(document.createElement(tag), { className, textContent: text })
-  }
-
-  function shape(tag, attributes, parent) {
-    const node = document.createElementNS("http://www.w3.org/2000/svg", tag)
-    for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value)
-    parent?.append(node)
-    return node
-  }
-
-  // A canvas's context, cleared and in its first state. Safari's `reset` does not repaint.
-  function cleared(canvas) {
-    canvas.setAttribute("width", canvas.width)
-    return canvas.getContext("2d")
-  }
-
-  function notice(text, error = false, offer = null) {
-    const shelf = document.getElementById("notices")
-    const note = make("div", error ? "notice error" : "notice", text)
-    note.setAttribute("role", error ? "alert" : "status")
-    note.title = "Click to dismiss"
-    note.onclick = () => note.remove()
-    if (offer) note.append(Object.assign(make("button", "", "Bring it back"), { onclick: () => send({ kind: "bring-back", offer }) }))
-    // A slider repeats its notice at each step, and only the first offers the design from before.
-    if (offer && [...shelf.children].some((old) => old.firstChild.textContent === text && old.dataset.fresh > Date.now())) return
-    note.dataset.fresh = Date.now() + 3000
-    for (const old of [...shelf.children]) {
-      if (old.firstChild.textContent === text || (!error && old.matches(".error"))) old.remove()
-    }
-    shelf.append(note)
-    if (shelf.children.length > 3) shelf.firstChild.remove()
-    setTimeout(() => note.remove(), (error || offer ? 9000 : 4000) + 40 * text.length)
-  }
-
-  // What this browser remembers by itself. Where storage is forbidden, that is nothing.
-  function recall(name) {
-    try {
-      return JSON.parse(localStorage.getItem(`tmlab-${name}`))
-    } catch {
-      return null
-    }
-  }
-
-  function store(name, value) {
-    try {
-      localStorage.setItem(`tmlab-${name}`, JSON.stringify(value))
-    } catch (error) {
-      console.warn(`The ${name} could not be remembered.`, error)
-    }
-  }
-
-  function download(name, base64) {
-    const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))
-    const href = URL.createObjectURL(new Blob([bytes]))
-    Object.assign(document.createElement("a"), { href, download: name }).click()
-    setTimeout(() => URL.revokeObjectURL(href), 60_000)
   }
 
   // In chunks, because the server drops a connection that sends one message of 20 MB.
@@ -139,15 +79,14 @@ window.tmlab = (() => {
   async function restore() {
     const address = location.hash.slice(1, MAX_LINK_LENGTH + 2)
     for (const digest of address.split("~").slice(1, 40)) {
-      const text = await tmlabVault.find(digest)
+      const text = await tmlab.vault.find(digest)
       if (text) await upload("kept", new File([text], digest))
     }
-    send({ kind: "restore", address, lessons: recall("lessons") })
+    send({ kind: "restore", address, dark: tmlab.prefersDark() })
   }
 
   // Safari copies only during the click, so that begins the copy, and the server's answer ends it.
-  function beginCopy(event) {
-    if (!event.composedPath().some((node) => node.classList?.contains("shares"))) return
+  function beginCopy() {
     if (!window.ClipboardItem || !navigator.clipboard) return
     const copy = {}
     const text = new Promise((resolve) => (copy.give = resolve)).then((link) => new Blob([link], { type: "text/plain" }))
@@ -186,9 +125,11 @@ window.tmlab = (() => {
     page.on_event("connection_lost", tmlabConnection.awaitServer)
     page.on_change(noteField)
     const unsaved = tmlabConnection.takeUnsaved()
+    // What was pressed while the page was loading comes after the link's own settings.
+    const early = queue.splice(0)
     await restore()
-    for (const message of unsaved) {
-      if (Number.isInteger(message.gesture)) gestures = Math.max(gestures, message.gesture)
+    for (const message of [...unsaved, ...early]) {
+      if (Number.isInteger(message.gesture)) tmlab.newGesture(message.gesture)
       send(message.kind === "typed" ? { ...message, kind: "retype" } : { ...message, held: false })
     }
     // Panel drops whatever changes before the page has told it that it is ready.
@@ -196,17 +137,11 @@ window.tmlab = (() => {
     else page.idle.connect(() => setTimeout(begin))
   }
 
-  function onKey(event) {
-    const typing = event.composedPath()[0].matches?.("input, textarea, select")
-    const key = event.key.toLowerCase()
-    if (typing || !(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key)) return
-    event.preventDefault()
-    send({ kind: key === "z" && !event.shiftKey ? "undo" : "redo" })
-  }
-
   addEventListener("hashchange", restore)
-  addEventListener("click", beginCopy, true)
-  addEventListener("keydown", onKey)
+  addEventListener("DOMContentLoaded", () => {
+    document.getElementById("share").addEventListener("click", beginCopy)
+    document.getElementById("open").addEventListener("click", () => pickFile("design"))
+  })
   addEventListener("dragover", (event) => event.preventDefault())
   addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length) return
@@ -218,10 +153,10 @@ window.tmlab = (() => {
     uploadAll(target.dataset.purpose, [...target.files]).finally(() => (target.value = ""))
   })
 
+  const isIdle = () => transmit !== null && !inFlight && !queue.length
+  Object.assign(tmlab.host, { send, isIdle })
   return {
-    events, make, shape, cleared, send, notice, recall, store, download, pickFile, remember, copyLink, connect,
-    newGesture: () => ++gestures,
-    isIdle: () => transmit !== null && !inFlight && !queue.length,
+    send, isIdle, pickFile, remember, copyLink, connect,
     answered() {
       inFlight = false
       clearTimeout(pause)
@@ -229,4 +164,4 @@ window.tmlab = (() => {
       pump()
     },
   }
-})()
+})())

@@ -1,4 +1,4 @@
-"""The page: a CSS grid of separate Bokeh roots, so that a change in one lays out no other."""
+"""The page: markup that the browser's own views fill, with Bokeh roots for the rest."""
 
 from functools import cache
 from pathlib import Path
@@ -9,22 +9,26 @@ import panel as pn
 from panel.io.resources import LOCAL_DIST, get_env
 
 from ..server.classroom import invitation_html
-from ..views.scripts import PAGE_SCRIPTS, script
-from ..widgets.assets import asset
+from ..widgets.assets import asset, page_style
+from ..widgets.factory import manual_address
+from ..widgets.scripts import linked_script, plain_script
+from .navigation import GROUPS
 
 _FOLDER = Path(__file__).parent
 
 
 @cache
 def _template() -> jinja2.Template:
-    return get_env().from_string((_FOLDER / "frame.html").read_text(encoding="utf-8"))
+    frame, page = (
+        (_FOLDER / name).read_text(encoding="utf-8") for name in ("frame.html", "page.html")
+    )
+    return get_env().from_string(frame.replace("{# page.html #}", page))
 
 
 @cache
 def _script() -> str:
-    own = ("connection", "vault", "frame", "screen", "help", "bokeh_widgets")
-    texts = [(_FOLDER / f"{name}.js").read_text(encoding="utf-8") for name in own]
-    return ";\n".join([*texts, *map(script, PAGE_SCRIPTS)])
+    plain = (plain_script(f"page/{name}.js") for name in ("connection", "frame", "bokeh_widgets"))
+    return ";\n".join([linked_script("page/served.js"), *plain])
 
 
 class _Page(pn.Template):
@@ -47,6 +51,8 @@ def frame(roots: dict[str, Any]) -> pn.Template:
     page = _Page(_template(), items=roots)
     page.add_variable("logo", asset("logo.svg"))
     page.add_variable("invitation", invitation_html())
-    page.add_variable("page_style", asset("page.css") + asset("layout.css"))
+    page.add_variable("page_style", page_style())
+    page.add_variable("groups", list(GROUPS))
+    page.add_variable("manual", manual_address("index"))
     page.add_variable("page_script", _script())
     return page

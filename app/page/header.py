@@ -1,105 +1,48 @@
-"""The header's buttons."""
+"""What the header's buttons do, and the settings of the display that the browser changes."""
 
 from collections.abc import Callable
 from typing import Any
 
-import panel as pn
+from tmcore import InputError, checks
 
-from ..state.workspace import Workspace
+from ..state.settings import Settings
 from ..tasks.task import TaskContext
-from ..widgets.browser_channel import BrowserChannel
-from ..widgets.factory import WidgetFactory, manual_link
+from ..views.probe.probe import Probe
+from ..widgets.browser_channel import Message
+from ..widgets.factory import edit
 
 
-def actions(
-    workspace: Workspace,
-    widgets: WidgetFactory,
-    browser: BrowserChannel,
-    save: Callable[[], None],
-    share: Callable[[], None],
-) -> Any:
-    def pin() -> None:
+def connect_header(context: TaskContext, optimise: Callable[[], None]) -> None:
+    workspace, browser, runner = context.workspace, context.browser, context.runner
+
+    def pin(_: Message) -> None:
         workspace.pinned = workspace.design if workspace.pinned is None else None
 
-    def follow() -> None:
-        states = ((undo, not workspace.history.can_undo), (redo, not workspace.history.can_redo))
-        for button, disabled in states:
-            if button.disabled != disabled:
-                button.disabled = disabled
-
-    flat: dict[str, Any] = {"sizing_mode": None, "css_classes": ["flat", "action"]}
-    undo = widgets.button(
-        "Undo", "Go back one step (Ctrl+Z).", lambda: workspace.step(True), disabled=True, **flat
-    )
-    redo = widgets.button(
-        "Redo", "Go forward again (Ctrl+Y).", lambda: workspace.step(False), disabled=True, **flat
-    )
-    pinner = widgets.button(
-        "Pin",
-        "Keep this design as faint curves, and show each readout's change from it.",
-        pin,
-        **flat,
-    )
-    workspace.param.watch(
-        lambda event: setattr(pinner, "label", "Pin" if event.new is None else "Unpin"), "pinned"
-    )
-    workspace.after_action.append(follow)
-    browser.listen("undo", lambda _: workspace.step(True))
-    browser.listen("redo", lambda _: workspace.step(False))
-    return widgets.row(
-        undo,
-        redo,
-        pinner,
-        widgets.file_button(
-            "Open", "Open a design, a table, goals, a code or a pattern.", "design", **flat
-        ),
-        widgets.button("Save", "Download the design as a JSON file.", save, **flat),
-        widgets.button(
-            "Share",
-            "Copy a link that carries the design and this view.",
-            share,
-            "flat action shares",
-            sizing_mode=None,
-        ),
-        widgets.text(manual_link("index", "Help"), sizing_mode=None, css_classes=["help"]),
-        gap=0,
-        sizing_mode=None,
-    )
+    browser.listen("undo", lambda _: workspace.step(backwards=True))
+    browser.listen("redo", lambda _: workspace.step(backwards=False))
+    browser.listen("pin", pin)
+    browser.listen("optimise", lambda _: runner.stop() if runner.busy else optimise())
 
 
-def modes(context: TaskContext, optimise: Callable[[], None]) -> Any:
-    display, widgets, runner = context.workspace.display, context.widgets, context.runner
+def connect_display(context: TaskContext, probe: Probe) -> None:
+    """Keep the browser's `display` and ours the same."""
+    workspace, display = context.workspace, context.workspace.display
+    settings: dict[str, tuple[Settings, str]] = {
+        **{name: (display, name) for name in display.param if name not in ("name", "task")},
+        "probe_deg": (probe, "angle_deg"),
+        "probe_harmonic": (probe, "harmonic"),
+    }
 
-    def follow(*_: Any) -> None:
-        if run.visible != display.presenting:
-            run.visible = display.presenting
-        context.browser.modes = {
-            "dark": display.dark,
-            "presenting": display.presenting,
-            "in-lesson": display.in_lesson,
-            "enlarged": not display.shows_patterns,
-            "big-picture": display.picture_enlarged and display.shows_patterns,
-            "solo": not display.shows_details,
-            "planar": context.workspace.is_planar,
-        }
+    def change(message: Message) -> None:
+        values: Any = message.get("values")
+        if not isinstance(values, dict):
+            raise InputError("the server did not understand a change of the display")
+        for name, value in values.items():
+            edit(*settings[checks.choice("a setting of the display", name, settings)], value)
 
-    run = widgets.button(
-        "Optimise",
-        "Run the optimiser on this design, or stop it.",
-        lambda: runner.stop() if runner.busy else optimise(),
-        "primary",
-        width=80,
-        visible=False,
-    )
-    runner.param.watch(
-        lambda event: setattr(run, "label", "Stop" if event.new else "Optimise"), "busy"
-    )
-    watched = ["dark", "presenting", "enlarged", "picture_enlarged", "detail", "task"]
-    display.param.watch(follow, watched)
-    context.workspace.param.watch(follow, "design")
-    context.browser.listen("leave-present", lambda _: display.assign("presenting", False))
-    flat = {"sizing_mode": None, "css_classes": ["flat", "action"]}
-    fields = (
-        widgets.field(display, name, pn.widgets.Toggle, **flat) for name in ("dark", "presenting")
-    )
-    return widgets.row(run, *fields, gap=2, sizing_mode=None)
+    def publish() -> None:
+        values = {name: getattr(*setting) for name, setting in settings.items()}
+        context.browser.publish("display", values)
+
+    context.browser.listen("display", change)
+    workspace.after_action.append(publish)

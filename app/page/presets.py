@@ -11,7 +11,10 @@ from ..state.losses import SET_UP, left_behind
 from ..tasks.task import TaskContext
 
 FIRST_PRESET = "chebyshev-16"
-_HINT = "Load an example, most from the five papers; optimised ones run now, unless stored."
+_HINT = (
+    "Load an example, most from the five papers; optimised ones run now, unless stored. "
+    "With the keys, Enter loads it."
+)
 
 
 class PresetMenu:
@@ -23,7 +26,12 @@ class PresetMenu:
         groups = {paper.TOPIC: {p.label: p.name for p in paper.PRESETS} for paper in PAPERS}
         groups = {"": {"Choose an example …": ""}, **groups}
         self.layout = context.widgets.make(
-            pn.widgets.Select, _HINT, label="Preset", groups=groups, value=FIRST_PRESET
+            pn.widgets.Select,
+            _HINT,
+            label="Preset",
+            groups=groups,
+            value=FIRST_PRESET,
+            tags=["on-enter"],
         )
         context.widgets.on_choice(self.layout, self._load, lambda: self._name)
         context.workspace.after_action.append(self._follow)

@@ -1,86 +1,91 @@
-"""Under the controls: a run's progress, its Stop button, and what its result met and missed."""
+"""A run's progress and its result, as `run.js` shows them."""
 
 from collections import Counter
 from typing import Any
 
 import tmcore as tm
 
-from ..jobs.runner import Runner
-from ..state.workspace import Workspace
-from ..widgets.factory import WidgetFactory, escaped, paragraphs, table_html
+from ..tasks.task import TaskContext
+
+_SHORT_NAMES = {"worst_db": "Worst sideband"}
 
 
-def _heading(result: tm.Result) -> list[str]:
+def _tally(result: tm.Result) -> str:
     counts, total = Counter(row.outcome for row in result.requirements), len(result.requirements)
-    if total < 2:
-        return []
     if result.met:
-        return [f"All {total} requirements met"]
+        return f"All {total} requirements met" if total > 1 else ""
     line = f"{counts[result.outcome]} of {total} requirements {result.outcome}"
     has_both = counts["missed"] and counts["unverified"]
-    return [f"{line}, and {counts['unverified']} unverified" if has_both else line]
+    return f"{line}, and {counts['unverified']} unverified" if has_both else line
 
 
-def _verdict(result: tm.Result) -> str:
-    """What matters most comes first: the misses, what got worse, and the before and after."""
-
-    def rows(outcome: str, style: str) -> str:
-        chosen = [str(row) for row in result.requirements if row.outcome == outcome]
-        return paragraphs(chosen, style)
-
-    changes = [
-        (
-            change.name.replace(" unwanted harmonic", ""),
-            change.texts[0],
-            f"⚠ {change.texts[1]}" if change.worse else change.texts[1],
-        )
+def _headline(result: tm.Result) -> str:
+    """What was missed, or else what got much worse, or else the level that changed most."""
+    if not result.met:
+        return _tally(result)
+    sizes = {
+        change: abs(change.after - change.before)
         for change in result.changes
-    ]
-    return "".join(
-        [
-            paragraphs(_heading(result), "heading"),
-            rows("missed", "unmet"),
-            rows("unverified", "unverified"),
-            table_html(("", "Before", "After"), changes) if changes else "",
-            paragraphs(result.warnings, "warning"),
-            paragraphs([*result.caveat, *result.notes], "muted"),
-            rows("met", "met"),
-        ]
+        if change.before is not None and change.after is not None
+    }
+    shown = max(
+        sizes, key=lambda each: (each.worse, each.key == "sinr_db", sizes[each]), default=None
     )
+    if shown is None or shown.texts[0] == shown.texts[1]:
+        return _tally(result) or "No figure changed"
+    name = _SHORT_NAMES.get(shown.key, shown.name)
+    return f"{'⚠ ' if shown.worse else ''}{name} {shown.texts[1]}"
 
 
-def run_box(workspace: Workspace, widgets: WidgetFactory, runner: Runner) -> Any:
-    stop = widgets.button(
-        "Stop", "End the run and keep the best design so far.", runner.stop, width=64
-    )
-    status, verdict = widgets.text(), widgets.text(css_classes=["verdict"])
-    progress = widgets.row(status, stop, align="center", visible=False)
-    box = widgets.column(progress, verdict, gap=4, visible=False, margin=(8, 14))
+def _report(result: tm.Result) -> dict[str, Any]:
+    """What matters most comes first: the misses, what changed, and then the rest."""
 
-    def follow(*_: Any) -> None:
-        bar = (
-            f'<progress value="{runner.fraction:.2f}" aria-label="Progress"></progress>'
-            if runner.busy
-            else ""
-        )
-        status.object = (
-            f'<div role="status" data-testid="run-status">{escaped(runner.status)}</div>{bar}'
-        )
-        stop.visible, box.visible = runner.busy, True
-        progress.visible = bool(runner.status)
+    def lines(style: str, texts: Any) -> list[tuple[str, str]]:
+        return [(style, str(text)) for text in texts if text]
 
-    def judge(*_: Any) -> None:
+    def rows(outcome: str, style: str) -> list[tuple[str, str]]:
+        return lines(style, (row for row in result.requirements if row.outcome == outcome))
+
+    changes, kept = [], []
+    for change in result.changes:
+        name, (before, after) = change.name.replace(" unwanted harmonic", ""), change.texts
+        if before == after:
+            kept.append(f"{name} {after}")
+        else:
+            changes.append([name, before, f"⚠ {after}" if change.worse else after])
+    unchanged = [f"Unchanged: {', '.join(kept)}."] if kept else []
+    return {
+        "headline": _headline(result),
+        "before": rows("missed", "unmet") + rows("unverified", "unverified"),
+        "changes": changes,
+        "after": [
+            *lines("warning", result.warnings),
+            *lines("muted", [*unchanged, *result.caveat, *result.notes]),
+            *lines("heading", [_tally(result)] if result.met else []),
+            *rows("met", "met"),
+        ],
+    }
+
+
+class RunBox:
+    def __init__(self, context: TaskContext) -> None:
+        self._context, self._runner = context, context.runner
+        self._reported: tuple[tm.Result | None, dict[str, Any]] = (None, {})
+        #: The design that was on screen when the status last changed.
+        self._status = ("", context.workspace.design)
+        context.browser.listen("stop", lambda _: context.runner.stop())
+        context.workspace.after_action.append(self._publish)
+
+    def _publish(self) -> None:
+        runner, design = self._runner, self._context.workspace.design
+        if runner.busy or runner.status != self._status[0]:
+            self._status = (runner.status, design)
+        result, report = runner.result, {"headline": "", "before": [], "changes": [], "after": []}
         # A verdict describes one design, and goes when that does.
-        current = runner.result is not None and runner.result.design == workspace.design
-        verdict.object = _verdict(runner.result) if current else ""
-        box.visible = current or runner.busy
-
-    runner.param.watch(follow, ["busy", "status", "fraction"])
-
-    def judge_again(_: Any) -> None:
-        if box.visible:
-            judge()
-
-    runner.param.watch(judge, "result")
-    workspace.param.watch(judge_again, "design")
-    return box
+        if result is not None and not runner.busy and result.design == design:
+            if result is not self._reported[0]:
+                self._reported = (result, _report(result))
+            report = self._reported[1]
+        status = runner.status if self._status[1] == design else ""
+        progress = {"isBusy": runner.busy, "status": status, "fraction": runner.fraction}
+        self._context.browser.publish("run", progress | report)

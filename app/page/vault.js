@@ -1,6 +1,8 @@
 // Antennas that are too large for the address. This browser keeps the last few, by their digest.
 
-window.tmlabVault = (() => {
+import { notice } from "../browser/notices.js"
+
+export const vault = (() => {
   const MOST_KEPT = 12
   /** @type {<T>(request: IDBRequest<T>) => Promise<T>} */
   const answer = (request) => new Promise((resolve, reject) => Object.assign(request, { onsuccess: () => resolve(request.result), onerror: () => reject(request.error) }))
@@ -20,7 +22,7 @@ window.tmlabVault = (() => {
         await answer(store.put({ text, keptAt: Date.now() }, digest))
         for (const old of (await answer(store.index("keptAt").getAllKeys())).slice(0, -MOST_KEPT)) store.delete(old)
       } catch {
-        tmlab.notice("This browser cannot keep the antennas, so a reload would lose them: press Save.", true)
+        notice("This browser cannot keep the antennas, so a reload would lose them: press Save.", true)
       }
     },
     /** @type {(digest: string) => Promise<string | undefined>} */

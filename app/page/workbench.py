@@ -8,7 +8,7 @@ import panel as pn
 import tmcore as tm
 
 from ..jobs.runner import Runner
-from ..lessons.panel import LearnTask
+from ..lessons.course import LearnTask
 from ..state import share, shelf
 from ..state.display import MAPS_TAB, SOLID_TAB
 from ..state.settings import Settings
@@ -27,16 +27,13 @@ from ..tasks.steer import SteerTask
 from ..tasks.suppress import SuppressTask
 from ..tasks.task import Task, TaskContext, ViewMakers
 from ..views.charts.harmonic_map import HarmonicMap
-from ..views.charts.orders import Orders
 from ..views.editor.editor import Editor
 from ..views.editor.table import TimingTable
-from ..views.maps.maps import Maps, Solid
+from ..views.maps.maps import Maps
+from ..views.orders.orders import Orders
 from ..views.pattern.pattern import Patterns
-from ..views.pattern.play import Play
-from ..views.picture.picture import Picture
-from ..views.power.power import PowerBars
-from ..views.probe.phasors import Phasors
-from ..views.probe.probe import Probe, ProbeView
+from ..views.power.power import toggle_useful
+from ..views.probe.probe import Probe, ProbeLevels
 from ..views.readouts.figures import Figures
 from ..views.readouts.goal_strip import GoalStrip
 from ..views.readouts.readouts import Readouts
@@ -44,13 +41,13 @@ from ..views.shelf.table import ShelfTable
 from ..views.view import View
 from ..widgets.browser_channel import BrowserChannel, Message
 from ..widgets.factory import WidgetFactory, as_set, edit
-from . import header
+from .details import Details
 from .frame import frame
+from .header import connect_display, connect_header
 from .navigation import Navigation
 from .presets import FIRST_PRESET, PresetMenu
 from .refresh import Refresher
-from .run_box import run_box
-from .tabs import Details
+from .run_box import RunBox
 from .vault import Vault
 
 _METHODS = (
@@ -69,7 +66,7 @@ _METHODS = (
 
 class Workbench:
     def __init__(self) -> None:
-        pn.extension("tabulator", "katex")
+        pn.extension("tabulator")
         self.workspace = workspace = Workspace(tm.preset(FIRST_PRESET))
         self.widgets, self.browser, self.runner = widgets, browser, runner = (
             WidgetFactory(workspace),
@@ -81,36 +78,28 @@ class Workbench:
         methods = (kind(context) for kind in _METHODS)
         self.tasks: dict[str, Task] = {task.tab: task for task in (*methods, files)}
         self._probe = Probe()
-        self._probe.connect(workspace, browser)
         self.tasks[LearnTask.tab] = self._lessons = LearnTask(context, self.tasks, self._probe)
         self._open: list[Task] = []
         self._restored, self._vault = False, Vault(workspace, browser)
         self._saved: share.Snapshot | None = None
         self.views: dict[str, View] = {
-            "readouts": Readouts(workspace, widgets),
+            "readouts": Readouts(workspace, widgets, browser),
             "goals": GoalStrip(workspace, widgets, browser),
             "editor": Editor(workspace, widgets, browser),
             "pattern": Patterns(workspace, widgets, browser),
-            "picture": Picture(workspace, widgets, browser, self._probe),
-            "power": PowerBars(workspace, widgets, browser),
         }
-        self._details = Details(workspace, widgets, browser, self._detail_makers)
+        self._details = Details(context, self._detail_makers)
         self._panels = widgets.column(gap=12)
-        self._navigation = navigation = Navigation(workspace, widgets)
+        self._navigation = Navigation(context)
         self.presets = PresetMenu(context, self._present)
-        save = partial(files.exporter.export, "design")
+        controls = widgets.column(self.presets.layout, self._navigation.tasks, self._panels)
         self.page = frame(
-            {
-                "channel": browser,
-                **{name: view.layout for name, view in self.views.items()},
-                "controls": widgets.column(self.presets.layout, navigation.tasks, self._panels),
-                "details": self._details.layout,
-                "tasks": navigation.groups,
-                "actions": header.actions(workspace, widgets, browser, save, self._share),
-                "modes": header.modes(context, self._optimise),
-                "run": run_box(workspace, widgets, runner),
-            }
+            {"channel": browser, "controls": controls, "details": self._details.layout}
         )
+        connect_header(context, self._optimise)
+        browser.listen("save", lambda _: files.exporter.export("design"))
+        browser.listen("share", lambda _: self._share())
+        browser.listen("useful", partial(toggle_useful, workspace))
         browser.listen("restore", self._restore)
         browser.listen("bring-back", lambda message: workspace.bring_back(message.get("offer")))
         browser.listen("typed", lambda _: None)
@@ -120,25 +109,28 @@ class Workbench:
         workspace.param.watch(self._keep_carrier_in_view, "design")
         workspace.param.watch(self._open_maps, "design")
         workspace.after_action.append(self._follow_tabs)
+        workspace.after_action.append(self._publish_status)
+        connect_display(context, self._probe)
+        RunBox(context)
         Refresher(workspace, self._visible_views, browser, self._save_in_address)
         workspace.act(workspace.param.trigger, "design")
 
     def _detail_makers(self) -> ViewMakers:
-        general: dict[str, Any] = {
-            **({MAPS_TAB: Maps, SOLID_TAB: Solid} if self.workspace.is_planar else {}),
-            "Orders": Orders,
-            "Map": HarmonicMap,
-            "Figures": Figures,
-            "Table": TimingTable,
-            "Play": Play,
-        }
+        parts = (self.workspace, self.widgets)
+        maps = partial(Maps, *parts, self.browser)
+        at_probe = partial(ProbeLevels, *parts, self.browser, self._probe)
         makers: ViewMakers = {
-            name: partial(view, self.workspace, self.widgets) for name, view in general.items()
+            **({MAPS_TAB: maps, SOLID_TAB: maps} if self.workspace.is_planar else {}),
+            "Orders": partial(Orders, *parts, self.browser),
+            "Map": partial(HarmonicMap, *parts),
+            "Figures": partial(Figures, *parts),
+            "Table": partial(TimingTable, *parts),
+            "Play": partial(View, *parts),
+            "Probe": at_probe,
+            "Phasors": at_probe,
         }
-        makers["Probe"] = partial(ProbeView, self.workspace, self.widgets, self._probe)
-        makers["Phasors"] = partial(Phasors, self.workspace, self.widgets, self._probe)
         if not self.workspace.display.in_lesson:
-            makers["Designs"] = partial(ShelfTable, self.workspace, self.widgets, self.browser)
+            makers["Designs"] = partial(ShelfTable, *parts, self.browser)
         return makers | (self._open[0].details() if self._open else {})
 
     def _follow_tabs(self) -> None:
@@ -155,12 +147,23 @@ class Workbench:
                 each.shown(each in wanted)
         self._details.follow()
 
+    def _publish_status(self) -> None:
+        workspace = self.workspace
+        status = {
+            "group": self._navigation.group,
+            "details": list(self._detail_makers()),
+            "isInLesson": workspace.display.in_lesson,
+            "place": self._lessons.position,
+            "canUndo": workspace.history.can_undo,
+            "canRedo": workspace.history.can_redo,
+            "isPinned": workspace.pinned is not None,
+        }
+        self.browser.publish("status", status)
+
     def _optimise(self) -> None:
-        """For Present, which hides the open task's button, and stays on the view that it shows."""
-        display, task = self.workspace.display, self._open[-1]
-        detail = display.detail
+        """For Present, which hides the open task's button."""
+        task = self._open[-1]
         (task if isinstance(task, Optimising | CodeTask) else self.tasks[ArrayTask.tab]).run()
-        display.detail = detail
 
     def _keep_carrier_in_view(self, event: Any) -> None:
         """The harmonics chosen for a single-sideband design say nothing of one that follows it."""
@@ -186,11 +189,10 @@ class Workbench:
             edit(owner, name, as_set(owner.param[name], message.get("value")))
 
     def _visible_views(self) -> list[View]:
-        display = self.workspace.display
-        shown = [v for name, v in self.views.items() if name != "pattern" or display.shows_patterns]
-        if display.shows_controls:
-            shown += [view for task in self._open for view in task.views if view.wanted()]
-        return [*shown, self._details.view] if display.shows_details else shown
+        shown = [*self.views.values(), self._details.view]
+        if self.workspace.display.shows_controls:
+            shown += [view for task in self._open for view in task.views if view.is_wanted()]
+        return shown
 
     def _maker(self) -> Task | None:
         method = self.workspace.design.origin.method
@@ -227,7 +229,7 @@ class Workbench:
     def _restore(self, message: Message) -> None:
         address, first = message.get("address"), not self._restored
         self._restored, self._saved = True, None
-        self._lessons.progress.take(message.get("lessons"))
+        self.workspace.display.restore({"dark": message.get("dark")})
         if not address:
             return
         try:
@@ -242,7 +244,10 @@ class Workbench:
         self.workspace.shelf = shelf.merged(snapshot.shelf, self.workspace.shelf)
         for name, settings in self._settings().items():
             settings.restore(snapshot.view.get(name, {}))
+        # An earlier release's link that was not dark has no say against the system's setting.
+        self.workspace.display.dark |= message.get("dark") is True
         self._follow_tabs()
+        self._details.leave_if_empty()
         for task in self._open:
             task.reopened(gesture)
         if first:

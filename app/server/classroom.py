@@ -40,4 +40,4 @@ def invitation_html() -> str:
     code = segno.make(address, micro=False).svg_inline(omitsize=True, border=2, light="#fff")
     password = os.environ.get(_PASSWORD)
     lines = [address, *([f"Password: {password}"] if password else [])]
-    return f"{code}<p>{'<br>'.join(map(html.escape, lines))}</p>"
+    return f"{code}<span>{'<br>'.join(map(html.escape, lines))}</span>"

@@ -1,5 +1,6 @@
 """How a visitor looks at the design. None of it changes a number."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -11,61 +12,45 @@ MAX_CURVES = 8
 LESSONS_TAB = "Lessons"
 #: The lower panel's views of a planar array.
 MAPS_TAB, SOLID_TAB = "u-v", "3D"
-_FOR_TEACHING = ("Play", "Probe", "Phasors", MAPS_TAB, SOLID_TAB)
+CARDS = ("editor", "pattern", "picture", "power", "details")
 # Choosing one of a pair ends the other.
-_RIVALS = {
-    "polar": "sine",
-    "sine": "polar",
-    "enlarged": "picture_enlarged",
-    "picture_enlarged": "enlarged",
-}
+_RIVALS = {"polar": "sine", "sine": "polar"}
+# What links and lessons of earlier releases call things.
+_ENLARGED = {"enlarged": "details", "picture_enlarged": "picture"}
+_RENAMED_TABS = {"Terms": "Cost by part"}
 
 
 class Display(Settings):
-    harmonics = IntegerList(
-        (-1, 0, 1, 2),
-        length=(1, MAX_CURVES),
-        label="Harmonics",
-        doc="The orders whose patterns are drawn, such as -1, 0, 1.",
-    )
-    floor_db = param.Selector(
-        default=-50,
-        objects={f"{level} dB": level for level in (-30, -40, -50, -60, -80, -100, -140, -200)},
-        label="Floor",
-        doc="The lowest level that the plots show.",
-    )
-    polar = param.Boolean(False, label="Polar", doc="Draw the patterns on a half circle.")
-    from_axis = param.Boolean(
-        False,
-        label="From axis",
-        doc="Show angles from the array's axis, as three of the papers do, not from broadside.",
-    )
-    sine = param.Boolean(
-        False,
-        label="sin θ",
-        doc="Draw the patterns against sin θ, where steering moves a beam without widening it.",
-    )
-    phi_deg = param.Number(
-        0.0,
-        bounds=(-360, 360),
-        label="φ (°)",
-        doc="The plane of the cut, from the x axis; or drag across a u-v map.",
-    )
-    dark = param.Boolean(False, label="Dark", doc="Switch between the light and the dark look.")
-    presenting = param.Boolean(
-        False, label="Present", doc="Show the plots and any lesson in large type; Esc leaves."
-    )
-    enlarged = param.Boolean(
-        False, label="⤢", doc="Give this panel the patterns' room too, or hand it back."
-    )
-    picture_enlarged = param.Boolean(False, label="The picture's size")
-    picture_harmonic = param.Boolean(False, label="What the picture shows")
+    harmonics = IntegerList((-1, 0, 1, 2), length=(1, MAX_CURVES), label="Harmonics")
+    floor_db = param.Selector(objects=[-30, -40, -50, -60, -80, -100, -140, -200], default=-50)
+    polar = param.Boolean(False)
+    from_axis = param.Boolean(False)
+    sine = param.Boolean(False)
+    phi_deg = param.Number(0.0, bounds=(-360, 360), label="φ (°)")
+    dark = param.Boolean(False)
+    presenting = param.Boolean(False)
+    filled = param.Selector(objects=["", *CARDS], doc="The card that fills the page, if any.")
+    picture_harmonic = param.Boolean(False)
     task = param.String("Array")
     detail = param.String("Orders")
 
     def edited(self, name: str) -> None:
         if name in _RIVALS and getattr(self, name):
             setattr(self, _RIVALS[name], False)
+
+    def restore(self, values: Mapping[str, Any]) -> None:
+        older = {}
+        for name, card in _ENLARGED.items():
+            # A lesson's step lays its own cards out.
+            if values.get(name) is True and values.get("task") != LESSONS_TAB:
+                older["filled"] = card
+        if str(values.get("detail")) in _RENAMED_TABS:
+            older["detail"] = _RENAMED_TABS[values["detail"]]
+        super().restore({**values, **older})
+
+    def saved(self) -> dict[str, Any]:
+        """Light or dark is the reader's own choice, so a link leaves it out."""
+        return {name: value for name, value in super().saved().items() if name != "dark"}
 
     @property
     def in_lesson(self) -> bool:
@@ -74,15 +59,6 @@ class Display(Settings):
     @property
     def shows_controls(self) -> bool:
         return self.in_lesson or not self.presenting
-
-    @property
-    def shows_details(self) -> bool:
-        """A presentation keeps the lower panel only for teaching."""
-        return self.shows_controls or self.detail in _FOR_TEACHING
-
-    @property
-    def shows_patterns(self) -> bool:
-        return not (self.enlarged and self.shows_details)
 
     def angle(self, from_broadside_deg: Any) -> Any:
         """Stored angles as they are shown. It is its own inverse."""
@@ -108,9 +84,3 @@ class Display(Settings):
         if not self.sine:
             return self.angle_label
         return "cos θ, from the axis" if self.from_axis else "sin θ, from broadside"
-
-    @property
-    def projection(self) -> dict[str, Any]:
-        """What `projection.js` needs to place a point as the pattern plot does."""
-        flags = {"polar": self.polar, "sine": self.sine, "fromAxis": self.from_axis}
-        return {**flags, "floor": self.floor_db}

@@ -234,7 +234,6 @@ class ArrayTask(Task):
 
     def run(self) -> None:
         self.runner.optimise("auto", tm.optimize_shift, self.workspace.design, "all")
-        self.show_cost()
 
     def details(self) -> ViewMakers:
         return {"Cost": partial(Convergence, self.workspace, self.widgets, self.runner)}

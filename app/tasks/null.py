@@ -19,6 +19,7 @@ from tmcore.frontend.engine import (
 )
 
 from ..jobs.warm import SYNTHESIS_READY
+from ..state.relaying import recipe
 from ..views.charts.readings import Readings
 from ..widgets.browser_channel import Message
 from ..widgets.factory import NOTHING_DB, figure, paragraphs, table_html
@@ -35,7 +36,9 @@ _NEW_JAMMER_ANGLES = (40, -55, 25, -30, 65, -75, 50, -42)
 _METHODS = {"Known": "auto", "Blind": "blind", "PSO": "pso", "DE": "de"}
 _KNOWN = "Knows each jammer's direction, and solves for the nulls directly."
 _BLIND = "Knows nothing of the jammers. It switches, reads the total power, and learns from that."
-_SWARM = "The paper's method: it sees only the received powers, never the directions."
+_SWARM = (
+    "A search by trial, as Poli et al. did: it sees only the received powers, never the directions."
+)
 
 
 def _is_quick_to_null(design: tm.Design) -> bool:
@@ -57,7 +60,7 @@ class NullTask(Optimising):
     method = param.Selector(
         objects=_METHODS,
         label="Method",
-        doc="Null from known directions, blind from power readings, or by the paper's swarm.",
+        doc="Null from known directions, blind from power readings, or by a search of trials.",
     )
     jammers = param.String(
         "",
@@ -84,7 +87,7 @@ class NullTask(Optimising):
     tracking = param.Boolean(
         True,
         label="Re-null when a jammer moves",
-        doc="Solve again from the last solution whenever the scenario changes.",
+        doc="Solve again from the last solution when a jammer is dragged or retyped.",
     )
     sll_db = decibels(
         None, "SLL (dB)", "A limit on the sidelobes; empty keeps about the starting design's."
@@ -206,7 +209,7 @@ class NullTask(Optimising):
             widgets.row(
                 widgets.button(
                     "Add jammer",
-                    "Add a 30 dB jammer; then drag it on the pattern plot.",
+                    "Add a 30 dB jammer; then drag it on the patterns, or press Null the jammers.",
                     self._add_somewhere,
                 ),
                 widgets.button(
@@ -303,10 +306,16 @@ class NullTask(Optimising):
         self, scenario: tm.Scenario, gesture: Hashable = None, released: bool = True
     ) -> None:
         gesture = object() if gesture is None else gesture
-        design = self.workspace.design.replace(scenario=scenario)
+        before = self.workspace.design
+        design = before.replace(scenario=scenario)
         self.workspace.commit(design, gesture)
-        if not (self.tracking and scenario.jammers and self.visible):
+        # Adding or removing a jammer only sets the scene, and asks for nothing.
+        has_moved = len(scenario.jammers) == len(before.scenario.jammers) > 0
+        if not (self.tracking and has_moved and self.visible):
             return
+        is_own_timing = before.origin.method != "null" and recipe(before) is None
+        if self.method == "auto" and is_own_timing and tm.analyze(before, ()).switches:
+            self.workspace.tell_discarded("Re-nulling has changed this design's timing.", before)
         if self.method != "auto":
             # The array must not be told where the jammers went.
             if released and self.method == "blind" and "learned" in design.origin.settings:
@@ -341,7 +350,6 @@ class NullTask(Optimising):
         self.runner.optimise(
             "blind", blind_trial, design, then=self._show_as_built, **settings, **options
         )
-        self.workspace.display.detail = "Readings"
 
     def _show_as_built(self, trial: tm.Result) -> None:
         if isinstance(trial, Trial) and trial.as_built.array != trial.design.array:

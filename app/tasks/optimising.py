@@ -1,7 +1,7 @@
 """Tasks that run a solver: the choice of solver, its settings, and the buttons."""
 
 import copy
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from functools import partial
 from typing import Any
 
@@ -58,18 +58,16 @@ class Optimising(Task):
 
     def optimise(self, label: str = "", compare: bool = False) -> None:
         call = partial(self.call(), method=self.solver(self.method), seed=self.seed)
-        self._start(label or self.method, call, compare)
+        self.runner.optimise(label or self.method, call, compare=compare)
 
     def run(self) -> None:
         self.optimise()
 
     def race(self) -> None:
         call, solvers = self.call(), [self.solver(method) for method in SOLVERS]
-        self._start("race", partial(tm.race, call, solvers=solvers, seed=self.seed), False)
-
-    def _start(self, label: str, call: Callable[..., Any], compare: bool) -> None:
-        self.runner.optimise(label, call, compare=compare)
-        self.show_cost()
+        self.runner.optimise("Comparing", partial(tm.race, call, solvers=solvers, seed=self.seed))
+        # The comparison is that chart.
+        self.workspace.display.detail = "Cost"
 
     def adopt(self, design: tm.Design) -> None:
         super().adopt(design)
@@ -78,28 +76,23 @@ class Optimising(Task):
 
     def details(self) -> ViewMakers:
         parts = (self.workspace, self.widgets, self.runner)
-        return {"Cost": partial(Convergence, *parts), "Terms": partial(CostTerms, *parts)}
+        return {"Cost": partial(Convergence, *parts), "Cost by part": partial(CostTerms, *parts)}
 
     def run_controls(self, hint: str, label: str = "Optimise", race: bool = True) -> list[Any]:
-        widgets = self.widgets
-        race_hint = (
-            "Run all three solvers in turn, plot their costs against time, and keep the best."
-        )
         return [
-            widgets.in_reach(
-                widgets.button(label, hint, self.run, "primary"),
-                widgets.button("Race", race_hint, self.race, width=60, visible=race),
-            ),
-            self.fold("Advanced", "The solver and its settings.", self._advanced),
+            self.widgets.in_reach(self.widgets.button(label, hint, self.run, "primary")),
+            self.fold("Advanced", "The solver and its settings.", partial(self._advanced, race)),
         ]
 
-    def _advanced(self) -> list[Any]:
+    def _advanced(self, race: bool) -> list[Any]:
         groups = {}
         for method in SOLVERS:
             names = _settings_of(method)
             pairs = [" ".join(names[index : index + 2]) for index in range(0, len(names), 2)]
             groups[method] = self.widgets.column(*self.fields(*pairs))
-        return [*self.fields("method", "seed"), self.switched("method", groups)]
+        hint = "Run all three solvers in turn, plot their costs against time, and keep the best."
+        compare = self.widgets.button("Compare the solvers", hint, self.race, visible=race)
+        return [*self.fields("method", "seed"), self.switched("method", groups), compare]
 
 
 for _method, _solver in SOLVERS.items():

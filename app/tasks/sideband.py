@@ -31,8 +31,8 @@ class SidebandTask(Task):
         bounds=(0, 0.5),
         softbounds=(0, MAX_RISE),
         step=0.002,
-        label="Rise time 2Δ (periods)",
-        doc="How long a switch takes from one state to the other.",
+        label="Rise time (periods)",
+        doc="How long a switch takes from one state to the other; the paper's 2Δ.",
     )
     triple = param.Boolean(
         True, label="Triple-frequency wave", doc="Subtract v/3, which cancels the multiples of 3."
@@ -125,9 +125,9 @@ class SidebandTask(Task):
             ("Rise time", self._rise_text(design)),
             ("5th harmonic", figure(figures.fifth_db, "dB", 2)),
             (f"Worst, h = {figures.worst_order}", figure(figures.worst_db, "dB", 2)),
-            ("η TMA: useful share", f"{figures.harmonic_efficiency:.4f}"),
-            ("η s: passes the switches", f"{figures.feed_efficiency:.4f}"),
-            ("η: overall", f"{figures.efficiency:.4f}"),
+            ("Useful share", f"{figures.harmonic_efficiency:.4f}"),
+            ("Passes the switches", f"{figures.feed_efficiency:.4f}"),
+            ("Overall efficiency", f"{figures.efficiency:.4f}"),
         ]
         return table_html((), rows) + paragraphs(
             tm.ssb_warnings(design, self.angle_deg, **self.phis("phi_deg")), "warning"

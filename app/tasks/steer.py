@@ -58,11 +58,11 @@ class SteerTask(Optimising):
         "The optimiser's limit for harmonic +1; empty for the same as the carrier's.",
     )
     sll_weight, sideband_sll_weight = (
-        miss_weight("w₁ SLL, h = 0", "the carrier's SLL"),
-        miss_weight("w₂ SLL, h = 1", "the sideband's SLL"),
+        miss_weight("SLL weight, h = 0", "the carrier's SLL"),
+        miss_weight("SLL weight, h = 1", "the sideband's SLL"),
     )
-    gain_weight = weight("w₃ gain, h = 0", "How much the carrier's gain counts.")
-    sideband_gain_weight = weight("w₄ gain, h = 1", "How much the sideband's gain counts.")
+    gain_weight = weight("Gain weight, h = 0", "How much the carrier's gain counts.")
+    sideband_gain_weight = weight("Gain weight, h = 1", "How much the sideband's gain counts.")
 
     _steers_carrier = False
 

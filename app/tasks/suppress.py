@@ -84,9 +84,9 @@ class SuppressTask(Optimising):
         False, label="Symmetric durations", doc="Give mirror elements equal on-times."
     )
     sll_weight, width_weight, sbl_weight = (
-        miss_weight("ψ SLL", "the SLL"),
-        miss_weight("ψ width", "the beamwidth"),
-        miss_weight("ψ SBL", "the SBL"),
+        miss_weight("SLL weight", "the SLL"),
+        miss_weight("Width weight", "the beamwidth"),
+        miss_weight("SBL weight", "the SBL"),
     )
     pulses = param.Integer(
         2, bounds=(1, 64), label="Pulses each", doc="How many pulses each on-time is cut into."
@@ -202,6 +202,7 @@ class SuppressTask(Optimising):
             pn.widgets.Select,
             "Load the design found at one value.",
             label="Load a point",
+            tags=["on-enter"],
             visible=False,
         )
         self.widgets.on_choice(self._choice, self._load, lambda: None)

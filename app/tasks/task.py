@@ -9,7 +9,7 @@ from tmcore import Design, InputError
 from tmcore.frontend.engine import peak_direction
 
 from ..jobs.runner import Runner
-from ..state.display import MAPS_TAB, SOLID_TAB
+from ..state.display import MAPS_TAB
 from ..state.relaying import recipe
 from ..state.settings import Settings
 from ..state.workspace import Workspace
@@ -61,7 +61,7 @@ class Task(Settings):
         )
         self.visible = False
         #: The views inside its panel.
-        self.views: list[TextView] = []
+        self.views: list[View] = []
         if self.goal_fields:
             self.workspace.param.watch(self._follow_goals, "design")
         if self.recipe_fields:
@@ -135,11 +135,6 @@ class Task(Settings):
         """Show the cut in which a design's beam was aimed."""
         if "phi_deg" in design.origin.settings:
             self.workspace.display.restore({"phi_deg": design.origin.settings["phi_deg"]})
-
-    def show_cost(self) -> None:
-        """At the start of a run, unless the user is watching something that shows it as well."""
-        if self.workspace.display.detail not in ("Terms", MAPS_TAB, SOLID_TAB):
-            self.workspace.display.detail = "Cost"
 
     def _follow_recipe(self) -> None:
         """After every action, so that no link, edit or run leaves a control out of step."""

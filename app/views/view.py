@@ -8,6 +8,7 @@ import panel as pn
 from tmcore import Design
 
 from ..state.workspace import Workspace
+from ..widgets.browser_channel import BrowserChannel
 from ..widgets.factory import WidgetFactory
 from ..widgets.plots import restyle
 
@@ -24,6 +25,8 @@ class View(pn.viewable.Viewer):
     previewed: ClassVar[bool] = False
     #: Whether even a small design can make `compute` take long.
     slow: ClassVar[bool] = False
+    #: Whether it is empty until a run has given it a `study`.
+    needs_study: ClassVar[bool] = False
 
     def __init__(self, workspace: Workspace, widgets: WidgetFactory) -> None:
         super().__init__()
@@ -36,6 +39,10 @@ class View(pn.viewable.Viewer):
 
     def inputs(self) -> tuple[Any, ...]:
         return (self.workspace.design,)
+
+    def is_wanted(self) -> bool:
+        """Whether it is in sight while its panel is."""
+        return True
 
     @property
     def cut_deg(self) -> float:
@@ -71,13 +78,28 @@ class View(pn.viewable.Viewer):
         return design
 
     def draw(self, data: Any) -> None:
-        raise NotImplementedError
+        """Nothing, for a view that the browser draws all by itself."""
 
     def show_plot(self, plot: Any) -> pn.pane.Bokeh:
         """A pane for a Bokeh plot that keeps to the display's look."""
         restyle(plot, self.display)
         self.display.param.watch(lambda *_: restyle(plot, self.display), ["dark", "presenting"])
         return pn.pane.Bokeh(plot, sizing_mode="stretch_both", margin=0)
+
+
+class Feed(View):
+    """What the engine adds to one of the browser's own views."""
+
+    feed: ClassVar[str]
+
+    def __init__(
+        self, workspace: Workspace, widgets: WidgetFactory, browser: BrowserChannel
+    ) -> None:
+        super().__init__(workspace, widgets)
+        self.browser = browser
+
+    def draw(self, data: Any) -> None:
+        self.browser.publish(self.feed, data)
 
 
 class TextView(View):
@@ -92,11 +114,14 @@ class TextView(View):
         wanted: Callable[[], bool],
     ) -> None:
         super().__init__(workspace, widgets)
-        self._write, self._watched, self.wanted = write, watched, wanted
+        self._write, self._watched, self._wanted = write, watched, wanted
         self.layout = widgets.text()
 
     def inputs(self) -> tuple[Any, ...]:
         return self.workspace.design, self._watched()
+
+    def is_wanted(self) -> bool:
+        return self._wanted()
 
     def compute(self, design: Design) -> str:
         return self._write(design)

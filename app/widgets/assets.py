@@ -10,3 +10,9 @@ ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.par
 @cache
 def asset(name: str) -> str:
     return (ASSETS / name).read_text(encoding="utf-8")
+
+
+def page_style() -> str:
+    """The style of everything outside Bokeh's widgets."""
+    names = ("page", "text", "controls", "cards", "editor", "plots", "lesson", "layout")
+    return "".join(asset(f"styles/{name}.css") for name in names)

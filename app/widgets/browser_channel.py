@@ -6,6 +6,7 @@ So no backlog builds up, however slow the server is.
 
 import base64
 import binascii
+import json
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -25,6 +26,11 @@ Message = dict[str, Any]
 _OF_PATTERNS = ("element", "antennas", "measured")
 
 
+def _text_feed() -> param.String:
+    """JSON text, which Bokeh passes on without walking through it."""
+    return param.String("null")
+
+
 class BrowserChannel(pn.custom.JSComponent):
     """Invisible. Handlers get messages from the browser, and must trust nothing in them."""
 
@@ -32,20 +38,34 @@ class BrowserChannel(pn.custom.JSComponent):
     drawn = param.Integer(0, doc="How many messages the plots have the outcome of.")
     address = param.String("", doc="The part of the page's address after the #.")
     saved = param.Integer(0, doc="How many messages the address has the outcome of.")
-    probe = param.Number(0.0, doc="The probe's angle.")
-    details = param.List([[], ""], doc="The lower panel's views, and the one that is open.")
-    modes = param.Dict({}, doc="Classes to set on the page, such as dark.")
+
+    # What the browser's views draw from. The first three hold arrays, which travel as binary.
+    feed_antennas, feed_table, feed_curves = (param.Dict({}) for _ in range(3))
+    feed_display, feed_status, feed_run = (_text_feed() for _ in range(3))
+    feed_marks, feed_readouts, feed_goals = (_text_feed() for _ in range(3))
+    feed_orders, feed_probe, feed_maps = (_text_feed() for _ in range(3))
+    feed_lessons, feed_verdict = (_text_feed() for _ in range(2))
+    feeds = param.List([], doc="Their names.")
 
     _esm = Path(__file__).with_name("browser_channel.js")
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(width=0, height=0, margin=0)
+        feeds = [name.removeprefix("feed_") for name in self.param if name.startswith("feed_")]
+        super().__init__(width=0, height=0, margin=0, feeds=feeds)
         self._workspace = workspace
         self._handlers: dict[str, Callable[[Message], None]] = {"upload": self._take_chunk}
         self._uploads: dict[str, Callable[[bytes, Message], None]] = {}
         self._received = bytearray()
         self._count = 0
         workspace.param.watch(self._notify, "notice")
+
+    def publish(self, feed: str, data: Any) -> None:
+        is_text = isinstance(getattr(self, f"feed_{feed}"), str)
+        setattr(self, f"feed_{feed}", json.dumps(data) if is_text else data)
+
+    def published(self, feed: str) -> Any:
+        value = getattr(self, f"feed_{feed}")
+        return json.loads(value) if isinstance(value, str) else value
 
     def listen(self, kind: str, handler: Callable[[Message], None]) -> None:
         self._handlers[kind] = handler

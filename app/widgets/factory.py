@@ -69,12 +69,15 @@ def paragraphs(lines: Iterable[str], style: str = "") -> str:
     return "".join(f'<p class="{style}">{escaped(line)}</p>' for line in lines)
 
 
-def manual_link(page: str, label: str) -> str:
-    """To a page of the manual, which the server has beside the dashboard. It opens in a new tab."""
+def manual_address(page: str) -> str:
+    """Of a page of the manual, which the server has beside the dashboard."""
     name, _, anchor = page.partition("#")
     root = f"/{pn.state.base_url.strip('/')}".rstrip("/")
-    address = f"{root}/manual/{name}.html" + (f"#{anchor}" if anchor else "")
-    return f'<a href="{escaped(address)}" target="_blank">{escaped(label)}</a>'
+    return escaped(f"{root}/manual/{name}.html" + (f"#{anchor}" if anchor else ""))
+
+
+def manual_link(page: str, label: str) -> str:
+    return f'<a href="{manual_address(page)}" target="_blank">{escaped(label)}</a>'
 
 
 def figure(value: float | None, unit: str = "", digits: int = 1) -> str:
@@ -92,7 +95,7 @@ class WidgetFactory:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         # One model that all widgets refer to, so the style crosses the network once.
-        self.sheet = InlineStyleSheet(css=asset("widgets.css"))
+        self.sheet = InlineStyleSheet(css=asset("styles/text.css") + asset("styles/widgets.css"))
 
     def make(self, kind: type, hint: str, **options: Any) -> Any:
         sizing = {} if "width" in options else {"sizing_mode": "stretch_width"}

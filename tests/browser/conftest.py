@@ -37,7 +37,10 @@ class Tab:
     def task(self, name):
         """Open a task by its group, and then by its own tab."""
         group = next(group for group, tasks in GROUPS.items() if name in tasks)
+        if self.page.locator("html.in-step").count():
+            self.click("Workbench")
         self.click(group, "nav")
+        self.ready()
         if len(GROUPS[group]) > 1:
             self.click(name, "#controls")
 
@@ -96,17 +99,17 @@ class Tab:
         if release:
             self.page.mouse.up()
 
-    def plot(self, script):
-        """Evaluate `script` with `view` and `plot` standing for the pattern plot."""
-        return self.page.evaluate(f"((view, plot = view.model) => {script})({live.PATTERNS})")
-
     def curve(self, name):
-        return self.plot(
-            f"[...plot.renderers.find((r) => r.name === '{name}').data_source.data.{name}]"
-        )
+        """One of the engine's, as the patterns have it."""
+        return self.page.wait_for_function(f"tmlab.feeds.curves.{name}").evaluate("(c) => [...c]")
 
     def on_plot(self, angle, level):
-        return live.point_on(self.page, angle, level)
+        place = self.page.wait_for_function(live.pattern_place_script(angle, level))
+        return tuple(place.json_value())
+
+    @property
+    def zoom(self):
+        return self.page.evaluate("tmlab.patterns.zoom.scale")
 
     def download(self, label):
         with self.page.expect_download() as started:

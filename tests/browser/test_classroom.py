@@ -5,34 +5,33 @@ from playwright.sync_api import expect
 
 def test_play_lights_the_elements_and_moves_the_pattern(tab):
     def now():
-        return tab.page.locator("#details tm-curves canvas").first.evaluate("(c) => c.toDataURL()")
+        return tab.page.locator("[data-view=Play] canvas").first.evaluate("(c) => c.toDataURL()")
 
     tab.click("Play")
     slider = tab.page.get_by_label("Time (periods)")
     slider.press("ArrowRight")
-    expect(tab.page.locator(".pulse.lit")).to_have_count(16)
+    expect(tab.page.locator(".track.lit")).to_have_count(16)
     first = now()
     slider.fill("0.5")
-    expect(tab.page.locator(".pulse.lit")).to_have_count(10)
+    expect(tab.page.locator(".track.lit")).to_have_count(10)
     assert now() != first
     tab.page.get_by_title("Sweep a cursor").click()
     expect(slider).not_to_have_value("0.5")
     tab.click("Orders")
-    expect(tab.page.locator(".pulse.lit")).to_have_count(0)
+    expect(tab.page.locator(".track.lit")).to_have_count(0)
 
 
 def test_a_shared_link_carries_the_design_and_the_view(tab, visit):
     tab.preset("8 elements, sideband at 20°")
-    for label in ("Polar", "Dark", "Phasors"):
+    for label in ("Polar", "Phasors"):
         tab.click(label)
     expect(tab.page.get_by_text("The thin arrow")).to_be_visible()
     tab.click("Share")
     expect(tab.notices).to_contain_text("carries the design")
     other = visit("#" + tab.page.url.split("#")[1])
     assert other.design() == tab.design()
-    expect(other.page.locator("html")).to_contain_class("dark")
     expect(other.page.get_by_text("The thin arrow")).to_be_visible()
-    assert other.plot("plot.match_aspect")
+    assert other.page.evaluate("tmlab.patterns.isPolar")
 
 
 def test_a_damaged_link_gives_a_message_and_the_default(visit):

@@ -1,6 +1,6 @@
 import oracle
 import pytest
-from live import PATTERNS, link
+from live import link
 from playwright.sync_api import expect
 
 import tmcore as tm
@@ -113,14 +113,14 @@ def test_the_table_takes_exact_values_and_refuses_bad_ones(tab):
 def test_zoom_survives_an_update(tab):
     tab.page.mouse.move(*tab.on_plot(10, -20))
     tab.page.mouse.wheel(0, -300)
-    tab.page.wait_for_function(f"{PATTERNS}.model.x_range.start > -90")
-    zoomed = tab.plot("plot.x_range.start")
+    tab.page.wait_for_function("tmlab.patterns.zoom.scale > 1")
+    zoomed = tab.zoom
     tab.click("Pin")
     tab.click("Optimise")
     expect(tab.page.get_by_test_id("change-sbl1")).to_have_text("-7.3")
-    assert tab.plot("plot.x_range.start") == zoomed > -90
+    assert tab.zoom == zoomed
     tab.type("Elements", "9")
-    tab.page.wait_for_function(f"{PATTERNS}.model.x_range.start === -90")
+    tab.page.wait_for_function("tmlab.patterns.zoom.scale === 1")
 
 
 def test_a_drag_can_be_given_up_and_survives_a_change_under_it(tab):

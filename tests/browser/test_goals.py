@@ -1,3 +1,5 @@
+import json
+
 import oracle
 import pytest
 from live import link
@@ -9,9 +11,9 @@ import tmcore as tm
 def marks(tab, name):
     """(x, y) of each grip or null on the pattern plot, by its handle."""
     tab.ready()
-    script = """Object.fromEntries(plot.renderers.flatMap(({ data_source: { data } }) =>
-        data.handle && data.x ? data.handle.map((h, i) => [h, [data.x[i], data.y[i]]]) : []))"""
-    return tab.plot(script)[name]
+    grips = tab.page.evaluate("[...tmlab.feeds.marks.grips, ...tmlab.feeds.marks.nulls]")
+    angle, level = next(at for _, at, _, _, handle in grips if handle == json.loads(name))
+    return angle, max(level, -48)
 
 
 def test_a_mask_and_a_null_are_drawn_and_met_in_one_run(visit):
@@ -41,7 +43,7 @@ def test_a_mask_and_a_null_are_drawn_and_met_in_one_run(visit):
     tab.click("Optimise")
     expect(tab.status).to_have_text("Done", timeout=120_000)
     expect(missed).to_have_count(0)
-    expect(tab.page.locator("#run")).to_contain_text("Before")
+    expect(tab.page.locator("#run")).to_contain_text("requirements met")
     assert all(row.met for row in tm.judge(tab.design()))
 
     tab.task("Array")

@@ -17,7 +17,15 @@ def test_one_button_beats_the_paper(tab):
     tab.click("Optimise")
     expect(tab.status).to_have_text("Done")
     assert tab.number("sbl1") < -19.5
-    expect(tab.page.locator("#run")).to_contain_text("Parseval floor")
+    expect(tab.page.get_by_role("button", name="Orders")).to_have_attribute("aria-current", "true")
+    result = tab.page.locator("#run")
+    assert result.bounding_box()["height"] < 40
+    result.get_by_text("Worst sideband -19.").click()
+    expect(result.get_by_text("Parseval floor")).to_be_visible()
+    tab.click("Close the result")
+    expect(result).to_be_hidden()
+    tab.click("Cost")
+    assert tab.download("CSV").startswith(b"run,iteration")
 
 
 def test_stop_keeps_the_best_and_other_visitors_queue_but_see_nothing_of_it(tab, visit):
@@ -53,7 +61,8 @@ def test_a_closed_tab_frees_its_worker(tab, visit):
 
 def test_a_race_and_a_sweep_whose_points_load(visit):
     tab = visit(link(oracle.chebyshev(8), task="Suppress"))
-    tab.click("Race")
+    tab.click("▸ Advanced")
+    tab.click("Compare the solvers")
     expect(tab.status).to_have_text("Done")
     for solver in ("auto", "pso", "de"):
         expect(tab.page.locator("#details").get_by_text(solver, exact=True)).to_be_visible()
@@ -85,7 +94,7 @@ def test_steering_and_reception(tab):
     for chart in ("Symbols", "Spectrum"):
         tab.click(chart)
         expect(tab.page.get_by_text("4,000 bits each")).to_be_hidden()
-        expect(tab.page.locator("#details canvas").first).to_be_visible()
+        expect(tab.page.locator("#details .bk-Figure").first).to_be_visible()
 
 
 def test_beams_meet_their_masks(tab):
@@ -108,6 +117,7 @@ def test_a_jammer_is_added_dragged_tracked_and_removed(visit):
     jammers = tab.page.get_by_label("Jammers (angle:dB, ...)")
     tab.page.mouse.dblclick(*tab.on_plot(30, -8))
     expect(tab.metric("sinr")).to_be_visible()
+    assert tab.design().pulses == oracle.uniform(20).pulses
     tab.drag(tab.on_plot(30, -8), tab.on_plot(55, -8))
     design = tab.design()
     assert design.scenario.jammers[0].angle_deg == pytest.approx(55, abs=1)
@@ -122,10 +132,9 @@ def test_blind_nulling_learns_and_then_follows(visit):
     tab = visit(link(oracle.uniform(20, scenario=oracle.jammed((38, 30))), task="Null"))
     tab.click("Blind")
     tab.click("Null the jammers")
-    expect(tab.page.locator("#run")).to_contain_text("The paper's swarm", timeout=90_000)
+    expect(tab.page.locator("#run")).to_contain_text("A particle swarm", timeout=90_000)
     assert tab.number("sinr") > 40
-    labels = tab.plot("plot.renderers.flatMap((r) => [...(r.data_source.data.label ?? [])])")
-    assert any("unknown" in label for label in labels)
+    expect(tab.page.locator(".jammer")).to_have_text("J1: 30 dB, unknown")
     tab.drag(tab.on_plot(38, -8), tab.on_plot(44, -8))
     expect(tab.page.locator("#run")).to_contain_text("followed the jamming", timeout=90_000)
     assert tm.sinr_db(tab.design()) > 40
@@ -141,12 +150,6 @@ def test_a_question_comes_with_a_preview_and_its_choices(tab):
     assert tab.design().array.aperture == pytest.approx(1, abs=0.01)
     tab.upload("Open", {"name": "next.csv", "mimeType": "text/csv", "buffer": table + b"\n4,200,1"})
     expect(tab.page.locator("#controls")).to_contain_text("next.csv: column 'Position' has no unit")
-
-
-def test_the_convergence_is_exported(tab):
-    tab.click("Optimise")
-    expect(tab.status).to_contain_text("Done", timeout=90_000)
-    assert tab.download("CSV").startswith(b"run,iteration")
 
 
 def test_single_sideband_by_inverse_design(visit):
@@ -167,7 +170,7 @@ def test_hardware_costs_and_tolerances(tab):
     tab.click("Tolerances")
     tab.click("Run the study")
     expect(tab.page.locator("#controls")).to_contain_text("1,000 trials")
-    assert tab.plot("plot.renderers.some((r) => r.glyph.type === 'Patches')")
+    expect(tab.page.locator(".band").first).to_be_visible()
 
 
 def test_real_switches_show_and_the_editor_keeps_to_their_clock(tab):

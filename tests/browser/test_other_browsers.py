@@ -22,8 +22,7 @@ const middle = (node) => {
 """
 WATCH = """(window.faults = []), addEventListener("error", (event) => faults.push(event.message)),
     addEventListener("unhandledrejection", (event) => faults.push(String(event.reason))), true"""
-IS_PAINTED = """all("tm-curves canvas").some((canvas) => canvas.width && canvas.getContext("2d")
-    .getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean))"""
+CURVES = 'all("#pattern canvas").map((canvas) => canvas.toDataURL()).join()'
 SIDEBAND = 'parseFloat(byId("metric-sbl1")?.textContent.replace("−", "-"))'
 
 
@@ -63,15 +62,16 @@ def tour(request, server, tmp_path):
 def test_the_tour(tour):
     tour.until(f"window.tmlab?.isIdle() && byId('pulse-4-1') && {SIDEBAND} < 0")
     tour.value(WATCH)
+    tour.value(f"(window.curves = {CURVES}).length")
     before, (x, y) = tour.value(SIDEBAND), tour.value("middle(byId('pulse-4-1'))")
     tour.pointer((x, y), "pointerDown", (x + 30, y), (x + 80, y))
-    tour.until(IS_PAINTED)
+    tour.until(f"{CURVES} !== curves")
     tour.pointer((x + 90, y + 60), "pointerUp")
     tour.until(f"{SIDEBAND} !== {before}")
     assert tour.value("String(getSelection())") == ""
 
     tour.click("Undo")
-    tour.until(f"{SIDEBAND} === {before} && !{IS_PAINTED}")
+    tour.until(f"{SIDEBAND} === {before} && {CURVES} === curves")
     tour.click("Optimise")
     tour.until(f"{SIDEBAND} < -19 && !button('Stop')")
     tour.click("Share")

@@ -66,7 +66,14 @@ def test_a_lesson_step_inherits_nothing(visit):
     tab.type("Harmonic", "7")
     tab.type("Probe (°)", "33")
     tab.lesson("5. Nulling a jammer")
-    for text in ("Which is stronger", "The answer: The jammer", "Step 2", "Step 3"):
+    for text in (
+        "Which is stronger",
+        "The answer: The jammer",
+        "Step 2",
+        "What then",
+        "The answer: A null",
+        "Step 4",
+    ):
         expect(tab.page.get_by_text(text)).to_be_visible()
         tab.click("Next")
     expect(tab.box("Harmonic")).to_have_value("0")
@@ -74,7 +81,7 @@ def test_a_lesson_step_inherits_nothing(visit):
     # The eight arrows curl up within 0.2 of the origin, and still fill the view.
     chain = tab.page.get_by_test_id("phasors").locator("g:has(> .arrow)")
     tab.page.wait_for_function("(g) => g.getBBox().height > 60", arg=chain.element_handle())
-    assert not tab.plot("plot.match_aspect")
+    assert not tab.page.evaluate("tmlab.patterns.isPolar")
 
 
 def test_a_sweep_outlives_a_reload(visit):

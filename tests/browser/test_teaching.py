@@ -1,9 +1,10 @@
 """The picture, the probe, the way in, the projector and the phone."""
 
 import oracle
+import planar_oracle as plane
 import psutil
 import pytest
-from live import PATTERNS, figure_view, link
+from live import link
 from playwright.sync_api import expect
 
 import tmcore as tm
@@ -23,6 +24,9 @@ MISPLACED = """() => {
     ].map(([name]) => name).concat(wide.map((part) => part.id || part.tagName))
 }"""
 
+CONTROLS = "#workbench :is(button, a, input, select, [role=slider], [role=application])"
+FILL = "(bar) => getComputedStyle(bar).fill"
+
 
 def middle(locator):
     box = locator.bounding_box()
@@ -36,7 +40,7 @@ def sky(tab):
 def test_a_newcomer_is_offered_a_lesson_and_is_remembered(visit, server):
     tab = visit(newcomer=True)
     page, picture = tab.page, tab.page.get_by_test_id("array-picture")
-    expect(page.locator(".tile:visible")).to_have_count(5)
+    expect(page.locator(".readout:visible")).to_have_count(5)
     expect(page.get_by_role("button", name="Optimise")).to_be_in_viewport(ratio=0.99)
     process = psutil.Process(server.process.pid)
     process.suspend()
@@ -47,13 +51,19 @@ def test_a_newcomer_is_offered_a_lesson_and_is_remembered(visit, server):
     tab.click("Stop the sweep")
 
     tab.click("Start lesson 1")
-    expect(page.get_by_text("is the carrier")).to_be_visible()
-    expect(page.locator("html")).to_contain_class("big-picture")
-    page.set_viewport_size({"width": 1024, "height": 768})
-    page.wait_for_function(f"{PATTERNS}.el.clientWidth < pattern.clientWidth")
+    expect(page.get_by_text("is called the carrier")).to_be_visible()
+    assert 5 < page.locator(CONTROLS).locator("visible=true").count() <= 12
+    expect(page.locator("#pattern")).to_be_hidden()
+    bar = page.get_by_test_id("pulse-3-1")
+
+    def looks():
+        return bar.bounding_box(), picture.bounding_box(), bar.evaluate(FILL)
+
+    first = looks()
     for heading in ("Step 2 of 6", "Step 3 of 6"):
-        tab.click("Next")
+        page.keyboard.press("Enter")
         expect(page.get_by_text(heading)).to_be_visible()
+        assert looks() == first
     expect(tab.metric("loss")).to_have_text("0.0%")
     tab.click("The carrier alone, weaker")
     expect(page.get_by_text("No, the answer is")).to_be_visible()
@@ -78,7 +88,7 @@ def test_the_probe_is_one_marker_and_pointing_lights_an_element_everywhere(visit
     tab.click("Phasors")
     expect(page.get_by_test_id("phasors")).to_be_visible()
     tab.type("Probe (°)", "-12")
-    expect(page.get_by_test_id("probe")).to_have_text(["-12°", "-12°"])
+    expect(page.locator(".probe-handle:visible")).to_have_text(["-12°", "-12°"])
 
     before = sky(tab)
     page.get_by_label("Waves shown").select_option("-1")
@@ -104,8 +114,7 @@ def test_a_clicker_runs_a_lesson_in_large_type(visit):
     page = tab.page
     tab.click("Present")
     expect(page.locator("aside")).to_be_hidden()
-    play = figure_view("model.y_range.end >= 10")
-    page.wait_for_function(f"{play}?.model.inner_height > 170")
+    assert page.locator("[data-view=Play] canvas").first.bounding_box()["height"] > 170
     tab.click("Optimise")
     expect(tab.metric("sbl1")).to_contain_text("-19.")
     page.keyboard.press("Escape")
@@ -113,11 +122,12 @@ def test_a_clicker_runs_a_lesson_in_large_type(visit):
     tab.lesson("3. Steering without phase shifters")
     tab.click("Present")
     text = page.get_by_text("All these pulses")
-    expect(text).to_have_css("font-size", "20.14px")
+    expect(text).to_have_css("font-size", "20.52px")
     for key, words in (("ArrowRight", "The answer: To opposite"), ("PageDown", "Step 2 of 4")):
         page.keyboard.press(key)
         expect(page.get_by_text(words)).to_be_visible()
-    expect(page.locator(".katex-display")).to_be_visible()
+        expect(page.get_by_text("If each pulse comes")).to_have_count(int(key == "ArrowRight"))
+    expect(page.locator("math[display=block]")).to_be_visible()
     expect(tab.box("Beam of h = +1 (°)")).to_be_in_viewport(ratio=0.99)
     assert page.evaluate(MISPLACED) == []
     left, _, y = tab.bar("2-1")
@@ -125,7 +135,7 @@ def test_a_clicker_runs_a_lesson_in_large_type(visit):
     page.keyboard.press("ArrowLeft")
     expect(text).to_be_visible()
     page.keyboard.press("Escape")
-    expect(page.locator("nav")).to_be_visible()
+    expect(page.locator("html")).not_to_contain_class("presenting")
 
 
 @pytest.mark.parametrize("size", [(390, 844), (820, 1180)])
@@ -148,7 +158,7 @@ def test_a_challenge_is_solved_by_touch_with_all_in_view(visit, size):
     for text in ("If half the array", "The answer: Nothing", "are masks"):
         expect(page.get_by_text(text).first).to_be_visible()
         tab.click("Next")
-    checks = page.locator("#controls :is(.met, .unmet)")
+    checks = page.locator(".verdict :is(.met, .unmet)")
     expect(checks).to_have_count(3)
     for element in (2, 3, 6, 7):
         left, right, y = tab.bar(f"{element}-1")
@@ -165,3 +175,49 @@ def test_a_challenge_is_solved_by_touch_with_all_in_view(visit, size):
     page.reload()
     expect(page.get_by_test_id("solved")).to_be_visible()
     expect(page.get_by_label("Lesson", exact=True)).to_contain_text("4. Several beams at once ✓")
+    reader = visit("#" + page.url.split("#")[1]).page
+    expect(reader.get_by_text("it did not begin here")).to_be_visible()
+    expect(reader.get_by_label("Lesson", exact=True)).not_to_contain_text("✓")
+
+
+def test_the_worked_answer_earns_no_tick_however_it_is_nudged(visit):
+    tab = visit(link(oracle.uniform(4), task="Lessons"))
+    page = tab.page
+    page.get_by_label("Lesson", exact=True).select_option(
+        label="3. Steering without phase shifters"
+    )
+    for label in ("Next", "Next", "Next", "Next", "Hint", "Next hint", "Show the answer"):
+        tab.click(label)
+
+    def nudge():
+        tab.ready().page.get_by_role("application").focus()
+        for key in ("ArrowDown", "ArrowRight"):
+            page.keyboard.press(key)
+        tab.ready()
+
+    nudge()
+    expect(page.get_by_text("began from the worked answer")).to_be_visible()
+    tab.click("Reset this step")
+    tab.ready().click("Undo")
+    nudge()
+    expect(page.get_by_text("it did not begin here")).to_be_visible()
+    expect(page.get_by_label("Lesson", exact=True)).not_to_contain_text("✓")
+    tab.click("Reset this step")
+    for element, start in ((2, "0,25"), (3, "0.5"), (4, "0.75")):
+        tab.ready().page.get_by_test_id(f"pulse-{element}-1").click()
+        tab.type("starts at", start)
+    expect(page.get_by_label("Lesson", exact=True)).to_contain_text("phase shifters ✓")
+
+
+def test_any_card_fills_the_page_and_the_look_follows_the_system(visit):
+    tab = visit(link(plane.square(4), detail="u-v", enlarged=True), color_scheme="dark")
+    page = tab.page
+    expect(page.locator("html")).to_contain_class("dark")
+    assert page.get_by_test_id("map-1").bounding_box()["width"] > 250
+    page.keyboard.press("Escape")
+    for card in page.locator(".card").all():
+        card.get_by_role("button", name="Enlarge").click()
+        assert card.bounding_box()["width"] > 1000 and card.bounding_box()["height"] > 600
+        tab.click("Show all cards")
+    page.emulate_media(color_scheme="light")
+    expect(page.locator("html")).not_to_contain_class("dark")

@@ -1,13 +1,10 @@
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from oracle import chebyshev
 
 import tmcore as tm
 from tmlab.state import editing
 from tmlab.state.history import History
-from tmlab.views.power.power import tenths
 
 
 def test_splitting_keeps_the_carrier():
@@ -49,10 +46,3 @@ def test_a_gesture_is_one_undo_step():
     history.redo()
     history.record(steps[1], "a")
     assert not history.can_redo
-
-
-@given(st.lists(st.floats(0.001, 1), min_size=2, max_size=14))
-def test_power_bars_add_up_to_100(sizes):
-    shares = 100 * np.array(sizes) / sum(sizes)
-    assert sum(tenths(shares)) == pytest.approx(100)
-    assert tenths(shares) == pytest.approx(shares, abs=0.1)

@@ -1,7 +1,6 @@
 """Editing goals, the readouts that suit them, and the table of kept designs."""
 
 import io
-import json
 import zipfile
 from pathlib import Path
 
@@ -67,9 +66,9 @@ def test_the_boxes_edit_the_designs_goals(workbench):
 
 def test_loss_and_useful_power_add_up(workbench):
     workbench.workspace.act(workbench.workspace.open, tm.preset("steer-20"))
-    figures = json.loads(workbench.views["readouts"].layout.figures)
-    assert (figures["loss"][0], figures["useful"][0]) == ("23.7%", "76.3%")
-    assert (figures["worst"][0], figures["worst"][3]) == ("-9.0 dB", "Worst, h = +2")
+    facts = workbench.browser.published("readouts")
+    figures = [facts["values"][name] for name in ("loss", "useful", "worst")]
+    assert (*figures, facts["worstOrder"]) == pytest.approx((23.7, 76.3, -9.0, 2), abs=0.05)
     assert workbench.tasks["Array"].gain_dbi == 6.5
 
 
@@ -99,7 +98,7 @@ def test_kept_designs_are_named_exported_and_carried_by_a_link(workbench):
 
 
 def loss(workbench):
-    return json.loads(workbench.views["readouts"].layout.figures)["loss"][0]
+    return f"{workbench.browser.published('readouts')['values']['loss']:.1f}%"
 
 
 def test_a_mask_goes_onto_a_plane_and_the_useful_harmonics_go_with_it(workbench):
@@ -148,5 +147,5 @@ def test_a_stated_sll_survives_the_steering_slider_and_a_taper(workbench):
 def test_an_unverified_goal_has_a_chip_of_its_own(workbench):
     design = oracle.uniform(4).with_goals(nulls=[tm.NullGoal(30, harmonic=1)], sll_db=-5)
     workbench.workspace.act(workbench.workspace.commit, design)
-    _, chips = json.loads(workbench.views["goals"].layout.chips)
+    _, chips = workbench.browser.published("goals")
     assert [chip[2] for chip in chips] == ["unverified", "met"]

@@ -5,7 +5,6 @@ import pytest
 
 import tmcore as tm
 from tmcore.analysis.goal_marks import goal_marks
-from tmlab.views.maps.maps import Maps
 from tmlab.widgets.factory import edit
 
 
@@ -91,14 +90,6 @@ def test_trying_other_slots_and_states_loses_nothing(workbench, change):
     assert workbench.tasks["Code"].measured == "1:0, 1:90, 1:180, 1:270"
 
 
-def test_the_plot_and_the_maps_rise_to_a_sideband_above_the_carrier(workbench):
-    design = tm.apply_code(plane.square(2), [[0] * 9 + [1] * 7] * 4)
-    show(workbench, design)
-    workbench.tick()
-    assert workbench.views["pattern"]._plot.plot.y_range.end > tm.beam(design, 1).level_db > 10
-    assert Maps(workbench.workspace, None).compute(design)["top"] == 15
-
-
 def test_every_view_of_every_task_draws_a_planar_design(workbench, caplog):
     scenario = tm.Scenario(jammers=[tm.Source(40, 30, 60), tm.Source(10, 20, 0)])
     show(workbench, tm.steer(plane.square(3, scenario=scenario), 20, phi_deg=60))
@@ -110,9 +101,8 @@ def test_every_view_of_every_task_draws_a_planar_design(workbench, caplog):
             workspace.act(display.assign, "detail", detail)
             workbench.tick()
     assert (workspace.notice, caplog.records) == (None, [])
-    data = workbench.views["pattern"].compute(workspace.design)
-    assert data.jammers == [(0, 40, 30)]
-    assert [mark[0] for mark in data.marks if mark[2] == 1] == [pytest.approx(20, abs=0.01)]
+    (jammer,) = workbench.browser.published("marks")["jammers"]
+    assert jammer == {"index": 0, "angle": 40, "label": "J1: 30 dB"}
 
 
 def test_a_mask_shows_and_drags_from_either_side_of_its_plane(workbench):

@@ -92,9 +92,9 @@ class Walker:
 
     def lesson(self):
         self.tab("Lessons")
-        lessons = self.page.tasks["Lessons"]
-        lesson = self.pick(lessons.lessons)
-        self.act(lessons.go, lesson.name, int(self.rng.integers(len(lesson.steps))))
+        lesson = self.pick(self.page.tasks["Lessons"].library[0])
+        place = {"lesson": lesson.name, "step": self.pick(lesson.steps).id, "aids": 0}
+        self.act(self.page.browser._handle_msg, {"kind": "lesson", "afresh": True, **place})
 
     def drag(self):
         count, start = len(self.page.workspace.design.pulses), self.rng.random()

@@ -1,7 +1,7 @@
 import base64
-import json
 import logging
 import os
+import re
 
 import numpy as np
 import oracle
@@ -18,7 +18,6 @@ from tmlab.serve import panel_arguments
 from tmlab.server import addresses
 from tmlab.state import share
 from tmlab.tasks.optimising import Optimising
-from tmlab.views.probe.probe import line_name
 from tmlab.widgets import factory
 
 ODD_DESIGNS = {
@@ -102,36 +101,13 @@ def test_each_task_is_in_one_group_and_a_link_opens_it_there(workbench):
     view = {"display": {"task": "Receive"}, "phasors": {"angle_deg": 12}}
     address = share.pack(share.Snapshot(oracle.uniform(4), None, view))
     workbench.send({"kind": "restore", "address": address})
-    navigation = workbench._navigation
-    assert (navigation.groups.value, navigation.tasks.value) == ("Aim and null", "Receive")
-    assert workbench.browser.probe == 12
+    assert workbench.browser.published("status")["group"] == "Aim and null"
+    assert workbench._navigation.tasks.value == "Receive"
+    assert workbench.browser.published("display")["probe_deg"] == 12
     assert "stands on the beam, at 0.0°" in workbench.tasks["Receive"].views[0].layout.object
     for group in ("Set up", "Aim and null"):
-        navigation.groups.value = group
+        workbench.send({"kind": "group", "name": group})
     assert workbench.workspace.display.task == "Receive"
-
-
-def test_a_beginner_is_shown_a_harmonic_that_beats_the_first(workbench):
-    tiles = workbench.views["readouts"].layout
-    assert tiles.essential == ["sll", "sbl1", "loss", "hpbw", "switches"]
-    workbench.workspace.act(workbench.workspace.open, tm.ssb(oracle.uniform(8)))
-    assert "worst" in tiles.essential
-
-
-@pytest.mark.parametrize(
-    ("frequencies", "names"),
-    [
-        ({}, ["f0 - 2·fp", "f0", "f0 + fp"]),
-        ({"modulation_hz": 25e3}, ["f0 - 50 kHz", "f0", "f0 + 25 kHz"]),
-        ({"carrier_hz": 9e8}, ["f0 - 2·fp", "900 MHz", "f0 + fp"]),
-        (
-            {"carrier_hz": 2.4e9, "modulation_hz": 10},
-            ["2.39999998 GHz", "2.4 GHz", "2.40000001 GHz"],
-        ),
-    ],
-)
-def test_the_probe_names_its_lines_in_hertz_where_it_can(frequencies, names):
-    assert [line_name(oracle.uniform(2, **frequencies), order) for order in (-2, 0, 1)] == names
 
 
 def test_hidden_views_do_no_work(workbench):
@@ -148,12 +124,34 @@ def test_the_readouts_are_the_engines(workbench):
     design = oracle.random_design(2)
     workbench.workspace.pinned = workbench.workspace.design
     workbench.workspace.act(workbench.workspace.commit, design)
-    figures, metrics = json.loads(workbench.views["readouts"].layout.figures), tm.analyze(design)
-    assert figures["sbl1"][0] == f"{tm.sideband_level_db(design, [1]):.1f} dB"
-    assert figures["loss"][:2] == [
-        f"{metrics.sideband_loss_percent:.1f}%",
-        f"{metrics.sideband_loss_percent - 24.205:+.1f}",
-    ]
+    facts = workbench.browser.published("readouts")
+    assert facts["values"]["sbl1"] == tm.sideband_level_db(design, [1])
+    assert facts["values"]["loss"] == tm.analyze(design).loss_percent
+    assert facts["pinned"]["sll"] == pytest.approx(-30)
+
+
+@pytest.mark.parametrize(
+    ("saved", "shown"),
+    [
+        ({"detail": "Cost"}, {"detail": "Orders"}),
+        ({"task": "Suppress", "detail": "Terms"}, {"detail": "Orders"}),
+        ({"enlarged": True, "picture_enlarged": False}, {"filled": "details"}),
+        ({"picture_enlarged": True}, {"filled": "picture"}),
+        ({"picture_enlarged": True, "task": "Lessons"}, {"filled": ""}),
+        ({"dark": True}, {"dark": True}),
+    ],
+)
+def test_a_link_opens_on_something_to_see_whichever_release_saved_it(workbench, saved, shown):
+    address = share.pack(share.Snapshot(oracle.uniform(4), None, {"display": saved}))
+    workbench.send({"kind": "restore", "address": address, "dark": False})
+    assert shown.items() <= workbench.browser.published("display").items()
+
+
+def test_a_preset_has_the_switches_that_its_title_says():
+    counts = {n: re.search(r"(\d+) switches", title) for n, title in tm.presets().items()}
+    named = {name: int(found[1]) for name, found in counts.items() if found}
+    assert len(named) >= 3
+    assert {name: tm.analyze(tm.preset(name), ()).switches for name in named} == named
 
 
 def test_every_control_explains_itself(workbench):
@@ -294,11 +292,11 @@ def test_a_first_start_draws_once_the_engine_is_compiled_and_the_page_has_spoken
     assert not any(view.is_stale for view in page.views.values())
 
 
-def test_a_held_pulse_moves_the_readouts_and_its_release_the_patterns(workbench, monkeypatch):
+def test_a_held_pulse_moves_the_goals_and_its_release_the_patterns(workbench, monkeypatch):
     monkeypatch.setattr(refresh, "_HELD_SETTLE_MS", 1e9)
     move = {"kind": "retime", "gesture": 1, "count": 16, "rows": [3], "start": [0.4]}
     for held in (True, False):
         workbench.send(move | {"held": held})
-        assert not workbench.views["readouts"].is_stale
+        assert not workbench.views["goals"].is_stale
         assert workbench.views["pattern"].is_stale == held
         assert (workbench.browser.drawn < workbench.browser.answered) == held

@@ -1,6 +1,7 @@
 """Choices, defaults and helpers of the analysis and the methods."""
 
 from ..analysis.goal_marks import GoalMarks, Grip, Handle, goal_marks, side_in_cut
+from ..analysis.interference import source_powers
 from ..analysis.measured import Comparison
 from ..analysis.metrics import peak_direction, sidelobe_direction
 from ..analysis.port_waves import reflects
@@ -101,6 +102,7 @@ __all__ = [
     "side_in_cut",
     "sidelobe_direction",
     "solver_for",
+    "source_powers",
     "states_for",
     "turn",
     "winner",

@@ -109,8 +109,8 @@ PRESETS = [
     ),
     Preset("shifted-16", "16 elements, starts optimised", partial(_shifted, 16), True),
     Preset("shifted-64", "64 elements, starts optimised", partial(_shifted, 64), True),
-    Preset("fixed-30", "30 elements, 9 switches, no shifts", _fixed, True),
-    Preset("shifted-30", "30 elements, 9 switches, starts optimised", _fixed_then_shifted, True),
+    Preset("fixed-30", "30 elements, 6 switches, no shifts", _fixed, True),
+    Preset("shifted-30", "30 elements, 6 switches, starts optimised", _fixed_then_shifted, True),
     Preset("joint-16", "16 elements, starts and durations optimised", _joint, True),
     Preset(
         "joint-30", "30 elements at 0.7 λ, SBL1 and SBL2", partial(_thirty, harmonics=(1, 2)), True

@@ -48,6 +48,8 @@ class Steps:
 class Convergence(View):
     """The best cost of each solver against time."""
 
+    needs_study = True
+
     def __init__(self, workspace: Workspace, widgets: WidgetFactory, runner: Runner) -> None:
         super().__init__(workspace, widgets)
         self._runner = runner
@@ -88,6 +90,8 @@ class Convergence(View):
 class CostTerms(View):
     """The last run's figures in dB, and its limits' misses, against the iteration."""
 
+    needs_study = True
+
     def __init__(self, workspace: Workspace, widgets: WidgetFactory, runner: Runner) -> None:
         super().__init__(workspace, widgets)
         self._runner = runner
@@ -97,7 +101,7 @@ class CostTerms(View):
         self._misses = Steps(
             new_plot(
                 "Iteration",
-                "Miss Ψ (1e-9 = met)",
+                "Miss of each limit (1e-9 = met)",
                 zoom=False,
                 y_axis_type="log",
                 x_range=(0, 1),

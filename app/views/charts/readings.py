@@ -1,4 +1,4 @@
-"""A blind run's SINR against the readings that it took, beside the paper's swarm."""
+"""A blind run's SINR against the readings that it took, beside a particle swarm's."""
 
 from typing import Any
 
@@ -13,6 +13,8 @@ from .convergence import Steps
 
 
 class Readings(View):
+    needs_study = True
+
     def __init__(self, workspace: Workspace, widgets: WidgetFactory, runner: Runner) -> None:
         super().__init__(workspace, widgets)
         self._runner = runner
@@ -34,7 +36,7 @@ class Readings(View):
         result = self._runner.result
         runs = {
             "Blind": self._runner.histories.get("blind", ()),
-            "The paper's swarm": result.swarm if isinstance(result, Trial) else (),
+            "Particle swarm": result.swarm if isinstance(result, Trial) else (),
         }
         points = {
             name: [(s.iteration, s.terms[TRUE_SINR]) for s in samples if TRUE_SINR in s.terms]

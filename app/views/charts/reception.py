@@ -38,6 +38,8 @@ class _ReceptionChart(Chart):
 
 
 class ErrorRates(_ReceptionChart):
+    needs_study = True
+
     @property
     def study(self) -> Any:
         return self._reception()

@@ -85,9 +85,9 @@ class RiseCost(_FeedView):
                 "Efficiency",
                 (0.3, 1.03),
                 {
-                    "harmonic_efficiency": ("η TMA", SERIES[0]),
-                    "feed_efficiency": ("η s", SERIES[1]),
-                    "efficiency": ("η", SERIES[2]),
+                    "harmonic_efficiency": ("Useful share", SERIES[0]),
+                    "feed_efficiency": ("Passed", SERIES[1]),
+                    "efficiency": ("Overall", SERIES[2]),
                 },
             ),
         )
@@ -121,4 +121,4 @@ class RiseCost(_FeedView):
         now = tm.ssb_curves([feed.rise], triple=feed.triple, quadrature=feed.quadrature)
         self._now.data = self._columns([feed.rise], now)
         for plot in self._plots:
-            plot.xaxis.axis_label = f"2Δ ({self.time_unit[1]})"
+            plot.xaxis.axis_label = f"Rise time ({self.time_unit[1]})"

@@ -12,6 +12,8 @@ from .chart import Chart, hv
 
 
 class TradeOff(Chart):
+    needs_study = True
+
     def __init__(
         self,
         workspace: Workspace,

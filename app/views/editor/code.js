@@ -1,39 +1,52 @@
 // Painting a space-time code: the palette of its states, and a stroke over its slots.
 
-class Palette {
-  constructor() {
-    this.box = Object.assign(tmlab.make("div", "palette"), { hidden: true })
-    this.brush = 1
-  }
+import { inkOnPhase, phaseColour } from "../../browser/colours.js"
+import { button, changeDetector, make, parts, withTestId } from "../../browser/dom.js"
+import { newGesture } from "../../browser/host.js"
+/** @import { Timing } from "../../physics/timing.js" */
 
-  show({ states }) {
+export class Palette {
+  box = make("div", "palette", "", { hidden: true })
+  brush = 1
+  #areOtherStates = changeDetector()
+
+  /** @param {Timing} timing */
+  show({ table: { states } }) {
     this.box.hidden = !states
-    if (this.key === (this.key = String(states)) || !states) return
+    if (!this.#areOtherStates(states) || !states) return
     const swatches = states.map(([size, degrees], state) => {
       const phase = `${Math.round((degrees + 360) % 360)}°`
-      const swatch = tmlab.make("button", "", states.length > 4 ? String(state) : size ? phase : "Off")
-      swatch.style.background = tmlab.live.phaseColour(size, degrees)
-      swatch.dataset.testid = `state-${state}`
-      return Object.assign(swatch, { title: `Paint state ${state}: ${size.toPrecision(2)} at ${phase}.`, onclick: () => this.choose(state) })
+      const name = states.length > 4 ? String(state) : size ? phase : "Off"
+      const swatch = button(name, `Paint state ${state}: ${size.toPrecision(2)} at ${phase}.`, () => this.choose(state))
+      Object.assign(swatch.style, { background: phaseColour(size, degrees), color: inkOnPhase(size, degrees) })
+      return withTestId(swatch, `state-${state}`)
     })
     this.box.replaceChildren(...swatches)
     this.choose(Math.min(this.brush, states.length - 1))
   }
 
+  /** @param {number} state */
   choose(state) {
     this.brush = state
-    ;[...this.box.children].forEach((swatch, each) => (swatch.ariaPressed = each === state))
+    parts("button", this.box).forEach((swatch, each) => swatch.setAttribute("aria-pressed", String(each === state)))
   }
 }
 
-class Stroke {
-  // Begun on a slot that has the brush's state already, it paints the next, so a click always shows.
+export class Stroke {
+  /** @type {Set<number>} */
+  rows = new Set()
+  gesture = newGesture()
+
+  /**
+   * Begun on a slot that has the brush's state already, it paints the next, so a click always shows.
+   * @param {Timing} timing @param {number[]} from @param {number} brush
+   */
   constructor(timing, from, brush) {
-    Object.assign(this, { from, rows: new Set(), gesture: tmlab.newGesture() })
-    this.state = timing.state[timing.slotAt(from)] === brush ? (brush + 1) % timing.states.length : brush
+    this.from = from
+    this.state = timing.state[timing.slotAt(from) ?? 0] === brush ? (brush + 1) % (timing.table.states?.length ?? 1) : brush
   }
 
-  // Paints up to a place, and returns whether that reached a new slot.
+  /** Paints up to a place, and returns whether that reached a new slot. @param {Timing} timing @param {number[]} to */
   reach(timing, to) {
     const [{ from }, before] = [this, this.rows.size]
     const steps = 1 + 2 * Math.ceil(Math.abs(to[0] - from[0]) * timing.rowsOf[0].length + Math.abs(to[1] - from[1]))

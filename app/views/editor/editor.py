@@ -1,47 +1,27 @@
-"""The pulse editor: a bar for each pulse, to drag."""
+"""The engine's side of the pulse editor: its table, and the edits that come back."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import Any
-
-import panel as pn
-import param
 
 import tmcore as tm
 from tmcore import checks
 
 from ...state import editing
 from ...state.workspace import Workspace
-from ...widgets.assets import asset
 from ...widgets.browser_channel import BrowserChannel, Message
 from ...widgets.factory import WidgetFactory
 from ..preview.table import antennas_table, browser_table
-from ..scripts import script
-from ..view import View
+from ..view import Feed
 
 _COMMANDS = {"split": editing.split, "add": editing.added, "remove": editing.removed}
 
 
-class PulseChart(pn.custom.JSComponent):
-    antennas = param.Dict({})
-    table = param.Dict({})
-
-    _esm = script(
-        "editor/timing.js",
-        "editor/chart.js",
-        "editor/overview.js",
-        "editor/code.js",
-        "editor/editor.js",
-    )
-
-
-class Editor(View):
+class Editor(Feed):
     def __init__(
         self, workspace: Workspace, widgets: WidgetFactory, browser: BrowserChannel
     ) -> None:
-        super().__init__(workspace, widgets)
-        sheets = [asset("widgets.css"), asset("editor.css")]
-        self.layout = PulseChart(sizing_mode="stretch_both", margin=0, stylesheets=sheets)
+        super().__init__(workspace, widgets, browser)
         self._revision = 0
         #: What the browser has of the antennas, and with which revision it went.
         self._antennas: tuple[Any, int] = (None, 0)
@@ -89,5 +69,6 @@ class Editor(View):
         self._revision += 1
         if antennas is not self._antennas[0]:
             self._antennas = (antennas, self._revision)
-            self.layout.antennas = {**antennas, "sentAt": self._revision}
-        self.layout.table = {**table, "revision": self._revision, "antennasAt": self._antennas[1]}
+            self.browser.publish("antennas", {**antennas, "sentAt": self._revision})
+        revisions = {"revision": self._revision, "antennasAt": self._antennas[1]}
+        self.browser.publish("table", table | revisions)

@@ -1,15 +1,8 @@
-"""A planar array's harmonics over all directions: as u-v maps, and as a solid to turn.
+"""What the engine adds to a planar array's maps: exact peaks, and the places of its goals."""
 
-The browser draws both from the editor's table. The server adds the choices and the marks.
-"""
-
-import json
-import math
 from typing import Any
 
 import numpy as np
-import panel as pn
-import param
 
 import tmcore as tm
 from tmcore.frontend.engine import (
@@ -20,89 +13,53 @@ from tmcore.frontend.engine import (
     sidelobe_direction,
     within,
 )
-from tmcore.frontend.files import harmonic_colour
 
-from ...state.workspace import Workspace
-from ...widgets.assets import asset
-from ...widgets.factory import WidgetFactory, figure
-from ...widgets.plots import order_name
-from ..scripts import script
-from ..view import View
+from ..view import Feed
 
 _TURNS = np.arange(49) / 48
-
-
-class MapTiles(pn.custom.JSComponent):
-    #: JSON text: the range of levels, the look, and each harmonic's order, name, colour and marks.
-    scene = param.String("null")
-
-    _esm = script("maps/colours.js", "maps/tiles.js")
-
-
-class SolidPattern(pn.custom.JSComponent):
-    scene = param.String("null")
-
-    _esm = script("maps/colours.js", "maps/solid.js")
 
 
 def _point(direction: Direction) -> list[float]:
     return [round(direction.uv.real, 4), round(direction.uv.imag, 4)]
 
 
-def _regions(design: tm.Design, order: int) -> list[list[list[float]]]:
-    """The outline of each main region of a harmonic's goal."""
-    goal, outlines = design.goals.beam_on(order), []
-    for cap, *_ in goal.cones(goal.half_width_deg) if goal else ():
+def _regions(goal: tm.BeamGoal) -> list[list[list[float]]]:
+    """The outline of each of its main regions."""
+    outlines = []
+    for cap, *_ in goal.cones(goal.half_width_deg):
         edge = places(units := cap.edge(_TURNS))
         edge = np.where(within([FRONT], units), edge, np.exp(1j * np.angle(edge)))
         outlines.append(np.column_stack([edge.real, edge.imag]).round(3).tolist())
     return outlines
 
 
-def _harmonic(design: tm.Design, order: int, row: tm.Harmonic) -> dict[str, Any]:
-    nulls = [null.direction for null in design.goals.nulls if null.harmonic == order]
+def _nulls(design: tm.Design) -> dict[int, list[list[float]]]:
+    nulls = {received_order(design): [_point(each.direction) for each in design.scenario.jammers]}
+    for null in design.goals.nulls:
+        nulls.setdefault(null.harmonic, []).append(_point(null.direction))
+    return nulls
+
+
+def _peak(design: tm.Design, order: int, row: tm.Harmonic) -> dict[str, Any]:
     is_main = order == tm.reference_harmonic(design)
-    jammers = design.scenario.jammers if order == received_order(design) else ()
     sidelobe = sidelobe_direction(design, order) if is_main else None
     return {
-        "order": order,
-        "name": order_name(order),
-        "colour": harmonic_colour(order),
-        "level": figure(row.level_db, "dB"),
+        "level": row.level_db,
         "peak": row.direction and _point(row.direction),
         "sidelobe": sidelobe and _point(sidelobe),
-        "regions": _regions(design, order),
-        "nulls": [_point(each) for each in nulls + [jammer.direction for jammer in jammers]],
     }
 
 
-class Maps(View):
-    _component: type = MapTiles
-
-    def __init__(self, workspace: Workspace, widgets: WidgetFactory) -> None:
-        super().__init__(workspace, widgets)
-        sheets = [asset("widgets.css"), asset("disc.css")]
-        self.layout = self._component(sizing_mode="stretch_both", margin=0, stylesheets=sheets)
+class Maps(Feed):
+    feed, previewed = "maps", True
 
     def inputs(self) -> tuple[Any, ...]:
-        display = self.display
-        return self.workspace.design, display.harmonics, display.floor_db, display.dark
+        return self.workspace.design, self.display.harmonics
 
     def compute(self, design: tm.Design) -> dict[str, Any]:
         rows = tm.harmonic_levels(design, self.display.harmonics)
-        highest = max((row.level_db or 0.0 for row in rows.values()), default=0.0)
-        steered = (goal.harmonic for goal in design.goals.beams if goal.harmonic)
         return {
-            "main": next(steered, tm.reference_harmonic(design)),
-            "top": 5 * math.ceil(max(highest - 0.5, 0) / 5),
-            "floor": self.display.floor_db,
-            "dark": self.display.dark,
-            "harmonics": [_harmonic(design, order, row) for order, row in rows.items()],
+            "peaks": {order: _peak(design, order, row) for order, row in rows.items()},
+            "regions": {goal.harmonic: _regions(goal) for goal in design.goals.beams},
+            "nulls": _nulls(design),
         }
-
-    def draw(self, data: dict[str, Any]) -> None:
-        self.layout.scene = json.dumps(data)
-
-
-class Solid(Maps):
-    _component = SolidPattern

@@ -1,135 +1,145 @@
 // A u-v map for each harmonic. Dragging across one turns the cut, and takes the probe there.
 
+import { harmonicColour } from "../../browser/colours.js"
+import { changeDisplay, display } from "../../browser/display.js"
+import { blank, changeDetector, fontSize, make, placeIn, setAttributes, styleOf, write } from "../../browser/dom.js"
+import { feeds, on } from "../../browser/host.js"
+import { live } from "../../browser/live.js"
+import { figure, orderName } from "../../browser/words.js"
+import { DEGREE, TURN, angleOf, decibels } from "../../physics/table.js"
+import { SHADES, Scale, peakOf } from "./shades.js"
+/** @import { Fields } from "../../physics/fields.js" */
+/** @import { Plane } from "../../physics/plane.js" */
+/** @import { Peak } from "./shades.js" */
+
 const HELP =
   "Inside the circle are all directions in front of the array, with broadside in the middle. Drag to turn the cut. " +
   "+ is the peak, ◇ the highest sidelobe, × a null or a jammer, and a dotted outline a goal's main region."
+const AXES = "u = sin θ cos φ across, v = sin θ sin φ up"
 const GAP = 6
-const OUT_OF_SIGHT = 110
+// How much of the page's colour veils what is out of sight.
+const VEIL = 0.57
 
-export function render({ model, el }) {
-  const [tiles, status, side] = [make("div", "tiles"), make("div", "status"), make("div", "side")]
-  const pixels = make("canvas", "")
-  let [scene, size, room, key, dragged] = [null, 0, null, null, null]
+/** @param {number[]} centre @param {number} radius */
+function circle([x, y], radius, path = new Path2D()) {
+  path.moveTo(x + radius, y)
+  path.arc(x, y, radius, 0, TURN)
+  return path
+}
 
-  // The most room for each, with a line of text over it.
-  function layOut() {
-    if (!scene || !room) return
-    const [count, line] = [scene.harmonics.length, 1.4 * parseFloat(getComputedStyle(el).fontSize)]
-    const fitted = (columns) => Math.min((room.width + GAP) / columns, (room.height + GAP) / Math.ceil(count / columns) - line) - GAP
-    const columns = Array.from({ length: count }, (_, i) => i + 1).reduce((best, each) => (fitted(each) > fitted(best) ? each : best))
-    size = Math.max(20, Math.floor(fitted(columns)))
-    tiles.style.gridTemplateColumns = `repeat(${columns}, ${size}px)`
-    key = null
-    live.repaint()
-  }
+/** @param {HTMLElement} view */
+export function mountMaps(view) {
+  const [tiles, status, scale, pixels] = [make("div", "tiles"), make("div", "status", AXES), new Scale(), make("canvas")]
+  view.append(tiles, scale.key, status)
+  const [room, isOtherLayout, hasChanged] = [live.sizeOf(tiles), changeDetector(), changeDetector()]
+  let side = 0, em = 13, revision = 0, look = { card: "", ink: "", font: "" }
 
-  function placeOf({ currentTarget, clientX, clientY }) {
-    const [box, reach] = [currentTarget.getBoundingClientRect(), live.fields.plane.sines.at(-1)]
-    return [reach * ((2 * (clientX - box.left)) / box.width - 1), reach * (1 - (2 * (clientY - box.top)) / box.height)]
-  }
-
-  function point(event, index) {
+  /** @param {PointerEvent} event @param {HTMLCanvasElement} canvas @param {number} order */
+  function point(event, canvas, order) {
     const { fields } = live
-    if (!fields.plane) return
-    const [u, v] = placeOf(event)
-    const [theta, phi] = [Math.asin(Math.min(1, Math.hypot(u, v))) / DEGREE, (Math.round(Math.atan2(v, u) / DEGREE) + 360) % 360]
-    const { order, name } = scene.harmonics[index]
-    const level = 10 * Math.log10(fields.plane.powerAt(fields.excitations(order), u, v) / fields.peakPower())
-    const reading = Math.hypot(u, v) > 1 ? "out of sight, so nothing radiates" : `θ ${theta.toFixed(0)}°, φ ${phi}°, ${name}: ${level > -200 ? `${level.toFixed(1)} dB` : "nothing"}`
-    status.textContent = `u ${u.toFixed(2)}, v ${v.toFixed(2)}: ${reading}`
-    if (!event.currentTarget.hasPointerCapture(event.pointerId)) return
-    dragged = phi
-    live.showProbe(Math.round(theta))
-    tmlab.send({ kind: "cut", phi, angle: Math.round(theta), gesture: "cut" })
+    if (!fields?.plane) return
+    const [[x, y], reach] = [placeIn(canvas, event), -fields.plane.sines[0]]
+    const [u, v] = [reach * ((2 * x) / canvas.clientWidth - 1), reach * (1 - (2 * y) / canvas.clientHeight)]
+    const [theta, phi] = [Math.round(angleOf(Math.hypot(u, v))), (Math.round(Math.atan2(v, u) / DEGREE) + 360) % 360]
+    const level = figure(decibels(fields.plane.powerAt(fields.excitations(order), u, v) / fields.peakPower()), "dB")
+    const reading = Math.hypot(u, v) > 1 ? "out of sight, so nothing radiates" : `θ ${theta}°, φ ${phi}°, ${orderName(order)}: ${level}`
+    write(status, `u ${u.toFixed(2)}, v ${v.toFixed(2)}: ${reading}`)
+    if (canvas.hasPointerCapture(event.pointerId)) changeDisplay({ phi_deg: phi, probe_deg: theta }, "cut")
   }
 
-  function describe() {
-    status.textContent = "u = sin θ cos φ across, v = sin θ sin φ up"
-  }
-
-  function newTile(index) {
-    const [tile, canvas] = [make("div", "tile"), make("canvas", "")]
-    tile.append(make("div", "name"), canvas)
-    Object.assign(canvas, { role: "img", title: HELP, onpointerleave: describe })
-    canvas.onpointermove = (event) => point(event, index)
+  /** @param {number} order */
+  function newTile(order) {
+    const [tile, name, canvas] = [make("div", "tile"), make("div", "name"), make("canvas", "", "", { title: HELP })]
+    name.append(make("b", "", orderName(order)), make("span"))
+    name.style.setProperty("--colour", harmonicColour(order))
+    setAttributes(canvas, { role: "img", "aria-label": `${orderName(order)} over u and v`, "data-testid": `map-${order}` })
+    canvas.onpointerleave = () => write(status, AXES)
+    canvas.onpointermove = (event) => point(event, canvas, order)
     canvas.onpointerdown = (event) => {
       canvas.setPointerCapture(event.pointerId)
-      point(event, index)
+      point(event, canvas, order)
     }
+    tile.append(name, canvas)
     return tile
   }
 
-  function shaded(order) {
-    const { size: count, sines } = live.fields.plane
-    const [levels, image] = [live.fields.map(order), new ImageData(count, count)]
+  /** The most room for each, with a line of text over it. */
+  function layOut() {
+    const count = display.harmonics.length
+    em = fontSize(view)
+    look = { card: styleOf(view, "card"), ink: styleOf(view, "ink"), font: styleOf(view, "font") }
+    /** @type {(columns: number) => number} */
+    const fitted = (columns) => Math.min((room[0] + GAP) / columns, (room[1] + GAP) / Math.ceil(count / columns) - 1.4 * em) - GAP
+    const columns = Array.from({ length: count }, (_, i) => i + 1).reduce((best, each) => (fitted(each) > fitted(best) ? each : best))
+    side = Math.max(20, Math.floor(fitted(columns)))
+    tiles.style.gridTemplateColumns = `repeat(${columns}, ${side}px)`
+    tiles.replaceChildren(...display.harmonics.map(newTile))
+  }
+
+  /** @param {Float64Array} levels @param {number} count */
+  function shaded(levels, count) {
+    const image = new ImageData(count, count)
     for (let j = 0, at = 0; j < count; j++) {
       for (let i = 0, to = 4 * count * (count - 1 - j); i < count; i++, at++, to += 4) {
-        const colour = SHADES[shadeOf(levels[at], scene)]
-        image.data[to] = colour[0], image.data[to + 1] = colour[1], image.data[to + 2] = colour[2], image.data[to + 3] = 255
+        const colour = SHADES[scale.shadeOf(levels[at])]
+        for (let channel = 0; channel < 3; channel++) image.data[to + channel] = colour[channel]
+        image.data[to + 3] = 255
       }
     }
-    Object.assign(pixels, { width: count, height: count }).getContext("2d").putImageData(image, 0, 0)
-    return sines.at(-1)
+    Object.assign(pixels, { width: count, height: count }).getContext("2d")?.putImageData(image, 0, 0)
+    return pixels
   }
 
-  function paintTile(canvas, { order, peak, sidelobe, regions, nulls }, phi, paper) {
-    const [context, reach] = [blank(canvas, size, size), shaded(order)]
-    const radius = size / 2 / reach
-    const at = ([u, v]) => [size / 2 + radius * u, size / 2 - radius * v]
-    const circle = ([x, y], r, path = new Path2D()) => (path.arc(x, y, r, 0, 2 * Math.PI), path)
-    const line = (points) => new Path2D(`M${points.map(at).join("L")}`)
+  /** @param {HTMLCanvasElement} canvas @param {Fields} fields @param {Plane} plane @param {number} order @param {Peak} found */
+  function paintTile(canvas, fields, { size: count, sines }, order, { peak, sidelobe }) {
+    const [context, radius] = [blank(canvas, [side, side]), side / 2 / -sines[0]]
+    /** @type {(place: number[]) => number[]} */
+    const at = ([u, v]) => [side / 2 + radius * u, side / 2 - radius * v]
+    /** @type {(path: Path2D | string, strokeStyle: string, lineWidth: number, dashes?: number[]) => void} */
     const stroke = (path, strokeStyle, lineWidth, dashes = []) => {
       Object.assign(context, { strokeStyle, lineWidth }).setLineDash(dashes)
-      context.stroke(path)
+      context.stroke(new Path2D(path))
     }
-    context.drawImage(pixels, 0.5, 0.5, pixels.width - 1, pixels.height - 1, 0, 0, size, size)
-    Object.assign(context, { fillStyle: paper, globalAlpha: 1 - OUT_OF_SIGHT / 255 })
-    context.fill(circle(at([0, 0]), radius, new Path2D(`M0 0H${size}V${size}H0ZM${at([1, 0])}`)), "evenodd")
+    /** @type {(sine: number) => number[]} */
+    const inCut = (sine) => at([sine * Math.cos(display.phi_deg * DEGREE), sine * Math.sin(display.phi_deg * DEGREE)])
+    context.drawImage(shaded(fields.map(order), count), 0.5, 0.5, count - 1, count - 1, 0, 0, side, side)
+    Object.assign(context, { fillStyle: look.card, globalAlpha: VEIL })
+    context.fill(circle(at([0, 0]), radius, new Path2D(`M0 0H${side}V${side}H0Z`)), "evenodd")
     context.globalAlpha = 1
     stroke(circle(at([0, 0]), radius), "#fff", 1.5)
-    const along = (sine) => [sine * Math.cos(phi * DEGREE), sine * Math.sin(phi * DEGREE)]
-    stroke(line([along(-1), along(1)]), "#fffa", 1, [4, 3])
-    for (const region of regions) stroke(line(region), "#fff", 1.2, [2, 2])
-    for (const [x, y] of nulls.map(at)) stroke(new Path2D(`M${x - 4} ${y - 4}l8 8m0 -8l-8 8`), "#ff5c85", 2)
-    if (peak && !live.isPreviewing) stroke(new Path2D(`M${at(peak)}m-4 0h8m-4 -4v8`), "#000", 1.2)
-    if (sidelobe && !live.isPreviewing) stroke(new Path2D(`M${at(sidelobe)}m-4 0l4 -4l4 4l-4 4z`), "#000", 1.2)
-    stroke(circle(at(along(Math.sin(live.probe * DEGREE))), 4.5), "#fff", 1.5)
+    stroke(`M${inCut(-1)}L${inCut(1)}`, "#fffa", 1, [4, 3])
+    for (const outline of feeds.maps?.regions[order] ?? []) stroke(`M${outline.map(at).join("L")}`, "#fff", 1.2, [2, 2])
+    for (const place of feeds.maps?.nulls[order] ?? []) stroke(`M${at(place)}m-4 -4l8 8m0 -8l-8 8`, "#ff5c85", 2)
+    if (peak) stroke(`M${at(peak)}m-4 0h8m-4 -4v8`, "#000", 1.2)
+    if (sidelobe) stroke(`M${at(sidelobe)}m-4 0l4 -4l4 4l-4 4z`, "#000", 1.2)
+    stroke(circle(inCut(Math.sin(display.probe_deg * DEGREE)), 4.5), "#fff", 1.5)
+
+    const letter = Math.min(em, 0.085 * side)
+    Object.assign(context, { fillStyle: look.ink, font: `${letter}px ${look.font}`, textAlign: "center", textBaseline: "middle" })
+    for (const sine of side > 300 ? [-1, -0.5, 0, 0.5, 1] : [-1, 0, 1]) {
+      const [x, y] = at([sine, sine])
+      stroke(`M${x} ${side}v-3M0 ${y}h3`, look.ink, 1)
+      context.fillText(String(sine), x + (sine === -1 ? 0.3 * letter : 0), side - 3 - 0.45 * letter)
+      context.fillText(String(sine), 3 + 0.28 * letter * String(sine).length, y - (sine === -1 ? 0.4 * letter : 0))
+    }
   }
 
-  function paint({ fields, version, probe, isPreviewing }) {
-    if (!scene || !size || !fields.plane) return
-    if (dragged === fields.timing.phi && tmlab.isIdle()) dragged = null
-    const phi = dragged ?? fields.timing.phi
-    if (key === (key = String([version, probe, phi, isPreviewing]))) return
-    const paper = getComputedStyle(el).getPropertyValue("--card")
-    scene.harmonics.forEach((harmonic, index) => paintTile(tiles.children[index].lastChild, harmonic, phi, paper))
-    el.dispatchEvent(new Event("tm-map-painted", { bubbles: true, composed: true }))
-  }
-
-  function adopt() {
-    const before = scene
-    if (!(scene = JSON.parse(model.scene))) return
-    while (tiles.children.length > scene.harmonics.length) tiles.lastChild.remove()
-    while (tiles.children.length < scene.harmonics.length) tiles.append(newTile(tiles.children.length))
-    scene.harmonics.forEach(({ order, name, colour, level }, index) => {
-      const [caption, canvas] = tiles.children[index].children
-      caption.replaceChildren(make("b", "", name), `: ${level.replace(" dB", "")}`, make("span", "unit", level.endsWith("dB") ? " dB" : ""))
-      caption.style.setProperty("--colour", colour)
-      canvas.dataset.testid = `map-${order}`
-      canvas.ariaLabel = `${name} over u and v, with a peak of ${level}`
+  on(["maps"], () => {
+    revision += 1
+    live.repaint()
+  })
+  live.follow((fields, figures) => {
+    const { plane } = fields
+    if (!room[0] || !plane) return
+    if (isOtherLayout(room, display.harmonics, display.dark, display.presenting)) layOut()
+    if (!hasChanged(live.version, live.isPreviewing, revision, display, room)) return
+    const peaks = display.harmonics.map((order) => peakOf(figures, order))
+    scale.fit(peaks)
+    display.harmonics.forEach((order, index) => {
+      const [name, canvas] = tiles.children[index].children
+      write(name.children[1], `: ${figure(peaks[index].level, side > 7.5 * em ? "dB" : "")}`)
+      paintTile(/** @type {HTMLCanvasElement} */ (canvas), fields, plane, order, peaks[index])
     })
-    if (scene.floor !== before?.floor || scene.top !== before.top) side.replaceChildren(colourKey(scene))
-    layOut()
-  }
-
-  el.classList.add("disc")
-  el.append(tiles, side, status)
-  describe()
-  new ResizeObserver(([{ contentRect }]) => {
-    room = contentRect
-    layOut()
-  }).observe(tiles)
-  model.on("scene", adopt)
-  model.on("remove", live.follow(paint))
-  adopt()
+    view.dispatchEvent(new Event("tm-map-painted", { bubbles: true }))
+  })
 }

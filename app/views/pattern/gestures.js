@@ -1,68 +1,77 @@
-// Dragging and double-clicking on the pattern plot: a goal's grips and lines, and the jammers.
+// Pointer and keys on the patterns: goals and jammers are dragged, and the rest zooms and pans.
 
-const REACH_PIXELS = { grip: 14, line: 9, jammer: 24 }
+import { placeIn } from "../../browser/dom.js"
+import { feeds, host, newGesture } from "../../browser/host.js"
+import { live } from "../../browser/live.js"
+import { clamp } from "../../physics/table.js"
+/** @import { Overlays, Target } from "./overlays.js" */
+/** @import { PatternPlot } from "./plot.js" */
 
-function distanceToPath(xs, ys, [x, y], [scaleX, scaleY]) {
-  let least = Infinity
-  for (let i = 0; i < xs.length; i++) {
-    const j = Math.min(i + 1, xs.length - 1)
-    const [ax, ay] = [(xs[i] - x) * scaleX, (ys[i] - y) * scaleY]
-    const [dx, dy] = [(xs[j] - xs[i]) * scaleX, (ys[j] - ys[i]) * scaleY]
-    const along = Math.min(1, Math.max(0, -(ax * dx + ay * dy) / (dx * dx + dy * dy || 1)))
-    least = Math.min(least, Math.hypot(ax + along * dx, ay + along * dy))
-  }
-  return least
-}
+const LEAST_DRAG_PIXELS = 3
 
-function nearest(distances, reach) {
-  const least = Math.min(...distances)
-  return least < reach ? distances.indexOf(least) : null
-}
+/** @param {PatternPlot} plot @param {Overlays} overlays */
+export function addGestures(plot, overlays) {
+  const { box } = plot.axes
+  /** @type {{target: Target | null, began: PointerEvent, last: PointerEvent, gesture: number, hasMoved: boolean} | null} */
+  let drag = null
+  /** @type {(event: MouseEvent) => number} */
+  const angleAt = (event) => Math.round(plot.locate(event)[0] * 10) / 10
 
-export default ({ jammers, lines, grips, nulls, plot, projection }, event) => {
-  const project = tmlab.projection(JSON.parse(projection))
-  const angle = Math.round(project.angle(event.x, event.y) * 10) / 10
-  const level = project.level(event.x, event.y)
-  const scales = [
-    plot.inner_width / (plot.x_range.end - plot.x_range.start),
-    plot.inner_height / (plot.y_range.end - plot.y_range.start),
-  ]
-
-  // A mark can be held only while it has a handle, which is while the goals are being edited.
-  function target() {
-    const from = (xs, ys) => distanceToPath(xs, ys, [event.x, event.y], scales)
-    const toGrips = ({ x, y }) => x.map((_, i) => from([x[i]], [y[i]]))
-    const toLines = ({ xs, ys }) => xs.map((_, i) => from(xs[i], ys[i]))
-    for (const [{ data }, distances, reach] of [
-      [nulls, toGrips, REACH_PIXELS.grip],
-      [grips, toGrips, REACH_PIXELS.grip],
-      [lines, toLines, REACH_PIXELS.line],
-    ]) {
-      const handle = data.handle[nearest(distances(data), reach)]
-      if (handle) return { handle: JSON.parse(handle) }
-    }
-    const { x, y, x0, y0 } = jammers.data
-    const row = nearest(x.map((_, i) => from([x[i], x0[i]], [y[i], y0[i]])), REACH_PIXELS.jammer)
-    return row === null ? null : { index: jammers.data.index[row] }
+  /** @param {PointerEvent} event @param {boolean} released */
+  function move(event, released) {
+    if (!drag) return
+    const { target, began, last, gesture } = drag
+    drag.hasMoved ||= Math.hypot(event.clientX - began.clientX, event.clientY - began.clientY) > LEAST_DRAG_PIXELS
+    if (!drag.hasMoved) return
+    drag.last = event
+    if (target?.jammer) host.send({ kind: "move-jammer", index: target.jammer.index, gesture, angle: angleAt(event), released })
+    else if (target) {
+      const [degrees, decibels] = [angleAt(event) - angleAt(began), plot.locate(event)[1] - plot.locate(began)[1]]
+      host.send({ kind: "move-goal", handle: target.handle, gesture, degrees, decibels })
+    } else plot.zoomBy(1, [0, 0], [event.clientX - last.clientX, event.clientY - last.clientY])
+    live.repaint()
   }
 
-  if (event.event_name === "doubletap") {
-    const found = target()
-    if (found?.handle) tmlab.send({ kind: "toggle-goal", ...found, angle })
-    else if (found) tmlab.send({ kind: "remove-jammer", ...found })
-    else tmlab.send({ kind: "place", angle })
-  } else if (event.event_name === "panstart") {
-    const found = plot.toolbar.gestures.pan.active === null ? target() : null
-    // Not a variable here: Bokeh may load this module once for each of the first few events.
-    tmlab.held = found && { ...found, gesture: tmlab.newGesture(), from: [angle, level] }
-    // The tooltip would take most of each frame.
-    for (const tool of plot.toolbar.inspectors) tool.active = !found
-  } else if (tmlab.held && Number.isFinite(angle + level)) {
-    const { from, ...held } = tmlab.held
-    const released = event.event_name === "panend"
-    if (held.handle) tmlab.send({ kind: "move-goal", ...held, degrees: angle - from[0], decibels: level - from[1] })
-    else tmlab.send({ kind: "move-jammer", ...held, angle, released })
-    if (released) tmlab.held = null
-    if (released) for (const tool of plot.toolbar.inspectors) tool.active = true
+  box.addEventListener("pointerdown", (event) => {
+    if (event.button !== 0 || (event.target instanceof Element && event.target.matches("button"))) return
+    box.setPointerCapture(event.pointerId)
+    drag = { target: overlays.targetAt(placeIn(box, event)), began: event, last: event, gesture: newGesture(), hasMoved: false }
+  })
+  box.addEventListener("pointermove", (event) => {
+    if (drag) move(event, false)
+    else box.style.cursor = overlays.targetAt(placeIn(box, event)) || plot.zoom.scale > 1 ? "grab" : ""
+  })
+  box.addEventListener("lostpointercapture", (event) => {
+    if (event.target !== box || !drag) return
+    move(drag.last, true)
+    drag = null
+  })
+  // A touch on a mark drags it; elsewhere it scrolls.
+  box.addEventListener("touchmove", (event) => (drag?.target || plot.zoom.scale > 1) && event.preventDefault(), { passive: false })
+
+  box.addEventListener("dblclick", (event) => {
+    const [target, angle] = [overlays.targetAt(placeIn(box, event)), angleAt(event)]
+    if (target?.jammer) host.send({ kind: "remove-jammer", index: target.jammer.index })
+    else host.send(target ? { kind: "toggle-goal", handle: target.handle, angle } : { kind: "place", angle })
+  })
+
+  /** @param {WheelEvent} event */
+  function zoom(event) {
+    if (plot.zoom.scale === 1 && event.deltaY > 0) return
+    event.preventDefault()
+    plot.zoomBy(Math.exp(-clamp(event.deltaY, -150, 150) / 400), placeIn(box, event))
+    live.repaint()
   }
+  box.addEventListener("wheel", zoom, { passive: false })
+
+  overlays.jammers.addEventListener("keydown", (event) => {
+    const jammer = feeds.marks.jammers[Number(/** @type {SVGElement} */ (event.target).dataset.row)]
+    const way = { ArrowLeft: -1, ArrowRight: 1 }[event.key]
+    if (["Delete", "Backspace"].includes(event.key)) host.send({ kind: "remove-jammer", index: jammer.index })
+    if (!way) return
+    event.preventDefault()
+    const rightwards = Math.sign(plot.place(1, 0)[0] - plot.place(0, 0)[0])
+    jammer.angle = clamp(jammer.angle + way * rightwards, -90, 90)
+    host.send({ kind: "move-jammer", index: jammer.index, gesture: newGesture(), angle: jammer.angle, released: true })
+  })
 }

@@ -9,22 +9,32 @@ import tmcore as tm
 from tmcore.frontend.engine import (
     Complexes,
     Coupled,
+    Direction,
     Domain,
     Floats,
     domain_of,
     manifold_of,
+    received_order,
     reflects,
+    source_powers,
     turn,
 )
 
 from ...state import editing
-from ...widgets.units import period_text
-from ..pattern.curves import plot_angles
 
 _MAP_REACH = 1.25
 # Each element's own pattern is sent at so many θ from 0° to 90°, and φ from 0° to 360°.
 _THETAS, _PHIS, _THETAS_OF_A_LINE, _PHIS_OF_A_LINE = 46, 73, 361, 3
+# And the pattern that a planar array's elements share, at so many.
+_ELEMENT_GRID = (91, 361)
+# Beyond so many elements the cross powers go in single precision, which halves them.
+_MOST_IN_DOUBLE = 64
 _NO_ANTENNAS: dict[str, Any] = {}
+
+
+def plot_angles(design: tm.Design) -> Floats:
+    """Enough angles to draw every lobe, up to what a screen can show."""
+    return np.linspace(-90, 90, 720 * int(np.clip(np.ceil(design.array.aperture / 50), 1, 4)) + 1)
 
 
 def map_sines(design: tm.Design) -> Floats:
@@ -33,13 +43,10 @@ def map_sines(design: tm.Design) -> Floats:
     return _MAP_REACH * np.arange(-side, side + 1) / side
 
 
-def _plane(design: tm.Design, phi_deg: float) -> dict[str, Any]:
-    sines = map_sines(design)
-    table = {"x": design.array.x, "y": design.array.y, "phi": phi_deg, "mapSines": sines}
-    if not (manifold := manifold_of(design)).is_isotropic:
-        places = (sines + 1j * sines[:, None]).ravel()
-        table["elementMap"] = np.where(abs(places) <= 1, manifold.element_field(places), 1.0)
-    return table
+def _sky(thetas: int, phis: int) -> Complexes:
+    """Places at even θ from 0° to 90°, each at even φ from 0° to 360°."""
+    sines = np.sin(np.linspace(0, np.pi / 2, thetas))
+    return np.outer(sines, np.exp(2j * np.pi * np.linspace(0, 1, phis))).ravel()
 
 
 def _parts(name: str, values: Complexes) -> dict[str, Floats]:
@@ -47,15 +54,22 @@ def _parts(name: str, values: Complexes) -> dict[str, Floats]:
 
 
 @lru_cache(maxsize=8)
-def _of_antennas(domain: Domain) -> dict[str, Any]:
-    """What real antennas add, which no edit of the pulses changes."""
-    manifold, table = domain.manifold, {"hasAntennas": True}
+def _of_antennas(domain: Domain, are_real: bool) -> dict[str, Any]:
+    """What antennas that are not isotropic add, which no edit of the pulses changes."""
+    manifold = domain.manifold
+    overlap = manifold.cross_power().matrix().T
+    kind = np.complex64 if len(overlap) > _MOST_IN_DOUBLE else np.complex128
+    table: dict[str, Any] = {"hasAntennas": are_real, **_parts("overlap", overlap.astype(kind))}
+    if domain.has_phi:
+        field = manifold.element_field(_sky(*_ELEMENT_GRID)).astype(np.float32)
+        table |= {"elementSky": field, "elementPhis": _ELEMENT_GRID[1]}
+    if not are_real:
+        return _as_sent(table)
     matrices = {} if manifold.scattering is None else _parts("scattering", manifold.scattering.T)
     if isinstance(manifold, Coupled):
         return _as_sent(table | matrices | _parts("currents", manifold.currents.T))
     thetas, phis = (_THETAS, _PHIS) if domain.has_phi else (_THETAS_OF_A_LINE, _PHIS_OF_A_LINE)
-    sines = np.sin(np.linspace(0, np.pi / 2, thetas))
-    places = np.outer(sines, np.exp(2j * np.pi * np.linspace(0, 1, phis))).ravel()
+    places = _sky(thetas, phis)
     # Each element's field over the common one, as (θ, φ, element).
     common = np.maximum(manifold.element_field(places), 1e-9)[:, None] * manifold.phases(places)
     for name, each in zip(("own", "cross"), manifold.polarisations, strict=False):
@@ -65,7 +79,9 @@ def _of_antennas(domain: Domain) -> dict[str, Any]:
 
 def antennas_table(design: tm.Design) -> dict[str, Any]:
     """The same object for as long as the antennas are the same, so that it is sent once."""
-    return _NO_ANTENNAS if design.antennas is None else _of_antennas(domain_of(design))
+    if manifold_of(design).is_isotropic:
+        return _NO_ANTENNAS
+    return _of_antennas(domain_of(design), design.antennas is not None)
 
 
 def _as_sent(table: dict[str, Any]) -> dict[str, Any]:
@@ -89,6 +105,42 @@ def _hardware(design: tm.Design) -> dict[str, Any]:
     return table
 
 
+def _regions(goal: tm.BeamGoal) -> list[dict[str, Any]]:
+    """The cones in which a goal wants its beams, so that the browser counts none as a sidelobe."""
+    (angle, phi), half = goal.directions[0], goal.half_width_deg
+    cones = [(direction, half) for direction in goal.directions]
+    if goal.shape == "difference":
+        cones = [(Direction(angle + side * half / 2, phi), half / 2) for side in (-1, 1)]
+    elif goal.shape == "flat":
+        cones = [(goal.directions[0], goal.flat_deg)]
+    elif goal.shape == "mask":
+        low, high = goal.main_regions[0]
+        cones = [(Direction((low + high) / 2, phi), (high - low) / 2)]
+    is_whole = goal.shape in ("flat", "mask")
+    return [{**_place(centre), "radius": radius, "isWhole": is_whole} for centre, radius in cones]
+
+
+def _place(direction: Direction) -> dict[str, float]:
+    return {"u": float(direction.uv.real), "v": float(direction.uv.imag)}
+
+
+def _for_figures(design: tm.Design) -> dict[str, Any]:
+    """What `figures.js` needs beside the patterns."""
+    manifold, scenario = manifold_of(design), design.scenario
+    sources = zip(scenario.sources, source_powers(scenario).tolist(), strict=True)
+    return {
+        "reference": tm.reference_harmonic(design) or 0,
+        "useful": list(design.useful_harmonics),
+        "regions": {str(goal.harmonic): _regions(goal) for goal in design.goals.beams},
+        "reception": {
+            "order": received_order(design),
+            "sources": [{**_place(each.direction), "power": power} for each, power in sources],
+        },
+        "excess": manifold.declared_excess,
+        "isRealised": manifold.is_realised,
+    }
+
+
 def browser_table(design: tm.Design, phi_deg: float = 0.0) -> dict[str, Any]:
     """The pulses to draw, and each element's term in a cut for `fields.js` to add up.
 
@@ -99,17 +151,18 @@ def browser_table(design: tm.Design, phi_deg: float = 0.0) -> dict[str, Any]:
         "element": pulses.element,
         "start": pulses.start,
         "duration": pulses.duration,
-        "period": period_text(design.modulation_hz),
+        "carrierHz": design.carrier_hz,
+        "modulationHz": design.modulation_hz,
         "position": design.array.lead(turn(phi_deg)),
         "weightReal": weights.real,
         "weightImag": weights.imag,
         "points": len(angles),
-        "reference": tm.reference_harmonic(design) or 0,
+        **_for_figures(design),
     }
     if not (manifold := manifold_of(design)).is_isotropic:
         table["elementField"] = manifold.element_field(np.sin(np.radians(angles)) * turn(phi_deg))
     if domain_of(design).has_phi:
-        table |= _plane(design, phi_deg)
+        table.update(x=design.array.x, y=design.array.y, phi=phi_deg, mapSines=map_sines(design))
     table |= _hardware(design)
     if code := editing.paintable(design):
         table.update(states=code.settings["states"], state=code.matrix.ravel())

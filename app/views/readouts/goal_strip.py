@@ -1,23 +1,17 @@
 """The design's antennas, hardware, goals and their state, in view whichever method is open."""
 
-import json
 from functools import partial
 from itertools import groupby
-from pathlib import Path
 from typing import Any
-
-import panel as pn
-import param
 
 import tmcore as tm
 from tmcore.frontend.engine import HARDWARE, faults, overall
 
 from ...state import goal_editing
 from ...state.workspace import Workspace
-from ...widgets.assets import asset
 from ...widgets.browser_channel import BrowserChannel, Message
 from ...widgets.factory import WidgetFactory
-from ..view import View
+from ..view import Feed
 
 _SHAPES = {
     "sum": "beam",
@@ -26,13 +20,6 @@ _SHAPES = {
     "flat": "flat top",
     "mask": "mask",
 }
-
-
-class GoalChips(pn.custom.JSComponent):
-    #: JSON text: for the set-up and for the goals, each chip's text, details, outcome and source.
-    chips = param.String("[[], []]")
-
-    _esm = Path(__file__).with_name("goal_strip.js")
 
 
 def _chip(design: tm.Design, source: tuple[str, Any], rows: list[tm.Requirement]) -> list[Any]:
@@ -69,14 +56,15 @@ def _set_up_chips(design: tm.Design) -> list[list[Any]]:
     return chips
 
 
-class GoalStrip(View):
+class GoalStrip(Feed):
+    """For the set-up and for the goals, each chip's text, details, outcome and source."""
+
+    feed = "goals"
+
     def __init__(
         self, workspace: Workspace, widgets: WidgetFactory, browser: BrowserChannel
     ) -> None:
-        super().__init__(workspace, widgets)
-        self.layout = GoalChips(
-            sizing_mode="stretch_width", margin=0, stylesheets=[asset("goals.css")]
-        )
+        super().__init__(workspace, widgets, browser)
         browser.listen("drop-goal", self._drop)
         browser.listen(
             "drop-goals", lambda _: workspace.commit(workspace.design.with_goals(tm.Goals()))
@@ -101,6 +89,3 @@ class GoalStrip(View):
         groups = groupby(tm.judge(design), lambda row: row.source)
         chips = [_chip(design, source, list(rows)) for source, rows in groups if source != HARDWARE]
         return [_set_up_chips(design), chips]
-
-    def draw(self, data: list[Any]) -> None:
-        self.layout.chips = json.dumps(data)

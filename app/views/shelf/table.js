@@ -11,7 +11,7 @@ export function render({ model, el }) {
   }
   const order = { column: null, sign: 1 }
 
-  const name = Object.assign(make("input", "bk-input"), { placeholder: "Name", ariaLabel: "Name of the design", maxLength: 60 })
+  const name = Object.assign(make("input", ""), { placeholder: "Name", ariaLabel: "Name of the design", maxLength: 60 })
   const keep = () => {
     send("keep", { text: name.value })
     name.value = ""
@@ -22,7 +22,7 @@ export function render({ model, el }) {
     button("Export designs", "Download the table and every design's file, zipped.", () => send("archive")),
   ]
   const toolbar = make("div", "toolbar")
-  toolbar.append(name, button("Keep this design", "Add the design on screen to the table.", keep), make("h2", ""), ...exports)
+  toolbar.append(name, button("Keep this design", "Add the design on screen to the table.", keep), make("span", "gap"), ...exports)
   const [scroller, table] = [make("div", "scroller"), make("table", "")]
   const empty = make("p", "placeholder", "Keep a few designs here, to compare their figures and overlay their patterns.")
   scroller.append(table, empty)
@@ -70,7 +70,7 @@ export function render({ model, el }) {
   function update() {
     const rows = JSON.parse(model.rows)
     if (order.column !== null) rows.sort(compare)
-    const header = cell("tr", heading("Name", -1), ...model.titles.map(heading), cell("th"))
+    const header = cell("tr", heading("Name", -1), ...model.titles.map(heading), cell("td"))
     table.replaceChildren(...(rows.length ? [header, ...rows.map(row)] : []))
     empty.hidden = rows.length > 0
     for (const each of exports) each.disabled = !rows.length

@@ -17,7 +17,7 @@ from ...state.workspace import Workspace
 from ...widgets.assets import asset
 from ...widgets.browser_channel import BrowserChannel, Message
 from ...widgets.factory import WidgetFactory, figure
-from ..pattern.plot import GHOST_DASHES
+from ..pattern.pattern import GHOST_DASHES
 from ..view import View
 
 _COLUMNS = {
@@ -46,7 +46,7 @@ class ShelfTable(View):
         self, workspace: Workspace, widgets: WidgetFactory, browser: BrowserChannel
     ) -> None:
         super().__init__(workspace, widgets)
-        sheets = [asset("widgets.css"), asset("shelf.css")]
+        sheets = [asset(f"styles/{name}.css") for name in ("text", "controls", "shelf")]
         self.layout = DesignTable(sizing_mode="stretch_both", margin=0, stylesheets=sheets)
         self._browser = browser
         browser.listen("shelf", self._act)

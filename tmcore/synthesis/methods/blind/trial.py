@@ -106,7 +106,7 @@ def blind_trial(
         swarm = _swarm(start, options.get("band"), seed=seed, progress=on_swarm, cancel=cancel)
     if swarm:
         notes.append(
-            f"The paper's swarm, with readings free of noise, reaches "
+            f"A particle swarm, with readings free of noise, reaches "
             f"{swarm[-1].terms[TRUE_SINR]:.1f} dB in {swarm[-1].iteration:,} readings."
         )
     parts = {part.name: getattr(found, part.name) for part in fields(found)}

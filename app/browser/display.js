@@ -1,0 +1,43 @@
+// How the design is looked at. A change shows at once, and the host keeps it for the link.
+
+import { events, feeds, host, on } from "./host.js"
+
+/** As `Display` and `Probe` in Python have them. */
+export const display = {
+  harmonics: [-1, 0, 1, 2],
+  floor_db: -50,
+  polar: false,
+  sine: false,
+  from_axis: false,
+  phi_deg: 0,
+  dark: false,
+  presenting: false,
+  /** The card that fills the page, if any. */
+  filled: "",
+  picture_harmonic: false,
+  detail: "Orders",
+  probe_deg: 0,
+  probe_harmonic: 1,
+}
+
+/** @param {Partial<typeof display>} values */
+export function showDisplay(values) {
+  const before = JSON.stringify(display)
+  Object.assign(display, values)
+  if (JSON.stringify(display) !== before) events.dispatchEvent(new Event("display-shown"))
+}
+
+/** @param {Partial<typeof display>} values @param {string} [gesture] A waiting change of the same gesture is dropped. */
+export function changeDisplay(values, gesture) {
+  showDisplay(values)
+  host.send({ kind: "display", values, ...(gesture ? { gesture } : {}) })
+}
+
+/** Calls `handler` now, and after each change. @param {() => void} handler */
+export function followDisplay(handler) {
+  events.addEventListener("display-shown", handler)
+  handler()
+}
+
+// The host's copy is out of date until it has answered every change.
+on(["display", "idle"], () => host.isIdle() && feeds.display && showDisplay(feeds.display))

@@ -1,0 +1,85 @@
+"""Lessons as plain data, for the browser. Text stays text, and a formula becomes MathML."""
+
+import html
+import re
+from dataclasses import asdict
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+
+from ..state.display import CARDS
+from .challenge import Check
+from .reading import Lesson, Step
+
+_FORMULA = re.compile(r"(\$\$.+?\$\$|\$[^$]+\$|\\\[.+?\\\]|\\\(.+?\\\))", re.DOTALL)
+# Only what lays a formula out: no links, styles or scripts.
+_ATTRIBUTES = {"display", "mathvariant", "stretchy", "width", "accent", "linethickness", "form"}
+
+
+def _node(element: Element) -> list[Any]:
+    attributes = {name: value for name, value in element.items() if name in _ATTRIBUTES}
+    text = [html.unescape(element.text)] if element.text else []
+    if element.tag == "mi" and len("".join(text)) > 1:
+        attributes |= {"mathvariant": "normal", "class": "function"}
+    # A bar or a bracket that grows needs a font that few machines have.
+    if element.tag == "mo" and text in (["|"], ["("], [")"]):
+        attributes |= {"stretchy": "false", "lspace": "0", "rspace": "0"}
+    return [element.tag, attributes, [*text, *map(_node, element)]]
+
+
+def _formula(source: str) -> Any:
+    is_block = source.startswith(("$$", "\\["))
+    latex = source.strip("$") if source.startswith("$") else source[2:-2]
+    try:
+        return _node(convert_to_element(latex, display="block" if is_block else "inline"))
+    except Exception:
+        # The converter has many errors of its own, and no common one. The author sees the source.
+        return source
+
+
+def prose(text: str) -> list[list[Any]]:
+    """Paragraphs, each of texts and formulas."""
+    return [
+        [_formula(piece) if n % 2 else piece for n, piece in enumerate(_FORMULA.split(paragraph))]
+        for paragraph in text.split("\n\n")
+    ]
+
+
+def published_check(check: Check) -> dict[str, Any]:
+    limits = {
+        name: None if getattr(check, name) == getattr(Check, name) else getattr(check, name)
+        for name in ("least", "most")
+    }
+    return {**asdict(check), **limits, "unit": check.unit}
+
+
+def _scene(step: Step, placed: list[str]) -> dict[str, Any]:
+    shown = step.shown
+    own = placed if step.show else [card for card in CARDS if shown is None or card in shown]
+    return {"text": prose(step.text), "watch": step.watch, "show": shown, "placed": own}
+
+
+def _step(step: Step, placed: list[str]) -> dict[str, Any]:
+    prediction = step.predict and {
+        "question": prose(step.predict.question),
+        "options": [prose(option) for option in step.predict.options],
+        "right": step.predict.right,
+        "outcome": _scene(step.predict.outcome, placed),
+    }
+    return {
+        **_scene(step, placed),
+        "id": step.id,
+        "checks": [published_check(check) for check in step.checks],
+        "hints": [prose(hint) for hint in step.hints],
+        "predict": prediction,
+        "answer": step.answer and _scene(step.answer, placed),
+    }
+
+
+def published(lesson: Lesson) -> dict[str, Any]:
+    """Every card that a lesson shows keeps its place through all of its steps."""
+    scenes = [scene for step in lesson.steps for scene in step.scenes if scene.show]
+    placed = [card for card in CARDS if any(card in (scene.shown or ()) for scene in scenes)]
+    steps = [_step(step, placed) for step in lesson.steps]
+    return {"name": lesson.name, "title": lesson.title, "steps": steps}

@@ -1,1 +1,0 @@
-"""The array and its waves."""

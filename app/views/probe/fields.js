@@ -1,0 +1,27 @@
+// The boxes that set the probe's direction and its harmonic.
+
+import { changeDisplay, display, followDisplay } from "../../browser/display.js"
+import { make } from "../../browser/dom.js"
+import { notice } from "../../browser/notices.js"
+import { typedNumber } from "../../browser/words.js"
+
+const FIELDS = {
+  probe_deg: { label: "Probe (°)", most: 90, title: "The probe's direction, from broadside.", kind: "a number" },
+  probe_harmonic: { label: "Harmonic", most: 1000, title: "The order whose field is drawn.", kind: "a whole number" },
+}
+
+/** @param {keyof typeof FIELDS} name */
+export function probeField(name) {
+  const { label, most, title, kind } = FIELDS[name]
+  const [field, box] = [make("label", `typed ${name}`, label), make("input", "", "", { type: "text", title })]
+  const show = () => (box.value = String(display[name]))
+  box.onchange = () => {
+    const value = typedNumber(box.value)
+    if (Math.abs(value) <= most && (name === "probe_deg" || Number.isInteger(value))) changeDisplay({ [name]: value })
+    else notice(`${label} must be ${kind} from -${most} to ${most}.`, true)
+    show()
+  }
+  followDisplay(show)
+  field.append(box)
+  return field
+}
