@@ -1,7 +1,8 @@
 // Runs in the page. It notes when each pointer move happens, and when a frame with that move (or a
-// later one) in it has been painted: in the preview, a u-v map, the bar alone, or Bokeh's plot.
+// later one) in it has been painted: in the patterns, a u-v map, or the bar alone. A jammer's move counts once
+// the engine's answer to it is drawn.
 
-([watched, plot]) => {
+(watched) => {
   const record = (window.record = { moves: [], paints: [], readouts: 0, released: null, settled: null })
   const onMove = (event) => event.buttons && record.moves.push(...event.getCoalescedEvents().map((each) => each.timeStamp))
   addEventListener("pointermove", onMove, true)
@@ -23,18 +24,18 @@
   }
   const acknowledge = tmlab.answered
   tmlab.answered = () => {
-    record.readouts += 1
     answered = sent
     acknowledge()
   }
-  plot.repainted.connect(() => {
+  addEventListener("tm-painted", () => {
     record.settled = performance.now()
-    if (watched === "plot") painted(answered)
+    if (watched === "jammer") painted(answered)
+    if (watched === "preview") painted()
   })
-  if (watched === "preview") addEventListener("tm-painted", () => painted())
+  addEventListener("tm-readouts-shown", () => (record.readouts += 1))
   if (watched === "map") addEventListener("tm-map-painted", () => painted())
   if (watched === "bar") {
-    tmlab.send = tmlab.live.edited = () => {}
+    tmlab.host.send = tmlab.live.edited = () => {}
     addEventListener("pointermove", () => requestAnimationFrame(() => painted()))
   }
 }

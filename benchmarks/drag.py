@@ -10,7 +10,7 @@ import numpy as np
 from playwright.async_api import Browser, Page, async_playwright
 
 import tmcore as tm
-from tests.live import PATTERNS, Server, launch_options, link, place_script
+from tests.live import Server, launch_options, link, pattern_place_script
 
 from . import report
 from .relay import Relay
@@ -33,7 +33,7 @@ async def _open(browser: Browser, url: str) -> Page:
 
 async def _swing(page: Page, watched: str, x: float, y: float) -> Record:
     """Drag to and fro from a point, and return what the page recorded."""
-    await page.evaluate(f"({_RECORDER})(['{watched}', {PATTERNS}])")
+    await page.evaluate(f"({_RECORDER})('{watched}')")
     devtools = await page.context.new_cdp_session(page)
     await page.mouse.move(x, y)
     await page.mouse.down()
@@ -84,7 +84,7 @@ async def _drag_a_pulse(browser: Browser, url: str, elements: int, name: str, **
     report.show(f"{name}: paints", _rate(record), "/s", least=40)
     report.show(f"{name}: against the bar alone", 100 * _rate(record) / _rate(alone), "%", least=80)
     _show_lag(name, record, 35)
-    report.show(f"{name}: readouts", record["readouts"] / _DRAG_S, "/s", least=3)
+    report.show(f"{name}: readouts", record["readouts"] / _DRAG_S, "/s", least=40)
     rest_ms = record["settled"] - record["released"]
     report.show(f"{name}: release to the engine's curves", rest_ms, "ms")
 
@@ -101,8 +101,8 @@ async def _drag_a_jammer(browser: Browser, url: str) -> None:
     scenario = tm.Scenario(jammers=[tm.Source(20, 30)])
     design = tm.Design(tm.LinearArray.uniform(20), scenario=scenario)
     page = await _open(browser, url + link(design, task="Null"))
-    place = await (await page.wait_for_function(place_script(20, -9))).json_value()
-    record = await _swing(page, "plot", *place)
+    place = await (await page.wait_for_function(pattern_place_script(20, -9))).json_value()
+    record = await _swing(page, "jammer", *place)
     report.show("Jammer tracking, 20 elements: paints", _rate(record), "/s", least=10)
     _show_lag("Jammer tracking", record, None)
 
@@ -111,7 +111,7 @@ async def _first_plot_s(browser: Browser, url: str) -> float:
     """In a browser with an empty cache."""
     page = await browser.new_page(viewport={"width": 1366, "height": 768})
     await page.goto(url, wait_until="commit")
-    painted = f"window.Bokeh?.index && {PATTERNS}?.has_finished() && performance.now()"
+    painted = "window.tmlab?.patterns?.layout && performance.now()"
     milliseconds = await (await page.wait_for_function(painted)).json_value()
     await page.close()
     return milliseconds / 1000

@@ -39,7 +39,6 @@ def _animate(page: Page) -> None:
     page.keyboard.press("Escape")
     page.get_by_role("button", name="Optimise").click()
     page.get_by_test_id("run-status").filter(has_text="Done").wait_for()
-    page.get_by_role("button", name="Orders").click()
     frames.append(_frame(page))
     # One palette for all frames lets the file store only what changes.
     palette = frames[-2].quantize(255, Image.Quantize.FASTOCTREE, kmeans=3)
@@ -58,8 +57,7 @@ def main() -> None:
         page.get_by_label("Waves shown").select_option("1")
         _animate(page)
         page.get_by_label("Preset").select_option(label=tm.presets()["steered-beams"])
-        page.get_by_text("The useful harmonics carry").wait_for()
-        page.get_by_role("button", name="Enlarge the picture").click()
+        page.get_by_text("requirements met").wait_for(state="attached")
         page.evaluate("tmlab.live.setCursor(0.4), tmlab.live.moveProbe(30)")
         page.wait_for_timeout(2000)
         page.screenshot(path=_FOLDER / "workbench.png")

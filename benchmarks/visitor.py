@@ -35,8 +35,7 @@ class Visitor:
         self._named: dict[str, str] = {}
         self._changed = asyncio.Condition()
         self._sent = self._answered = 0
-        #: The newest readouts and run status, and every error that the server has reported.
-        self.figures: dict[str, list[str]] = {}
+        #: The newest run status, and every error that the server has reported.
         self.status = ""
         #: Which of the editor's tables it has.
         self.revision = 0
@@ -98,18 +97,11 @@ class Visitor:
                 self._named["channel"] = item["id"]
             if item.get("attr") == "answered":
                 self._answered = item["new"]
-            if (
-                figures := item["new"]
-                if item.get("attr") == "figures"
-                else attributes.get("figures")
-            ):
-                self.figures = json.loads(figures)
+            if item.get("attr") == "feed_run":
+                self.status = json.loads(item["new"])["status"]
             for entry in item.get("entries", ()):
                 self.revision = entry[1] if entry[0] == "revision" else self.revision
             if item.get("msgtype") == "ERROR":
                 self.errors.append("the server refused a message")
             if ["error", True] in item.get("entries", ()):
                 self.errors.append(dict(item["entries"])["text"])
-        self.status = next(
-            reversed(re.findall(r"run-status&quot;&gt;(.*?)&lt;", frame)), self.status
-        )

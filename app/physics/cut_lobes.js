@@ -14,18 +14,22 @@ export class CutLobes {
     this.cut = cut
     this.excitations = excitations
     const power = (this.power = cut.power(name, excitations))
-    const [least, most] = [Math.min(...power), Math.max(...power)]
+    let least = Infinity, most = 0
+    for (let i = 0; i < power.length; i++) {
+      least = Math.min(least, power[i])
+      most = Math.max(most, power[i])
+    }
     this.isFlat = most - least <= 1e-10 * most
     /** @type {{index: number, height: number}[]} The grid's tops, the highest first. */
     this.tops = []
     for (let i = 0; i < power.length; i++) {
-      const [before, after] = [power[i - 1] ?? 0, power[i + 1] ?? 0]
+      const before = i ? power[i - 1] : 0, after = i + 1 < power.length ? power[i + 1] : 0
       if (power[i] >= before && power[i] > after && power[i] > 1e-24 * most) this.tops.push({ index: i, height: this.#estimate(i) })
     }
     this.tops.sort((a, b) => b.height - a.height)
     const best = this.isFlat ? [] : this.above(0.9 * (this.tops[0]?.height ?? 0))
     const highest = Math.max(...best.map((lobe) => lobe.power))
-    const equals = best.filter((lobe) => lobe.power >= highest * (1 - 1e-5))
+    const equals = best.filter((lobe) => lobe.power >= highest * (1 - 1e-4))
     /** @type {Lobe} Of equals, the one nearest broadside. */
     this.peak = equals.sort((a, b) => Math.abs(a.u - 1e-3) - Math.abs(b.u - 1e-3))[0] ?? { u: 0, v: 0, power: most }
   }
@@ -33,20 +37,19 @@ export class CutLobes {
   /** A top's power, by a parabola through the field's size. @param {number} i */
   #estimate(i) {
     if (i === 0 || i === this.power.length - 1) return this.power[i]
-    const [a, b, c] = [-1, 0, 1].map((step) => Math.sqrt(this.power[i + step]))
+    const a = Math.sqrt(this.power[i - 1]), b = Math.sqrt(this.power[i]), c = Math.sqrt(this.power[i + 1])
     return (b + (a - c) ** 2 / (8 * (2 * b - a - c) || 1)) ** 2
   }
 
   /** @param {number} index @returns {Lobe} */
   #refined(index) {
-    let [angle, power] = [this.cut.angles[index], this.power[index]]
-    for (let step = 90 / this.power.length, pass = 0; pass < HALVINGS; step /= 2, pass++) {
-      for (const near of [angle - step, angle + step].filter((each) => Math.abs(each) <= 90)) {
-        const found = this.cut.powerAt(this.excitations, near)
-        if (found > power) [angle, power] = [near, found]
-      }
-    }
-    return { u: Math.sin(angle * DEGREE), v: 0, power }
+    const [{ angles }, { power }] = [this.cut, this]
+    const [before, after] = [power[index - 1] ?? NaN, power[index + 1] ?? NaN]
+    // At an end of the range, or on a slope, the grid's point is the top.
+    const shift = before <= power[index] && after < power[index] ? (after - before) / (2 * (2 * power[index] - before - after)) : 0
+    const angle = angles[index] + shift * (angles[1] - angles[0])
+    const found = shift ? this.cut.powerAt(this.excitations, angle) : 0
+    return found > power[index] ? { u: Math.sin(angle * DEGREE), v: 0, power: found } : { u: this.cut.sines[index], v: 0, power: power[index] }
   }
 
   /** @param {number} angle */

@@ -33,6 +33,7 @@ export class Fields {
     this.cut = new Cut(table, own, cross && new Cut(table, cross, null), earlier?.cut)
     /** @type {Plane | null} */
     this.plane = table.x ? new Plane(table, own, cross && new Plane(table, cross, null), earlier?.plane) : null
+    this.currents = table.currentsReal ? { re: Float64Array.from(table.currentsReal), im: Float64Array.from(table.currentsImag ?? []) } : null
     this.ports = table.reflection ? new Ports(timing) : null
   }
 
@@ -75,10 +76,9 @@ export class Fields {
 
   /** Built-in dipoles also drive each other. @param {Vector} waves */
   #radiating(waves) {
-    const { currentsReal: re, currentsImag: im } = this.table
-    if (!re || !im) return waves
+    if (!this.currents) return waves
     const sum = zeros(this.count)
-    for (let n = 0; n < this.count; n++) addScaled(sum, waves.re[n], waves.im[n], { re, im }, n * this.count)
+    for (let n = 0; n < this.count; n++) addScaled(sum, waves.re[n], waves.im[n], this.currents, n * this.count)
     return sum
   }
 
@@ -103,7 +103,7 @@ export class Fields {
   /** A harmonic's. Those that are asked for once share a `name`, and so their memory. @param {number} order @param {string | number} name */
   lobes(order, name = order) {
     const [excitations, kept] = [this.excitations(order), this.#lobes.get(name)]
-    if (kept && isSame(kept.excitations.re, excitations.re) && isSame(kept.excitations.im, excitations.im)) return kept
+    if (kept && name === order && isSame(kept.excitations.re, excitations.re) && isSame(kept.excitations.im, excitations.im)) return kept
     const lobes = this.plane ? new DiscLobes(this.plane, name, excitations) : new CutLobes(this.cut, name, excitations)
     this.#lobes.set(name, lobes)
     return lobes
@@ -173,7 +173,7 @@ export class Fields {
     const [waves, scale] = [this.waves(order), this.peakPower() ** -0.5]
     const terms = this.cut.terms(waves, angle)
     return Array.from(waves.re, (_, n) => {
-      const term = this.table.currentsReal ? this.cut.fieldAt(this.#driven(n, waves.re[n], waves.im[n]), angle) : [terms.re[n], terms.im[n]]
+      const term = this.currents ? this.cut.fieldAt(this.#driven(n, waves.re[n], waves.im[n]), angle) : [terms.re[n], terms.im[n]]
       return term.map((part) => scale * part)
     })
   }

@@ -19,6 +19,17 @@ const sum = (values) => [...values].reduce((total, value) => total + value, 0)
 /** @type {(vector: {re: ArrayLike<number>, im: ArrayLike<number>}) => number[]} */
 const sizes = ({ re, im }) => Array.from(re, (part, n) => Math.hypot(part, im[n]))
 
+/** @type {WeakMap<object, Record<string, any>>} */
+const measured = new WeakMap()
+
+/** Kept with the lobes, which outlast an edit that leaves their harmonic alone. @template T @param {object} lobes @param {string} name @param {() => T} compute @returns {T} */
+function ofLobes(lobes, name, compute) {
+  const known = measured.get(lobes) ?? {}
+  measured.set(lobes, known)
+  if (!(name in known)) known[name] = compute()
+  return known[name]
+}
+
 export class Figures {
   /** @type {Map<string, any>} */
   #known = new Map()
@@ -93,9 +104,9 @@ export class Figures {
 
   /** The highest lobe outside the beams. A goal says which those are, if the pattern peaks where it asks. @param {number} order */
   sidelobe(order) {
-    return this.#once(`sidelobe ${order}`, () => {
-      const lobes = this.#lobes(order)
-      if (!lobes || lobes.isFlat) return null
+    const lobes = this.#lobes(order)
+    if (!lobes || lobes.isFlat) return null
+    return ofLobes(lobes, "sidelobe", () => {
       const least = TWIN_BEAM * lobes.peak.power
       const wanted = (this.table.regions[order] ?? []).map((region) => lobes.beamIn(region))
       if (wanted.some(([top]) => top.power >= least)) return lobes.highestBeyond(wanted)
@@ -115,7 +126,8 @@ export class Figures {
 
   /** The half-power width in degrees, where it is widest. @param {number} order */
   width(order) {
-    return this.#once(`width ${order}`, () => (this.peak(order) && this.#lobes(order)?.width()) ?? null)
+    const lobes = this.#lobes(order)
+    return lobes && !lobes.isFlat ? ofLobes(lobes, "width", () => lobes.width()) : null
   }
 
   /** The same in its plane with the x axis. @param {number} order */

@@ -2,7 +2,7 @@
 // It mirrors `kernels/ports.py` and `PortWaves`, and a test holds it to them.
 
 import { addScaled } from "./sums.js"
-import { TURN, clamp, sinc, zeros } from "./table.js"
+import { TURN, clamp, isSame, sinc, zeros } from "./table.js"
 /** @import { Vector } from "./table.js" */
 /** @import { Timing } from "./timing.js" */
 /** @typedef {{time: number, rise: number, jump: Vector}} Jump */
@@ -11,7 +11,7 @@ import { TURN, clamp, sinc, zeros } from "./table.js"
 const OPEN = 1e-7
 
 export class Ports {
-  /** @type {{key: string, initial: Vector, jumps: Jump[]} | null} */
+  /** @type {{key: number[], initial: Vector, jumps: Jump[]} | null} */
   #swept = null
 
   /** @param {Timing} timing */
@@ -23,8 +23,8 @@ export class Ports {
   /** It is worked out again only when the timing has changed. */
   get period() {
     const { start, duration, real, imag } = this.timing
-    const key = String([start, duration, real, imag])
-    if (this.#swept?.key !== key) this.#swept = { key, ...this.#sweep() }
+    const key = [...start, ...duration, ...real, ...imag]
+    if (!this.#swept || !isSame(this.#swept.key, key)) this.#swept = { key, ...this.#sweep() }
     return this.#swept
   }
 

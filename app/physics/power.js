@@ -3,9 +3,9 @@
 import { addScaled } from "./sums.js"
 import { sinc, zeros } from "./table.js"
 /** @import { Fields } from "./fields.js" */
-/** @import { Numbers, Table, Vector } from "./table.js" */
+/** @import { Table, Vector } from "./table.js" */
 /** @import { Edge } from "./timing.js" */
-/** @typedef {{re: Numbers, im: Numbers}} Matrix */
+/** @typedef {Vector & {isIdentity: boolean}} Matrix */
 /** @typedef {{time: number, n: number, re: number, im: number, isSlope: boolean}} Corner A jump of element n's wave, or of its slope. */
 /** @typedef {{waves: Vector, slopes: Vector, corners: Corner[]}} Period The waves as it begins, and their corners in turn. */
 
@@ -19,8 +19,11 @@ function overlapOf(table) {
   const [x, y, count] = [table.x ?? table.position, table.y, table.position.length]
   /** @type {(m: number, n: number) => number} */
   const distance = (m, n) => Math.hypot(x[m] - x[n], y ? y[m] - y[n] : 0)
-  const re = table.overlapReal ?? new Float64Array(count * count).map((_, at) => sinc(2 * distance(at % count, Math.floor(at / count))))
-  const overlap = { re, im: table.overlapImag ?? new Float64Array(count * count) }
+  const re = table.overlapReal ? Float64Array.from(table.overlapReal) : new Float64Array(count * count).map((_, at) => sinc(2 * distance(at % count, Math.floor(at / count))))
+  const im = table.overlapImag ? Float64Array.from(table.overlapImag) : new Float64Array(count * count)
+  // As it is on a line at half a wavelength.
+  const isIdentity = re.every((part, at) => Math.abs(part - Number(at % (count + 1) === 0)) + Math.abs(im[at]) < 1e-12)
+  const overlap = { re, im, isIdentity }
   overlaps.set(table, overlap)
   return overlap
 }
@@ -34,6 +37,7 @@ function dot(a, b) {
 
 /** @param {Matrix} matrix @param {Vector} vector */
 function product(matrix, { re, im }) {
+  if (matrix.isIdentity) return { re: re.slice(), im: im.slice() }
   const sum = zeros(re.length)
   for (let n = 0; n < re.length; n++) if (re[n] || im[n]) addScaled(sum, re[n], im[n], matrix, n * re.length)
   return sum
@@ -86,8 +90,20 @@ function portPeriod(fields) {
 
 /** @param {Fields} fields @param {number} order */
 export function harmonicPower(fields, order) {
-  const waves = fields.waves(order)
-  return Math.max(0, dot(waves, product(overlapOf(fields.table), waves)))
+  const [waves, overlap] = [fields.waves(order), overlapOf(fields.table)]
+  if (overlap.isIdentity) return dot(waves, waves)
+  const { re, im } = waves
+  let power = 0
+  // The matrix is Hermitian, so one half of it will do.
+  for (let n = 0; n < re.length; n++) {
+    let x = 0, y = 0, at = n * re.length
+    for (let m = 0; m < n; m++, at++) {
+      x += re[m] * overlap.re[at] + im[m] * overlap.im[at]
+      y += re[m] * overlap.im[at] - im[m] * overlap.re[at]
+    }
+    power += 2 * (x * re[n] - y * im[n]) + overlap.re[at] * (re[n] * re[n] + im[n] * im[n])
+  }
+  return Math.max(0, power)
 }
 
 /** Between corners the waves are straight lines, so their power is a parabola. @param {Fields} fields */

@@ -32,7 +32,7 @@ export class Sums {
 
 /**
  * Adds (a + jb) times a term, which may be one column of a matrix.
- * @param {Vector} target @param {number} a @param {number} b @param {{re: ArrayLike<number>, im: ArrayLike<number>}} term
+ * @param {Vector} target @param {number} a @param {number} b @param {Vector} term
  */
 export function addScaled(target, a, b, { re, im }, from = 0, to = 0, count = target.re.length) {
   const { re: real, im: imag } = target

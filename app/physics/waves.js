@@ -1,7 +1,7 @@
 // The field over the array: each element's cylindrical wave, added up on a grid of cells.
 // A period is far longer than a wave's flight, so the whole field follows the switches at once.
 
-import { Sums, addScaled } from "./sums.js"
+import { Sums } from "./sums.js"
 import { DEGREE, TURN } from "./table.js"
 /** @import { Fields } from "./fields.js" */
 /** @import { Vector } from "./table.js" */
@@ -55,6 +55,13 @@ export class Waves {
 
   /** @param {string} name @param {Vector} excitations */
   field(name, excitations) {
-    return this.sums.of(name, excitations, (sum, n, a, b) => addScaled(sum, a, b, this.#waveOf(n)))
+    return this.sums.of(name, excitations, ({ re: x, im: y }, n, a, b) => {
+      // Not `addScaled`, which a second kind of array would slow down for all its callers.
+      const { re, im } = this.#waveOf(n)
+      for (let at = 0; at < re.length; at++) {
+        x[at] += a * re[at] - b * im[at]
+        y[at] += a * im[at] + b * re[at]
+      }
+    })
   }
 }

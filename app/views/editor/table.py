@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 import panel as pn
+from panel.io import JSCode
 
 import tmcore as tm
 from tmcore.frontend.files import timing_columns
@@ -26,6 +27,17 @@ _TITLES = {
     "level_phase_deg": "Level (°)",
     "rise": "Rise",
 }
+# Tabulator puts parts with no role between its grid and the rows, which hides those from a reader.
+# A formatter is the one script of ours that Panel lets it run.
+_MEND_ROLES = JSCode("""function (cell) {
+  const table = cell.getTable().element
+  table.removeAttribute("aria-owns")
+  table.querySelector(".tabulator-tableholder").setAttribute("role", "rowgroup")
+  for (const part of table.querySelectorAll(".tabulator-table, .tabulator-header-contents")) {
+    part.setAttribute("role", "none")
+  }
+  return Number(cell.getValue())
+}""")
 _SHAPE = ("level", "level_phase_deg", "rise")
 
 
@@ -50,7 +62,8 @@ class TimingTable(View):
             formatters={
                 name: {"type": "money", "precision": 2 if "deg" in name else 4, "thousand": ""}
                 for name in numbers
-            },
+            }
+            | {"element": _MEND_ROLES},
             show_index=False,
             sortable=False,
             selectable=False,

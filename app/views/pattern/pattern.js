@@ -91,8 +91,8 @@ export function mountPattern(card) {
     placeProbe()
     showReading()
   })
-  live.followPaced((fields, figures) => {
-    const isShown = plot.axes.size[0] > 0 && !(live.isHeld && fields.plane)
+  live.follow((_, figures) => {
+    const isShown = plot.axes.size[0] > 0 && !live.isHeld
     if (arePeaksNew(isShown && [live.version, display.harmonics, plot.layout])) overlays.drawPeaks(isShown ? figures : null)
   })
 

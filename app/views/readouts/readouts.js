@@ -62,6 +62,7 @@ export function mountReadouts(strip) {
       tile.node.hidden = !shown.includes(name)
     }
     waiting.remove()
+    strip.dispatchEvent(new Event("tm-readouts-shown", { bubbles: true }))
     strip.classList.toggle("few", isChosen || !showsAll)
     strip.classList.toggle("chosen", isChosen)
     more.hidden = isChosen
