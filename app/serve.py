@@ -13,6 +13,7 @@ from tmcore.warmup import first_helper
 
 from .server import addresses, classroom
 
+_COMMANDS = ("course", "figure", "mark")
 _LOOPBACK_NAMES = ("localhost", "127.0.0.1")
 # A class that arrives together can wait longer than Bokeh's 15 s, which would make pages twice.
 _UNUSED_PAGE_MS = 45_000
@@ -22,7 +23,8 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="tmlab",
         description="Serve the TMA Lab dashboard.",
-        epilog="Other options go to `panel serve`, such as --show, --basic-auth and --num-procs.",
+        epilog="Other options go to `panel serve`, such as --show, --basic-auth and --num-procs. "
+        "`tmlab course`, `tmlab figure` and `tmlab mark` need no server; each has its own --help.",
         allow_abbrev=False,
     )
     parser.add_argument("--port", type=int, default=5006, help="to listen on (default: 5006)")
@@ -113,6 +115,10 @@ def _has(arguments: list[str], flag: str) -> bool:
 
 
 def main() -> None:
+    if sys.argv[1:2] and sys.argv[1] in _COMMANDS:
+        from .course.commands import run
+
+        sys.exit(run(sys.argv[1:]))
     arguments = panel_arguments()
     first_helper()  # while Panel loads
     from panel.command import main as panel

@@ -13,6 +13,11 @@ export function recall(name) {
   }
 }
 
+export function isForgetful() {
+  store("test", true)
+  return unstored.has("test")
+}
+
 /** @param {string} name @param {unknown} value */
 export function store(name, value) {
   try {

@@ -6,8 +6,9 @@
  * @typedef {Piece[][]} Prose Paragraphs.
  * @typedef {{text: Prose, watch: string, show: string[] | null, placed: string[]}} Scene
  * @typedef {{text: string, measure: string, harmonic: number, angle_deg: number, least: number | null, most: number | null, unit: string}} Check
- * @typedef {{question: Prose, options: Prose[], right: number, outcome: Scene}} Prediction
- * @typedef {Scene & {id: number, checks: Check[], hints: Prose[], predict: Prediction | null, answer: Scene | null}} Step
+ * @typedef {{question: Prose, options: Prose[], right: number | null, outcome: Scene | null}} Prediction In a homework it has no answer.
+ * @typedef {{question: Prose, unit: string, isNumber: boolean, right: [number: number, within: number] | null}} Ask
+ * @typedef {Scene & {id: number, checks: Check[], hints: Prose[], predict: Prediction | null, ask: Ask | null, answer: Scene | null}} Step
  * @typedef {{name: string, title: string, steps: Step[]}} Lesson
  * @typedef {{lesson: string, step: number, guess: number | null, aids: number}} Place
  *   `step` is an id. `guess` is the option predicted, or 0 for a pass. `aids` counts the hints shown, and one more for the answer.
@@ -72,8 +73,8 @@ export class Course {
   /** To a prediction's outcome if that is not shown yet, and otherwise to the next step, if any. */
   forward() {
     if (!this.current) return null
-    const { lesson, index } = this.current
-    if (this.isAsking) return { ...this.place, guess: 0 }
+    const { lesson, index, step } = this.current
+    if (this.isAsking && step.predict?.outcome) return { ...this.place, guess: 0 }
     if (index + 1 < lesson.steps.length) return this.at(lesson, index + 1)
     const following = this.lessons[this.lessons.indexOf(lesson) + 1]
     return following ? this.at(following, 0) : null

@@ -19,7 +19,8 @@ from ..widgets.browser_channel import Message
 from ..widgets.factory import paragraphs
 from .challenge import is_by_hand
 from .published import published
-from .reading import Lesson, Step, build, load_lessons
+from .reading import Lesson, Step, load_lessons
+from .recipe import build
 
 _PLACE = ("lesson", "step", "guess", "aids")
 # As many as Undo reaches back.
@@ -98,7 +99,10 @@ class LearnTask(Task):
     @property
     def guest(self) -> Task | None:
         """The task whose controls the present step borrows."""
-        task = self._tasks.get(self.current.controls) if self.current else None
+        return self.guest_of(self.current) if self.current else None
+
+    def guest_of(self, step: Step) -> Task | None:
+        task = self._tasks.get(step.controls)
         return None if task is self else task
 
     def details(self) -> ViewMakers:
@@ -149,31 +153,31 @@ class LearnTask(Task):
         step, scene = self.current, self.scene
         if step is None or scene is None or (scene is seen and not message.get("afresh")):
             return
-        design, author = _design_of(scene), str(message.get("student", ""))[:40]
+        design, author = design_of(scene), str(message.get("student", ""))[:40]
         self.beginning = design
         if scene is step.answer:
             author = ""
         if step is not left and not message.get("afresh"):
             design, author = self._attempts.get((self.lesson, step.id), (design, author))
         is_own_work = workspace.history.can_undo and (is_first or self._has_left)
-        self._set_up(scene, design, author)
+        self.set_up(scene, design, author)
         if is_own_work and earlier != design:
             workspace.tell_discarded("The lesson has replaced your design with its own.", earlier)
-        elif step is left and scene is step.answer and earlier not in (_design_of(step), design):
+        elif step is left and scene is step.answer and earlier not in (design_of(step), design):
             workspace.tell_discarded("The answer has replaced your attempt.", earlier)
 
-    def _set_up(self, scene: Step, design: tm.Design, author: str) -> None:
+    def set_up(self, scene: Step, design: tm.Design, author: str = "") -> None:
         """A step begins the same way whatever came before it."""
         self._probe.reset()
         self._probe.restore(scene.probe)
-        if self.guest:
-            self.guest.reset()
+        if guest := self.guest_of(scene):
+            guest.reset()
         self.workspace.open(design)
         self._arrival, self.author, self._has_left = self.workspace.design, author, False
         self._authored.clear()
         self.workspace.pinned = None
-        if self.guest:
-            self.guest.restore(scene.settings)
+        if guest:
+            guest.restore(scene.settings)
         display = self.workspace.display
         display.reset(keep=("dark", "presenting", "task"))
         display.restore({**scene.view, "task": self.tab})
@@ -196,7 +200,7 @@ class LearnTask(Task):
         return "open" if is_allowed or self.scene is step.answer else "not by hand"
 
 
-def _design_of(scene: Step) -> tm.Design:
+def design_of(scene: Step) -> tm.Design:
     design = build(**scene.design)
     if scene.controls == "Beams" and design.goals.is_empty:
         return design.with_goals(EXAMPLES["sum-difference"][2])

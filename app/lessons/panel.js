@@ -3,11 +3,12 @@
 
 import { display } from "../browser/display.js"
 import { button, changeDetector, make, part, write } from "../browser/dom.js"
-import { events, feeds, host, on } from "../browser/host.js"
+import { feeds, host, on } from "../browser/host.js"
 import { chooseOnEnter } from "../browser/keys.js"
 import { live } from "../browser/live.js"
 import { clearNotices } from "../browser/notices.js"
 import { arrange, spotlight } from "../browser/screen.js"
+import { askBox } from "./ask.js"
 import { Course, NOWHERE } from "./course.js"
 import { note, progress, student } from "./progress.js"
 import { inline, paragraphs } from "./prose.js"
@@ -29,6 +30,7 @@ export class LessonPanel {
   place = make("span", "place")
   text = make("div", "prose", "", { tabIndex: -1 })
   options = make("div", "options")
+  asked = make("div")
   aids = make("div", "prose")
   #isOtherPlace = changeDetector()
   #isOtherScene = changeDetector()
@@ -45,7 +47,7 @@ export class LessonPanel {
     this.steps.append(this.back, this.place, this.next)
     buttons.append(this.help, this.reset)
     head.append(this.menu, this.steps, this.text, this.options, verdict)
-    foot.append(this.aids, buttons)
+    foot.append(this.asked, this.aids, buttons)
     chooseOnEnter(this.menu)
     this.menu.onchange = () => {
       const lesson = this.course.lessons.find(({ name }) => name === this.menu.value)
@@ -70,6 +72,13 @@ export class LessonPanel {
     this.#show()
   }
 
+  /** Goes to where the student left off. @param {import("./course.js").Lesson[]} lessons */
+  resume(lessons) {
+    this.course.lessons = lessons
+    const { lesson, index } = this.course.resumption(progress())
+    this.go(this.course.at(lesson, index))
+  }
+
   #finish() {
     note({ [`done:${this.course.place.lesson}`]: true })
     this.#listLessons()
@@ -90,8 +99,9 @@ export class LessonPanel {
     if (!(display.presenting && feeds.status?.isInLesson && MOVES[event.key] && isPlain) || isTyping) return
     event.preventDefault()
     event.stopPropagation()
-    const { lesson, index } = this.course.resumption(progress())
-    if (!event.repeat) this.go(this.course.current ? this.course[MOVES[event.key]]() : this.course.at(lesson, index))
+    if (event.repeat) return
+    if (this.course.current) this.go(this.course[MOVES[event.key]]())
+    else this.resume(this.course.lessons)
   }
 
   #listLessons() {
@@ -127,11 +137,11 @@ export class LessonPanel {
     // A hint is read where its button was, beside whatever the student has in view.
     if (this.#isOtherScene(current && [course.place.lesson, course.place.step, course.isAsking, course.showsAnswer])) {
       part("#controls").scrollTop = 0
+      this.asked.replaceChildren(...(current?.step.ask ? askBox(current.step.ask, current.lesson.name, current.step.id) : []))
       arrange(scene?.show ?? null, scene?.placed)
       spotlight(scene?.watch ?? "")
     }
     if (isOpen && focused instanceof HTMLElement && focused !== document.body && !focused.offsetWidth) this.text.focus({ preventScroll: true })
-    events.dispatchEvent(new Event("step-shown"))
     live.repaint()
   }
 
@@ -145,7 +155,7 @@ export class LessonPanel {
   /** @param {Step} step @param {number} index @param {number} count */
   #showStep({ text, predict, answer, checks }, index, count) {
     const [{ course }, { guess }] = [this, this.course.place]
-    const isLast = index + 1 === count && !course.isAsking
+    const isLast = index + 1 === count && !(course.isAsking && predict?.outcome)
     write(this.place, checks.length ? "Challenge" : `Step ${index + 1} of ${count}`)
     write(this.next, isLast && course.forward() ? "Next lesson" : "Next")
     this.back.setAttribute("aria-disabled", String(index === 0))
@@ -160,8 +170,12 @@ export class LessonPanel {
       })
       return
     }
+    if (!predict.right || !predict.outcome) {
+      const choice = paragraphs(predict.options[guess - 1] ?? [], "", "Your answer: ")
+      return this.text.replaceChildren(...paragraphs(text), ...question, ...choice, make("p", "muted", "To change it, reset this step."))
+    }
     const [lead, style] = guess === 0 ? ["The answer: ", ""] : guess === predict.right ? ["Yes: ", "met"] : ["No, the answer is: ", "unmet"]
-    const right = predict.right ? paragraphs(predict.options[predict.right - 1], `question ${style}`, lead) : []
+    const right = paragraphs(predict.options[predict.right - 1], `question ${style}`, lead)
     for (const asked of question) asked.className = "muted"
     this.text.replaceChildren(...paragraphs(text, "muted spare"), ...question, ...right, ...paragraphs(predict.outcome.text))
   }

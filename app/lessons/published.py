@@ -10,7 +10,7 @@ from latex2mathml.converter import convert_to_element
 
 from ..state.display import CARDS
 from .challenge import Check
-from .reading import Lesson, Step
+from .reading import Ask, Lesson, Prediction, Step
 
 _FORMULA = re.compile(r"(\$\$.+?\$\$|\$[^$]+\$|\\\[.+?\\\]|\\\(.+?\\\))", re.DOTALL)
 # Only what lays a formula out: no links, styles or scripts.
@@ -60,26 +60,42 @@ def _scene(step: Step, placed: list[str]) -> dict[str, Any]:
     return {"text": prose(step.text), "watch": step.watch, "show": shown, "placed": own}
 
 
-def _step(step: Step, placed: list[str]) -> dict[str, Any]:
-    prediction = step.predict and {
-        "question": prose(step.predict.question),
-        "options": [prose(option) for option in step.predict.options],
-        "right": step.predict.right,
-        "outcome": _scene(step.predict.outcome, placed),
+def _prediction(prediction: Prediction, placed: list[str], is_homework: bool) -> dict[str, Any]:
+    return {
+        "question": prose(prediction.question),
+        "options": [prose(option) for option in prediction.options],
+        "right": None if is_homework else prediction.right,
+        "outcome": None if is_homework else _scene(prediction.outcome, placed),
     }
+
+
+def _ask(ask: Ask, is_homework: bool) -> dict[str, Any]:
+    is_number = ask.number is not None
+    right = [ask.number, ask.tolerance] if is_number and not is_homework else None
+    return {
+        "question": prose(ask.question),
+        "unit": ask.unit,
+        "isNumber": is_number,
+        "right": right,
+    }
+
+
+def _step(step: Step, placed: list[str], is_homework: bool) -> dict[str, Any]:
     return {
         **_scene(step, placed),
         "id": step.id,
         "checks": [published_check(check) for check in step.checks],
         "hints": [prose(hint) for hint in step.hints],
-        "predict": prediction,
-        "answer": step.answer and _scene(step.answer, placed),
+        "predict": step.predict and _prediction(step.predict, placed, is_homework),
+        "ask": step.ask and _ask(step.ask, is_homework),
+        "answer": _scene(step.answer, placed) if step.answer and not is_homework else None,
     }
 
 
-def published(lesson: Lesson) -> dict[str, Any]:
-    """Every card that a lesson shows keeps its place through all of its steps."""
+def published(lesson: Lesson, is_homework: bool = False) -> dict[str, Any]:
+    """A homework has no answers: none worked, no prediction's outcome, and no number asked for."""
+    # Every card that a lesson shows keeps its place through all of its steps.
     scenes = [scene for step in lesson.steps for scene in step.scenes if scene.show]
     placed = [card for card in CARDS if any(card in (scene.shown or ()) for scene in scenes)]
-    steps = [_step(step, placed) for step in lesson.steps]
+    steps = [_step(step, placed, is_homework) for step in lesson.steps]
     return {"name": lesson.name, "title": lesson.title, "steps": steps}

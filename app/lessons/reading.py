@@ -1,10 +1,13 @@
 """Lessons: TOML files in `assets/lessons`, or in the folder that TMLAB_LESSONS names."""
 
+import hashlib
+import json
 import os
 import tomllib
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from itertools import chain
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -13,17 +16,18 @@ from tmcore import checks
 from tmcore.frontend.files import decode, naturally, read_file
 
 from ..state.display import CARDS
-from ..state.workspace import check_size
 from ..views.readouts.readouts import READOUTS
 from ..widgets.assets import ASSETS
 from .challenge import Check
+from .recipe import Table, build
+from .variants import Numbers, filled_in, variants_of
 
+OWN_LESSONS = ASSETS / "lessons"
 AREAS = (*CARDS, "readouts", "goals", "controls")
 #: Beside cards and single readouts, what a step may show. "readouts" are the usual few.
 TOOLS = ("toolbars", "tabs", "legend", "probe", "waves", "goals", "readouts")
 # The cards that an earlier release's lesson left out, by a setting of its view.
 _LEFT_OUT = {"enlarged": ("pattern", "picture", "power"), "picture_enlarged": ("power",)}
-Table = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,7 @@ class Step:
     fields: tuple[str, ...] = ()
     run: str = ""
     predict: "Prediction | None" = None
+    ask: "Ask | None" = None
     checks: tuple[Check, ...] = ()
     by_hand: bool = False
     hints: tuple[str, ...] = ()
@@ -79,10 +84,46 @@ class Prediction:
 
 
 @dataclass(frozen=True)
+class Ask:
+    """A question for a few words or, if it has a `number`, for that."""
+
+    question: str
+    number: float | None = None
+    #: How far off an answer may be; by default 2% of the number.
+    within: float | None = None
+    unit: str = ""
+
+    def __post_init__(self) -> None:
+        _texts("question and its unit", [self.question, self.unit])
+        checks.optional(checks.number, "the number asked for", self.number)
+        checks.number("how far off it may be", self.tolerance, 0)
+
+    @property
+    def tolerance(self) -> float:
+        return 0.02 * abs(self.number or 0.0) if self.within is None else self.within
+
+    def accepts(self, answer: float) -> bool:
+        return self.number is not None and abs(answer - self.number) <= self.tolerance + 1e-9
+
+
+@dataclass(frozen=True)
 class Lesson:
     name: str
     title: str
     steps: tuple[Step, ...]
+    #: The numbers of this variant, and what its file holds, from which the others are made.
+    numbers: Numbers = field(default_factory=dict)
+    source: Table = field(default_factory=dict, repr=False)
+
+    @cached_property
+    def variants(self) -> "list[Lesson]":
+        others = variants_of(self.source.get("vary", {}))[1:]
+        return [self, *(_lesson(self.name, self.source, numbers) for numbers in others)]
+
+    @property
+    def digest(self) -> str:
+        """It changes with anything in the file but its comments and its layout."""
+        return hashlib.sha256(json.dumps(self.source, default=str).encode()).hexdigest()[:12]
 
     def step(self, step_id: int) -> Step:
         """A link may name a step that has since been taken out."""
@@ -90,78 +131,43 @@ class Lesson:
         return next((step for step in self.steps if step.id == step_id), nearest)
 
 
-def build(
-    elements: int = 16,
-    spacing: float = 0.5,
-    taper: Table | None = None,
-    steer: Table | None = None,
-    ssb: Table | None = None,
-    align: Table | None = None,
-    pulses: Table | None = None,
-    jammers: tuple[tuple[float, float], ...] = (),
-    goals: Table | None = None,
-    carrier_hz: float | None = None,
-    modulation_hz: float | None = None,
-    rows: int | None = None,
-    dipoles: Table | None = None,
-    hardware: Table | None = None,
-    code: Table | None = None,
-    quantize: Table | None = None,
-    useful: tuple[int, ...] = (),
-) -> tm.Design:
-    """A uniform array, then each of the named functions that has arguments, in this order.
-
-    With `rows` it is a square lattice, with so many `elements` in each. The antennas and the
-    hardware come last, so they get the timing that was made for an ideal array.
-    """
-    scenario = tm.Scenario(jammers=[tm.Source(*jammer) for jammer in jammers])
-    array = (
-        tm.LinearArray.uniform(elements, spacing)
-        if rows is None
-        else tm.PlanarArray.lattice(elements, rows, spacing)
-    )
-    design = check_size(tm.Design(array, scenario=scenario))
-    design = design.replace(carrier_hz=carrier_hz, modulation_hz=modulation_hz)
-    methods: tuple[Callable[..., tm.Design], ...] = (
-        tm.apply_taper,
-        tm.steer,
-        tm.ssb,
-        tm.align,
-        tm.Design.with_pulses,
-        tm.apply_code,
-        tm.quantize,
-    )
-    given = (taper, steer, ssb, align, pulses, code, quantize)
-    for method, arguments in zip(methods, given, strict=True):
-        design = design if arguments is None else method(design, **arguments)
-    design = design.replace(antennas=None if dipoles is None else tm.Dipoles(**dipoles))
-    design = design.with_hardware(**hardware or {})
-    design = design.replace(useful_harmonics=useful) if useful else design
-    return (
-        design
-        if goals is None
-        else design.with_goals(design.goals.updated(tm.Goals.from_dict(goals)))
-    )
+@contextmanager
+def _faults_named(name: str) -> Iterator[None]:
+    try:
+        yield
+    except KeyError as error:
+        raise tm.InputError(f"the lesson {name} lacks {error}") from None
+    except (ValueError, TypeError) as error:
+        raise tm.InputError(f"the lesson {name} cannot be used: {error}") from None
 
 
 def read_lesson(path: Path) -> Lesson:
-    try:
-        data = tomllib.loads(decode(read_file(path), None, []))
-        if not data["steps"] or "design" not in data["steps"][0]:
+    """Its first variant."""
+    with _faults_named(path.name):
+        source = tomllib.loads(decode(read_file(path), None, []))
+        first = variants_of(source.get("vary", {}))[0]
+    return _lesson(path.stem, source, first)
+
+
+def _lesson(name: str, source: Table, numbers: Numbers) -> Lesson:
+    with _faults_named(f"{name}.toml{variant_text(numbers)}"):
+        listed = filled_in(source["steps"], numbers) if numbers else source["steps"]
+        if not listed or "design" not in listed[0]:
             raise tm.InputError("its first step needs a design")
         steps: list[Step] = []
         inherited: Table = {}
-        for index, parts in enumerate(data["steps"]):
+        for index, parts in enumerate(listed):
             steps.append(step := _step(**{"id": index, **inherited, **parts}))
             last = step.predict.outcome if step.predict else step
             inherited = {"design": last.design, "show": last.show}
         if len({step.id for step in steps}) < len(steps):
             raise tm.InputError("two steps have the same id")
-        return Lesson(path.stem, str(data["title"]), tuple(steps))
-    except KeyError as error:
-        raise tm.InputError(f"the lesson {path.name} lacks {error}") from None
-    except (ValueError, TypeError) as error:
-        raise tm.InputError(f"the lesson {path.name} cannot be used: {error}") from None
+        return Lesson(name, str(source["title"]), tuple(steps), numbers, source)
+
+
+def variant_text(numbers: Numbers) -> str:
+    listed = ", ".join(f"{name} = {value:g}" for name, value in numbers.items())
+    return f" ({listed})" if numbers else ""
 
 
 def _texts(name: str, values: Any) -> tuple[str, ...]:
@@ -171,8 +177,13 @@ def _texts(name: str, values: Any) -> tuple[str, ...]:
 
 
 def _step(
-    text: str, predict: Table | None = None, answer: Table | None = None, **parts: Any
+    text: str,
+    predict: Table | None = None,
+    answer: Table | None = None,
+    ask: Table | None = None,
+    **parts: Any,
 ) -> Step:
+    parts["ask"] = None if ask is None else Ask(**ask)
     parts["checks"] = tuple(Check(**check) for check in parts.get("checks", ()))
     parts |= {name: _texts(name, parts.get(name, ())) for name in ("hints", "fields", "show")}
     step = _checked(Step(str(text).strip(), **parts))
@@ -184,7 +195,9 @@ def _step(
 
 
 def _prediction(step: Step, question: str, options: Any, right: int, **outcome: Any) -> Prediction:
-    choices = _texts("options", options)
+    # A sum that stands alone in a text has become a number.
+    is_list = isinstance(options, list)
+    choices = _texts("options", [f"{each}" for each in options] if is_list else options)
     checks.integer("the right option", right, 1, len(choices))
     return Prediction(str(question), choices, right, _then(step, **outcome))
 
@@ -213,12 +226,15 @@ def _checked(step: Step) -> Step:
     return step
 
 
+def lesson_files(folder: Path) -> list[Path]:
+    return sorted(folder.glob("*.toml"), key=lambda path: naturally(path.name))
+
+
 def load_lessons() -> tuple[list[Lesson], list[str]]:
     """Every lesson that reads, and what is wrong with each that does not."""
-    folders = [ASSETS / "lessons", *map(Path, filter(None, [os.environ.get("TMLAB_LESSONS")]))]
+    folders = [OWN_LESSONS, *map(Path, filter(None, [os.environ.get("TMLAB_LESSONS")]))]
     lessons, faults = [], []
-    listed = (sorted(folder.glob("*.toml"), key=lambda p: naturally(p.name)) for folder in folders)
-    for path in chain.from_iterable(listed):
+    for path in (path for folder in folders for path in lesson_files(folder)):
         try:
             lessons.append(read_lesson(path))
         except tm.InputError as error:

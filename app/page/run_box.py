@@ -1,70 +1,11 @@
 """A run's progress and its result, as `run.js` shows them."""
 
-from collections import Counter
 from typing import Any
 
 import tmcore as tm
 
 from ..tasks.task import TaskContext
-
-_SHORT_NAMES = {"worst_db": "Worst sideband"}
-
-
-def _tally(result: tm.Result) -> str:
-    counts, total = Counter(row.outcome for row in result.requirements), len(result.requirements)
-    if result.met:
-        return f"All {total} requirements met" if total > 1 else ""
-    line = f"{counts[result.outcome]} of {total} requirements {result.outcome}"
-    has_both = counts["missed"] and counts["unverified"]
-    return f"{line}, and {counts['unverified']} unverified" if has_both else line
-
-
-def _headline(result: tm.Result) -> str:
-    """What was missed, or else what got much worse, or else the level that changed most."""
-    if not result.met:
-        return _tally(result)
-    sizes = {
-        change: abs(change.after - change.before)
-        for change in result.changes
-        if change.before is not None and change.after is not None
-    }
-    shown = max(
-        sizes, key=lambda each: (each.worse, each.key == "sinr_db", sizes[each]), default=None
-    )
-    if shown is None or shown.texts[0] == shown.texts[1]:
-        return _tally(result) or "No figure changed"
-    name = _SHORT_NAMES.get(shown.key, shown.name)
-    return f"{'⚠ ' if shown.worse else ''}{name} {shown.texts[1]}"
-
-
-def _report(result: tm.Result) -> dict[str, Any]:
-    """What matters most comes first: the misses, what changed, and then the rest."""
-
-    def lines(style: str, texts: Any) -> list[tuple[str, str]]:
-        return [(style, str(text)) for text in texts if text]
-
-    def rows(outcome: str, style: str) -> list[tuple[str, str]]:
-        return lines(style, (row for row in result.requirements if row.outcome == outcome))
-
-    changes, kept = [], []
-    for change in result.changes:
-        name, (before, after) = change.name.replace(" unwanted harmonic", ""), change.texts
-        if before == after:
-            kept.append(f"{name} {after}")
-        else:
-            changes.append([name, before, f"⚠ {after}" if change.worse else after])
-    unchanged = [f"Unchanged: {', '.join(kept)}."] if kept else []
-    return {
-        "headline": _headline(result),
-        "before": rows("missed", "unmet") + rows("unverified", "unverified"),
-        "changes": changes,
-        "after": [
-            *lines("warning", result.warnings),
-            *lines("muted", [*unchanged, *result.caveat, *result.notes]),
-            *lines("heading", [_tally(result)] if result.met else []),
-            *rows("met", "met"),
-        ],
-    }
+from ..views.readouts.run_report import run_report
 
 
 class RunBox:
@@ -84,7 +25,7 @@ class RunBox:
         # A verdict describes one design, and goes when that does.
         if result is not None and not runner.busy and result.design == design:
             if result is not self._reported[0]:
-                self._reported = (result, _report(result))
+                self._reported = (result, run_report(result))
             report = self._reported[1]
         status = runner.status if self._status[1] == design else ""
         progress = {"isBusy": runner.busy, "status": status, "fraction": runner.fraction}

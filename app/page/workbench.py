@@ -1,5 +1,6 @@
 """One visitor's dashboard: its views, its tasks, and the link that saves them."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -7,24 +8,19 @@ import panel as pn
 
 import tmcore as tm
 
+from ..course.figure import figure_html
 from ..jobs.runner import Runner
 from ..lessons.course import LearnTask
+from ..lessons.saving import step_toml
 from ..state import share, shelf
 from ..state.display import MAPS_TAB, SOLID_TAB
 from ..state.settings import Settings
 from ..state.workspace import Workspace
-from ..tasks.antennas import AntennasTask
 from ..tasks.array import ArrayTask
-from ..tasks.beams import BeamsTask
+from ..tasks.catalogue import all_tasks
 from ..tasks.code import CodeTask
 from ..tasks.files.task import FilesTask
-from ..tasks.hardware import HardwareTask
-from ..tasks.null import NullTask
 from ..tasks.optimising import Optimising
-from ..tasks.receive import ReceiveTask
-from ..tasks.sideband import SidebandTask
-from ..tasks.steer import SteerTask
-from ..tasks.suppress import SuppressTask
 from ..tasks.task import Task, TaskContext, ViewMakers
 from ..views.charts.harmonic_map import HarmonicMap
 from ..views.editor.editor import Editor
@@ -50,19 +46,6 @@ from .refresh import Refresher
 from .run_box import RunBox
 from .vault import Vault
 
-_METHODS = (
-    ArrayTask,
-    AntennasTask,
-    SuppressTask,
-    SteerTask,
-    BeamsTask,
-    ReceiveTask,
-    NullTask,
-    SidebandTask,
-    CodeTask,
-    HardwareTask,
-)
-
 
 class Workbench:
     def __init__(self) -> None:
@@ -74,9 +57,9 @@ class Workbench:
             Runner(workspace),
         )
         context = TaskContext(workspace, widgets, browser, runner)
-        files = FilesTask(context)
-        methods = (kind(context) for kind in _METHODS)
-        self.tasks: dict[str, Task] = {task.tab: task for task in (*methods, files)}
+        self.tasks = all_tasks(context)
+        files = self.tasks[FilesTask.tab]
+        assert isinstance(files, FilesTask)
         self._probe = Probe()
         self.tasks[LearnTask.tab] = self._lessons = LearnTask(context, self.tasks, self._probe)
         self._open: list[Task] = []
@@ -98,6 +81,10 @@ class Workbench:
         )
         connect_header(context, self._optimise)
         browser.listen("save", lambda _: files.exporter.export("design"))
+        files.exporter.figure = partial(self._figure, files)
+        files.exporter.lesson_step = lambda: step_toml(
+            workspace.design, workspace.display, self._probe
+        )
         browser.listen("share", lambda _: self._share())
         browser.listen("useful", partial(toggle_useful, workspace))
         browser.listen("restore", self._restore)
@@ -159,6 +146,11 @@ class Workbench:
             "isPinned": workspace.pinned is not None,
         }
         self.browser.publish("status", status)
+
+    def _figure(self, files: FilesTask) -> Callable[[], bytes]:
+        """It is made on a thread, so what it shows is taken now."""
+        view = (self.workspace.display.saved(), self._probe.saved())
+        return partial(figure_html, self.workspace.design, tuple(files.cards), *view)
 
     def _optimise(self) -> None:
         """For Present, which hides the open task's button."""

@@ -112,7 +112,7 @@ export class Fields {
   /** The order whose peak is 0 dB. Only painting a code can change it, by the rule of `analysis/reference.py`. */
   get reference() {
     const { table, timing } = this
-    if (!table.states || isSame(timing.state, table.state ?? [])) return table.reference
+    if (table.reference !== null && (!table.states || isSame(timing.state, table.state ?? []))) return table.reference
     if (this.#painted.key !== String(timing.state)) {
       const peak = (/** @type {number} */ order) => this.lobes(order).peak.power
       const lowest = Array.from({ length: 2 * timing.rowsOf[0].length }, (_, i) => (i % 2 ? -1 : 1) * (1 + Math.floor(i / 2)))

@@ -31,7 +31,7 @@
  * @property {Numbers} weightImag
  * @property {number} points How many angles the cut has, evenly from -90° to 90°.
  * @property {Numbers} [elementField] At those angles.
- * @property {number} reference The order whose peak is 0 dB.
+ * @property {number | null} reference The order whose peak is 0 dB; null for a code that has been painted since.
  * @property {number[]} useful The orders that are marked so, if any.
  * @property {Record<number, Region[]>} regions By the order of each goal's harmonic.
  * @property {{order: number, sources: Lobe[]}} reception The signal, then the jammers, over the noise.

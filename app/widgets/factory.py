@@ -209,18 +209,20 @@ class WidgetFactory:
             box = self.field(owner, name, _widget_class(parameter), label="", width=_INPUT_WIDTH)
             return self.row(slider, box, gap=12)
         kind = kind or _widget_class(parameter)
+        is_tick = kind is pn.widgets.CheckBoxGroup and isinstance(parameter, param.Boolean)
         if isinstance(parameter, param.Selector):
             options.setdefault("options", parameter.get_range())
-        elif kind is pn.widgets.CheckBoxGroup:
+        elif is_tick:
             options["options"] = [parameter.label]
         elif kind is pn.widgets.TextInput and isinstance(parameter, param.Number):
             options["placeholder"] = "none" if parameter.allow_None else ""
         # By these the page names the box, and sends its value again after a lost connection.
-        options["tags"] = ["field", type(owner).__name__, name, parameter.label]
+        if not isinstance(parameter, param.ListSelector):
+            options["tags"] = ["field", type(owner).__name__, name, parameter.label]
 
         def shown() -> Any:
             value = getattr(owner, name)
-            if kind is pn.widgets.CheckBoxGroup:
+            if is_tick:
                 return [parameter.label] if value else []
             if isinstance(parameter, IntegerList):
                 return ", ".join(map(str, value)) or parameter.word
@@ -233,7 +235,7 @@ class WidgetFactory:
 
         def take(event: Any) -> None:
             if event.new != shown():
-                value = bool(event.new) if kind is pn.widgets.CheckBoxGroup else event.new
+                value = bool(event.new) if is_tick else event.new
                 self._workspace.act(edit, owner, name, value)
                 widget.value = shown()
 

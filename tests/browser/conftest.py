@@ -1,11 +1,16 @@
+import json
 import os
 import re
+from pathlib import Path
+from types import SimpleNamespace
 
 import live
 import pytest
 from playwright.sync_api import expect
 
 import tmcore as tm
+from tmlab.course.making import course_html, lessons_in
+from tmlab.lessons.recipe import build
 from tmlab.page.navigation import GROUPS
 from tmlab.state import share
 
@@ -24,7 +29,7 @@ class Tab:
         page.on("request", self._note_request)
 
     def _note_request(self, request):
-        if not request.url.startswith(("http://localhost:", "blob:", "data:")):
+        if not request.url.startswith(("http://localhost:", "file:", "blob:", "data:")):
             self.faults.append(f"loaded from outside: {request.url}")
 
     def ready(self):
@@ -151,12 +156,37 @@ def server(browser):
         assert "Traceback" not in running.log, running.log
 
 
+def solution(step):
+    """What to type or paint, from the step's worked answer."""
+    recipe, answer = step.answer.design, build(**step.answer.design)
+    if step.fields:
+        return {"settings": {name: (recipe | recipe.get("ssb", {}))[name] for name in step.fields}}
+    if "code" in recipe:
+        return {"state": tm.code_of(answer).matrix.ravel().tolist()}
+    return {"start": answer.pulses.start.tolist(), "duration": answer.pulses.duration.tolist()}
+
+
+@pytest.fixture(scope="package")
+def course(tmp_path_factory):
+    """Our lessons as a file, the script that takes them all, and what that should find."""
+    lessons, said, path = lessons_in(None), [], tmp_path_factory.mktemp("course") / "course.html"
+    path.write_bytes(course_html(lessons, said.append))
+    script = Path(__file__).with_name("take_lessons.js").read_text()
+    solutions = json.dumps({lesson.name: solution(lesson.steps[-1]) for lesson in lessons})
+    scenes = sum(1 + bool(step.predict) for lesson in lessons for step in lesson.steps)
+    all_taken = {"scenes": scenes, "faults": [], "isDone": True, "ticks": len(lessons)}
+    taking = f"(\n{script})({solutions})"
+    return SimpleNamespace(path=path, said=said, taking=taking, all_taken=all_taken)
+
+
 @pytest.fixture
 def visit(browser, server):
     """Opens tabs, and at the end checks that none logged an error or left this machine."""
     tabs = []
 
-    def open_tab(address="", size=(1366, 768), url=server.url, newcomer=False, **options):
+    def open_tab(
+        address="", size=(1366, 768), url=server.url, newcomer=False, wait=True, **options
+    ):
         """Unless a `newcomer`, one who has been before, reads every readout and wants no motion."""
         options = {"reduced_motion": "no-preference" if newcomer else "reduce", **options}
         context = browser.new_context(
@@ -169,7 +199,7 @@ def visit(browser, server):
             )
         tabs.append(Tab(context.new_page()))
         tabs[-1].page.goto(url + address)
-        return tabs[-1].ready()
+        return tabs[-1].ready() if wait else tabs[-1]
 
     yield open_tab
     for tab in tabs:

@@ -1,4 +1,4 @@
-"""One short tour in Safari's engine and in Firefox: drag, undo, optimise, share, a lesson."""
+"""In Safari's engine and in Firefox: the course file, and one short tour of the served page."""
 
 import os
 import shutil
@@ -51,15 +51,28 @@ class Tour:
 
 
 @pytest.fixture(params=other_browsers.PROGRAMS)
-def tour(request, server, tmp_path):
+def tour(request, tmp_path):
     if not shutil.which(program := other_browsers.PROGRAMS[request.param]):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is not installed")
     with getattr(other_browsers, request.param)(tmp_path) as command:
-        command("Navigate", url=server.url)
         yield Tour(command)
 
 
-def test_the_tour(tour):
+def test_every_lesson_of_the_course_file_from_disk(tour, course):
+    tour.command("Navigate", url=course.path.as_uri())
+    tour.until("window.tmlab?.isIdle()")
+    tour.value(f"void {course.taking}")
+    eventually(lambda: tour.value("taken.isDone"), seconds=200)
+    assert tour.value("taken") == course.all_taken
+    tour.command("Navigate", url=f"{course.path.as_uri()}#workbench")
+    tour.until(f"{SIDEBAND} === -12.4")
+    x, y = tour.value("middle(byId('pulse-4-1'))")
+    tour.pointer((x, y), "pointerDown", (x + 30, y), (x + 80, y), "pointerUp")
+    tour.until(f"{SIDEBAND} < -13")
+
+
+def test_the_tour(tour, server):
+    tour.command("Navigate", url=server.url)
     tour.until(f"window.tmlab?.isIdle() && byId('pulse-4-1') && {SIDEBAND} < 0")
     tour.value(WATCH)
     tour.value(f"(window.curves = {CURVES}).length")

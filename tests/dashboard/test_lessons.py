@@ -3,7 +3,8 @@ import pytest
 
 import tmcore as tm
 from tmlab.lessons.published import prose
-from tmlab.lessons.reading import build, load_lessons
+from tmlab.lessons.reading import load_lessons
+from tmlab.lessons.recipe import build
 from tmlab.state import share
 
 LESSONS = {lesson.name: lesson for lesson in load_lessons()[0]}

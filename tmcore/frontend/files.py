@@ -4,7 +4,7 @@ from ..errors import OtherKind, Question
 from ..io.antennas.reader import ImportedAntennas
 from ..io.antennas.touchstone import is_touchstone
 from ..io.designs import Imported
-from ..io.disk import check_size, read_file
+from ..io.disk import check_size, check_writable, read_file, write_file
 from ..io.documents.antennas_part import antennas_data
 from ..io.documents.design_file import design_from_dict, design_to_dict, parse_json
 from ..io.documents.goals_file import beams_to_json, read_beams
@@ -45,6 +45,7 @@ __all__ = [
     "antennas_data",
     "beams_to_json",
     "check_size",
+    "check_writable",
     "decode",
     "design_from_dict",
     "design_to_dict",
@@ -60,4 +61,5 @@ __all__ = [
     "read_measured",
     "records_csv",
     "timing_columns",
+    "write_file",
 ]

@@ -22,7 +22,7 @@ from ...views.charts.element import ElementPreview
 from ..fields import frequency, titled, unless_stated
 from ..task import TaskContext, ViewMakers
 from .elements import ElementOpener
-from .exports import Exporter
+from .exports import INTERACTIVE, Exporter
 from .notes import ReadingTask
 from .tables import TableOpener
 
@@ -77,9 +77,25 @@ class FilesTask(ReadingTask):
         "", label="Design's title", doc="The name that files, figures and reports carry."
     )
     kind = param.Selector(
-        objects={entry.title: name for name, entry in EXPORTS.items()},
+        objects={
+            **{entry.title: name for name, entry in EXPORTS.items()},
+            "Interactive figure (HTML)": INTERACTIVE,
+        },
         label="Export",
         doc="What to write.",
+    )
+    cards = param.ListSelector(
+        default=["editor", "pattern", "readouts"],
+        objects={
+            "The editor": "editor",
+            "The patterns": "pattern",
+            "The picture": "picture",
+            "The power bars": "power",
+            "The lower view": "details",
+            "The readouts": "readouts",
+        },
+        label="Cards",
+        doc="What the interactive figure shows.",
     )
     harmonic = param.Integer(
         None,

@@ -9,7 +9,7 @@ const RIGHT = 12
 /** Rows get this thin if all then fit. Otherwise they scroll, at a size that is easier to hit. */
 export const LEAST_ROW = 7
 const SCROLLING_ROW = 10
-const MOST_ROW = 80
+const MOST_BAR = 60
 
 /** Only a code's slots have a colour of their own. @param {Timing} timing @param {number} row */
 export function slotColour({ table: { states }, state }, row) {
@@ -53,7 +53,7 @@ export class Chart {
       this.left = em * (timing.rowsOf.length < 100 ? 3.3 : 3.7)
       this.width = Math.max(50, clientWidth - this.left - RIGHT)
       const fitting = clientHeight / timing.rowsOf.length
-      this.rowHeight = fitting < LEAST_ROW ? SCROLLING_ROW : Math.min(fitting, MOST_ROW)
+      this.rowHeight = fitting < LEAST_ROW ? SCROLLING_ROW : fitting
       this.#build(timing, em, clientHeight)
     }
     this.place(timing, [...timing.start.keys()])
@@ -74,7 +74,7 @@ export class Chart {
     })
     shape("text", { class: "title", transform: `translate(${0.6 * em} ${Math.min(height, visibleHeight) / 2}) rotate(-90)` }, svg, "Element")
     for (const time of [0.25, 0.5, 0.75]) shape("line", { class: "rule", x1: this.x(time), x2: this.x(time), y2: height }, svg)
-    const pad = states ? 0.5 : Math.max(1, rowHeight * 0.14)
+    const pad = states ? 0.5 : Math.max(1, rowHeight * 0.14, (rowHeight - MOST_BAR) / 2)
     this.bars = timing.element.map((element, row) => {
       const box = { y: element * rowHeight + pad, height: rowHeight - 2 * pad, rx: 2 }
       const group = shape("g", { class: states ? "slot" : timing.isPlain(row) ? "pulse" : "pulse summed", "data-row": row }, svg)
