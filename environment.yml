@@ -25,6 +25,7 @@ dependencies:
   - scipy>=1.15
   - threadpoolctl>=3.5
   - segno>=1.6
+  - tomlkit>=0.13
   - pip
   - pip:
       - .

@@ -86,7 +86,7 @@ export class Axes {
     this.#fit([isHeaded ? 1.9 : 0.6, 0.9, 2.9, isHeaded ? 2.5 : 4])
     const [{ left, top, width, height }, { em }] = [this.frame, this]
     const longest = Math.max(3, ...(across.ticks ?? []).map(([, text]) => text.length))
-    for (const [value, text] of ticksOf(across, width, (across.ticks ? 0.62 : 0.85) * em * (longest + 1))) {
+    for (const [value, text] of ticksOf(across, width, (across.ticks ? 0.62 : 0.75) * em * (longest + 1))) {
       if (!across.ticks) shape("path", { d: `M${this.x(value)} ${top}v${height}` }, this.grid)
       this.write(text, this.x(value), top + height + 0.9 * em, "tick")
     }

@@ -2,8 +2,9 @@
 
 import { parts } from "./dom.js"
 
+const LONGEST_ANSWER_MS = 3000
 /** @type {Record<string, number>} */
-export const ARROWS = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }
+const ARROWS = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }
 
 /**
  * Makes a group one stop of Tab, within which the arrows move.
@@ -28,6 +29,20 @@ export function oneTabStop(group, selector = "button, a") {
   // Which members show can change at any time, and matters only when Tab is pressed.
   addEventListener("keydown", ({ key }) => key === "Tab" && settle(), true)
   return settle
+}
+
+/** When a button that was pressed by key then goes away, the focus moves on to `refuge`. @param {HTMLElement} refuge */
+export function keepFocus(refuge) {
+  addEventListener("click", (event) => {
+    const [pressed] = event.composedPath()
+    if (event.detail !== 0 || !(pressed instanceof HTMLElement) || !event.isTrusted) return
+    const until = performance.now() + LONGEST_ANSWER_MS
+    const look = () => {
+      if (pressed.offsetWidth) return void (performance.now() < until && requestAnimationFrame(look))
+      if ([document.body, pressed].includes(/** @type {HTMLElement} */ (document.activeElement))) refuge.focus({ preventScroll: true })
+    }
+    requestAnimationFrame(look)
+  })
 }
 
 /**

@@ -35,6 +35,13 @@ export function notice(text, isError = false, offer = null) {
   if (!isError) setTimeout(() => note.matches(":hover, :focus-within") || note.remove(), (offer ? 20_000 : 5000) + 50 * text.length)
 }
 
+/** An error goes when the user tries again. If that fails too, it comes back. */
+export function clearErrorsOnRetry() {
+  const clear = () => parts(".notice.error").forEach((note) => note.remove())
+  addEventListener("keydown", ({ key, target }) => key === "Enter" && !part("#notices").contains(/** @type {Node} */ (target)) && clear(), true)
+  part("#editor").addEventListener("pointerdown", ({ target }) => target instanceof SVGElement && clear())
+}
+
 export function clearNotices() {
   part("#notices").replaceChildren()
 }

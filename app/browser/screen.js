@@ -3,7 +3,7 @@
 import { changeDisplay, display, followDisplay } from "./display.js"
 import { button, part, parts, write } from "./dom.js"
 import { events, feeds, on } from "./host.js"
-import { oneTabStop } from "./keys.js"
+import { keepFocus, oneTabStop } from "./keys.js"
 import { live } from "./live.js"
 
 const root = document.documentElement
@@ -138,6 +138,7 @@ export function setUpScreen() {
   toggles("#sheet", "aria-expanded", "tall-sheet")
   addFillButtons()
   addTabs()
+  keepFocus(part("#controls"))
   on(["status", "table"], showModes)
   followDisplay(showModes)
   addEventListener("keydown", ({ key }) => {

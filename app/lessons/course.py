@@ -119,15 +119,16 @@ class LearnTask(Task):
         lessons, faults = self.library
         self.browser.publish("lessons", [published(lesson) for lesson in lessons])
         self.views.append(_Verdict(self))
-        controls = self.widgets.column()
+        controls, warning = self.widgets.column(), self.widgets.text(paragraphs(faults, "warning"))
 
         def follow() -> None:
+            warning.visible = bool(faults) and self.current is None
             if controls.objects != (wanted := self._controls()):
                 controls.objects = wanted
 
         follow()
         self.workspace.after_action.append(follow)
-        return [controls, *([self.widgets.text(paragraphs(faults, "warning"))] if faults else [])]
+        return [controls, warning]
 
     def _controls(self) -> list[Any]:
         step, guest = self.current, self.guest

@@ -139,6 +139,7 @@ export class LessonPanel {
       part("#controls").scrollTop = 0
       this.asked.replaceChildren(...(current?.step.ask ? askBox(current.step.ask, current.lesson.name, current.step.id) : []))
       arrange(scene?.show ?? null, scene?.placed)
+      live.choose([])
       spotlight(scene?.watch ?? "")
     }
     if (isOpen && focused instanceof HTMLElement && focused !== document.body && !focused.offsetWidth) this.text.focus({ preventScroll: true })
@@ -174,7 +175,7 @@ export class LessonPanel {
       const choice = paragraphs(predict.options[guess - 1] ?? [], "", "Your answer: ")
       return this.text.replaceChildren(...paragraphs(text), ...question, ...choice, make("p", "muted", "To change it, reset this step."))
     }
-    const [lead, style] = guess === 0 ? ["The answer: ", ""] : guess === predict.right ? ["Yes: ", "met"] : ["No, the answer is: ", "unmet"]
+    const [lead, style] = guess === 0 ? ["The answer: ", ""] : guess === predict.right ? ["Right: ", "met"] : ["Not so. The answer: ", "unmet"]
     const right = paragraphs(predict.options[predict.right - 1], `question ${style}`, lead)
     for (const asked of question) asked.className = "muted"
     this.text.replaceChildren(...paragraphs(text, "muted spare"), ...question, ...right, ...paragraphs(predict.outcome.text))

@@ -13,6 +13,7 @@ from .challenge import Check
 from .reading import Ask, Lesson, Prediction, Step
 
 _FORMULA = re.compile(r"(\$\$.+?\$\$|\$[^$]+\$|\\\[.+?\\\]|\\\(.+?\\\))", re.DOTALL)
+_MISREAD = re.compile(r"[\x08\t\f\r](?=[a-z])")
 # Only what lays a formula out: no links, styles or scripts.
 _ATTRIBUTES = {"display", "mathvariant", "stretchy", "width", "accent", "linethickness", "form"}
 
@@ -31,6 +32,8 @@ def _node(element: Element) -> list[Any]:
 def _formula(source: str) -> Any:
     is_block = source.startswith(("$$", "\\["))
     latex = source.strip("$") if source.startswith("$") else source[2:-2]
+    # In TOML's double quotes, the \t of \tau and the like have become control characters.
+    latex = _MISREAD.sub(lambda found: "\\" + "btfr"["\b\t\f\r".index(found[0])], latex)
     try:
         return _node(convert_to_element(latex, display="block" if is_block else "inline"))
     except Exception:
@@ -51,7 +54,7 @@ def published_check(check: Check) -> dict[str, Any]:
         name: None if getattr(check, name) == getattr(Check, name) else getattr(check, name)
         for name in ("least", "most")
     }
-    return {**asdict(check), **limits, "unit": check.unit}
+    return {**asdict(check), **limits, "text": prose(check.text), "unit": check.unit}
 
 
 def _scene(step: Step, placed: list[str]) -> dict[str, Any]:

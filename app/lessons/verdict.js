@@ -6,6 +6,7 @@ import { live } from "../browser/live.js"
 import { figure } from "../browser/words.js"
 import { finding } from "./checks.js"
 import { student } from "./progress.js"
+import { inline } from "./prose.js"
 /** @import { Finding } from "./checks.js" */
 /** @import { Course } from "./course.js" */
 
@@ -37,7 +38,7 @@ export function verdictOn({ current }) {
 /** @param {HTMLElement} box @param {Course} course @param {() => void} onSolved */
 export function mountVerdict(box, course, onSolved) {
   const [outcome, list, hasChanged] = [box.appendChild(make("div")), box.appendChild(make("div")), changeDetector()]
-  const isOtherNote = changeDetector()
+  const [isOtherNote, areOtherChecks] = [changeDetector(), changeDetector()]
   outcome.setAttribute("role", "status")
   on(["verdict"], live.repaint)
   live.followPaced((_, figures) => {
@@ -48,12 +49,13 @@ export function mountVerdict(box, course, onSolved) {
       const exact = verdict?.findings[index]
       return (live.isPreviewing || !exact ? finding(figures, check) : null) ?? exact ?? { value: null, holds: false }
     })
+    const isOtherStep = areOtherChecks(checks)
     while (list.children.length > checks.length) list.lastChild?.remove()
     checks.forEach(({ text, unit }, index) => {
       if (!list.children[index]) list.appendChild(make("p")).append(make("span"), make("b"))
       const [line, { value, holds }] = [list.children[index], findings[index]]
       line.className = holds ? "met" : "unmet"
-      write(line.children[0], `${text}: `)
+      if (isOtherStep) line.children[0].replaceChildren(...inline(text), ": ")
       write(line.children[1], figure(value, unit, unit ? 1 : 0))
     })
 

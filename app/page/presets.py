@@ -31,7 +31,6 @@ class PresetMenu:
             label="Preset",
             groups=groups,
             value=FIRST_PRESET,
-            tags=["on-enter"],
         )
         context.widgets.on_choice(self.layout, self._load, lambda: self._name)
         context.workspace.after_action.append(self._follow)

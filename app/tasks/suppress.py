@@ -202,7 +202,6 @@ class SuppressTask(Optimising):
             pn.widgets.Select,
             "Load the design found at one value.",
             label="Load a point",
-            tags=["on-enter"],
             visible=False,
         )
         self.widgets.on_choice(self._choice, self._load, lambda: None)

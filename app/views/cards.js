@@ -3,6 +3,7 @@
 import { part } from "../browser/dom.js"
 import { setUpHeader } from "../browser/header.js"
 import { offerHelp } from "../browser/help.js"
+import { clearErrorsOnRetry } from "../browser/notices.js"
 import { setUpScreen } from "../browser/screen.js"
 import { LessonPanel } from "../lessons/panel.js"
 import { mountEditor } from "./editor/editor.js"
@@ -33,5 +34,6 @@ export function mountCards() {
   mountRun(part("#run"))
   setUpScreen()
   offerHelp()
+  clearErrorsOnRetry()
   return { patterns, lessons: new LessonPanel(part("#lesson"), part("#lesson-foot")) }
 }

@@ -148,6 +148,8 @@ class WidgetFactory:
             if event.new is not None and event.new != current():
                 self._workspace.act(action, event.new)
 
+        # In a menu, the arrow keys must not set such an action off on their way.
+        widget.tags = ["on-enter"]
         widget.param.watch(chosen, "value")
 
     def file_button(self, label: str, hint: str, purpose: str, **options: Any) -> Any:

@@ -69,14 +69,14 @@ def test_a_figure_is_exported_edited_and_handed_on(visit, server, tmp_path):
     figure = visit(url=(tmp_path / "a.html").as_uri())
     expect(figure.page.get_by_role("heading", level=1)).to_have_text("</script><b>")
     expect(figure.page.locator("#picture")).to_be_hidden()
-    left, right, y = figure.bar("5-1")
-    figure.drag((right - 1, y), (right - 0.4 * (right - left), y))
+    figure.page.get_by_test_id("pulse-5-1").click()
+    figure.type("on for", "0.3")
     figure.page.get_by_test_id("map-1").click(position={"x": 30, "y": 30})
     figure.click("Full workbench")
     address = figure.page.get_by_role("link", name="Open this design").get_attribute("href")
     handed = visit("#" + address.partition("#")[2]).design()
     assert handed == tm.read_design(figure.download("Download the design")).design
-    assert handed.pulses.duration[4] < design.pulses.duration[4]
+    assert handed.pulses.duration[4] == pytest.approx(0.3)
     assert figure.number("loss") == pytest.approx(tm.analyze(handed).loss_percent, abs=0.06)
     level = figure.page.evaluate("tmlab.live.fields.levelAt(1, 33)")
     assert level == pytest.approx(tm.pattern_db(handed, 1, [33], 135)[0, 0], abs=0.05)
@@ -89,7 +89,7 @@ def test_three_students_do_a_homework_and_it_is_marked(visit, tmp_path):
     # On one machine, so that none may find another's work.
     for student, vote, error in (
         ("s101", "Nothing", 0),
-        ("s102", "It turns", 0),
+        ("s203", "It turns", 0),
         ("Zoë", "Nothing", 9),
     ):
         tab.type("Your name or student number", student)
@@ -115,7 +115,7 @@ def test_three_students_do_a_homework_and_it_is_marked(visit, tmp_path):
     assert commands.run(["mark", *hand_ins, "--lessons", str(HOMEWORK), "-o", str(table)]) == 0
     rows = csv.DictReader(table.read_text(encoding="utf-8-sig").splitlines())
     found = [(row["student"], row["points"], row["notes"]) for row in rows]
-    assert found == [("s101", "2", ""), ("s102", "2", ""), ("Zoë", "0", "")]
+    assert found == [("s101", "2", ""), ("s203", "2", ""), ("Zoë", "0", "")]
     tab.page.goto(table.with_suffix(".html").as_uri())
     expect(tab.page.get_by_text("Because of <b>Zoë</b>")).to_be_visible()
     expect(tab.page.get_by_role("img")).to_have_count(3)

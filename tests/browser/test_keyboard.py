@@ -57,3 +57,5 @@ def test_a_lesson_keeps_the_focus_and_a_jammer_takes_keys(tab):
     expect(tab.metric("sinr")).not_to_have_text("-13.6 dB")
     expect(page.get_by_role("slider", name="Jammer 1")).to_have_attribute("aria-valuenow", "37")
     expect(page.get_by_role("slider", name="Jammer 1")).to_be_focused()
+    page.get_by_role("button", name="Workbench").press("Enter")
+    expect(page.locator("#controls")).to_be_focused()

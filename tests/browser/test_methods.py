@@ -20,7 +20,7 @@ def test_one_button_beats_the_paper(tab):
     expect(tab.page.get_by_role("button", name="Orders")).to_have_attribute("aria-current", "true")
     result = tab.page.locator("#run")
     assert result.bounding_box()["height"] < 40
-    result.get_by_text("Worst sideband -19.").click()
+    result.get_by_text("Sidebands -19.").click()
     expect(result.get_by_text("Parseval floor")).to_be_visible()
     tab.click("Close the result")
     expect(result).to_be_hidden()
@@ -134,7 +134,7 @@ def test_blind_nulling_learns_and_then_follows(visit):
     tab.click("Null the jammers")
     expect(tab.page.locator("#run")).to_contain_text("A particle swarm", timeout=90_000)
     assert tab.number("sinr") > 40
-    expect(tab.page.locator(".jammer")).to_have_text("J1: 30 dB, unknown")
+    expect(tab.page.locator(".jammer")).to_have_attribute("data-unknown", "true")
     tab.drag(tab.on_plot(38, -8), tab.on_plot(44, -8))
     expect(tab.page.locator("#run")).to_contain_text("followed the jamming", timeout=90_000)
     assert tm.sinr_db(tab.design()) > 40

@@ -66,7 +66,7 @@ def test_a_newcomer_is_offered_a_lesson_and_is_remembered(visit, server):
         assert looks() == first
     expect(tab.metric("loss")).to_have_text("0.0%")
     tab.click("The carrier alone, weaker")
-    expect(page.get_by_text("No, the answer is")).to_be_visible()
+    expect(page.get_by_text("Not so. The answer")).to_be_visible()
     expect(tab.metric("loss")).to_have_text("50.0%")
 
     page.goto(server.url)

@@ -53,7 +53,7 @@ def test_a_homework_has_every_variant_and_no_answer(tmlab):
         text = everything_in("a.html")
         for answer in ("depends only on the on-times", "periods after the one", "0.12940"):
             assert (answer in text) == has_answers
-        assert ("harmonic +1 at 45°" in text) != has_answers
+        assert ("harmonic +1 at 45" in text) != has_answers
 
 
 def test_a_variant_that_cannot_be_solved_is_refused_by_name(tmlab, monkeypatch):

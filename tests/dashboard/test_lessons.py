@@ -125,6 +125,7 @@ def test_a_lessons_text_stays_text_and_its_formulas_hold_only_layout():
     assert pieces[0] == "<b>x</b> "
     assert pieces[1][0] == "math" and "javascript" not in str(pieces[1])
     assert pieces[3] == r"$\left( x$"
+    assert prose("$\tau + \frac12$") == prose(r"$\tau + \frac12$")
 
 
 @pytest.mark.parametrize(("name", "step"), [("1-sidebands", 3), ("2-shifting", 3), ("4-beams", 2)])

@@ -15,6 +15,7 @@ from ..geometry.of_design import domain_of, manifold_of
 from ..model.antennas import Antennas
 from ..model.array import AntennaArray
 from ..model.beam_goal import MAX_MASK_POINTS, SHAPES
+from ..model.change import Change
 from ..model.code import Code
 from ..model.direction import FRONT, Direction, places, turn, within
 from ..model.embedded import EmbeddedPatterns
@@ -60,6 +61,7 @@ __all__ = [
     "WITH_NBAR",
     "AntennaArray",
     "Antennas",
+    "Change",
     "Code",
     "Comparison",
     "Complexes",

@@ -1,11 +1,12 @@
 // The editor's drawing: an SVG with a line of bars for each element, over a time axis.
 
-import { phaseColour } from "../../browser/colours.js"
-import { changeDetector, fontSize, make, placeIn, setAttributes, shape } from "../../browser/dom.js"
+import { inkOnPhase, phaseColour } from "../../browser/colours.js"
+import { changeDetector, fontSize, make, placeIn, setAttributes, shape, write } from "../../browser/dom.js"
 import { periodText } from "../../browser/words.js"
 /** @import { Timing } from "../../physics/timing.js" */
 
 const RIGHT = 12
+const LEAST_TICK = 6
 /** Rows get this thin if all then fit. Otherwise they scroll, at a size that is easier to hit. */
 export const LEAST_ROW = 7
 const SCROLLING_ROW = 10
@@ -14,6 +15,11 @@ const MOST_BAR = 60
 /** Only a code's slots have a colour of their own. @param {Timing} timing @param {number} row */
 export function slotColour({ table: { states }, state }, row) {
   return states ? phaseColour(...states[state[row]]) : ""
+}
+
+/** @param {[size: number, degrees: number]} state */
+export function stateName([size, degrees]) {
+  return size ? `${Math.round((degrees + 360) % 360)}°` : "Off"
 }
 
 export class Chart {
@@ -32,6 +38,8 @@ export class Chart {
   tracks = []
   /** @type {(SVGPathElement[] | null)[]} */
   #waves = []
+  /** @type {SVGTextElement[]} Each slot's phase in figures, where there is room. */
+  #names = []
   #isOtherLayout = changeDetector()
   #isOtherLight = changeDetector()
 
@@ -49,7 +57,7 @@ export class Chart {
   /** Lays everything out again only if the room or the pulses' ownership has changed. @param {Timing} timing */
   show(timing) {
     const [{ clientWidth, clientHeight }, em, { table }] = [this.scroller, fontSize(this.scroller), timing]
-    if (this.#isOtherLayout(clientWidth, clientHeight, em, table.modulationHz, timing.rowsOf, table.plain, !table.states)) {
+    if (this.#isOtherLayout(clientWidth, clientHeight, em, table.modulationHz, table.ticks, timing.rowsOf, table.plain, !table.states)) {
       this.left = em * (timing.rowsOf.length < 100 ? 3.3 : 3.7)
       this.width = Math.max(50, clientWidth - this.left - RIGHT)
       const fitting = clientHeight / timing.rowsOf.length
@@ -61,7 +69,7 @@ export class Chart {
 
   /** @param {Timing} timing @param {number} em @param {number} visibleHeight */
   #build(timing, em, visibleHeight) {
-    const [{ svg, rowHeight }, { states, modulationHz }] = [this, timing.table]
+    const [{ svg, rowHeight }, { states, modulationHz, ticks = Infinity }] = [this, timing.table]
     const height = Math.floor(rowHeight * timing.rowsOf.length)
     svg.replaceChildren()
     svg.setAttribute("height", String(height))
@@ -73,7 +81,6 @@ export class Chart {
       return track
     })
     shape("text", { class: "title", transform: `translate(${0.6 * em} ${Math.min(height, visibleHeight) / 2}) rotate(-90)` }, svg, "Element")
-    for (const time of [0.25, 0.5, 0.75]) shape("line", { class: "rule", x1: this.x(time), x2: this.x(time), y2: height }, svg)
     const pad = states ? 0.5 : Math.max(1, rowHeight * 0.14, (rowHeight - MOST_BAR) / 2)
     this.bars = timing.element.map((element, row) => {
       const box = { y: element * rowHeight + pad, height: rowHeight - 2 * pad, rx: 2 }
@@ -81,6 +88,13 @@ export class Chart {
       const name = `pulse-${element + 1}-${timing.rowsOf[element].indexOf(row) + 1}`
       return [shape("rect", { ...box, "data-testid": name }, group), shape("rect", box, group)]
     })
+    // A clock's ticks are drawn over the bars, and plain quarters under them.
+    const [isClock, over] = [ticks * LEAST_TICK <= this.width && !states, svg.querySelector(".pulse, .slot")]
+    for (let count = isClock ? ticks : 4, i = 1; i < count; i++) {
+      svg.insertBefore(shape("line", { class: "rule", x1: this.x(i / count), x2: this.x(i / count), y2: height }), isClock ? null : over)
+    }
+    const hasRoom = states && rowHeight > 1.3 * em && this.width / timing.rowsOf[0].length > 3 * em
+    this.#names = hasRoom ? timing.element.map((element) => shape("text", { class: "phase", y: (element + 0.5) * rowHeight }, svg)) : []
     // A multi-level element shows the sum of its pulses: the real part filled, the imaginary a line.
     const parts = () => [shape("path", { class: "real" }, svg), shape("path", { class: "imag", stroke: phaseColour(1, 90) }, svg)]
     this.#waves = timing.rowsOf.map(([row]) => (timing.isPlain(row) || states ? null : parts()))
@@ -104,6 +118,11 @@ export class Chart {
         setAttributes(bar, { x: this.x(from), width: Math.max(index ? 0 : 3, (to - from) * this.width) })
         bar.style.fill = slotColour(timing, row)
       })
+      const [name, state] = [this.#names[row], timing.table.states?.[timing.state[row]]]
+      if (!name || !state) continue
+      name.setAttribute("x", String(this.x(timing.start[row] + timing.duration[row] / 2)))
+      name.style.fill = inkOnPhase(...state)
+      write(name, stateName(state))
     }
     for (const element of new Set(rows.map((row) => timing.element[row]))) this.#trace(timing, element)
   }

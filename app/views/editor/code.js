@@ -3,6 +3,7 @@
 import { inkOnPhase, phaseColour } from "../../browser/colours.js"
 import { button, changeDetector, make, parts, withTestId } from "../../browser/dom.js"
 import { newGesture } from "../../browser/host.js"
+import { stateName } from "./chart.js"
 /** @import { Timing } from "../../physics/timing.js" */
 
 export class Palette {
@@ -15,9 +16,9 @@ export class Palette {
     this.box.hidden = !states
     if (!this.#areOtherStates(states) || !states) return
     const swatches = states.map(([size, degrees], state) => {
-      const phase = `${Math.round((degrees + 360) % 360)}°`
-      const name = states.length > 4 ? String(state) : size ? phase : "Off"
-      const swatch = button(name, `Paint state ${state}: ${size.toPrecision(2)} at ${phase}.`, () => this.choose(state))
+      const phase = stateName([size, degrees])
+      const name = states.length > 4 ? String(state) : phase
+      const swatch = button(name, `Paint state ${state}: ${phase}, with an amplitude of ${size.toPrecision(2)}.`, () => this.choose(state))
       Object.assign(swatch.style, { background: phaseColour(size, degrees), color: inkOnPhase(size, degrees) })
       return withTestId(swatch, `state-${state}`)
     })

@@ -50,8 +50,8 @@ function build(card, first) {
   events.addEventListener("choose", (event) => {
     const rows = /** @type {CustomEvent<number[]>} */ (event).detail.flatMap((element) => edits.timing.rowsOf[element])
     edits.select(rows)
+    edits.focus = rows.at(-1) ?? 0
     if (!rows.length) return
-    edits.focus = rows[rows.length - 1]
     chart.bars[edits.focus][0].scrollIntoView({ block: "nearest" })
     scroller.focus({ preventScroll: true })
   })

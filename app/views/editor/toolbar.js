@@ -78,7 +78,7 @@ export class Toolbar {
     this.#times.hidden = !isOne || Boolean(states)
     for (const { name, box } of isOne ? this.boxes : []) if (document.activeElement !== box) box.value = timing[name][row].toFixed(3)
     let words = plain ? "Filled: in phase. Line: at 90°. Drag to delay." : "Drag a bar to shift it, or its edge to resize it"
-    if (states) words = "Choose a state, and click or drag to paint it"
+    if (states) words = "Choose a phase, and click or drag to paint it"
     if (selected.size) words = isOne ? `Element ${timing.element[row] + 1}` : `${selected.size} pulses selected`
     if (isOne && states) words += `, slot ${timing.rowsOf[timing.element[row]].indexOf(row) + 1}: state ${timing.state[row]}`
     write(this.#words, words)

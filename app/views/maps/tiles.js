@@ -118,9 +118,8 @@ export function mountMaps(view) {
     Object.assign(context, { fillStyle: look.ink, font: `${letter}px ${look.font}`, textAlign: "center", textBaseline: "middle" })
     for (const sine of side > 300 ? [-1, -0.5, 0, 0.5, 1] : [-1, 0, 1]) {
       const [x, y] = at([sine, sine])
-      stroke(`M${x} ${side}v-3M0 ${y}h3`, look.ink, 1)
-      context.fillText(String(sine), x + (sine === -1 ? 0.3 * letter : 0), side - 3 - 0.45 * letter)
-      context.fillText(String(sine), 3 + 0.28 * letter * String(sine).length, y - (sine === -1 ? 0.4 * letter : 0))
+      context.fillText(String(sine), x + (sine === -1 ? 0.3 * letter : 0), side - 0.55 * letter)
+      context.fillText(String(sine), 1 + 0.28 * letter * String(sine).length, y - (sine === -1 ? 0.4 * letter : 0))
     }
   }
 

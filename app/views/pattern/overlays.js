@@ -109,19 +109,21 @@ export class Overlays {
 
   /** They are changed in place, so that one keeps the focus. @param {Marks} marks */
   #drawJammers({ jammers, areJammersUnknown }) {
-    const [{ left, width }, floor] = [this.plot.axes.frame, display.floor_db]
+    const [{ left, width }, { em }, floor] = [this.plot.axes.frame, this.plot.axes, display.floor_db]
     while (this.jammers.children.length > jammers.length) this.jammers.lastChild?.remove()
     jammers.forEach((jammer, row) => {
       const { index, angle, label } = jammer
       const node = this.jammers.children[row] ?? shape("g", { class: "jammer", role: "slider", tabindex: 0, "aria-valuemin": -90, "aria-valuemax": 90 }, this.jammers)
-      setAttributes(node, { "aria-label": `Jammer ${index + 1}. The arrows move it, and Delete removes it`, "aria-valuenow": angle, "data-row": row })
+      setAttributes(node, { "aria-label": `Jammer ${index + 1}. The arrows move it, and Delete removes it`, "aria-valuenow": angle, "data-row": row, "data-unknown": areJammersUnknown })
       node.replaceChildren()
-      const [head, foot] = [floor * 0.1 * (index % 3), floor].map((level) => this.plot.place(angle, level))
+      const [head, foot] = [0, floor].map((level) => this.plot.place(angle, level))
       shape("path", { class: "stem", d: `M${head}L${foot}` }, node)
       shape("circle", { cx: head[0], cy: head[1], r: 13, fill: "transparent" }, node)
-      this.#mark(node, "inverted_triangle", [angle, floor * 0.1 * (index % 3)], 16, `fill: var(--${areJammersUnknown ? "card" : "bad"}); stroke: var(--bad); stroke-width: 2`)
-      const isLeftwards = head[0] > left + 0.7 * width
-      shape("text", { x: head[0] + (isLeftwards ? -12 : 12), y: head[1], class: isLeftwards ? "end" : "start" }, node, label)
+      this.#mark(node, "inverted_triangle", [angle, 0], 16, `fill: var(--${areJammersUnknown ? "card" : "bad"}); stroke: var(--bad); stroke-width: 2`)
+      // Away from the middle, where the main beam most often is, unless it would leave the plot.
+      const [share, room] = [(head[0] - left) / width, (0.55 * em * label.length + 12) / width]
+      const isLeftwards = share < 0.5 ? share > room : share > 1 - room
+      shape("text", { x: head[0] + (isLeftwards ? -12 : 12), y: head[1] + 1.3 * em * (index % 3), class: isLeftwards ? "end" : "start" }, node, label)
       this.targets.push({ points: [head, foot], reach: REACH_PIXELS.jammer, jammer })
     })
   }

@@ -64,9 +64,8 @@ class Patterns(Feed):
         }
 
     def _jammers(self, design: tm.Design) -> list[dict[str, Any]]:
-        unknown = ", unknown" if self.workspace.jammers_unknown else ""
         return [
-            {"index": n, "angle": angle, "label": f"J{n + 1}: {jammer.power_db:z.0f} dB{unknown}"}
+            {"index": n, "angle": angle, "label": f"J{n + 1}: {jammer.power_db:z.0f} dB"}
             for n, jammer in enumerate(design.scenario.jammers)
             if (angle := jammer.direction.in_cut(self.cut_deg, _IN_THE_CUT_DEG)) is not None
         ]

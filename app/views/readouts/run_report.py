@@ -4,8 +4,9 @@ from collections import Counter
 from typing import Any
 
 import tmcore as tm
+from tmcore.frontend.engine import Change
 
-_SHORT_NAMES = {"worst_db": "Worst sideband"}
+_SHORT_NAMES = {"worst_db": "Sidebands", "sinr_db": "SINR"}
 
 
 def _tally(result: tm.Result) -> str:
@@ -18,21 +19,23 @@ def _tally(result: tm.Result) -> str:
 
 
 def _headline(result: tm.Result) -> str:
-    """What was missed, or else what got much worse, or else the level that changed most."""
+    """What was missed, or else the figure that changed most; and then whatever got much worse."""
     if not result.met:
         return _tally(result)
     sizes = {
         change: abs(change.after - change.before)
         for change in result.changes
-        if change.before is not None and change.after is not None
+        if change.before is not None and change.after is not None and not change.worse
     }
-    shown = max(
-        sizes, key=lambda each: (each.worse, each.key == "sinr_db", sizes[each]), default=None
-    )
-    if shown is None or shown.texts[0] == shown.texts[1]:
-        return _tally(result) or "No figure changed"
-    name = _SHORT_NAMES.get(shown.key, shown.name)
-    return f"{'⚠ ' if shown.worse else ''}{name} {shown.texts[1]}"
+    changed = [change for change in sizes if change.texts[0] != change.texts[1]]
+    shown = max(changed, key=lambda each: (each.key == "sinr_db", sizes[each]), default=None)
+    parts = [f"{_name(shown)} {shown.texts[1]}"] if shown else []
+    parts += [f"⚠ {_name(change)} {change.texts[1]}" for change in result.changes if change.worse]
+    return "; ".join(parts) or _tally(result) or "No figure changed"
+
+
+def _name(change: Change) -> str:
+    return _SHORT_NAMES.get(change.key, change.name)
 
 
 def run_report(result: tm.Result) -> dict[str, Any]:
