@@ -9,9 +9,11 @@ dependencies:
   - highspy>=1.10
   - holoviews>=1.23
   - ifaddr>=0.2
+  - jinja2>=3.1
   - latex2mathml>=3.77
   - lazy-loader>=0.4
   - markdown-it-py>=3.0
+  - markupsafe>=2.1
   - matplotlib>=3.9
   - mdit-py-plugins>=0.4
   - numba>=0.61
@@ -23,8 +25,8 @@ dependencies:
   - python-calamine>=0.4
   - scikit-rf>=1.3
   - scipy>=1.15
-  - threadpoolctl>=3.5
   - segno>=1.6
+  - threadpoolctl>=3.5
   - tomlkit>=0.13
   - pip
   - pip:
