@@ -49,7 +49,7 @@ def read_hand_in(path: Path) -> HandIn:
     data = parse_json(decode(read_file(path), None, []))
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise InputError("it is not a TMA Lab hand-in")
-    if checks.integer("its version", data.get("version"), 1) > VERSION:
+    if checks.integer("its version", checks.whole(data.get("version")), 1) > VERSION:
         raise InputError("it is from a newer TMA Lab")
     student = " ".join(_text("the student's name", data.get("student"), _LONGEST_NAME).split())
     lessons, work = data.get("lessons"), data.get("work")

@@ -95,12 +95,11 @@ def course_html(
         packs = [maker.variant(variant, variant is lesson) for variant in variants]
         listed.append({"name": lesson.name, "digest": lesson.digest, "variants": packs})
     title = title or ("TMA Lab homework" if is_homework else "TMA Lab")
+    names = repr([title, *(lesson.name for lesson in lessons)])
     data = {
         "kind": "homework" if is_homework else "course",
         # What a browser files the progress under. It outlasts a lesson's correction.
-        "id": hashlib.sha256(repr([title, *(each.name for each in lessons)]).encode()).hexdigest()[
-            :12
-        ],
+        "id": hashlib.sha256(names.encode()).hexdigest()[:12],
         "lessons": listed,
         "explore": maker.pack(Recording(Bench(), _EXPLORE).data),
     }
