@@ -88,7 +88,7 @@ def _votes(marks: list[StepMark]) -> list[dict[str, Any]]:
 
 def _section(students: list[Marked], index: int) -> dict[str, Any]:
     marks = [student.steps[index] for student in students]
-    first = marks[0]
+    first, questions = marks[0], {mark.step.ask.question for mark in marks if mark.step.ask}
     entries = [
         {
             "student": student.hand_in.student,
@@ -102,7 +102,10 @@ def _section(students: list[Marked], index: int) -> dict[str, Any]:
         "title": f"{first.lesson.title}, {first.name.removeprefix(first.lesson.name).strip()}",
         "votes": _votes(marks),
         "question": first.step.ask and _prose(first.step.ask.question),
-        "variant": variant_text(first.lesson.numbers),
+        "right_votes": sum(
+            mark.vote == mark.step.predict.right for mark in marks if mark.step.predict
+        ),
+        "variant": variant_text(first.lesson.numbers) if len(questions) > 1 else "",
         "solved": sum(bool(mark.is_solved) for mark in marks) if first.step.checks else None,
         "entries": entries,
     }

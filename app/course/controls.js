@@ -34,8 +34,8 @@ function slider({ name, label, values }, set) {
   return { node, show }
 }
 
-/** @param {Field} field @returns {Control} */
-function control(field) {
+/** @param {Field} field @param {Work} work @returns {Control} */
+function control(field, work) {
   const { name, label, kind, values, names = [] } = field
   /** @type {(value: unknown, gesture?: number) => void} */
   const set = (value, gesture) => void host.send({ kind: "setting", name, value, gesture })
@@ -51,17 +51,22 @@ function control(field) {
   menu.append(...names.map((each) => new Option(each)))
   menu.onchange = () => set(values[menu.selectedIndex])
   node.append(make("span", "", label), menu)
-  return { node, show: (value) => (menu.selectedIndex = values.indexOf(value)) }
+  /** @param {unknown} value */
+  const show = (value) => {
+    values.forEach((each, at) => (menu.options[at].disabled = work.stateFor({ settings: { ...work.settings, [name]: each } }) === undefined))
+    menu.selectedIndex = values.indexOf(value)
+  }
+  return { node, show }
 }
 
 /** Puts them on the page. Returns what brings them up to date. @param {Work} work */
 export function showControls(work) {
   const [{ fields = [], run, jammerStates }, { leftOut }] = [work.scene, work.recording]
-  const controls = fields.map((field) => ({ field, ...control(field) }))
+  const controls = fields.map((field) => ({ field, ...control(field, work) }))
   const nodes = controls.map(({ field, node }) => Object.assign(node, { title: field.hint }))
   if (run) {
     nodes.push(button(run.label, "Replay the run.", () => host.send({ kind: "optimise" }), "primary"))
-    nodes.push(make("p", "muted", "This replays a run that was recorded when the file was made. It begins from this step's own design."))
+    nodes.push(make("p", "muted", "This replays a run that was recorded when the file was made. It begins from the first design, not from your edits."))
   }
   if (jammerStates) nodes.push(make("p", "muted", "The nulls were worked out for each whole degree when the file was made."))
   if (leftOut.length) nodes.push(make("p", "warning", `This step needs the full workbench for ${leftOut.join(", and for ")}.`))

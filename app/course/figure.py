@@ -26,7 +26,7 @@ def figure_html(
     for card in cards:
         checks.choice("a card", card, PARTS)
     if not set(cards) & set(CARDS):
-        raise tm.InputError("choose at least one card for the figure")
+        raise tm.InputError(f"the figure needs at least one of {', '.join(CARDS)}")
     bench, views = Bench(), own_views(design)
     bench.workspace.open(design)
     usual = {"detail": "", "phi_deg": design.origin.settings.get("phi_deg", 0.0)}

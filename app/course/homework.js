@@ -2,12 +2,14 @@
 
 import { button, download, make } from "../browser/dom.js"
 import { isForgetful, recall, store } from "../browser/memory.js"
+import { numberIn } from "../lessons/ask.js"
 import { keptWork } from "../lessons/progress.js"
 import { showDialog } from "./dialog.js"
 import { cleanName } from "./student.js"
 /** @import { Contents, RecordedLesson } from "./packs.js" */
 
 const FORGETFUL = "This browser does not let the page remember anything. Save your hand-in before you close it."
+const SOLVED_STAYS = "A challenge that you have solved is handed in as you last solved it, whatever you tried afterwards."
 
 /** @param {Contents} contents @returns {Promise<string>} */
 export function askName({ id, title }) {
@@ -37,8 +39,8 @@ export function askName({ id, title }) {
 export function handInOf(contents, lessons, student) {
   const work = lessons.flatMap(({ name, steps }) =>
     steps.flatMap(({ id }) => {
-      const { edits, vote, text } = keptWork(name, id)
-      const entry = { ...edits, ...(vote && { vote }), ...(text?.trim() && { text }) }
+      const { edits, solved, vote, text } = keptWork(name, id)
+      const entry = { ...(solved ?? edits), ...(vote && { vote }), ...(text?.trim() && { text }) }
       return Object.keys(entry).length ? [[`${name}/${id}`, entry]] : []
     }),
   )
@@ -46,19 +48,23 @@ export function handInOf(contents, lessons, student) {
   return { format: "tmlab-hand-in", version: 1, student, saved: new Date().toISOString(), lessons: digests, work: Object.fromEntries(work) }
 }
 
-/** The steps that still wait for something. @param {RecordedLesson} lesson */
-function undone({ name, steps }) {
+/** What each of a lesson's steps still waits for. @param {RecordedLesson} lesson */
+export function stillToDo({ name, steps }) {
   return steps.flatMap(({ id, checks, predict, ask }, index) => {
-    const { edits = {}, vote, text } = keptWork(name, id)
-    const isWaiting = (checks.length && !Object.keys(edits).length) || (predict && !vote) || (ask && !text?.trim())
-    return isWaiting ? index + 1 : []
+    const { solved, vote, text = "" } = keptWork(name, id)
+    const wants = []
+    if (predict && !vote) wants.push("has no vote")
+    if (ask && !text.trim()) wants.push("has no answer")
+    else if (ask?.isNumber && Number.isNaN(numberIn(ask, text))) wants.push("has an answer that is not a number")
+    if (checks.length && !solved) wants.push("is not solved")
+    return wants.length ? `step ${index + 1} ${wants.join(" and ")}` : []
   })
 }
 
 /** @param {Contents} contents @param {RecordedLesson[]} lessons @param {string} student */
 export function showHandIn(contents, lessons, student) {
-  const waiting = lessons.filter((lesson) => undone(lesson).length)
-  const lines = waiting.map((lesson) => make("p", "unmet", `${lesson.title}: nothing yet in step ${undone(lesson).join(", ")}.`))
+  const waiting = lessons.filter((lesson) => stillToDo(lesson).length)
+  const lines = waiting.map((lesson) => make("p", "unmet", `${lesson.title}: ${stillToDo(lesson).join("; ")}.`))
   const [text, said] = [() => JSON.stringify(handInOf(contents, lessons, student)), make("p", "muted")]
   const name = `hand-in-${student.replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 60)}.json`
   said.setAttribute("role", "status")
@@ -67,7 +73,7 @@ export function showHandIn(contents, lessons, student) {
     said.textContent = `Send ${name} to your teacher. If no file arrived, this page may not download: show the text, and paste it into a file.`
   }
   const showText = () => said.replaceChildren(make("textarea", "", text(), { readOnly: true, rows: 4, cols: 40, ariaLabel: "The hand-in's text" }))
-  const body = [...(lines.length ? lines : [make("p", "met", "You have done something in every step.")]), said]
+  const body = [...(lines.length ? lines : [make("p", "met", "Every question has an answer, and every challenge is solved.")]), make("p", "muted", SOLVED_STAYS), said]
   const buttons = [button("Save my hand-in", "", save, "primary"), button("Show the text", "", showText), button("Change the name", "Work is kept under each name.", () => location.reload())]
   showDialog(`Hand in, as ${student}`, body, buttons)
 }

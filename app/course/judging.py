@@ -12,7 +12,7 @@ from tmcore.frontend.engine import faults
 
 from ..lessons.reading import Step
 from ..state import editing
-from .bench import Bench
+from .bench import Bench, field_names
 
 
 def _one_for_each_pulse(name: str, values: Any, design: tm.Design, most: float) -> Any:
@@ -57,7 +57,8 @@ class Judge:
 
     def design(self, step: Step, work: Mapping[str, Any]) -> tm.Design:
         settings, has_run = work.get("settings") or {}, work.get("hasRun") is True
-        if not isinstance(settings, dict) or (has_run and not step.run):
+        has_fields = isinstance(settings, dict) and set(settings) <= set(field_names(step))
+        if not has_fields or (has_run and not step.run):
             raise tm.InputError("it uses controls that the step does not have")
         key = (id(step), json.dumps([settings, has_run]))
         if key not in self._starts:

@@ -8,6 +8,7 @@ from typing import Any
 
 import tmcore as tm
 
+from ..lessons.course import design_of
 from ..lessons.published import published
 from ..lessons.reading import OWN_LESSONS, Lesson, Step, lesson_files, read_lesson, variant_text
 from .bench import Bench
@@ -35,6 +36,13 @@ def lessons_in(folder: Path | None) -> list[Lesson]:
     if not (paths := lesson_files(folder or OWN_LESSONS)):
         raise tm.InputError(f"{folder} has no lessons: their names end in .toml")
     return [read_lesson(path) for path in paths]
+
+
+def _shows_an_outcome(lesson: Lesson, number: int) -> bool:
+    before, step = lesson.steps[number - 2], lesson.steps[number - 1]
+    if number == 1 or before.predict is None:
+        return False
+    return step.design == before.predict.outcome.design != before.design
 
 
 class _Maker:
@@ -75,6 +83,13 @@ class _Maker:
                     self._check(step, recording, where)
             except tm.InputError as error:
                 raise tm.InputError(f"{where}: {error}") from None
+            if step.answer and not all(c.holds(design_of(step.answer)) for c in step.checks):
+                self._tell(f"{where}: its worked answer does not meet its checks.")
+            if self._is_homework and is_first and _shows_an_outcome(lesson, number):
+                self._tell(
+                    f"{lesson.name}.toml, step {number}, begins from the outcome of the prediction "
+                    "before it, and so gives that away. Give it a design of its own."
+                )
             for what in recording.left_out if is_first else ():
                 self._tell(f"{lesson.name}.toml, step {number}, needs the engine for {what}.")
             recordings[step.id] = self.pack(recording.data)

@@ -56,7 +56,7 @@ class Marks:
 
 def _is_right(ask: Ask, text: str, hand_in: HandIn, where: str) -> bool:
     try:
-        number = typed_number("the answer", text.removesuffix(ask.unit))
+        number = typed_number("the answer", text.removesuffix(ask.unit).removesuffix("°"))
     except tm.InputError as error:
         hand_in.notes.append(f"{where}: {error}.")
         return False
@@ -78,7 +78,9 @@ def _mark_step(judge: Judge, mark: StepMark, work: Mapping[str, Any], hand_in: H
         mark.is_solved = is_solved(step, design, work)
         mark.design = None if design is judge.design(step, {}) else design
     except tm.InputError as error:
-        hand_in.notes.append(f"Damaged work in {mark.name}: {error}.")
+        is_current = hand_in.lessons.get(mark.lesson.name) == mark.lesson.digest
+        fault = "Damaged work" if is_current else "Work that no longer fits"
+        hand_in.notes.append(f"{fault} in {mark.name}: {error}.")
     return mark
 
 

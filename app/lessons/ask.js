@@ -8,10 +8,16 @@ import { inline } from "./prose.js"
 
 const LONGEST_ANSWER = 2000
 
+/** As the marking reads it: with or without its unit, or a degree sign. @param {Ask} ask @param {string} text */
+export function numberIn({ unit }, text) {
+  const typed = text.trim()
+  return typedNumber((unit && typed.endsWith(unit) ? typed.slice(0, -unit.length) : typed).replace(/°$/, ""))
+}
+
 /** What to say of an answer, and in which style. @param {Ask} ask @param {string} text */
-export function responseTo({ isNumber, right, unit }, text) {
+export function responseTo(ask, text) {
   if (!text.trim()) return ["", ""]
-  const number = typedNumber(unit && text.endsWith(unit) ? text.slice(0, -unit.length) : text)
+  const [{ isNumber, right }, number] = [ask, numberIn(ask, text)]
   if (isNumber && Number.isNaN(number)) return ["unmet", "That is not a number. Type one such as 0.25."]
   if (!right) return ["muted", "Your answer is kept."]
   return Math.abs(number - right[0]) <= right[1] + 1e-9 ? ["met", "Yes."] : ["unmet", "Not yet. Try again."]

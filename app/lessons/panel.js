@@ -10,7 +10,7 @@ import { clearNotices } from "../browser/notices.js"
 import { arrange, spotlight } from "../browser/screen.js"
 import { askBox } from "./ask.js"
 import { Course, NOWHERE } from "./course.js"
-import { note, progress, student } from "./progress.js"
+import { keepWork, keptWork, note, progress, student } from "./progress.js"
 import { inline, paragraphs } from "./prose.js"
 import { mountVerdict, verdictOn } from "./verdict.js"
 /** @import { Place, Step } from "./course.js" */
@@ -53,7 +53,7 @@ export class LessonPanel {
       const lesson = this.course.lessons.find(({ name }) => name === this.menu.value)
       this.go(lesson ? this.course.at(lesson, 0) : NOWHERE)
     }
-    mountVerdict(verdict, this.course, () => this.#finish())
+    mountVerdict(verdict, this.course, () => this.#noteSolved())
     on(["lessons", "status", "verdict", "idle"], () => this.#adopt())
     live.follow(() => this.#showReset())
     addEventListener("keydown", (event) => this.#stepByKey(event), true)
@@ -77,6 +77,13 @@ export class LessonPanel {
     this.course.lessons = lessons
     const { lesson, index } = this.course.resumption(progress())
     this.go(this.course.at(lesson, index))
+  }
+
+  #noteSolved() {
+    if (!this.course.current) return
+    const { lesson, step } = this.course.current
+    keepWork(lesson.name, step.id, { solved: keptWork(lesson.name, step.id).edits ?? {} })
+    if (lesson.steps.every(({ id, checks }) => !checks.length || keptWork(lesson.name, id).solved)) this.#finish()
   }
 
   #finish() {
@@ -157,7 +164,7 @@ export class LessonPanel {
   #showStep({ text, predict, answer, checks }, index, count) {
     const [{ course }, { guess }] = [this, this.course.place]
     const isLast = index + 1 === count && !(course.isAsking && predict?.outcome)
-    write(this.place, checks.length ? "Challenge" : `Step ${index + 1} of ${count}`)
+    write(this.place, checks.length ? `Challenge, ${index + 1} of ${count}` : `Step ${index + 1} of ${count}`)
     write(this.next, isLast && course.forward() ? "Next lesson" : "Next")
     this.back.setAttribute("aria-disabled", String(index === 0))
     this.next.setAttribute("aria-disabled", String(!course.forward()))

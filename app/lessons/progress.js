@@ -3,7 +3,8 @@
 import { recall, store } from "../browser/memory.js"
 /** @import { Progress } from "./course.js" */
 
-/** @typedef {{edits?: import("../course/work.js").Edits, vote?: number, text?: string}} KeptWork */
+/** @typedef {import("../course/work.js").Edits} Edits */
+/** @typedef {{edits?: Edits, solved?: Edits, vote?: number, text?: string}} KeptWork `solved` is the last work that met the checks. */
 
 let suffix = ""
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -138,7 +139,10 @@ def _faults_named(name: str) -> Iterator[None]:
     except KeyError as error:
         raise tm.InputError(f"the lesson {name} lacks {error}") from None
     except (ValueError, TypeError) as error:
-        raise tm.InputError(f"the lesson {name} cannot be used: {error}") from None
+        # A table's keys are a function's arguments, but a teacher knows only the keys.
+        cause = re.sub(r"^\S+ got an unexpected keyword argument", "it has no key", str(error))
+        cause = re.sub(r"^\S+ missing \d+ required \S+ arguments?:", "it needs the key", cause)
+        raise tm.InputError(f"the lesson {name} cannot be used: {cause}") from None
 
 
 def read_lesson(path: Path) -> Lesson:
@@ -150,19 +154,23 @@ def read_lesson(path: Path) -> Lesson:
 
 
 def _lesson(name: str, source: Table, numbers: Numbers) -> Lesson:
-    with _faults_named(f"{name}.toml{variant_text(numbers)}"):
-        listed = filled_in(source["steps"], numbers) if numbers else source["steps"]
+    where = f"{name}.toml{variant_text(numbers)}"
+    with _faults_named(where):
+        title, listed = str(source["title"]), list(source["steps"])
         if not listed or "design" not in listed[0]:
             raise tm.InputError("its first step needs a design")
-        steps: list[Step] = []
-        inherited: Table = {}
-        for index, parts in enumerate(listed):
-            steps.append(step := _step(**{"id": index, **inherited, **parts}))
-            last = step.predict.outcome if step.predict else step
-            inherited = {"design": last.design, "show": last.show}
-        if len({step.id for step in steps}) < len(steps):
-            raise tm.InputError("two steps have the same id")
-        return Lesson(name, str(source["title"]), tuple(steps), numbers, source)
+    steps: list[Step] = []
+    inherited: Table = {}
+    for index, parts in enumerate(listed):
+        with _faults_named(f"{where}, step {index + 1},"):
+            own = filled_in(parts, numbers) if numbers else parts
+            step = _step(**{"id": index, **inherited, **own})
+            if any(step.id == earlier.id for earlier in steps):
+                raise tm.InputError("two steps have the same id")
+        steps.append(step)
+        last = step.predict.outcome if step.predict else step
+        inherited = {"design": last.design, "show": last.show}
+    return Lesson(name, title, tuple(steps), numbers, source)
 
 
 def variant_text(numbers: Numbers) -> str:

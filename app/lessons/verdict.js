@@ -43,7 +43,7 @@ export function mountVerdict(box, course, onSolved) {
   on(["verdict"], live.repaint)
   live.followPaced((_, figures) => {
     const verdict = verdictOn(course)
-    if (!hasChanged(live.version, live.isPreviewing, verdict, course.place)) return
+    if (!hasChanged(live.version, live.isPreviewing, live.isHeld, verdict, course.place)) return
     const checks = verdict ? (course.current?.step.checks ?? []) : []
     const findings = checks.map((check, index) => {
       const exact = verdict?.findings[index]

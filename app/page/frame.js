@@ -82,7 +82,7 @@ Object.assign(tmlab, (() => {
       const text = await tmlab.vault.find(digest)
       if (text) await upload("kept", new File([text], digest))
     }
-    send({ kind: "restore", address, dark: tmlab.prefersDark() })
+    send({ kind: "restore", address, dark: tmlab.prefersDark(), page: location.origin + location.pathname })
   }
 
   // Safari copies only during the click, so that begins the copy, and the server's answer ends it.

@@ -9,6 +9,7 @@ import panel as pn
 import tmcore as tm
 
 from ..course.figure import figure_html
+from ..course.page import DEFAULT_WORKBENCH
 from ..jobs.runner import Runner
 from ..lessons.course import LearnTask
 from ..lessons.saving import step_toml
@@ -65,6 +66,8 @@ class Workbench:
         self._open: list[Task] = []
         self._restored, self._vault = False, Vault(workspace, browser)
         self._saved: share.Snapshot | None = None
+        #: Where the visitor found this page, which an exported figure leads back to.
+        self._page_address = DEFAULT_WORKBENCH
         self.views: dict[str, View] = {
             "readouts": Readouts(workspace, widgets, browser),
             "goals": GoalStrip(workspace, widgets, browser),
@@ -149,7 +152,7 @@ class Workbench:
 
     def _figure(self, files: FilesTask) -> Callable[[], bytes]:
         """It is made on a thread, so what it shows is taken now."""
-        view = (self.workspace.display.saved(), self._probe.saved())
+        view = (self.workspace.display.saved(), self._probe.saved(), self._page_address)
         return partial(figure_html, self.workspace.design, tuple(files.cards), *view)
 
     def _optimise(self) -> None:
@@ -221,6 +224,7 @@ class Workbench:
     def _restore(self, message: Message) -> None:
         address, first = message.get("address"), not self._restored
         self._restored, self._saved = True, None
+        self._page_address = str(message.get("page", DEFAULT_WORKBENCH))
         self.workspace.display.restore({"dark": message.get("dark")})
         if not address:
             return

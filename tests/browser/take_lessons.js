@@ -41,7 +41,7 @@ async (solutions) => {
         run.click()
         await until("replay", () => one("[data-testid=run-status]").textContent === "Replayed")
       }
-      if (one(".place").textContent === "Challenge") {
+      if (one(".place").textContent.startsWith("Challenge")) {
         await until("checks", () => one(".verdict .unmet"))
         await solve(solutions[one("#lesson select").value])
       }

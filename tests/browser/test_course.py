@@ -104,8 +104,11 @@ def test_three_students_do_a_homework_and_it_is_marked(visit, tmp_path):
             tab.ready().page.get_by_test_id(f"pulse-{element}-1").click()
             tab.type("starts at", f"{(element - 1) * delay % 1:.3f}")
         expect(tab.page.get_by_test_id("solved")).to_have_count(int(not error))
+        # A solution is not lost by playing on.
+        tab.type("starts at", "0.01")
         tab.click("Hand in")
-        expect(tab.page.get_by_text("something in every step")).to_be_visible()
+        verdict = "step 2 is not solved" if error else "every challenge is solved"
+        expect(tab.page.get_by_text(verdict)).to_be_visible()
         assert violations(tab.page) == []
         (tmp_path / f"{student}.json").write_bytes(tab.download("Save my hand-in"))
         with tab.page.expect_navigation():

@@ -62,13 +62,15 @@ def test_a_code_is_painted_saved_and_undone(visit):
     tab.page.get_by_test_id("state-2").click()
     slot = tab.page.get_by_test_id
     tab.drag(at(slot("pulse-2-1"), 0.5, 0.5), at(slot("pulse-2-3"), 0.5, 0.5))
+    # A slot that has the brush's state keeps it.
     tab.page.mouse.click(*at(slot("pulse-2-2"), 0.5, 0.5))
-    assert tab.ready().download("Save matrix").splitlines()[3] == b"2,2,3,2,0"
+    assert tab.ready().download("Save matrix").splitlines()[3] == b"2,2,2,2,0"
+    tab.page.get_by_test_id("state-3").click()
     tab.page.get_by_role("application").focus()
     for key in ("ArrowDown", "ArrowDown", "ArrowRight", "Space"):
         tab.page.keyboard.press(key)
-    assert tab.ready().download("Save matrix").splitlines()[3] == b"2,2,2,2,0"
-    for _ in range(3):
+    assert tab.ready().download("Save matrix").splitlines()[3] == b"2,2,3,2,0"
+    for _ in range(2):
         tab.page.keyboard.press("Control+z")
     assert tab.design() == design
 

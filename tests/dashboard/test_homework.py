@@ -65,6 +65,31 @@ def test_a_variant_that_cannot_be_solved_is_refused_by_name(tmlab, monkeypatch):
     assert "a.toml (limit = 3), step 1: it has no answer, and a search found no way" in said
 
 
+def test_a_wrong_answer_and_an_outcome_that_shows_are_named(tmlab):
+    write_lesson(
+        """design = { elements = 4 }
+        [steps.predict]
+        question = "?"
+        options = ["a", "b"]
+        right = 1
+        text = "So."
+        design = { spacing = 0.4 }
+        [[steps]]
+        text = "Do."
+        checks = [{ text = "Low", measure = "sll_db", most = -15 }]
+        answer = { text = "Thus.", design = { spacing = 0.5 } }"""
+    )
+    status, said = tmlab("course own --homework -o a.html")
+    assert status == 0
+    assert "step 2: its worked answer does not meet its checks" in said
+    assert "step 2, begins from the outcome of the prediction" in said
+
+
+def test_a_mistyped_key_is_named_with_its_step(tmlab):
+    write_lesson('design = {}\nask = { question = "?", numbr = 3 }')
+    assert "step 1, cannot be used: it has no key 'numbr'" in tmlab("course own -o a.html")[1]
+
+
 def test_what_needs_the_engine_is_named(tmlab):
     step = 'design = {}\nview = { detail = "Map" }\ncontrols = "Suppress"\nfields = ["sbl_db"]'
     write_lesson(step)
@@ -145,7 +170,7 @@ def test_marking_never_replaces_the_homework_itself(tmlab):
     ("design", "work", "cause"),
     [
         ({"quantize": {"ticks": 4}}, {"start": [0, 0], "duration": [0.3, 1]}, "cannot run it"),
-        ({}, {"settings": {"elements": 64}}, "a field of the step"),
+        ({}, {"settings": {"elements": 64}}, "controls that the step does not have"),
         ({}, {"hasRun": True}, "controls that the step does not have"),
         (
             {"ssb": {"triple": False, "quadrature": False}},

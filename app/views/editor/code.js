@@ -39,12 +39,13 @@ export class Stroke {
   gesture = newGesture()
 
   /**
-   * Begun on a slot that has the brush's state already, it paints the next, so a click always shows.
+   * With two states, one begun on a slot that has the brush's paints the other, so that a click flips it.
    * @param {Timing} timing @param {number[]} from @param {number} brush
    */
   constructor(timing, from, brush) {
     this.from = from
-    this.state = timing.state[timing.slotAt(from) ?? 0] === brush ? (brush + 1) % (timing.table.states?.length ?? 1) : brush
+    const isFlip = timing.table.states?.length === 2 && timing.state[timing.slotAt(from) ?? 0] === brush
+    this.state = isFlip ? 1 - brush : brush
   }
 
   /** Paints up to a place, and returns whether that reached a new slot. @param {Timing} timing @param {number[]} to */

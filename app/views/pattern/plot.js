@@ -49,7 +49,7 @@ export class PatternPlot {
       this.#drawRings()
     } else {
       const whole = sine ? [-1, 1] : fromAxis ? [0, 180] : [-90, 90]
-      const across = { range: this.#zoomed(whole, this.zoom.x), title: title + cut, steps: sine ? [1, 2.5, 5] : [1, 3, 4.5, 9] }
+      const across = { range: this.#zoomed(whole, this.zoom.x), title: title + cut, steps: sine ? [1, 2.5, 5] : [1, 1.5, 3, 4.5] }
       if (!this.axes.lay(across, { range: this.#zoomed([floor, top], this.zoom.y), title: "Level (dB)" }, presenting)) return
     }
     this.layout += 1

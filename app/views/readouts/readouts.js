@@ -1,7 +1,7 @@
 // The strip of headline figures. They are the engine's, except while that has yet to catch up.
 
 import { button, changeDetector, make, withTestId, write } from "../../browser/dom.js"
-import { feeds, on } from "../../browser/host.js"
+import { feeds, host, on } from "../../browser/host.js"
 import { oneTabStop } from "../../browser/keys.js"
 import { live } from "../../browser/live.js"
 import { recall, store } from "../../browser/memory.js"
@@ -37,7 +37,7 @@ class Tile {
 /** @param {HTMLElement} strip */
 export function mountReadouts(strip) {
   const tiles = Object.keys(READOUTS).map((name) => ({ name, tile: new Tile(name, strip) }))
-  const waiting = strip.appendChild(make("div", "waiting muted", "Preparing the engine, which only the first start needs …"))
+  const waiting = strip.appendChild(make("div", "waiting muted", "Preparing the engine, which only the first start needs …", { hidden: !host.hasEngine }))
   let showsAll = recall("all-readouts") === true
   const toggle = () => {
     store("all-readouts", (showsAll = !showsAll))
