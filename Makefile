@@ -33,7 +33,7 @@ docs: $(VENV)/.has-docs
 	@echo 'Open build/manual/index.html'
 
 bench: $(VENV)/.has-bench
-	status=0; for name in engine planar optimisers goals hardware antennas nulling first_minute drag course classroom; do \
+	status=0; for name in engine planar optimisers goals hardware antennas nulling finding first_minute drag course classroom; do \
 	  $(BIN)/python -m benchmarks.$$name || status=1; done; exit $$status
 
 pictures: $(VENV)/.has-bench

@@ -1,6 +1,11 @@
 from .analysis.bounds import parseval_floor_db as parseval_floor_db
 from .analysis.bounds import worst_sideband as worst_sideband
 from .analysis.comparison import compare as compare
+from .analysis.finding.bound import bearing_bound_deg as bearing_bound_deg
+from .analysis.finding.calibration import calibrate as calibrate
+from .analysis.finding.finder import find_directions as find_directions
+from .analysis.finding.simulation import simulate_recording as simulate_recording
+from .analysis.finding.tracking import track_directions as track_directions
 from .analysis.interference import null_depths_db as null_depths_db
 from .analysis.interference import sinr_db as sinr_db
 from .analysis.masks import check_masks as check_masks
@@ -13,6 +18,7 @@ from .analysis.metrics import beam as beam
 from .analysis.metrics import beam_warnings as beam_warnings
 from .analysis.metrics import harmonic_levels as harmonic_levels
 from .analysis.metrics import sideband_level_db as sideband_level_db
+from .analysis.ofdm import listen as listen
 from .analysis.patterns import field as field
 from .analysis.patterns import field_uv as field_uv
 from .analysis.patterns import instantaneous_db as instantaneous_db
@@ -47,6 +53,8 @@ from .io.export.notebook import to_dataframe as to_dataframe
 from .io.export.plots import plot_patterns as plot_patterns
 from .io.export.plots import plot_power as plot_power
 from .io.export.plots import plot_timing as plot_timing
+from .io.recordings import load_recording as load_recording
+from .io.recordings import save_recording as save_recording
 from .io.timing.code_matrix import load_code as load_code
 from .model.antennas import Dipoles as Dipoles
 from .model.array import LinearArray as LinearArray
@@ -84,6 +92,7 @@ from .synthesis.methods.hardware import quantize as quantize
 from .synthesis.methods.joint import optimize_joint as optimize_joint
 from .synthesis.methods.nulling.methods import optimize_null as optimize_null
 from .synthesis.methods.nulling.methods import track_nulls as track_nulls
+from .synthesis.methods.scrambling import scramble as scramble
 from .synthesis.methods.shift import optimize_shift as optimize_shift
 from .synthesis.methods.single_sideband import smallest_rise as smallest_rise
 from .synthesis.methods.single_sideband import ssb as ssb

@@ -102,12 +102,19 @@ def warm_coupling() -> None:
     tm.analyze(tm.optimize_shift(design, method=tm.MultiStart(restarts=1)).design, [1])
 
 
+def warm_finding() -> None:
+    line = tm.preset("finder-line")
+    heard = tm.simulate_recording(line, [tm.Source()], periods=2)
+    tm.find_directions(line, heard.samples, heard.times_s)
+
+
 def warm_rest() -> None:
     warm_analysis()
     warm_synthesis()
     warm_planar()
     warm_coupling()
     warm_steps()
+    warm_finding()
 
 
 # Each stage's work, and a kernel that it compiles late.

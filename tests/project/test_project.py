@@ -25,7 +25,9 @@ def blocks(page, language):
 
 def test_the_conda_environment_agrees_with_pyproject():
     *listed, _, local = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert listed == [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"]]
+    # Conda-forge lacks SigMF, so pip brings it with the project.
+    on_conda = [each for each in PROJECT["dependencies"] if not each.startswith("sigmf")]
+    assert listed == [f"python{PROJECT['requires-python']}", *on_conda]
     assert local == {"pip": ["."]}
 
 

@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 
 from ..errors import InputError
 from ..model.design import Design
+from ..model.direction import Direction
 from ..model.progress import Progress
 from ..model.requirement import overall
 from ..model.states import states_in
@@ -31,6 +32,16 @@ def harmonic_list(text: str) -> list[int] | str:
 
 def number_list(text: str) -> list[float]:
     return _parsed(text, float, "a list of numbers such as 1,2.5")
+
+
+def direction(text: str) -> Direction:
+    """An argparse type for an angle, or on a planar array for THETA/PHI."""
+    try:
+        return Direction(*map(float, text.split("/", 1)))
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not an angle such as 23, or θ/φ such as 90/130"
+        ) from None
 
 
 def angle_and_power(text: str) -> list[float]:

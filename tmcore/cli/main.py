@@ -20,9 +20,11 @@ from . import (
     codes,
     compare,
     files,
+    finding,
     hardware,
     null,
     receive,
+    scrambling,
     ssb,
     steer,
     suppress,
@@ -61,8 +63,18 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     optimize = commands.add_parser("optimize", help="improve a design with an optimiser")
     methods = optimize.add_subparsers(required=True, metavar="PROBLEM")
-    makers = (catalogue, arrays, steer, ssb, codes)
-    for module in (analyze, compare, *makers, receive, tradeoff, hardware, antennas, files):
+    makers = (catalogue, arrays, steer, ssb, codes, scrambling)
+    for module in (
+        analyze,
+        compare,
+        *makers,
+        receive,
+        finding,
+        tradeoff,
+        hardware,
+        antennas,
+        files,
+    ):
         module.register(commands)
     for module in (suppress, null, beams):
         module.register(methods)

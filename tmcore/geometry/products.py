@@ -4,6 +4,8 @@ Where cores are shared, the threads of BLAS wait for each other, and a product o
 """
 
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -11,8 +13,9 @@ import numpy as np
 
 from ..numpy_types import Complexes
 
-# The number of threads is one setting for the whole process.
-_ONE_AT_A_TIME = threading.Lock()
+# The number of threads is one setting for the whole process, so the last user puts it back.
+_LOCK = threading.Lock()
+_USERS: list[Any] = []
 
 
 @cache
@@ -22,11 +25,24 @@ def _libraries() -> Any:
     return ThreadpoolController().select(user_api="blas")
 
 
+@contextmanager
+def one_thread() -> Iterator[None]:
+    with _LOCK:
+        _USERS.append(_USERS[0] if _USERS else _libraries().limit(limits=1))
+    try:
+        yield
+    finally:
+        with _LOCK:
+            limit = _USERS.pop()
+            if not _USERS:
+                limit.restore_original_limits()
+
+
 def product(left: Complexes, right: Complexes) -> Complexes:
-    with _ONE_AT_A_TIME, _libraries().limit(limits=1):
+    with one_thread():
         return np.matmul(left, right)
 
 
 def solution(matrix: Complexes, right: Complexes) -> Complexes:
-    with _ONE_AT_A_TIME, _libraries().limit(limits=1):
+    with one_thread():
         return np.linalg.solve(matrix, right).astype(np.complex128, copy=False)

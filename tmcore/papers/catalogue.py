@@ -1,13 +1,13 @@
-"""The presets and cases of all five papers, and of planar arrays."""
+"""The presets and cases of all five papers, of planar arrays and of direction finding."""
 
 from .. import checks
 from ..cancel import Cancel
 from ..model.design import Design
 from ..model.progress import OnProgress
 from ..synthesis.result import Result
-from . import beamforming, nulling, planar, shifting, sideband, steering
+from . import beamforming, finding, nulling, planar, shifting, sideband, steering
 
-PAPERS = (shifting, steering, beamforming, nulling, sideband, planar)
+PAPERS = (shifting, steering, beamforming, nulling, sideband, planar, finding)
 PRESETS = {preset.name: preset for paper in PAPERS for preset in paper.PRESETS}
 CASES = {case.name: case for paper in PAPERS for case in paper.CASES}
 

@@ -38,6 +38,7 @@ EXPORTS = {
     "schedule": Export("Switch schedule (CSV)", ".csv", _CLOCK),
     "c": Export("Switch schedule (C header)", ".h", (*_CLOCK, "name")),
     "verilog": Export("Switch schedule (Verilog)", ".v", (*_CLOCK, "name")),
+    "operacake": Export("Switch schedule (Opera Cake command)", ".sh", _CLOCK),
     "svg": Export("Figure (SVG)", ".svg", (*_PLOT, "view")),
     "png": Export("Figure (PNG)", ".png", (*_PLOT, "view")),
     "report": Export("Report (HTML)", ".html", _PLOT),
@@ -55,6 +56,7 @@ _WRITERS = {
     "schedule": ("schedule", "schedule_csv"),
     "c": ("c_header", "c_header"),
     "verilog": ("verilog", "verilog_module"),
+    "operacake": ("opera_cake", "opera_cake_command"),
     "svg": ("figure", "figure_svg"),
     "png": ("figure", "figure_png"),
     "report": ("report", "html_report"),
@@ -72,7 +74,8 @@ def export_bytes(design: Any, kind: str, **options: Any) -> bytes:
         `tolerance_study` returns.
     kind : str
         ``design``, ``timing``, ``patterns``, ``maps``, ``code``, ``metrics``, ``mat``, ``hfss``,
-        ``schedule``, ``c``, ``verilog``, ``svg``, ``png``, ``report`` or ``script``. For a result
+        ``schedule``, ``c``, ``verilog``, ``operacake``, ``svg``, ``png``, ``report`` or ``script``.
+        For a result
         or a study it is ``csv``, ``svg`` or ``png``.
     **options
         Each kind uses its own. Tables and figures take ``harmonics`` and ``phi_deg``. Figures also

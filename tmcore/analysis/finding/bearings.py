@@ -1,0 +1,174 @@
+"""Bearings, and how sure they are."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import gammainccinv
+
+from ...model.direction import Direction
+from ...numpy_types import Floats
+from .models import Fit, Model, energy, orthonormal
+from .search import TIE, jacobian
+
+_MISFIT_BY_CHANCE = 1e-3
+
+
+@dataclass(frozen=True)
+class Bearing:
+    """One source. On a line `angle_deg` is from broadside, and on a plane it is θ."""
+
+    angle_deg: float
+    phi_deg: float
+    #: The root mean square of the angle to the true direction.
+    error_deg: float
+    #: The true direction is within this angle 95% of the time.
+    interval_deg: float
+    #: Its power over the noise's, in one sample.
+    snr_db: float
+    offset_hz: float
+    #: Other directions that fit the samples about as well. Both errors include them.
+    rivals: tuple[Direction, ...] = ()
+    #: Whether a signal that does not pass the switches would look the same.
+    may_be_unswitched: bool = False
+
+    @property
+    def direction(self) -> Direction:
+        return Direction(self.angle_deg, self.phi_deg)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**asdict(self), "rivals": [rival._asdict() for rival in self.rivals]}
+
+
+@dataclass(frozen=True)
+class Bearings(Sequence[Bearing]):
+    """The sources that were found, strongest first, and what the user should know of them."""
+
+    found: tuple[Bearing, ...] = ()
+    notes: tuple[str, ...] = ()
+    #: If the switches were not synchronised: when a period starts, and how fast their clock runs.
+    start_s: float | None = None
+    clock_ppm: float | None = None
+
+    def __len__(self) -> int:
+        return len(self.found)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.found[index]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "bearings": [bearing.to_dict() for bearing in self.found],
+            "notes": list(self.notes),
+            "start_s": self.start_s,
+            "clock_ppm": self.clock_ppm,
+        }
+
+
+def _misfit(model: Model, fit: Fit, source: int, noise: float) -> float:
+    """How much more than noise a free gain for each element would explain; 1 if no more.
+
+    Cables and antennas that differ from the design's give errors that no averaging takes away.
+    """
+    amplitudes = fit.amplitudes[source]
+    mixture = np.linalg.svd(amplitudes[:1], full_matrices=False)[2][0].conj()
+    signal = model.carriers(fit.guess)[source] @ (amplitudes @ mixture)
+    gates = model.folding.gates(fit.guess.start)[model.cells]
+    basis = orthonormal(fit.outside(gates * signal[:, None]))
+    freedom = basis.shape[1] - model.sky.dimensions / 2
+    explained = (energy(basis.conj().T @ (fit.residual @ mixture)) + model.unexplained(fit)) / noise
+    if freedom <= 0 or explained < gammainccinv(freedom, _MISFIT_BY_CHANCE):
+        return 1.0
+    return explained / freedom
+
+
+def _covariance(model: Model, fit: Fit) -> Floats:
+    """Of all the unknowns, for a noise power of 1."""
+    # The same curvature comes from a few mixtures of the data's columns.
+    quick = model.for_search
+    moves = jacobian(quick, fit if quick is model else quick.fit(fit.guess))
+    curvature = 2 * (moves.conj() @ moves.T).real
+    # An unknown that the samples say nothing of must not make the others unknown too.
+    scale = curvature.diagonal() + 1e-9 * energy(model.data)
+    return np.linalg.inv(curvature + 1e-10 * np.diag(scale)).astype(np.float64)
+
+
+def _radius_95(deviations: Floats) -> float:
+    """Satterthwaite's rule, which is exact for a line and for a circle."""
+    variance = float(np.sum(deviations**2)) + 1e-30
+    half_freedom = variance**2 / (float(np.sum(deviations**4)) + 1e-60) / 2
+    return math.sqrt(variance * gammainccinv(half_freedom, 0.05) / half_freedom)
+
+
+class Assessment:
+    """The bearings of the first of some fits, in the light of the others."""
+
+    def __init__(self, model: Model, fits: list[Fit]) -> None:
+        self._model, self._fits, fit = model, fits, fits[0]
+        self._noise = model.noise(fit)[0]
+        self._covariance = _covariance(model, fit)
+        self.switched = np.flatnonzero(~fit.guess.is_steady).tolist()
+        self.misfits = {each: _misfit(model, fit, each, self._noise) for each in self.switched}
+
+    def is_tied(self, other: Fit) -> bool:
+        misfit = max(self.misfits.values(), default=1.0)
+        return other.cost - self._fits[0].cost < TIE * self._noise * misfit
+
+    def _energy(self, source: int) -> float:
+        model, fit = self._model, self._fits[0]
+        columns = (
+            model.carriers(fit.guess)[source] * model.passed(fit.guess)[source, model.cells, None]
+        )
+        amplitudes = fit.amplitudes[source]
+        return float(np.vdot(amplitudes, columns.conj().T @ columns @ amplitudes).real)
+
+    def _deviations(self, source: int) -> Floats:
+        model, size = self._model, self._model.sky.dimensions
+        own = slice(source * size, (source + 1) * size)
+        # The noise that the amplitudes have taken up makes a source look surer than it is.
+        of_noise = model.snapshots * model.envelopes.shape[1] * self._noise / self._energy(source)
+        scale = self._noise * self.misfits[source] / max(1 - of_noise, 0.05) ** 2
+        point = self._fits[0].guess.points[source]
+        return model.sky.deviations_deg(point, scale * self._covariance[own, own])
+
+    def _alternatives(self, source: int, own: Direction) -> list[tuple[Direction | None, float]]:
+        """Where each tied fit has the source, if anywhere, and its odds against the best fit."""
+        found = []
+        for other in filter(self.is_tied, self._fits[1:]):
+            directions = map(self._model.sky.direction, other.guess.points[~other.guess.is_steady])
+            nearest = min(directions, key=own.degrees_to, default=None)
+            lead = (self._fits[0].cost - other.cost) / (self._noise * self.misfits[source])
+            if other.guess.is_steady.sum() <= self._fits[0].guess.is_steady.sum():
+                found.append((nearest, math.exp(min(lead, TIE))))
+            elif nearest is None or own.degrees_to(nearest) > _radius_95(self._deviations(source)):
+                found.append((None, 0.0))
+        return found
+
+    def bearing(self, source: int, hertz: float, centre: float) -> Bearing:
+        """`hertz` is fp, and `centre` the offset that was taken out of the samples."""
+        model, best = self._model, self._fits[0]
+        own, deviations = model.sky.direction(best.guess.points[source]), self._deviations(source)
+        alternatives = self._alternatives(source, own)
+        others = [(direction, odds) for direction, odds in alternatives if direction is not None]
+        distances = np.array([own.degrees_to(direction) for direction, _ in others])
+        chances = np.array([odds for _, odds in others]) / (1 + sum(odds for _, odds in others))
+        interval, rivals = _radius_95(deviations), list[Direction]()
+        for direction, _ in others:
+            if all(direction.degrees_to(known) > 2 * interval + 0.01 for known in (own, *rivals)):
+                rivals.append(direction)
+        # The farthest may be left out, as long as they are unlikely together.
+        farthest = np.argsort(-distances)
+        reach = distances[farthest][np.cumsum(chances[farthest]) > 0.03].max(initial=0.0)
+        interval = max(interval, reach + interval / 2)
+        power = max(self._energy(source) / self._noise - model.snapshots, 1e-3)
+        return Bearing(
+            *own,
+            error_deg=math.sqrt(np.sum(deviations**2) + chances @ distances**2),
+            interval_deg=min(float(interval), 180.0),
+            snr_db=10 * math.log10(power / len(model.folding.times)),
+            offset_hz=(centre + model.offset(best, source)) * hertz,
+            rivals=tuple(rivals),
+            may_be_unswitched=len(others) < len(alternatives),
+        )

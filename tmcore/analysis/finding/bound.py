@@ -1,0 +1,115 @@
+"""How well any unbiased method could find a direction with a design."""
+
+# So that `help()` shows "ArrayLike", and not all that it stands for.
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ... import checks
+from ...geometry.of_design import manifold_of
+from ...model.design import Design
+from ...model.direction import Direction
+from ...numpy_types import Complexes, Floats
+from .folding import Switching
+from .sky import Sky
+
+
+def _mean_products(design: Design) -> Complexes:
+    """The mean over a period of conj(wₘ)·wₙ, for what the switches pass."""
+    switching = Switching(design)
+    bounds = np.union1d(np.linspace(0, 1, 513), switching.edges)
+    gates = switching.at((bounds[1:] + bounds[:-1]) / 2)
+    return gates.conj().T @ (np.diff(bounds)[:, None] * gates)
+
+
+def bearing_bound_deg(
+    design: Design,
+    angles_deg: ArrayLike,
+    phi_deg: ArrayLike = 0.0,
+    *,
+    snr_db: float = 0.0,
+    samples: int = 4096,
+    fixed_theta: bool = False,
+) -> Floats:
+    r"""Compute the Cramér-Rao bound on a bearing's root mean square error.
+
+    It is for one tone of unknown amplitude and phase, sampled evenly over many periods. An offset
+    and a start that are unknown then add next to nothing, unless the start turns a ring.
+
+    Parameters
+    ----------
+    design : Design
+        The design.
+    angles_deg : array_like
+        The source's angles from broadside, or its θ.
+    phi_deg : array_like, default 0.0
+        On a planar array, its φ: one for all, or one for each.
+    snr_db : float, default 0.0
+        In one sample, for one isotropic element that is always on.
+    samples : int, default 4096
+        How many are taken.
+    fixed_theta : bool, default False
+        Whether θ is known, so that only φ is sought.
+
+    Returns
+    -------
+    ndarray
+        In degrees, for each direction. It is infinite where the design can tell nothing.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+
+    Notes
+    -----
+    With the switched pattern g(t) and its slope g' against the angle, and means over a period,
+
+    .. math::
+        \sigma^{-2} = 2 N\,\mathrm{SNR}\,\left(\overline{|g'|^2}
+        - |\overline{g^* g'}|^2 / \overline{|g|^2}\right)
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> tm.bearing_bound_deg(tm.preset("finder-line"), [0, 23], snr_db=-10).round(2)
+    array([0.28, 0.3 ])
+    """
+    angles = checks.numbers("an angle (degrees)", angles_deg, -90, 90)
+    phis = checks.numbers("φ (degrees)", phi_deg, -360, 360)
+    if len(angles) != len(phis) and 1 not in (len(angles), len(phis)):
+        checks.integer("the number of values of φ", len(phis), len(angles), len(angles))
+    design.array.check_phi("φ", float(np.abs(phis).max(initial=0.0)))
+    power = 10 ** (checks.number("the SNR (dB)", snr_db, -200, 200) / 10)
+    power *= 2 * checks.integer("the number of samples", samples, 1)
+    products, bounds = _mean_products(design), []
+    for angle, phi in np.broadcast(angles, phis):
+        direction = Direction(float(angle), float(phi))
+        sky = Sky(design, abs(direction.angle_deg) if fixed_theta else None)
+        point = sky.point(direction.uv)[None]
+        steering, slopes = sky.steering(point)[0], sky.slopes(point)[0]
+        own, shared = (
+            (steering.conj() @ products @ steering).real,
+            slopes.conj() @ products @ steering,
+        )
+        information = slopes.conj() @ products @ slopes.T - np.outer(shared, shared.conj()) / (
+            own or 1
+        )
+        size = float(manifold_of(design).element_field(np.array([direction.uv]))[0])
+        bounds.append(_as_angle(sky, direction, power * size**2 * information.real, power * own))
+    return np.array(bounds)
+
+
+def _as_angle(sky: Sky, direction: Direction, information: Floats, scale: float) -> float:
+    """The root of the mean squared angle, from the information on a point."""
+    u, v, height = direction.vector
+    if np.linalg.eigvalsh(information)[0] <= 1e-9 * scale:
+        return np.inf
+    covariance = np.linalg.inv(information)
+    if sky.theta_deg is not None:
+        return float(np.degrees(np.hypot(u, v) * np.sqrt(covariance[0, 0])))
+    if height < 1e-9:
+        return np.inf
+    outward = np.array([u, v][: sky.dimensions]) / height
+    return float(np.degrees(np.sqrt(np.trace(covariance) + outward @ covariance @ outward)))

@@ -1,0 +1,31 @@
+"""Arrays that find a direction with one radio: one element is on at a time."""
+
+import numpy as np
+
+from ..model.array import AntennaArray, LinearArray
+from ..model.design import Design
+from ..model.hardware import Hardware
+from ..model.planar_array import PlanarArray
+from ..model.pulses import Pulses
+from .entries import Case, Preset
+
+
+def _in_turn(array: AntennaArray) -> Design:
+    """For a radio that takes 2 million samples a second, 64 in each period."""
+    count = len(array)
+    pulses = Pulses(start=np.arange(count) / count, duration=np.full(count, 1 / count))
+    return Design(array, pulses, modulation_hz=31_250, hardware=Hardware(ticks=64))
+
+
+TOPIC = "Direction finding"
+PRESETS = [
+    Preset(
+        "finder-line", "A line of 8, switched in turn", lambda: _in_turn(LinearArray.uniform(8))
+    ),
+    Preset(
+        "finder-ring",
+        "A ring of 8, switched in turn",
+        lambda: _in_turn(PlanarArray.rings([8], [0.485])),
+    ),
+]
+CASES: list[Case] = []

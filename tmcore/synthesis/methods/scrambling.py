@@ -1,0 +1,239 @@
+"""Directional modulation: switching that leaves OFDM whole at its user, and mixes it elsewhere."""
+
+import math
+import time
+from collections.abc import Iterator
+
+import numpy as np
+
+from ... import checks
+from ...analysis.ofdm import DECODES_BELOW, checked_link, half_gap, listen, unswitched_field
+from ...analysis.patterns import field
+from ...analysis.runnable import faults
+from ...analysis.spectrum import feeds
+from ...cancel import Cancel
+from ...errors import InputError
+from ...geometry.of_design import domain_of
+from ...geometry.products import one_thread
+from ...limits import LEVEL_TOLERANCE_DB
+from ...model.design import Design
+from ...model.direction import Direction
+from ...model.origin import Origin
+from ...model.progress import OnProgress, Progress
+from ...model.requirement import Requirement
+from ...numpy_types import Complexes, Floats, Ints
+from ..goals.aiming import aim_for, phi_settings
+from ..hardware.rounding import runnable, slot_edges, switched_on
+from ..result import Result
+
+# Interference this far under the signal is as good as none.
+_CLEAN_DB = -60.0
+_MOST_ELEMENTS = 1024
+_SWAPS, _REPORTS, _MOST_TERMS = 4000, 20, 12_000
+_NOT_ENCRYPTION = (
+    "This is not encryption: a listener who knows or estimates the switching, or who has several "
+    "antennas, can undo it."
+)
+
+
+def _aimed(design: Design, user: Direction) -> Design:
+    """With static weights by which every element adds the same at the user."""
+    steering = domain_of(design).manifold.steering(np.array([user.uv]))[0]
+    if np.abs(steering).min() <= 1e-3 * np.abs(steering).max() or not steering.any():
+        raise InputError(f"element {np.abs(steering).argmin() + 1} all but misses a user at {user}")
+    return design.replace(array=design.array.with_weights(np.abs(steering).min() / steering))
+
+
+def _in_turn(design: Design, on: int) -> Design:
+    """Just so many elements are on at every instant, so the user sees no switching at all."""
+    count, hardware = design.elements, design.hardware
+    edges = np.arange(count + 1) / count
+    if hardware.ticks is not None:
+        slots = slot_edges(hardware) if hardware.ticks < count * hardware.min_ticks else None
+        ticks = np.arange(hardware.ticks + 1) / hardware.ticks if slots is None else slots
+        edges = ticks[np.arange(count + 1) * (len(ticks) - 1) // count]
+    instants = np.append(edges, 1 + edges[1:])
+    return runnable(
+        switched_on(design, instants[:count], instants[on : on + count] - instants[:count])
+    )
+
+
+def _carrier_db(design: Design, user: Direction, before: float) -> float:
+    carrier = field(design, 0, [user.angle_deg], user.phi_deg)[0, 0]
+    return 20 * math.log10(max(abs(carrier) / before, 1e-15))
+
+
+def _least_sinr(levels: int) -> float:
+    """At which a direction decodes, if its interference is like noise."""
+    from scipy.special import ndtri
+
+    return float(ndtri(DECODES_BELOW / (4 - 4 / levels)) ** 2 / (2 * half_gap(levels) ** 2))
+
+
+def _orders(
+    timings: Complexes, terms: Complexes, noise: float, least: float, rng: np.random.Generator
+) -> Iterator[Ints]:
+    """Simulated annealing on which element has which timing. Yields the best so far, at times.
+
+    `timings` is (harmonics, timings) with the carrier in its middle, and `terms` is (elements,
+    directions). The cost is a smooth count of the directions in which the phase listener decodes.
+    """
+    middle = len(timings) // 2
+    # Of all subcarriers, the share that a harmonic lands on another.
+    shares = 1 - np.abs(np.arange(len(timings)) - middle) / (middle + 1)
+    shares[middle] = 0
+
+    def cost(fields: Complexes) -> float:
+        power: Floats = fields.real**2 + fields.imag**2
+        margin = (power[middle] / (shares @ power + noise) / least) ** 3
+        return float(np.sum(margin / (1 + margin)))
+
+    order = np.arange(len(terms))
+    fields = timings @ terms
+    now = lowest = cost(fields)
+    best, heat = order.copy(), 0.02 * now
+    for swap in range(_SWAPS):
+        a, b = rng.integers(len(order), size=2)
+        moved = fields + np.outer(timings[:, order[b]] - timings[:, order[a]], terms[a] - terms[b])
+        if (trial := cost(moved)) < now + heat * (1 - swap / _SWAPS) ** 2 * rng.exponential():
+            fields, now, order[[a, b]] = moved, trial, order[[b, a]]
+        if now < lowest:
+            best, lowest = order.copy(), now
+        if (swap + 1) % (_SWAPS // _REPORTS) == 0:
+            yield best
+
+
+def _requirements(
+    design: Design, user: Direction, count: int, cost_db: tuple[float, float]
+) -> tuple[Requirement, ...]:
+    power = (
+        np.abs(field(design, range(1 - count, count), [user.angle_deg], user.phi_deg)[:, 0]) ** 2
+    )
+    leaked = np.delete(power, count - 1).sum() / power[count - 1]
+    return (
+        Requirement.exact(
+            "Interference at the user", _CLEAN_DB, 10 * math.log10(leaked + 1e-30), "dB"
+        ),
+        Requirement.exact("Cost in gain at the user", *cost_db, "dB"),
+        *faults(design),
+    )
+
+
+@one_thread()
+def scramble(
+    design: Design,
+    angle_deg: float,
+    phi_deg: float = 0.0,
+    *,
+    gain_cost_db: float = 6.0,
+    subcarriers: int = 16,
+    constellation: str = "qpsk",
+    snr_db: float = 40.0,
+    seed: int = 0,
+    progress: OnProgress | None = None,
+    cancel: Cancel | None = None,
+) -> Result:
+    """Design switching that leaves OFDM whole at its user, and that few other directions decode.
+
+    It is not encryption: see `listen` for what an informed listener gets.
+
+    Parameters
+    ----------
+    design : Design
+        Its positions, antennas and hardware are kept. Its weights, pulses and goals are replaced.
+    angle_deg : float
+        The user's angle from broadside, or θ.
+    phi_deg : float, default 0.0
+        On a planar array, the user's φ.
+    gain_cost_db : float, default 6.0
+        The most that the user's signal may lose, against every element always on and in phase.
+    subcarriers : int, default 16
+        As in `listen`.
+    constellation : str, default "qpsk"
+        As in `listen`.
+    snr_db : float, default 40.0
+        As in `listen`.
+    seed : int, default 0
+        The same seed repeats a run.
+    progress : callable, optional
+        Is called with a `Progress` as the search goes.
+    cancel : threading.Event, optional
+        Once it is set, the best design so far is returned.
+
+    Returns
+    -------
+    Result
+        Its notes say in how many directions each kind of listener decodes.
+
+    Raises
+    ------
+    InputError
+        If even one element off at a time costs more than is allowed, or an argument is out of
+        range.
+
+    Examples
+    --------
+    >>> import tmcore as tm
+    >>> scrambled = tm.scramble(tm.Design(tm.LinearArray.uniform(16)), 20).design
+    >>> tm.listen(scrambled, [20, 30, -50]).phase.decoding
+    1
+    """
+    began, user = time.perf_counter(), aim_for(design, "the user's angle", angle_deg, phi_deg)
+    count, levels, noise = checked_link(subcarriers, constellation, snr_db)
+    allowed_db = checks.positive("the cost in gain (dB)", gain_cost_db, 100)
+    elements = checks.integer("the number of elements", design.elements, 2, _MOST_ELEMENTS)
+    aimed = _aimed(design.replace(goals=None, useful_harmonics=()), user)
+    whole = unswitched_field(aimed.replace(array=aimed.array.with_weights(np.ones(elements))), user)
+    timed = None
+    for on in range(elements - 1, 0, -1):
+        trial = _in_turn(aimed, on)
+        if (cost_db := -_carrier_db(trial, user, whole)) > allowed_db + LEVEL_TOLERANCE_DB:
+            break
+        timed = trial
+    if timed is None:
+        raise InputError(
+            f"with {elements} elements, one off at a time already costs {cost_db:.2f} dB at the "
+            "user: allow that much"
+        )
+
+    domain, orders = domain_of(design), np.arange(1 - count, count)
+    places = (
+        domain.mesh(4).places if domain.has_phi else np.sin(np.radians(np.linspace(-90, 90, 361)))
+    )
+    rng = np.random.default_rng(checks.integer("seed", seed, low=0))
+    # The nearest to the user decide the most, so the farthest are left out first.
+    places = places[np.argsort(np.abs(places - user.uv))][: max(400, _MOST_TERMS // len(orders))]
+    terms = (domain.manifold.steering(places) * aimed.array.weights).T / unswitched_field(
+        aimed, user
+    )
+    timings = feeds(timed, orders) / aimed.array.weights
+    link = {"subcarriers": count, "constellation": constellation, "snr_db": snr_db}
+    settings = {"angle_deg": angle_deg, **phi_settings(design, phi_deg=phi_deg), **link}
+    origin = Origin("scramble", {**settings, "gain_cost_db": gain_cost_db}, seed)
+    is_stopped = False
+    for report, order in enumerate(_orders(timings, terms, noise, _least_sinr(levels), rng), 1):
+        best = timed.with_pulses(element=np.argsort(order)[timed.pulses.element]).replace(
+            origin=origin
+        )
+        if progress:
+            progress(Progress(report / _REPORTS, best))
+        if is_stopped := cancel is not None and cancel.is_set():
+            break
+
+    heard = listen(best, subcarriers=count, constellation=constellation, snr_db=snr_db)
+    where = " in the user's cut" if domain.has_phi else ""
+    decoding = (
+        f"Of {len(heard.angles_deg)} directions a degree apart{where}, "
+        f"{heard.phase.decoding} decode for a listener who corrects the phase, and "
+        f"{heard.informed.decoding} for one who knows the switching."
+    )
+    replaced = ["The design's goals were for other timing, and are dropped."] * (
+        not design.goals.is_empty
+    )
+    return Result(
+        best,
+        _requirements(best, user, count, (allowed_db, -_carrier_db(best, user, whole))),
+        notes=(decoding, _NOT_ENCRYPTION, *replaced),
+        elapsed_s=time.perf_counter() - began,
+        stopped=is_stopped,
+    )
