@@ -172,6 +172,14 @@ def test_it_says_when_nothing_is_switching(rng):
         tm.find_directions(LINE.with_pulses(duration=np.ones(8)), samples, TIMES)
 
 
+@pytest.mark.parametrize(("fp", "start"), [(1.1 * FP, 0), (FP, 0.3)])
+def test_switches_that_run_otherwise_give_no_confident_bearing(rng, fp, start):
+    for angle in (30, 37, -12):
+        samples = source(rng, LINE, TIMES, angle, start=start) + noise(rng, TIMES, 20)
+        for found in tm.find_directions(LINE.replace(modulation_hz=fp), samples, TIMES):
+            assert abs(found.angle_deg - angle) < 1.5 * found.interval_deg
+
+
 def test_directions_that_look_alike_are_named(rng):
     wide = in_turn(tm.LinearArray.uniform(8, 1.0))
     found = tm.find_directions(wide, source(rng, wide, TIMES, 30) + noise(rng, TIMES, 10), TIMES)

@@ -14,6 +14,11 @@ from .models import Fit, Model, energy, orthonormal
 from .search import TIE, jacobian
 
 _MISFIT_BY_CHANCE = 1e-3
+# Shares of a source's energy that the design fails to explain. Past the second, its bearing may be
+# on any lobe.
+_POOR_SHARE, _MOST_WRONG_SHARE = 0.005, 0.25
+#: The errors of a bearing that says nothing.
+_ANY_DIRECTION_DEG, _WHOLE_SKY_DEG = 90.0, 180.0
 
 
 @dataclass(frozen=True)
@@ -67,8 +72,8 @@ class Bearings(Sequence[Bearing]):
         }
 
 
-def _misfit(model: Model, fit: Fit, source: int, noise: float) -> float:
-    """How much more than noise a free gain for each element would explain; 1 if no more.
+def _gain_errors(model: Model, fit: Fit, source: int) -> tuple[float, float]:
+    """What a free gain for each element would explain of the residual, and its degrees of freedom.
 
     Cables and antennas that differ from the design's give errors that no averaging takes away.
     """
@@ -77,11 +82,8 @@ def _misfit(model: Model, fit: Fit, source: int, noise: float) -> float:
     signal = model.carriers(fit.guess)[source] @ (amplitudes @ mixture)
     gates = model.folding.gates(fit.guess.start)[model.cells]
     basis = orthonormal(fit.outside(gates * signal[:, None]))
-    freedom = basis.shape[1] - model.sky.dimensions / 2
-    explained = (energy(basis.conj().T @ (fit.residual @ mixture)) + model.unexplained(fit)) / noise
-    if freedom <= 0 or explained < gammainccinv(freedom, _MISFIT_BY_CHANCE):
-        return 1.0
-    return explained / freedom
+    freedom = max(basis.shape[1] - model.sky.dimensions / 2, 0.5)
+    return energy(basis.conj().T @ (fit.residual @ mixture)), freedom
 
 
 def _covariance(model: Model, fit: Fit) -> Floats:
@@ -110,7 +112,28 @@ class Assessment:
         self._noise = model.noise(fit)[0]
         self._covariance = _covariance(model, fit)
         self.switched = np.flatnonzero(~fit.guess.is_steady).tolist()
-        self.misfits = {each: _misfit(model, fit, each, self._noise) for each in self.switched}
+        self._unexplained = model.unexplained(fit)
+        #: For each source, by how much its errors' variance exceeds what noise alone gives.
+        self.misfits: dict[int, float] = {}
+        self._is_lost: dict[int, bool] = {}
+        for source in self.switched:
+            wrong, freedom = self._wrong_energy(source)
+            self.misfits[source] = max(wrong / (self._noise * freedom), 1.0)
+            self._is_lost[source] = wrong > _MOST_WRONG_SHARE * self._energy(source)
+
+    def _wrong_energy(self, source: int) -> tuple[float, float]:
+        """What of a source's signal the design does not explain; 0 if noise may account for it."""
+        model, fit = self._model, self._fits[0]
+        wrong, freedom = _gain_errors(model, fit, source)
+        wrong = max(wrong, self._unexplained)
+        if wrong < self._noise * gammainccinv(freedom, _MISFIT_BY_CHANCE):
+            return 0.0, freedom
+        # Where the fit is poor, other sources with the same signal may be its ghosts.
+        if wrong > _POOR_SHARE * self._energy(source):
+            others = set(range(len(fit.guess.offsets))) - {source}
+            ghosts = [other for other in others if model.are_coherent(fit, source, other)]
+            wrong += sum(map(self._energy, ghosts))
+        return wrong, freedom
 
     def is_tied(self, other: Fit) -> bool:
         misfit = max(self.misfits.values(), default=1.0)
@@ -162,13 +185,18 @@ class Assessment:
         farthest = np.argsort(-distances)
         reach = distances[farthest][np.cumsum(chances[farthest]) > 0.03].max(initial=0.0)
         interval = max(interval, reach + interval / 2)
+        error = math.sqrt(np.sum(deviations**2) + chances @ distances**2)
+        may_be_unswitched = len(others) < len(alternatives)
+        # Among signals that are surely not switched, it is most likely one more of them.
+        if self._is_lost[source] or (may_be_unswitched and best.guess.is_steady.any()):
+            error, interval, rivals = _ANY_DIRECTION_DEG, _WHOLE_SKY_DEG, []
         power = max(self._energy(source) / self._noise - model.snapshots, 1e-3)
         return Bearing(
             *own,
-            error_deg=math.sqrt(np.sum(deviations**2) + chances @ distances**2),
-            interval_deg=min(float(interval), 180.0),
+            error_deg=error,
+            interval_deg=min(float(interval), _WHOLE_SKY_DEG),
             snr_db=10 * math.log10(power / len(model.folding.times)),
             offset_hz=(centre + model.offset(best, source)) * hertz,
             rivals=tuple(rivals),
-            may_be_unswitched=len(others) < len(alternatives),
+            may_be_unswitched=may_be_unswitched,
         )

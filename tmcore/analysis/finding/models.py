@@ -7,13 +7,14 @@ column of data for each frequency, and takes any signal that is narrower than fp
 import math
 from abc import ABC, abstractmethod
 from copy import copy
+from functools import cached_property
 from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 from scipy import fft
 
 from ...numpy_types import Bools, Complexes, Floats, Ints
-from .folding import Folding
+from .folding import Folding, slip
 from .sky import Sky
 from .spectra import line_power, occupied, unwrapped
 
@@ -59,6 +60,13 @@ def energy(values: Complexes) -> float:
     return float(np.vdot(values, values).real)
 
 
+def _over_the_noise(values: Complexes, noise: float) -> float:
+    """The energy of a matrix's principal part, beyond the most that noise would give it."""
+    wide = values if values.shape[0] < values.shape[1] else values.T
+    of_noise = noise * (math.sqrt(wide.shape[0]) + math.sqrt(wide.shape[1]) + 3) ** 2
+    return max(float(np.linalg.eigvalsh(wide @ wide.conj().T)[-1]) - of_noise, 0.0)
+
+
 class Model(ABC):
     #: Whether a source's offset is any number, or a whole one that its bins are moved by.
     is_tuned: ClassVar[bool]
@@ -85,9 +93,13 @@ class Model(ABC):
     def offset(self, fit: Fit, source: int) -> float:
         """The middle of a source's spectrum."""
 
+    @abstractmethod
     def unexplained(self, fit: Fit) -> float:
-        """The energy of what is in the residual, besides noise, and that `noise` leaves out."""
-        return 0.0
+        """The energy of the strongest signal that is left in the residual."""
+
+    @abstractmethod
+    def are_coherent(self, fit: Fit, one: int, other: int) -> bool:
+        """Whether two sources carry one signal, as an echo does, or a ghost of a poor fit."""
 
     @property
     def for_search(self) -> Self:
@@ -171,6 +183,14 @@ class Tones(Model):
     def offset(self, fit: Fit, source: int) -> float:
         return float(fit.guess.offsets[source])
 
+    def unexplained(self, fit: Fit) -> float:
+        left = self.folding.sums(np.ascontiguousarray(fit.residual[:, 0]))
+        counts = self.folding.sums(np.ones(len(self.data), dtype=np.complex128)).real
+        return _over_the_noise(left.T / np.sqrt(np.maximum(counts.T, 1)), self.noise(fit)[0])
+
+    def are_coherent(self, fit: Fit, one: int, other: int) -> bool:
+        return bool(slip(*fit.guess.offsets[[one, other]]) < 0.5 / self.folding.span)
+
 
 class Band(Model):
     is_tuned = False
@@ -187,14 +207,15 @@ class Band(Model):
         roots = np.sqrt(folding.counts)
 
         def snapshots(bins: Ints) -> Complexes:
-            return (spectra[bins] * folding.turned_back(frequencies[bins]) / roots).T
+            turned = spectra[bins] * folding.turned_back(frequencies[bins]) / roots
+            return np.ascontiguousarray(turned.T)
 
         self.data, self._quiet = snapshots(np.flatnonzero(is_taken)), snapshots(quiet)
         self._frequencies, self.snapshots = frequencies[is_taken], int(is_taken.sum())
         self.cells, self.clock = np.arange(len(roots)), folding.phases
         self.envelopes = roots[:, None]
 
-    @property
+    @cached_property
     def for_search(self) -> Self:
         """With the few mixtures of its columns that hold the sources."""
         if self.snapshots <= _PRINCIPAL_COLUMNS:
@@ -224,10 +245,11 @@ class Band(Model):
 
     def unexplained(self, fit: Fit) -> float:
         left = self._elements(fit.guess).conj().T @ fit.residual
-        largest = np.linalg.eigvalsh(left @ left.conj().T)[-1]
-        # Noise alone all but never gives more.
-        of_noise = self.noise(fit)[0] * (math.sqrt(len(left)) + math.sqrt(self.snapshots) + 3) ** 2
-        return max(float(largest) - of_noise, 0.0)
+        return _over_the_noise(left, self.noise(fit)[0])
+
+    def are_coherent(self, fit: Fit, one: int, other: int) -> bool:
+        first, second = fit.amplitudes[[one, other], 0]
+        return bool(abs(np.vdot(first, second)) ** 2 > 0.5 * energy(first) * energy(second))
 
     def offset(self, fit: Fit, source: int) -> float:
         power = np.abs(fit.amplitudes[source, 0]) ** 2

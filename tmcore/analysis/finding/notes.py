@@ -56,7 +56,8 @@ def notes_on(
     if misfit > _NOTABLE_MISFIT:
         notes.append(
             "The samples fit the design less well than their noise allows, and the errors include "
-            "that. Calibrate it, and check its timing and that the signal is narrower than fp."
+            "that. Check the modulation frequency, that the switches are synchronised, and that "
+            "the signal is narrower than fp. Calibrate the cables."
         )
     if not sky.domain.has_phi:
         notes.append("A line cannot tell front from back: it finds only the angle to its axis.")
