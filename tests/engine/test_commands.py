@@ -57,7 +57,7 @@ def test_analyze_json_keeps_its_contract(run):
         (
             "optimize blind in.csv --jammer=40:30 --phase 2 --ticks 512 --swarm",
             "null",
-            "The paper's swarm",
+            "A particle swarm",
         ),
         ("optimize beams steered-beams --method pso", "beams", "useful harmonics"),
         (f"optimize beams {SAMPLE_SPEC} --method pso", "beams", "h = 1 level"),

@@ -159,22 +159,24 @@ def listen(
     design : Design
         The design. Its modulation frequency is the subcarriers' spacing.
     angles_deg : array_like, optional
-        The listeners' angles from broadside, or their θ. Without them, every degree.
+        The listeners' angles from broadside, or their θ, in degrees. Without them, every degree.
     phi_deg : array_like, optional
-        On a planar array, their φ: one for all, or one for each. Without it, the user's.
+        On a planar array, their φ, in degrees: one for all, or one for each. Without it, the
+        user's.
     subcarriers : int, default 16
         How many there are, up to 128.
     constellation : str, default "qpsk"
         ``qpsk`` or ``16qam``.
     snr_db : float, default 40.0
-        On one subcarrier at the user, were every element always on and in phase there.
+        On one subcarrier at the user, were every element always on and in phase there, in dB.
     permute : bool, default False
         Whether the elements swap their timings at random for each OFDM symbol. The informed
         listener knows the timings, but not who has which.
     user_deg : float, optional
-        The user's angle. Without it, the one given to `scramble`, or else the carrier's peak.
+        The user's angle, in degrees. Without it, the one given to `scramble`, or else the carrier's
+        peak.
     user_phi_deg : float, default 0.0
-        On a planar array, the user's φ.
+        On a planar array, the user's φ, in degrees.
     seed : int, default 0
         For the symbols and the permutations.
 

@@ -132,7 +132,7 @@ def load_recording(
     sample_format : str, optional
         For raw samples whose file's extension does not say: ``cs8``, ``cu8``, ``cs16`` or ``cf32``.
     sample_rate_hz : float, optional
-        For a file that does not state it, or states it wrongly.
+        In Hz, for a file that does not state it, or states it wrongly.
 
     Returns
     -------

@@ -42,7 +42,8 @@ class Page(HTMLParser):
         self.texts.append(data)
 
 
-@pytest.mark.parametrize("kind", EXPORTS)
+# An Opera Cake runs only designs that have one element on at a time.
+@pytest.mark.parametrize("kind", sorted(set(EXPORTS) - {"operacake"}))
 def test_every_kind_takes_the_common_options_and_a_silent_array(kind):
     silent = tm.Design(tm.LinearArray([0]), tm.Pulses(duration=[0]), title=MARKUP + "\0\x1b")
     data = export_bytes(silent, kind, **COMMON)

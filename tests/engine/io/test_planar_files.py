@@ -68,7 +68,7 @@ def test_a_layout_in_millimetres_in_another_plane():
     assert "were taken as x and y" in " ".join(found.notes)
 
 
-@pytest.mark.parametrize("kind", EXPORTS)
+@pytest.mark.parametrize("kind", sorted(set(EXPORTS) - {"operacake"}))
 def test_every_export_is_written(design, kind):
     assert len(tm.export_bytes(design, kind, harmonics=[0, 1], phi_deg=90, view="maps")) > 100
 

@@ -42,11 +42,11 @@ def bearing_bound_deg(
     design : Design
         The design.
     angles_deg : array_like
-        The source's angles from broadside, or its θ.
+        The source's angles from broadside, or its θ, in degrees.
     phi_deg : array_like, default 0.0
-        On a planar array, its φ: one for all, or one for each.
+        On a planar array, its φ, in degrees: one for all, or one for each.
     snr_db : float, default 0.0
-        In one sample, for one isotropic element that is always on.
+        In one sample, for one isotropic element that is always on, in dB.
     samples : int, default 4096
         How many are taken.
     fixed_theta : bool, default False

@@ -64,11 +64,11 @@ def calibrate(
     times_s : array_like
         Each sample's time, in seconds.
     angle_deg : float
-        The source's angle from broadside, or its θ.
+        The source's angle from broadside, or its θ, in degrees.
     phi_deg : float, default 0.0
-        On a planar array, its φ.
+        On a planar array, its φ, in degrees.
     max_offset_hz : float, optional
-        As in `find_directions`.
+        As in `find_directions`, in Hz.
     synchronised : bool, default True
         If not, the start is taken to be the one that needs the least correction. That is right
         only if the cables' errors are small beside the phase from one element to the next.

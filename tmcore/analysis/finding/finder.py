@@ -281,7 +281,8 @@ def find_directions(
         Whether a period starts at time 0. If not, the start is found, and so is an error of the
         switches' clock of up to 200 ppm.
     theta_deg : float, optional
-        On a planar array, the θ of every source: 90 for a ring that looks at the horizon.
+        On a planar array, the θ of every source, in degrees: 90 for a ring that looks at the
+        horizon.
 
     Returns
     -------

@@ -54,7 +54,7 @@ def simulate_recording(
     samples_a_period : float, default 64
         The sample rate over fp. Each sample is taken at an instant, with no filter before it.
     offset_hz : float, default 0.0
-        How far the sources' carrier is from the radio's.
+        How far the sources' carrier is from the radio's, in Hz.
     bandwidth : float, default 0.0
         Over fp. Each source sends its own noise of this width, or with 0 a tone.
     start : float, default 0.0

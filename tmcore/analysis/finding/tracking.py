@@ -104,10 +104,10 @@ def track_directions(
     piece_s : float, optional
         The length of a piece, in seconds. Without it, about a million samples.
     known_deg : float, optional
-        The rough angle, or θ, of the first source to be heard. Where the switches are not
-        synchronised, it chooses among the starts that fit alike, for the whole recording.
+        The rough angle, or θ, of the first source to be heard, in degrees. Where the switches are
+        not synchronised, it chooses among the starts that fit alike, for the whole recording.
     known_phi_deg : float, default 0.0
-        On a planar array, that source's φ.
+        On a planar array, that source's φ, in degrees.
     progress : callable, optional
         Is called after each piece with a `Progress`.
     cancel : threading.Event, optional

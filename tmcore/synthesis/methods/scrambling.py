@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -29,6 +30,7 @@ from ..result import Result
 # Interference this far under the signal is as good as none.
 _CLEAN_DB = -60.0
 _MOST_ELEMENTS = 1024
+_MOST_COMPARED, _INFORMED_WEIGHT = 400, 0.05
 _SWAPS, _REPORTS, _MOST_TERMS = 4000, 20, 12_000
 _NOT_ENCRYPTION = (
     "This is not encryption: a listener who knows or estimates the switching, or who has several "
@@ -142,17 +144,18 @@ def scramble(
     design : Design
         Its positions, antennas and hardware are kept. Its weights, pulses and goals are replaced.
     angle_deg : float
-        The user's angle from broadside, or θ.
+        The user's angle from broadside, or θ, in degrees.
     phi_deg : float, default 0.0
-        On a planar array, the user's φ.
+        On a planar array, the user's φ, in degrees.
     gain_cost_db : float, default 6.0
-        The most that the user's signal may lose, against every element always on and in phase.
+        The most that the user's signal may lose, against every element always on and in phase, in
+        dB.
     subcarriers : int, default 16
         As in `listen`.
     constellation : str, default "qpsk"
         As in `listen`.
     snr_db : float, default 40.0
-        As in `listen`.
+        As in `listen`, in dB.
     seed : int, default 0
         The same seed repeats a run.
     progress : callable, optional
@@ -206,6 +209,9 @@ def scramble(
     terms = (domain.manifold.steering(places) * aimed.array.weights).T / unswitched_field(
         aimed, user
     )
+    # The search begins with turns that go along the array.
+    along = np.lexsort((design.array.y, design.array.x))
+    timed = timed.with_pulses(element=along[timed.pulses.element])
     timings = feeds(timed, orders) / aimed.array.weights
     link = {"subcarriers": count, "constellation": constellation, "snr_db": snr_db}
     settings = {"angle_deg": angle_deg, **phi_settings(design, phi_deg=phi_deg), **link}
@@ -220,7 +226,16 @@ def scramble(
         if is_stopped := cancel is not None and cancel.is_set():
             break
 
-    heard = listen(best, subcarriers=count, constellation=constellation, snr_db=snr_db)
+    hear = partial(listen, subcarriers=count, constellation=constellation, snr_db=snr_db)
+    directions = np.array([domain.direction(place) for place in places[:_MOST_COMPARED]])
+
+    def exposure(candidate: Design) -> float:
+        found = hear(candidate, *directions.T)
+        return found.phase.decoding + _INFORMED_WEIGHT * found.informed.decoding
+
+    # The search heeds one listener, and may give the other many directions to win one.
+    best = min((timed.replace(origin=origin), best), key=exposure)
+    heard = hear(best)
     where = " in the user's cut" if domain.has_phi else ""
     decoding = (
         f"Of {len(heard.angles_deg)} directions a degree apart{where}, "
