@@ -143,12 +143,15 @@ def _print_track(track: "Track") -> None:
         print()
     for bearing in typical:
         level = f"SNR {bearing.snr_db:z.1f} dB, carrier off by {bearing.offset_hz:z,.0f} Hz"
-        print(f"{bearing.direction:z.2f} ± {bearing.interval_deg:.2g}° (95%), {level}")
+        print(f"{bearing.direction:z.2f} ± {bearing.interval_deg:.3g}° (95%), {level}")
     if typical.start_s is not None:
         print(f"A period starts at {typical.start_s:.9f} s.")
     if typical.clock_ppm is not None:
         print(f"The switches' clock is off by {typical.clock_ppm:+z.1f} ppm.")
-    print(*typical.notes, *["It was stopped before the end."] * track.stopped, sep="\n")
+    for note in typical.notes:
+        print(note)
+    if track.stopped:
+        print("It was stopped before the end.")
 
 
 def _find(options: argparse.Namespace) -> None:

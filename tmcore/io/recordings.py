@@ -1,6 +1,7 @@
 """A radio's recordings: SigMF, WAV, and raw samples. They stay on disk until they are read."""
 
 import io
+import json
 import tempfile
 import warnings
 from collections.abc import Iterator
@@ -86,6 +87,10 @@ def _wav(path: Path, rate_hz: float | None) -> Recording:
     return _interleaved(path, frames.dtype, frames.offset, len(frames), rate)
 
 
+def _with_whole_numbers(data: Any) -> Any:
+    return json.loads(json.dumps(data), parse_float=lambda text: checks.whole(float(text)))
+
+
 def _sigmf(path: Path, rate_hz: float | None) -> Recording:
     from sigmf import sigmffile
 
@@ -93,7 +98,8 @@ def _sigmf(path: Path, rate_hz: float | None) -> Recording:
     if not meta.is_file():
         raise InputError(f"{path.name} needs {meta.name} beside it")
     if path.suffix in _SIGMF_PAIR:
-        about = parse_json(decode(read_file(meta), None, []))
+        about = _with_whole_numbers(parse_json(decode(read_file(meta), None, [])))
+        checks.integer("core:num_channels", about["global"].get("core:num_channels", 1))
         data = sigmffile.get_dataset_filename_from_metadata(meta, about)
         file = sigmffile.SigMFFile(about, data, skip_checksum=True)
     else:

@@ -71,7 +71,7 @@ def test_a_wav_file_holds_i_and_q(tmcore, name):
 
 def test_sigmf_keeps_time_across_dropped_samples(tmcore):
     kept = np.delete(RAW["cs16"].reshape(-1, 2), slice(2000, 2021), axis=0)
-    after = {"core:sample_start": 2000, "core:global_index": 2021}
+    after = {"core:sample_start": 2000, "core:global_index": 2021.0}
     write_sigmf(kept, [{"core:sample_start": 0}, after])
     track = tm.track_directions(LINE, tm.load_recording("a.sigmf-data"))
     assert [piece[0].angle_deg for piece in track.pieces] == pytest.approx([-33, -33], abs=0.1)

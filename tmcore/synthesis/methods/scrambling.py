@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Iterator
-from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from ...analysis.runnable import faults
 from ...analysis.spectrum import feeds
 from ...cancel import Cancel
 from ...errors import InputError
-from ...geometry.of_design import domain_of
+from ...geometry.of_design import domain_of, manifold_of
 from ...geometry.products import one_thread
 from ...limits import LEVEL_TOLERANCE_DB
 from ...model.design import Design
@@ -40,7 +40,7 @@ _NOT_ENCRYPTION = (
 
 def _aimed(design: Design, user: Direction) -> Design:
     """With static weights by which every element adds the same at the user."""
-    steering = domain_of(design).manifold.steering(np.array([user.uv]))[0]
+    steering = manifold_of(design).steering(np.array([user.uv]))[0]
     if np.abs(steering).min() <= 1e-3 * np.abs(steering).max() or not steering.any():
         raise InputError(f"element {np.abs(steering).argmin() + 1} all but misses a user at {user}")
     return design.replace(array=design.array.with_weights(np.abs(steering).min() / steering))
@@ -60,9 +60,35 @@ def _in_turn(design: Design, on: int) -> Design:
     )
 
 
-def _carrier_db(design: Design, user: Direction, before: float) -> float:
+def _cost_db(design: Design, user: Direction) -> float:
+    """Against every element always on, at full amplitude and in phase."""
+    whole = np.abs(manifold_of(design).steering(np.array([user.uv]))).sum()
     carrier = field(design, 0, [user.angle_deg], user.phi_deg)[0, 0]
-    return 20 * math.log10(max(abs(carrier) / before, 1e-15))
+    return -20 * math.log10(max(abs(carrier) / whole, 1e-15))
+
+
+def _fewest_on(design: Design, user: Direction, allowed_db: float) -> Design:
+    """With as few elements on as the cost allows, and turns that go along the array."""
+    timed = None
+    for on in range(design.elements - 1, 0, -1):
+        trial = _in_turn(design, on)
+        if (cost_db := _cost_db(trial, user)) > allowed_db + LEVEL_TOLERANCE_DB:
+            break
+        timed = trial
+    if timed is None:
+        raise InputError(
+            f"with {design.elements} elements, one off at a time already costs {cost_db:.2f} dB at "
+            "the user: allow that much"
+        )
+    along = np.lexsort((design.array.y, design.array.x))
+    return timed.with_pulses(element=along[timed.pulses.element])
+
+
+def _places(design: Design, user: Direction) -> Complexes:
+    """Where others may listen. The nearest to the user decide the most, and come first."""
+    domain, sines = domain_of(design), np.sin(np.radians(np.linspace(-90, 90, 361)))
+    places = domain.mesh(4).places if domain.has_phi else sines.astype(np.complex128)
+    return places[np.argsort(np.abs(places - user.uv))]
 
 
 def _least_sinr(levels: int) -> float:
@@ -105,18 +131,30 @@ def _orders(
             yield best
 
 
-def _requirements(
-    design: Design, user: Direction, count: int, cost_db: tuple[float, float]
-) -> tuple[Requirement, ...]:
-    power = (
-        np.abs(field(design, range(1 - count, count), [user.angle_deg], user.phi_deg)[:, 0]) ** 2
-    )
-    leaked = np.delete(power, count - 1).sum() / power[count - 1]
+def _exposure(design: Design, places: Complexes, link: dict[str, Any]) -> float:
+    angles, phis = np.transpose([domain_of(design).direction(place) for place in places])
+    heard = listen(design, angles, phis, **link)
+    return heard.phase.decoding + _INFORMED_WEIGHT * heard.informed.decoding
+
+
+def _decoding(design: Design, link: dict[str, Any]) -> str:
+    heard, where = listen(design, **link), " in the user's cut" * domain_of(design).has_phi
     return (
-        Requirement.exact(
-            "Interference at the user", _CLEAN_DB, 10 * math.log10(leaked + 1e-30), "dB"
-        ),
-        Requirement.exact("Cost in gain at the user", *cost_db, "dB"),
+        f"Of {len(heard.angles_deg)} directions a degree apart{where}, {heard.phase.decoding} "
+        f"decode for a listener who corrects the phase, and {heard.informed.decoding} for one who "
+        "knows the switching."
+    )
+
+
+def _requirements(
+    design: Design, user: Direction, count: int, allowed_db: float
+) -> tuple[Requirement, ...]:
+    fields = field(design, range(1 - count, count), [user.angle_deg], user.phi_deg)[:, 0]
+    leaked = np.sum(np.abs(np.delete(fields, count - 1) / fields[count - 1]) ** 2)
+    leaked_db = 10 * math.log10(leaked + 1e-30)
+    return (
+        Requirement.exact("Interference at the user", _CLEAN_DB, leaked_db, "dB"),
+        Requirement.exact("Cost in gain at the user", allowed_db, _cost_db(design, user), "dB"),
         *faults(design),
     )
 
@@ -184,71 +222,35 @@ def scramble(
     began, user = time.perf_counter(), aim_for(design, "the user's angle", angle_deg, phi_deg)
     count, levels, noise = checked_link(subcarriers, constellation, snr_db)
     allowed_db = checks.positive("the cost in gain (dB)", gain_cost_db, 100)
-    elements = checks.integer("the number of elements", design.elements, 2, _MOST_ELEMENTS)
-    aimed = _aimed(design.replace(goals=None, useful_harmonics=()), user)
-    whole = unswitched_field(aimed.replace(array=aimed.array.with_weights(np.ones(elements))), user)
-    timed = None
-    for on in range(elements - 1, 0, -1):
-        trial = _in_turn(aimed, on)
-        if (cost_db := -_carrier_db(trial, user, whole)) > allowed_db + LEVEL_TOLERANCE_DB:
-            break
-        timed = trial
-    if timed is None:
-        raise InputError(
-            f"with {elements} elements, one off at a time already costs {cost_db:.2f} dB at the "
-            "user: allow that much"
-        )
-
-    domain, orders = domain_of(design), np.arange(1 - count, count)
-    places = (
-        domain.mesh(4).places if domain.has_phi else np.sin(np.radians(np.linspace(-90, 90, 361)))
-    )
+    checks.integer("the number of elements", design.elements, 2, _MOST_ELEMENTS)
     rng = np.random.default_rng(checks.integer("seed", seed, low=0))
-    # The nearest to the user decide the most, so the farthest are left out first.
-    places = places[np.argsort(np.abs(places - user.uv))][: max(400, _MOST_TERMS // len(orders))]
-    terms = (domain.manifold.steering(places) * aimed.array.weights).T / unswitched_field(
-        aimed, user
-    )
-    # The search begins with turns that go along the array.
-    along = np.lexsort((design.array.y, design.array.x))
-    timed = timed.with_pulses(element=along[timed.pulses.element])
-    timings = feeds(timed, orders) / aimed.array.weights
-    link = {"subcarriers": count, "constellation": constellation, "snr_db": snr_db}
+    link: dict[str, Any] = {"subcarriers": count, "constellation": constellation, "snr_db": snr_db}
     settings = {"angle_deg": angle_deg, **phi_settings(design, phi_deg=phi_deg), **link}
     origin = Origin("scramble", {**settings, "gain_cost_db": gain_cost_db}, seed)
+    aimed = _aimed(design.replace(goals=None, useful_harmonics=()), user)
+    timed = _fewest_on(aimed, user, allowed_db).replace(origin=origin)
+
+    orders, weights = np.arange(1 - count, count), aimed.array.weights
+    places = _places(design, user)[: max(_MOST_COMPARED, _MOST_TERMS // len(orders))]
+    terms = (manifold_of(design).steering(places) * weights).T / unswitched_field(aimed, user)
+    search = _orders(feeds(timed, orders) / weights, terms, noise, _least_sinr(levels), rng)
     is_stopped = False
-    for report, order in enumerate(_orders(timings, terms, noise, _least_sinr(levels), rng), 1):
-        best = timed.with_pulses(element=np.argsort(order)[timed.pulses.element]).replace(
-            origin=origin
-        )
+    for report, order in enumerate(search, 1):
+        best = timed.with_pulses(element=np.argsort(order)[timed.pulses.element])
         if progress:
             progress(Progress(report / _REPORTS, best))
         if is_stopped := cancel is not None and cancel.is_set():
             break
 
-    hear = partial(listen, subcarriers=count, constellation=constellation, snr_db=snr_db)
-    directions = np.array([domain.direction(place) for place in places[:_MOST_COMPARED]])
-
-    def exposure(candidate: Design) -> float:
-        found = hear(candidate, *directions.T)
-        return found.phase.decoding + _INFORMED_WEIGHT * found.informed.decoding
-
     # The search heeds one listener, and may give the other many directions to win one.
-    best = min((timed.replace(origin=origin), best), key=exposure)
-    heard = hear(best)
-    where = " in the user's cut" if domain.has_phi else ""
-    decoding = (
-        f"Of {len(heard.angles_deg)} directions a degree apart{where}, "
-        f"{heard.phase.decoding} decode for a listener who corrects the phase, and "
-        f"{heard.informed.decoding} for one who knows the switching."
-    )
-    replaced = ["The design's goals were for other timing, and are dropped."] * (
-        not design.goals.is_empty
-    )
+    best = min((timed, best), key=lambda each: _exposure(each, places[:_MOST_COMPARED], link))
+    notes = [_decoding(best, link), _NOT_ENCRYPTION]
+    if not design.goals.is_empty:
+        notes.append("The design's goals were for other timing, and are dropped.")
     return Result(
         best,
-        _requirements(best, user, count, (allowed_db, -_carrier_db(best, user, whole))),
-        notes=(decoding, _NOT_ENCRYPTION, *replaced),
+        _requirements(best, user, count, allowed_db),
+        notes=tuple(notes),
         elapsed_s=time.perf_counter() - began,
         stopped=is_stopped,
     )
