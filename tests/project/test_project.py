@@ -1,5 +1,6 @@
 """The files around the code: packaging, the docs' examples, and the public API."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -72,7 +73,11 @@ def test_a_change_in_any_kernels_source_renews_the_cache(tmp_path):
     def result(value):
         (kernels / "called.py").write_text(head + f"@inner\ndef one(): return {value}")
         command = [sys.executable, "-B", "-c", "from tmcore.kernels.caller import f; print(f())"]
-        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+        # Not by the current folder, which is off the path once a test has started a worker.
+        environment = {**os.environ, "PYTHONPATH": str(tmp_path)}
+        return subprocess.run(
+            command, env=environment, capture_output=True, text=True, cwd=tmp_path
+        ).stdout
 
     assert (result(1), result(2)) == ("1\n", "2\n")
 

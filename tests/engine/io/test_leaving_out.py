@@ -290,7 +290,7 @@ def test_phases_are_the_same_states_whatever_the_bits():
 
 def test_each_sample_is_a_design_or_goes_to_its_own_reader(samples):
     kinds = {}
-    for path in samples.iterdir():
+    for path in filter(lambda each: each.is_file(), samples.iterdir()):
         try:
             tm.load(path, carrier_hz=1e9, modulation_hz=1e5) if path.suffix != ".md" else None
         except OtherKind as other:
