@@ -110,6 +110,7 @@ from .synthesis.methods.studies import tradeoff as tradeoff
 from .synthesis.methods.tapers.formulas import taper as taper
 from .synthesis.methods.tapers.methods import align as align
 from .synthesis.methods.tapers.methods import apply_taper as apply_taper
+from .synthesis.methods.turns import take_turns as take_turns
 from .synthesis.result import Result as Result
 
 __version__: str

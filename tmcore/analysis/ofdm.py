@@ -26,9 +26,11 @@ from .spectrum import excitations
 
 #: How many levels I and Q each take.
 CONSTELLATIONS = {"qpsk": 2, "16qam": 4}
-LISTENERS = ("plain", "phase", "informed")
+LISTENERS = {"plain": "Plain", "phase": "Corrects the phase", "informed": "Knows the switching"}
 #: A direction decodes if its symbol error rate is under this.
 DECODES_BELOW = 0.01
+#: A plot's floor.
+LEAST_RATE_SHOWN = 1e-5
 MAX_SUBCARRIERS = 128
 _MOST_DIRECTIONS, _SYMBOLS_SENT, _FEWEST_BLOCKS = 20_000, 4096, 64
 _POINTS_SHOWN, _TERMS_AT_ONCE = 256, 2**21
@@ -65,6 +67,14 @@ def unswitched_field(design: Design, user: Direction) -> float:
     """At the user, with every element on and in phase there."""
     steering = manifold_of(design).steering(np.array([user.uv]))[0]
     return float(np.abs(design.array.weights * steering).sum())
+
+
+def interference_db(design: Design, direction: Direction, subcarriers: int = 16) -> float:
+    """The power of every harmonic that can land on another subcarrier, over the carrier's."""
+    orders = range(1 - subcarriers, subcarriers)
+    power = np.abs(field(design, orders, [direction.angle_deg], direction.phi_deg)[:, 0]) ** 2
+    leaked = np.delete(power, subcarriers - 1).sum()
+    return 10 * math.log10(leaked / (power[subcarriers - 1] + 1e-30) + 1e-30)
 
 
 def checked_link(subcarriers: int, constellation: str, snr_db: float) -> tuple[int, int, float]:
@@ -117,24 +127,13 @@ def _permuted(design: Design, rng: np.random.Generator) -> Design:
     return design.with_pulses(element=rng.permutation(design.elements)[design.pulses.element])
 
 
-def _directions(design: Design, angles_deg: ArrayLike | None, phi_deg: ArrayLike) -> list[Floats]:
-    given = np.arange(-90, 91) if angles_deg is None else angles_deg
-    angles = checks.numbers("an angle (degrees)", given, -90, 90)
-    phis = checks.numbers("φ (degrees)", phi_deg, -360, 360)
-    checks.integer("the number of directions", len(angles), 1, _MOST_DIRECTIONS)
-    if len(phis) not in (1, len(angles)):
-        raise InputError(f"there are {len(angles)} angles, but {len(phis)} values of φ")
-    design.array.check_phi("φ", float(np.abs(phis).max()))
-    return [angles, np.resize(phis, len(angles))]
-
-
-def _user(design: Design, angle_deg: float | None, phi_deg: float) -> Direction:
+def user_of(design: Design, angle_deg: float | None = None, phi_deg: float = 0.0) -> Direction:
     if angle_deg is not None:
         phi_deg = design.array.check_phi("the user's φ", phi_deg)
         return Direction(checks.angle("the user's angle", angle_deg), phi_deg)
     if design.origin.method == "scramble":
         settings = design.origin.settings
-        return _user(design, settings.get("angle_deg", 0.0), settings.get("phi_deg", 0.0))
+        return user_of(design, settings.get("angle_deg", 0.0), settings.get("phi_deg", 0.0))
     return peak_direction(design, 0) or Direction(0.0)
 
 
@@ -207,8 +206,12 @@ def listen(
     2
     """
     count, levels, noise = checked_link(subcarriers, constellation, snr_db)
-    user = _user(design, user_deg, user_phi_deg)
-    angles, phis = _directions(design, angles_deg, user.phi_deg if phi_deg is None else phi_deg)
+    user = user_of(design, user_deg, user_phi_deg)
+    angles, phis = design.array.check_directions(
+        np.arange(-90, 91) if angles_deg is None else angles_deg,
+        user.phi_deg if phi_deg is None else phi_deg,
+    )
+    checks.integer("the number of directions", len(angles), 1, _MOST_DIRECTIONS)
     if not (scale := unswitched_field(design, user)):
         raise InputError(f"the elements radiate nothing towards the user at {user}")
     user_phase = np.exp(1j * np.angle(field(design, 0, [user.angle_deg], user.phi_deg)[0, 0]))

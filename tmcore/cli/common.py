@@ -15,6 +15,7 @@ from ..model.design import Design
 from ..model.direction import Direction
 from ..model.progress import Progress
 from ..model.requirement import overall
+from ..model.scenario import Source
 from ..model.states import states_in
 from ..synthesis.result import Result
 
@@ -103,6 +104,13 @@ def _study_path(path: str) -> str:
     except InputError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
     return path
+
+
+def add_sources(parser: argparse.ArgumentParser, hint: str) -> None:
+    def source(text: str) -> Source:
+        return Source(*angle_and_power(text))
+
+    parser.add_argument("--source", type=source, action="append", metavar="DEG:DB", help=hint)
 
 
 def add_study_output(parser: argparse.ArgumentParser, *flags: str) -> None:

@@ -1,34 +1,31 @@
-"""`tmcore find`, and the commands that go with it: `record`, `calibrate` and `bound`."""
+"""`tmcore find`, and the commands that go with it: `turns`, `record`, `calibrate` and `bound`."""
 
 import argparse
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..errors import InputError
 from ..io.designs import check_destination, save
-from ..io.disk import check_writable, write_file
 from ..io.recordings import SAMPLE_FORMATS, load_recording, save_recording
-from ..io.tables.csv_writer import csv_text
-from ..model.design import Design
 from ..model.recording import Recording
-from ..model.scenario import Source
 from .common import (
     Commands,
     add_output,
-    angle_and_power,
+    add_sources,
+    add_study_output,
+    deliver,
     direction,
     figure,
     print_json,
     with_progress,
+    write_study,
 )
 from .inputs import add_input, frequency, print_notes, read_input
 
 if TYPE_CHECKING:
     from ..analysis.finding.tracking import Track
 
-_MOST_LINES, _CALIBRATION_SAMPLES = 20, 2**21
-_COLUMNS = ("angle_deg", "phi_deg", "error_deg", "interval_deg", "snr_db", "offset_hz")
+_MOST_LINES = 20
 
 
 def _add_recording(parser: argparse.ArgumentParser) -> None:
@@ -56,21 +53,14 @@ def _register_find(commands: Commands) -> None:
     )
     parser.add_argument("--piece", type=float, metavar="S", help="the time for each bearing")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
-    parser.add_argument("-o", "--output", metavar="FILE", help="a CSV of the bearings against time")
+    add_study_output(parser)
     parser.set_defaults(run=_find)
 
 
 def _register_record(commands: Commands) -> None:
     parser = commands.add_parser("record", help="simulate a radio's recording, as SigMF")
     add_input(parser)
-    parser.add_argument(
-        "--source",
-        type=angle_and_power,
-        action="append",
-        default=[],
-        metavar="DEG:DB",
-        help="a transmitter; with none, the recording is noise",
-    )
+    add_sources(parser, "a transmitter; with none, the recording is noise")
     for flag, kind, default, hint in (
         ("--snr", float, 10.0, "in dB, in one sample at one element"),
         ("--periods", int, 64, "the length"),
@@ -91,6 +81,12 @@ def _register_record(commands: Commands) -> None:
 def register(commands: Commands) -> None:
     _register_find(commands)
     _register_record(commands)
+    parser = commands.add_parser("turns", help="switch the elements on in turn")
+    add_input(parser)
+    parser.add_argument("--on", type=int, default=1, help="how many at once (default: 1)")
+    add_output(parser)
+    parser.set_defaults(run=_turns)
+
     parser = commands.add_parser("calibrate", help="measure the cables with a known source")
     _add_recording(parser)
     parser.add_argument(
@@ -109,28 +105,11 @@ def register(commands: Commands) -> None:
     parser.set_defaults(run=_bound)
 
 
-def _design(options: argparse.Namespace) -> Design:
-    design = read_input(options)
-    if design.modulation_hz is None:
-        raise InputError("the design has no modulation frequency: give it with --modulation")
-    return design
-
-
 def _recording(options: argparse.Namespace) -> Recording:
     stated = {"sample_format": options.sample_format, "sample_rate_hz": options.sample_rate}
     recording = load_recording(options.recording, **stated)
     print_notes(recording.notes)
     return recording
-
-
-def _track_csv(track: "Track") -> str:
-    rows = [
-        (time, number, *(getattr(bearing, name) for name in _COLUMNS))
-        for time, piece in zip(track.times_s, track.pieces, strict=True)
-        for number, bearing in enumerate(piece, 1)
-    ]
-    names = ("time_s", "source", *_COLUMNS)
-    return csv_text({name: [row[n] for row in rows] for n, name in enumerate(names)})
 
 
 def _print_track(track: "Track") -> None:
@@ -155,9 +134,7 @@ def _print_track(track: "Track") -> None:
 
 
 def _find(options: argparse.Namespace) -> None:
-    design, recording = _design(options), _recording(options)
-    if options.output:
-        check_writable(options.output)
+    design, recording = read_input(options), _recording(options)
     from ..analysis.finding.tracking import track_directions
 
     known = options.known and {"known_deg": options.known[0], "known_phi_deg": options.known[1]}
@@ -172,22 +149,27 @@ def _find(options: argparse.Namespace) -> None:
         theta_deg=options.theta,
         **known or {},
     )
-    if options.output:
-        write_file(options.output, _track_csv(track).encode())
+    write_study(track, options)
     if options.json:
         print_json(track.to_dict())
     else:
         _print_track(track)
 
 
+def _turns(options: argparse.Namespace) -> None:
+    from ..synthesis.methods.turns import take_turns
+
+    deliver(take_turns(read_input(options), options.on), options.output)
+
+
 def _record(options: argparse.Namespace) -> None:
-    design = _design(options)
+    design = read_input(options)
     from ..analysis.finding.simulation import simulate_recording
 
     names = ("periods", "samples_a_period", "bandwidth", "start", "clock_ppm", "seed")
     recording = simulate_recording(
         design,
-        [Source(*source) for source in options.source],
+        options.source or [],
         snr_db=options.snr,
         offset_hz=options.offset,
         **{name: getattr(options, name) for name in names},
@@ -197,15 +179,13 @@ def _record(options: argparse.Namespace) -> None:
 
 
 def _calibrate(options: argparse.Namespace) -> None:
-    design, recording = _design(options), _recording(options)
+    design, recording = read_input(options), _recording(options)
     check_destination(options.output)
-    from ..analysis.finding.calibration import calibrate
+    from ..analysis.finding.calibration import CALIBRATION_SAMPLES, calibrate
 
-    first, count, elapsed = next(recording.pieces(_CALIBRATION_SAMPLES))
     calibrated = calibrate(
         design,
-        recording.read(first, count),
-        np.arange(elapsed, elapsed + count) / recording.rate_hz,
+        *recording.beginning(CALIBRATION_SAMPLES),
         *options.known,
         max_offset_hz=options.max_offset,
         synchronised=not options.unsynchronised,

@@ -2,11 +2,10 @@
 
 import argparse
 
-from ..model.scenario import Source
 from .common import (
     Commands,
+    add_sources,
     add_study_output,
-    angle_and_power,
     integer_list,
     number_list,
     with_progress,
@@ -18,13 +17,7 @@ from .inputs import add_input, read_input
 def register(commands: Commands) -> None:
     parser = commands.add_parser("receive", help="simulate BPSK reception on each harmonic")
     add_input(parser)
-    parser.add_argument(
-        "--source",
-        type=angle_and_power,
-        action="append",
-        metavar="DEG:DB",
-        help="default: one a beam",
-    )
+    add_sources(parser, "default: one a beam")
     parser.add_argument(
         "--snr",
         type=number_list,
@@ -48,9 +41,8 @@ def _run(options: argparse.Namespace) -> None:
     design = read_input(options)
     from ..analysis.receiver import receive
 
-    sources = options.source and [Source(*source) for source in options.source]
     settings = {name: getattr(options, name) for name in ("bits", "bandwidth", "harmonics", "seed")}
-    reception = with_progress(receive, design, sources, options.snr, **settings)
+    reception = with_progress(receive, design, options.source, options.snr, **settings)
     for channel in reception.channels:
         place = reception.sources[channel.source].direction
         print(f"h = {channel.harmonic}: the source at {place}, {reception.bits:,} bits a point")

@@ -4,17 +4,19 @@ import argparse
 from typing import Any
 
 from ..io.designs import check_destination
-from ..io.disk import write_file
-from ..io.tables.csv_writer import csv_text
-from .common import Commands, add_output, deliver, direction, print_json, with_progress
+from .common import (
+    Commands,
+    add_output,
+    add_study_output,
+    deliver,
+    direction,
+    print_json,
+    with_progress,
+    write_study,
+)
 from .inputs import add_input, read_input
 
 _LINK = ("subcarriers", "constellation", "snr_db")
-_LISTENERS = {
-    "plain": "A plain listener",
-    "phase": "One who corrects the phase",
-    "informed": "One who knows the switching",
-}
 
 
 def _add_link(parser: argparse.ArgumentParser) -> None:
@@ -45,7 +47,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--permute", action="store_true", help="swap the elements' timings for each symbol"
     )
-    parser.add_argument("-o", "--output", metavar="FILE", help="a CSV of the error rates")
+    add_study_output(parser)
     parser.set_defaults(run=_listen)
 
 
@@ -66,7 +68,7 @@ def _scramble(options: argparse.Namespace) -> None:
 
 def _listen(options: argparse.Namespace) -> None:
     design = read_input(options)
-    from ..analysis.ofdm import listen
+    from ..analysis.ofdm import LISTENERS, listen
 
     made_for = design.origin.settings if design.origin.method == "scramble" else {}
     settings = {name: made_for[name] for name in _LINK if name in made_for} | _link(options)
@@ -75,15 +77,15 @@ def _listen(options: argparse.Namespace) -> None:
     heard = listen(
         design, None, options.phi, permute=options.permute, seed=options.seed, **settings
     )
-    columns = {"angle_deg": heard.angles_deg, "phi_deg": heard.phi_deg}
-    columns |= {f"ser_{name}": getattr(heard, name).ser for name in _LISTENERS}
-    if options.output:
-        write_file(options.output, csv_text(columns).encode())
-    counts = {name: getattr(heard, name).decoding for name in _LISTENERS}
+    write_study(heard, options)
+    counts = {name: getattr(heard, name).decoding for name in LISTENERS}
     if options.json:
-        print_json({"decoding": counts, **{name: each.tolist() for name, each in columns.items()}})
+        places = {"angle_deg": heard.angles_deg.tolist(), "phi_deg": heard.phi_deg.tolist()}
+        rates = {f"ser_{name}": getattr(heard, name).ser.tolist() for name in LISTENERS}
+        print_json({"decoding": counts, **places, **rates})
         return
-    print(f"The user is at {heard.user}. Of {len(heard.angles_deg)} directions, these decode:")
-    for name, title in _LISTENERS.items():
-        print(f"{title:<30}{counts[name]:>4}")
+    print(f"The user is at {heard.user}.")
+    print(f"Of {len(heard.angles_deg)} directions, each kind of listener decodes in so many:")
+    for name, title in LISTENERS.items():
+        print(f"{title:<22}{counts[name]:>4}")
     print("This is not encryption.")

@@ -4,6 +4,16 @@ from ..analysis.goal_marks import GoalMarks, Grip, Handle, goal_marks, side_in_c
 from ..analysis.interference import source_powers
 from ..analysis.measured import Comparison
 from ..analysis.metrics import peak_direction, sidelobe_direction
+from ..analysis.ofdm import (
+    CONSTELLATIONS,
+    DECODES_BELOW,
+    LEAST_RATE_SHOWN,
+    LISTENERS,
+    MAX_SUBCARRIERS,
+    Listening,
+    interference_db,
+    user_of,
+)
 from ..analysis.port_waves import reflects
 from ..analysis.receiver import Reception, beam_sources
 from ..analysis.reference import received_order
@@ -40,14 +50,19 @@ from ..synthesis.methods.tapers.methods import ALIGNMENTS, TAPER_TARGETS
 
 __all__ = [
     "ALIGNMENTS",
+    "CONSTELLATIONS",
+    "DECODES_BELOW",
     "FRONT",
     "HARDWARE",
+    "LEAST_RATE_SHOWN",
     "LIMITED_PSO",
     "LIMITS",
+    "LISTENERS",
     "MAX_BITS",
     "MAX_MASK_POINTS",
     "MAX_SLOTS",
     "MAX_STATES",
+    "MAX_SUBCARRIERS",
     "MAX_TRIALS",
     "OBJECTIVES",
     "REFLECTIONS",
@@ -74,6 +89,7 @@ __all__ = [
     "Grip",
     "Handle",
     "Ints",
+    "Listening",
     "Reception",
     "Tolerances",
     "TradePoint",
@@ -87,6 +103,7 @@ __all__ = [
     "faults",
     "fitted",
     "goal_marks",
+    "interference_db",
     "is_linear",
     "manifold_of",
     "mirror_direction",
@@ -107,6 +124,7 @@ __all__ = [
     "source_powers",
     "states_for",
     "turn",
+    "user_of",
     "winner",
     "within",
     "without_own_beam",

@@ -38,7 +38,7 @@ def _reading(path: Path, kind: str) -> Iterator[None]:
         raise
     except Exception as error:
         cause = getattr(error, "strerror", None) or error
-        raise InputError(f"cannot read {path} as {kind}: {cause}") from None
+        raise InputError(f"cannot read {path.name} as {kind}: {cause}") from None
 
 
 def _rate(path: Path, stated: Any, given: float | None) -> float:
@@ -100,6 +100,9 @@ def _sigmf(path: Path, rate_hz: float | None) -> Recording:
     if path.suffix in _SIGMF_PAIR:
         about = _with_whole_numbers(parse_json(decode(read_file(meta), None, [])))
         checks.integer("core:num_channels", about["global"].get("core:num_channels", 1))
+        dataset = str(about["global"].get("core:dataset", ""))
+        if Path(dataset).name != dataset:
+            raise InputError(f"{meta.name} names samples in another folder, which SigMF forbids")
         data = sigmffile.get_dataset_filename_from_metadata(meta, about)
         file = sigmffile.SigMFFile(about, data, skip_checksum=True)
     else:

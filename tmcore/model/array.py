@@ -97,6 +97,16 @@ class AntennaArray(Frozen):
             )
         return float(phi_deg)
 
+    def check_directions(self, angles_deg: ArrayLike, phi_deg: ArrayLike) -> tuple[Floats, Floats]:
+        """Angles and their φ, equally many. Either may be one for all."""
+        angles = checks.numbers("an angle (degrees)", angles_deg, -90, 90)
+        phis = checks.numbers("φ (degrees)", phi_deg, -360, 360)
+        if len(angles) != len(phis) and 1 not in (len(angles), len(phis)):
+            raise InputError(f"there are {len(angles)} angles, but {len(phis)} values of φ")
+        self.check_phi("φ", float(np.abs(phis).max(initial=0.0)))
+        count = len(angles) if len(phis) == 1 else len(phis)
+        return np.resize(angles, count), np.resize(phis, count)
+
 
 class LinearArray(AntennaArray):
     """Elements on the x axis, at any spacing, each with a static complex weight.

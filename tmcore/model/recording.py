@@ -30,6 +30,11 @@ class Recording:
             for begin, count in zip(cuts.tolist(), np.diff(cuts).tolist(), strict=False):
                 yield begin, count, elapsed + begin - first
 
+    def beginning(self, length: int) -> tuple[Complexes, Floats]:
+        """The samples of its first piece, and their times."""
+        first, count, elapsed = next(self.pieces(length))
+        return self.read(first, count), np.arange(elapsed, elapsed + count) / self.rate_hz
+
     @property
     def samples(self) -> Complexes:
         return self.read(0, self.count)

@@ -1,20 +1,16 @@
 """Arrays that find a direction with one radio: one element is on at a time."""
 
-import numpy as np
-
 from ..model.array import AntennaArray, LinearArray
 from ..model.design import Design
 from ..model.hardware import Hardware
 from ..model.planar_array import PlanarArray
-from ..model.pulses import Pulses
+from ..synthesis.methods.turns import take_turns
 from .entries import Case, Preset
 
 
 def _in_turn(array: AntennaArray) -> Design:
     """For a radio that takes 2 million samples a second, 64 in each period."""
-    count = len(array)
-    pulses = Pulses(start=np.arange(count) / count, duration=np.full(count, 1 / count))
-    return Design(array, pulses, modulation_hz=31_250, hardware=Hardware(ticks=64))
+    return take_turns(Design(array, modulation_hz=31_250, hardware=Hardware(ticks=64)))
 
 
 TOPIC = "Direction finding"

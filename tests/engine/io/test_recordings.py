@@ -143,3 +143,20 @@ def test_an_opera_cake_gets_a_port_and_a_number_of_samples_for_each_step():
 def test_what_an_opera_cake_cannot_run_is_refused(design, cause):
     with pytest.raises(tm.InputError, match=cause):
         tm.export_bytes(design, "operacake")
+
+
+def test_sigmf_may_not_name_samples_in_another_folder(tmcore):
+    write_sigmf(RAW["cs16"], dataset="../line.json")
+    assert "another folder" in tmcore("find line.json a.sigmf-meta")[2]
+
+
+@pytest.mark.parametrize("on", [1, 3])
+def test_any_array_takes_turns_on_its_clock(tmcore, on):
+    tm.save(tm.Design(tm.PlanarArray.lattice(3, 2, 0.5), hardware=tm.Hardware(50)), "plane.json")
+    assert tmcore(f"turns plane.json --on {on} -o turns.json")[0] == 0
+    pulses = tm.load("turns.json").pulses
+    is_on = ((np.arange(50)[:, None] + 0.5) / 50 - pulses.start) % 1 < pulses.duration
+    assert set(is_on.sum(axis=1)) == {on}
+    assert np.ptp(is_on.sum(axis=0)) <= 1
+    with pytest.raises(tm.InputError, match="too slow"):
+        tm.take_turns(tm.Design(tm.LinearArray.uniform(8), hardware=tm.Hardware(6)))

@@ -86,6 +86,15 @@ def _gain_errors(model: Model, fit: Fit, source: int) -> tuple[float, float]:
     return energy(basis.conj().T @ (fit.residual @ mixture)), freedom
 
 
+def _energies(model: Model, fit: Fit) -> list[float]:
+    """Each source's, behind the switches."""
+    terms = model.carriers(fit.guess) * model.passed(fit.guess)[:, model.cells, None]
+    return [
+        float(np.vdot(amplitudes, columns.conj().T @ columns @ amplitudes).real)
+        for columns, amplitudes in zip(terms, fit.amplitudes, strict=True)
+    ]
+
+
 def _covariance(model: Model, fit: Fit) -> Floats:
     """Of all the unknowns, for a noise power of 1."""
     # The same curvature comes from a few mixtures of the data's columns.
@@ -110,7 +119,7 @@ class Assessment:
     def __init__(self, model: Model, fits: list[Fit]) -> None:
         self._model, self._fits, fit = model, fits, fits[0]
         self._noise = model.noise(fit)[0]
-        self._covariance = _covariance(model, fit)
+        self._covariance, self._energies = _covariance(model, fit), _energies(model, fit)
         self.switched = np.flatnonzero(~fit.guess.is_steady).tolist()
         self._unexplained = model.unexplained(fit)
         #: For each source, by how much its errors' variance exceeds what noise alone gives.
@@ -119,7 +128,7 @@ class Assessment:
         for source in self.switched:
             wrong, freedom = self._wrong_energy(source)
             self.misfits[source] = max(wrong / (self._noise * freedom), 1.0)
-            self._is_lost[source] = wrong > _MOST_WRONG_SHARE * self._energy(source)
+            self._is_lost[source] = wrong > _MOST_WRONG_SHARE * self._energies[source]
 
     def _wrong_energy(self, source: int) -> tuple[float, float]:
         """What of a source's signal the design does not explain; 0 if noise may account for it."""
@@ -129,29 +138,23 @@ class Assessment:
         if wrong < self._noise * gammainccinv(freedom, _MISFIT_BY_CHANCE):
             return 0.0, freedom
         # Where the fit is poor, other sources with the same signal may be its ghosts.
-        if wrong > _POOR_SHARE * self._energy(source):
+        if wrong > _POOR_SHARE * self._energies[source]:
             others = set(range(len(fit.guess.offsets))) - {source}
             ghosts = [other for other in others if model.are_coherent(fit, source, other)]
-            wrong += sum(map(self._energy, ghosts))
+            wrong += sum(self._energies[ghost] for ghost in ghosts)
         return wrong, freedom
 
-    def is_tied(self, other: Fit) -> bool:
-        misfit = max(self.misfits.values(), default=1.0)
-        return other.cost - self._fits[0].cost < TIE * self._noise * misfit
-
-    def _energy(self, source: int) -> float:
-        model, fit = self._model, self._fits[0]
-        columns = (
-            model.carriers(fit.guess)[source] * model.passed(fit.guess)[source, model.cells, None]
-        )
-        amplitudes = fit.amplitudes[source]
-        return float(np.vdot(amplitudes, columns.conj().T @ columns @ amplitudes).real)
+    @property
+    def tied(self) -> list[Fit]:
+        """The first fit, and those that the samples cannot tell from it."""
+        most = TIE * self._noise * max(self.misfits.values(), default=1.0)
+        return [fit for fit in self._fits if fit.cost - self._fits[0].cost < most]
 
     def _deviations(self, source: int) -> Floats:
         model, size = self._model, self._model.sky.dimensions
         own = slice(source * size, (source + 1) * size)
         # The noise that the amplitudes have taken up makes a source look surer than it is.
-        of_noise = model.snapshots * model.envelopes.shape[1] * self._noise / self._energy(source)
+        of_noise = model.snapshots * model.envelopes.shape[1] * self._noise / self._energies[source]
         scale = self._noise * self.misfits[source] / max(1 - of_noise, 0.05) ** 2
         point = self._fits[0].guess.points[source]
         return model.sky.deviations_deg(point, scale * self._covariance[own, own])
@@ -159,7 +162,7 @@ class Assessment:
     def _alternatives(self, source: int, own: Direction) -> list[tuple[Direction | None, float]]:
         """Where each tied fit has the source, if anywhere, and its odds against the best fit."""
         found = []
-        for other in filter(self.is_tied, self._fits[1:]):
+        for other in self.tied[1:]:
             directions = map(self._model.sky.direction, other.guess.points[~other.guess.is_steady])
             nearest = min(directions, key=own.degrees_to, default=None)
             lead = (self._fits[0].cost - other.cost) / (self._noise * self.misfits[source])
@@ -190,7 +193,7 @@ class Assessment:
         # Among signals that are surely not switched, it is most likely one more of them.
         if self._is_lost[source] or (may_be_unswitched and best.guess.is_steady.any()):
             error, interval, rivals = _ANY_DIRECTION_DEG, _WHOLE_SKY_DEG, []
-        power = max(self._energy(source) / self._noise - model.snapshots, 1e-3)
+        power = max(self._energies[source] / self._noise - model.snapshots, 1e-3)
         return Bearing(
             *own,
             error_deg=error,

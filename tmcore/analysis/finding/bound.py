@@ -76,26 +76,19 @@ def bearing_bound_deg(
     >>> tm.bearing_bound_deg(tm.preset("finder-line"), [0, 23], snr_db=-10).round(2)
     array([0.28, 0.3 ])
     """
-    angles = checks.numbers("an angle (degrees)", angles_deg, -90, 90)
-    phis = checks.numbers("φ (degrees)", phi_deg, -360, 360)
-    if len(angles) != len(phis) and 1 not in (len(angles), len(phis)):
-        checks.integer("the number of values of φ", len(phis), len(angles), len(angles))
-    design.array.check_phi("φ", float(np.abs(phis).max(initial=0.0)))
+    angles, phis = design.array.check_directions(angles_deg, phi_deg)
     power = 10 ** (checks.number("the SNR (dB)", snr_db, -200, 200) / 10)
     power *= 2 * checks.integer("the number of samples", samples, 1)
     products, bounds = _mean_products(design), []
-    for angle, phi in np.broadcast(angles, phis):
+    for angle, phi in zip(angles, phis, strict=True):
         direction = Direction(float(angle), float(phi))
         sky = Sky(design, abs(direction.angle_deg) if fixed_theta else None)
         point = sky.point(direction.uv)[None]
         steering, slopes = sky.steering(point)[0], sky.slopes(point)[0]
-        own, shared = (
-            (steering.conj() @ products @ steering).real,
-            slopes.conj() @ products @ steering,
-        )
-        information = slopes.conj() @ products @ slopes.T - np.outer(shared, shared.conj()) / (
-            own or 1
-        )
+        own = (steering.conj() @ products @ steering).real
+        shared = slopes.conj() @ products @ steering
+        of_amplitude = np.outer(shared, shared.conj()) / (own or 1)
+        information = slopes.conj() @ products @ slopes.T - of_amplitude
         size = float(manifold_of(design).element_field(np.array([direction.uv]))[0])
         bounds.append(_as_angle(sky, direction, power * size**2 * information.real, power * own))
     return np.array(bounds)

@@ -21,6 +21,8 @@ from .models import Band, energy, orthonormal
 
 # The source must stand this far over the noise, or over any other source.
 _LEAST_LEAD = 30.0
+#: So many of a long recording's samples are plenty.
+CALIBRATION_SAMPLES = 2**21
 
 
 class _Reading(NamedTuple):

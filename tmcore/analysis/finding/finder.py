@@ -18,7 +18,7 @@ from ...model.design import Design
 from ...model.direction import Direction
 from ...numpy_types import Bools, Complexes, Floats
 from .bearings import Assessment, Bearing, Bearings
-from .folding import Folding, Switching, slip
+from .folding import Folding, Switching, modulation_of, slip
 from .models import Band, Fit, Model, Tones, orthonormal
 from .notes import notes_on
 from .search import MOST_SOURCES, search
@@ -29,6 +29,10 @@ from .spectra import clock_error, strongest_line
 FEWEST_BAND_PERIODS = 24
 FEWEST_SAMPLES, _MOST_TONE_SAMPLES = 8, 2**15
 _SETTLING_SAMPLES = 3
+# If more of the samples than this fit badly, the fault is the model's and not theirs.
+_MOST_UNSETTLED = 0.4
+# The median of n exponential powers is about n - 1/3, and is itself this uncertain.
+_MEDIAN_SHORTFALL, _MEDIAN_MARGIN = 1 / 3, 1.2
 _BY_CHANCE = 1e-4
 _TERMS = (2, 3, 5, 7, 10, 14, 20, 28, 40)
 
@@ -68,22 +72,23 @@ def _unsettled(model: Tones, fit: Fit) -> Bools:
     """The samples in cells near an edge that fit far worse than the others, if they are few."""
     folding = model.folding
     power = np.bincount(folding.cells, np.abs(fit.residual[:, 0]) ** 2)
-    usual = np.median(power / (folding.counts - 1 / 3))
-    is_bad = power > 1.2 * usual * gammainccinv(folding.counts, _BY_CHANCE / len(power))
+    usual = np.median(power / (folding.counts - _MEDIAN_SHORTFALL))
+    most = gammainccinv(folding.counts, _BY_CHANCE / len(power))
+    is_bad = power > _MEDIAN_MARGIN * usual * most
     is_bad &= folding.is_near_an_edge(fit.guess.start, _SETTLING_SAMPLES)
-    return is_bad[folding.cells] & (folding.counts[is_bad].sum() < 0.4 * len(folding.times))
+    are_few = folding.counts[is_bad].sum() < _MOST_UNSETTLED * len(folding.times)
+    return is_bad[folding.cells] & are_few
 
 
 def _varies(model: Tones, fit: Fit) -> bool:
     """Whether a source's amplitude changes from period to period, which a tone's does not."""
-    folding = model.folding
-    left = folding.sums(np.ascontiguousarray(fit.residual[:, 0]))
-    counts = folding.sums(np.ones(len(folding.times), dtype=np.complex128)).real
+    folding, noise = model.folding, model.noise(fit)[0]
+    left, counts = folding.sums(fit.residual[:, 0]), folding.counts_by_period
     for passed, offset in zip(model.passed(fit.guess), fit.guess.offsets, strict=True):
         matched = left @ (passed.conj() * folding.turned_back(np.array([offset]))[0])
         sizes = counts @ np.abs(passed) ** 2
         changes = np.abs(matched[sizes > 0]) ** 2 / sizes[sizes > 0]
-        if changes.sum() > model.noise(fit)[0] * gammainccinv(len(changes), _BY_CHANCE):
+        if changes.sum() > noise * gammainccinv(len(changes), _BY_CHANCE):
             return True
     return False
 
@@ -122,9 +127,7 @@ class Finder:
         synchronised: bool = True,
         theta_deg: float | None = None,
     ) -> None:
-        if design.modulation_hz is None:
-            raise InputError("finding a direction needs the design's modulation frequency")
-        self.hertz, self.is_synchronised = design.modulation_hz, bool(synchronised)
+        self.hertz, self.is_synchronised = modulation_of(design), bool(synchronised)
         self.sources = checks.integer("the number of sources", sources, 1, MOST_SOURCES)
         given = checks.optional(checks.number, "the largest offset (Hz)", max_offset_hz, 0)
         self._most_offset = 0.5 if given is None else given / self.hertz
@@ -197,6 +200,26 @@ class Finder:
         middle = math.floor(float(given.times.min() + given.times.max()) / 2)
         return (given.first + (middle + start % 1) / (1 + (given.clock_error or 0.0))) / self.hertz
 
+    def _preferred(
+        self,
+        given: Prepared,
+        tied: list[Fit],
+        fits: list[Fit],
+        prefer: Preference,
+        is_decisive: bool,
+    ) -> list[Fit]:
+        """The fits, with the preferred one of those that are `tied` first."""
+
+        def distance(fit: Fit) -> float:
+            direction = self.sky.direction(fit.guess.points[~fit.guess.is_steady][0])
+            return prefer(direction, self.start_s(given, fit.guess.start))
+
+        steady = fits[0].guess.is_steady.sum()
+        chosen = min((fit for fit in tied if fit.guess.is_steady.sum() == steady), key=distance)
+        near = 0.25 / len(self.switching.edges) if is_decisive else 1.0
+        others = [fit for fit in fits if slip(fit.guess.start, chosen.guess.start) <= near]
+        return [chosen, *(fit for fit in others if fit is not chosen)]
+
     @one_thread()
     def find(
         self,
@@ -210,20 +233,9 @@ class Finder:
         model, fits = self._fits(given) if given.values.any() else (None, [])
         if model is None or not fits:
             return Bearings(notes=notes_on(self.sky, [], self.sources))
+        if prefer is not None and len(fits) > 1 and not fits[0].guess.is_steady.all():
+            fits = self._preferred(given, Assessment(model, fits).tied, fits, prefer, is_decisive)
         assessment = Assessment(model, fits)
-        if prefer is not None and assessment.switched:
-            steady = fits[0].guess.is_steady.sum()
-            tied = [f for f in fits if assessment.is_tied(f) and f.guess.is_steady.sum() == steady]
-
-            def distance(fit: Fit) -> float:
-                direction = self.sky.direction(fit.guess.points[~fit.guess.is_steady][0])
-                return prefer(direction, self.start_s(given, fit.guess.start))
-
-            chosen = min(tied, key=distance)
-            near = 0.25 / len(self.switching.edges) if is_decisive else 1.0
-            others = [fit for fit in fits if slip(fit.guess.start, chosen.guess.start) <= near]
-            fits = [chosen, *(fit for fit in others if fit is not chosen)]
-            assessment = Assessment(model, fits)
         hertz = self.hertz * (1 + (given.clock_error or 0.0))
         found = [assessment.bearing(each, hertz, given.centre) for each in assessment.switched]
         found = _in_order(found, hertz / model.folding.span)

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, Question
 from ...kernels.folding import cells_of, folded
 from ...model.design import Design
 from ...numpy_types import Bools, Complexes, Floats
@@ -27,6 +27,12 @@ _HIGHEST_LINE = 48
 def slip(one: Any, other: Any) -> Any:
     """How far apart two phases of the period are, the shorter way round."""
     return np.abs((one - other + 0.5) % 1 - 0.5)
+
+
+def modulation_of(design: Design) -> float:
+    if design.modulation_hz is None:
+        raise Question("a recording needs the design's modulation frequency", "modulation_hz")
+    return design.modulation_hz
 
 
 class Switching:
@@ -113,7 +119,12 @@ class Folding:
 
     def sums(self, values: Complexes) -> Complexes:
         """As (periods, cells)."""
+        values = np.ascontiguousarray(values)
         return folded(self.times, self.cells, values, self.periods, len(self.counts))
+
+    @cached_property
+    def counts_by_period(self) -> Floats:
+        return self.sums(np.ones(len(self.times), dtype=np.complex128)).real
 
     def turned_back(self, frequencies: Floats) -> Complexes:
         """exp(-j2πf·phase), as (frequencies, cells)."""

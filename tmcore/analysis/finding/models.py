@@ -166,7 +166,7 @@ class Tones(Model):
     def spectra(self, residual: Complexes) -> tuple[Floats, Complexes]:
         folding = self.folding
         size = fft.next_fast_len(_PADDING * folding.periods)
-        spectra = fft.fft(folding.sums(np.ascontiguousarray(residual[:, 0])), size, axis=0)
+        spectra = fft.fft(folding.sums(residual[:, 0]), size, axis=0)
         frequencies = fft.fftfreq(size)
         bins, shifts = self._shifts(frequencies, 0.5 / size)
         usable = np.unique(bins)
@@ -184,8 +184,7 @@ class Tones(Model):
         return float(fit.guess.offsets[source])
 
     def unexplained(self, fit: Fit) -> float:
-        left = self.folding.sums(np.ascontiguousarray(fit.residual[:, 0]))
-        counts = self.folding.sums(np.ones(len(self.data), dtype=np.complex128)).real
+        left, counts = self.folding.sums(fit.residual[:, 0]), self.folding.counts_by_period
         return _over_the_noise(left.T / np.sqrt(np.maximum(counts.T, 1)), self.noise(fit)[0])
 
     def are_coherent(self, fit: Fit, one: int, other: int) -> bool:

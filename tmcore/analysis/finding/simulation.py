@@ -13,7 +13,7 @@ from ...model.recording import Recording, in_memory
 from ...model.scenario import Source
 from ...numpy_types import Complexes
 from ..receiver import MAX_SOURCES
-from .folding import Switching
+from .folding import Switching, modulation_of
 
 _MOST_SAMPLES, _TERMS_AT_ONCE = 2**24, 2**20
 
@@ -74,9 +74,7 @@ def simulate_recording(
     InputError
         If the design has no modulation frequency, or an argument is out of range.
     """
-    if design.modulation_hz is None:
-        raise InputError("a recording needs the design's modulation frequency")
-    sources = tuple(sources)
+    hertz, sources = modulation_of(design), tuple(sources)
     checks.integer("the number of sources", len(sources), 0, MAX_SOURCES)
     for source in sources:
         if not isinstance(source, Source):
@@ -85,7 +83,7 @@ def simulate_recording(
     rate = checks.number("the samples in a period", samples_a_period, 1, _MOST_SAMPLES)
     count = round(rate * checks.integer("the number of periods", periods, 1))
     checks.integer("the number of samples", count, 1, _MOST_SAMPLES)
-    offset = checks.number("the offset (Hz)", offset_hz) / design.modulation_hz
+    offset = checks.number("the offset (Hz)", offset_hz) / hertz
     share = checks.number("the bandwidth over fp", bandwidth, 0, rate) / rate
     noise = math.sqrt(10 ** (-checks.number("the SNR (dB)", snr_db, -100, 200) / 10) / 2)
     times = np.arange(count) / rate
@@ -102,4 +100,4 @@ def simulate_recording(
     samples *= np.exp(2j * np.pi * offset * times)
     samples += noise * rng.standard_normal(2 * count).view(np.complex128)
     listed = "; ".join(f"{each.direction} at {each.power_db:g} dB" for each in sources) or "none"
-    return in_memory(samples, rate * design.modulation_hz, (f"Simulated. Sources: {listed}.",))
+    return in_memory(samples, rate * hertz, (f"Simulated. Sources: {listed}.",))

@@ -10,9 +10,10 @@ from ... import checks
 from ...cancel import Cancel
 from ...errors import InputError
 from ...model.design import Design
-from ...model.direction import Direction
+from ...model.direction import Direction, sine
 from ...model.progress import OnProgress, Progress
 from ...model.recording import Recording
+from ...numpy_types import Floats
 from .bearings import Bearings
 from .finder import FEWEST_SAMPLES, Finder, Preference
 from .folding import slip
@@ -28,6 +29,20 @@ class Track:
     times_s: tuple[float, ...]
     pieces: tuple[Bearings, ...]
     stopped: bool = False
+    #: Whether the array is planar, so that a bearing is first of all a φ.
+    has_phi: bool = False
+
+    @property
+    def series(self) -> list[Floats]:
+        """For the strongest source, the next and so on: rows of times, bearings and intervals."""
+        found: dict[int, list[tuple[float, float, float]]] = {}
+        for time, piece in zip(self.times_s, self.pieces, strict=True):
+            for rank, bearing in enumerate(piece):
+                angle, interval = bearing.angle_deg, bearing.interval_deg
+                if self.has_phi:
+                    angle, interval = bearing.phi_deg, interval / max(sine(angle), interval / 180)
+                found.setdefault(rank, []).append((time, angle, interval))
+        return [np.transpose(points) for points in found.values()]
 
     @property
     def typical(self) -> Bearings:
@@ -146,4 +161,4 @@ def track_directions(
             progress(Progress(done / recording.count))
     if not pieces:
         raise InputError(f"a bearing needs at least {FEWEST_SAMPLES} samples in a row")
-    return Track(tuple(times), tuple(pieces), stopped=done < recording.count)
+    return Track(tuple(times), tuple(pieces), done < recording.count, finder.sky.domain.has_phi)

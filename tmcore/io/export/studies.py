@@ -1,7 +1,6 @@
-"""Convergence, bit error rates, trade-offs and tolerances, as tables and figures."""
+"""Studies as tables and figures: convergence, trade-offs, tolerances and measured patterns."""
 
 from collections.abc import Callable
-from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ... import checks
+from ...analysis.finding.tracking import Track
 from ...analysis.measured import Comparison
+from ...analysis.ofdm import Listening
 from ...analysis.receiver import Reception
 from ...analysis.tolerance import PERCENTILES, Tolerances
 from ...errors import InputError
@@ -21,8 +22,16 @@ from .colours import harmonic_colour
 from .figure import rendered
 from .kinds import STUDY_KINDS
 from .plots import legend_above, order_label
+from .radio_studies import (
+    Records,
+    draw_listening,
+    draw_reception,
+    draw_track,
+    listening_rows,
+    reception_rows,
+    track_rows,
+)
 
-Records = list[dict[str, Any]]
 SIZE = (7.16, 2.8)
 _LIMITS = {"sll_db": "SLL limit (dB)", "hpbw_deg": "Beamwidth limit (°)"}
 
@@ -69,50 +78,12 @@ def _draw_convergence(study: Result | dict[str, Result], figure: Figure) -> None
 
 
 def draw_readings(trial: Trial, axes: Axes) -> None:
-    for label, samples in (("Blind nulling", trial.history), ("The paper's swarm", trial.swarm)):
+    for label, samples in (("Blind nulling", trial.history), ("Particle swarm", trial.swarm)):
         if known := [(s.iteration, s.terms[TRUE_SINR]) for s in samples if TRUE_SINR in s.terms]:
             axes.step(*np.transpose(known), where="post", linewidth=1.1, label=label)
     axes.set(xscale="log", xlabel="Readings", ylabel="SINR (dB)")
     axes.grid()
     legend_above(axes, 2)
-
-
-def _reception_rows(reception: Reception) -> Records:
-    return [
-        {
-            "harmonic": channel.harmonic,
-            "source_deg": reception.sources[channel.source].angle_deg,
-            **(
-                {"source_phi_deg": reception.sources[channel.source].phi_deg}
-                if any(source.phi_deg for source in reception.sources)
-                else {}
-            ),
-            "snr_db": snr_db,
-            **{
-                name: float(getattr(channel, name)[at])
-                for name in ("ebn0_db", "ber", "ber_low", "ber_high", "theory")
-            },
-            "bits": reception.bits,
-        }
-        for channel in reception.channels
-        for at, snr_db in enumerate(reception.snr_db.tolist())
-    ]
-
-
-def _draw_reception(reception: Reception, figure: Figure) -> None:
-    axes, snr, least = figure.subplots(), reception.snr_db, 0.3 / max(reception.bits, 1)
-    for channel, marker in zip(reception.channels, cycle("os^vD")):
-        colour, seen = harmonic_colour(channel.harmonic), channel.ber > 0
-        label = f"{order_label(channel.harmonic)}, {reception.sources[channel.source].direction}"
-        axes.plot(snr, np.maximum(channel.theory, least / 10), color=colour, linewidth=0.8)
-        axes.vlines(snr, np.maximum(channel.ber_low, least), channel.ber_high, colour)
-        axes.plot(snr[seen], channel.ber[seen], marker, color=colour, markersize=4, label=label)
-    axes.plot([], [], color="grey", linewidth=0.8, label="Theory for a lone source")
-    axes.set(
-        ylim=(least, 1), yscale="log", xlabel="SNR at one element (dB)", ylabel="Bit error rate"
-    )
-    axes.grid()
-    legend_above(axes, 4)
 
 
 def _tradeoff_rows(points: list[TradePoint]) -> Records:
@@ -201,7 +172,11 @@ def handlers(study: Any) -> tuple[Callable[[Any], Records], Callable[[Any, Figur
     if isinstance(study, Result) or (isinstance(study, dict) and holds(Result, study.values())):
         return _convergence_rows, _draw_convergence
     if isinstance(study, Reception):
-        return _reception_rows, _draw_reception
+        return reception_rows, draw_reception
+    if isinstance(study, Track):
+        return track_rows, draw_track
+    if isinstance(study, Listening):
+        return listening_rows, draw_listening
     if isinstance(study, Comparison):
         return _comparison_rows, _draw_comparison
     if isinstance(study, Tolerances):

@@ -8,7 +8,14 @@ from typing import Any
 import numpy as np
 
 from ... import checks
-from ...analysis.ofdm import DECODES_BELOW, checked_link, half_gap, listen, unswitched_field
+from ...analysis.ofdm import (
+    DECODES_BELOW,
+    checked_link,
+    half_gap,
+    interference_db,
+    listen,
+    unswitched_field,
+)
 from ...analysis.patterns import field
 from ...analysis.runnable import faults
 from ...analysis.spectrum import feeds
@@ -24,8 +31,8 @@ from ...model.progress import OnProgress, Progress
 from ...model.requirement import Requirement
 from ...numpy_types import Complexes, Floats, Ints
 from ..goals.aiming import aim_for, phi_settings
-from ..hardware.rounding import runnable, slot_edges, switched_on
 from ..result import Result
+from .turns import in_turn
 
 # Interference this far under the signal is as good as none.
 _CLEAN_DB = -60.0
@@ -46,20 +53,6 @@ def _aimed(design: Design, user: Direction) -> Design:
     return design.replace(array=design.array.with_weights(np.abs(steering).min() / steering))
 
 
-def _in_turn(design: Design, on: int) -> Design:
-    """Just so many elements are on at every instant, so the user sees no switching at all."""
-    count, hardware = design.elements, design.hardware
-    edges = np.arange(count + 1) / count
-    if hardware.ticks is not None:
-        slots = slot_edges(hardware) if hardware.ticks < count * hardware.min_ticks else None
-        ticks = np.arange(hardware.ticks + 1) / hardware.ticks if slots is None else slots
-        edges = ticks[np.arange(count + 1) * (len(ticks) - 1) // count]
-    instants = np.append(edges, 1 + edges[1:])
-    return runnable(
-        switched_on(design, instants[:count], instants[on : on + count] - instants[:count])
-    )
-
-
 def _cost_db(design: Design, user: Direction) -> float:
     """Against every element always on, at full amplitude and in phase."""
     whole = np.abs(manifold_of(design).steering(np.array([user.uv]))).sum()
@@ -68,10 +61,13 @@ def _cost_db(design: Design, user: Direction) -> float:
 
 
 def _fewest_on(design: Design, user: Direction, allowed_db: float) -> Design:
-    """With as few elements on as the cost allows, and turns that go along the array."""
+    """With as few elements on as the cost allows, and turns that go along the array.
+
+    As many are on at every instant, so the user sees no switching at all.
+    """
     timed = None
     for on in range(design.elements - 1, 0, -1):
-        trial = _in_turn(design, on)
+        trial = in_turn(design, on)
         if (cost_db := _cost_db(trial, user)) > allowed_db + LEVEL_TOLERANCE_DB:
             break
         timed = trial
@@ -149,9 +145,7 @@ def _decoding(design: Design, link: dict[str, Any]) -> str:
 def _requirements(
     design: Design, user: Direction, count: int, allowed_db: float
 ) -> tuple[Requirement, ...]:
-    fields = field(design, range(1 - count, count), [user.angle_deg], user.phi_deg)[:, 0]
-    leaked = np.sum(np.abs(np.delete(fields, count - 1) / fields[count - 1]) ** 2)
-    leaked_db = 10 * math.log10(leaked + 1e-30)
+    leaked_db = interference_db(design, user, count)
     return (
         Requirement.exact("Interference at the user", _CLEAN_DB, leaked_db, "dB"),
         Requirement.exact("Cost in gain at the user", allowed_db, _cost_db(design, user), "dB"),

@@ -165,6 +165,6 @@ def winner(results: dict[str, Result]) -> Result:
         key=lambda result: (
             sum(not (row.met or row.assumed) for row in result.requirements),
             sum(not row.met for row in result.requirements),
-            result.history[-1].cost,
+            result.history[-1].cost if result.history else 0.0,
         ),
     )
