@@ -18,6 +18,11 @@ export const display = {
   detail: "Orders",
   probe_deg: 0,
   probe_harmonic: 1,
+  snr_db: -10,
+  subcarriers: 16,
+  constellation: "qpsk",
+  link_snr_db: 40,
+  permute: false,
 }
 
 /** @param {Partial<typeof display>} values */

@@ -15,7 +15,7 @@ const PERIOD_MS = 8000
 const IDLE_FRAME_MS = 28
 // A paced painter that took longer than this rests for three times as long as it took.
 const QUICK_MS = 6
-const SHOWING_THE_PROBE = ["Probe", "Phasors", "u-v", "3D"]
+export const SHOWING_THE_PROBE = ["Probe", "Phasors", "Bearing", "OFDM", "u-v", "3D"]
 
 /** @type {Set<Painter>} */
 const painters = new Set()

@@ -4,11 +4,11 @@ import { changeDisplay, display, followDisplay } from "./display.js"
 import { button, part, parts, write } from "./dom.js"
 import { events, feeds, on } from "./host.js"
 import { keepFocus, oneTabStop } from "./keys.js"
-import { live } from "./live.js"
+import { SHOWING_THE_PROBE, live } from "./live.js"
 
 const root = document.documentElement
 // Without a lesson, a presentation keeps the lower card only for these.
-const FOR_TEACHING = ["Play", "Probe", "Phasors", "u-v", "3D"]
+const FOR_TEACHING = ["Play", ...SHOWING_THE_PROBE]
 const CARDS = ["editor", "pattern", "picture", "power", "details"]
 const TOOLS = ["toolbars", "tabs", "legend", "probe", "waves", "goals"]
 
@@ -46,12 +46,13 @@ function placeCards(placed, isShared) {
 
 /**
  * @param {string[] | null} shown
- * @param {string[]} placed The cards that keep a place, so that none moves when another appears.
+ * @param {string[]} placed The cards and the readouts that keep a place, so that none moves when another appears.
  */
 export function arrange(shown, placed = CARDS) {
   scene.shown = shown
   root.dataset.hides = [...CARDS, ...TOOLS].filter((name) => shown && !shown.includes(name)).join(" ")
   root.classList.toggle("arranged", CARDS.some((name) => shown && !shown.includes(name)))
+  root.classList.toggle("no-readouts", Boolean(shown) && !placed.includes("readouts"))
   placeCards(placed, ["details", "power"].every((name) => shown?.includes(name)))
   events.dispatchEvent(new Event("arranged"))
   live.repaint()

@@ -12,7 +12,6 @@ from ..lessons.reading import Step
 from ..state.workspace import Workspace
 from ..tasks.catalogue import all_tasks
 from ..tasks.task import Task, TaskContext
-from ..views.probe.probe import Probe
 from ..widgets.browser_channel import BrowserChannel
 from ..widgets.factory import WidgetFactory, edit
 
@@ -38,12 +37,12 @@ class _RunnerHere(Runner):
 class Bench:
     def __init__(self) -> None:
         self.workspace = workspace = Workspace(tm.Design(tm.LinearArray.uniform(1)))
-        self.runner, self.probe = _RunnerHere(workspace), Probe()
+        self.runner = _RunnerHere(workspace)
         self.context = TaskContext(
             workspace, WidgetFactory(workspace), BrowserChannel(workspace), self.runner
         )
         self._tasks = all_tasks(self.context)
-        self._lessons = LearnTask(self.context, self._tasks, self.probe)
+        self._lessons = LearnTask(self.context, self._tasks)
         self.guest: Task | None = None
 
     @property

@@ -33,7 +33,7 @@ def figure_html(
     bench.workspace.display.restore({**usual, **(display or {}), "filled": ""})
     if bench.workspace.display.detail not in views:
         bench.workspace.display.detail = views[0]
-    bench.probe.restore(probe or {})
+    bench.workspace.probe.restore(probe or {})
     states = States(bench.context)
     scene = {"state": states.add(), "display": display_of(bench), "views": views}
     recording = {"scenes": {"start": scene}, "states": states.listed, "antennas": states.antennas}

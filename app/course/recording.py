@@ -13,7 +13,7 @@ import tmcore as tm
 
 from ..jobs.warm import SYNTHESIS_READY
 from ..lessons.reading import Step
-from ..state.display import MAPS_TAB, SOLID_TAB
+from ..state.display import BEARING_TAB, MAPS_TAB, OFDM_TAB, SOLID_TAB
 from ..tasks.null import NullTask
 from ..tasks.task import Task
 from ..views.readouts.run_report import run_report
@@ -21,16 +21,16 @@ from ..widgets.factory import IntegerSlider, Slider
 from .bench import Bench, field_names
 from .states import States
 
-OWN_VIEWS = ["Orders", "Play", "Probe", "Phasors"]
+OWN_VIEWS = ["Orders", "Play", "Probe", "Phasors", BEARING_TAB, OFDM_TAB]
 # A step keeps at most so many designs for its fields, and a run so many on its way.
 _MOST_SETTINGS, _MOST_FRAMES = 150, 10
 
 
 def display_of(bench: Bench) -> dict[str, Any]:
-    """As the browser's `display` has it."""
-    probe, saved = bench.probe, bench.workspace.display.saved()
-    kept = {name: value for name, value in saved.items() if name not in ("task", "presenting")}
-    return {**kept, "probe_deg": probe.angle_deg, "probe_harmonic": probe.harmonic}
+    """As the browser's `display` has it, less what is the reader's own choice."""
+    settings = bench.workspace.browser_settings
+    names = (name for name in settings if name not in ("dark", "presenting"))
+    return {name: getattr(*settings[name]) for name in names}
 
 
 def own_views(design: tm.Design) -> list[str]:

@@ -1,19 +1,38 @@
 """What a challenge can ask of a design."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import tmcore as tm
 from tmcore import checks
+from tmcore.frontend.engine import Direction, interference_db
 
 from ..state.editing import marked_as_edited
+from ..state.probe import Probe
+from ..views.preview.table import BEARING_SAMPLES
+
+# Beyond this, the carrier is only what rounding leaves of a null.
+_FAR_DB = 100.0
 
 
 def _level_at(design: tm.Design, check: "Check") -> float | None:
     if tm.reference_harmonic(design) is None:
         return None
     return float(tm.pattern_db(design, check.harmonic, [check.angle_deg])[0, 0])
+
+
+def _bound(design: tm.Design, check: "Check") -> float | None:
+    options = {"snr_db": Probe.snr_db, "samples": BEARING_SAMPLES}
+    bound = float(tm.bearing_bound_deg(design, check.angle_deg, **options)[0])
+    return bound if math.isfinite(bound) else None
+
+
+def _interference(design: tm.Design, check: "Check") -> float | None:
+    if tm.reference_harmonic(design) is None:
+        return None
+    return min(interference_db(design, Direction(check.angle_deg)), _FAR_DB)
 
 
 def _of_design(name: str) -> Callable[[tm.Design, "Check"], Any]:
@@ -32,6 +51,8 @@ MEASURES: dict[str, tuple[Callable[[tm.Design, "Check"], Any], str]] = {
     "hpbw_deg": (_of_beam("hpbw_deg"), "°"),
     "gain_dbi": (_of_beam("gain_dbi"), "dBi"),
     "level_at_db": (_level_at, "dB"),
+    "bound_deg": (_bound, "°"),
+    "interference_db": (_interference, "dB"),
     "loss_percent": (_of_design("loss_percent"), "%"),
     "feed_percent": (_of_design("feed_efficiency_percent"), "%"),
     "switches": (_of_design("switches"), ""),

@@ -1,10 +1,12 @@
 // A challenge's checks, as the browser works them out. It mirrors `challenge.py`, and a test holds it to that.
 
+import { Finder } from "../physics/finding.js"
+import { interferenceDb } from "../physics/ofdm.js"
 /** @import { Figures } from "../physics/figures.js" */
 /** @import { Check } from "./course.js" */
 /** @typedef {{value: number | null, holds: boolean}} Finding */
 
-const LEVEL_TOLERANCE_DB = 0.05
+const [LEVEL_TOLERANCE_DB, FAR_DB, BOUND_SNR_DB] = [0.05, 100, -10]
 
 /** @param {Figures} figures @param {Check} check */
 function levelAt({ fields, isOn }, { harmonic, angle_deg: angle }) {
@@ -12,6 +14,12 @@ function levelAt({ fields, isOn }, { harmonic, angle_deg: angle }) {
   // A check's cut is the x-z plane, whichever is on screen.
   const power = fields.plane?.powerAt(fields.excitations(harmonic), Math.sin((angle * Math.PI) / 180), 0)
   return power === undefined ? fields.levelAt(harmonic, angle) : 10 * Math.log10(Math.max(power / fields.peakPower(), 1e-30))
+}
+
+/** @param {Figures} figures @param {Check} check */
+function bound({ fields }, { angle_deg: angle }) {
+  const degrees = new Finder(fields).bound(angle, 0, BOUND_SNR_DB)
+  return Number.isFinite(degrees) ? degrees : null
 }
 
 /** @type {Record<string, (figures: Figures, check: Check) => number | null>} Only the engine can tell which goals are missed. */
@@ -22,6 +30,8 @@ const MEASURES = {
   hpbw_deg: (figures, { harmonic }) => figures.widthAlongX(harmonic),
   gain_dbi: (figures, { harmonic }) => figures.gains(harmonic).gain,
   level_at_db: levelAt,
+  bound_deg: bound,
+  interference_db: ({ fields, isOn }, { angle_deg: angle }) => (isOn ? Math.min(interferenceDb(fields, angle), FAR_DB) : null),
   loss_percent: (figures) => figures.loss,
   feed_percent: (figures) => figures.feed,
   switches: (figures) => figures.switches,

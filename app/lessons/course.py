@@ -12,7 +12,6 @@ from tmcore import checks
 from tmcore.frontend.examples import EXAMPLES
 
 from ..state.display import LESSONS_TAB
-from ..state.settings import Settings
 from ..tasks.task import Task, TaskContext, ViewMakers
 from ..views.view import Feed
 from ..widgets.browser_channel import Message
@@ -59,9 +58,9 @@ class LearnTask(Task):
     aids = param.Integer(0, bounds=(0, 100), doc="How many hints show; one more for the answer.")
     author = param.String("", doc="The browser in which the design was made from the step's start.")
 
-    def __init__(self, context: TaskContext, tasks: dict[str, Task], probe: Settings) -> None:
+    def __init__(self, context: TaskContext, tasks: dict[str, Task]) -> None:
         super().__init__(context)
-        self._tasks, self._probe = tasks, probe
+        self._tasks = tasks
         #: For each challenge that was left, its design and the author of that.
         self._attempts: dict[tuple[str, int], tuple[tm.Design, str]] = {}
         #: The designs since the step was set up, so that Undo brings back their author too.
@@ -169,8 +168,8 @@ class LearnTask(Task):
 
     def set_up(self, scene: Step, design: tm.Design, author: str = "") -> None:
         """A step begins the same way whatever came before it."""
-        self._probe.reset()
-        self._probe.restore(scene.probe)
+        self.workspace.probe.reset()
+        self.workspace.probe.restore(scene.probe)
         if guest := self.guest_of(scene):
             guest.reset()
         self.workspace.open(design)

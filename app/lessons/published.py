@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element
 from latex2mathml.converter import convert_to_element
 
 from ..state.display import CARDS
+from ..views.readouts.readouts import READOUTS
 from .challenge import Check
 from .reading import Ask, Lesson, Prediction, Step
 
@@ -99,6 +100,9 @@ def published(lesson: Lesson, is_homework: bool = False) -> dict[str, Any]:
     """A homework has no answers: none worked, no prediction's outcome, and no number asked for."""
     # Every card that a lesson shows keeps its place through all of its steps.
     scenes = [scene for step in lesson.steps for scene in step.scenes if scene.show]
-    placed = [card for card in CARDS if any(card in (scene.shown or ()) for scene in scenes)]
+    shown = {name for scene in scenes for name in scene.shown or ()}
+    placed = [card for card in CARDS if card in shown]
+    if shown & {"readouts", *READOUTS}:
+        placed.append("readouts")
     steps = [_step(step, placed, is_homework) for step in lesson.steps]
     return {"name": lesson.name, "title": lesson.title, "steps": steps}

@@ -7,12 +7,21 @@ from typing import Any
 import numpy as np
 
 import tmcore as tm
+from tmcore.frontend.engine import AntennaArray
 from tmcore.frontend.files import design_from_dict, design_to_dict, parse_json
 
 from ..state.relaying import recipe
 from ..state.workspace import check_size
 
 Table = dict[str, Any]
+
+
+def _array(elements: int, spacing: float, rows: int | None, ring: float | None) -> AntennaArray:
+    if ring is not None:
+        return tm.PlanarArray.rings([elements], [ring])
+    if rows is not None:
+        return tm.PlanarArray.lattice(elements, rows, spacing)
+    return tm.LinearArray.uniform(elements, spacing)
 
 
 def build(
@@ -34,20 +43,17 @@ def build(
     quantize: Table | None = None,
     useful: tuple[int, ...] = (),
     saved: str | None = None,
+    ring: float | None = None,
+    turns: Table | None = None,
 ) -> tm.Design:
     """A uniform array, then each of the named functions that has arguments, in this order.
 
-    With `rows` it is a square lattice, with so many `elements` in each. A `saved` design
-    file's text takes the array's place. The antennas and the
-    hardware come last, so they get the timing that was made for an ideal array.
+    With `rows` it is a square lattice, with so many `elements` in each, and `ring` is a ring's
+    radius. A `saved` design file's text takes the array's place. The antennas and the hardware
+    come last, so they get the timing that was made for an ideal array.
     """
     scenario = tm.Scenario(jammers=[tm.Source(*jammer) for jammer in jammers])
-    array = (
-        tm.LinearArray.uniform(elements, spacing)
-        if rows is None
-        else tm.PlanarArray.lattice(elements, rows, spacing)
-    )
-    design = check_size(tm.Design(array, scenario=scenario))
+    design = check_size(tm.Design(_array(elements, spacing, rows, ring), scenario=scenario))
     design = design.replace(carrier_hz=carrier_hz, modulation_hz=modulation_hz)
     if saved is not None:
         design = check_size(design_from_dict(parse_json(saved)))
@@ -55,12 +61,13 @@ def build(
         tm.apply_taper,
         tm.steer,
         tm.ssb,
+        tm.take_turns,
         tm.align,
         tm.Design.with_pulses,
         tm.apply_code,
         tm.quantize,
     )
-    given = (taper, steer, ssb, align, pulses, code, quantize)
+    given = (taper, steer, ssb, turns, align, pulses, code, quantize)
     for method, arguments in zip(methods, given, strict=True):
         design = design if arguments is None else method(design, **arguments)
     design = design if dipoles is None else design.replace(antennas=tm.Dipoles(**dipoles))

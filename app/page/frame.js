@@ -3,8 +3,10 @@
 Object.assign(tmlab, (() => {
   const { events, notice } = tmlab
   const MAX_FILE_MB = 20
-  const MAX_PATTERN_MB = 200
-  const OF_PATTERNS = ["element", "antennas", "measured"]
+  const MAX_LARGE_MB = 200
+  const MAY_BE_LARGE = ["element", "antennas", "measured", "recording"]
+  const IN_BATCHES = ["antennas", "recording"]
+  const OF_A_RADIO = /\.(sigmf(-meta|-data)?|wav|cs8|cu8|cs16|cf32|cfile|iq)$/i
   const MAX_LINK_LENGTH = 1_000_000
   const CHUNK_BYTES = 1_500_000
   // During a drag the server only has the goals and the link to keep up. After each answer it gets this long,
@@ -40,8 +42,9 @@ Object.assign(tmlab, (() => {
 
   // In chunks, because the server drops a connection that sends one message of 20 MB.
   async function upload(purpose, file, place = {}) {
-    const most = OF_PATTERNS.includes(purpose) ? MAX_PATTERN_MB : MAX_FILE_MB
-    if (file.size > 1e6 * most) return notice(`${file.name} is larger than the limit of ${most} MB.`, true)
+    const most = MAY_BE_LARGE.includes(purpose) ? MAX_LARGE_MB : MAX_FILE_MB
+    const advice = purpose === "recording" ? " The command tmcore find takes any size." : ""
+    if (file.size > 1e6 * most) return notice(`${file.name} is larger than the limit of ${most} MB.${advice}`, true)
     for (let at = 0; at === 0 || at < file.size; at += CHUNK_BYTES) {
       const reader = new FileReader()
       reader.readAsDataURL(file.slice(at, at + CHUNK_BYTES))
@@ -55,19 +58,21 @@ Object.assign(tmlab, (() => {
     }
   }
 
-  // Files that come together are an array's antennas.
+  // Files that come together are an array's antennas, or a recording and its description.
   async function uploadAll(purpose, files) {
     // The server tells a file's kind by its content, but only patterns may be so large.
     if (purpose === "design" && /\.(ff[des]|out|cut)$/i.test(files[0].name) && files[0].size > 1e6 * MAX_FILE_MB) purpose = "element"
-    if (purpose !== "antennas" && files.length === 1) return upload(purpose, files[0])
+    if (purpose === "design" && OF_A_RADIO.test(files[0].name)) purpose = "recording"
+    if (!IN_BATCHES.includes(purpose) && files.length === 1) return upload(purpose, files[0])
+    if (purpose !== "recording") purpose = "antennas"
     notice(`Reading ${files.length === 1 ? "the file" : `${files.length} files`} …`)
-    for (const [number, file] of files.entries()) await upload("antennas", file, { number, count: files.length })
+    for (const [number, file] of files.entries()) await upload(purpose, file, { number, count: files.length })
   }
 
   function pickFile(purpose) {
     const picker = document.getElementById("file-picker")
     picker.dataset.purpose = purpose
-    picker.multiple = ["antennas", "design"].includes(purpose)
+    picker.multiple = [...IN_BATCHES, "design"].includes(purpose)
     picker.click()
   }
 

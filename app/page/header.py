@@ -5,9 +5,7 @@ from typing import Any
 
 from tmcore import InputError, checks
 
-from ..state.settings import Settings
 from ..tasks.task import TaskContext
-from ..views.probe.probe import Probe
 from ..widgets.browser_channel import Message
 from ..widgets.factory import edit
 
@@ -24,14 +22,9 @@ def connect_header(context: TaskContext, optimise: Callable[[], None]) -> None:
     browser.listen("optimise", lambda _: runner.stop() if runner.busy else optimise())
 
 
-def connect_display(context: TaskContext, probe: Probe) -> None:
+def connect_display(context: TaskContext) -> None:
     """Keep the browser's `display` and ours the same."""
-    workspace, display = context.workspace, context.workspace.display
-    settings: dict[str, tuple[Settings, str]] = {
-        **{name: (display, name) for name in display.param if name not in ("name", "task")},
-        "probe_deg": (probe, "angle_deg"),
-        "probe_harmonic": (probe, "harmonic"),
-    }
+    workspace, settings = context.workspace, context.workspace.browser_settings
 
     def change(message: Message) -> None:
         values: Any = message.get("values")

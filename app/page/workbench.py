@@ -14,7 +14,7 @@ from ..jobs.runner import Runner
 from ..lessons.course import LearnTask
 from ..lessons.saving import step_toml
 from ..state import share, shelf
-from ..state.display import MAPS_TAB, SOLID_TAB
+from ..state.display import BEARING_TAB, MAPS_TAB, OFDM_TAB, SOLID_TAB
 from ..state.settings import Settings
 from ..state.workspace import Workspace
 from ..tasks.array import ArrayTask
@@ -30,7 +30,7 @@ from ..views.maps.maps import Maps
 from ..views.orders.orders import Orders
 from ..views.pattern.pattern import Patterns
 from ..views.power.power import toggle_useful
-from ..views.probe.probe import Probe, ProbeLevels
+from ..views.probe.probe import ProbeLevels
 from ..views.readouts.figures import Figures
 from ..views.readouts.goal_strip import GoalStrip
 from ..views.readouts.readouts import Readouts
@@ -61,8 +61,7 @@ class Workbench:
         self.tasks = all_tasks(context)
         files = self.tasks[FilesTask.tab]
         assert isinstance(files, FilesTask)
-        self._probe = Probe()
-        self.tasks[LearnTask.tab] = self._lessons = LearnTask(context, self.tasks, self._probe)
+        self.tasks[LearnTask.tab] = self._lessons = LearnTask(context, self.tasks)
         self._open: list[Task] = []
         self._restored, self._vault = False, Vault(workspace, browser)
         self._saved: share.Snapshot | None = None
@@ -86,7 +85,7 @@ class Workbench:
         browser.listen("save", lambda _: files.exporter.export("design"))
         files.exporter.figure = partial(self._figure, files)
         files.exporter.lesson_step = lambda: step_toml(
-            workspace.design, workspace.display, self._probe
+            workspace.design, workspace.display, workspace.probe
         )
         browser.listen("share", lambda _: self._share())
         browser.listen("useful", partial(toggle_useful, workspace))
@@ -100,7 +99,7 @@ class Workbench:
         workspace.param.watch(self._open_maps, "design")
         workspace.after_action.append(self._follow_tabs)
         workspace.after_action.append(self._publish_status)
-        connect_display(context, self._probe)
+        connect_display(context)
         RunBox(context)
         Refresher(workspace, self._visible_views, browser, self._save_in_address)
         workspace.act(workspace.param.trigger, "design")
@@ -108,7 +107,7 @@ class Workbench:
     def _detail_makers(self) -> ViewMakers:
         parts = (self.workspace, self.widgets)
         maps = partial(Maps, *parts, self.browser)
-        at_probe = partial(ProbeLevels, *parts, self.browser, self._probe)
+        at_probe = partial(ProbeLevels, *parts, self.browser)
         makers: ViewMakers = {
             **({MAPS_TAB: maps, SOLID_TAB: maps} if self.workspace.is_planar else {}),
             "Orders": partial(Orders, *parts, self.browser),
@@ -119,7 +118,9 @@ class Workbench:
             "Probe": at_probe,
             "Phasors": at_probe,
         }
-        if not self.workspace.display.in_lesson:
+        if self.workspace.display.in_lesson:
+            makers |= dict.fromkeys((BEARING_TAB, OFDM_TAB), makers["Play"])
+        else:
             makers["Designs"] = partial(ShelfTable, *parts, self.browser)
         return makers | (self._open[0].details() if self._open else {})
 
@@ -152,7 +153,7 @@ class Workbench:
 
     def _figure(self, files: FilesTask) -> Callable[[], bytes]:
         """It is made on a thread, so what it shows is taken now."""
-        view = (self.workspace.display.saved(), self._probe.saved(), self._page_address)
+        view = (self.workspace.display.saved(), self.workspace.probe.saved(), self._page_address)
         return partial(figure_html, self.workspace.design, tuple(files.cards), *view)
 
     def _optimise(self) -> None:
@@ -203,7 +204,7 @@ class Workbench:
             maker.present(self.workspace.design)
 
     def _settings(self) -> dict[str, Settings]:
-        return {**self.tasks, "phasors": self._probe, "display": self.workspace.display}
+        return {**self.tasks, "phasors": self.workspace.probe, "display": self.workspace.display}
 
     def _snapshot(self) -> share.Snapshot:
         view = {name: settings.saved() for name, settings in self._settings().items()}

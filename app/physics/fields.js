@@ -7,8 +7,8 @@ import { Deviations } from "./deviations.js"
 import { DiscLobes } from "./disc_lobes.js"
 import { Plane } from "./plane.js"
 import { Ports } from "./ports.js"
-import { addScaled } from "./sums.js"
-import { TURN, decibels, isSame, sinc, zeros } from "./table.js"
+import { addScaled, dot } from "./sums.js"
+import { DEGREE, TURN, decibels, isSame, sinc, zeros } from "./table.js"
 /** @import { Numbers, Vector } from "./table.js" */
 /** @import { Timing } from "./timing.js" */
 
@@ -168,6 +168,22 @@ export class Fields {
     return decibels(this.cut.powerAt(this.excitations(order), angle) / this.peakPower())
   }
 
+  /** Each element's term, in the antennas' own polarisation. A line takes no φ. @param {number} angle @param {number} phi */
+  steering(angle, phi) {
+    const sine = Math.sin(angle * DEGREE)
+    return this.plane?.terms(sine * Math.cos(phi * DEGREE), sine * Math.sin(phi * DEGREE)) ?? this.cut.terms(this.#ones, angle)
+  }
+
+  /** With every element always on and in phase there. @param {Vector} steering */
+  unswitchedField(steering) {
+    const { weightReal, weightImag } = this.table
+    return Array.from(weightReal, (re, n) => Math.hypot(...dot(this.#driven(n, re, weightImag[n]), steering))).reduce((sum, size) => sum + size, 0)
+  }
+
+  get #ones() {
+    return { ...zeros(this.count), re: new Float64Array(this.count).fill(1) }
+  }
+
   /** Each element's field in one direction, as [real, imag], where the reference peak is 1. @param {number} order @param {number} angle */
   phasors(order, angle) {
     const [waves, scale] = [this.waves(order), this.peakPower() ** -0.5]
@@ -180,19 +196,11 @@ export class Fields {
 
   /** The size of the field in one direction at each of these times, on the same scale. @param {number} angle @param {Numbers} times */
   envelope(angle, times) {
-    const [peak, ones] = [this.peakPower(), { ...zeros(this.count), re: new Float64Array(this.count).fill(1) }]
-    const polarisations = [this.cut, this.cut.cross].flatMap((cut) => cut?.terms(ones, angle) ?? [])
+    const peak = this.peakPower()
+    const polarisations = [this.cut, this.cut.cross].flatMap((cut) => cut?.terms(this.#ones, angle) ?? [])
     return Float64Array.from(times, (time) => {
-      const { re, im } = this.switched(time)
-      let power = 0
-      for (const terms of polarisations) {
-        let x = 0, y = 0
-        for (let n = 0; n < re.length; n++) {
-          x += re[n] * terms.re[n] - im[n] * terms.im[n]
-          y += re[n] * terms.im[n] + im[n] * terms.re[n]
-        }
-        power += x * x + y * y
-      }
+      const state = this.switched(time)
+      const power = polarisations.reduce((sum, terms) => sum + Math.hypot(...dot(state, terms)) ** 2, 0)
       return Math.sqrt(power / peak)
     })
   }

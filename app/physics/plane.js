@@ -2,7 +2,7 @@
 
 import { commonField } from "./deviations.js"
 import { Sums, addScaled, powerOf } from "./sums.js"
-import { TURN } from "./table.js"
+import { TURN, zeros } from "./table.js"
 /** @import { Cell, Deviations } from "./deviations.js" */
 /** @import { Table, Vector } from "./table.js" */
 
@@ -80,6 +80,17 @@ export class Plane {
   /** Out of sight it is 1, so that the maps show the array's own pattern there. @param {number} u @param {number} v */
   elementField(u, v) {
     return this.sky && Math.hypot(u, v) < 1 + 1e-9 ? commonField(this.sky, this.phis, u, v) : 1
+  }
+
+  /** Each element's term in one direction. @param {number} u @param {number} v */
+  terms(u, v) {
+    const [cell, size, terms] = [this.own?.cell(u, v), this.elementField(u, v), zeros(this.x.length)]
+    for (let n = 0; n < this.x.length; n++) {
+      const phase = TURN * (this.x[n] * u + this.y[n] * v)
+      const [cosine, sine] = [size * Math.cos(phase), size * Math.sin(phase)]
+      ;[terms.re[n], terms.im[n]] = cell && this.own ? this.own.times(cosine, sine, n, cell) : [cosine, sine]
+    }
+    return terms
   }
 
   /** @param {Vector} excitations @param {number} u @param {number} v @returns {number} */

@@ -49,3 +49,18 @@ export function powerOf({ re, im }, element) {
   for (let i = 0; i < re.length; i++) power[i] = (re[i] * re[i] + im[i] * im[i]) * (element ? element[i] ** 2 : 1)
   return power
 }
+
+/** The sum of the products. @param {Vector} one @param {Vector} other @returns {[real: number, imag: number]} */
+export function dot(one, { re, im }, sign = 1) {
+  let x = 0, y = 0
+  for (let i = 0; i < re.length; i++) {
+    x += one.re[i] * re[i] - sign * one.im[i] * im[i]
+    y += one.re[i] * im[i] + sign * one.im[i] * re[i]
+  }
+  return [x, y]
+}
+
+/** The same with the first one's conjugate. @param {Vector} one @param {Vector} other */
+export function inner(one, other) {
+  return dot(one, other, -1)
+}

@@ -35,6 +35,7 @@
  * @property {number[]} useful The orders that are marked so, if any.
  * @property {Record<number, Region[]>} regions By the order of each goal's harmonic.
  * @property {{order: number, sources: Lobe[]}} reception The signal, then the jammers, over the noise.
+ * @property {{u: number, v: number} | null} user The direction that it was scrambled for.
  * @property {number} excess The element's declared gain over that of its shape.
  * @property {boolean} isRealised Whether a unit wave's field has the realised gain for its square.
  * @property {number | null} carrierHz

@@ -25,6 +25,14 @@ export class Timing {
     this.element.forEach((element, row) => this.rowsOf[element].push(row))
   }
 
+  /** With element n's timing given to element `order[n]`. @param {number[]} order */
+  permuted(order) {
+    const { table, start, duration, real, imag } = this
+    /** @type {(values: Numbers | undefined) => Numbers | undefined} */
+    const moved = (values) => values && order.map((_, n) => values[order.indexOf(n)])
+    return new Timing({ ...table, element: this.element.map((n) => order[n]), start, duration, real, imag, leakReal: moved(table.leakReal), leakImag: moved(table.leakImag) })
+  }
+
   /** A code's row at a time and a height in elements. @param {number[]} place @returns {number | undefined} */
   slotAt([time, height]) {
     const rows = this.rowsOf[Math.floor(height)]

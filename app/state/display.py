@@ -12,6 +12,8 @@ MAX_CURVES = 8
 LESSONS_TAB = "Lessons"
 #: The lower panel's views of a planar array.
 MAPS_TAB, SOLID_TAB = "u-v", "3D"
+#: Its views of the probe as a transmitter, and as a listener.
+BEARING_TAB, OFDM_TAB = "Bearing", "OFDM"
 CARDS = ("editor", "pattern", "picture", "power", "details")
 # Choosing one of a pair ends the other.
 _RIVALS = {"polar": "sine", "sine": "polar"}

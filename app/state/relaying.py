@@ -14,6 +14,7 @@ from .editing import marked_as_edited
 _RECIPES: dict[str, tuple[Callable[..., tm.Design], str]] = {
     "taper": (tm.apply_taper, "name sll_db nbar to alignment spread"),
     "steer": (tm.steer, "angle_deg taper sll_db nbar carrier_deg phi_deg carrier_phi_deg"),
+    "turns": (tm.take_turns, "on"),
     "ssb": (tm.ssb, "angle_deg rise triple quadrature phi_deg"),
 }
 

@@ -16,11 +16,14 @@ import tmcore as tm
 
 from .display import Display
 from .history import History
+from .probe import Probe
+from .settings import Settings
 
 MAX_ELEMENTS = 256
 # Moves of one control that follow each other this closely are one undo step.
 _SAME_GESTURE_S = 0.8
 _MOST_OFFERS = 50
+_IN_THE_BROWSER = {"angle_deg": "probe_deg", "harmonic": "probe_harmonic"}
 _THREADS = ThreadPoolExecutor(4, "tmlab")
 _LOG = logging.getLogger("tmlab")
 
@@ -49,7 +52,7 @@ class Workspace(param.Parameterized):
 
     def __init__(self, design: tm.Design) -> None:
         super().__init__(design=design)
-        self.display, self.history = Display(), History(design)
+        self.display, self.probe, self.history = Display(), Probe(), History(design)
         #: Called before the user changes the design.
         self.before_change: list[Callable[[], None]] = []
         #: Called after each action, to bring the page up to date.
@@ -69,6 +72,16 @@ class Workspace(param.Parameterized):
     def cut_deg(self) -> float:
         """The φ of the patterns on screen."""
         return float(self.display.phi_deg) if self.is_planar else 0.0
+
+    @property
+    def browser_settings(self) -> dict[str, tuple[Settings, str]]:
+        """Each part of the browser's `display`: whose setting it is, and its name there."""
+        shared: dict[str, tuple[Settings, str]] = {
+            _IN_THE_BROWSER.get(name, name): (owner, name)
+            for owner in (self.display, self.probe)
+            for name in owner.param
+        }
+        return {name: each for name, each in shared.items() if name not in ("name", "task")}
 
     def commit(self, design: tm.Design, gesture: Hashable = None) -> None:
         """Make a design the present one, as an undo step or as more of the same `gesture`."""

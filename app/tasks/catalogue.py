@@ -7,7 +7,7 @@ from .code import CodeTask
 from .files.task import FilesTask
 from .hardware import HardwareTask
 from .null import NullTask
-from .receive import ReceiveTask
+from .receive.task import ReceiveTask
 from .sideband import SidebandTask
 from .steer import SteerTask
 from .suppress import SuppressTask

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import param
 
-GIGA, MEGA = 1e9, 1e6
+GIGA, MEGA, KILO = 1e9, 1e6, 1e3
 
 
 def titled(names: Iterable[str]) -> dict[str, str]:

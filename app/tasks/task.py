@@ -20,6 +20,14 @@ from ..widgets.factory import WidgetFactory, escaped, manual_link, paragraphs
 ViewMakers = dict[str, Callable[[], View]]
 
 
+def introduction(hint: str, paper: tuple[str, str] | None, manual: str) -> str:
+    parts = [escaped(hint)]
+    if paper is not None:
+        authors, title = map(escaped, paper)
+        parts.append(f'<cite title="{title}">After {authors}.</cite>')
+    return f'<p class="muted">{" ".join(parts)} {manual_link(manual, "Manual")}</p>'
+
+
 @dataclass(frozen=True)
 class TaskContext:
     """What a task works with."""
@@ -69,15 +77,9 @@ class Task(Settings):
 
     @cached_property
     def panel(self) -> Any:
-        head = [self.widgets.text(self._introduction())] if self.hint else []
+        text = introduction(self.hint, self.paper, self.manual)
+        head = [self.widgets.text(text)] if self.hint else []
         return self.widgets.column(*head, *self.build(), gap=9)
-
-    def _introduction(self) -> str:
-        parts = [escaped(self.hint)]
-        if self.paper is not None:
-            authors, title = map(escaped, self.paper)
-            parts.append(f'<cite title="{title}">After {authors}.</cite>')
-        return f'<p class="muted">{" ".join(parts)} {manual_link(self.manual, "Manual")}</p>'
 
     def build(self) -> list[Any]:
         raise NotImplementedError

@@ -16,11 +16,13 @@ import { mountPicture } from "./picture/picture.js"
 import { mountPower } from "./power/power.js"
 import { mountPhasors } from "./probe/phasors.js"
 import { mountProbe } from "./probe/probe.js"
+import { mountBearing } from "./radio/bearing.js"
+import { mountConstellations } from "./radio/constellations.js"
 import { mountGoals } from "./readouts/goal_strip.js"
 import { mountReadouts } from "./readouts/readouts.js"
 import { mountRun } from "./readouts/run.js"
 
-const LOWER_VIEWS = { Orders: mountOrders, Play: mountPlay, Probe: mountProbe, Phasors: mountPhasors, "u-v": mountMaps, "3D": mountSolid }
+const LOWER_VIEWS = { Orders: mountOrders, Play: mountPlay, Probe: mountProbe, Phasors: mountPhasors, Bearing: mountBearing, OFDM: mountConstellations, "u-v": mountMaps, "3D": mountSolid }
 
 export function mountCards() {
   setUpHeader()

@@ -23,7 +23,7 @@ from .batch import Batch
 
 Message = dict[str, Any]
 # As in frame.js.
-_OF_PATTERNS = ("element", "antennas", "measured")
+_MAY_BE_LARGE = ("element", "antennas", "measured", "recording")
 
 
 def _text_feed() -> param.String:
@@ -123,7 +123,7 @@ class BrowserChannel(pn.custom.JSComponent):
             received += base64.b64decode(chunk, validate=True)
         except (binascii.Error, ValueError):
             raise InputError("the upload is damaged") from None
-        check_size(len(received), of_patterns=purpose in _OF_PATTERNS)
+        check_size(len(received), of_patterns=purpose in _MAY_BE_LARGE)
         if not message.get("last"):
             self._received = received
         elif purpose in self._uploads:

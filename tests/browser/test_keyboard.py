@@ -20,6 +20,10 @@ def test_axe_finds_nothing_in_any_panel_or_view(visit):
     for view in ("Figures", "Table", "Play", "Probe", "Phasors", "Designs"):
         tab.click(view, "#details")
         found += violations(tab.ready().page, "#details")
+    tab.task("Receive")
+    for aspect in ("Find", "Scramble"):
+        tab.click(aspect)
+        found += violations(tab.ready().page, "aside, #details")
     tab.lesson("2. Pulse shifting")
     found += violations(tab.ready().page)
     phone = visit(link(plane.square(3), detail="u-v"), size=(390, 844), color_scheme="dark")

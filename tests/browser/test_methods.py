@@ -1,3 +1,4 @@
+import re
 from contextlib import suppress
 from pathlib import Path
 
@@ -238,3 +239,32 @@ def test_a_bad_file_is_named_as_text_and_changes_nothing(tab):
     tab.upload("Open", {"name": "big.csv", "mimeType": "text/csv", "buffer": b"0" * 20_000_001})
     expect(tab.notices).to_contain_text("20 MB")
     expect(tab.metric("sbl1")).to_have_text("-12.4 dB")
+
+
+def test_a_dragged_transmitter_is_found_and_so_is_its_recording(tab, tmp_path):
+    page, bearing = tab.page, tab.page.get_by_test_id("bearing")
+    tab.preset("A ring of 8, switched in turn")
+    expect(bearing).to_contain_text("it finds φ")
+    box = tab.ready().page.get_by_test_id("dial").bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    tab.drag((x + 30, y), (x - 90, y - 90))
+    expect(bearing).to_contain_text(re.compile(r"φ = 1[34]\d\.\d° ± [12]\.\d°"))
+    phi = float(tab.ready().box("at φ (°)").input_value())
+    (path := tmp_path / "mine.sigmf").write_bytes(tab.download("Record the probe"))
+    tab.upload("Open a recording", path)
+    expect(tab.status).to_contain_text("Done", timeout=60_000)
+    cell = page.locator("#controls td").first.inner_text()
+    assert float(re.findall(r"[\d.]+", cell)[-1]) == pytest.approx(phi, abs=0.5)
+
+
+def test_a_constellation_falls_apart_away_from_its_user(visit):
+    design = tm.scramble(oracle.uniform(16), 20).design
+    tab = visit(link(design, task="Receive"))
+    tab.click("Scramble")
+    tab.ready().type("Probe (°)", "20")
+    verdicts = tab.page.get_by_test_id(re.compile("listener-"))
+    expect(verdicts).to_have_text(["Decodes"] * 3)
+    tab.drag(tab.on_plot(20, -55), tab.on_plot(26, -55))
+    expect(verdicts).to_have_text([re.compile("wrong"), re.compile("wrong"), "Decodes"])
+    tab.click("Permute")
+    expect(verdicts).to_have_text([re.compile("wrong")] * 3)

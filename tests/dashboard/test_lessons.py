@@ -43,7 +43,7 @@ def student(workbench):
 
 
 def test_all_read_and_each_asks_for_a_prediction_and_ends_in_a_challenge():
-    assert (len(LESSONS), load_lessons()[1]) == (12, [])
+    assert (len(LESSONS), load_lessons()[1]) == (14, [])
     for lesson in LESSONS.values():
         assert any(step.predict for step in lesson.steps)
         assert len(lesson.steps[-1].hints) >= 2

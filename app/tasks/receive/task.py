@@ -1,40 +1,35 @@
-"""The BPSK receiver simulation."""
+"""The Receive tab: the settings that a link saves, and the three panels that use them."""
 
-from functools import partial
 from typing import Any
 
-import numpy as np
+import panel as pn
 import param
 
 import tmcore as tm
-from tmcore.frontend.engine import Reception, beam_sources
+from tmcore.frontend.recordings import SAMPLE_FORMATS
 
-from ..state.settings import IntegerList
-from ..views.charts.reception import Constellations, ErrorRates, OutputSpectrum
-from ..widgets.factory import Slider, paragraphs, table_html
-from ..widgets.plots import order_name
-from .fields import seed_field
-from .sources import parse_sources
-from .task import Task, ViewMakers
+from ...state.display import BEARING_TAB, OFDM_TAB
+from ...state.settings import IntegerList
+from ...widgets.factory import Slider, angle_slider, phi_slider
+from ..fields import frequency, seed_field, unless_stated
+from ..sources import parse_sources
+from ..task import Task, TaskContext, ViewMakers, introduction
+from .bits import Bits
+from .finding import Finding
+from .scrambling import Scrambling
 
-_CHARTS = {"BER": ErrorRates, "Symbols": Constellations, "Spectrum": OutputSpectrum}
-
-
-def _on_the_beams(design: tm.Design, harmonics: tuple[int, ...]) -> str:
-    style = "{:z.1f}°/{:z.0f}°" if design.array.is_planar else "{:z.1f}°"
-    angles = [style.format(*source.direction) for source in beam_sources(design, harmonics)]
-    if len(angles) > 1:
-        return f"A 0 dB source stands on each beam: at {', '.join(angles[:-1])} and {angles[-1]}."
-    shared = " The channels share it; Steer gives each its own." if len(harmonics) > 1 else ""
-    return f"A 0 dB source stands on the beam, at {angles[0]}.{shared}"
+_FIRST_VIEWS = {"Find": BEARING_TAB, "Scramble": OFDM_TAB}
 
 
 class ReceiveTask(Task):
-    tab, hint = "Receive", "Send BPSK signals through the switches, and detect each harmonic."
-    manual = "methods/steering#the-receiver"
-    paper = (
-        "Li et al., 2009",
-        "A Novel Electronic Beam Steering Technique in Time Modulated Antenna Arrays",
+    tab, hint = "Receive", ""
+    methods = ("turns", "scramble")
+    recipe_fields = ("angle_deg", "phi_deg", "gain_cost_db")
+
+    aspect = param.Selector(
+        objects=["Bits", "Find", "Scramble"],
+        label="Aspect",
+        doc="Detect bits on each harmonic, find a transmitter, or scramble a signal.",
     )
 
     sources = param.String(
@@ -78,62 +73,93 @@ class ReceiveTask(Task):
     )
     seed = seed_field("The same seed gives the same bits and noise.")
 
-    _reception: Reception | None = None
-    _simulated: tm.Design | None = None
-    _runs = 0
+    sample_format = unless_stated(
+        "Raw format", SAMPLE_FORMATS, "For raw samples whose file's extension does not say."
+    )
+    sample_rate_mhz = frequency("Sample rate (MHz)", "For a recording that does not state it.")
+    transmitters = param.Integer(1, bounds=(1, 3), label="Sources", doc="The most to report.")
+    piece_s = param.Number(
+        None,
+        bounds=(0, 1e6),
+        label="A bearing each (s)",
+        doc="The length of a piece; empty for about a million samples.",
+    )
+    max_offset_khz = frequency("Most offset (kHz)", "Of the carrier; empty for half of fp.")
+    synchronised = param.Boolean(
+        True,
+        label="A period begins at the first sample",
+        doc="If not, the start is found, and so is the error of the switches' clock.",
+    )
+    theta_deg = param.Number(
+        None,
+        bounds=(1, 90),
+        label="Known θ (°)",
+        doc="Of every source: 90 for a ring that looks at the horizon. Empty to find it too.",
+    )
+    known = param.String(
+        "",
+        label="Known source (°)",
+        doc="Its angle, or θ/φ. It calibrates, and settles a ring's start.",
+    )
+
+    angle_deg = angle_slider(20.0, "The user (°)", "The user's direction, from broadside.")
+    phi_deg = phi_slider("Its φ (°)", "The cut in which the user is, from the x axis.")
+    gain_cost_db = Slider(
+        6.0,
+        bounds=(0.01, 100),
+        softbounds=(0.5, 12),
+        step=0.5,
+        label="Gain to give up (dB)",
+        doc="The most that the user may lose. With half of the elements on, it is 6 dB.",
+    )
+
+    #: Counts its studies, so that their reports follow.
+    studies = 0
+
+    def __init__(self, context: TaskContext) -> None:
+        super().__init__(context)
+        self._finding = Finding(self)
+        self._parts: dict[str, Bits | Finding | Scrambling] = {
+            "Bits": Bits(self),
+            "Find": self._finding,
+            "Scramble": Scrambling(self),
+        }
 
     def build(self) -> list[Any]:
-        return [
-            *self.fields("sources", "harmonics", "bandwidth", "first last points", "bits seed"),
-            self.phi_note("20/90:0"),
-            self.widgets.button(
-                "Simulate",
-                "Run the sampled simulation on the design on screen.",
-                self.run,
-                "primary",
-            ),
-            self.report(self._describe, "sources", "harmonics", "_runs"),
-        ]
+        widgets = self.widgets
+
+        def section(aspect: str) -> Any:
+            part = self._parts[aspect]
+            head = introduction(part.hint, part.paper, part.manual)
+            return widgets.while_true(
+                lambda: self.aspect == aspect, lambda: [widgets.text(head), *part.controls()]
+            )
+
+        choice = widgets.field(
+            self, "aspect", pn.widgets.RadioButtonGroup, css_classes=["segments"]
+        )
+        return [choice, widgets.column(*map(section, self._parts), gap=0)]
 
     def edited(self, name: str) -> None:
+        if name == "aspect" and self.aspect in _FIRST_VIEWS:
+            self.workspace.display.detail = _FIRST_VIEWS[self.aspect]
         parse_sources(self.sources)
+        self._finding.edited(name)
+
+    def adopt(self, design: tm.Design) -> None:
+        super().adopt(design)
+        self.workspace.probe.restore_link(design.origin.settings)
+
+    def present(self, design: tm.Design) -> None:
+        """Its presets find directions. A ring's transmitter begins on the horizon."""
+        super().present(design)
+        is_planar = design.array.is_planar
+        self.restore({"aspect": "Find", "theta_deg": 90.0 if is_planar else None})
+        self.workspace.probe.angle_deg = 90.0 if is_planar else 20.0
+        self.workspace.display.detail = BEARING_TAB
 
     def run(self) -> None:
-        design, levels = self.workspace.design, np.linspace(self.first, self.last, self.points)
-        options = {name: getattr(self, name) for name in ("bits", "bandwidth", "harmonics", "seed")}
-
-        def show(reception: Reception) -> None:
-            self._reception, self._simulated, self._runs = reception, design, self._runs + 1
-            if self.workspace.display.detail not in _CHARTS:
-                self.workspace.display.detail = "BER"
-
-        call = partial(tm.receive, design, parse_sources(self.sources) or None, levels, **options)
-        self.runner.study("Simulating", call, show)
-
-    def _describe(self, design: tm.Design) -> str:
-        lines = [] if self.sources.strip() else [_on_the_beams(design, self.harmonics)]
-        reception = self._reception
-        if reception is None:
-            return paragraphs(lines, "muted")
-        best = int(reception.snr_db.argmax())
-        rows = [
-            (
-                f"{source.direction}",
-                *(f"{c.ber_by_source[index, best]:.2g}" for c in reception.channels),
-            )
-            for index, source in enumerate(reception.sources)
-        ]
-        lines.append(f"Each source's BER at {reception.snr_db[best]:g} dB; 0.5 is no reception:")
-        table = table_html(
-            ["", *(order_name(channel.harmonic) for channel in reception.channels)], rows
-        )
-        stale = (
-            [] if self._simulated == design else ["The design has changed since this simulation."]
-        )
-        return paragraphs(lines, "muted") + table + paragraphs(stale, "warning")
+        self._parts[self.aspect].run()
 
     def details(self) -> ViewMakers:
-        return {
-            name: partial(chart, self.workspace, self.widgets, lambda: self._reception)
-            for name, chart in _CHARTS.items()
-        }
+        return self._parts[self.aspect].details()

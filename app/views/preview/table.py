@@ -18,10 +18,13 @@ from tmcore.frontend.engine import (
     reflects,
     source_powers,
     turn,
+    user_of,
 )
 
 from ...state import editing
 
+#: How many samples a bearing of the probe is found from, as in `finding.js`.
+BEARING_SAMPLES = 4096
 _MAP_REACH = 1.25
 # Each element's own pattern is sent at so many θ from 0° to 90°, and φ from 0° to 360°.
 _THETAS, _PHIS, _THETAS_OF_A_LINE, _PHIS_OF_A_LINE = 46, 73, 361, 3
@@ -136,6 +139,7 @@ def _for_figures(design: tm.Design) -> dict[str, Any]:
             "order": received_order(design),
             "sources": [{**_place(each.direction), "power": power} for each, power in sources],
         },
+        "user": _place(user_of(design)) if design.origin.method == "scramble" else None,
         "excess": manifold.declared_excess,
         "isRealised": manifold.is_realised,
     }

@@ -1,4 +1,4 @@
-// The boxes that set the probe's direction and its harmonic.
+// The boxes that set the probe's direction, its harmonic and its SNR.
 
 import { changeDisplay, display, followDisplay } from "../../browser/display.js"
 import { make } from "../../browser/dom.js"
@@ -8,6 +8,8 @@ import { typedNumber } from "../../browser/words.js"
 const FIELDS = {
   probe_deg: { label: "Probe (°)", most: 90, title: "The probe's direction, from broadside.", kind: "a number" },
   probe_harmonic: { label: "Harmonic", most: 1000, title: "The order whose field is drawn.", kind: "a whole number" },
+  phi_deg: { label: "at φ (°)", most: 360, title: "The probe's φ, which is the cut's.", kind: "a number" },
+  snr_db: { label: "SNR (dB)", most: 100, title: "Of the transmitter, in one sample at one element.", kind: "a number" },
 }
 
 /** @param {keyof typeof FIELDS} name */
@@ -17,7 +19,7 @@ export function probeField(name) {
   const show = () => (box.value = String(display[name]))
   box.onchange = () => {
     const value = typedNumber(box.value)
-    if (Math.abs(value) <= most && (name === "probe_deg" || Number.isInteger(value))) changeDisplay({ [name]: value })
+    if (Math.abs(value) <= most && (name !== "probe_harmonic" || Number.isInteger(value))) changeDisplay({ [name]: value })
     else notice(`${label} must be ${kind} from -${most} to ${most}.`, true)
     show()
   }

@@ -1,18 +1,17 @@
 // The probe's two screens: the envelope against time, and the spectral lines.
 
 import { Axes } from "../../browser/axes.js"
-import { harmonicColour } from "../../browser/colours.js"
 import { display } from "../../browser/display.js"
 import { changeDetector, make, shape, withTestId, write } from "../../browser/dom.js"
 import { on } from "../../browser/host.js"
 import { live } from "../../browser/live.js"
-import { NOTHING_DB, figure, frequencyUnit, lineName, orderName, periodText, rounded, signed } from "../../browser/words.js"
+import { NOTHING_DB, periodText } from "../../browser/words.js"
 import { probeField } from "./fields.js"
+import { drawSpectrum } from "./spectrum.js"
 /** @import { Fields } from "../../physics/fields.js" */
 
 const SAMPLES = 320
 const TIMES = Float64Array.from({ length: SAMPLES }, (_, i) => (i + 0.5) / SAMPLES)
-const [LEAST_REACH, MOST_REACH] = [5, 15]
 
 /** A harmonic's level at the probe. The engine's is exact in the deepest null. @param {Fields} fields @param {number} order @returns {number} */
 export function levelAtProbe(fields, order) {
@@ -57,29 +56,6 @@ export function mountProbe(view) {
     trace.setAttribute("d", `M${scope.x(0)} ${scope.y(0)}${steps.join("")}V${scope.y(0)}`)
   }
 
-  /** @param {Fields} fields */
-  function drawSpectrum(fields) {
-    const [{ table }, floor] = [fields, display.floor_db]
-    const reach = Math.min(Math.max(LEAST_REACH, ...display.harmonics.map(Math.abs)), MOST_REACH)
-    const lines = Array.from({ length: 2 * reach + 1 }, (_, i) => ({ order: i - reach, level: levelAtProbe(fields, i - reach) }))
-    const [scale, unit] = frequencyUnit(table.modulationHz ?? 1)
-    const across = {
-      range: [-reach - 0.5, reach + 0.5],
-      title: table.modulationHz ? `${unit} from ${lineName(table, 0)}` : `Frequency, ${lineName(table, 0)} + h·fp`,
-      ticks: lines.map(({ order }) => /** @type {[number, string]} */ ([order, signed(Number(rounded((order * (table.modulationHz ?? 1)) / scale)))])),
-    }
-    const top = lines.reduce((best, line) => (line.level > best.level - 1e-6 ? line : best))
-    analyser.lay(across, { range: [floor, 10 * Math.ceil(Math.max(0, top.level) / 10 - 0.01)], title: "Spectrum (dB)" }, display.presenting, true)
-    analyser.marks.replaceChildren()
-    /** @type {(line: {order: number, level: number}) => string} */
-    const named = ({ order, level }) => `${lineName(table, order)} (${orderName(order)}), ${figure(level, "dB")}`
-    for (const line of lines) {
-      const d = `M${analyser.x(line.order)} ${analyser.y(floor)}V${analyser.y(Math.max(line.level, floor))}`
-      shape("title", {}, shape("path", { class: "line", d, stroke: harmonicColour(line.order), "data-order": line.order }, analyser.marks), named(line))
-    }
-    write(strongest, top.level > NOTHING_DB ? `Strongest: ${named(top)}` : "Nothing arrives here.")
-  }
-
   on(["probe"], () => {
     revision += 1
     live.repaint()
@@ -88,7 +64,8 @@ export function mountProbe(view) {
     if (!scope.size[0]) return
     if (hasChanged(live.version, live.isPreviewing, revision, display, scope.size, analyser.size)) {
       drawEnvelope(fields)
-      drawSpectrum(fields)
+      const top = drawSpectrum(analyser, fields.table, Math.max(...display.harmonics.map(Math.abs)), (order) => levelAtProbe(fields, order))
+      write(strongest, top.level > NOTHING_DB ? `Strongest: ${top.name}` : "Nothing arrives here.")
     }
     dot.setAttribute("transform", `translate(${scope.x(live.time)} ${heights[Math.floor(live.time * SAMPLES)]})`)
   })

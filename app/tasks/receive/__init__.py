@@ -1,0 +1,1 @@
+"""Receive: bits on each harmonic, direction finding and directional modulation."""
