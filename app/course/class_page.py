@@ -63,7 +63,7 @@ def _sketch(mark: StepMark, design: tm.Design) -> dict[str, Any]:
         (
             check.holds(design),
             check.text,
-            figure(check.value(design), check.unit, int(bool(check.unit))),
+            figure(check.value(design), check.unit, check.digits),
         )
         for check in mark.step.checks
     ]

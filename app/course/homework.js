@@ -36,7 +36,7 @@ export function askName({ id, title }) {
 }
 
 /** It holds only what the student did. The marking works out the rest. @param {Contents} contents @param {RecordedLesson[]} lessons @param {string} student */
-export function handInOf(contents, lessons, student) {
+function handInOf(contents, lessons, student) {
   const work = lessons.flatMap(({ name, steps }) =>
     steps.flatMap(({ id }) => {
       const { edits, solved, vote, text } = keptWork(name, id)
@@ -49,7 +49,7 @@ export function handInOf(contents, lessons, student) {
 }
 
 /** What each of a lesson's steps still waits for. @param {RecordedLesson} lesson */
-export function stillToDo({ name, steps }) {
+function stillToDo({ name, steps }) {
   return steps.flatMap(({ id, checks, predict, ask }, index) => {
     const { solved, vote, text = "" } = keptWork(name, id)
     const wants = []

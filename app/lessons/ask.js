@@ -15,7 +15,7 @@ export function numberIn({ unit }, text) {
 }
 
 /** What to say of an answer, and in which style. @param {Ask} ask @param {string} text */
-export function responseTo(ask, text) {
+function responseTo(ask, text) {
   if (!text.trim()) return ["", ""]
   const [{ isNumber, right }, number] = [ask, numberIn(ask, text)]
   if (isNumber && Number.isNaN(number)) return ["unmet", "That is not a number. Type one such as 0.25."]

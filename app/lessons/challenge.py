@@ -84,6 +84,11 @@ class Check:
     def unit(self) -> str:
         return MEASURES[self.measure][1]
 
+    @property
+    def digits(self) -> int:
+        """How many its value is shown with, after the point."""
+        return 2 if self.measure == "bound_deg" else int(bool(self.unit))
+
     def value(self, design: tm.Design) -> float | None:
         return MEASURES[self.measure][0](design, self)
 

@@ -5,7 +5,7 @@
  * @typedef {string | [tag: string, attributes: Record<string, string>, children: any[]]} Piece Text, or a node of MathML.
  * @typedef {Piece[][]} Prose Paragraphs.
  * @typedef {{text: Prose, watch: string, show: string[] | null, placed: string[]}} Scene
- * @typedef {{text: Prose, measure: string, harmonic: number, angle_deg: number, least: number | null, most: number | null, unit: string}} Check
+ * @typedef {{text: Prose, measure: string, harmonic: number, angle_deg: number, least: number | null, most: number | null, unit: string, digits: number}} Check
  * @typedef {{question: Prose, options: Prose[], right: number | null, outcome: Scene | null}} Prediction In a homework it has no answer.
  * @typedef {{question: Prose, unit: string, isNumber: boolean, right: [number: number, within: number] | null}} Ask
  * @typedef {Scene & {id: number, checks: Check[], hints: Prose[], predict: Prediction | null, ask: Ask | null, answer: Scene | null}} Step

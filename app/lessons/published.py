@@ -55,7 +55,8 @@ def published_check(check: Check) -> dict[str, Any]:
         name: None if getattr(check, name) == getattr(Check, name) else getattr(check, name)
         for name in ("least", "most")
     }
-    return {**asdict(check), **limits, "text": prose(check.text), "unit": check.unit}
+    shown = {"text": prose(check.text), "unit": check.unit, "digits": check.digits}
+    return asdict(check) | limits | shown
 
 
 def _scene(step: Step, placed: list[str]) -> dict[str, Any]:

@@ -51,12 +51,12 @@ export function mountVerdict(box, course, onSolved) {
     })
     const isOtherStep = areOtherChecks(checks)
     while (list.children.length > checks.length) list.lastChild?.remove()
-    checks.forEach(({ text, unit, measure }, index) => {
+    checks.forEach(({ text, unit, digits }, index) => {
       if (!list.children[index]) list.appendChild(make("p")).append(make("span"), make("b"))
       const [line, { value, holds }] = [list.children[index], findings[index]]
       line.className = holds ? "met" : "unmet"
       if (isOtherStep) line.children[0].replaceChildren(...inline(text), ": ")
-      write(line.children[1], figure(value, unit, !unit ? 0 : measure === "bound_deg" ? 2 : 1))
+      write(line.children[1], figure(value, unit, digits))
     })
 
     /** @type {string} */

@@ -73,6 +73,12 @@ def _body(name: str) -> str:
     return _PAGE_LINK.sub(r"\1.html", body)
 
 
+def _plain(line: str) -> str:
+    """A line of Markdown as a reader sees it, with dots between a table's cells."""
+    linked = re.sub(r"!?\[([^]]*)\]\([^)]*\)", r"\1", line)
+    return re.sub(r"`|\*\*", "", linked).strip("#|- ").replace(" | ", " · ")
+
+
 def _search(query: str) -> str:
     """The pages with lines that hold every word, those with the most such lines first."""
     words = query.lower().split()
@@ -84,7 +90,9 @@ def _search(query: str) -> str:
     for name in sorted(found, key=lambda name: -len(found[name])):
         if words and found[name]:
             parts.append(f'<h2><a href="{name}">{_title(name)}</a></h2>')
-            parts += [f"<p>{html.escape(line)}</p>" for line in found[name][:_MOST_EXCERPTS]]
+            parts += [
+                f"<p>{html.escape(_plain(line))}</p>" for line in found[name][:_MOST_EXCERPTS]
+            ]
     return f"<h1>Search: {html.escape(query)}</h1>" + (
         "".join(parts) or "<p>Nothing was found.</p>"
     )

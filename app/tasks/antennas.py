@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import panel as pn
 import param
 
 import tmcore as tm
@@ -136,10 +135,10 @@ class AntennasTask(ReadingTask):
     def build(self) -> list[Any]:
         widgets = self.widgets
         hint = "A pattern for each port, with HFSS's map and a Touchstone file; or drop them all."
-        files = widgets.column(
+        files = [
             widgets.file_button("Open the files", hint, "antennas", css_classes=["primary"]),
             self._notes.layout,
-        )
+        ]
         off = widgets.field(self, "off")
         self.show_when(off, "kind", [DIPOLES, FILES])
         hint = "Levels against angle, to lay over a harmonic's pattern."
@@ -149,8 +148,8 @@ class AntennasTask(ReadingTask):
             widgets.button("Remove it", "Take the measured pattern away.", self._remove_measured),
         )
         return [
-            widgets.field(self, "kind", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
-            self.switched("kind", {DIPOLES: widgets.field(self, "ground"), FILES: files}),
+            widgets.segments(self, "kind"),
+            self.switched("kind", {DIPOLES: self.fields("ground"), FILES: files}),
             off,
             self.report(_comparison),
             widgets.file_button("Open a measured pattern", hint, "measured"),

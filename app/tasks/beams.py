@@ -209,23 +209,17 @@ class BeamsTask(Optimising):
             "multi": "ripple_db",
             "flat": "flat_half_width_deg ripple_db",
         }
-        groups = {
-            shape: widgets.column(*widgets.fields(form, line)) for shape, line in extras.items()
-        }
+        groups = {shape: widgets.fields(form, line) for shape, line in extras.items()}
         area = {"height": 74, "css_classes": ["points"], "max_length": 20_000}
-        groups["mask"] = widgets.column(
-            widgets.text(paragraphs([_DRAWING], "muted")),
-            widgets.fold(
-                "Points",
-                "Type the mask's corners.",
-                lambda: widgets.column(
-                    *(
-                        widgets.field(form, n, pn.widgets.TextAreaInput, **area)
-                        for n in ("upper", "lower")
-                    )
-                ),
-            ),
-        )
+
+        def points() -> list[Any]:
+            names = ("upper", "lower")
+            return [widgets.field(form, name, pn.widgets.TextAreaInput, **area) for name in names]
+
+        groups["mask"] = [
+            widgets.note(_DRAWING),
+            self.widgets.fold("Points", "Type the mask's corners.", points),
+        ]
         regions = widgets.row(widgets.field(form, "half_width_deg"), widgets.field(form, "sll_db"))
         widgets.show_when(regions, form, "shape", ["sum", *extras])
         body = widgets.column(
@@ -250,7 +244,7 @@ class BeamsTask(Optimising):
                     widgets.field(self._nulls, "harmonic"),
                     widgets.button("Add a null", "Add a null, to drag on the plot.", self.place),
                 ),
-                widgets.text(paragraphs([placing], "muted")),
+                widgets.note(placing),
             ],
             "Limits": widgets.fields(
                 self._limits,
@@ -275,12 +269,10 @@ class BeamsTask(Optimising):
             buttons,
             self.report(lambda design: paragraphs(tm.beam_conflicts(design), "warning")),
             self.phi_note("30/45"),
-            widgets.field(self, "aspect", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
-            self.switched(
-                "aspect", {name: widgets.column(*items) for name, items in groups.items()}
-            ),
+            widgets.segments(self, "aspect"),
+            self.switched("aspect", groups),
             advanced,
-            self.fold("Goals file", "Open or save the goals.", lambda: [files]),
+            self.widgets.fold("Goals file", "Open or save the goals.", lambda: [files]),
         ]
 
     def call(self) -> partial[tm.Result]:

@@ -4,7 +4,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import panel as pn
 import param
 
 import tmcore as tm
@@ -132,7 +131,7 @@ class CodeTask(ReadingTask):
             self._notes.layout,
             *self.fields("slots bits"),
             measured,
-            widgets.field(self, "scatter", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
+            widgets.segments(self, "scatter"),
             aim,
             widgets.in_reach(
                 widgets.button("Optimise", "Search for a code by annealing.", self.run, "primary"),

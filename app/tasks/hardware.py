@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import panel as pn
 import param
 
 import tmcore as tm
@@ -139,8 +138,6 @@ class HardwareTask(Optimising):
         doc="How many random arrays to measure.",
     )
 
-    _studies = 0
-
     def __init__(self, context: TaskContext) -> None:
         super().__init__(context)
         self._followed: tm.Hardware | None = None
@@ -227,7 +224,7 @@ class HardwareTask(Optimising):
             widgets.button(
                 "Run the study", "Measure many arrays with random errors.", self._study, "primary"
             ),
-            self.report(self._spread, "_studies"),
+            self.report(self._spread, "studies"),
             study_buttons(
                 self.workspace,
                 widgets,
@@ -235,22 +232,13 @@ class HardwareTask(Optimising):
                 lambda: ("tolerances", (self.workspace.tolerances or (None, None))[1]),
             ),
         ]
-        groups = dict(
-            zip(
-                self.param.aspect.objects,
-                (widgets.column(*items) for items in (clock, switches, tolerances)),
-                strict=True,
-            )
-        )
-        return [
-            widgets.field(self, "aspect", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
-            self.switched("aspect", groups),
-        ]
+        groups = {"Clock": clock, "Switches": switches, "Tolerances": tolerances}
+        return [widgets.segments(self, "aspect"), self.switched("aspect", groups)]
 
     def shown(self, visible: bool) -> None:
         super().shown(visible)
         if not visible:
-            self.workspace.tolerances, self._studies = None, self._studies + 1
+            self.workspace.tolerances, self.studies = None, self.studies + 1
 
     def _rounded(self, design: tm.Design) -> tm.Design:
         return tm.quantize(design, self.ticks, min_ticks=self.min_ticks)
@@ -299,7 +287,7 @@ class HardwareTask(Optimising):
         options["phi_deg"] = self.workspace.cut_deg
 
         def show(study: Tolerances) -> None:
-            self.workspace.tolerances, self._studies = (design, study), self._studies + 1
+            self.workspace.tolerances, self.studies = (design, study), self.studies + 1
 
         self.runner.study(
             "Tolerances",

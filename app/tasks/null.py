@@ -4,7 +4,6 @@ from collections.abc import Hashable, Sequence
 from functools import partial
 from typing import Any, ClassVar
 
-import panel as pn
 import param
 
 import tmcore as tm
@@ -190,12 +189,9 @@ class NullTask(Optimising):
 
     def build(self) -> list[Any]:
         widgets = self.widgets
-        blind_controls = widgets.column(
-            widgets.text(paragraphs([_BLIND], "muted")),
-            *self.fields("snapshots ticks", "amplitude_db phase_deg"),
-        )
+        blind = [widgets.note(_BLIND), *self.fields("snapshots ticks", "amplitude_db phase_deg")]
         swarm_controls = widgets.column(
-            widgets.text(paragraphs([_SWARM], "muted")),
+            widgets.note(_SWARM),
             *self.fields("phase_bits shifter_bits", "loss_term"),
         )
         self.show_when(swarm_controls, "method", ["pso", "de"])
@@ -218,19 +214,10 @@ class NullTask(Optimising):
                     self._remove_last,
                 ),
             ),
-            widgets.field(
-                self,
-                "method",
-                pn.widgets.RadioButtonGroup,
-                options=_METHODS,
-                css_classes=["segments"],
-            ),
+            widgets.segments(self, "method"),
             run,
             self.report(self._describe, "method"),
-            self.switched(
-                "method",
-                {"auto": widgets.text(paragraphs([_KNOWN], "muted")), "blind": blind_controls},
-            ),
+            self.switched("method", {"auto": [widgets.note(_KNOWN)], "blind": blind}),
             swarm_controls,
             limits,
             *self.fields("signal_deg signal_db noise_db"),

@@ -81,7 +81,9 @@ class Optimising(Task):
     def run_controls(self, hint: str, label: str = "Optimise", race: bool = True) -> list[Any]:
         return [
             self.widgets.in_reach(self.widgets.button(label, hint, self.run, "primary")),
-            self.fold("Advanced", "The solver and its settings.", partial(self._advanced, race)),
+            self.widgets.fold(
+                "Advanced", "The solver and its settings.", partial(self._advanced, race)
+            ),
         ]
 
     def _advanced(self, race: bool) -> list[Any]:
@@ -89,7 +91,7 @@ class Optimising(Task):
         for method in SOLVERS:
             names = _settings_of(method)
             pairs = [" ".join(names[index : index + 2]) for index in range(0, len(names), 2)]
-            groups[method] = self.widgets.column(*self.fields(*pairs))
+            groups[method] = self.fields(*pairs)
         hint = "Run all three solvers in turn, plot their costs against time, and keep the best."
         compare = self.widgets.button("Compare the solvers", hint, self.race, visible=race)
         return [*self.fields("method", "seed"), self.switched("method", groups), compare]

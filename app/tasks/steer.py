@@ -95,7 +95,7 @@ class SteerTask(Optimising):
             *self.run_controls(
                 "Choose durations for the most gain, with both SLLs held.", "Optimise gain"
             ),
-            self.fold(
+            self.widgets.fold(
                 "Limit and weights",
                 "The terms of the optimiser's cost.",
                 lambda: self.fields(*limits),

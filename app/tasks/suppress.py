@@ -159,28 +159,19 @@ class SuppressTask(Optimising):
 
     def build(self) -> list[Any]:
         widgets = self.widgets
+        floors = self.report(self._floors, "harmonics", when=lambda: self.problem == "shift")
+        limits = ("sll_db hpbw_deg", "sbl_db max_loss_percent", "harmonics max_switches")
         groups = {
-            "shift": widgets.column(
-                *self.fields("harmonics sbl_db"),
-                self.report(self._floors, "harmonics", when=lambda: self.problem == "shift"),
-            ),
-            "joint": widgets.column(
-                *self.fields(
-                    "sll_db hpbw_deg",
-                    "sbl_db max_loss_percent",
-                    "harmonics max_switches",
-                    "sll_weight width_weight sbl_weight",
-                    "symmetric",
-                )
-            ),
-            "split": widgets.column(*self.fields("pulses min_width", "sbl_db")),
+            "shift": [*self.fields("harmonics sbl_db"), floors],
+            "joint": self.fields(*limits, "sll_weight width_weight sbl_weight", "symmetric"),
+            "split": self.fields("pulses min_width", "sbl_db"),
         }
         return [
-            widgets.field(self, "problem", pn.widgets.RadioButtonGroup, css_classes=["segments"]),
+            widgets.segments(self, "problem"),
             self.switched("problem", groups),
             *self.fields("locked"),
             *self.run_controls("Search for the timing with the lowest sidebands."),
-            self.fold(
+            self.widgets.fold(
                 "Trade-off sweep", "Plot loss and SBL against a limit.", self._sweep_controls
             ),
         ]

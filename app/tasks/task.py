@@ -15,7 +15,7 @@ from ..state.settings import Settings
 from ..state.workspace import Workspace
 from ..views.view import TextView, View
 from ..widgets.browser_channel import BrowserChannel
-from ..widgets.factory import WidgetFactory, escaped, manual_link, paragraphs
+from ..widgets.factory import WidgetFactory, escaped, manual_link
 
 ViewMakers = dict[str, Callable[[], View]]
 
@@ -57,6 +57,8 @@ class Task(Settings):
 
     #: Whether a file has been opened, so that the answers on screen were given for it.
     has_opened = False
+    #: Counts its studies, so that a report on the last one can follow.
+    studies = 0
 
     def __init__(self, context: TaskContext) -> None:
         super().__init__()
@@ -191,20 +193,17 @@ class Task(Settings):
 
     def phi_note(self, example: str) -> Any:
         line = f"On a planar array, type a direction as θ/φ, such as {example}."
-        return self.if_planar(lambda: [self.widgets.text(paragraphs([line], "muted"))])
+        return self.if_planar(lambda: [self.widgets.note(line)])
 
     def phis(self, *names: str) -> dict[str, Any]:
         """These settings as arguments, which a linear array takes none of."""
         return {name: getattr(self, name) for name in names if self.workspace.is_planar}
 
-    def switched(self, name: str, groups: dict[str, Any]) -> Any:
+    def switched(self, name: str, groups: dict[str, list[Any]]) -> Any:
         return self.widgets.switched(self, name, groups)
 
     def fields(self, *lines: str) -> list[Any]:
         return self.widgets.fields(self, *lines)
-
-    def fold(self, label: str, hint: str, build: Callable[[], list[Any]]) -> Any:
-        return self.widgets.fold(label, hint, lambda: self.widgets.column(*build()))
 
     def report(
         self, write: Callable[[Design], str], *watched: str, when: Callable[[], bool] = lambda: True

@@ -113,6 +113,9 @@ class WidgetFactory:
             item.align = ("start", "center")
         return pn.Row(*items, styles={"gap": f"{gap}px", "align-items": align}, **options)
 
+    def side_by_side(self, *plots: Any) -> pn.Row:
+        return self.row(*plots, align="stretch", sizing_mode="stretch_both")
+
     def in_reach(self, *buttons: Any) -> pn.Row:
         """A row that stays at the foot of the controls for as long as its place is below them."""
         row = self.row(*buttons)
@@ -123,6 +126,9 @@ class WidgetFactory:
     def text(self, markup: str = "", **options: Any) -> pn.pane.HTML:
         """A pane of HTML. Whatever goes into it must have been escaped."""
         return self.make(pn.pane.HTML, "", object=markup, disable_math=True, **options)
+
+    def note(self, line: str) -> pn.pane.HTML:
+        return self.text(paragraphs([line], "muted"))
 
     def button(
         self,
@@ -157,12 +163,12 @@ class WidgetFactory:
         button.js_on_click(code=f"tmlab.pickFile({purpose!r})")
         return button
 
-    def fold(self, label: str, hint: str, build: Callable[[], Any]) -> pn.Column:
+    def fold(self, label: str, hint: str, build: Callable[[], list[Any]]) -> pn.Column:
         """A section that is made when first opened."""
         body = self.column(visible=False)
 
         def toggle() -> None:
-            body.objects = body.objects or [build()]
+            body.objects = body.objects or build()
             body.visible = not body.visible
             button.label = f"{'▾' if body.visible else '▸'} {label}"
 
@@ -185,11 +191,16 @@ class WidgetFactory:
         self._workspace.after_action.append(follow)
         return body
 
-    def switched(self, owner: Settings, name: str, groups: dict[str, Any]) -> pn.Column:
-        """Shows the group that a setting's value names."""
-        for value, group in groups.items():
-            self.show_when(group, owner, name, [value])
-        return self.column(*groups.values(), gap=0)
+    def switched(self, owner: Settings, name: str, groups: dict[str, list[Any]]) -> pn.Column:
+        """Shows the group of controls that a setting's value names."""
+        columns = {value: self.column(*items) for value, items in groups.items()}
+        for value, column in columns.items():
+            self.show_when(column, owner, name, [value])
+        return self.column(*columns.values(), gap=0)
+
+    def segments(self, owner: Settings, name: str) -> Any:
+        """A choice as a row of buttons."""
+        return self.field(owner, name, pn.widgets.RadioButtonGroup, css_classes=["segments"])
 
     def fields(self, owner: Settings, *lines: str) -> list[Any]:
         """A row of widgets for each line of parameter names."""

@@ -10,7 +10,7 @@ from ..state.display import Display
 
 #: For curves that are not harmonics, such as solvers or cost terms.
 SERIES = ("#7A5BD0", "#1B9E9E", "#B58900", "#C2455F", "#6B8E23", "#8C8C8C")
-ALERT = "#E0245E"
+ALERT, GREY = "#E0245E", "#8492a2"
 _FONT = "Segoe UI, Helvetica Neue, Roboto, Arial, sans-serif"
 
 
@@ -51,9 +51,7 @@ def restyle(plot: Any, display: Display) -> None:
     size = "16px" if display.presenting else "13px"
     plot.update(background_fill_color=None, border_fill_color=None, outline_line_color=None)
     for axis in plot.axis:
-        axis.update(
-            axis_line_color="#8492a2", major_tick_line_color="#8492a2", minor_tick_line_color=None
-        )
+        axis.update(axis_line_color=GREY, major_tick_line_color=GREY, minor_tick_line_color=None)
         axis.update(
             major_tick_in=0,
             major_tick_out=4,

@@ -59,7 +59,7 @@ class ElementOpener:
                 "primary",
             ),
             self._notes.layout,
-            self._task.fold(
+            self._task.widgets.fold(
                 "What the file does not say",
                 "Where broadside is, units and column names; the file is read again.",
                 lambda: self._task.fields(

@@ -61,7 +61,7 @@ class TableOpener:
                 "Make a design from the text above.",
                 lambda: self._read_new(paste.value_input.encode(errors="replace"), ""),
             ),
-            self._task.fold(
+            self._task.widgets.fold(
                 "What the file does not say",
                 "Units, frequencies and column names; the file is read again.",
                 lambda: self._task.fields(*lines),

@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Any
 
-import panel as pn
 import param
 
 from tmcore.frontend.files import (
@@ -149,12 +148,8 @@ class FilesTask(ReadingTask):
             "Export": self.exporter.controls(),
         }
         return [
-            self.widgets.field(
-                self, "aspect", pn.widgets.RadioButtonGroup, css_classes=["segments"]
-            ),
-            self.switched(
-                "aspect", {name: self.widgets.column(*items) for name, items in groups.items()}
-            ),
+            self.widgets.segments(self, "aspect"),
+            self.switched("aspect", groups),
         ]
 
     def edited(self, name: str) -> None:

@@ -8,7 +8,6 @@ import tmcore as tm
 from ...state.display import OFDM_TAB
 from ...views.charts.listeners import Listeners
 from ...views.view import View
-from ...widgets.factory import paragraphs
 from ..task import Task, ViewMakers
 
 _WARNING = "This is not encryption: a listener who knows the switching can undo most of it."
@@ -31,7 +30,7 @@ class Scrambling:
             *task.fields("gain_cost_db"),
             *widgets.fields(probe, "subcarriers constellation link_snr_db", "permute"),
             widgets.button("Design the switching", hint, self.run, "primary"),
-            widgets.text(paragraphs([_WARNING], "muted")),
+            widgets.note(_WARNING),
         ]
 
     def run(self) -> None:

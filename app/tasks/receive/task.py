@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import panel as pn
 import param
 
 import tmcore as tm
@@ -113,9 +112,6 @@ class ReceiveTask(Task):
         doc="The most that the user may lose. With half of the elements on, it is 6 dB.",
     )
 
-    #: Counts its studies, so that their reports follow.
-    studies = 0
-
     def __init__(self, context: TaskContext) -> None:
         super().__init__(context)
         self._finding = Finding(self)
@@ -135,9 +131,7 @@ class ReceiveTask(Task):
                 lambda: self.aspect == aspect, lambda: [widgets.text(head), *part.controls()]
             )
 
-        choice = widgets.field(
-            self, "aspect", pn.widgets.RadioButtonGroup, css_classes=["segments"]
-        )
+        choice = widgets.segments(self, "aspect")
         return [choice, widgets.column(*map(section, self._parts), gap=0)]
 
     def edited(self, name: str) -> None:

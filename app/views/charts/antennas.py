@@ -52,7 +52,7 @@ class Scattering(Chart):
             ),
             self.pane(worst, color=SERIES[0], size=6, padding=0.08, **shared),
         )
-        self.layout[:] = [self.widgets.row(*panes, align="stretch", sizing_mode="stretch_both")]
+        self.layout[:] = [self.widgets.side_by_side(*panes)]
 
 
 class Difference(Chart):

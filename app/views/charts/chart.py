@@ -1,5 +1,6 @@
 """Views that HoloViews draws: those that need not follow a drag."""
 
+from collections.abc import Callable
 from typing import Any
 
 import panel as pn
@@ -53,3 +54,16 @@ class Chart(View):
     def say(self, text: str) -> None:
         """Stand in for a chart that has nothing to show yet."""
         self.layout[:] = [self.widgets.text(paragraphs([text], "placeholder"))]
+
+
+class SourcedChart(Chart):
+    """One of something that a task holds, such as its last study. `source` gives that."""
+
+    def __init__(
+        self, workspace: Workspace, widgets: WidgetFactory, source: Callable[[], Any]
+    ) -> None:
+        super().__init__(workspace, widgets)
+        self.source = source
+
+    def inputs(self) -> tuple[Any, ...]:
+        return self.source(), *self.look

@@ -109,7 +109,7 @@ class CostTerms(View):
             )
         )
         panes = [self.show_plot(steps.plot) for steps in (self._levels, self._misses)]
-        self.layout = widgets.row(*panes, align="stretch", sizing_mode="stretch_both")
+        self.layout = widgets.side_by_side(*panes)
 
     @property
     def study(self) -> Any:

@@ -1,38 +1,26 @@
 """The element pattern in use, and one read from a file before it is taken on."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 import tmcore as tm
 
-from ...state.workspace import Workspace
-from ...widgets.factory import WidgetFactory
 from ...widgets.plots import SERIES
-from .chart import Chart, hv
+from .chart import SourcedChart, hv
 
 _ANGLES = np.linspace(-90, 90, 361)
 
 
-class ElementPreview(Chart):
-    def __init__(
-        self,
-        workspace: Workspace,
-        widgets: WidgetFactory,
-        candidate: Callable[[], tm.ElementPattern | None],
-    ) -> None:
-        super().__init__(workspace, widgets)
-        self._candidate = candidate
-
+class ElementPreview(SourcedChart):
     def inputs(self) -> tuple[Any, ...]:
-        return self.workspace.design.element, self._candidate(), self.display.from_axis, *self.look
+        return self.workspace.design.element, self.source(), self.display.from_axis, *self.look
 
     def draw(self, data: tm.Design) -> None:
         curves = []
         for name, element, colour in (
             ("In use", data.element, SERIES[5]),
-            ("From the file", self._candidate(), SERIES[0]),
+            ("From the file", self.source(), SERIES[0]),
         ):
             if element is not None:
                 levels = tm.pattern_db(

@@ -1,38 +1,29 @@
 """How well a design can find a direction, and what it found in a recording."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 import tmcore as tm
 from tmcore.frontend.engine import Floats
-from tmcore.frontend.recordings import Survey
 
-from ...state.workspace import Workspace
-from ...widgets.factory import WidgetFactory, paragraphs
+from ...widgets.factory import paragraphs
 from ...widgets.plots import SERIES
 from ..preview.table import BEARING_SAMPLES
-from .chart import Chart, hv
+from .chart import SourcedChart, hv
 
 
-class Bound(Chart):
-    """Against the angle in the cut, or against φ if θ is known."""
+class Bound(SourcedChart):
+    """Against the angle in the cut, or against φ if the source gives a θ that is known."""
 
     slow = True
 
-    def __init__(
-        self, workspace: Workspace, widgets: WidgetFactory, theta_deg: Callable[[], float | None]
-    ) -> None:
-        super().__init__(workspace, widgets)
-        self._theta_deg = theta_deg
-
     def inputs(self) -> tuple[Any, ...]:
         snr_db = float(self.workspace.probe.snr_db)
-        return self.workspace.design, self.cut_deg, self._theta_deg(), snr_db, *self.look
+        return self.workspace.design, self.cut_deg, self.source(), snr_db, *self.look
 
     def compute(self, design: tm.Design) -> tuple[str, Floats, Floats]:
-        theta_deg = self._theta_deg()
+        theta_deg = self.source()
         options = {"snr_db": self.workspace.probe.snr_db, "samples": BEARING_SAMPLES}
         if theta_deg is None:
             angles = np.arange(-85.0, 86)
@@ -58,25 +49,16 @@ class Bound(Chart):
         ]
 
 
-class RecordingChart(Chart):
+class RecordingChart(SourcedChart):
     needs_study = True
-
-    def __init__(
-        self, workspace: Workspace, widgets: WidgetFactory, survey: Callable[[], Survey | None]
-    ) -> None:
-        super().__init__(workspace, widgets)
-        self._survey = survey
-
-    def inputs(self) -> tuple[Any, ...]:
-        return self._survey(), *self.look
 
     @property
     def study(self) -> Any:
-        survey = self._survey()
+        survey = self.source()
         return survey and survey.track
 
     def draw(self, data: Any) -> None:
-        if (survey := self._survey()) is None:
+        if (survey := self.source()) is None:
             self.say("The recording has not been searched yet.")
             return
         track, offsets_hz, levels_db = survey
@@ -95,4 +77,4 @@ class RecordingChart(Chart):
         if layers:
             length = track.times_s[0] + track.times_s[-1]
             panes.append(self.pane(hv.Overlay(layers), xlim=(0, length), padding=0.3, xticks=3))
-        self.layout[:] = [self.widgets.row(*panes, align="stretch", sizing_mode="stretch_both")]
+        self.layout[:] = [self.widgets.side_by_side(*panes)]

@@ -7,7 +7,7 @@ import numpy as np
 import tmcore as tm
 from tmcore.frontend.engine import DECODES_BELOW, LEAST_RATE_SHOWN, LISTENERS, Listening
 
-from ...widgets.plots import SERIES
+from ...widgets.plots import GREY, SERIES
 from .chart import Chart, hv
 
 
@@ -45,9 +45,7 @@ class Listeners(Chart):
             points = (data.angles_deg, np.maximum(listener.ser, LEAST_RATE_SHOWN))
             label = f"{title}: {listener.decoding}"
             layers.append(hv.Curve(points, *axes, label=label).opts(color=colour, line_width=1.5))
-        layers.append(
-            hv.HLine(DECODES_BELOW).opts(color="#8492a2", line_dash="dashed", line_width=1)
-        )
+        layers.append(hv.HLine(DECODES_BELOW).opts(color=GREY, line_dash="dashed", line_width=1))
         self.layout[:] = [
             self.pane(
                 hv.Overlay(layers),

@@ -1,6 +1,5 @@
 """What the receiver simulation found."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -8,27 +7,14 @@ import numpy as np
 from tmcore.frontend.engine import Reception
 from tmcore.frontend.files import harmonic_colour
 
-from ...state.workspace import Workspace
-from ...widgets.factory import WidgetFactory, paragraphs
-from ...widgets.plots import order_name
-from .chart import Chart, hv
+from ...widgets.factory import paragraphs
+from ...widgets.plots import GREY, order_name
+from .chart import SourcedChart, hv
 
 
-class _ReceptionChart(Chart):
-    def __init__(
-        self,
-        workspace: Workspace,
-        widgets: WidgetFactory,
-        reception: Callable[[], Reception | None],
-    ) -> None:
-        super().__init__(workspace, widgets)
-        self._reception = reception
-
-    def inputs(self) -> tuple[Any, ...]:
-        return self._reception(), *self.look
-
+class _ReceptionChart(SourcedChart):
     def draw(self, data: Any) -> None:
-        if (reception := self._reception()) is None:
+        if (reception := self.source()) is None:
             self.say("Press “Simulate” to send BPSK signals through the switches.")
         else:
             self.layout[:] = self.charts(reception)
@@ -42,7 +28,7 @@ class ErrorRates(_ReceptionChart):
 
     @property
     def study(self) -> Any:
-        return self._reception()
+        return self.source()
 
     def charts(self, reception: Reception) -> list[Any]:
         snr, least, layers = reception.snr_db, 0.3 / reception.bits, []
@@ -100,7 +86,7 @@ class Constellations(_ReceptionChart):
                     **look,
                 )
             )
-        return [self.widgets.row(*panes, align="stretch", sizing_mode="stretch_both")]
+        return [self.widgets.side_by_side(*panes)]
 
 
 class OutputSpectrum(_ReceptionChart):
@@ -116,4 +102,4 @@ class OutputSpectrum(_ReceptionChart):
             )
             for channel in reception.channels
         ]
-        return [self.pane(hv.Overlay([curve.opts(color="#8492a2", line_width=1.5), *channels]))]
+        return [self.pane(hv.Overlay([curve.opts(color=GREY, line_width=1.5), *channels]))]

@@ -104,9 +104,7 @@ class RiseCost(_FeedView):
                 line = plot.line("rise", name, source=self._lines, color=colour, line_width=2)
                 plot.scatter("rise", name, source=self._now, color=colour, size=10)
                 box.items.append(models.LegendItem(label=label, renderers=[line]))
-        self.layout = widgets.row(
-            *map(self.show_plot, self._plots), align="stretch", sizing_mode="stretch_both"
-        )
+        self.layout = widgets.side_by_side(*map(self.show_plot, self._plots))
 
     def _columns(self, rises: Any, figures: list[Any]) -> dict[str, Any]:
         columns = {

@@ -8,10 +8,10 @@ from tmcore.frontend.files import harmonic_colour
 from ...state.workspace import Workspace
 from ...widgets.factory import WidgetFactory, paragraphs
 from ...widgets.plots import ALERT, SERIES
-from .chart import Chart, hv
+from .chart import SourcedChart, hv
 
 
-class TradeOff(Chart):
+class TradeOff(SourcedChart):
     needs_study = True
 
     def __init__(
@@ -21,23 +21,20 @@ class TradeOff(Chart):
         sweep: Callable[[], Any],
         load: Callable[[int], None],
     ) -> None:
-        super().__init__(workspace, widgets)
-        self._sweep, self._load = sweep, load
+        super().__init__(workspace, widgets, sweep)
+        self._load = load
         self._streams: list[Any] = []
-
-    def inputs(self) -> tuple[Any, ...]:
-        return self._sweep(), *self.look
 
     @property
     def study(self) -> Any:
-        return (self._sweep() or ("", []))[1]
+        return (self.source() or ("", []))[1]
 
     def _tapped(self, index: list[int]) -> None:
         if index:
             self.workspace.act(self._load, index[0])
 
     def draw(self, data: Any) -> None:
-        label, points = self._sweep() or ("", [])
+        label, points = self.source() or ("", [])
         if not points:
             self.say("Open “Trade-off sweep” on the left to see what a tighter limit costs.")
             return
@@ -59,6 +56,6 @@ class TradeOff(Chart):
             ["Click a point to load its design. A red point misses a limit."], "muted"
         )
         self.layout[:] = [
-            self.widgets.row(*panes, align="stretch", sizing_mode="stretch_both"),
+            self.widgets.side_by_side(*panes),
             self.widgets.text(hint),
         ]
