@@ -51,7 +51,6 @@ def refuse_other_table(table: Table) -> None:
     is_weights = any(name.startswith(("amp", "weight")) for name in names)
     has_levels = any(map(_LEVELS.search, names)) or all(map(is_pattern_header, table.headers))
     has_levels |= any(map(complex_part, table.headers))
-    if (swept and has_levels and not is_weights) or (
-        not fields - {"", "phase", "amplitude"} and is_matrix(table)
-    ):
+    is_sweep = swept and has_levels and not is_weights
+    if is_sweep or (fields <= {"", "phase", "amplitude"} and is_matrix(table)):
         raise OtherKind(f"the table is a far-field pattern, {_AS_ELEMENT}", "element")

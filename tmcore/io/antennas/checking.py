@@ -31,15 +31,15 @@ class Findings:
 
     def settle(self, trust: bool) -> None:
         left = [(line, answer) for line, answer in self.faults if not (trust and answer == "trust")]
-        message = left[0][0] if left else ""
-        if len(left) > 1:
-            lines = (f"({number}) {line}" for number, (line, _) in enumerate(left, 1))
-            message = f"the files have {len(left)} faults: {'. '.join(lines)}"
-        if left and all(answer for _, answer in left):
-            raise Question(message, *dict.fromkeys(answer for _, answer in left))
-        if left:
-            raise InputError(message)
-        self.notes += [f"Trusted, although {line}." for line, _ in self.faults]
+        if not left:
+            self.notes += [f"Trusted, although {line}." for line, _ in self.faults]
+            return
+        lines, answers = zip(*left, strict=True)
+        message = lines[0]
+        if len(lines) > 1:
+            numbered = (f"({number}) {line}" for number, line in enumerate(lines, 1))
+            message = f"the files have {len(lines)} faults: {'. '.join(numbered)}"
+        raise Question(message, *dict.fromkeys(answers)) if all(answers) else InputError(message)
 
 
 def stacked(ports: list[Port]) -> FarField:
@@ -80,11 +80,7 @@ def smoothed(stack: FarField, ports: list[Port], elements: Floats, findings: Fin
         for n in np.flatnonzero(distances > FARTHEST_CENTRE)
     ]
     if far:
-        hint = (
-            ""
-            if stated is not None
-            else "; the order, the spacing or the phases' sign may be wrong"
-        )
+        hint = "; the order, the spacing or the phases' sign may be wrong" if stated is None else ""
         findings.doubt(f"the phase centres lie far from the elements, for {listing(far, 6)}{hint}")
     return smooth
 
@@ -149,8 +145,8 @@ def levelled(
     if scale is None and is_of_a_watt and all(port.hertz for port in ports):
         scale = 1.0
         notes.append("The files do not state the incident power, which was taken to be 1 W.")
-    for line in powers.power_faults(ports, radiated, matrix, scale is not None) if whole else ():
-        findings.doubt(line)
+    if whole:
+        findings.doubt(powers.power_fault(ports, radiated, matrix, scale is not None))
     lossless = None if matrix is None else powers.accepted(matrix)
     most = 1.0 if lossless is None else float(lossless.diagonal().real.mean())
     if not whole and scale and lossless is not None:

@@ -42,7 +42,8 @@ def thinned(stack: FarField, notes: list[str]) -> FarField:
     is_forced = False
     while stack.values[:, :2].size / (strides[0] * strides[1]) > _MOST_VALUES:
         # A step of φ is the shorter one, except at the horizon.
-        strides[int(strides[1] < 2 * strides[0] and len(stack.phis_deg) > 0)] += 1
+        thins_phi = strides[1] < 2 * strides[0] and len(stack.phis_deg) > 0
+        strides[1 if thins_phi else 0] += 1
         is_forced = True
     if is_forced:
         error_db = 20 * np.log10(max(_error(stack, strides[0], 2), _error(stack, strides[1], -1)))
@@ -85,12 +86,8 @@ def in_front(stack: FarField, as_cut: bool) -> FarField:
     angles, values = stack.angles_deg[rows], stack.values[:, :, rows]
     if not as_cut:
         return FarField(angles, stack.phis_deg, values)
-    halves = resampled(
-        stack.phis_deg,
-        values,
-        stack.phis_deg[0] + (np.array([180, 0]) - stack.phis_deg[0]) % 360,
-        -1,
-    )
+    sides_deg = stack.phis_deg[0] + (np.array([180, 0]) - stack.phis_deg[0]) % 360
+    halves = resampled(stack.phis_deg, values, sides_deg, -1)
     both = np.concatenate([halves[:, :, :0:-1, :1], halves[..., 1:]], axis=2)
     signed = np.append(-angles[:0:-1], angles)
     inside = np.concatenate([[-90], signed[np.abs(signed) < 90], [90]])

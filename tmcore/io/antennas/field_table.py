@@ -6,15 +6,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from ... import checks
-from ...errors import InputError, Question
+from ...errors import Question
 from ...model.frozen import phasors
 from ...numpy_types import Complexes, Floats
 from ..elements.names import Level, angle_name, is_other_result, level_column
 from ..elements.roles import UNSTATED
 from ..elements.samples import Drive, groups
-from ..elements.solver_text import WATTS_OF_A_VOLT, complex_fields
+from ..elements.solver_text import WATTS_OF_A_VOLT
 from ..elements.values import decibels_in, degrees_in, row_limit
 from ..tables.column import Column, listing, with_decimal_mark
+from ..tables.containers import errors_naming
 from ..tables.import_options import ElementOptions
 from ..tables.table import Table
 from ..tables.units import naturally, words
@@ -72,7 +73,7 @@ def _values(
 ) -> tuple[Complexes, Level]:
     if places.keys() >= {"real", "imag"}:
         real, imag = (columns[places[part]].quantities()[0] for part in ("real", "imag"))
-        return complex_fields(np.array([real, imag]))[0], UNSTATED
+        return real + 1j * imag, UNSTATED
     level, phase = columns[places["level"]], columns[places["phase"]]
     kind = level_column(level.header) or UNSTATED
     decibels, assumed = decibels_in(level, kind, options.scale)
@@ -90,7 +91,7 @@ def _values(
 
 def _angles(columns: list[Column], options: ElementOptions) -> tuple[Floats, Floats]:
     named = {name: column for column in columns if (name := angle_name(column.header))}
-    if not named or (len(named) > 1 and named.keys() != {"Theta", "Phi"}) or {*named} == {"Phi"}:
+    if not named or (len(named) > 1 and named.keys() != {"Theta", "Phi"}) or list(named) == ["Phi"]:
         raise Question(
             "the directions must be one column of angles from broadside, or theta and phi",
             "columns",
@@ -122,12 +123,10 @@ def table_ports(
     owners = {c.header: list(c.cells) for c in taken if _is_element(c.header)}
     if len(owners) > 1:
         raise Question("several columns name the element: rename all but one", "columns")
-    for key, rows in sorted(groups(owners, len(theta)), key=lambda group: naturally(f"{group[0]}")):
+    rows = np.array(taken[0].rows)
+    for key, at in sorted(groups(owners, len(theta)), key=lambda group: naturally(f"{group[0]}")):
         name = key[0][1] if key else ""
-        try:
-            found = far_field(
-                theta[rows], phi[rows], values[:, rows], np.array(taken[0].rows)[rows]
-            )
-        except InputError as error:
-            raise InputError(f"element {name}: {error}" if name else str(error)) from None
-        yield Port(f"element {name}" if name else label, found, drive=drive, name=name)
+        element = f"element {name}" if name else ""
+        with errors_naming(element):
+            found = far_field(theta[at], phi[at], values[:, at], rows[at])
+        yield Port(element or label, found, drive=drive, name=name)

@@ -30,10 +30,11 @@ def files_at(paths: Iterable[str | Path]) -> list[File]:
     """To be read one by one. HFSS's patterns bring the maps beside them, and a map its patterns."""
     given = [Path(path) for path in paths]
     fields = [path for path in given if path.suffix.lower() == ".ffd"]
-    for path in () if fields else tuple(given):
-        if listed := _listed_in(path):
-            beside = sorted(path.parent.glob("*.[fF][fF][dD]"))
-            fields += [each for each in beside if stem(each.name) in listed and each not in fields]
+    if not fields:
+        for path in given:
+            if listed := _listed_in(path):
+                beside = sorted(path.parent.glob("*.[fF][fF][dD]"))
+                fields += [p for p in beside if stem(p.name) in listed and p not in fields]
     given += [path for path in fields if path not in given]
     stems = {stem(path.name) for path in fields}
     for folder in dict.fromkeys(path.parent for path in fields if path.parent.is_dir()):
@@ -45,7 +46,7 @@ def _listed_in(path: Path) -> set[str]:
     """The stems of the patterns in a file, if it is a map."""
     if path.suffix.lower() not in (".txt", ".xml", ".json") or not path.is_file():
         return set()
-    text = (
-        read_file(path).decode(errors="replace") if path.stat().st_size < LARGEST_MAP_BYTES else ""
-    )
+    if path.stat().st_size >= LARGEST_MAP_BYTES:
+        return set()
+    text = read_file(path).decode(errors="replace")
     return set(map_entries(text.lstrip("\ufeff"))) if is_map(text) else set()

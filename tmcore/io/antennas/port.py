@@ -53,10 +53,8 @@ def cartesian(theta_deg: Floats, phi_deg: Floats, fields: Complexes) -> Complexe
     """The θ and φ components turn about the pole, where those along x, y and z are smooth."""
     theta, phi, (down, around) = np.radians(theta_deg), np.radians(phi_deg), fields
     outward = down * np.cos(theta)
-    x, y = (
-        outward * np.cos(phi) - around * np.sin(phi),
-        outward * np.sin(phi) + around * np.cos(phi),
-    )
+    x = outward * np.cos(phi) - around * np.sin(phi)
+    y = outward * np.sin(phi) + around * np.cos(phi)
     return np.array([x, y, -down * np.sin(theta)])
 
 

@@ -3,8 +3,6 @@
 For antennas without loss, the patterns' cross powers are I - SᴴS. Loss only makes them smaller.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from ...errors import Question
@@ -87,9 +85,9 @@ def current_fault(ports: list[Port], matrix: Complexes, label: str) -> str:
     )
 
 
-def power_faults(
+def power_fault(
     ports: list[Port], cross_powers: Complexes, matrix: Complexes | None, is_absolute: bool
-) -> Iterator[str]:
+) -> str:
     """For patterns over the sphere, whose cross powers are shares of the incident power."""
     radiated = cross_powers.diagonal().real
     wrong = [
@@ -98,8 +96,7 @@ def power_faults(
         if port.radiated and abs(found / port.radiated - 1) > _POWER_SLACK
     ]
     if wrong:
-        yield f"the patterns' power disagrees with the map's, for {listing(wrong, 4)}"
-        return
+        return f"the patterns' power disagrees with the map's, for {listing(wrong, 4)}"
     limits = np.ones(len(ports)) if matrix is None else accepted(matrix).diagonal().real
     shares = radiated / np.maximum(limits, 1e-9)
     is_off = (shares > 1 + _POWER_SLACK) & is_absolute
@@ -108,15 +105,15 @@ def power_faults(
     if is_off.any():
         wrong = [f"{ports[n].label} ({100 * shares[n]:.0f}%)" for n in np.flatnonzero(is_off)]
         source = "the incident power" if matrix is None else "what the S matrix says is accepted"
-        yield f"the patterns' power disagrees with {source}, for {listing(wrong, 4)}"
-    elif matrix is not None:
-        errors = _misfit(cross_powers, matrix)
-        # Loss need not be the same for every pair.
-        if errors.max() > _PAIR_SLACK + 0.2 * max(0.0, 1 - float(np.median(shares))):
-            first, second = (
-                ports[n].label for n in np.unravel_index(errors.argmax(), errors.shape)
-            )
-            yield (
-                f"the power that {first} and {second} radiate together disagrees with the S "
-                "matrix, whose ports may be in another order, or at another reference plane"
-            )
+        return f"the patterns' power disagrees with {source}, for {listing(wrong, 4)}"
+    if matrix is None:
+        return ""
+    errors = _misfit(cross_powers, matrix)
+    # Loss need not be the same for every pair.
+    if errors.max() > _PAIR_SLACK + 0.2 * max(0.0, 1 - float(np.median(shares))):
+        first, second = (ports[n].label for n in np.unravel_index(errors.argmax(), errors.shape))
+        return (
+            f"the power that {first} and {second} radiate together disagrees with the S "
+            "matrix, whose ports may be in another order, or at another reference plane"
+        )
+    return ""

@@ -28,12 +28,13 @@ class ImportedAntennas:
 
 
 def _relaid(design: Design, array: AntennaArray, notes: list[str]) -> Design:
-    parts = {name: getattr(design, name) for name in ("hardware", "modulation_hz", "title")}
     if len(array) == design.elements and array.is_planar == design.array.is_planar:
         notes.append("The elements were moved to the ports' places, in the files' order.")
         return design.replace(array=array.with_weights(design.array.weights), antennas=None)
     notes.append("The layout is the files' own, so the design begins again with every element on.")
-    return Design(array, **parts)
+    return Design(
+        array, hardware=design.hardware, modulation_hz=design.modulation_hz, title=design.title
+    )
 
 
 def read_antennas(
@@ -80,20 +81,17 @@ def read_antennas(
     given, findings = ElementOptions.given(options), Findings()
     ohms = checks.optional(checks.positive, "the ports' resistance (Ω)", port_ohms, 1e6)
     read = Files(given, given.frequency_hz or design.carrier_hz, findings.notes)
-    read.read(
-        in_order_of_numbers(
-            list(files.items() if isinstance(files, Mapping) else files), findings.notes
-        )
-    )
+    named = list(files.items() if isinstance(files, Mapping) else files)
+    read.read(in_order_of_numbers(named, findings.notes))
     if take_layout:
         design = _relaid(design, pairing.layout_of(read.ports), findings.notes)
     array, order = in_order(design.array, read.ports, findings)
     ports = [read.ports[number] for number in order]
     for port in ports:
-        findings.fault(port.drive.fault and f"{port.label} is no port: {port.drive.fault}")
-    stack = smoothed(
-        stacked(ports), ports, np.column_stack([array.x, array.y, 0 * array.x]), findings
-    )
+        if port.drive.fault:
+            findings.fault(f"{port.label} is no port: {port.drive.fault}")
+    elements = np.column_stack([array.x, array.y, np.zeros(len(array))])
+    stack = smoothed(stacked(ports), ports, elements, findings)
     whole = len(stack.phis_deg) > 0
     if whole and stack.angles_deg[-1] < 180:
         findings.notes.append(f"Nothing radiates beyond θ = {stack.angles_deg[-1]:g}°.")

@@ -1,7 +1,6 @@
 """A design's antennas as plain data. Large complex tables are packed into text."""
 
 import base64
-import binascii
 import math
 import zlib
 from functools import lru_cache
@@ -37,7 +36,7 @@ def _unpacked(name: str, part: Any, kind: str) -> Any:
     width, inflater = np.dtype(kind).itemsize, zlib.decompressobj()
     try:
         data = inflater.decompress(base64.b64decode(part.get("data", "")), count * width + 1)
-    except (binascii.Error, zlib.error, TypeError, ValueError):
+    except (zlib.error, TypeError, ValueError):
         raise damaged from None
     if len(data) != count * width or not inflater.eof:
         raise damaged

@@ -100,6 +100,7 @@ def load_beams(path: str | Path) -> tuple[Design, Goals]:
 
 def beams_to_json(design: Design, spec: Goals) -> str:
     """A specification file's text."""
-    parts = {name: design_to_dict(design)[name] for name in ("array", "element")}
+    data = design_to_dict(design)
+    parts = {"array": data["array"], "element": data["element"]}
     head = {"format": FORMAT, "version": 3 if needs_version_3(design) else 2}
     return json.dumps({**head, **parts, **spec.to_dict()}, indent=2) + "\n"

@@ -39,9 +39,7 @@ def chosen_sphere(
     coverage = cuts[name := chosen_cut(choices, wanted, hertz, own)].coverage
     if coverage.sphere is None:
         # A name with no angle in it chooses a frequency or the like, and not yet a cut.
-        if coverage.lack and not any(
-            angle in str(wanted).lower() for angle in ("theta", "phi", "az", "el")
-        ):
+        if coverage.lack and not re.search("theta|phi|az|el", str(wanted).lower()):
             raise Question(f"{coverage.lack}: mend that, or choose one cut to stand for all", "cut")
         return None
     if coverage.clash:
@@ -92,7 +90,8 @@ def check_default_cut(name: str, cut: PatternCut, is_turned: bool) -> None:
     if sphere and sphere.angles[0] != "Theta" and _faces_z(sphere):
         raise Question(
             "its angle is an elevation, and its beam points up: say if it faces z, or choose a cut",
-            *("facing", "cut"),
+            "facing",
+            "cut",
         )
 
 

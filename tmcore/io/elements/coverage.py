@@ -47,15 +47,17 @@ def clash_in(theta_deg: Floats, phi_deg: Floats, levels_db: Floats, rows: Ints) 
     is_repeat = (np.diff(theta_deg[order]) == 0) & (np.diff(phi_deg[order]) == 0)
     fields = 10 ** ((levels_db[order] - levels_db.max()) / 20)
     room = np.where(is_repeat, 1e-3, _REPEATABLE)
-    for at in np.flatnonzero(is_same & (np.abs(np.diff(fields)) > room))[:1]:
-        first, second = sorted(order[at : at + 2])
-        may_be_elevation = theta_deg.min() < 0 and np.abs(theta_deg).max() <= 90
-        hint = "; if θ is really the elevation, name it so" if may_be_elevation else ""
-        return (
-            f"rows {rows[first]} and {rows[second]} give different levels at θ = "
-            f"{theta[first]:g}°, φ = {phi[first]:g}°{hint}"
-        )
-    return ""
+    clashes = is_same & (np.abs(np.diff(fields)) > room)
+    if not clashes.any():
+        return ""
+    at = clashes.argmax()
+    first, second = sorted(order[at : at + 2])
+    may_be_elevation = theta_deg.min() < 0 and np.abs(theta_deg).max() <= 90
+    hint = "; if θ is really the elevation, name it so" if may_be_elevation else ""
+    return (
+        f"rows {rows[first]} and {rows[second]} give different levels at θ = "
+        f"{theta[first]:g}°, φ = {phi[first]:g}°{hint}"
+    )
 
 
 def _lack(theta_deg: Floats, phi_deg: Floats) -> str:

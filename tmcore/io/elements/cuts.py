@@ -64,7 +64,9 @@ def element_pattern(cut: PatternCut, convention: str) -> ElementPattern:
         raise Question(
             f"the cut {_extent(cut)}, but the {convention} convention needs "
             f"{needed or '-90° to 90°'}: choose another cut, angle convention or boresight",
-            *("cut", "convention", "boresight_deg"),
+            "cut",
+            "convention",
+            "boresight_deg",
         )
     angles, levels = table
     if levels.max() <= FLOOR_DB:
@@ -90,7 +92,8 @@ def evident_convention(cut: PatternCut) -> str:
     raise Question(
         f"the cut {_extent(cut)} and peaks at {peak:g}°, so it is not clear where broadside is: "
         f"give the boresight, or set the angle convention ({', '.join(ANGLE_CONVENTIONS)})",
-        *("boresight_deg", "convention"),
+        "boresight_deg",
+        "convention",
     )
 
 
@@ -136,7 +139,9 @@ def _distinct(cut: PatternCut, angles: Floats) -> tuple[Floats, Floats]:
     """Ascending angles, each once. An angle that the file repeats must have one level."""
     order = np.lexsort((cut.angles_deg, angles))
     given, levels = cut.angles_deg[order], cut.levels_db[order]
-    for at in np.flatnonzero((np.diff(given) == 0) & (np.abs(np.diff(levels)) > 0.01))[:1]:
+    clashes = (np.diff(given) == 0) & (np.abs(np.diff(levels)) > 0.01)
+    if clashes.any():
+        at = clashes.argmax()
         first, second = cut.rows[order[at : at + 2]]
         raise InputError(f"rows {first} and {second} give different levels at {given[at]:g}°")
     distinct, kept = np.unique(angles[order], return_index=True)

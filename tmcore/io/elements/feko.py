@@ -51,7 +51,7 @@ def ffe_samples(text: str, choose: Choice) -> Iterator[Samples]:
             raise InputError(f"its type is {checks.shown(keys['file type'])}, and not a far field")
         if not names:
             raise InputError("a block lacks its line of quoted column names")
-        hertz = next(iter(numbers_in(keys.get("frequency", "")) or ()), None)
+        hertz = next(iter(numbers_in(keys.get("frequency", ""))), None)
         if hertz and wanted and hertz not in wanted:
             lines.skip("[^#]*+", "a block's points")
             continue
@@ -94,9 +94,9 @@ def _samples(keys: dict[str, str], columns: dict[str, Floats], rows: Ints) -> Sa
     labels = [
         (n.title(), keys[f"{n} name"]) for n in ("configuration", "request") if f"{n} name" in keys
     ]
-    labels += [frequency_setting(hertz) for hertz in numbers_in(keys.get("frequency", "")) or ()]
+    labels += [frequency_setting(hertz) for hertz in numbers_in(keys.get("frequency", ""))]
     degrees = {"Theta": columns["theta"], "Phi": columns["phi"]}
-    efficiency = next((v for v in numbers_in(keys.get("efficiency", "")) or () if 0 < v < 1), None)
+    efficiency = next((v for v in numbers_in(keys.get("efficiency", "")) if 0 < v < 1), None)
     for name in filter(_TOTAL.fullmatch, columns):
         # The format defines gains in dBi.
         note = f"The column {name.title()} was used, and not single polarisations or phases."

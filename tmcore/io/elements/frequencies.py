@@ -81,8 +81,7 @@ def at_one_frequency(
 
 def _hertz_in(cell: str, unit: float, near: float | None, row: int) -> float:
     try:
-        return stated_hertz(f"f={cell}", None if unit else near) or float(
-            cell.replace(",", ".")
-        ) * (unit or 1.0)
+        stated = stated_hertz(f"f={cell}", None if unit else near)
+        return stated or float(cell.replace(",", ".")) * (unit or 1.0)
     except ValueError:
         raise InputError(f"row {row}: {cell[:40]!r} is not a frequency") from None

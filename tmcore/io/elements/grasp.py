@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ...errors import InputError
-from ..tables.delimited import content_lines
 from .frequencies import Choice
 from .samples import MAX_CUTS, Samples
 from .solver_text import TextLines, first_lines, numbers_in, power_db, sweep_deg
@@ -17,15 +16,14 @@ _GAIN = "GRASP's fields are scaled to give dBi for a source of 4π W, which was 
 
 
 def _is_parameters(line: str) -> bool:
-    values = numbers_in(line) or []
+    values = numbers_in(line)
     return len(values) == 7 and values[5] in (_POLAR, _CONICAL) and values[6] in (2, 3)
 
 
 def is_cut(text: str) -> bool:
-    lines = first_lines(content_lines(text[:2000]), 3)
     return any(
-        _is_parameters(line) and len(numbers_in(after) or ()) in (4, 6)
-        for line, after in pairwise(lines)
+        _is_parameters(line) and len(numbers_in(after)) in (4, 6)
+        for line, after in pairwise(first_lines(text))
     )
 
 

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from ... import checks
-from ..tables.delimited import content_lines
 from .frequencies import Choice
 from .samples import Samples, frequency_setting
 from .solver_text import (
@@ -25,13 +24,11 @@ _FREQUENCY = re.compile(r"(?:requency|REQUENCY)[ \t,;]+(\S+)")
 
 
 def is_ffd(text: str) -> bool:
-    lines = first_lines(content_lines(text[:2000]), 3)
-    sizes = [len(numbers_in(line) or ()) for line in lines]
-    return (
-        sizes[:2] == [3, 3]
-        and len(lines) == 3
-        and (sizes[2] == 4 or bool(_KEYWORD.match(lines[2])))
-    )
+    lines = first_lines(text)
+    sizes = [len(numbers_in(line)) for line in lines]
+    if len(lines) < 3 or sizes[:2] != [3, 3]:
+        return False
+    return sizes[2] == 4 or bool(_KEYWORD.match(lines[2]))
 
 
 def _keyword(lines: TextLines, name: str) -> float | None:

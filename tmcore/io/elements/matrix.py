@@ -97,7 +97,8 @@ def _matrices(table: Table) -> Iterator[_Matrix]:
         cells = row.cells[corner:] or [""]
         is_like_first = row.cells == first.cells or (found and _angles_after_a_corner(cells))
         if is_like_first and (found or not row.comment):
-            yield from [found] if found else []
+            if found:
+                yield found
             top = Row(row.number, ["", *cells] if is_number(cells[0]) else cells)
             beside = Row(row.number, row.cells[:corner])
             found, titles = _Matrix(top, [each.text for each in (*titles, beside)]), []
@@ -172,19 +173,10 @@ def _samples(
     level = level_column(title) or UNSTATED
     if level is UNSTATED and (other := next(filter(is_other_result, titles), None)):
         raise InputError(f"the matrix gives {checks.shown(other.strip())}, not a gain or a level")
-    down, along, values = with_decimal_mark(
-        [
-            down,
-            Column("the angles", 0, across, [number] * len(across)),
-            Column(
-                title,
-                0,
-                [cell for each in body for cell in each.cells],
-                list(down.rows) * len(body),
-            ),
-        ],
-        options.decimal,
-    )
+    along = Column("the angles", 0, across, [number] * len(across))
+    in_turn = [cell for column in body for cell in column.cells]
+    values = Column(title, 0, in_turn, list(down.rows) * len(body))
+    down, along, values = with_decimal_mark([down, along, values], options.decimal)
     levels, assumed = decibels_in(values, level, options.scale)
     first, (sizes, units) = degrees_in(down, options), along.quantities()
     part = next((found[0].title() for found in map(_PART.search, titles) if found), "level")
@@ -202,13 +194,9 @@ def _samples(
         notes.append(f"The matrix's rows were read as {name.lower()}.")
     else:
         names = spherical_order(first, second, "the rows and the columns", notes, "matrix_rows")
-    degrees = dict(
-        zip(names, (np.tile(first, len(second)), second.repeat(len(first))), strict=True)
-    )
-    hertz, shared = (
-        _hertz(above, options.frequency_hz) or stated_hertz(corner),
-        polarisation_pair(part, True),
-    )
+    degrees = {names[0]: np.tile(first, len(second)), names[1]: second.repeat(len(first))}
+    hertz = _hertz(above, options.frequency_hz) or stated_hertz(corner)
+    shared = polarisation_pair(part, True)
     key = (("", part), *([frequency_setting(hertz)] if hertz else []))
     found = Samples(key, degrees, levels, np.array(values.rows), level.is_gain, assumed)
     yield replace(found, hertz=hertz, pair=shared and (shared, hertz))

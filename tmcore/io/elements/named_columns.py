@@ -81,9 +81,8 @@ def _steadied(degrees: Floats) -> Floats:
     """A positioner reports one angle a little differently each time that it gets there."""
     nominal = np.round(2 * degrees) / 2
     is_near = np.abs(degrees - nominal).max() < _JITTER_DEG
-    return (
-        nominal if is_near and 2 * len(np.unique(nominal)) <= len(np.unique(degrees)) else degrees
-    )
+    merges_many = 2 * len(np.unique(nominal)) <= len(np.unique(degrees))
+    return nominal if is_near and merges_many else degrees
 
 
 def _are_rivals(levels: list[Level], decibels: list[Floats]) -> bool:

@@ -62,9 +62,14 @@ def is_in_radians(header: str) -> bool:
     return any(word.startswith("rad") for word in words(header))
 
 
+def _quantity(header: str) -> str:
+    """Without the settings that HFSS puts after it."""
+    return re.split(r" - (?=\w+=)", header[:400])[0]
+
+
 def is_other_result(header: str) -> bool:
     """Whether the column is a phase, an axial ratio, a reflection or the like."""
-    name = " ".join(words(re.split(r" - (?=\w+=)", header[:400])[0]))
+    name = " ".join(words(_quantity(header)))
     return bool(_NOT_LEVELS.search(name)) or complex_part(header) is not None
 
 
@@ -100,7 +105,7 @@ def is_cross_polar(header: str) -> bool:
 
 def level_column(header: str) -> Level | None:
     """What a header such as "dB(GainTotal) [] - Phi='0deg'" says, if it names a level."""
-    quantity = re.split(r" - (?=\w+=)", header[:400])[0].strip()
+    quantity = _quantity(header).strip()
     name = " ".join(words(quantity))
     is_power, is_field = _POWERS.search(name), _FIELDS.search(name)
     is_loss = bool(_LOSSES.search(name))

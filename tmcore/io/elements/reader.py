@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError, Question
-from ...limits import FLOOR_DB
 from ...model.design import Design
 from ...model.element import ElementPattern
 from ...model.origin import TURNED
@@ -33,7 +32,7 @@ from .named_columns import column_samples
 from .names import is_pattern_header
 from .samples import MAX_ROWS
 from .slicing import cuts_of
-from .sphere import Sphere
+from .sphere import Sphere, field_db
 
 _SYMMETRY = (
     "One cut stands for the whole sphere: the pattern is taken to be the same all around the "
@@ -137,21 +136,23 @@ def _element(
     notes: list[str] = []
     with errors_naming(filename):
         cuts = _cuts(data, given, notes)
-        name = (
-            chosen_sphere(cuts, cut, given.frequency_hz, notes) if whole or given.facing else None
-        )
+        wants_sphere = whole or given.facing
+        name = chosen_sphere(cuts, cut, given.frequency_hz, notes) if wants_sphere else None
         if name and (sphere := cuts[name].coverage.sphere):
             notes.extend(cuts[name].notes)
             pattern = sphere_pattern(sphere, cuts[name].is_gain, given, is_turned, notes)
             pattern, convention = pattern if whole else _in_x_z_plane(pattern), "broadside"
         else:
-            notes += [_NOT_WHOLE] if whole or given.facing else []
+            if wants_sphere:
+                notes.append(_NOT_WHOLE)
             name = chosen_cut(cuts, cut, given.frequency_hz, notes)
             if not cut:
                 check_default_cut(name, cuts[name], is_turned)
             pattern, convention = _of_cut(cuts[name], convention, given.boresight_deg, notes)
-    notes += [_SYMMETRY] if pattern.kind == "table" else []
-    notes += [_NO_GAIN] if pattern.gain_dbi is None else []
+    if pattern.kind == "table":
+        notes.append(_SYMMETRY)
+    if pattern.gain_dbi is None:
+        notes.append(_NO_GAIN)
     sphere = cuts[name].coverage.sphere
     return ImportedElement(pattern, tuple(cuts), name, convention, tuple(notes), sphere)
 
@@ -171,7 +172,7 @@ def _of_cut(
 
 def _in_x_z_plane(pattern: ElementPattern) -> ElementPattern:
     angles = np.arange(-90.0, 91.0)
-    levels = 20 * np.log10(np.maximum(pattern.field(angles), 10 ** (FLOOR_DB / 20)))
+    levels = field_db(pattern.field(angles))
     gain_dbi = None if pattern.gain_dbi is None else pattern.gain_dbi + float(levels.max())
     return ElementPattern("table", angles_deg=angles, levels_db=levels, gain_dbi=gain_dbi)
 
@@ -193,10 +194,8 @@ def read_measured(
             chosen = turned(chosen, given.boresight_deg, convention)
         # A sideband may peak anywhere, so only the range of the angles can show the convention.
         elif not convention and chosen.angles_deg.min() >= 0 and chosen.angles_deg.max() <= 180:
-            raise Question(
-                "its angles may be from broadside or from the array's axis",
-                *("convention", "boresight_deg"),
-            )
+            message = "its angles may be from broadside or from the array's axis"
+            raise Question(message, "convention", "boresight_deg")
         angles, levels = from_broadside(chosen, convention or "broadside")
         if not (is_in_front := np.abs(angles) <= 90).any():
             raise InputError("it has no angle in front of the array")

@@ -9,13 +9,7 @@ from ..tables.column import listing
 from ..tables.import_options import ElementOptions
 from ..tables.table import Table
 from ..tables.units import words
-from .names import (
-    Level,
-    angle_name,
-    complex_part,
-    is_other_result,
-    level_column,
-)
+from .names import Level, angle_name, complex_part, is_other_result, level_column
 
 UNSTATED = Level("level", {}, "", is_gain=False, is_total=True)
 
@@ -67,11 +61,8 @@ def column_roles(
             f"the table gives {listing(list(map(checks.shown, others)), 4)}, but an element "
             "pattern needs a gain, a power or a field's magnitude"
         )
-    if (
-        not angles
-        and not levels
-        and any(words(h)[:1] in (["duration"], ["duty"], ["tau"]) for h in headers)
-    ):
+    has_durations = any(words(h)[:1] in (["duration"], ["duty"], ["tau"]) for h in headers)
+    if has_durations and not angles and not levels:
         raise InputError("the table gives durations, so it is an array and not an element pattern")
     if len(headers) == 2 and len(angles) < 2 and len(levels) < 2 and (0, 1) not in levels:
         first = next(iter(angles.values()), 1 if (0,) in levels else 0)

@@ -3,7 +3,6 @@
 import math
 import re
 from array import array
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -29,9 +28,10 @@ TURNED_FAULT = "its axes are turned from the model's"
 Line = tuple[int, str]
 
 
-def numbers_in(line: str) -> list[float] | None:
+def numbers_in(line: str) -> list[float]:
+    """Empty unless the line holds numbers alone."""
     if len(line) > 1000:
-        return None
+        return []
     words = line.translate(_SEPARATORS).split()
     try:
         return list(map(float, words))
@@ -39,7 +39,7 @@ def numbers_in(line: str) -> list[float] | None:
         try:
             return [float(_FORTRAN.sub("e", word)) for word in words]
         except ValueError:
-            return None
+            return []
 
 
 class TextLines:
@@ -79,16 +79,16 @@ class TextLines:
     def numbers(self, count: int, what: str) -> list[float]:
         number, line = self.take(what)
         values = numbers_in(line)
-        if values is None or len(values) != count or not all(abs(v) < _LARGEST for v in values):
+        if len(values) != count or not all(abs(v) < _LARGEST for v in values):
             wanted = f"{count} numbers" if count > 1 else "a number"
             raise InputError(
                 f"row {number}: {checks.shown(line.strip())} is not {wanted}, for {what}"
             )
         return values
 
-    def count(self, points: float, what: str = "the number of points") -> int:
+    def count(self, points: float) -> int:
         """A declared number of points, which is refused at once if it is beyond the limit."""
-        self._points += checks.integer(what, checks.whole(points), low=1)
+        self._points += checks.integer("the number of points", checks.whole(points), low=1)
         if self._points > MAX_ROWS:
             raise InputError(f"the file has more points than the limit of {MAX_ROWS:,}")
         return int(points)
@@ -111,7 +111,7 @@ class TextLines:
 
 def stated_frequencies(marker: re.Pattern[str], text: str, unit: float = 1.0) -> list[float]:
     """Those in a marker's first group, each once."""
-    found = (numbers_in(each[1]) or () for each in islice(marker.finditer(text), MAX_CUTS))
+    found = (numbers_in(each[1]) for each in islice(marker.finditer(text), MAX_CUTS))
     return list(dict.fromkeys(unit * value for values in found for value in values))
 
 
@@ -131,8 +131,9 @@ def power_db(parts: Floats) -> Floats:
     return 10 * np.log10(np.sum(parts**2, axis=0) + 10 ** (FLOOR_DB / 10))
 
 
-def first_lines(lines: Iterator[Line], count: int) -> list[str]:
-    return [line for _, (_, line) in zip(range(count), lines, strict=False)]
+def first_lines(text: str) -> list[str]:
+    """The three by which a format is known."""
+    return [line for _, line in islice(content_lines(text[:2000]), 3)]
 
 
 def as_directivity(samples: Samples, efficiency: float | None = None) -> Samples:

@@ -48,9 +48,8 @@ class Sphere:
         phi = (np.round(np.degrees(np.arctan2(own[1], own[0])), 6) - self.phi_deg[0]) % 360
         around = np.append(self.phi_deg, self.phi_deg[0] + 360) - self.phi_deg[0]
         gaps = np.diff(around)[np.searchsorted(around, phi, "right") - 1]
-        is_unknown = ((gaps > _WIDEST_GAP_DEG) & ~np.isin(phi, around)) | (
-            theta < self.theta_deg[0]
-        )
+        is_in_gap = (gaps > _WIDEST_GAP_DEG) & ~np.isin(phi, around)
+        is_unknown = is_in_gap | (theta < self.theta_deg[0])
         if (is_unknown & (w > 0.1)).any():
             raise InputError(
                 f"the pattern does not cover all that lies in front of its {axis} axis"
@@ -60,7 +59,7 @@ class Sphere:
             (self.theta_deg, around), field, bounds_error=False, fill_value=0
         )
         found = np.where(is_unknown, 0, table((theta, phi)))
-        return Sphere(thetas, phis, 20 * np.log10(np.maximum(found, 10 ** (FLOOR_DB / 20))))
+        return Sphere(thetas, phis, field_db(found))
 
     @property
     def directivity_db(self) -> float | None:
@@ -84,19 +83,16 @@ class Sphere:
         kept = np.unique([*range(0, rows, stride), rows - 1])
         levels, top = self.levels_db[kept, ::stride], float(self.levels_db.max())
         excess_db = top - (self.directivity_db or np.inf) if is_gain else 0.0
-        for holds, line in (
-            (
-                excess_db > _GAIN_SLACK_DB,
-                f"Its gain is {excess_db:.1f} dB over what its shape allows, and was not used.",
-            ),
-            (stride > 1, f"One angle in {stride} was kept, to stay within the limit of points."),
-            (self.theta_deg[-1] < 180, f"Nothing radiates beyond θ = {self.theta_deg[-1]:g}°."),
-            (
-                levels[0].max() < top - _TURNED_AWAY_DB,
-                f"Along that normal it is {top - levels[0].max():.0f} dB under its peak.",
-            ),
-        ):
-            notes.extend([line] if holds else [])
+        if excess_db > _GAIN_SLACK_DB:
+            notes.append(
+                f"Its gain is {excess_db:.1f} dB over what its shape allows, and was not used."
+            )
+        if stride > 1:
+            notes.append(f"One angle in {stride} was kept, to stay within the limit of points.")
+        if self.theta_deg[-1] < 180:
+            notes.append(f"Nothing radiates beyond θ = {self.theta_deg[-1]:g}°.")
+        if levels[0].max() < top - _TURNED_AWAY_DB:
+            notes.append(f"Along that normal it is {top - levels[0].max():.0f} dB under its peak.")
         return ElementPattern(
             "sphere",
             angles_deg=self.theta_deg[kept],
@@ -104,6 +100,10 @@ class Sphere:
             levels_db=levels,
             gain_dbi=float(levels.max()) if is_gain and excess_db <= _GAIN_SLACK_DB else None,
         )
+
+
+def field_db(field: Floats) -> Floats:
+    return 20 * np.log10(np.maximum(field, 10 ** (FLOOR_DB / 20)))
 
 
 def unit_vectors(theta_deg: Floats, phi_deg: Floats) -> Floats:

@@ -13,10 +13,7 @@ from ..tables.column import Column
 from ..tables.import_options import LEVEL_SCALES, ElementOptions
 from ..tables.table import Row
 from ..tables.units import DIPOLE_DBI, words
-from .names import (
-    Level,
-    is_in_radians,
-)
+from .names import Level, is_in_radians
 from .samples import MAX_ROWS
 
 

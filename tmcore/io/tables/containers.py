@@ -10,7 +10,7 @@ from ..disk import check_size
 from .column import listing
 from .decoding import decode
 from .delimited import text_table
-from .foreign import refuse_foreign
+from .foreign import refuse_foreign_bytes, refuse_foreign_text
 from .import_options import ElementOptions, TableOptions
 from .left_out import account_for
 from .matlab import matlab_tables
@@ -40,7 +40,7 @@ def content(data: bytes, options: TableOptions, notes: list[str]) -> str | bytes
     check_size(len(data), beginning=data, of_patterns=isinstance(options, ElementOptions))
     if data.startswith((ZIP, COMPOUND_FILE, b"MATLAB 5.0", b"MATLAB 7.3")):
         return data
-    refuse_foreign(data)
+    refuse_foreign_bytes(data)
     return decode(data, options.encoding, notes)
 
 
@@ -58,7 +58,7 @@ def open_table(
         return recognise(header) and words(header) not in listed
 
     if isinstance(source, str):
-        refuse_foreign(source)
+        refuse_foreign_text(source)
         table = text_table(source, is_wanted, len(options.columns))
     elif source.startswith(b"MATLAB"):
         down = options.matrix_rows if isinstance(options, ElementOptions) else ""

@@ -16,10 +16,8 @@ _BEGINNINGS = {
     b"\x93NUMPY": "a NumPy array: save it with numpy.savetxt",
     b"PAR1\x15": f"a Parquet table: {_AS_TABLE}",
 }
+_TOUCHSTONE = re.compile(r"^\s*#\s*[kmg]?hz\s+[syzhg]\s+(?:ma|db|ri)\b", re.I | re.M)
 _TEXTS = {
-    r"^\s*#\s*[kmg]?hz\s+[syzhg]\s+(?:ma|db|ri)\b": (
-        "a Touchstone file, not a pattern or an array: give it with each antenna's pattern"
-    ),
     r"^\$begin '": "an Ansys project: export a report, or a far field as .ffd",
     r"^\+\+\+\+\s*$": "a GRASP grid (.grd): export spherical cuts (.cut)",
     r"\A(?=[\s\S]*^GW[ \t,]+\d)[\s\S]*^GE\b": "a NEC input deck: run NEC, and open its output",
@@ -28,13 +26,20 @@ _TEXTS = {
 }
 
 
-def refuse_foreign(content: bytes | str) -> None:
-    if isinstance(content, bytes):
-        names = (name for mark, name in _BEGINNINGS.items() if content.startswith(mark))
-    else:
-        start = content[:4000]
-        names = (name for mark, name in _TEXTS.items() if re.search(mark, start, re.I | re.M))
-    for name in names:
-        if name.startswith("a Touchstone"):
-            raise OtherKind(f"the file is {name}", "antennas")
-        raise InputError(f"the file is {name}")
+def refuse_foreign_bytes(data: bytes) -> None:
+    for mark, name in _BEGINNINGS.items():
+        if data.startswith(mark):
+            raise InputError(f"the file is {name}")
+
+
+def refuse_foreign_text(text: str) -> None:
+    start = text[:4000]
+    if _TOUCHSTONE.search(start):
+        raise OtherKind(
+            "the file is a Touchstone file, not a pattern or an array: give it with each "
+            "antenna's pattern",
+            "antennas",
+        )
+    for mark, name in _TEXTS.items():
+        if re.search(mark, start, re.I | re.M):
+            raise InputError(f"the file is {name}")

@@ -87,12 +87,10 @@ def _checked(name: str, value: Any) -> Any:
         return tuple(one.strip() for one in names)
     if not isinstance(value, str):
         raise InputError(f"{name} must be text, not {checks.shown(value)}")
-    if name in UNIT_CHOICES:
+    if name in UNIT_CHOICES or name == "angle_unit":
         unit = units.unit_named(units.words(value)) or value
-        return checks.choice(f"the {name.replace('_', ' ')}", unit, UNIT_CHOICES[name])
-    if name == "angle_unit":
-        unit = units.unit_named(units.words(value)) or value
-        return checks.choice("the angle unit", unit, units.PHASE_UNITS)
+        choices = UNIT_CHOICES.get(name, units.PHASE_UNITS)
+        return checks.choice(f"the {name.replace('_', ' ')}", unit, choices)
     if name == "matrix_rows":
         return checks.choice("the angle down the rows", value.lower(), MATRIX_ROWS)
     if name == "facing":

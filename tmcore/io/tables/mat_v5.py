@@ -29,7 +29,7 @@ class Oversized:
 Value = NDArray[Any] | dict[str, Any] | str | Oversized | None
 
 _HEADER_BYTES, _NAME_BYTES = 128, 512
-_MATRIX, _COMPRESSED, _UTF8 = 14, 15, 16
+_MATRIX, _COMPRESSED = 14, 15
 _STORAGE = {
     1: "i1",
     2: "u1",

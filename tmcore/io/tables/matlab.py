@@ -1,9 +1,9 @@
 """Tables in a MATLAB .mat file: vectors in the workspace, in structs or in cells."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice, permutations
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 from numpy.typing import NDArray
@@ -78,14 +78,19 @@ def _leaves(struct: dict[str, Value], path: str = "") -> dict[str, Value]:
     """Everything in a struct and in those inside it, by its path."""
     found: dict[str, Value] = {}
     for name, value in struct.items():
-        found |= (
-            _leaves(value, f"{path}{name}.") if isinstance(value, dict) else {path + name: value}
-        )
+        if isinstance(value, dict):
+            found |= _leaves(value, f"{path}{name}.")
+        else:
+            found[path + name] = value
     return found
 
 
 def _last(path: str) -> str:
     return path.rpartition(".")[2]
+
+
+def _is_scalar(cell: Value) -> TypeGuard[NDArray[Any]]:
+    return isinstance(cell, np.ndarray) and cell.size == 1 and cell.dtype != object
 
 
 def _numeric(value: Value) -> NDArray[Any] | None:
@@ -94,7 +99,7 @@ def _numeric(value: Value) -> NDArray[Any] | None:
         return None
     if value.dtype != object:
         return value
-    if all(isinstance(c, np.ndarray) and c.size == 1 and c.dtype != object for c in value.flat):
+    if all(map(_is_scalar, value.flat)):
         return np.array([cell.item() for cell in value.flat]).reshape(value.shape)
     return None
 
@@ -125,7 +130,7 @@ def _has_text_and_rows(cells: NDArray[Any]) -> bool:
 
 def _cell_rows(cells: NDArray[Any]) -> Iterator[Row]:
     def text(cell: Value) -> str:
-        if isinstance(cell, np.ndarray) and cell.size == 1 and cell.dtype != object:
+        if _is_scalar(cell):
             return repr(cell.item())
         return cell if isinstance(cell, str) else "" if cell is None else "an array"
 
@@ -191,20 +196,25 @@ def _as_columns(arrays: Variables, recognise: Recogniser) -> dict[str, Variables
                 found[name] = dict(zip("xyz", axes, strict=False))
     others = [name for name in matrices if _last(name).lower() not in (*_POSITIONS, *_COORDINATES)]
     if recognise("slot_1") and len(others) == 1 and matrices[others[0]].shape[-1] <= MAX_COLUMNS:
-        slots = matrices[others[0]].reshape(-1, matrices[others[0]].shape[-1]).T
-        found[others[0]] = {f"slot_{number}": slot for number, slot in enumerate(slots, 1)}
+        found[others[0]] = _slots(matrices[others[0]])
     return found
+
+
+def _slots(array: NDArray[Any]) -> Variables:
+    """A column for each index of the last dimension."""
+    columns = array.reshape(-1, array.shape[-1]).T
+    return {f"slot_{number}": column for number, column in enumerate(columns, 1)}
 
 
 def _lone(array: NDArray[Any]) -> Table | None:
     """A matrix has no header. Three dimensions are a code's rows, columns and slots."""
     if _is_vector(array) or array.ndim > 3 or array.shape[-1] > MAX_COLUMNS:
         return None
-    values, headers = list(array.reshape(-1, array.shape[-1]).T), []
+    columns, headers = _slots(array), []
     if array.ndim == 3:
-        headers = ["row", "column", *(f"slot_{n}" for n in range(1, len(values) + 1))]
-        values = [*np.indices(array.shape[:2]).reshape(2, -1) + 1, *values]
-    columns = {str(index): each for index, each in enumerate(values)}
+        row, column = np.indices(array.shape[:2]).reshape(2, -1) + 1
+        columns = {"row": row, "column": column, **columns}
+        headers = list(columns)
     return Table(headers, _rows(columns), list(islice(_rows(columns), 4)))
 
 
@@ -240,11 +250,9 @@ def _on_a_grid(known: Variables, variables: Variables, down: str) -> Variables:
     return known | matrices | {n: grid.ravel() for n, grid in zip(orders[0], grids, strict=True)}
 
 
-def _rows(columns: Variables, ragged: list[str] | None = None) -> Iterator[Row]:
+def _rows(columns: Variables, ragged: Iterable[str] = ()) -> Iterator[Row]:
     length = max((values.size for values in columns.values()), default=0)
-    faults = [
-        f"{checks.shown(name)} has cells that are not single numbers" for name in ragged or ()
-    ]
+    faults = [f"{checks.shown(name)} has cells that are not single numbers" for name in ragged]
     faults += [
         f"{checks.shown(name)} is {'×'.join(map(str, values.shape))}"
         for name, values in sorted(columns.items(), key=lambda item: _is_vector(item[1]))

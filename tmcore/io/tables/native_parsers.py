@@ -100,7 +100,8 @@ class _Matlab:
 
     def _has_room(self, count: int) -> bool:
         fits = self._values + count <= _MOST_CELLS and count <= _MOST_CELLS // 4
-        self._values += count * fits
+        if fits:
+            self._values += count
         return fits
 
     def _numbers(self, flat: Any) -> dict[str, list[float]]:

@@ -189,9 +189,8 @@ def _states_units(row: Row) -> bool:
 
 def _with_unit(header: str, unit: str) -> str:
     spelled = words(unit)
-    return (
-        header if not spelled or words(header)[-len(spelled) :] == spelled else f"{header} {unit}"
-    )
+    is_stated = not spelled or words(header)[-len(spelled) :] == spelled
+    return header if is_stated else f"{header} {unit}"
 
 
 def marked_row(number: int, cells: list[str]) -> Row | None:

@@ -10,11 +10,8 @@ from .fields import Fields
 from .layout import read_layout
 from .names import PLACE_FIELDS
 
-STATIC_FIELDS = (
-    *PLACE_FIELDS,
-    "spacing",
-    *("amplitude", "weight", "power", "phase", "real", "imaginary"),
-)
+_WEIGHT_FIELDS = ("amplitude", "weight", "power", "phase", "real", "imaginary")
+STATIC_FIELDS = (*PLACE_FIELDS, "spacing", *_WEIGHT_FIELDS)
 
 
 def read_array(fields: Fields, owners: Ints) -> AntennaArray:

@@ -152,10 +152,12 @@ def _slot_columns(table: Table, taken: Collection[int]) -> list[int]:
             fault = f"{number} has two columns" if following == number else f"{number + 1} has none"
             raise InputError(f"each slot needs one column, but slot {fault}")
     others = [at for at in range(len(headers)) if at not in {*taken, *table.ignored}]
-    for at in others if slots else ():
-        if not _SLOT.fullmatch(name := headers[at]) and re.fullmatch(r"[slot _]+\d+", name, re.I):
+    if not slots:
+        return [at for at in others if not is_unrelated(headers[at])]
+    for name in (headers[at] for at in others):
+        if not _SLOT.fullmatch(name) and re.fullmatch(r"[slot _]+\d+", name, re.I):
             raise Question(f"column {checks.shown(name)} looks like a slot", "columns", "ignore")
-    return [at for _, at in sorted(slots)] or [at for at in others if not is_unrelated(headers[at])]
+    return [at for _, at in sorted(slots)]
 
 
 def _code(table: Table, states: Complexes, decimal: str | None) -> TableCode:
@@ -197,7 +199,8 @@ def _in_order(column: Column) -> Ints:
     owners = element_owners(column, True, [])
     is_repeat = np.ones(len(owners), dtype=bool)
     is_repeat[np.unique(owners, return_index=True)[1]] = False
-    for at in np.flatnonzero(is_repeat)[:1]:
+    if is_repeat.any():
+        at = int(is_repeat.argmax())
         raise InputError(f"row {column.rows[at]} repeats element {column.cells[at][:40]}")
     if all(re.match(r"\D+\d", cell) for cell in column.cells):
         return np.array(sorted(range(len(owners)), key=lambda at: naturally(column.cells[at])))
@@ -208,11 +211,12 @@ def _values(columns: list[Column]) -> Floats:
     """As (elements, slots). A lone column may have a digit for each slot."""
     if len(columns) > 1 or not all(map(_DIGITS.fullmatch, columns[0].cells)):
         return np.column_stack([column.quantities()[0] for column in columns])
-    sizes = np.array(list(map(len, columns[0].cells)))
-    for at in np.flatnonzero(sizes != sizes[0])[:1]:
-        row = columns[0].rows[at]
-        raise InputError(f"row {row} has {sizes[at]} slots, but the first has {sizes[0]}")
-    return np.array([list(cell) for cell in columns[0].cells], dtype=float)
+    column = columns[0]
+    first = len(column.cells[0])
+    for row, cell in zip(column.rows, column.cells, strict=True):
+        if len(cell) != first:
+            raise InputError(f"row {row} has {len(cell)} slots, but the first has {first}")
+    return np.array([list(cell) for cell in column.cells], dtype=float)
 
 
 def _as_phases(values: Floats) -> Complexes | None:
@@ -228,10 +232,11 @@ def _as_phases(values: Floats) -> Complexes | None:
 
 
 def _as_numbers(values: Floats, columns: list[Column]) -> Ints:
-    for column in columns if len(columns) > 1 else ():
-        numbers, units = column.quantities()
-        is_wrong = ~np.isin(numbers, np.arange(-1, MAX_STATES)) | (np.array(units) != "")
-        column.refuse_where(is_wrong, "is not a state's number, counted from 0")
+    if len(columns) > 1:
+        for column in columns:
+            numbers, units = column.quantities()
+            is_wrong = ~np.isin(numbers, np.arange(-1, MAX_STATES)) | (np.array(units) != "")
+            column.refuse_where(is_wrong, "is not a state's number, counted from 0")
     if values.min() < 0 and (np.abs(values) != 1).any():
         raise InputError("states count from 0; -1 may stand only in a table of ±1")
     return (values < 0 if values.min() < 0 else values).astype(np.int64)

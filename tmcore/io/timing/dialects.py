@@ -48,9 +48,9 @@ def defined_options(table: Table, options: DesignOptions, notes: list[str]) -> D
                 notes.append(f"The carrier given replaces the file's {found[1]} {found[2]}.")
         elif _SETTING.match(line):
             notes.append(f"The line {checks.shown(line.strip())} above the table was not used.")
-    return (
-        replace(options, phase_unit=options.phase_unit or "deg") if is_cst_array(table) else options
-    )
+    if is_cst_array(table) and not options.phase_unit:
+        return replace(options, phase_unit="deg")
+    return options
 
 
 def solver_columns(table: Table) -> dict[int, str]:

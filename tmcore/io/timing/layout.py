@@ -52,7 +52,7 @@ def _spacing(fields: Fields) -> float:
     if fields.options.spacing is not None:
         return fields.options.spacing
     if "spacing" not in fields:
-        for line in filter(_STATES_SPACING.search, fields.comments):
+        if line := next(filter(_STATES_SPACING.search, fields.comments), None):
             message = f"the table has no positions, but says {checks.shown(line)}: give the spacing"
             raise Question(message, "spacing")
         fields.notes.append("No positions were given: the spacing is 0.5 wavelengths.")
@@ -84,8 +84,9 @@ def read_layout(fields: Fields, first: Ints) -> AntennaArray:
         _check_unitless(fields, [name for name in axes if name in (*AXES, "radius")], points)
     points = _line_or_plane(fields, axes, points, first)
     order = np.lexsort(points.T)
-    for at in np.flatnonzero(~np.diff(points[order], axis=0).any(axis=1))[:1]:
-        column = fields[axes[0]]
+    is_repeat = ~np.diff(points[order], axis=0).any(axis=1)
+    if is_repeat.any():
+        at, column = is_repeat.argmax(), fields[axes[0]]
         column.refuse(
             first[order[at + 1]],
             f"is also the position in row {column.rows[first[order[at]]]}; the pulses of one "

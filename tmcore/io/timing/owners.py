@@ -32,7 +32,9 @@ def element_owners(column: Column, is_placed: bool, notes: list[str]) -> Ints:
     lowest = min(int(numbers.min()), 1)
     owners = numbers - lowest
     column.refuse_where(owners >= MAX_ELEMENTS, f"means {TOO_MANY}")
-    for missing in np.flatnonzero(np.bincount(owners) == 0)[:1]:
+    counts = np.bincount(owners)
+    if not counts.all():
+        missing = counts.argmin()
         column.refuse_where(
             owners == owners[owners > missing].min(),
             f"leaves out element {missing + lowest}; if it is off, give it a row with duration 0",

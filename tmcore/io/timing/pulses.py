@@ -48,7 +48,7 @@ def _edges(fields: Fields, rows: int) -> tuple[Floats, Floats]:
     start, centre, end = (instants.get(name) for name in ("start", "centre", "end"))
     _note_mixed_units(fields)
     if duration is None and (end is None or centre is not None):
-        for name in instants:
+        if name := next(iter(instants), None):
             raise InputError(f"{fields[name].label} needs a column of durations beside it")
         fields.notes.append("No durations were given: every element is always on.")
         return np.zeros(rows), np.ones(rows)

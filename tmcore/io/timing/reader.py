@@ -33,10 +33,8 @@ def design_from_table(table: Table, options: DesignOptions, notes: list[str]) ->
             "or supply the column names; each element needs a row, not a column",
             "columns",
         )
-    options, special = (
-        dialects.defined_options(table, options, notes),
-        dialects.solver_columns(table),
-    )
+    options = dialects.defined_options(table, options, notes)
+    special = dialects.solver_columns(table)
     found = headings(table, special)
     if not found.keys() & {*STATIC_FIELDS, *PULSE_FIELDS} - {"spacing"}:
         names = ", ".join(map(checks.shown, table.headers[:8]))
@@ -51,12 +49,11 @@ def design_from_table(table: Table, options: DesignOptions, notes: list[str]) ->
     numbers = columns.pop("element", None)
     is_standard = any(set(own) <= set(table.headers) for own in (REQUIRED_HEADERS, PLANAR_HEADERS))
     owners = np.arange(len(read[0].rows))
-    if numbers is None and not found.keys() & PLACE_FIELDS:
+    is_placed = bool(found.keys() & PLACE_FIELDS)
+    if numbers is not None:
+        owners = element_owners(numbers, is_placed and not is_standard, notes)
+    elif not is_placed:
         check_order(table.unused.values())
-    elif numbers is not None:
-        owners = element_owners(
-            numbers, not is_standard and bool(found.keys() & PLACE_FIELDS), notes
-        )
     marked = with_decimal_mark(list(columns.values()), options.decimal, table.delimiter != ";")
     columns = {
         name: column if name in PULSE_FIELDS else _carried_down(column, owners)
