@@ -54,7 +54,7 @@ def _drawn(design: Design, options: ExportOptions, kind: str) -> bytes:
         return rendered(maps, maps_size(len(orders)), kind, design.title)
 
     def draw(figure: Figure) -> None:
-        ratios = {"both": (2, 3)}.get(options.view, (1,))
+        ratios = (2, 3) if options.view == "both" else (1,)
         cells = figure.add_gridspec(1, len(ratios), width_ratios=ratios)
         if options.view != "patterns":
             plot_timing(design, figure.add_subplot(cells[0]))
@@ -94,7 +94,8 @@ def rendered(
         figure.savefig(file, format=kind, dpi=dpi, metadata=_NO_METADATA[kind])
     content = file.getvalue()
     # An SVG's viewer supplies its own fonts, so it gets the real title.
-    for line, stand_in in zip(lines, stand_ins, strict=True) if kind == "svg" else ():
-        old, new = (f">{escape(text)}<".encode() for text in (stand_in, line))
-        content = content.replace(old, new, 1)
+    if kind == "svg":
+        for line, stand_in in zip(lines, stand_ins, strict=True):
+            old, new = (f">{escape(text)}<".encode() for text in (stand_in, line))
+            content = content.replace(old, new, 1)
     return content

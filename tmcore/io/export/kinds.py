@@ -22,10 +22,8 @@ class Export:
     options: tuple[str, ...] = ()
 
 
-_CLOCK, _PLOT = (
-    ("ticks", "min_ticks"),
-    ("harmonics", "floor_db", "polar", "from_axis", "sine", "others", "phi_deg"),
-)
+_CLOCK = ("ticks", "min_ticks")
+_PLOT = ("harmonics", "floor_db", "polar", "from_axis", "sine", "others", "phi_deg")
 EXPORTS = {
     "design": Export("Design file (JSON)", ".json"),
     "timing": Export("Timing table (CSV)", ".csv"),
@@ -75,8 +73,7 @@ def export_bytes(design: Any, kind: str, **options: Any) -> bytes:
     kind : str
         ``design``, ``timing``, ``patterns``, ``maps``, ``code``, ``metrics``, ``mat``, ``hfss``,
         ``schedule``, ``c``, ``verilog``, ``operacake``, ``svg``, ``png``, ``report`` or ``script``.
-        For a result
-        or a study it is ``csv``, ``svg`` or ``png``.
+        For a result or a study it is ``csv``, ``svg`` or ``png``.
     **options
         Each kind uses its own. Tables and figures take ``harmonics`` and ``phi_deg``. Figures also
         take ``view`` and the arguments of `plot_patterns`. Schedules take ``ticks``, ``min_ticks``

@@ -1,5 +1,7 @@
 """A harmonic's pattern over u and v, on Matplotlib axes."""
 
+import math
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -63,12 +65,12 @@ def map_orders(design: Design, options: ExportOptions) -> list[int]:
 
 def maps_size(count: int) -> tuple[float, float]:
     """In inches."""
-    return min(1.0 + 2.05 * count, 7.16), 0.6 + 1.9 * -(-count // _MAPS_A_ROW)
+    return min(1.0 + 2.05 * count, 7.16), 0.6 + 1.9 * math.ceil(count / _MAPS_A_ROW)
 
 
 def draw_maps(design: Design, orders: list[int], floor_db: float, figure: Figure) -> None:
     columns = min(len(orders), _MAPS_A_ROW)
     for index, order in enumerate(orders):
-        axes = figure.add_subplot(-(-len(orders) // columns), columns, index + 1)
+        axes = figure.add_subplot(math.ceil(len(orders) / columns), columns, index + 1)
         plot_map(design, order, axes, floor_db=floor_db).label_outer()
     figure.colorbar(axes.images[0], ax=figure.axes, label="Relative power (dB)", shrink=0.8)

@@ -14,7 +14,7 @@ from matplotlib.ticker import MaxNLocator, MultipleLocator
 from ... import checks
 from ...analysis.bounds import worst_sideband
 from ...analysis.goal_marks import GoalMarks, goal_marks
-from ...analysis.metrics import analyze
+from ...analysis.metrics import DEFAULT_HARMONICS, analyze
 from ...analysis.patterns import pattern_db
 from ...errors import InputError
 from ...model.design import Design
@@ -195,25 +195,25 @@ def plot_patterns(
             return np.sin(np.radians(degrees))
         return np.radians(degrees) if polar else 90 - degrees if from_axis else degrees
 
-    faint = zip(options.others.items(), cycle(_OTHERS_DASHES), strict=False)
-    for (name, drawn), dashes in (*faint, (("", design), None)):
+    def draw(drawn: Design, looks: list[dict[str, Any]]) -> float:
+        """Returns the highest level."""
         # A null is too narrow for the grid to find.
         angles = np.union1d(pattern_angles(drawn, len(orders)), jammers_deg)
-        levels = np.maximum(
-            pattern_db(drawn, orders, angles, phi_deg), floor_db - (0 if polar else 10)
-        )
-        top_db = max(top_db, float(levels.max()))
-        for index, (order, curve) in enumerate(zip(orders, levels, strict=True)):
-            look: dict[str, Any] = {"linestyle": dashes, "linewidth": 0.9, "alpha": 0.35}
-            if dashes is None:
-                look = {
-                    "linestyle": _DASHES[index % len(_DASHES)],
-                    "linewidth": 1.1,
-                    "label": order_label(order),
-                }
+        levels = pattern_db(drawn, orders, angles, phi_deg)
+        levels = np.maximum(levels, floor_db if polar else floor_db - 10)
+        for order, curve, look in zip(orders, levels, looks, strict=True):
             axes.plot(placed(angles), curve, color=harmonic_colour(order), **look)
-        if dashes is not None:
-            axes.plot([], [], color="grey", label=inert(name), **look)
+        return float(levels.max())
+
+    for (name, other), dashes in zip(options.others.items(), cycle(_OTHERS_DASHES), strict=False):
+        faint: dict[str, Any] = {"linestyle": dashes, "linewidth": 0.9, "alpha": 0.35}
+        top_db = max(top_db, draw(other, [faint] * len(orders)))
+        axes.plot([], [], color="grey", label=inert(name), **faint)
+    looks = [
+        {"linestyle": dashes, "linewidth": 1.1, "label": order_label(order)}
+        for order, dashes in zip(orders, cycle(_DASHES), strict=False)
+    ]
+    top_db = max(top_db, draw(design, looks))
     marks = goal_marks(design, orders, phi_deg)
     _draw_goals(axes, marks, placed, floor_db)
     top_db = max([top_db, *(max(line.start[1], line.end[1]) for line in marks.lines)])
@@ -303,7 +303,7 @@ def plot_power(
     InputError
         If an argument is out of range.
     """
-    orders = ExportOptions.given({"harmonics": harmonics}).orders(design, range(-10, 11))
+    orders = ExportOptions.given({"harmonics": harmonics}).orders(design, DEFAULT_HARMONICS)
     rows = analyze(design, orders).harmonics
     shares = np.array([rows[order].power_percent or 0.0 for order in orders])
     axes = axes_or_new(axes)

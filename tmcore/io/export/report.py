@@ -88,7 +88,8 @@ def data_address(kind: str, data: bytes) -> str:
 def _pictures(design: Design, options: ExportOptions) -> str:
     """As images, they cannot affect the page; the heading carries the title."""
     views = {"both": "The pulse timing and the harmonic patterns"}
-    views |= {"maps": "The patterns over u and v"} if design.array.is_planar else {}
+    if design.array.is_planar:
+        views["maps"] = "The patterns over u and v"
     svgs = (figure_svg(design.replace(title=""), replace(options, view=view)) for view in views)
     return "\n".join(
         f'<img alt="{text}" src="{data_address("image/svg+xml", svg)}">'
@@ -177,16 +178,13 @@ def _method_settings(settings: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
             yield from _method_settings(value)
             continue
         parts = value if isinstance(value, list) else [value]
-        if not 0 < len(parts) <= _MOST_LISTED or any(
-            p is None or isinstance(p, dict | list) for p in parts
-        ):
+        is_flat = not any(part is None or isinstance(part, dict | list) for part in parts)
+        if not is_flat or not 0 < len(parts) <= _MOST_LISTED:
             continue
-        *stem, last = name.split("_")
-        words = [
-            _WORDS.get(word, word) for word in (stem if stem and last in _UNITS else [*stem, last])
-        ]
-        label = "Solver" if name == "method" else " ".join(words)
-        unit = f" ({_UNITS[last]})" if stem and last in _UNITS else ""
+        words, unit = name.split("_"), ""
+        if len(words) > 1 and words[-1] in _UNITS:
+            unit = f" ({_UNITS[words.pop()]})"
+        label = "Solver" if name == "method" else " ".join(_WORDS.get(w, w) for w in words)
         yield label[:1].upper() + label[1:] + unit, ", ".join(map(_plain, parts))
 
 
@@ -200,7 +198,6 @@ def _timing(design: Design) -> str:
     columns = timing_columns(design)
     table = np.column_stack(list(columns.values()))[:_MOST_PULSE_ROWS]
     section = _section("Timing", list(columns), ([f"{v:z.6g}" for v in row] for row in table))
-    left_out = len(design.pulses) - len(table)
-    return section + (
-        f"\n<p>{left_out:,} more pulses are in the design file.</p>" if left_out else ""
-    )
+    if left_out := len(design.pulses) - len(table):
+        section += f"\n<p>{left_out:,} more pulses are in the design file.</p>"
+    return section

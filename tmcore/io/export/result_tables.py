@@ -108,7 +108,8 @@ def matlab_file(design: Design, options: ExportOptions) -> bytes:
 
     orders = options.orders(design, _PATTERN_HARMONICS)
     angles = pattern_angles(design, len(orders))
-    fields = field(design, orders, angles, options.cut_deg(design))
+    phi_deg = options.cut_deg(design)
+    fields = field(design, orders, angles, phi_deg)
     overall, by_order = _metrics(design, orders)
     per_harmonic = [doubles({"order": order, **row}) for order, row in by_order.items()]
     records = np.empty(len(orders), dtype=[(name, object) for name in per_harmonic[0]])
@@ -118,7 +119,7 @@ def matlab_file(design: Design, options: ExportOptions) -> bytes:
         "design_title": design.title,
         "timing": doubles({**timing_columns(design), **frequencies}),
         **doubles({"harmonics": orders, "angle_deg": angles}),
-        "pattern_db": pattern_db(design, orders, angles, options.cut_deg(design)).T,
+        "pattern_db": pattern_db(design, orders, angles, phi_deg).T,
         "far_field": fields.T,
         "harmonic_excitations": excitations(design, orders).T,
         "metrics": {**doubles(overall), "harmonics": records},
@@ -126,9 +127,7 @@ def matlab_file(design: Design, options: ExportOptions) -> bytes:
     if design.array.is_planar:
         sines = map_sines(design, len(orders))
         maps = np.moveaxis(pattern_uv_db(design, orders, sines, sines), 0, -1)
-        variables |= doubles(
-            {"phi_deg": options.cut_deg(design), "u": sines, "v": sines, "map_db": maps}
-        )
+        variables |= doubles({"phi_deg": phi_deg, "u": sines, "v": sines, "map_db": maps})
     file = io.BytesIO()
     savemat(file, variables, oned_as="column", do_compression=True)
     what = "choose fewer harmonics: the .mat file could not be opened again, as it"
