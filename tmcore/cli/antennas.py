@@ -4,6 +4,8 @@ import argparse
 
 from ..errors import InputError
 from ..io.designs import check_destination
+from ..io.disk import read_file
+from ..io.elements.reader import read_measured
 from ..model.antennas import Dipoles
 from ..model.design import Design
 from .common import Commands, add_output, add_study_output, deliver, write_study
@@ -76,8 +78,6 @@ def _antenna(options: argparse.Namespace) -> None:
 def _measured(options: argparse.Namespace) -> None:
     design = read_input(options)
     from ..analysis.measured import compare_measured
-    from ..io.disk import read_file
-    from ..io.elements.reader import read_measured
 
     data, choice = read_file(options.pattern, of_patterns=True), (options.cut, options.convention)
     with file_options(options) as given:

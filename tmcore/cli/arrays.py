@@ -71,8 +71,8 @@ def _array(options: argparse.Namespace, given: dict[str, Any]) -> AntennaArray:
 
 
 def _refuse_others(given: dict[str, Any], kind: str, used: tuple[str, ...]) -> None:
-    for name in sorted(given.keys() - set(used))[:1]:
-        raise InputError(f"--{name.replace('_', '-')} does not go with {kind}")
+    if others := given.keys() - set(used):
+        raise InputError(f"{flag_for(min(others))} does not go with {kind}")
 
 
 def register(commands: Commands) -> None:

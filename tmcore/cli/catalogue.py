@@ -5,6 +5,8 @@ import textwrap
 
 from .. import checks
 from ..errors import InputError
+from ..io.designs import check_destination
+from ..io.disk import check_writable, make_folder, write_file
 from .common import Commands, deliver, figure, with_progress
 
 
@@ -25,7 +27,6 @@ def register(commands: Commands) -> None:
 
 
 def _preset(options: argparse.Namespace) -> None:
-    from ..io.designs import check_destination
     from ..papers.catalogue import PRESETS, preset_result
 
     if options.list:
@@ -40,7 +41,6 @@ def _preset(options: argparse.Namespace) -> None:
 
 
 def _draw(options: argparse.Namespace) -> None:
-    from ..io.disk import check_writable, make_folder, write_file
     from ..papers.figures import FIGURES, figure_png
 
     names = [name for name in FIGURES if name.startswith(options.name or "")]
@@ -62,9 +62,7 @@ def _reproduce(options: argparse.Namespace) -> None:
         return
     from ..papers.catalogue import CASES
 
-    names = (
-        list(CASES) if options.name is None else [checks.choice("the case", options.name, CASES)]
-    )
+    names = CASES if options.name is None else [checks.choice("the case", options.name, CASES)]
     for case in (CASES[name] for name in names):
         if options.list:
             print(f"{case.name:<26}{case.title}")

@@ -11,6 +11,9 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 from ..errors import InputError
+from ..io.designs import check_destination, save
+from ..io.disk import check_writable
+from ..io.export.kinds import export, study_kind
 from ..model.design import Design
 from ..model.direction import Direction
 from ..model.progress import Progress
@@ -18,6 +21,7 @@ from ..model.requirement import overall
 from ..model.scenario import Source
 from ..model.states import states_in
 from ..synthesis.result import Result
+from .inputs import print_notes
 
 Commands: TypeAlias = "argparse._SubParsersAction[Any]"
 
@@ -95,9 +99,6 @@ def given_states(options: argparse.Namespace) -> dict[str, Any]:
 
 def _study_path(path: str) -> str:
     """An argparse type, so that a bad path is refused before a long run."""
-    from ..io.disk import check_writable
-    from ..io.export.kinds import study_kind
-
     try:
         study_kind(path)
         check_writable(path)
@@ -126,8 +127,6 @@ def add_study_output(parser: argparse.ArgumentParser, *flags: str) -> None:
 
 
 def write_study(study: Any, options: argparse.Namespace) -> None:
-    from ..io.export.kinds import export
-
     for path in options.study_paths:
         export(study, path)
 
@@ -211,20 +210,22 @@ def with_progress(function: Callable[..., Any], *args: Any, **kwargs: Any) -> An
 
 def deliver(outcome: Result | Design, output: str, as_json: bool = False) -> None:
     """Save a design, and print its figures and what it met and missed."""
+    from ..analysis.metrics import DEFAULT_HARMONICS
     from ..analysis.verdict import judge
-    from ..io.designs import save
 
     result = outcome if isinstance(outcome, Result) else Result(outcome)
     result = replace(result, requirements=result.requirements or judge(result.design))
     save(result.design, output)
-    is_lost = {"goals": not result.design.goals.is_empty}
-    is_lost["hardware"] = not result.design.hardware.is_ideal
-    is_lost["antennas"] = result.design.antennas is not None
-    lost = " or the ".join(name for name in is_lost if is_lost[name])
+    has = {
+        "goals": not result.design.goals.is_empty,
+        "hardware": not result.design.hardware.is_ideal,
+        "antennas": result.design.antennas is not None,
+    }
+    lost = " or the ".join(name for name in has if has[name])
     if lost and not output.lower().endswith(".json"):
-        print(f"note: a timing table does not hold the {lost}; a .json file does", file=sys.stderr)
+        print_notes([f"a timing table does not hold the {lost}; a .json file does"])
     if as_json:
-        print_json({**analysis_data(result.design, range(-10, 11)), **result.to_dict()})
+        print_json({**analysis_data(result.design, DEFAULT_HARMONICS), **result.to_dict()})
         return
     print_metrics(result.design)
     if lines := result.summary():
@@ -243,8 +244,6 @@ def optimize(
     function: Callable[..., Result], options: argparse.Namespace, *args: Any, **kwargs: Any
 ) -> None:
     """Run an `optimize_*` function with the options of `add_solver_options`, and deliver."""
-    from ..io.designs import check_destination
-
     check_destination(options.output)
     _compile_first(options.method)
     if not options.race:

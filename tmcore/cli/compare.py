@@ -1,8 +1,10 @@
 """`tmcore compare`."""
 
 import argparse
-from pathlib import Path
 
+from ..io.designs import read_design
+from ..io.disk import read_file, write_file
+from ..io.tables.csv_writer import records_csv
 from .common import Commands, figure, print_json
 from .inputs import print_notes
 
@@ -26,19 +28,15 @@ def register(commands: Commands) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
-    from ..io.designs import read_design
-    from ..io.disk import read_file, write_file
-
     imported = {path: read_design(read_file(path), path) for path in options.files}
     from ..analysis.comparison import compare
-    from ..io.tables.csv_writer import records_csv
 
     print_notes(f"{path}: {note}" for path, each in imported.items() for note in each.notes)
     rows = compare({path: each.design for path, each in imported.items()})
     if options.sort:
         rows.sort(key=lambda row: (row[options.sort] is None, row[options.sort]))
     if options.output:
-        write_file(Path(options.output), records_csv(rows).encode("utf-8-sig"))
+        write_file(options.output, records_csv(rows).encode("utf-8-sig"))
     if options.json:
         print_json(rows)
         return

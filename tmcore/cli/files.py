@@ -9,9 +9,9 @@ import numpy as np
 from ..io.designs import check_destination, load, save
 from ..io.disk import check_writable, read_file
 from ..io.elements.reader import element_cuts, read_element
+from ..io.elements.sphere import field_db
 from ..io.export.export_options import DEFAULT_TICKS, DRIVES, VIEWS, ExportOptions
 from ..io.export.kinds import EXPORTS, export, kind_for
-from ..limits import FLOOR_DB
 from ..model.design import Design
 from .common import Commands, add_output, figure, integer_list
 from .inputs import (
@@ -131,7 +131,7 @@ def _element(options: argparse.Namespace) -> None:
     print(f"{'Cuts':<12}{others}\n{'Cut':<12}{found.cut}\n{'Convention':<12}{found.convention}")
     print(f"{'Peak gain':<12}{figure(found.pattern.gain_dbi, 'dBi')}\n\n{'Angle':>6}{'Level':>12}")
     angles = np.arange(-90, 91, _PREVIEW_STEP_DEG)
-    levels = 20 * np.log10(np.maximum(found.pattern.field(angles), 10 ** (FLOOR_DB / 20)))
+    levels = field_db(found.pattern.field(angles))
     for angle, level in zip(angles, levels, strict=True):
         bar = "#" * round(_PREVIEW_RANGE_DB + level)
         print(f"{angle:>5}°{figure(level, 'dB'):>12}  {bar}".rstrip())

@@ -1,7 +1,6 @@
 """`tmcore hardware`, `tmcore tolerance` and `tmcore optimize clock`."""
 
 import argparse
-import sys
 from typing import Any
 
 from ..errors import InputError
@@ -23,7 +22,7 @@ from .common import (
     with_progress,
     write_study,
 )
-from .inputs import add_input, read_input
+from .inputs import add_input, print_notes, read_input
 
 
 def _add_clock(parser: argparse.ArgumentParser) -> None:
@@ -114,7 +113,7 @@ def _with_hardware(design: Design, options: argparse.Namespace) -> Design:
     design = design.replace(hardware=hardware)
     if not faults(design):
         return design
-    print("note: the timing was rounded to what this hardware can run", file=sys.stderr)
+    print_notes(["the timing was rounded to what this hardware can run"])
     return fitted(design)
 
 
@@ -136,9 +135,8 @@ def _hardware(options: argparse.Namespace) -> None:
     from ..synthesis.methods.hardware import hardware_cost, impair
 
     ideal = given.replace(hardware=None)
-    design = (_with_hardware if options.keep else _as_radiated)(
-        ideal if options.ideal else given, options
-    )
+    design = ideal if options.ideal else given
+    design = _with_hardware(design, options) if options.keep else _as_radiated(design, options)
     stuck = {"stuck_on": options.stuck_on, "stuck_off": options.stuck_off}
     leak = None if options.keep else options.isolation
     if options.rise is not None or leak is not None or any(stuck.values()):

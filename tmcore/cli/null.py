@@ -2,6 +2,7 @@
 
 import argparse
 
+from ..io.designs import check_destination
 from ..model.design import Design
 from ..model.scenario import Source
 from .common import (
@@ -109,7 +110,6 @@ def _jammed(options: argparse.Namespace) -> Design:
 
 def _blind(options: argparse.Namespace) -> None:
     design = _jammed(options)
-    from ..io.designs import check_destination
     from ..synthesis.methods.blind.trial import blind_trial
 
     check_destination(options.output)
