@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
+from ..analysis.bounds import worst_sideband
 from ..analysis.metrics import analyze, sideband_level_db
 from ..analysis.verdict import judge
 from ..cancel import Cancel
@@ -88,6 +89,11 @@ def headline(design: Design, published: dict[str, str]) -> list[Figure]:
         ("Directivity", metrics.directivity_dbi, "dBi"),
     )
     return [Figure(name, published.get(name, ""), value, unit) for name, value, unit in rows]
+
+
+def worst_of_all(design: Design) -> list[Figure]:
+    worst = worst_sideband(design)
+    return [Figure("Worst of all sidebands", "", None if worst is None else worst.level_db)]
 
 
 def over_seeds(run: Callable[..., Result]) -> list[Result]:

@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Any
 
-from ..analysis.bounds import worst_sideband
 from ..model.design import Design
 from ..model.element import ElementPattern
 from ..model.planar_array import PlanarArray
@@ -12,7 +11,7 @@ from ..synthesis.methods.shift import optimize_shift
 from ..synthesis.methods.steering import steer
 from ..synthesis.methods.tapers.methods import apply_taper
 from ..synthesis.result import Result
-from .entries import Case, Figure, Preset, headline
+from .entries import Case, Figure, Preset, headline, worst_of_all
 
 
 def _plate() -> Design:
@@ -43,8 +42,7 @@ def _code(**options: Any) -> Result:
 
 def _shifted_figures() -> list[Figure]:
     design = _shifted().design
-    worst = worst_sideband(design)
-    return [*headline(design, {}), Figure("Worst of all sidebands", "", worst and worst.level_db)]
+    return headline(design, {}) + worst_of_all(design)
 
 
 def _scattering_figures() -> list[Figure]:

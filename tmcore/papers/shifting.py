@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ..analysis.bounds import parseval_floor_db, worst_sideband
+from ..analysis.bounds import parseval_floor_db
 from ..analysis.metrics import analyze, sideband_level_db
 from ..model.array import LinearArray
 from ..model.design import Design
@@ -23,7 +23,7 @@ from ..synthesis.methods.split import optimize_split
 from ..synthesis.methods.tapers.methods import apply_taper
 from ..synthesis.result import Result
 from ..synthesis.running import Run
-from .entries import Case, Figure, Preset, headline, over_seeds, spread
+from .entries import Case, Figure, Preset, headline, over_seeds, spread, worst_of_all
 
 # The paper's size and length, with a falling inertia and a lower speed.
 _CALMER = PSO(particles=10, iterations=1000, inertia=0.9, final_inertia=0.4, speed_limit=0.2)
@@ -79,26 +79,23 @@ def _swarms() -> list[Figure]:
     return rows
 
 
-def _worst(design: Design) -> list[Figure]:
-    worst = worst_sideband(design)
-    return [Figure("Worst of all sidebands", "", None if worst is None else worst.level_db)]
-
-
 def _switches(design: Design) -> list[Figure]:
     return [Figure("Switches", "9", analyze(design, ()).switches, "", 0)]
 
 
 def _case(
-    preset: Preset,
+    name: str,
     published: dict[str, str],
     more: Callable[[Design], list[Figure]] = lambda design: [],
     note: str = "",
 ) -> Case:
+    preset = next(preset for preset in PRESETS if preset.name == name)
+
     def compute() -> list[Figure]:
         design = preset.computed().design
         return headline(design, published) + more(design)
 
-    return Case(preset.name, preset.title, compute, note)
+    return Case(name, preset.title, compute, note)
 
 
 TOPIC = "Pulse shifting"
@@ -131,22 +128,19 @@ PRESETS = [
     Preset("split-16-4", "16 elements, 4 pulses each", partial(_split, 4), True),
 ]
 # Their few good minima take thousands of descents to find.
-PRESETS = [
-    replace(preset, stored="-30" in preset.name or preset.name == "split-16-4")
-    for preset in PRESETS
-]
-_BY_NAME = {preset.name: preset for preset in PRESETS}
+_STORED = ("fixed-30", "shifted-30", "joint-30", "joint-30-low-loss", "joint-30-nine", "split-16-4")
+PRESETS = [replace(preset, stored=preset.name in _STORED) for preset in PRESETS]
 _THIRTY = {"SLL": "-20", "SBL1": "-32.90", "Loss": "3.89"}
 CASES = [
     _case(
-        _BY_NAME["chebyshev-16"],
+        "chebyshev-16",
         {"SLL": "-30", "Beamwidth": "3.95", "SBL1": "-12.40", "SBL2": "-18.30", "Loss": "25.2"},
         note="The paper's beamwidth is half of the half-power width. Its loss does not follow from "
         "its own durations, for which Σ τ(1 - τ) / Σ τ is 24.2%.",
     ),
-    _case(_BY_NAME["chebyshev-16-centred"], {}),
+    _case("chebyshev-16-centred", {}),
     _case(
-        _BY_NAME["shifted-16"],
+        "shifted-16",
         {"SBL1": "-19.50", "SBL2": "-21.70"},
         _floor,
         "Only SBL1 is optimised, here as in the paper.",
@@ -158,30 +152,26 @@ CASES = [
         "The paper gives one run, which lies at the lucky end of what such a swarm finds.",
     ),
     _case(
-        _BY_NAME["fixed-30"],
+        "fixed-30",
         {**_THIRTY, "SBL1": "-30.05"},
         _switches,
         "The paper takes its durations from another and does not list them; these are ours.",
     ),
-    _case(_BY_NAME["shifted-30"], _THIRTY, _switches),
-    _case(_BY_NAME["shifted-64"], {}, _floor),
+    _case("shifted-30", _THIRTY, _switches),
+    _case("shifted-64", {}, _floor),
     _case(
-        _BY_NAME["joint-16"],
+        "joint-16",
         {"SLL": "-30"},
         note="The beam may widen to 8.3°: at Chebyshev's own width there is nothing to gain.",
     ),
+    _case("joint-30", _THIRTY, _switches),
+    _case("joint-30-low-loss", _THIRTY, _switches),
     _case(
-        _BY_NAME["joint-30"],
+        "joint-30-nine",
         _THIRTY,
-        _switches,
-    ),
-    _case(_BY_NAME["joint-30-low-loss"], _THIRTY, _switches),
-    _case(
-        _BY_NAME["joint-30-nine"],
-        _THIRTY,
-        lambda design: _switches(design) + _worst(design),
+        lambda design: _switches(design) + worst_of_all(design),
         "The paper's own limits on the loss and the switches, with every sideband lowered.",
     ),
-    _case(_BY_NAME["split-16-2"], {}, _worst),
-    _case(_BY_NAME["split-16-4"], {}, _worst),
+    _case("split-16-2", {}, worst_of_all),
+    _case("split-16-4", {}, worst_of_all),
 ]
