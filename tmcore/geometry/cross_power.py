@@ -5,7 +5,7 @@ For identical elements G depends on the lag alone, so a lattice needs no matrix.
 """
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -80,15 +80,14 @@ def _along_line(
         ahead = integrals.on_line(element, spacing * np.arange(count, dtype=np.float64))
         table = np.concatenate([ahead[:0:-1].conj(), ahead])
         return CrossPower(table, np.arange(count)[::-1].copy(), np.arange(count))
-    spline = (
-        integrals.line_interpolant(element, np.ptp(positions)) if element.kind == "table" else None
-    )
+    if element.kind == "table":
+        at_lags = integrals.line_interpolant(element, np.ptp(positions))
+    else:
+        at_lags = partial(integrals.on_line, element)
 
     def rows_of(some: slice) -> Complexes:
         lags = positions - positions[some, None]
-        values = (
-            integrals.on_line(element, np.abs(lags)) if spline is None else spline(np.abs(lags))
-        )
+        values = at_lags(np.abs(lags))
         return np.where(lags < 0, values.conj(), values)
 
     return _as_matrix(rows_of, count)

@@ -161,10 +161,10 @@ class Manifold(ABC):
 
     def _summed(self, places: Any) -> Grid:
         grid = direct_grid(self.element_field(places), self.relative_steering(places).T)
-        for other in self.polarisations[1:]:
-            terms = parts(other.steering(places).T).swapaxes(0, 1)
-            grid = grid._replace(cross_polar=np.ascontiguousarray(terms))
-        return grid
+        if len(self.polarisations) == 1:
+            return grid
+        terms = parts(self.polarisations[1].steering(places).T).swapaxes(0, 1)
+        return grid._replace(cross_polar=np.ascontiguousarray(terms))
 
     def disc_grid(self, u: Floats, v: Floats, loose: Complexes) -> Grid:
         """For an optimiser: every u of every v, and then some loose places."""

@@ -32,6 +32,10 @@ def _check_aperture(aperture: float) -> None:
         )
 
 
+def about_middle(coordinates: Floats) -> Floats:
+    return coordinates - (coordinates.max() + coordinates.min()) / 2
+
+
 class AntennaArray(Frozen):
     """Elements in the x-y plane, each with a static complex weight."""
 
@@ -80,9 +84,7 @@ class AntennaArray(Frozen):
     @property
     def centred(self) -> tuple[Floats, Floats]:
         """x and y about the middle of the array."""
-        return self.x - (self.x.max() + self.x.min()) / 2, self.y - (
-            self.y.max() + self.y.min()
-        ) / 2
+        return about_middle(self.x), about_middle(self.y)
 
     @property
     def opposites(self) -> Ints:

@@ -41,9 +41,9 @@ def on_clock(pulses: Pulses, ticks: int, min_ticks: int = 1) -> Pulses:
     on = np.where(lone, _nearest(start + (width - lone_width) / 2), _nearest(start))
     off = np.where(lone, on + lone_width, _nearest(start + width))
 
-    ends = np.cumsum(pulses.counts)
+    first = pulses.first_rows
     for element in np.flatnonzero(pulses.on_off & (pulses.counts > 1)):
-        rows = slice(ends[element] - pulses.counts[element], ends[element])
+        rows = slice(first[element], first[element] + pulses.counts[element])
         on[rows], off[rows] = _without_slivers(on[rows], off[rows], ticks, min_ticks)
     shortest = np.minimum(off - on, ticks - (off - on))
     too_short = np.flatnonzero((shortest > 0) & (shortest < min_ticks))
@@ -53,10 +53,9 @@ def on_clock(pulses: Pulses, ticks: int, min_ticks: int = 1) -> Pulses:
             f"{shortest[too_short[0]]:.0f} ticks, under the minimum of {min_ticks}: use more ticks"
         )
     rounded = pulses.replace(start=on % ticks / ticks, duration=(off - on) / ticks)
-    vanished = (off == on) & (width > 0)
-    survivors = np.bincount(pulses.element, weights=~vanished)
-    keep = ~vanished
-    keep[(ends - pulses.counts)[survivors == 0]] = True
+    keep = (off != on) | (width == 0)
+    survivors = np.bincount(pulses.element, weights=keep)
+    keep[first[survivors == 0]] = True
     return rounded.take(keep)
 
 

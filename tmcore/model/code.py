@@ -65,7 +65,8 @@ def checked_matrix(matrix: Any, elements: int, states: int) -> Ints:
             f"the code has {len(given):,} rows, but the array has {elements:,} elements{turned}"
         )
     check_slots(given.shape[1])
-    for element, slot in np.argwhere(~np.isin(given, np.arange(states)))[:1]:
+    if (is_no_state := ~np.isin(given, np.arange(states))).any():
+        element, slot = np.argwhere(is_no_state)[0]
         raise InputError(
             f"element {element + 1}, slot {slot + 1}: {given[element, slot]:g} is not one of the "
             f"{states} states, 0 to {states - 1}"
@@ -98,8 +99,7 @@ def code_of(design: Design) -> Code:
         If the edges do not lie on up to 64 equal slots, or there are over 16 levels.
     """
     pulses, hardware = design.pulses, design.hardware
-    switched = (pulses.duration > 0) & (pulses.duration < 1)
-    edges = np.append(pulses.start[switched], pulses.duration[switched])
+    edges = np.append(pulses.start[pulses.has_edges], pulses.duration[pulses.has_edges])
     counts = [*range(max(2, int(pulses.counts.max())), MAX_SLOTS + 1)]
     if hardware.slots is not None:
         counts.insert(0, hardware.slots)

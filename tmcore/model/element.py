@@ -95,7 +95,7 @@ class ElementPattern(Frozen):
             q=checks.number("the element's exponent q", q, 0, 50),
             angles_deg=angles,
             levels_db=column("the element pattern's level", levels_db, count, -1000, 1000),
-            gain_dbi=None if gain_dbi is None else checks.number("gain_dbi", gain_dbi, -200, 200),
+            gain_dbi=checks.optional(checks.number, "gain_dbi", gain_dbi, -200, 200),
             phis_deg=phis,
         )
 
@@ -136,7 +136,9 @@ class ElementPattern(Frozen):
         if self.kind == "sphere":
             return self.sphere.at(uv, behind)
         sines = np.clip(np.real(uv) if self.is_axial else np.abs(uv), -1, 1)
-        return self.field(np.degrees(np.arcsin(sines))) * (self.is_axial or not behind)
+        if behind and not self.is_axial:
+            return np.zeros_like(sines)
+        return self.field(np.degrees(np.arcsin(sines)))
 
 
 def _checked_sphere(thetas: Floats, phis: Floats, levels_db: Any) -> Any:

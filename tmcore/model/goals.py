@@ -169,9 +169,7 @@ class Goals(Frozen):
         places = [(null.harmonic, null.direction) for null in placed]
         if twice := [place for place in places if places.count(place) > 1]:
             raise InputError("harmonic {} has two nulls at {}".format(*twice[0]))
-        if not isinstance(options["free_amplitudes"], bool) or not isinstance(
-            options["free_phases"], bool
-        ):
+        if not all(isinstance(options[name], bool) for name in ("free_amplitudes", "free_phases")):
             raise InputError("free_amplitudes and free_phases must be true or false")
         checks.choice("the objective", options["objective"], OBJECTIVES)
         optional, level = checks.optional, checks.level_below_peak
@@ -281,12 +279,10 @@ def _caps(given: Any) -> tuple[tuple[int, float], ...]:
         pairs = [("", 0)]
     if any(isinstance(order, str) for order, _ in pairs):
         raise InputError("sbl_db must be a list of [harmonic, dB] pairs")
-    caps = {
-        abs(checks.harmonic_orders([checks.whole(order)]).item()): checks.level_below_peak(
-            "the SBL limit", level
-        )
-        for order, level in pairs
-    }
+    caps = {}
+    for given_order, level in pairs:
+        order = checks.harmonic_orders([checks.whole(given_order)]).item()
+        caps[abs(order)] = checks.level_below_peak("the SBL limit", level)
     if 0 in caps:
         raise InputError("sbl_db takes harmonics other than 0")
     return tuple(sorted(caps.items()))

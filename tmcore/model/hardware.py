@@ -139,7 +139,9 @@ class Hardware(Frozen):
     @property
     def ties_mirror_orders(self) -> bool:
         """Whether harmonic -h is as strong as +h: with on/off pulses, or with states on a line."""
-        steps = np.array(self.states or (0, 1)) - (self.states or (0,))[0]
+        if self.states is None:
+            return True
+        steps = np.array(self.states) - self.states[0]
         return bool(np.abs((steps / steps[1]).imag).max() < 1e-9)
 
     @cached_property

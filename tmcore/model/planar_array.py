@@ -15,7 +15,7 @@ from .. import checks
 from ..errors import InputError
 from ..limits import MAX_ELEMENTS, MAX_PLANAR_APERTURE, MAX_POSITION
 from ..numpy_types import Floats, Ints
-from .array import AntennaArray, check_element_count
+from .array import AntennaArray, about_middle, check_element_count
 from .frozen import FIXED, phasors
 
 # Coordinates that agree to this many decimals of a wavelength are the same.
@@ -32,9 +32,7 @@ class Lines(NamedTuple):
 
     @classmethod
     def of(cls, coordinates: Floats, centred: bool = True) -> Lines:
-        values = (
-            coordinates - (coordinates.max() + coordinates.min()) / 2 if centred else coordinates
-        )
+        values = about_middle(coordinates) if centred else coordinates
         _, first, index = np.unique(
             np.round(values, _DECIMALS), return_index=True, return_inverse=True
         )
@@ -91,10 +89,8 @@ class PlanarArray(AntennaArray):
     def __init__(
         self, x: ArrayLike, y: ArrayLike, amplitudes: ArrayLike = 1.0, phases_deg: ArrayLike = 0.0
     ) -> None:
-        across, up = (
-            checks.numbers(name, values, -MAX_POSITION, MAX_POSITION)
-            for name, values in (("x", x), ("y", y))
-        )
+        across = checks.numbers("x", x, -MAX_POSITION, MAX_POSITION)
+        up = checks.numbers("y", y, -MAX_POSITION, MAX_POSITION)
         if check_element_count(len(across)) != len(up):
             raise InputError(f"x has {len(across):,} entries, but y has {len(up):,}")
         if (width := max(np.ptp(across), np.ptp(up))) > MAX_PLANAR_APERTURE:

@@ -35,7 +35,6 @@ class Progress:
     fraction: float
     design: Design | None = None
     history: tuple[Sample, ...] = ()
-    #: Which part of a longer study this is, such as the solver whose turn it is.
     part: str = ""
 
 

@@ -101,6 +101,21 @@ class Pulses(Frozen):
         """How many pulses each element has."""
         return np.bincount(self.element)
 
+    @property
+    def first_rows(self) -> Ints:
+        """The row of each element's first pulse."""
+        return np.cumsum(self.counts) - self.counts
+
+    @property
+    def centres(self) -> Floats:
+        """The middle of each pulse. It is not folded into the period."""
+        return self.start + self.duration / 2
+
+    @property
+    def has_edges(self) -> Bools:
+        """For each row, whether it is neither always on nor always off."""
+        return (self.duration > 0) & (self.duration < 1)
+
     @cached_property
     def complex_levels(self) -> Complexes:
         """level · exp(j·level_phase) of each row."""

@@ -54,16 +54,11 @@ class Requirement:
     achieved: float | None
     unit: str = "dB"
     at_least: bool = False
-    #: Whether a method set this limit itself, to keep what the design already does.
     assumed: bool = False
-    #: The attribute of the `Goals` that asks for it, and the index if that is a list.
     source: tuple[str, int | None] = ("", None)
     absent: bool = False
-    #: Where an estimated figure lies, with 95% confidence. An end that is not known is None.
     interval: tuple[float | None, float | None] | None = None
-    #: What the level is measured against, where the name leaves that in doubt.
     against: str = ""
-    #: Why it is missed or unverified, or what its figure stands for, where that is known.
     reason: str = field(default="", compare=False)
 
     @classmethod

@@ -51,7 +51,8 @@ def states_for(bits: int | None, states: Any = None) -> Complexes:
         checks.numbers("a state's phase", phases, -MAX_MAGNITUDE, MAX_MAGNITUDE),
     )
     same = np.abs(levels - levels[:, None]) <= SAME_STATE * np.abs(levels).max()
-    for first, second in np.argwhere(np.triu(same, 1))[:1]:
+    if len(pairs := np.argwhere(np.triu(same, 1))):
+        first, second = pairs[0]
         raise InputError(f"states {first} and {second} are the same")
     return levels
 

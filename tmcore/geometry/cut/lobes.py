@@ -192,10 +192,8 @@ class CutLobes(Lobes):
 
     def _humps(self) -> list[Lobe]:
         """The first and the last top of a beam that ripple cuts at half power, if it does."""
-        half, dips = (
-            self.peak.power / 2,
-            np.flatnonzero(self._power < _RIPPLE_FLOOR * self.peak.power),
-        )
+        half = self.peak.power / 2
+        dips = np.flatnonzero(self._power < _RIPPLE_FLOOR * self.peak.power)
         after = int(np.searchsorted(dips, self._index(self.peak)))
         first = dips[after - 1] if after else -1
         stop = dips[after] if after < len(dips) else len(self._power)

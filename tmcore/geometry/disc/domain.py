@@ -85,11 +85,12 @@ class Disc(Domain):
 
     def edges(self, peak: complex, width_deg: float) -> list[complex]:
         """In planes all round the peak, each of which holds one axis of the array's plane."""
-        pairs, steps = zip((1, 1j), self._extents, strict=True), []
+        pairs = zip((1, 1j), self._extents, strict=True)
         axes = [axis for axis, extent in pairs if extent >= _LEAST_EXTENT]
         if len(axes) == 2:
             widest = self._widest_axis(peak)
             axes = [*axes, *(widest * turn(phi_deg) for phi_deg in _PLANES_DEG)]
+        steps = []
         for axis in axes:
             local = peak / axis
             for side in (-1, 1):

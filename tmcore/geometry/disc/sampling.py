@@ -129,10 +129,8 @@ class DiscSampling:
         points, offsets, lobes = points[order], offsets[order], lobes[order]
         steps = complex(self._u[1] - self._u[0], self._v[1] - self._v[0])
         # In steps of the grid: where each point is, and which way its top lies.
-        across, up = (
-            (self.places[points] + 1 + 1j).real / steps.real,
-            (self.places[points].imag + 1) / steps.imag,
-        )
+        across = (self.places[points].real + 1) / steps.real
+        up = (self.places[points].imag + 1) / steps.imag
         inwards = np.angle(-offsets.real / steps.real - 1j * offsets.imag / steps.imag)
         aims = inwards[:, None] + np.radians([-40, 0, 40])
         columns = np.clip(np.round(across[:, None] + np.cos(aims)), 0, len(self._u) - 1)
