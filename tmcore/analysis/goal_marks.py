@@ -97,8 +97,7 @@ def goal_marks(design: Design, orders: Collection[int], phi_deg: float = 0.0) ->
             marks.nulls.append(Grip(null.harmonic, at, "triangle", handle in missed, handle))
     for index, report in enumerate(check_masks(design)):
         if report.goal.harmonic in orders and (side := side_in_cut(report.goal, phi_deg)):
-            _add_beam(own := GoalMarks(), design, report, index)
-            _add_mirrored(marks, own, side)
+            _add_mirrored(marks, _beam_marks(design, report, index), side)
     return marks
 
 
@@ -118,7 +117,7 @@ def _judged_inside(design: Design, goal: BeamGoal) -> list[Region]:
     return found
 
 
-def _add_beam(marks: GoalMarks, design: Design, report: GoalReport, index: int) -> None:
+def _beam_marks(design: Design, report: GoalReport, index: int) -> GoalMarks:
     goal, faults = report.goal, [segment for segment in report.segments if segment.violated]
     order = goal.harmonic
     # A mask is against the level in its direction, and all else against the beam's top.
@@ -128,7 +127,7 @@ def _add_beam(marks: GoalMarks, design: Design, report: GoalReport, index: int) 
     # A planar array's highest sidelobe may lie outside the cut.
     is_over = (report.sll_db or FLOOR_DB) > (goal.sll_db or 0.0) + LEVEL_TOLERANCE_DB
     is_missed_elsewhere = is_over and not any(each.violated for each in report.segments)
-    marks.faults += [(segment.worst_deg, segment.worst_db) for segment in faults]
+    marks = GoalMarks(faults=[(segment.worst_deg, segment.worst_db) for segment in faults])
 
     def placed(point: Point, part: str) -> Point:
         return point[0], point[1] + (anchor if part.startswith(("upper", "lower")) else top)
@@ -171,3 +170,4 @@ def _add_beam(marks: GoalMarks, design: Design, report: GoalReport, index: int) 
         level_db = goal.null_db if goal.shape == "difference" else 0.0
         for number, angle in enumerate(goal.directions_deg):
             grip((angle, level_db), "plus", "aim", number)
+    return marks

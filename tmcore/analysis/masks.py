@@ -141,7 +141,8 @@ def report_on(lobes: Lobes, goal: BeamGoal, reference_power: float, gain: float)
     over = lines.of_mask(goal.upper, level(wanted[0]), is_floor=False)
     under = lines.of_mask(goal.lower, level(wanted[0]), is_floor=True)
 
-    others = [lobe := lobes.highest_beyond(beams)]
+    lobe = lobes.highest_beyond(beams)
+    others = [lobe]
     if goal.sll_db is not None:
         others.append(lobes.extreme_in(tuple(cone[0].outside for cone in cones)))
     whole = [wanted] if goal.shape == "difference" else beams

@@ -123,12 +123,16 @@ def _map(manifold: Manifold, rows: Complexes, u: ArrayLike, v: ArrayLike) -> Com
     return manifold.mapper(across, up)(rows)
 
 
+def floored_db(ratios: Floats) -> Floats:
+    return 10 * np.log10(np.maximum(ratios, 10 ** (FLOOR_DB / 10)))
+
+
 def relative_db(design: Design, power: Floats) -> Floats:
     """Powers as levels against the reference harmonic's peak, no lower than the floor."""
     found = reference(design)
     if found is None:
         return np.full(power.shape, FLOOR_DB)
-    return 10 * np.log10(np.maximum(power / found.peak_power, 10 ** (FLOOR_DB / 10)))
+    return floored_db(power / found.peak_power)
 
 
 def pattern_db(

@@ -56,7 +56,6 @@ class SimulatedReceiver:
         if ticks is not None:
             check_clock(ticks, 1)
         self.scenario, self.snapshots = scenario, checks.snapshots(snapshots)
-        #: How many readings it has given.
         self.readings = 0
         self._ticks = ticks
         self._spreads = (

@@ -221,10 +221,8 @@ def receive(
             aligned = (detected[:, None] * np.exp(-1j * np.angle(link.gains))[..., None]).real
             errors[..., point] += np.count_nonzero((aligned * symbols <= 0)[..., :counted], axis=2)
             if done == 0 and point == clearest:
-                shown, offsets_and_db = (
-                    detected[:, :_CONSTELLATION_POINTS],
-                    _spectrum(spectrum, link),
-                )
+                shown = detected[:, :_CONSTELLATION_POINTS]
+                offsets_and_db = _spectrum(spectrum, link)
         done += counted
         if progress:
             progress(Progress(done / bits))

@@ -90,8 +90,7 @@ def most_at_order_one(design: Design) -> float:
     if reflects(design):
         return float(np.abs(port_waves(design).jumps).sum()) / (2 * np.pi)
     pulses = design.pulses
-    switched = (pulses.duration > 0) & (pulses.duration < 1)
-    sizes = np.abs(design.array.amplitudes[pulses.element] * pulses.level)[switched]
+    sizes = np.abs(design.array.amplitudes[pulses.element] * pulses.level)[pulses.has_edges]
     return float(sizes.sum()) / np.pi
 
 

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..geometry.lobes import Lobes
 from ..geometry.of_design import domain_of
 from ..kernels import fourier
-from ..limits import FLOOR_DB, NOISE_FLOOR
+from ..limits import NOISE_FLOOR
 from ..model.design import Design
 from ..model.direction import Direction
 from ..model.goals import MAX_GOALS
@@ -23,7 +23,7 @@ from .comparison import wanted_sidebands
 from .goal_report import GoalReport, decibels
 from .masks import report_on
 from .metrics import formed_beam, peak_direction
-from .patterns import powers
+from .patterns import floored_db, powers
 from .port_waves import reflects, waves_with
 from .reference import received_order, reference_harmonic
 from .scanning import rows_at_once
@@ -85,10 +85,6 @@ def _perturbed(
     rise, level = np.tile(pulses.rise, trials), np.tile(pulses.level, trials)
     rows = fourier.coefficients(owner, start.ravel(), duration.ravel(), rise, level, orders)
     return rows.reshape(len(orders), trials, count) * weights
-
-
-def _db(ratio: Floats) -> Floats:
-    return 10 * np.log10(np.maximum(ratio, 10 ** (FLOOR_DB / 10)))
 
 
 def _measures(
@@ -226,7 +222,7 @@ def tolerance_study(
         lobes = domain_of(design).scan(rows)
         scale = np.array([max(pattern.peak.power, 1e-300) for pattern in lobes[:size]])
         power = powers(design, rows, _ANGLES_DEG, phi_deg).reshape(len(orders), size, -1)
-        curves.append(_db(power / scale[:, None]).astype(np.float32))
+        curves.append(floored_db(power / scale[:, None]).astype(np.float32))
         for trial in range(size):
             patterns = dict(zip(orders, lobes[trial::size], strict=True))
             for name, measure in measures.items():

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..geometry.of_design import domain_of
+from ..limits import FLOOR_DB
 from ..model.beam_goal import BeamGoal
 from ..model.design import Design
 from ..model.direction import Direction
@@ -83,7 +84,8 @@ def requirements(design: Design, goals: Goals) -> tuple[Requirement, ...]:
     found = reference(design)
     if found is None:
         return (Requirement.exact("Radiated power", 0.0, None, "%", at_least=True),)
-    if goals.useful_harmonics != design.goals.useful_harmonics and _counts_unwanted(goals):
+    counts_unwanted = goals.max_loss_percent is not None or goals.other_sbl_db is not None
+    if counts_unwanted and goals.useful_harmonics != design.goals.useful_harmonics:
         design = design.with_goals(goals)
     rows = [
         replace(row, source=("beams", index))
@@ -96,10 +98,6 @@ def requirements(design: Design, goals: Goals) -> tuple[Requirement, ...]:
     ]
     rows += [replace(row, source=key) for key, row in _limit_rows(design, goals, found.order)]
     return tuple(rows)
-
-
-def _counts_unwanted(goals: Goals) -> bool:
-    return goals.max_loss_percent is not None or goals.other_sbl_db is not None
 
 
 def pointing_tolerance(design: Design, goal: BeamGoal) -> float:
@@ -120,27 +118,26 @@ def beam_rows(design: Design, goal: BeamGoal) -> list[Requirement]:
     if goal.sll_db is not None:
         rows.append(_sll_row(design, goal.harmonic, f"{name} SLL", goal.sll_db, report.sll_db))
     hpbw_deg = report.hpbw_deg if goal.shape == "sum" else figures.widest_deg
-    candidates = (
-        (
-            "ripple",
-            None if report.ripple_db is None else goal.ripple_db,
-            report.ripple_db,
-            "dB",
-            False,
-        ),
-        ("null", None if report.null_db is None else goal.null_db, report.null_db, "dB", False),
-        ("over its upper mask", 0.0 if goal.upper else None, report.over_db, "dB", False),
-        ("under its lower mask", 0.0 if goal.lower else None, report.under_db, "dB", False),
-        ("beamwidth", goal.hpbw_deg, hpbw_deg, "°", False),
-        ("first-null beamwidth", goal.fnbw_deg, report.fnbw_deg, "°", False),
-        ("level", goal.level_db if goal.harmonic else None, report.level_db, "dB", True),
-        ("gain", goal.min_gain_dbi, report.gain_dbi, "dBi", True),
-    )
-    rows += [
-        Requirement.exact(f"{name} {label}", limit, achieved, unit, at_least)
-        for label, limit, achieved, unit, at_least in candidates
-        if limit is not None
-    ]
+
+    def add(
+        label: str, limit: float | None, figure: float | None, unit: str, at_least: bool = False
+    ) -> None:
+        if limit is not None:
+            rows.append(Requirement.exact(f"{name} {label}", limit, figure, unit, at_least))
+
+    if report.ripple_db is not None:
+        add("ripple", goal.ripple_db, report.ripple_db, "dB")
+    if report.null_db is not None:
+        add("null", goal.null_db, report.null_db, "dB")
+    if goal.upper:
+        add("over its upper mask", 0.0, report.over_db, "dB")
+    if goal.lower:
+        add("under its lower mask", 0.0, report.under_db, "dB")
+    add("beamwidth", goal.hpbw_deg, hpbw_deg, "°")
+    add("first-null beamwidth", goal.fnbw_deg, report.fnbw_deg, "°")
+    if goal.harmonic:
+        add("level", goal.level_db, report.level_db, "dB", at_least=True)
+    add("gain", goal.min_gain_dbi, report.gain_dbi, "dBi", at_least=True)
     is_pointed = goal.shape not in ("sum", "multi") or rows[0].met
     if is_pointed or not _is_on_another_lobe(design, goal, report.directions):
         return rows
@@ -215,7 +212,7 @@ def jammer_nulls(design: Design, depth_db: float | str | None) -> list[NullGoal]
 
     def depth(power_db: float) -> float:
         needed = round(tolerated_db - power_db - decibels(lobes.peak.power), 1)
-        return max(min(needed, 0.0), -300.0) if depth_db == HARMLESS else float(depth_db)
+        return max(min(needed, 0.0), FLOOR_DB) if depth_db == HARMLESS else float(depth_db)
 
     return [
         NullGoal(each.angle_deg, depth(each.power_db), order, each.phi_deg)
@@ -236,10 +233,8 @@ def _limit_rows(
         row = Requirement.exact(SIGNAL_LEVEL, SIGNAL_IN_BEAM_DB, level, at_least=True)
         yield ("jammer_null_db", None), row
     if goals.sll_db is not None:
-        yield (
-            ("sll_db", None),
-            _sll_row(design, main, "SLL", goals.sll_db, beam(design, main).sll_db),
-        )
+        sll_db = beam(design, main).sll_db
+        yield ("sll_db", None), _sll_row(design, main, "SLL", goals.sll_db, sll_db)
     if goals.hpbw_deg is not None:
         width = beam(design, main).widest_deg
         yield ("hpbw_deg", None), Requirement.exact("Beamwidth", goals.hpbw_deg, width, "°")
@@ -251,15 +246,15 @@ def _limit_rows(
         yield ("min_gain_dbi", None), row
     if goals.max_loss_percent is not None:
         loss = analyze(design, ()).loss_percent
-        yield (
-            ("max_loss_percent", None),
-            Requirement.exact("Loss", goals.max_loss_percent, loss, "%"),
-        )
+        row = Requirement.exact("Loss", goals.max_loss_percent, loss, "%")
+        yield ("max_loss_percent", None), row
     if goals.max_switches is not None:
         count = switch_count(design)
         yield ("max_switches", None), Requirement.exact("Switches", goals.max_switches, count, "")
     # Beside a wanted sideband, a reader may take a level to be against that.
-    against = "" if useful_orders(design) == (main,) else f"h = {main}" if main else "the carrier"
+    against = ""
+    if useful_orders(design) != (main,):
+        against = f"h = {main}" if main else "the carrier"
     for index, (order, limit) in enumerate(goals.sbl_db):
         row = Requirement.exact(f"SBL{order}", limit, sideband_level_db(design, [order]))
         yield ("sbl_db", index), replace(row, against=against)
