@@ -37,15 +37,12 @@ class Result(Displayed):
     """
 
     design: Design
-    #: The design's goals, then the limits that the method assumed.
     requirements: tuple[Requirement, ...] = ()
     notes: tuple[str, ...] = ()
     history: tuple[Sample, ...] = ()
     elapsed_s: float = 0.0
     stopped: bool = False
-    #: The headline figures, before and after.
     changes: tuple[Change, ...] = ()
-    #: What is unverified, what got much worse without being asked for, and what was given up.
     warnings: tuple[str, ...] = ()
 
     @property

@@ -54,7 +54,7 @@ def _taper_cost(from_db: float | None, to_db: float | None) -> Slack:
 def _kept_sll_db(level_db: float, slack: Slack) -> float | None:
     """A tapered pattern keeps its SLL. An untapered one never asked for any, and may lose 1 dB."""
     level = max(level_db, _DEEPEST_KEPT_SLL_DB)
-    level += max(slack.higher_sll_db, float(level > _TAPERED_BELOW_DB))
+    level += max(slack.higher_sll_db, 1.0 if level > _TAPERED_BELOW_DB else 0.0)
     return math.ceil(100 * level - 1e-3) / 100 if level < 0 else None
 
 
@@ -70,9 +70,8 @@ def _widest_and_weakest(
         slack = max(slack, TAPERING)
     # Switching the outer elements off, to widen a beam, loses both their area and their feed.
     widening_db = 20 * math.log10((hpbw_deg or width) / width)
-    return width * cost.wider * slack.wider, gain_dbi - axes * max(
-        cost.weaker_db, widening_db
-    ) - slack.weaker_db
+    weakest = gain_dbi - axes * max(cost.weaker_db, widening_db) - slack.weaker_db
+    return width * cost.wider * slack.wider, weakest
 
 
 def _held(design: Design, goal: BeamGoal, slack: Slack, all_on: Design | None) -> BeamGoal:
@@ -115,7 +114,8 @@ def _alive(design: Design, goal: BeamGoal) -> BeamGoal:
     if goal.shape in ("flat", "mask"):
         ((low, high),) = goal.around(goal.flat_deg) if goal.flat_deg else goal.main_regions
         lobes = max(1.0, design.array.aperture * (sine(high) - sine(low)))
-        lobes **= domain_of(design).dimensions if goal.flat_deg else 1
+        if goal.flat_deg:
+            lobes **= domain_of(design).dimensions
     level = _WEAKEST_BEAM_DB - 10 * math.log10(lobes * goal.harmonic**2)
     return goal.replace(level_db=max(round(level, 1), -100.0))
 
@@ -176,11 +176,8 @@ def assume(
             beams.append(_alive(design, stated))
         elif beam(measured, order).peak_deg is not None:
             goal = stated or described(measured, order, near if is_main else None)
-            own = (
-                Slack()
-                if is_main and design.pulses.counts.max() == 1 and not wanted_sidebands(design)
-                else SMALL
-            )
+            is_plain = is_main and design.pulses.counts.max() == 1 and not sidebands
+            own = Slack() if is_plain else SMALL
             given = slack or (GENEROUS if unmet and main else own)
             beams.append(_held(measured, goal, given, all_on if order == 0 and not slack else None))
     return Goals(beams, nulls=_kept_nulls(design) if main and nulls else ())

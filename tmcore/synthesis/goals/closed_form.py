@@ -64,7 +64,7 @@ def closed_form(
     sidebands = sorted(
         (goal for goal in beams if goal.harmonic), key=lambda goal: abs(goal.harmonic)
     )
-    for carrier in (goal for goal in beams if goal.harmonic == 0):
+    if carrier := next((goal for goal in beams if goal.harmonic == 0), None):
         steers = bool((variables.phases >= 0).any())
         wanted = wanted_excitations(carrier, domain_of(design), chirp if steers else 0.0)
         sizes *= np.abs(wanted) / max(np.abs(wanted).max(), 1e-300)
@@ -74,10 +74,10 @@ def closed_form(
     if sidebands:
         order = sidebands[0].harmonic
         wanted = wanted_excitations(sidebands[0], domain_of(design), chirp)
-        durations /= abs(order) if len(sidebands) == len(beams) else 1
+        if carrier is None:
+            durations /= abs(order)
         signs = np.sin(np.pi * abs(order) * durations) < 0
         centres = (turns - np.angle(wanted) / (2 * np.pi) + signs / 2) / order
-        first = np.cumsum(pulses.counts) - pulses.counts
-        put(variables.delays, (centres - (pulses.start + pulses.duration / 2)[first]) % 1)
+        put(variables.delays, (centres - pulses.centres[pulses.first_rows]) % 1)
     put(variables.durations, durations)
     return point

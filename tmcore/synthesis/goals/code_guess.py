@@ -8,9 +8,8 @@ from ...analysis.masks import beam_report
 from ...geometry.of_design import domain_of
 from ...model.beam_goal import BeamGoal
 from ...model.design import Design
-from ...model.waveform import levels_at
 from ...numpy_types import Complexes
-from ..hardware.rounding import coded, slot_middles
+from ..hardware.rounding import coded, slot_levels, slot_middles
 from ..shaping.variables import outwardness
 from .closed_form import wanted_excitations
 
@@ -41,7 +40,7 @@ def with_few_switches(code: Design, most: int | None) -> Design:
     """The elements that vary least, and of those the outermost, each held in its usual state."""
     if most is None or most >= code.elements:
         return code
-    levels = levels_at(code.pulses, slot_middles(code.hardware))
+    levels = slot_levels(code)
     spreads = np.round(np.var(levels, axis=1), 9) * code.array.amplitudes**2
     held = np.lexsort((-outwardness(code), spreads))[: code.elements - most]
     levels[held] = levels[held].mean(axis=1, keepdims=True)

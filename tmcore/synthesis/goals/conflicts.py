@@ -36,8 +36,11 @@ def beam_conflicts(design: Design, spec: Goals | None = None) -> list[str]:
     weights, carrier = design.array.weights, goals.get(0)
     fixed_real = not spec.free_phases and not weights.imag.any()
     in_phase = not spec.free_phases and abs(weights.sum()) >= (1 - 1e-9) * np.abs(weights).sum()
-    axis = complex(np.mean([each.uv for each in carrier.directions])) if carrier else None
-    axis = 0j if fixed_real else axis
+    axis = None
+    if fixed_real:
+        axis = 0j
+    elif carrier:
+        axis = complex(np.mean([each.uv for each in carrier.directions]))
     reasons = []
     for order, goal in goals.items():
         if order > 0 and -order in goals and not _mirrored(goal, goals[-order], axis):
@@ -134,13 +137,13 @@ def _tied(goal: BeamGoal, axis: complex | None) -> str:
 
 def _too_narrow(design: Design, goal: BeamGoal) -> str | None:
     """No beam falls to its sidelobe level sooner than Chebyshev's."""
-    array = design.array
-    if goal.sll_db is None:
+    array, spacing = design.array, design.array.spacing or 0.0
+    if goal.sll_db is None or goal.shape != "sum":
         return None
-    if goal.shape != "sum" or (array.spacing or 0.0) < 0.5 or not manifold_of(design).is_isotropic:
+    if spacing < 0.5 or not manifold_of(design).is_isotropic:
         return None
     x0 = math.cosh(math.acosh(10 ** (-goal.sll_db / 20)) / (len(array) - 1))
-    needed = math.acos(1 / x0) / (math.pi * (array.spacing or 0.5))
+    needed = math.acos(1 / x0) / (math.pi * spacing)
     low, high = goal.main_regions[0]
     if low == -90 or high == 90 or sine(high) - sine(low) >= 2 * needed:
         return None

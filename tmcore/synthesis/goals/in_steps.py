@@ -21,8 +21,7 @@ from .specification import Specification
 
 def annealer(run: Run) -> MultiStart:
     """Whatever solver the user chose, steps are searched by annealing, from as many starts."""
-    is_own = isinstance(run.method, MultiStart) and run.method.restarts is not None
-    return MultiStart(restarts=run.method.restarts if is_own else None)  # type: ignore[union-attr]
+    return MultiStart(restarts=run.method.restarts if isinstance(run.method, MultiStart) else None)
 
 
 def _stepped(
@@ -63,9 +62,8 @@ def onto_clock(
         annealed = _stepped(make, specification, best, band)
         if problems[0].objective(problems[0].start) < annealed.objective(annealed.start):
             best = rounded
-    stepped = replace(stepped, design=best, requirements=found.requirements)
-    result = continued(found, replace(stepped, notes=found.notes))
-    return blaming_clock(specification, result, found.design)
+    stepped = replace(stepped, design=best, requirements=found.requirements, notes=found.notes)
+    return blaming_clock(specification, continued(found, stepped), found.design)
 
 
 def code_search(make: Make, specification: Specification, run: Run, origin: Origin) -> Result:
@@ -77,7 +75,8 @@ def code_search(make: Make, specification: Specification, run: Run, origin: Orig
     beams = specification.assumed.updated(design.goals).beams
     starts = [present]
     if variables.recoded.all():
-        starts += [code_for(design, beams)] if beams else []
+        if beams:
+            starts.append(code_for(design, beams))
         starts = [with_few_switches(start, design.goals.max_switches) for start in starts]
     starts = [start for start in starts if reference_harmonic(start) is not None]
     if not starts:

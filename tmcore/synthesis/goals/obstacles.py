@@ -6,7 +6,7 @@ from dataclasses import replace
 from ...analysis.verdict import requirements
 from ...model.design import Design
 from ...model.requirement import Requirement
-from ..hardware.rounding import runnable, slot_edges
+from ..hardware.rounding import runnable, slot_count
 from ..result import Result
 from .specification import Specification
 
@@ -37,7 +37,7 @@ def blaming_clock(specification: Specification, found: Result, unclocked: Design
         if key not in free or not free[key].met:
             return ""
         best, middle, worst = (
-            rows[key].margin or 0.0 if key in rows else 0.0
+            (rows[key].margin or 0.0) if key in rows else 0.0
             for rows in (free, without_minimum, rounded)
         )
         part = f"The clock of {hardware.ticks:,} ticks"
@@ -61,7 +61,7 @@ def blaming_leak(specification: Specification, found: Result, tight: Design) -> 
 def blaming_states(specification: Specification, found: Result) -> Result:
     """For any miss of a code's search that has no likelier reason."""
     hardware = found.design.hardware
-    slots, states = len(slot_edges(hardware)) - 1, len(hardware.states or ())
+    slots, states = slot_count(hardware), len(hardware.states or ())
     reason = f"The {slots} slots and {states} states may stand in the way: more give finer control."
     rows = specification.requirements(found.design)
     blamed = [replace(row, reason=reason) for row in rows if not (row.met or row.reason)]

@@ -49,8 +49,9 @@ def solve_for_goals(
     if is_missed and _is_ruined(specification, result):
 
         def solve(easier: Specification) -> Result:
-            options: dict[str, Any] = {"pulses": pulses, "recodes": recodes}
-            return solve_for_goals(make, easier, run, name, settings, solver, **options)
+            return solve_for_goals(
+                make, easier, run, name, settings, solver, pulses=pulses, recodes=recodes
+            )
 
         easier = _without_hopeless_goals(specification, result, solve)
         easier = replace(easier, elapsed_s=result.elapsed_s + easier.elapsed_s)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from ...analysis.metrics import sideband_level_db
 from ...analysis.reference import useful_orders
 from ...analysis.verdict import null_depth_db
 from ...cancel import Halt
-from ...limits import MAX_HARMONIC
+from ...limits import FLOOR_DB, MAX_HARMONIC
 from ...model.origin import Origin
 from ...numpy_types import Floats
 from ...solvers.multistart import MultiStart
@@ -96,9 +97,9 @@ class GoalProblem(ShapingProblem):
 
     def cost(self, point: Floats) -> float:
         cost = super().cost(point)
-        stated, assumed = (
-            self.specification.misses(self.design(point)) if self._is_limited else (0, 0)
-        )
+        if not self._is_limited:
+            return cost
+        stated, assumed = self.specification.misses(self.design(point))
         if self._relaxed and stated:
             return cost + _STATED_MISS_COST
         return cost + _HIDDEN_MISS_COST if stated or assumed else cost
@@ -121,12 +122,8 @@ def smooth_search(
         result, point = run.solve(make(specification, scope), solver, origin)
         rounds.append(result)
         scope = scope._replace(start=point)
-        if (
-            not result.stopped
-            and (band := _band_needed(specification, result, scope.band)) > scope.band
-        ):
-            return search(scope._replace(band=band))
-        return result, scope
+        band = scope.band if result.stopped else _band_needed(specification, result, scope.band)
+        return search(scope._replace(band=band)) if band > scope.band else (result, scope)
 
     result, scope = search(Scope(first_band(specification, pulses)))
     missed, relaxed = specification.misses(result.design), scope._replace(relaxed=True)
@@ -135,7 +132,7 @@ def smooth_search(
     if (
         wants_room
         and not result.stopped
-        and _differ(make(specification, relaxed), make(specification, scope))
+        and make(specification, relaxed).term_list != make(specification, scope).term_list
     ):
         second, relaxed = search(relaxed)
         is_counted = specification.design.goals.max_switches is not None
@@ -148,16 +145,12 @@ def smooth_search(
     return replace(result, elapsed_s=elapsed_s, stopped=rounds[-1].stopped), relaxed.band
 
 
-def _differ(first: GoalProblem, second: GoalProblem) -> bool:
-    return first.term_list != second.term_list
-
-
 def first_band(specification: Specification, pulses: int) -> int:
     """Harmonics fall as 1/h, so the worst is usually among the lowest few that are unwanted."""
     useful = useful_orders(specification.design)
     unwanted = (h for h in range(1, MAX_HARMONIC + 1) if h not in useful or -h not in useful)
     count = 4 if pulses == 1 else 3 * pulses + 4
-    return [order for order, _ in zip(unwanted, range(count), strict=False)][-1]
+    return max(islice(unwanted, count))
 
 
 def _band_needed(specification: Specification, result: Result, band: int) -> int:
@@ -168,7 +161,7 @@ def _band_needed(specification: Specification, result: Result, band: int) -> int
         return band
     useful = useful_orders(design)
     covered = sideband_level_db(design, [h for h in range(1, band + 1) if h not in useful])
-    bar = covered or -300.0
+    bar = covered or FLOOR_DB
     if cap is not None and not lowers_all:
         bar = max(cap, bar)
     if worst.level_db <= bar + _SAME_LEVEL_DB:

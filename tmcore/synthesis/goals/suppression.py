@@ -46,9 +46,9 @@ def capped(goals: Goals, orders: tuple[int, ...] | None, sbl_db: float | None) -
     if sbl_db is None:
         return goals
     level = checks.level_below_peak("the SBL limit", sbl_db)
-    return goals.replace(
-        **{"sbl_db": [(h, level) for h in orders]} if orders else {"other_sbl_db": level}
-    )
+    if orders:
+        return goals.replace(sbl_db=dict.fromkeys(orders, level))
+    return goals.replace(other_sbl_db=level)
 
 
 def main_peak(design: Design) -> Reference:
@@ -72,7 +72,10 @@ def carrier(design: Design) -> Reference:
 
 def check_suppressible(design: Design) -> None:
     """On/off pulses need a carrier to keep. A code may have its beam on any harmonic."""
-    (main_peak if is_coded(design) else carrier)(design)
+    if is_coded(design):
+        main_peak(design)
+    else:
+        carrier(design)
 
 
 def made_runnable(design: Design) -> tuple[Design, list[str]]:

@@ -37,11 +37,11 @@ class TimingProblem(GoalProblem):
         weights: bool = False,
         bounds: tuple[Floats, Floats] | None = None,
     ) -> None:
-        goals, free = specification.design.goals, unlocked(specification.design, locked)
-        pulses = specification.design.pulses
-        as_code = is_coded(specification.design)
+        design = specification.design
+        goals, pulses = design.goals, design.pulses
+        free, as_code = unlocked(design, locked), is_coded(design)
         resized = free & (pulses.on_off | (pulses.counts == 1)) & (not as_code)
-        variables = Variables(with_single_pulses(specification.design, resized), keep_starts)
+        variables = Variables(with_single_pulses(design, resized), keep_starts)
         variables.free_delays(free & (not keep_starts), mirrored)
         variables.free_durations(resized, symmetric=symmetric or mirrored)
         variables.free_states(free & as_code)
@@ -53,18 +53,15 @@ class TimingProblem(GoalProblem):
             variables.free_phases()
         super().__init__(specification, variables, scope)
         self._beams = list(specification.assumed.updated(goals).beams)
-        self._forms_beams = bool(goals.beams or wanted_sidebands(specification.design))
+        self._forms_beams = bool(goals.beams or wanted_sidebands(design))
         self.exploring = _FORMING if self._forms_beams else _SUPPRESSING
         self.most_tries, self.most_restarts = (80, 32) if self._forms_beams else (60, 16)
         self._count_switches(goals.max_switches)
         if as_code:
             return
         if goals.beams and scope.start is None:
-            self.start = min(
-                self.start,
-                self.inside(closed_form(variables, self._beams, 0.5, 0.7)),
-                key=self.cost,
-            )
+            formed = self.inside(closed_form(variables, self._beams, 0.5, 0.7))
+            self.start = min(self.start, formed, key=self.cost)
         if scope.relaxed:
             self.start = min([self.start, variables.start, *self._plain_tapers()], key=self.cost)
 
@@ -138,9 +135,8 @@ class TimingProblem(GoalProblem):
         merit = coarse.descend(stages, FRESH_LIFT, point, multipliers, halt)
         count = int(self._switches.sum())
         while count > self._spare:
-            count = min(
-                count, int(self._switches[np.abs(point - 0.5) < 0.5 - _AS_GOOD_AS_STEADY].sum())
-            )
+            is_switching = np.abs(point - 0.5) < 0.5 - _AS_GOOD_AS_STEADY
+            count = min(count, int(self._switches[is_switching].sum()))
             count = max(self._spare, count - max(2, (count - self._spare) // 3))
             steady = self._steady(point, count)
             point[steady] = self.inside(np.round(point))[steady]
@@ -178,9 +174,8 @@ class TimingProblem(GoalProblem):
         # The last entry stands in for the delays that are not free.
         kicked, one = np.append(point, 0.0), rng.choice(gapped)
         if move < 0.4:
-            other = rng.choice([one - 2, one - 1, one + 1, one + 2, -1 - one, -1 - one]) % len(
-                widths
-            )
+            near_or_opposite = [one - 2, one - 1, one + 1, one + 2, -1 - one, -1 - one]
+            other = rng.choice(near_or_opposite) % len(widths)
             kicked[widths[[one, other]]] = point[widths[[other, one]]]
             kicked[delays[[one, other]]] = rng.random(2)
         else:

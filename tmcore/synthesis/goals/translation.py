@@ -70,6 +70,9 @@ class Translation:
             self._peak = (None, -10 * math.log10(found.peak_power))
         self._gain_offset_db = 10 * math.log10(self._domain.manifold.declared_excess)
 
+    def _can_change(self, order: int) -> bool:
+        return order != 0 or not self._main_is_fixed
+
     def _goal_on(self, order: int) -> BeamGoal | None:
         return self._stated.beam_on(order) or self._assumed.beam_on(order)
 
@@ -95,7 +98,7 @@ class Translation:
         return self._movable([*self._stated.nulls, *on_jammers])
 
     def _movable(self, nulls: Iterable[NullGoal]) -> list[NullGoal]:
-        return [null for null in nulls if null.harmonic or not self._main_is_fixed]
+        return [null for null in nulls if self._can_change(null.harmonic)]
 
     def limits(self) -> list[Term]:
         # The other terms measure a beam where it is, so it keeps its place and shape in any case.
@@ -140,23 +143,24 @@ class Translation:
 
     def _sidebands(self, harmonics: tuple[int, ...] | None) -> Everywhere:
         spared = {self._main, *(() if harmonics else useful_orders(self._design))}
-        orders = [h for h in harmonics or range(1, self._band + 1) if h not in spared]
-        mirrored = self._variables.mirrored
-        others = [-h for h in harmonics or range(1, self._band + 1) if -h not in spared]
-        return Everywhere((*orders, *(h for h in others if not (mirrored and -h in orders))))
+        chosen = harmonics or range(1, self._band + 1)
+        upper = [h for h in chosen if h not in spared]
+        mirrors = upper if self._variables.mirrored else []
+        lower = [-h for h in chosen if -h not in spared and h not in mirrors]
+        return Everywhere((*upper, *lower))
 
     @property
     def _main_goal(self) -> BeamGoal:
         return self._goal_on(self._main) or described(self._design, self._main)
 
     def _shapes(self, goals: Goals) -> list[Term]:
-        movable = (goal for goal in goals.beams if goal.harmonic or not self._main_is_fixed)
+        movable = (goal for goal in goals.beams if self._can_change(goal.harmonic))
         return [term for goal in movable for term in shape_terms(self._design, goal)]
 
     def _levels(self, goals: Goals) -> list[Term]:
         terms = []
         for goal in goals.beams:
-            if goal.harmonic or not self._main_is_fixed:
+            if self._can_change(goal.harmonic):
                 terms += self._size(goal)
             if goal.min_gain_dbi is not None:
                 terms += self._gain(goal, goal.min_gain_dbi)
@@ -182,7 +186,7 @@ class Translation:
     def _signal(self) -> list[Term]:
         """The signal stays in the beam, unless a goal holds that elsewhere."""
         order, place = self._received, self._design.scenario.signal.direction.uv
-        if (order == 0 and self._main_is_fixed) or is_aimed_elsewhere(self._design, order):
+        if not self._can_change(order) or is_aimed_elsewhere(self._design, order):
             return []
         return [no_higher("signal", self._top(order), at(order, place), -SIGNAL_IN_BEAM_DB)]
 

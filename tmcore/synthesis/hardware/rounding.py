@@ -32,9 +32,18 @@ def slot_edges(hardware: Hardware) -> Floats:
     return np.arange(slots + 1) * ticks // slots / ticks
 
 
+def slot_count(hardware: Hardware) -> int:
+    return len(slot_edges(hardware)) - 1
+
+
 def slot_middles(hardware: Hardware) -> Floats:
     edges = slot_edges(hardware)
     return (edges[1:] + edges[:-1]) / 2
+
+
+def slot_levels(design: Design) -> Complexes:
+    """Each element's level in the middle of each slot."""
+    return levels_at(design.pulses, slot_middles(design.hardware))
 
 
 def coded(design: Design, levels: Complexes) -> Design:
@@ -45,7 +54,7 @@ def coded(design: Design, levels: Complexes) -> Design:
 
 def in_slots(design: Design) -> Design:
     """A design whose levels are states, with a pulse for each slot."""
-    return coded(design, levels_at(design.pulses, slot_middles(design.hardware)))
+    return coded(design, slot_levels(design))
 
 
 def carrier_levels(design: Design, durations: Floats) -> Floats:
@@ -90,11 +99,9 @@ def switched_on(design: Design, start: Floats, duration: Floats) -> Design:
 def in_states(design: Design) -> Design:
     """The design with no level that its switches lack."""
     states = design.hardware.states
-    return (
-        _onto_states(design)
-        if states and in_no_state(stretches(design.pulses), states).any()
-        else design
-    )
+    if states and in_no_state(stretches(design.pulses), states).any():
+        return _onto_states(design)
+    return design
 
 
 def runnable(design: Design) -> Design:
@@ -114,16 +121,16 @@ def _onto_states(design: Design) -> Design:
     """
     pulses, hardware = design.pulses, design.hardware
     if not pulses.on_off.all():
-        levels = levels_at(pulses, slot_middles(hardware))
+        levels = slot_levels(design)
         strongest = np.abs(hardware.states or 1).max()
         return coded(design, levels * strongest / (np.abs(levels).max() or 1.0))
-    first = np.cumsum(pulses.counts) - pulses.counts
     if not wanted_sidebands(design):
-        return switched_on(design, pulses.start[first], durations_for(design, on_times(design)))
+        durations = durations_for(design, on_times(design))
+        return switched_on(design, pulses.start[pulses.first_rows], durations)
     if len(pulses) == design.elements:
         return switched_on(design, pulses.start, pulses.duration)
     on, off = hardware.on_and_off
-    return coded(design, off + (on - off) * levels_at(pulses, slot_middles(hardware)))
+    return coded(design, off + (on - off) * slot_levels(design))
 
 
 def _on_ticks(design: Design, ticks: int) -> Pulses:
@@ -161,9 +168,9 @@ def _with_whole_on_times(pulses: Pulses, ticks: int) -> Pulses:
     several = np.flatnonzero(pulses.on_off & (pulses.counts > 1))
     if not len(several):
         return pulses
-    start, duration, ends = pulses.start.copy(), pulses.duration.copy(), np.cumsum(pulses.counts)
+    start, duration, first = pulses.start.copy(), pulses.duration.copy(), pulses.first_rows
     for element in several:
-        rows = np.arange(ends[element] - pulses.counts[element], ends[element])
+        rows = first[element] + np.arange(pulses.counts[element])
         rows = rows[np.argsort(start[rows], kind="stable")]
         on_so_far = np.append(0, np.cumsum(duration[rows]))
         off_so_far = np.maximum.accumulate(start[rows] - on_so_far[:-1])

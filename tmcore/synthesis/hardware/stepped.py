@@ -141,9 +141,8 @@ class SteppedProblem(SmoothProblem, DesignProblem):
             table = self._walk(self._rough, table, _EXPLORING, boldness, rng, halt)
             table = self._walk(self._rough, table, _SETTLING, 1.0, rng, halt)
             if self._deep_nulls and not halt.is_set():
-                table = self._walk(
-                    self._exact, self._deepened(table, rng), _SETTLING, 1.0, rng, halt
-                )
+                table = self._deepened(table, rng)
+                table = self._walk(self._exact, table, _SETTLING, 1.0, rng, halt)
         return table.ravel().astype(np.float64)
 
     def _deepened(self, table: Ints, rng: np.random.Generator) -> Ints:

@@ -57,12 +57,10 @@ class TickTable:
 
     def _steady(self) -> Bools:
         table, heads = self.start, self.first[:-1]
-        has_edges = np.maximum.reduceat(table[WIDTH] % self.ticks, heads) > 0
         if self._recodes:
-            return np.maximum.reduceat(table[STATE], heads) == np.minimum.reduceat(
-                table[STATE], heads
-            )
-        return ~has_edges
+            states = table[STATE]
+            return np.maximum.reduceat(states, heads) == np.minimum.reduceat(states, heads)
+        return np.maximum.reduceat(table[WIDTH] % self.ticks, heads) == 0
 
     def _freedom(self, variables: Variables) -> Freedom:
         design, owned, counts = self.base, variables.durations, self.base.pulses.counts

@@ -40,7 +40,8 @@ from .shift import optimize_shift
 # What a clock may cost before the result counts as missed.
 _ROUNDING = Slack(wider=1.1, weaker_db=1.0, higher_sll_db=3.0)
 # A goal that rounding has missed is first pursued within the held figures, and then before them.
-_GOAL_WEIGHTS, _CAPPED_ORDERS = (0.05, 1e4), 6
+_GENTLE_WEIGHT, _BOLD_WEIGHT = 0.05, 1e4
+_CAPPED_ORDERS = 6
 # What a beam may give up for lower sidelobes and sidebands.
 _WIDER = 1.02
 _WEAKER_DB = 0.3
@@ -144,10 +145,9 @@ def _against_rounding(rounded: Design, found: Design, unwanted: list[int]) -> li
 def _unwanted(design: Design, harmonics: tuple[int, ...], useful: set[int]) -> list[int]:
     """The chosen orders that are not at work, or else the lowest one that radiates and is not."""
     idle = [h for h in range(1, len(useful) + 9) if h not in useful and -h not in useful]
-    chosen = [h for h in harmonics if h not in useful and -h not in useful]
-    return chosen or [
-        next((h for h in idle if sideband_level_db(design, [h]) is not None), idle[0])
-    ]
+    if chosen := [h for h in harmonics if h not in useful and -h not in useful]:
+        return chosen
+    return [next((h for h in idle if sideband_level_db(design, [h]) is not None), idle[0])]
 
 
 def _beam_terms(ideal: Design, rounded: Design, order: int) -> list[Term]:
@@ -250,10 +250,10 @@ def optimize_on_clock(
         found = replace(found, history=shifted.history, elapsed_s=shifted.elapsed_s)
         if _is_better_start(specification, rounded, shifted.design, unwanted):
             start = shifted.design
-    gentle, bold = (partial(_problem, specification, start, unwanted, w) for w in _GOAL_WEIGHTS)
-    found = continued(found, run.solve(gentle(), annealer(run), origin)[0])
+    problem = partial(_problem, specification, start, unwanted)
+    found = continued(found, run.solve(problem(_GENTLE_WEIGHT), annealer(run), origin)[0])
     if specification.misses(found.design)[0] and not found.stopped:
-        bolder, _ = run.solve(bold(), annealer(run), origin)
+        bolder, _ = run.solve(problem(_BOLD_WEIGHT), annealer(run), origin)
         better = found if specification.misses(bolder.design)[0] else bolder
         found = replace(
             better, elapsed_s=found.elapsed_s + bolder.elapsed_s, stopped=bolder.stopped

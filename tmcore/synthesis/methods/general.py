@@ -172,10 +172,8 @@ def _optimize(before: Design, design: Design, run: Run, ties: dict[str, Any]) ->
     specification = Specification(
         before, design, assume(design, main=keeps_main, hold_stated=False), goals.objective
     )
-    settings, problem = (
-        {"spec": goals.to_dict(), **ties},
-        partial(TimingProblem, **ties, weights=True),
-    )
+    settings = {"spec": goals.to_dict(), **ties}
+    problem = partial(TimingProblem, **ties, weights=True)
     found = solve_for_goals(problem, specification, run, "beams", settings, LIMITED_PSO)
     if is_coded(design):
         notes += unused_by_codes(goals, bool(ties.get("symmetric") or ties.get("mirrored")))

@@ -46,10 +46,9 @@ class ShiftProblem(GoalProblem):
     def __init__(
         self, specification: Specification, scope: Scope, locked: Iterable[int] = ()
     ) -> None:
-        variables = Variables(specification.design)
-        variables.free_delays(
-            unlocked(specification.design, locked) & switched(specification.design)
-        )
+        design = specification.design
+        variables = Variables(design)
+        variables.free_delays(unlocked(design, locked) & switched(design))
         super().__init__(specification, variables, scope)
 
     @cached_property
@@ -70,8 +69,7 @@ class ShiftProblem(GoalProblem):
         turns = sum(
             chirp * rng.choice([-1, 1]) + rng.random() * rank for chirp, rank in self._chirps
         )
-        first = np.cumsum(design.pulses.counts) - design.pulses.counts
-        centres = (design.pulses.start + design.pulses.duration / 2)[first]
+        centres = design.pulses.centres[design.pulses.first_rows]
         lowest = (self.specification.harmonics or (1,))[0]
         return (turns / lowest - centres + rng.normal(0, 0.03, len(centres)))[free] % 1.0
 

@@ -76,8 +76,10 @@ def _one_feed(hardware: Hardware, triple: bool, quadrature: bool) -> Pulses:
     if quadrature:
         start, duration = np.append(start, start + _QUARTER_PERIOD), np.tile(duration, 2)
         level, phase = np.tile(level, 2) / math.sqrt(2), np.append(phase, 90 - phase)
-    columns = {"duration": duration, "level": np.abs(level), "level_phase_deg": phase}
-    return runnable(lone.replace(pulses=Pulses(element=0 * start, start=start, **columns))).pulses
+    pulses = Pulses(
+        element=0, start=start, duration=duration, level=np.abs(level), level_phase_deg=phase
+    )
+    return runnable(lone.replace(pulses=pulses)).pulses
 
 
 def _turning(lone: Design) -> Pulses:
@@ -91,7 +93,7 @@ def _turning(lone: Design) -> Pulses:
     changes = np.flatnonzero(levels != np.roll(levels, 1))
     start, chosen = times[changes], levels[changes]
     pulses = Pulses(
-        element=0 * changes,
+        element=0,
         start=start,
         duration=np.diff(start, append=start[0] + 1),
         level=np.abs(chosen),
@@ -227,9 +229,7 @@ def ssb_waves(rise: float, times: ArrayLike, *, triple: bool = True) -> dict[str
 
     def sampled(rows: Rows, delay: float = 0.0) -> Floats:
         start, duration, level = np.array(rows).T
-        pulses = Pulses(
-            element=0 * start, start=start + delay, duration=duration, level=level, rise=rise
-        )
+        pulses = Pulses(element=0, start=start + delay, duration=duration, level=level, rise=rise)
         return waveforms(Design(LinearArray([0.0]), pulses), times)[0].real
 
     return {

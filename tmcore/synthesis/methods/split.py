@@ -44,7 +44,7 @@ def _cut(design: Design, free: Bools, pulses: int, min_width: float) -> tuple[De
     counts = np.where(cut, fitting, old.counts)
     owner = np.repeat(np.arange(design.elements), counts)
     rank = np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
-    source = (np.cumsum(old.counts) - old.counts)[owner] + np.where(cut[owner], 0, rank)
+    source = old.first_rows[owner] + np.where(cut[owner], 0, rank)
     new = Pulses(
         element=owner,
         start=np.where(cut[owner], rank / counts[owner], old.start[source]),
@@ -111,11 +111,9 @@ def _notes(design: Design, free: Bools, cut: Bools, pulses: int) -> list[str]:
     if worst := worst_sideband(design, unwanted=True):
         which = "unwanted sidebands" if wanted_sidebands(design) else "all sidebands"
         lines.append(f"The worst of {which} is h = {worst.order:+d}, at {worst.level_db:.2f} dB.")
+    has_fewer = design.pulses.counts < pulses
     for chosen, text in (
-        (
-            moved & (design.pulses.counts < pulses),
-            "have room for fewer pulses at this minimum width",
-        ),
+        (moved & has_fewer, "have room for fewer pulses at this minimum width"),
         (moved & ~cut, "already have an on-time or off-time under the minimum width"),
     ):
         if len(numbers := np.flatnonzero(chosen) + 1):

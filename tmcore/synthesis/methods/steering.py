@@ -151,24 +151,26 @@ def steer(
     earlier = design.goals.beam_on(1)
     earlier_db = (earlier.sll_db or 0.0) if earlier else 0.0
     usual_db = earlier_db if earlier_db <= _SHALLOWEST_TAPER_DB else _USUAL_SLL_DB
-    steered = with_taper(taper_db := usual_db if sll_db is None else sll_db)
+    taper_db = usual_db if sll_db is None else sll_db
+    steered = with_taper(taper_db)
     asked_db = level_db = -abs(taper_db)
     limit_db = asked_db if taper in WITH_LEVEL else own_sll_db(design.array, taper)
     settings = {"taper": taper, "sll_db": asked_db, "nbar": nbar, "carrier_deg": carrier_deg}
     settings |= phi_settings(design, phi_deg=phi_deg, carrier_phi_deg=carrier_phi_deg)
     deeper, twin = steered, taper == "bayliss"
-    may_deepen = taper in WITH_LEVEL and not is_exact_on(design)
-    for step in range(_DEEPENING_STEPS if may_deepen else 0):
-        reached_db = beam_report(deeper, beam_at(deeper, aim, asked_db, twin)).sll_db
-        excess_db = (reached_db or -300) - asked_db
-        if excess_db <= 1e-6:
-            steered = deeper
-            settings |= {"deepened_db": round(level_db, 2)} if step else {}
-            break
-        level_db -= excess_db + 0.05
-        if level_db < max(asked_db - _MOST_DEEPENING_DB, -45 if twin else -200):
-            break
-        deeper = with_taper(level_db)
+    if taper in WITH_LEVEL and not is_exact_on(design):
+        for step in range(_DEEPENING_STEPS):
+            reached_db = beam_report(deeper, beam_at(deeper, aim, asked_db, twin)).sll_db
+            excess_db = (reached_db or -300) - asked_db
+            if excess_db <= 1e-6:
+                steered = deeper
+                if step:
+                    settings["deepened_db"] = round(level_db, 2)
+                break
+            level_db -= excess_db + 0.05
+            if level_db < max(asked_db - _MOST_DEEPENING_DB, -45 if twin else -200):
+                break
+            deeper = with_taper(level_db)
 
     own = ("sum", "difference") if twin or own_limits(design, 1) else ("sum",)
     has_sll = sll_db is not None and taper in WITH_LEVEL

@@ -312,7 +312,9 @@ class ShapingProblem(RacedProblem, DesignProblem):
             finest.descend(self._rows(stages), _LEAST_LIFT, point, multipliers, halt)
         # The last stage again, until the limits hold.
         limits, weights = self._tables(density)[3].term_settings[[kernel.LIMIT, kernel.WEIGHT]]
-        for _ in range(_MOST_REPEATS if weights.any() else 0):
+        if not weights.any():
+            return self._wrapped(point)
+        for _ in range(_MOST_REPEATS):
             miss = (finest.values(point) - limits)[weights > 0].max()
             if not -descent.MARGIN_DB / 2 < miss < _HOPELESS_MISS_DB:
                 break

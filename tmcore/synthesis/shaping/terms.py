@@ -63,9 +63,9 @@ class Term:
     def threshold(self) -> float:
         """The limit, in the units of the kernel's value of this term."""
         limit = self.limit_db or 0.0
-        return (
-            limit - self.offset_db if self.pivot_db == math.inf else amplitude(limit, self.pivot_db)
-        )
+        if self.pivot_db == math.inf:
+            return limit - self.offset_db
+        return amplitude(limit, self.pivot_db)
 
     def priced(self, price: float) -> "Term":
         """Its limit as an objective: each dB beyond it costs `price`, and the inside is free."""
@@ -130,11 +130,10 @@ def compile_terms(terms: Sequence[Term], sampling: Sampling, mirrored: bool) -> 
     for probe in probes:
         if isinstance(probe, Peak):
             rows = [orders.index(h) for h in probe.orders]
-            if (
-                factors := sampling.weighting(probe, rows[0], patterns + len(weightings))
-            ) is not None:
+            weighted_row = patterns + len(weightings)
+            if (factors := sampling.weighting(probe, rows[0], weighted_row)) is not None:
                 weighted_rows += rows
-                rows = [patterns + len(weightings)]
+                rows = [weighted_row]
                 weightings.append(factors)
             is_paired = isinstance(probe, Spots) and probe.paired
             pairs = (zip if is_paired else product)(rows, sampling.spans(probe))

@@ -10,7 +10,6 @@ from ...analysis.spectrum import has_mirror_sidebands
 from ...errors import InputError
 from ...kernels import variables as kernel
 from ...model.design import Design
-from ...model.pulses import Pulses
 from ...numpy_types import Bools, Floats, Ints
 
 # A duration this close to always on or always off becomes so, which saves a switch.
@@ -29,8 +28,7 @@ def unlocked(design: Design, locked: Iterable[int]) -> Bools:
 
 def switched(design: Design) -> Bools:
     """Which elements have a pulse that is neither always on nor always off."""
-    pulses = design.pulses
-    return np.bincount(pulses.element, (pulses.duration > 0) & (pulses.duration < 1)) > 0
+    return np.bincount(design.pulses.element, design.pulses.has_edges) > 0
 
 
 def outwardness(design: Design) -> Floats:
@@ -41,8 +39,7 @@ def outwardness(design: Design) -> Floats:
 
 def rise_times(design: Design) -> Floats:
     """The rise time of each element's switch: that of its slowest pulse."""
-    counts = design.pulses.counts
-    return np.maximum.reduceat(design.pulses.rise, np.cumsum(counts) - counts)
+    return np.maximum.reduceat(design.pulses.rise, design.pulses.first_rows)
 
 
 def with_single_pulses(design: Design, free: Bools, plain: bool = False) -> Design:
@@ -63,8 +60,8 @@ def with_single_pulses(design: Design, free: Bools, plain: bool = False) -> Desi
     is_first = np.diff(pulses.element, prepend=-1) > 0
     on_time = np.minimum(pulses.on_time, 1.0)[pulses.element]
     duration = np.where(joined, on_time, pulses.duration)
-    kept: Pulses = pulses.take(is_first | ~joined)
-    return design.replace(pulses=kept.replace(duration=duration[is_first | ~joined]))
+    kept = is_first | ~joined
+    return design.replace(pulses=pulses.take(kept).replace(duration=duration[kept]))
 
 
 class Variables:
@@ -114,10 +111,8 @@ class Variables:
     def bound_durations(self, lower: Floats, upper: Floats) -> None:
         """Narrow each element's free duration."""
         free = self.durations >= 0
-        self.lower[self.durations[free]], self.upper[self.durations[free]] = (
-            lower[free],
-            upper[free],
-        )
+        self.lower[self.durations[free]] = lower[free]
+        self.upper[self.durations[free]] = upper[free]
         self.start = np.clip(self.start, self.lower, self.upper)
 
     def free_splits(self, chosen: Bools, min_width: float) -> None:
@@ -139,12 +134,11 @@ class Variables:
         point, (_, gaps) = self.start.copy(), self._of_pulse
         last = gaps[self._first[1:] - 1]
         point[gaps[gaps >= 0]], point[last[last >= 0]] = _LEAST_SHARE, 1.0
-        first = np.cumsum(whole.pulses.counts) - whole.pulses.counts
         inner_gaps = (self.base.pulses.counts - 1) * self.min_width
         # A split element's delay is its first start; any other's is added to its own.
         own = np.where(last >= 0, inner_gaps / 2, self.base.pulses.start[self._first[:-1]])
         moved = self.delays >= 0
-        point[self.delays[moved]] = (whole.pulses.start[first] - own)[moved] % 1
+        point[self.delays[moved]] = (whole.pulses.start[whole.pulses.first_rows] - own)[moved] % 1
         return point
 
     def free_amplitudes(self) -> None:
@@ -201,7 +195,7 @@ class Variables:
         array, pulses, hardware = self.base.array, self.base.pulses, self.base.hardware
         return kernel.VariableMap(
             first=self._first,
-            timing=np.array([pulses.start + pulses.duration / 2, pulses.duration]),
+            timing=np.array([pulses.centres, pulses.duration]),
             rise=pulses.rise.copy(),
             level=(1 - hardware.leak) * pulses.complex_levels,
             leakage=hardware.leakage(pulses) if hardware.leak else np.zeros(0, dtype=np.complex128),
@@ -222,7 +216,7 @@ class Variables:
         width, gap = self._of_pulse
         near_end = (width >= 0) & (gap < 0) & (np.abs(duration - 0.5) > 0.5 - _SNAP)
         duration = np.where(near_end, np.round(duration), duration)
-        moved = (duration != pulses.duration) | (centre != pulses.start + pulses.duration / 2)
+        moved = (duration != pulses.duration) | (centre != pulses.centres)
         start = np.where(moved, np.where(near_end, 0.0, centre - duration / 2), pulses.start)
         _, size, turn = self._of_element
         padded = np.append(point, 0.0)

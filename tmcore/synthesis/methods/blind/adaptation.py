@@ -32,7 +32,7 @@ _READINGS_AN_ELEMENT, _LEAST_BUDGET = 12, 200
 # Beyond this size an audit is dear, and is made only if a few pairs of readings call for it.
 _MOST_AUDITS, _ALWAYS_AUDITED = 8, 64
 # An audit is drowned if the jammers raise its readings by this factor: the first, and later ones.
-_DROWNED = (1.4, 2.0)
+_FIRST_DROWNED, _LATER_DROWNED = 1.4, 2.0
 # A run that is cut short replaces the design only if it read this much less power.
 _CLEARLY_LESS = 0.8
 # A followed estimate is given up if it fits this much worse than chance, or the signal grew so.
@@ -57,12 +57,7 @@ class Adaptation:
     """One run. `best` is always the best durations so far, as the `Request`'s levels."""
 
     def __init__(
-        self,
-        request: Request,
-        meter: Meter,
-        snapshots: float,
-        run: Run,
-        halt: Halt,
+        self, request: Request, meter: Meter, snapshots: float, run: Run, halt: Halt
     ) -> None:
         self._request, self._meter, self._snapshots = request, meter, snapshots
         self._run, self._halt = run, halt
@@ -178,7 +173,8 @@ class Adaptation:
 
     def learn(self) -> None:
         usual = max(_READINGS_AN_ELEMENT * len(self.best), _LEAST_BUDGET)
-        usual += len(self.best) if self._request.start.hardware.off_level > 0 else 0
+        if self._request.start.hardware.off_level > 0:
+            usual += len(self.best)
         self._budget = self.readings - 1 + usual
         self.verified, self.drift_db, self.has_tracked = None, None, False
         evidence, leaked = self._new_evidence()
@@ -194,23 +190,18 @@ class Adaptation:
             )
             if not (suspect or leaks):
                 break
+            is_later, waves = rounds > _ROUNDS_A_PLAN, self.planner.waves.coarse
             estimate = probing.audit(
-                evidence,
-                self._read,
-                estimate,
-                durations,
-                self.planner.waves.coarse,
-                self._rng,
-                bold=rounds > _ROUNDS_A_PLAN,
+                evidence, self._read, estimate, durations, waves, self._rng, bold=is_later
             )
-            suspect = len(estimate.jamming) > known or estimate.chi2 > _MISFIT * len(
-                evidence.powers
-            )
+            misfits = estimate.chi2 > _MISFIT * len(evidence.powers)
+            suspect = len(estimate.jamming) > known or misfits
             if suspect:
-                found_late = rounds > _ROUNDS_A_PLAN
+                found_late = is_later
                 durations = self.planner.plan(evidence, estimate, durations)
             # An audit that the known jammers drowned has sharpened them, so the next sees further.
-            drowned = probing.audit_flood(evidence, estimate) > _DROWNED[rounds > _ROUNDS_A_PLAN]
+            flood = probing.audit_flood(evidence, estimate)
+            drowned = flood > (_LATER_DROWNED if is_later else _FIRST_DROWNED)
             if not (suspect or leaks or drowned):
                 break
             suspect = drowned
@@ -230,8 +221,7 @@ class Adaptation:
             return False
         durations = self.planner.plan(evidence, estimate, durations)
         self._note(evidence, estimate, durations, 0.15)
-        for _ in range(_FOLLOWING_ROUNDS):
-            estimate, durations = self._refine(evidence, estimate, durations, 1)
+        estimate, durations = self._refine(evidence, estimate, durations, _FOLLOWING_ROUNDS)
         # A new jammer would pass for a stronger signal.
         now, then = (float(evidence.wanted(each, durations)) for each in (estimate, earlier))
         fits = estimate.chi2 < _MISFIT * len(evidence.powers) and now < _GROWTH * then
@@ -256,7 +246,8 @@ class Adaptation:
             evidence, estimate = self.known
             if not self.has_tracked:
                 evidence.add(residual.probes, residual.powers)
-                self.known = (evidence, estimate := evidence.fitted(estimate))
+                estimate = evidence.fitted(estimate)
+                self.known = (evidence, estimate)
             jamming = jamming_at(evidence, estimate, self.best, residual, unseen, self.has_tracked)
             highs.append(jamming.high)
             is_stuck = len(highs) > 2 and min(highs[-2:]) > _CLEARLY_LESS * min(highs[:-2])

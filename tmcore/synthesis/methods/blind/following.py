@@ -92,10 +92,8 @@ def relocate(
         known = np.vstack([others, evidence.signal.real])
         signs = rng.choice([-1.0, 1.0], (_READINGS_A_JAMMER, len(durations)))
         gather(evidence, read, unseen_by(known, durations, signs))
-        probes, powers = (
-            evidence.probes[-_READINGS_A_JAMMER:],
-            evidence.powers[-_READINGS_A_JAMMER:],
-        )
+        probes = evidence.probes[-_READINGS_A_JAMMER:]
+        powers = evidence.powers[-_READINGS_A_JAMMER:]
         rest = evidence.predicted(replace(earlier, jamming=others), probes)
         waves[index] = _found_again(plane_waves, place, wave, probes, powers, rest)
     moved = replace(earlier, jamming=np.zeros((0, count)))

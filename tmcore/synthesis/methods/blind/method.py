@@ -49,10 +49,8 @@ def _earlier(design: Design) -> tuple[Estimate, float] | None:
     try:
         rows = np.array(learned["jamming"], dtype=np.float64).reshape(-1, design.elements)
         errors = np.array(learned["errors"], dtype=np.float64).reshape(design.elements)
-        level, noise = (
-            checks.number("", learned["log_signal"], -600, 600),
-            checks.positive("", learned["noise"]),
-        )
+        level = checks.number("", learned["log_signal"], -600, 600)
+        noise = checks.positive("", learned["noise"])
     except (KeyError, TypeError, ValueError):
         return None
     return Estimate(rows, level, errors), noise

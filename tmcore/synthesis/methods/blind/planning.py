@@ -75,25 +75,19 @@ class Planner:
         options, carrier = [], self.carrier
         jammed = carrier.mesh.places[self.waves.spanned_by(estimate.principal()[1])]
         nearest = float(carrier.from_peak(jammed).min(initial=math.inf))
-        for self._left_db in (_TIGHT_DB, _LOOSE_DB):
+        spare_db = self._rounding_db()
+        for left_db, price in ((_TIGHT_DB, 0.0), (_LOOSE_DB, _WORTH_LOSS)):
+            self._left_db = left_db
             nulls = self._nulls(evidence, estimate)
             # The narrowest beam would leave no room for the trims that follow.
             feasible = feasible_limits(
-                self._request,
-                self.carrier,
-                nulls,
-                nearest,
-                self._halt,
-                self._rounding_db(),
-                WIDENINGS[1:],
+                self._request, carrier, nulls, nearest, self._halt, spare_db, WIDENINGS[1:]
             )
             if feasible is not None:
                 cost, durations, programme = self._least_loss(feasible, nulls, near)
-                extra = 10 * feasible.relaxed_db + (
-                    _WORTH_LOSS if self._left_db == _LOOSE_DB else 0
-                )
-                options.append((cost + extra, self._left_db, durations, programme, feasible.note))
-            if options and (self.carrier.is_large or len(estimate.jamming) <= 2):
+                cost += 10 * feasible.relaxed_db + price
+                options.append((cost, left_db, durations, programme, feasible.note))
+            if options and (carrier.is_large or len(estimate.jamming) <= 2):
                 break
         if not options:
             self._programme = None
@@ -191,18 +185,15 @@ class Planner:
         )
         low = np.minimum(np.maximum(low, whole - 2), whole)
         high = np.maximum(np.minimum(high, whole + 2), whole)
-        switched = self.carrier.is_switched(levels)
-        movable = (
-            switched if switched.sum() > 3 * len(estimate.jamming) else np.ones(count, dtype=bool)
-        )
+        movable = self.carrier.is_switched(levels)
+        if movable.sum() <= 3 * len(estimate.jamming):
+            movable = np.ones(count, dtype=bool)
         moves = np.vstack([np.zeros(count), np.eye(count)[movable], -np.eye(count)[movable]])
         effects = (1 - design.hardware.off_level) / ticks * moves @ estimate.jamming.T
         together = effects @ effects.T
         for _ in range(_MOST_TICK_MOVES):
-            residual, moved = (
-                estimate.jamming @ carrier_levels(design, whole / ticks),
-                whole + moves,
-            )
+            residual = estimate.jamming @ carrier_levels(design, whole / ticks)
+            moved = whole + moves
             alone = 2 * effects @ residual + np.diag(together)
             is_barred = (
                 (moved < low) | (moved > high) | (whole_widths(moved, ticks, least) != moved)

@@ -19,8 +19,8 @@ _STANDARD_ERRORS, _FEW_ELEMENTS = 6.0, 32
 # A square that is found from three readings has this many times the error of one.
 _HALVES_ERROR = 3.0
 _AUDIT_REACH, _CLIPPINGS = 0.85, 12
-#: The known jammers are let in on purpose, at this many times what errors in their rows let in.
-DOSE = 3.0
+# The known jammers are let in on purpose, at this many times what errors in their rows let in.
+_DOSE = 3.0
 # The few readings of an audit that stand out by this many standard errors are taken again.
 _SUSPECTS, _SUSPICIOUS = 2, 1.5
 _LEAK_PAIRS, _LEAK_SCORE, _USUAL_ERROR = 6, 2.8, 0.08
@@ -105,9 +105,10 @@ def unseen_by(
     room = np.minimum(centre, 1 - centre)
     hidden = np.linalg.svd(rows * room)[2][len(rows) :]
     steps = shapes @ hidden.T @ hidden
-    for _ in range(_CLIPPINGS if bold else 0):
+    if bold:
         # Evens the steps out, so that no single element limits their size.
-        steps = np.clip(1.2 * steps, -1, 1) @ hidden.T @ hidden
+        for _ in range(_CLIPPINGS):
+            steps = np.clip(1.2 * steps, -1, 1) @ hidden.T @ hidden
     return centre + steps / (np.abs(steps).max(axis=1)[:, None] + 1e-300) * room * reach
 
 
@@ -139,6 +140,15 @@ def audit_flood(evidence: Evidence, estimate: Estimate) -> float:
     return float(np.median(evidence.powers[last] / quiet))
 
 
+def random_doses(
+    evidence: Evidence, estimate: Estimate, probes: Floats, rng: np.random.Generator
+) -> Floats:
+    """The field of each known row to let into each probe."""
+    doses = rng.standard_normal((len(probes), len(estimate.jamming)))
+    scales = _DOSE * np.sqrt(evidence.doubt(estimate, probes) / np.sum(doses**2, axis=1))
+    return doses * scales[:, None]
+
+
 def audit(
     evidence: Evidence,
     read: Read,
@@ -164,10 +174,7 @@ def audit(
         # purpose they act linearly; on their own, they would look like another jammer.
         centre = (_BOLD_SCALE if bold else _AUDIT_SCALE) * durations
         room = np.minimum(centre, 1 - centre)
-        doses = rng.standard_normal((count, len(estimate.jamming)))
-        doses *= (DOSE * np.sqrt(evidence.doubt(estimate, probes) / np.sum(doses**2, axis=1)))[
-            :, None
-        ]
+        doses = random_doses(evidence, estimate, probes, rng)
         steps = doses @ np.linalg.pinv(estimate.jamming * room).T
         probes += (
             room * steps / np.maximum(np.abs(steps).max(axis=1) / (1 - _AUDIT_REACH), 1)[:, None]
@@ -177,7 +184,7 @@ def audit(
     excess = np.log(powers / evidence.predicted(estimate, probes)) * math.sqrt(evidence.snapshots)
     suspects = [at for at in np.argsort(-excess)[:_SUSPECTS] if excess[at] > _SUSPICIOUS]
     if bold and suspects:
-        gather(evidence, read, probes[2 * suspects])
+        gather(evidence, read, probes[suspects + suspects])
         estimate = evidence.fitted(estimate)
     if not has_room(estimate):
         return estimate

@@ -9,7 +9,7 @@ from ....cancel import Halt
 from ....numpy_types import Complexes, Floats
 from ....solvers.linear import LinearProgramme
 from .estimate import ELEMENT_ERROR, SURE, Estimate, Evidence
-from .probing import DOSE, Read, gather
+from .probing import Read, gather, random_doses
 from .rank import SIGNIFICANT_WAVE
 
 _PARTS, _ELEMENTS_A_DIRECTION = 3, 13
@@ -111,11 +111,9 @@ class Suspects:
             # Real durations raise a lobe in the mirror direction too.
             most[np.maximum(np.abs(units @ unit), np.abs(units @ unit.conj())) > _APART] = 0.0
         probes = np.array([self._strongest(field) for field in fields])
-        if rows := len(self._estimate.jamming):
+        if len(self._estimate.jamming):
             # Errors in the known rows let their jammers in. Beside a dose they act linearly.
-            doses = rng.standard_normal((len(probes), rows))
-            doubts = self._evidence.doubt(self._estimate, probes)
-            doses *= DOSE * np.sqrt(doubts / np.sum(doses**2, axis=1))[:, None]
+            doses = random_doses(self._evidence, self._estimate, probes, rng)
             probes = np.array([self._strongest(*pair) for pair in zip(fields, doses, strict=True)])
         gather(self._evidence, read, probes)
 

@@ -4,11 +4,7 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from ....analysis.goal_report import decibels
-from ....analysis.interference import (
-    null_depths_db,
-    received_powers,
-    sinr_db,
-)
+from ....analysis.interference import null_depths_db, received_powers, sinr_db
 from ....analysis.metrics import analyze
 from ....analysis.power_meter import SimulatedReceiver
 from ....cancel import Cancel
@@ -83,7 +79,8 @@ def blind_trial(
         if step.design is not None and "estimated SINR (dB)" in step.history[-1].terms:
             note(step.history[-1], step.design)
             if progress:
-                progress(Progress(step.fraction / (1 + with_swarm), step.design, tuple(history)))
+                fraction = step.fraction / 2 if with_swarm else step.fraction
+                progress(Progress(fraction, step.design, tuple(history)))
 
     first = design if options.get("follow", True) else before_nulling(design)
     note(Sample(1, 0.0, -(sinr_db(first) or 0.0)), first)
@@ -151,8 +148,7 @@ def _truth(built: Design, has_errors: bool) -> str:
 
 def _swarm(start: Design, band: float | None, **control: Any) -> tuple[Sample, ...]:
     solver = paper_pso(start.elements)
-    steps = min(solver.iterations, _MOST_SWARM_ELEMENT_STEPS // start.elements)
-    solver = type(solver)(**{**solver.settings, "iterations": steps})
+    solver.iterations = min(solver.iterations, _MOST_SWARM_ELEMENT_STEPS // start.elements)
     samples = optimize_null(start, band=band, method=solver, **control).history
     return tuple(
         replace(sample, iteration=(sample.iteration + 1) * solver.particles)

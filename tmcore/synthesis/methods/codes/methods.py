@@ -30,7 +30,6 @@ from ....model.origin import Origin
 from ....model.requirement import unverified_warnings
 from ....model.states import states_for
 from ....model.table_code import TableCode
-from ....model.waveform import levels_at
 from ....numpy_types import Complexes
 from ....solvers.choice import solver_for
 from ....solvers.multistart import MultiStart
@@ -49,7 +48,7 @@ from ...goals.smooth import Make
 from ...goals.specification import Specification
 from ...goals.timing import TimingProblem
 from ...goals.translation import Translation
-from ...hardware.rounding import coded, in_slots, runnable, slot_edges, slot_middles
+from ...hardware.rounding import coded, in_slots, runnable, slot_count, slot_levels
 from ...result import Result, continued
 from ...running import Control, Run, controlled
 from ...shaping.terms import Term
@@ -124,7 +123,7 @@ def apply_code(
     )
 
 
-def _on_slots(design: Design, slots: int, states: Complexes) -> Design:
+def _on_slots(design: Design, slots: int | None, states: Complexes) -> Design:
     return design.replace(hardware=design.hardware.clocked(slots).replace(states=states))
 
 
@@ -132,10 +131,9 @@ def _first_search(
     problem: Callable[[Design], CodeProblem], design: Design, run: Run, origin: Origin
 ) -> Result:
     """It is over equal slots, which are as short as the hardware allows, and then on its clock."""
-    slots = len(slot_edges(design.hardware)) - 1
-    equal = design.with_hardware(ticks=slots, min_ticks=1)
+    equal = design.with_hardware(ticks=slot_count(design.hardware), min_ticks=1)
     found, _ = run.solve(problem(equal), solver_for(run.method), origin)
-    levels = levels_at(found.design.pulses, slot_middles(equal.hardware))
+    levels = slot_levels(found.design)
     return replace(found, design=coded(found.design.replace(hardware=design.hardware), levels))
 
 
@@ -273,8 +271,9 @@ def optimize_code(
     levels = states_for(bits, hardware.states if bits is None and states is None else states)
     if slots is None and hardware.ticks is None:
         raise InputError("the design's hardware has no clock: give the number of slots")
-    base = _on_slots(design, hardware.ticks or 0 if slots is None else check_slots(slots), levels)
-    slots, notes = len(slot_edges(base.hardware)) - 1, _replaced_hardware(hardware, base.hardware)
+    ticks = hardware.ticks if slots is None else check_slots(slots)
+    base = _on_slots(design, ticks, levels)
+    slots, notes = slot_count(base.hardware), _replaced_hardware(hardware, base.hardware)
     spare_gain_db = checks.number("the gain to give up (dB)", spare_gain_db, 0, 20)
     if not isinstance(solver := solver_for(run.method), MultiStart):
         raise InputError("a code is found by annealing: use the method auto")
@@ -321,7 +320,7 @@ def _replaced_hardware(earlier: Hardware, now: Hardware) -> list[str]:
 
 class _LowestPeak(TimingProblem):
     def objectives(self, translation: Translation) -> list[Term]:
-        half = (len(slot_edges(self.specification.design.hardware)) - 1) // 2
+        half = slot_count(self.specification.design.hardware) // 2
         return [Term("peak", Everywhere(tuple(range(-half, half + 1))), objective=1.0)]
 
 
@@ -358,7 +357,9 @@ def _scattered(before: Design, found: Result, notes: list[str]) -> Result:
     """Gain, sidelobes and loss say nothing of a design that is meant to have no beam."""
     design = found.design
     plate_db = highest_peak_db(design.replace(pulses=None, hardware=None)) or 0.0
-    peaks = Change("peak_db", "Highest peak", "dB", *map(highest_peak_db, (before, design)))  # type: ignore[arg-type]
+    peaks = Change(
+        "peak_db", "Highest peak", "dB", highest_peak_db(before), highest_peak_db(design)
+    )
     note = (
         f"The highest peak of all harmonics is {plate_db - (peaks.after or 0.0):.2f} dB under the "
         f"{plate_db:.2f} dB of the same array unswitched."

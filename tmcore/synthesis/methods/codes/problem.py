@@ -93,16 +93,16 @@ class CodeProblem(SmoothProblem, DesignProblem):
         design = self._base
         target = overshot(design, np.abs(design.array.weights), aim.direction)
         factors = self._gains[0, :, None] * slot_factors(self._orders[:1], self._slots)
-        terms = (factors * np.exp(2j * np.pi * manifold_of(design).lead(target))[:, None])[
-            ..., None
-        ]
-        terms, best = terms * self._states, (0.0, np.zeros(factors.shape, dtype=np.int64))
+        towards = factors * np.exp(2j * np.pi * manifold_of(design).lead(target))[:, None]
+        terms = towards[..., None] * self._states
+        largest, best = 0.0, np.zeros(factors.shape, dtype=np.int64)
         # The odd offset breaks ties between states alike in every element.
         for turn in np.exp(2j * np.pi * (np.arange(_PHASES_TRIED) + 0.123) / _PHASES_TRIED):
             code = (terms * turn).real.argmax(axis=-1)
             size = abs(np.take_along_axis(terms, code[..., None], -1).sum())
-            best = (size, code) if size > best[0] * (1 + 1e-9) else best
-        return best[1]
+            if size > largest * (1 + 1e-9):
+                largest, best = size, code
+        return best
 
     def _beam_limits(self, aim: Aim, strongest: Ints) -> tuple[Complexes, float]:
         """The `aims` and `least_power` of a `Coding`. The strongest code satisfies both."""

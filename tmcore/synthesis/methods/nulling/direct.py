@@ -93,9 +93,8 @@ class DirectProblem(SmoothProblem, NullingProblem):
         nearest = self._nearest_deep(nulls)[0]
         if nearest < self._first_null:
             return _Plan(nulls, rows, None)
-        return _Plan(
-            nulls, rows, feasible_limits(self._request, self._carrier, rows, nearest, halt)
-        )
+        feasible = feasible_limits(self._request, self._carrier, rows, nearest, halt)
+        return _Plan(nulls, rows, feasible)
 
     def _choose_plan(self, halt: Halt) -> _Plan:
         """Exact nulls, unless that costs more than some weak jammer does."""
@@ -139,8 +138,7 @@ class DirectProblem(SmoothProblem, NullingProblem):
                 f"The jammer at {direction} is inside the main beam, where a null would take the "
                 "signal with it."
             )
-        if count > (elements - 1) // 2:
-            most = (elements - 1) // 2
+        if count > (most := (elements - 1) // 2):
             return f"{count} jammers are too many: {elements} durations can null about {most}."
         within = " within the band" if self._request.band is not None else ""
         if (isolation_db := self._base.hardware.isolation_db) is not None:

@@ -141,9 +141,8 @@ def first_guide(index: int, elements: int, rng: np.random.Generator) -> Floats:
 def _tangent(carrier: CarrierModel, durations: Floats) -> Floats:
     """The slope of `Feasible.cost` at some durations."""
     fed = np.abs(carrier.design.array.weights) ** 2
-    return (
-        1 + carrier.design.hardware.leak - 2 * durations
-    ) * fed / fed.sum() - _BEAM_PRICE * carrier.main
+    of_loss = (1 + carrier.design.hardware.leak - 2 * durations) * fed / fed.sum()
+    return of_loss - _BEAM_PRICE * carrier.main
 
 
 def _with_durations_flipped(durations: Floats, rng: np.random.Generator) -> Floats:

@@ -14,6 +14,7 @@ from ....analysis.verdict import SIGNAL_LEVEL, jammer_nulls, judge
 from ....cancel import Halt, watching
 from ....errors import InputError
 from ....geometry.of_design import domain_of, manifold_of
+from ....limits import FLOOR_DB
 from ....model.design import Design
 from ....model.goals import Goals
 from ....model.origin import Origin
@@ -51,11 +52,13 @@ _TRACKING_EFFORT = 0.02
 def paper_pso(elements: int) -> PSO:
     """The paper's swarm: 2N particles, with the inertia falling from 0.9 to 0.4."""
     # It gives no limit on the speed. A large array needs a low one to settle into its nulls.
-    sizes = {
-        "particles": min(max(2 * elements, 4), 400),
-        "speed_limit": 0.2 if elements > 64 else 0.5,
-    }
-    return PSO(**sizes, iterations=1000, inertia=0.9, final_inertia=0.4)
+    return PSO(
+        particles=min(max(2 * elements, 4), 400),
+        speed_limit=0.2 if elements > 64 else 0.5,
+        iterations=1000,
+        inertia=0.9,
+        final_inertia=0.4,
+    )
 
 
 def _need_jammers(design: Design) -> None:
@@ -174,8 +177,7 @@ def optimize_null(
     origin = run.origin("null", settings, solver)
     if is_swarm:
         meter = None if measure is None else Meter(measure)
-        options: dict[str, Any] = {"phase_bits": phase_bits, "shifter_bits": shifter_bits}
-        swarm = partial(SwarmProblem, request, settings["sll_db"], **options, meter=meter)
+        swarm = partial(SwarmProblem, request, phase_bits, shifter_bits, meter)
         if meter is not None:
             return on_the_bench(request, swarm, meter, bool(loss_term), run, solver, origin)
         return request.conclude(*by_swarm(swarm, bool(loss_term), run, solver, origin, _sinr_db))
@@ -263,9 +265,8 @@ def _is_worse_than_none(request: Request, nulled: Design) -> bool:
         for row in request.specification.requirements(request.start)
         if row.source[0] != "jammer_null_db"
     )
-    return (sinr_db(nulled) or -300.0) < (sinr_db(request.start) or -300.0) and all(
-        row.met for row in others
-    )
+    is_worse = (sinr_db(nulled) or FLOOR_DB) < (sinr_db(request.start) or FLOOR_DB)
+    return is_worse and all(row.met for row in others)
 
 
 class LeastLossProblem(TimingProblem):

@@ -77,12 +77,10 @@ class Request:
     def spare_gain_db(self) -> float:
         """How much gain the carrier may give up."""
         goal = self.specification.assumed.beam_on(received_order(self.start))
-        least = (
-            self.start.goals.min_gain_dbi
-            if goal is None or goal.min_gain_dbi is None
-            else goal.min_gain_dbi
-        )
-        if goal is None or least is None:
+        if goal is None:
+            return GENEROUS.weaker_db
+        least = self.start.goals.min_gain_dbi if goal.min_gain_dbi is None else goal.min_gain_dbi
+        if least is None:
             return GENEROUS.weaker_db
         return beam_report(self.start, goal).gain_dbi - least
 
@@ -126,13 +124,9 @@ class Request:
                 f"The carrier has {count} main lobes. This method holds one, and takes the rest "
                 "for sidelobes; nulling known directions thoroughly keeps them all."
             )
-        return replace(
-            self,
-            specification=replace(
-                self.specification, obstacle=partial(_not_held, self.start.hardware.ticks)
-            ),
-            lobes_note=note,
-        )
+        obstacle = partial(_not_held, self.start.hardware.ticks)
+        specification = replace(self.specification, obstacle=obstacle)
+        return replace(self, specification=specification, lobes_note=note)
 
     def conclude(self, found: Result, notes: Iterable[str] = ()) -> Result:
         """The verdict, with what nulling is for: no worse an SINR."""
@@ -160,10 +154,7 @@ def _towards_signal_db(design: Design, order: int) -> float:
 def _facing_signal(design: Design, order: int) -> Design:
     """The design with a phase slope that moves its peak to the signal, if that is off the beam."""
     bare, array = design.replace(element=None, antennas=None), design.array
-    if (
-        design.goals.beam_on(order) is not None
-        or _towards_signal_db(bare, order) >= _OFF_THE_BEAM_DB
-    ):
+    if design.goals.beam_on(order) or _towards_signal_db(bare, order) >= _OFF_THE_BEAM_DB:
         return design
     lead = manifold_of(design).lead
     turns = lead(design.scenario.signal.direction.uv) - lead(harmonic_lobes(bare, order).peak.uv)
@@ -172,8 +163,7 @@ def _facing_signal(design: Design, order: int) -> Design:
 
 
 def _about_centres(design: Design, durations: Floats) -> Design:
-    pulses = design.pulses
-    centres = (pulses.start + pulses.duration / 2)[np.cumsum(pulses.counts) - pulses.counts]
+    centres = design.pulses.centres[design.pulses.first_rows]
     return switched_on(design, centres - durations / 2, durations)
 
 
@@ -253,11 +243,8 @@ def _steering_note(design: Design, order: int) -> str:
 def before_nulling(design: Design) -> Design:
     """The design that a nulled one was made from, with the present scenario; any other as it is."""
     settings = design.origin.settings
-    if (
-        design.origin.method != "null"
-        or settings.get("edited")
-        or "start_durations" not in settings
-    ):
+    is_nulled = design.origin.method == "null" and not settings.get("edited")
+    if not is_nulled or "start_durations" not in settings:
         return design
     durations = checks.numbers("the starting durations", settings["start_durations"], 0, 1 + 1e-6)
     if len(durations) != design.elements:

@@ -40,15 +40,14 @@ class SwarmProblem(NullingProblem):
     def __init__(
         self,
         request: Request,
-        sll_db: float | None,
-        loss_term: bool,
         phase_bits: int,
         shifter_bits: int,
-        meter: Meter | None = None,
+        meter: Meter | None,
+        loss_term: bool,
     ) -> None:
         design = self._base = request.start
         self._meter = meter
-        self._reference_db, self._loss_term = sll_db, loss_term
+        self._reference_db, self._loss_term = request.settings["sll_db"], loss_term
         self._levels, self._step_deg = 2**phase_bits, 360 / 2**shifter_bits
         self._opposites = design.array.opposites
         #: Of each pair of opposite elements whose phases are free, the first.

@@ -77,13 +77,11 @@ def _without_signs(array: AntennaArray) -> Floats:
     )
     negative = np.zeros(len(array), dtype=bool)
     negative[order[1:]] = np.cumsum(off_slope(slope) > 180 - _SAME_PHASE_DEG) % 2
+    if not negative.any():
+        return phases
     # Of the two signs, the one that leaves the phases nearer to 0.
     choices = (_flipped(phases, negative), _flipped(phases, ~negative))
-    return (
-        max(choices, key=lambda choice: np.cos(np.radians(choice)).sum())
-        if negative.any()
-        else phases
-    )
+    return max(choices, key=lambda choice: np.cos(np.radians(choice)).sum())
 
 
 def apply_taper(
@@ -170,7 +168,8 @@ def apply_taper(
     durations = durations_for(design, sizes) if in_time else ones
     tapered = switched_on(tapered, np.zeros(len(ones)), durations)
     settings = {"name": name, "sll_db": -abs(sll_db), "nbar": nbar, "to": to}
-    settings |= {"spread": spread} if design.array.is_planar else {}
+    if design.array.is_planar:
+        settings["spread"] = spread
     origin = Origin("taper", {**settings, "alignment": alignment}, seed)
     return align(tapered, alignment, seed=seed).replace(origin=origin)
 
@@ -200,7 +199,7 @@ def align(design: Design, alignment: str, *, seed: int = 0) -> Design:
     """
     checks.choice("the alignment", alignment, ALIGNMENTS)
     pulses = design.pulses
-    first = np.cumsum(pulses.counts) - pulses.counts
+    first = pulses.first_rows
     on_time = on_times(design) if is_coded(design) else pulses.on_time
     if alignment == "centred":
         starts = (1 - pulses.duration[first]) / 2
