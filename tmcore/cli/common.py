@@ -109,7 +109,10 @@ def _study_path(path: str) -> str:
 
 def add_sources(parser: argparse.ArgumentParser, hint: str) -> None:
     def source(text: str) -> Source:
-        return Source(*angle_and_power(text))
+        try:
+            return Source(*angle_and_power(text))
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
 
     parser.add_argument("--source", type=source, action="append", metavar="DEG:DB", help=hint)
 

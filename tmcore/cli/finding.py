@@ -5,8 +5,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..errors import InputError
 from ..io.designs import check_destination, save
 from ..io.recordings import SAMPLE_FORMATS, load_recording, save_recording
+from ..model.design import Design
+from ..model.direction import Direction
 from ..model.recording import Recording
 from .common import (
     Commands,
@@ -48,9 +51,7 @@ def _register_find(commands: Commands) -> None:
     _add_recording(parser)
     parser.add_argument("--sources", type=int, default=1, help="the most to report, up to 3")
     parser.add_argument("--theta", type=float, help="every source's θ: 90 for the horizon")
-    parser.add_argument(
-        "--known", type=direction, metavar="DEG", help="roughly where the first source is"
-    )
+    parser.add_argument("--known", metavar="DEG", help="roughly where the first source is")
     parser.add_argument("--piece", type=float, metavar="S", help="the time for each bearing")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     add_study_output(parser)
@@ -89,9 +90,7 @@ def register(commands: Commands) -> None:
 
     parser = commands.add_parser("calibrate", help="measure the cables with a known source")
     _add_recording(parser)
-    parser.add_argument(
-        "--known", type=direction, required=True, metavar="DEG", help="its angle, or θ/φ"
-    )
+    parser.add_argument("--known", required=True, metavar="DEG", help="its angle, or θ/φ")
     add_output(parser)
     parser.set_defaults(run=_calibrate)
 
@@ -103,6 +102,15 @@ def register(commands: Commands) -> None:
     either.add_argument("--phi", type=float, default=0.0, help="the cut of a planar array")
     either.add_argument("--theta", type=float, help="a known θ, to list the bound against φ")
     parser.set_defaults(run=_bound)
+
+
+def _known(text: str, design: Design) -> Direction:
+    if design.array.is_planar and "/" not in text:
+        raise InputError("on a planar array, give --known as θ/φ, such as 90/70")
+    try:
+        return direction(text)
+    except argparse.ArgumentTypeError as error:
+        raise InputError(f"--known: {error}") from None
 
 
 def _recording(options: argparse.Namespace) -> Recording:
@@ -137,7 +145,7 @@ def _find(options: argparse.Namespace) -> None:
     design, recording = read_input(options), _recording(options)
     from ..analysis.finding.tracking import track_directions
 
-    known = options.known and {"known_deg": options.known[0], "known_phi_deg": options.known[1]}
+    known = _known(options.known, design) if options.known else None
     track = with_progress(
         track_directions,
         design,
@@ -147,7 +155,8 @@ def _find(options: argparse.Namespace) -> None:
         max_offset_hz=options.max_offset,
         synchronised=not options.unsynchronised,
         theta_deg=options.theta,
-        **known or {},
+        known_deg=known.angle_deg if known else None,
+        known_phi_deg=known.phi_deg if known else 0.0,
     )
     write_study(track, options)
     if options.json:
@@ -186,7 +195,7 @@ def _calibrate(options: argparse.Namespace) -> None:
     calibrated = calibrate(
         design,
         *recording.beginning(CALIBRATION_SAMPLES),
-        *options.known,
+        *_known(options.known, design),
         max_offset_hz=options.max_offset,
         synchronised=not options.unsynchronised,
     )

@@ -2,6 +2,7 @@
 
 import io
 import json
+import struct
 import tempfile
 import warnings
 from collections.abc import Iterator
@@ -80,7 +81,10 @@ def _wav(path: Path, rate_hz: float | None) -> Recording:
     from scipy.io import wavfile
 
     # Mapped only to learn its layout: the pages of a map would stay in memory.
-    stated, frames = wavfile.read(path, mmap=True)
+    try:
+        stated, frames = wavfile.read(path, mmap=True)
+    except struct.error:
+        raise InputError(f"{path.name} is cut short within its header") from None
     if frames.ndim != 2 or frames.shape[1] != 2:
         raise InputError(f"{path.name} does not have two channels: {_NEEDS_I_AND_Q}")
     rate = _rate(path, stated, rate_hz)
@@ -125,7 +129,8 @@ def _sigmf(path: Path, rate_hz: float | None) -> Recording:
         if 0 <= start - skipped < file.sample_count:
             runs[start - skipped] = elapsed
     rate = _rate(path, file.get_global_field("core:sample_rate"), rate_hz)
-    return Recording(rate, int(file.sample_count), read, tuple(sorted(runs.items())))
+    since_first = tuple((first, elapsed - runs[0]) for first, elapsed in sorted(runs.items()))
+    return Recording(rate, int(file.sample_count), read, since_first)
 
 
 def load_recording(

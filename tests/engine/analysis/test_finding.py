@@ -239,3 +239,27 @@ def test_a_known_first_source_anchors_a_rings_whole_track(rng):
 def test_bad_input_is_named(design, changes, cause):
     with pytest.raises(tm.InputError, match=cause):
         tm.find_directions(design, **{"samples": np.ones(4096), "times_s": TIMES, **changes})
+
+
+@pytest.mark.parametrize(("width", "steady"), [(0, 10), (0.2, 0.3), (0.2, 3j)])
+def test_a_radios_own_offset_is_no_source_however_strong(rng, width, steady):
+    line, times = in_turn(tm.LinearArray.uniform(4)), np.arange(24_000) / (48 * FP)
+    clean = source(rng, line, times, 12, offset=0.17, width=width) + noise(rng, times, 15)
+    [bearing] = found = tm.find_directions(line, clean + steady, times, sources=2)
+    assert apart_deg(bearing, 12) < bearing.interval_deg + 0.02 < 0.1
+    assert says(found, "not switched")
+    weights = tm.calibrate(line, clean + steady, times, 12).array.weights
+    assert weights == pytest.approx(np.ones(4), abs=0.02)
+
+
+def test_an_unsynchronised_ring_keeps_all_its_rivals_while_the_samples_slip(rng):
+    times = 0.04 + np.arange(100_000) / (80 * FP)
+    samples = source(rng, RING, times, 90, 70, 0.16, start=0.3, ppm=40) + noise(rng, times, 15)
+    found = tm.find_directions(RING, samples, times, synchronised=False, theta_deg=90)
+    assert len(found[0].rivals) == 7
+
+
+def test_an_unsynchronised_pair_cannot_tell_left_from_right_near_broadside(rng):
+    pair, times = in_turn(tm.LinearArray.uniform(2)), np.arange(24_000) / (48 * FP)
+    samples = source(rng, pair, times, 1.5, 0, 0.17, start=0.1, ppm=80) + noise(rng, times, 15)
+    assert tm.find_directions(pair, samples, times, synchronised=False)[0].interval_deg > 2

@@ -145,6 +145,12 @@ def test_what_an_opera_cake_cannot_run_is_refused(design, cause):
         tm.export_bytes(design, "operacake")
 
 
+def test_a_period_begins_at_the_first_sample_whatever_its_global_index(tmcore):
+    write_sigmf(RAW["cs16"], [{"core:sample_start": 0, "core:global_index": 1020}])
+    assert angle_in(tmcore, "a.sigmf-meta") == pytest.approx(-33, abs=0.2)
+    assert "θ/φ" in tmcore("find ring.json a.sigmf-meta --known 70")[2]
+
+
 def test_sigmf_may_not_name_samples_in_another_folder(tmcore):
     write_sigmf(RAW["cs16"], dataset="../line.json")
     assert "another folder" in tmcore("find line.json a.sigmf-meta")[2]

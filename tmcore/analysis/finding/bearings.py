@@ -10,6 +10,7 @@ from scipy.special import gammainccinv
 
 from ...model.direction import Direction
 from ...numpy_types import Floats
+from .folding import slip
 from .models import Fit, Model, energy, orthonormal
 from .search import TIE, jacobian
 
@@ -17,6 +18,9 @@ _MISFIT_BY_CHANCE = 1e-3
 # Shares of a source's energy that the design fails to explain. Past the second, its bearing may be
 # on any lobe.
 _POOR_SHARE, _MOST_WRONG_SHARE = 0.005, 0.25
+# Where the edges fall among the samples moves a cost by up to this share of the sources' energy,
+# so it cannot decide between two starts.
+_START_SHARE = 0.004
 #: The errors of a bearing that says nothing.
 _ANY_DIRECTION_DEG, _WHOLE_SKY_DEG = 90.0, 180.0
 
@@ -144,11 +148,18 @@ class Assessment:
             wrong += sum(self._energies[ghost] for ghost in ghosts)
         return wrong, freedom
 
+    def _lead(self, other: Fit) -> float:
+        """The logarithm of the odds of the first fit against another."""
+        first = self._fits[0]
+        unit = self._noise * max(self.misfits.values(), default=1.0)
+        if slip(first.guess.start, other.guess.start) > 2 * self._model.folding.width:
+            unit = max(unit, _START_SHARE * sum(self._energies) / TIE)
+        return (other.cost - first.cost) / unit
+
     @property
     def tied(self) -> list[Fit]:
         """The first fit, and those that the samples cannot tell from it."""
-        most = TIE * self._noise * max(self.misfits.values(), default=1.0)
-        return [fit for fit in self._fits if fit.cost - self._fits[0].cost < most]
+        return [fit for fit in self._fits if self._lead(fit) < TIE]
 
     def _deviations(self, source: int) -> Floats:
         model, size = self._model, self._model.sky.dimensions
@@ -165,9 +176,8 @@ class Assessment:
         for other in self.tied[1:]:
             directions = map(self._model.sky.direction, other.guess.points[~other.guess.is_steady])
             nearest = min(directions, key=own.degrees_to, default=None)
-            lead = (self._fits[0].cost - other.cost) / (self._noise * self.misfits[source])
             if other.guess.is_steady.sum() <= self._fits[0].guess.is_steady.sum():
-                found.append((nearest, math.exp(min(lead, TIE))))
+                found.append((nearest, math.exp(min(-self._lead(other), TIE))))
             elif nearest is None or own.degrees_to(nearest) > _radius_95(self._deviations(source)):
                 found.append((None, 0.0))
         return found

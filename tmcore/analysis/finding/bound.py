@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import checks
-from ...geometry.of_design import manifold_of
+from ...errors import InputError
+from ...geometry.of_design import domain_of, manifold_of
 from ...model.design import Design
 from ...model.direction import Direction
 from ...numpy_types import Complexes, Floats
 from .folding import Switching
-from .sky import Sky
+from .sky import ONLY_PLANAR, Sky
 
 
 def _mean_products(design: Design) -> Complexes:
@@ -76,6 +77,8 @@ def bearing_bound_deg(
     >>> tm.bearing_bound_deg(tm.preset("finder-line"), [0, 23], snr_db=-10).round(2)
     array([0.28, 0.3 ])
     """
+    if fixed_theta and not domain_of(design).has_phi:
+        raise InputError(ONLY_PLANAR)
     angles, phis = design.array.check_directions(angles_deg, phi_deg)
     power = 10 ** (checks.number("the SNR (dB)", snr_db, -200, 200) / 10)
     power *= 2 * checks.integer("the number of samples", samples, 1)

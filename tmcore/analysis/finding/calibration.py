@@ -16,7 +16,7 @@ from ...geometry.products import one_thread
 from ...model.design import Design
 from ...model.direction import Direction
 from ...numpy_types import Complexes
-from .finder import FEWEST_BAND_PERIODS, Finder
+from .finder import FEWEST_BAND_PERIODS, Finder, checked_samples
 from .models import Band, energy, orthonormal
 
 # The source must stand this far over the noise, or over any other source.
@@ -87,7 +87,8 @@ def calibrate(
     """
     finder = Finder(design, 1, max_offset_hz, synchronised)
     known = Direction(checks.angle("the source", angle_deg), design.array.check_phi("φ", phi_deg))
-    given = finder.prepared(samples, times_s)
+    values, times = checked_samples(samples, times_s)
+    given = finder.prepared(finder.without_steady(values, times)[0], times)
     if np.ptp(given.times) < FEWEST_BAND_PERIODS:
         raise InputError(f"a calibration needs at least {FEWEST_BAND_PERIODS} periods of samples")
     band = finder.band(given).for_search

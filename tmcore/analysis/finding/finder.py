@@ -17,13 +17,13 @@ from ...geometry.products import one_thread
 from ...model.design import Design
 from ...model.direction import Direction
 from ...numpy_types import Bools, Complexes, Floats
-from .bearings import Assessment, Bearing, Bearings
+from .bearings import Assessment, Bearings
 from .folding import Folding, Switching, modulation_of, slip
 from .models import Band, Fit, Model, Tones, orthonormal
 from .notes import notes_on
 from .search import MOST_SOURCES, search
 from .sky import Sky
-from .spectra import clock_error, strongest_line
+from .spectra import clock_error, steady_part, strongest_line
 
 #: With fewer periods than this, the harmonics' bands run into each other.
 FEWEST_BAND_PERIODS = 24
@@ -34,6 +34,7 @@ _MOST_UNSETTLED = 0.4
 # The median of n exponential powers is about n - 1/3, and is itself this uncertain.
 _MEDIAN_SHORTFALL, _MEDIAN_MARGIN = 1 / 3, 1.2
 _BY_CHANCE = 1e-4
+_NEAR_ZERO_BINS = 2.5
 _TERMS = (2, 3, 5, 7, 10, 14, 20, 28, 40)
 
 #: Takes the direction of a fit's first source and its start, in seconds. The least is the best.
@@ -53,7 +54,7 @@ class Prepared:
     clock_error: float | None
 
 
-def _checked(samples: ArrayLike, times_s: ArrayLike) -> tuple[Complexes, Floats]:
+def checked_samples(samples: ArrayLike, times_s: ArrayLike) -> tuple[Complexes, Floats]:
     values, times = np.asarray(samples), checks.numbers("times_s", times_s)
     if values.ndim != 1 or values.dtype.kind not in "cfiu":
         raise InputError("the samples must be one channel: a list of complex numbers")
@@ -65,19 +66,21 @@ def _checked(samples: ArrayLike, times_s: ArrayLike) -> tuple[Complexes, Floats]
         raise InputError(f"sample {np.isfinite(values).argmin() + 1:,} is not a finite number")
     if times.min() == times.max():
         raise InputError("the samples' times are all the same")
-    return values.astype(np.complex128), times
+    values = values.astype(np.complex128)
+    # Any size is the same to a bearing, but not to the arithmetic.
+    values /= max(np.abs(values.real).max(), np.abs(values.imag).max()) or 1.0
+    return values, times
 
 
 def _unsettled(model: Tones, fit: Fit) -> Bools:
-    """The samples in cells near an edge that fit far worse than the others, if they are few."""
+    """The samples in cells near an edge that fit far worse than the others."""
     folding = model.folding
     power = np.bincount(folding.cells, np.abs(fit.residual[:, 0]) ** 2)
     usual = np.median(power / (folding.counts - _MEDIAN_SHORTFALL))
     most = gammainccinv(folding.counts, _BY_CHANCE / len(power))
     is_bad = power > _MEDIAN_MARGIN * usual * most
     is_bad &= folding.is_near_an_edge(fit.guess.start, _SETTLING_SAMPLES)
-    are_few = folding.counts[is_bad].sum() < _MOST_UNSETTLED * len(folding.times)
-    return is_bad[folding.cells] & are_few
+    return is_bad[folding.cells]
 
 
 def _varies(model: Tones, fit: Fit) -> bool:
@@ -145,18 +148,15 @@ class Finder:
                 f"{states - 1} of the {self.sources} sources"
             )
 
-    def prepared(self, samples: ArrayLike, times_s: ArrayLike) -> Prepared:
-        values, times = _checked(samples, times_s)
-        times *= self.hertz
+    def prepared(self, values: Complexes, times_s: Floats) -> Prepared:
+        times = times_s * self.hertz
         first = math.floor(times.min())
         times -= first
-        # Any size is the same to a bearing, but not to the arithmetic.
-        values /= max(np.abs(values.real).max(), np.abs(values.imag).max()) or 1.0
         centre, (low, high) = 0, (-self._most_offset, self._most_offset)
         if self._most_offset > 1.5:
             most = min(self._most_offset, 0.5 / np.median(np.diff(np.unique(times[:10_000]))))
             centre, reach = strongest_line(times, values, most), self.switching.orders[-1]
-            values *= np.exp(-2j * np.pi * centre * times)
+            values = values * np.exp(-2j * np.pi * centre * times)
             low, high = max(-most - centre, -reach), min(most - centre, reach)
         error = None if self.is_synchronised else clock_error(self.switching, times, values)
         return Prepared(times * (1 + (error or 0.0)), values, first, centre, (low, high), error)
@@ -178,6 +178,8 @@ class Finder:
         # The worst samples spoil the fit, which hides those that are less bad.
         for _ in range(2):
             if not fits or not (is_left_out := _unsettled(model, fits[0])).any():
+                break
+            if np.count_nonzero(~is_left_out) <= (1 - _MOST_UNSETTLED) * len(given.times):
                 break
             folding = self._folding(model.folding.times[~is_left_out])
             model = Tones(self.sky, folding, given.offset_range, model.data[~is_left_out, 0])
@@ -220,6 +222,26 @@ class Finder:
         others = [fit for fit in fits if slip(fit.guess.start, chosen.guess.start) <= near]
         return [chosen, *(fit for fit in others if fit is not chosen)]
 
+    def without_steady(
+        self,
+        values: Complexes,
+        times_s: Floats,
+        prefer: Preference | None = None,
+        is_decisive: bool = False,
+    ) -> tuple[Complexes, Bearings | None]:
+        """The samples less a radio's own offset at 0 Hz, and their bearings, if there is one.
+
+        A source near broadside looks just like it, so it goes only if the sources are elsewhere.
+        """
+        span_s = float(np.ptp(times_s))
+        is_long = span_s * self.hertz >= FEWEST_BAND_PERIODS
+        if is_long and (steady := steady_part(times_s * self.hertz, values)):
+            found = self._bearings(values - steady, times_s, prefer, is_decisive, has_steady=True)
+            from_zero = [slip(each.offset_hz / self.hertz, 0) for each in found]
+            if found and min(from_zero) * self.hertz * span_s > _NEAR_ZERO_BINS:
+                return values - steady, found
+        return values, None
+
     @one_thread()
     def find(
         self,
@@ -229,7 +251,19 @@ class Finder:
         is_decisive: bool = False,
     ) -> Bearings:
         """`prefer` chooses among fits that are tied. If it `is_decisive`, the others go."""
-        given = self.prepared(samples, times_s)
+        values, times = checked_samples(samples, times_s)
+        found = self.without_steady(values, times, prefer, is_decisive)[1]
+        return found or self._bearings(values, times, prefer, is_decisive)
+
+    def _bearings(
+        self,
+        values: Complexes,
+        times_s: Floats,
+        prefer: Preference | None = None,
+        is_decisive: bool = False,
+        has_steady: bool = False,
+    ) -> Bearings:
+        given = self.prepared(values, times_s)
         model, fits = self._fits(given) if given.values.any() else (None, [])
         if model is None or not fits:
             return Bearings(notes=notes_on(self.sky, [], self.sources))
@@ -238,12 +272,12 @@ class Finder:
         assessment = Assessment(model, fits)
         hertz = self.hertz * (1 + (given.clock_error or 0.0))
         found = [assessment.bearing(each, hertz, given.centre) for each in assessment.switched]
-        found = _in_order(found, hertz / model.folding.span)
+        found.sort(key=lambda bearing: -bearing.snr_db)
         notes = notes_on(
             self.sky,
             found,
             self.sources,
-            has_steady=bool(fits[0].guess.is_steady.any()),
+            has_steady=has_steady or bool(fits[0].guess.is_steady.any()),
             misfit=max(assessment.misfits.values(), default=1.0),
             is_synchronised=self.is_synchronised,
         )
@@ -252,17 +286,6 @@ class Finder:
         ppm = None if given.clock_error is None else 1e6 * given.clock_error
         start_s = self.start_s(given, fits[0].guess.start)
         return Bearings(tuple(found[: self.sources]), notes, start_s, ppm)
-
-
-def _in_order(found: list[Bearing], resolution_hz: float) -> list[Bearing]:
-    """Strongest first, but for what may be the radio's own steady offset."""
-    is_at_zero = [abs(bearing.offset_hz) < resolution_hz / 2 for bearing in found]
-    doubts = [
-        bearing.may_be_unswitched and at_zero and not all(is_at_zero)
-        for bearing, at_zero in zip(found, is_at_zero, strict=True)
-    ]
-    order = sorted(range(len(found)), key=lambda n: (doubts[n], -found[n].snr_db))
-    return [found[n] for n in order]
 
 
 def find_directions(

@@ -51,13 +51,15 @@ def notes_on(
         notes.append(f"Only {len(found)} of the {wanted} sources can be told from the noise.")
     if any(_is_apart(bearing, found[:wanted]) for bearing in found[wanted:]):
         notes.append("There seem to be more sources: ask for more to see them.")
-    if has_steady:
+    # A poor fit leaves ghosts that look unswitched.
+    if has_steady and misfit <= _NOTABLE_MISFIT:
         notes.append("A signal that is not switched, such as a radio's own at 0 Hz, was left out.")
     if misfit > _NOTABLE_MISFIT:
         notes.append(
-            "The samples fit the design less well than their noise allows, and the errors include "
-            "that. Check the modulation frequency, that the switches are synchronised, and that "
-            "the signal is narrower than fp. Calibrate the cables."
+            "The samples fit the design less well than their noise allows, which widens the "
+            "errors. If the switches are not synchronised, or the carrier is beyond the largest "
+            "offset, the bearing may be far outside them. Check those and the modulation "
+            "frequency, and filter out other channels. Calibrate the cables."
         )
     if not sky.domain.has_phi:
         notes.append("A line cannot tell front from back: it finds only the angle to its axis.")

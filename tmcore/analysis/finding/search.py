@@ -13,7 +13,8 @@ from .models import Fit, Guess, Model, energy
 MOST_SOURCES = 3
 #: A fit whose cost is within so many noise powers of the best one's may be the true one.
 TIE = 7.0
-_FALSE_ALARMS = 1e-4
+# Refining a fit makes the real rate about five times this.
+_FALSE_ALARMS = 1e-5
 # The mesh can miss a lobe's top by a tenth, and the offsets that are tried by as much.
 _RIVAL_SHARE, _MOST_FITS = 0.75, 16
 # A source that was not asked for is modelled if it is this strong. Weaker ones may be ghosts of
@@ -134,6 +135,17 @@ def ranked(model: Model, fits: list[Fit]) -> list[Fit]:
     return kept[:_MOST_FITS]
 
 
+def _in_step(model: Model, fits: list[Fit]) -> list[Fit]:
+    """With each also tried whole slots from the best start, as the cost has kinks that trap it."""
+    best, slots = fits[0].guess.start, len(model.folding.switching.edges)
+    tried = []
+    for fit in fits[1:]:
+        start = best + round((fit.guess.start - best) * slots) / slots
+        moved = model.fit(refined(model.for_search, fit.guess._replace(start=start)).guess)
+        tried.append(min(fit, moved, key=lambda each: each.cost))
+    return ranked(model, [fits[0], *tried])
+
+
 def _least_gain(model: Model, fit: Fit) -> float:
     """More than noise would explain, in any direction and at any offset or start."""
     (noise, freedom), (low, high) = model.noise(fit), model.offset_range
@@ -169,6 +181,6 @@ def search(model: Model, sources: int) -> list[Fit]:
         found = ranked(model, found)
         if (gain := best.cost - found[0].cost) < max(least, _least_gain(model, found[0])):
             break
-        fits = found
+        fits = found if len(starts) == 1 else _in_step(model, found)
         gains.append(gain)
     return fits if gains else []

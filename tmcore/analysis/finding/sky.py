@@ -15,6 +15,7 @@ from ...numpy_types import Complexes, Floats
 
 #: A normal error is within so many standard deviations 95% of the time.
 DEVIATIONS_95 = 1.96
+ONLY_PLANAR = "θ can be fixed only for a planar array: a line finds one angle"
 _POINTS_A_LOBE = 4
 _STEP = 1e-6
 
@@ -24,7 +25,7 @@ class Sky:
         self.domain = domain_of(design)
         self.theta_deg = checks.optional(checks.number, "θ (degrees)", theta_deg, 1, 90)
         if theta_deg is not None and not self.domain.has_phi:
-            raise InputError("θ can be fixed only for a planar array: a line finds one angle")
+            raise InputError(ONLY_PLANAR)
         self.dimensions = self.domain.dimensions if theta_deg is None else 1
 
     @cached_property

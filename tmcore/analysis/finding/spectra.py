@@ -19,6 +19,8 @@ _FALSE_ALARMS = 1e-3
 # The quietest bins give the noise floor. A signal may well fill all the others.
 _QUIET_SHARE = 0.15
 _MOST_BINS = 2**23
+# A steady line is this far over a line of noise, and changes this little among a period's parts.
+_LEAST_STEADY, _MOST_CHANGE, _PARTS = 20.0, 0.25, 32
 
 
 def line_power(folding: Folding, spectra: Complexes) -> Floats:
@@ -51,6 +53,23 @@ def unwrapped(power: Floats) -> Floats:
     end = int(smooth.argmin())
     frequencies = (end + (np.arange(len(power)) - end) % len(power)) / len(power)
     return frequencies - round(float(frequencies.mean()))
+
+
+def steady_part(times: Floats, values: Complexes) -> complex:
+    """The line at 0 Hz, if it stands out and the switches hardly change it; otherwise 0."""
+    power = float(np.vdot(values, values).real) / len(values) - abs(values.mean()) ** 2
+    if len(values) * abs(values.mean()) ** 2 <= _LEAST_STEADY * power:
+        return 0j
+    # The window keeps out the skirts of lines that are near.
+    window = np.sin(np.pi * (times - times.min()) / np.ptp(times)) ** 2
+    parts, faded = (times % 1 * _PARTS).astype(np.int64), window * values
+    weights = np.maximum(np.bincount(parts, window), 1e-300)
+    means = (np.bincount(parts, faded.real) + 1j * np.bincount(parts, faded.imag)) / weights
+    mean = complex(np.average(means, weights=weights))
+    of_noise = 2 * _PARTS * power / len(values)
+    change = np.average(np.abs(means - mean) ** 2, weights=weights) - of_noise
+    stands_out = len(values) * abs(mean) ** 2 > _LEAST_STEADY * power
+    return mean if stands_out and change < _MOST_CHANGE * abs(mean) ** 2 else 0j
 
 
 def strongest_line(times: Floats, values: Complexes, most_offset: float) -> int:
