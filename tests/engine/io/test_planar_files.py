@@ -190,3 +190,13 @@ def test_the_commands(tmp_path, monkeypatch, capsys):
     run("optimize blind a.csv --jammer 40/90:30 -o x.json")
     assert tm.null_depths_db(tm.load("x.json"))[0] < -50
     assert "--radius does not go" in run("array --elements 4 --radius 1 -o x.json", 2).err
+
+
+def test_a_codes_angles_may_be_in_radians(tmp_path):
+    rows = [f"0.5,{turn * np.pi / 2},{turn % 2},{turn // 2}" for turn in range(4)]
+    (path := tmp_path / "code.csv").write_text(
+        "\n".join(["radius,angle (rad),slot_1,slot_2", *rows])
+    )
+    ring = tm.Design(tm.PlanarArray([0, 0.5, 0, -0.5], [-0.5, 0, 0.5, 0]))
+    matrix = tm.code_of(tm.apply_code(ring, tm.load_code(path), bits=1)).matrix
+    assert matrix.tolist() == [[1, 1], [0, 0], [1, 0], [0, 1]]

@@ -144,3 +144,9 @@ def test_the_gradient_of_every_goal_on_every_kind_of_array_and_element(own, seed
     limits = [replace(term, objective=term.objective or 0.1) for term in translation.limits()]
     problem = ShapingProblem(variables, [*translation.objectives(), *limits])
     check_gradient(problem, rng.uniform(0.2, 0.8, len(problem.start)))
+
+
+def test_free_amplitudes_keep_the_signs_of_a_difference_feed():
+    array = tm.LinearArray(np.arange(8) / 2, amplitudes=[1] * 4 + [-1] * 4)
+    goals = tm.Goals([tm.BeamGoal(0, "difference", 0, 35, sll_db=-22)], free_amplitudes=True)
+    assert tm.optimize(tm.Design(array), goals, method=tm.MultiStart(restarts=2)).met

@@ -27,7 +27,7 @@ from ..tables.left_out import check_order, is_unrelated
 from ..tables.numerals import is_number
 from ..tables.table import COMMENT, Row, Table
 from ..tables.units import naturally
-from .names import PLACE_FIELDS, field_named, place_headings
+from .names import PLACE_FIELDS, Heading, field_named, place_headings
 from .owners import element_owners
 
 _SLOT = re.compile(
@@ -161,7 +161,8 @@ def _slot_columns(table: Table, taken: Collection[int]) -> list[int]:
 
 
 def _code(table: Table, states: Complexes, decimal: str | None) -> TableCode:
-    placed = {name: heading.place for name, heading in place_headings(table).items()}
+    headings = place_headings(table)
+    placed = {name: heading.place for name, heading in headings.items()}
     named = [at for at, name in enumerate(table.headers) if field_named(name) == "element"]
     numbered = [at for at in named if at not in placed.values()][:1]
     if not (slots := _slot_columns(table, [*placed.values(), *named])):
@@ -179,7 +180,8 @@ def _code(table: Table, states: Complexes, decimal: str | None) -> TableCode:
     else:
         code = TableCode(_as_numbers(values, marked[: len(slots)]), states)
     if placed:
-        code.places = _places(dict(zip(placed, marked[len(slots) :], strict=True)))[order]
+        columns = dict(zip(placed, marked[len(slots) :], strict=True))
+        code.places = _places(columns, headings)[order]
     return code
 
 
@@ -242,12 +244,14 @@ def _as_numbers(values: Floats, columns: list[Column]) -> Ints:
     return (values < 0 if values.min() < 0 else values).astype(np.int64)
 
 
-def _places(columns: dict[str, Column]) -> Floats:
+def _places(columns: dict[str, Column], headings: dict[str, Heading]) -> Floats:
     """Those of the coordinates that vary, in any unit."""
     found = {name: column.quantities()[0] for name, column in columns.items()}
     if "radius" in found:
-        degrees = found["azimuth"] if "azimuth" in found else 90 - found["bearing"]
-        places = phasors(found["radius"], degrees)
+        name = "azimuth" if "azimuth" in found else "bearing"
+        units = np.array([unit or headings[name].unit for unit in columns[name].quantities()[1]])
+        degrees = np.where(units == "rad", np.degrees(found[name]), found[name])
+        places = phasors(found["radius"], degrees if name == "azimuth" else 90 - degrees)
         return np.column_stack([places.real, places.imag])
     points = np.column_stack([found[name] for name in _X_FIRST if name in found])
     spans = np.ptp(points, axis=0)

@@ -41,13 +41,17 @@ class TimingProblem(GoalProblem):
         goals, pulses = design.goals, design.pulses
         free, as_code = unlocked(design, locked), is_coded(design)
         resized = free & (pulses.on_off | (pulses.counts == 1)) & (not as_code)
+        frees_amplitudes = weights and goals.free_amplitudes and not as_code
+        if frees_amplitudes and design.array.amplitudes.min() < 0:
+            # Free amplitudes are sizes, so their signs go into the phases.
+            design = design.replace(array=design.array.with_weights(design.array.weights))
         variables = Variables(with_single_pulses(design, resized), keep_starts)
         variables.free_delays(free & (not keep_starts), mirrored)
         variables.free_durations(resized, symmetric=symmetric or mirrored)
         variables.free_states(free & as_code)
         if bounds is not None:
             variables.bound_durations(*bounds)
-        if weights and goals.free_amplitudes and not as_code:
+        if frees_amplitudes:
             variables.free_amplitudes()
         if weights and goals.free_phases and not as_code:
             variables.free_phases()
