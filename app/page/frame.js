@@ -65,7 +65,7 @@ Object.assign(tmlab, (() => {
     if (purpose === "design" && OF_A_RADIO.test(files[0].name)) purpose = "recording"
     if (!IN_BATCHES.includes(purpose) && files.length === 1) return upload(purpose, files[0])
     if (purpose !== "recording") purpose = "antennas"
-    notice(`Reading ${files.length === 1 ? "the file" : `${files.length} files`} …`)
+    if (purpose === "antennas" || files.some(({ size }) => size > 1e6 * MAX_FILE_MB)) notice(`Reading ${files.length === 1 ? "the file" : `${files.length} files`} …`)
     for (const [number, file] of files.entries()) await upload(purpose, file, { number, count: files.length })
   }
 

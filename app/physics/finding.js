@@ -146,8 +146,13 @@ export class Finder {
     const tops = near.sort((a, b) => at(b) - at(a)).slice(0, MOST_TOPS).map((i) => topOf(fit, angles[i] - step, angles[i] + step))
     const [best, ...others] = tops.map((angle) => ({ angle: direction(angle)[theta === null ? 0 : 1], height: fit(angle) })).sort((a, b) => b.height - a.height)
     const arc = DEVIATIONS_95 * this.bound(...direction(best.angle), snrDb, true)
-    const interval = theta === null ? arc : arc / Math.sin(theta * DEGREE)
-    const rivals = others.filter(({ angle, height }) => height > best.height - TIE * noise && Math.abs(angle - best.angle) > 2 * step)
+    let interval = theta === null ? arc : arc / Math.sin(theta * DEGREE)
+    // Where two tops run together, the fit falls more slowly than the bound says.
+    const edge = best.height - 0.4 * DEVIATIONS_95 ** 2 * noise
+    /** @type {(side: number) => boolean} */
+    const reaches = (side) => (theta !== null || Math.abs(best.angle + side * interval) < 90) && fit(best.angle + side * interval) > edge
+    while (interval < 180 && [-1, 1].some(reaches)) interval *= 1.1
+    const rivals = others.filter(({ angle, height }) => height > best.height - TIE * noise && Math.abs(angle - best.angle) > Math.max(2 * step, Math.min(interval, 10)))
     return { angle: best.angle, interval, rivals: rivals.map(({ angle }) => angle) }
   }
 }

@@ -43,7 +43,7 @@ def found(page):
     return page.task._finding._survey.track.typical[0]
 
 
-def test_what_a_recording_does_not_state_is_asked_and_is_not_kept_for_the_next(page, tmp_path):
+def test_what_a_recording_does_not_state_is_asked_and_is_kept_only_for_its_like(page, tmp_path):
     page.workspace.act(page.workspace.open, LINE)
     page.upload(**{"../<b>take 1.bin": raw(LINE, -33)})
     assert "format of its samples" in page.workspace.notice[0]
@@ -52,7 +52,9 @@ def test_what_a_recording_does_not_state_is_asked_and_is_not_kept_for_the_next(p
     page.set_to(sample_rate_mhz=2)
     assert found(page).angle_deg == pytest.approx(-33, abs=0.1)
     assert (page.workspace.display.task, page.workspace.display.detail) == ("Receive", "Recording")
-    assert "<b>" not in page.task._finding._describe(LINE)
+    assert "<b>" not in page.task._finding._bearings(LINE)
+    page.upload(**{"take 2.bin": raw(LINE, 50)})
+    assert found(page).angle_deg == pytest.approx(50, abs=0.1)
 
     other = tm.simulate_recording(LINE, [tm.Source(12)], samples_a_period=40)
     tm.save_recording(other, tmp_path / "a.sigmf-meta")
@@ -64,6 +66,8 @@ def test_what_a_recording_does_not_state_is_asked_and_is_not_kept_for_the_next(p
 def test_a_known_source_calibrates_a_ring_in_one_step_of_undo(page):
     gains = np.exp(1j * np.random.default_rng(3).normal(0, 0.4, 8))
     page.workspace.act(page.workspace.open, RING)
+    page.set_to(known="40")
+    assert "θ/φ" in page.workspace.notice[0]
     page.set_to(theta_deg=90, sample_rate_mhz=2, known="90/40")
     page.upload(**{"beacon.cf32": raw(RING, 90, 40, gains=gains)})
     assert found(page).interval_deg > 1
@@ -94,5 +98,7 @@ def test_scrambling_takes_the_probe_to_the_user_and_a_link_keeps_its_settings(pa
     page.send({"kind": "display", "values": {"detail": "Errors"}})
     exact = tm.listen(page.workspace.design, constellation="16qam")
     assert page._details.view.study.phase.ser == pytest.approx(exact.phase.ser)
+    page.set_to(angle_deg=10)
+    assert page.task.angle_deg == 10
     view = share.unpack(share.pack(page._snapshot())).view
     assert (view["Receive"]["aspect"], view["phasors"]["constellation"]) == ("Scramble", "16qam")

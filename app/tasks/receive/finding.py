@@ -20,8 +20,11 @@ from ..task import Task, ViewMakers
 
 _RECORDING_TAB = "Recording"
 _OF_A_FILE = ("sample_format", "sample_rate_mhz")
-_OF_A_SEARCH = ("transmitters", "max_offset_khz", "synchronised", "theta_deg", "piece_s", "known")
 _SAVED_PERIODS = 4096
+
+
+def _states_itself(suffix: str) -> bool:
+    return suffix.lower().startswith((".sigmf", ".wav"))
 
 
 def _packed(design: tm.Design, source: tm.Source, snr_db: float) -> bytes:
@@ -33,7 +36,9 @@ def _packed(design: tm.Design, source: tm.Source, snr_db: float) -> bytes:
 
 class Finding:
     manual = "methods/finding"
-    hint = "Find a transmitter with one radio. Drag the probe, which now transmits, or open a file."
+    hint = (
+        "Let the elements take turns, and drag the probe: it now transmits, and one radio finds it."
+    )
     paper = None
 
     def __init__(self, task: Task) -> None:
@@ -48,18 +53,19 @@ class Finding:
         task, widgets = self._task, self._task.widgets
         turns = "Switch one element on at a time, as an antenna switch does."
         save = "Download what a radio would record of a transmitter at the probe, as SigMF."
-        again = "Search the open recording with the design on screen."
+        again = "Search the open recording with these settings, and the design on screen."
         calibrate = "Measure each element's gain and phase from the known source in the recording."
-        search = ("transmitters piece_s", "max_offset_khz known", "synchronised")
 
         def for_the_file() -> list[Any]:
             return [
-                task.report(self._describe, "studies"),
-                *task.fields(" ".join(_OF_A_FILE), *search),
-                widgets.in_reach(
+                task.report(self._bearings, "studies"),
+                *task.fields(" ".join(_OF_A_FILE), "known transmitters", "synchronised"),
+                widgets.row(
                     widgets.button("Search again", again, self.run),
                     widgets.button("Calibrate", calibrate, self._calibrate),
                 ),
+                task.report(self._notes, "studies"),
+                *task.fields("max_offset_khz piece_s"),
             ]
 
         return [
@@ -104,20 +110,27 @@ class Finding:
             raise tm.InputError(
                 "a run is under way: wait for it or press Stop, and open the file again"
             )
-        if self._batch is not None:
+        # The same radio's next raw capture most likely has the same format and rate.
+        suffix = max(batch.paths).suffix
+        is_alike = self._batch and suffix == self._file().path.suffix and not _states_itself(suffix)
+        if self._batch is not None and not is_alike:
             task.restore({name: task.param[name].default for name in _OF_A_FILE})
         self._batch = batch
         self.run()
 
     def edited(self, name: str) -> None:
-        self._known()
-        is_free = self._batch is not None and not self._task.runner.busy
-        if is_free and name in (*_OF_A_FILE, *_OF_A_SEARCH):
+        if name == "known":
+            self._known()
+        is_unanswered = self._batch is not None and self._survey is None
+        if name in _OF_A_FILE and is_unanswered and not self._task.runner.busy:
             # An answer must stay, even if the file has another question.
             self._workspace.act(self.run)
 
     def _known(self) -> Direction | None:
-        return next(iter(parse_directions(self._task.known, 1)), None)
+        known = parse_directions(self._task.known, 1)
+        if known and self._workspace.is_planar and "/" not in self._task.known:
+            raise tm.InputError("on a planar array, type the known source as θ/φ, such as 90/70")
+        return known[0] if known else None
 
     def _file(self) -> RecordingFile:
         if self._batch is None:
@@ -162,23 +175,27 @@ class Finding:
         call = partial(file.calibrated, design, known, **self._clocks())
         self._task.runner.study("Calibrating", call, take)
 
-    def _describe(self, design: tm.Design) -> str:
+    def _bearings(self, _: tm.Design) -> str:
         name = self._file().path.name
         if self._survey is None:
-            return paragraphs([f"{name} is open."], "muted")
-        found = self._survey.track.typical
+            return paragraphs([f"{name} is open. Give below what it does not state."], "muted")
         rows = [
             (f"{each.direction:z.1f}", figure(each.interval_deg, "°", 2), figure(each.snr_db, "dB"))
-            for each in found
+            for each in self._survey.track.typical
         ]
+        if not rows:
+            return paragraphs([f"{name} has no bearing."])
+        return paragraphs([name]) + table_html(["Bearing", "± (95%)", "SNR"], rows)
+
+    def _notes(self, design: tm.Design) -> str:
+        if self._survey is None:
+            return ""
+        found = self._survey.track.typical
         notes = list(found.notes)
         if found.clock_ppm is not None:
             notes.append(f"The switches' clock is off by {found.clock_ppm:+z.1f} ppm.")
         stale = [] if design == self._surveyed else ["The design has changed since this search."]
-        table = table_html(["Bearing", "± (95%)", "SNR"], rows) if rows else ""
-        return (
-            paragraphs([name]) + table + paragraphs(notes, "muted") + paragraphs(stale, "warning")
-        )
+        return paragraphs(stale, "warning") + paragraphs(notes, "muted")
 
     def details(self) -> ViewMakers:
         parts = (self._workspace, self._task.widgets)

@@ -23,7 +23,6 @@ _FIRST_VIEWS = {"Find": BEARING_TAB, "Scramble": OFDM_TAB}
 class ReceiveTask(Task):
     tab, hint = "Receive", ""
     methods = ("turns", "scramble")
-    recipe_fields = ("angle_deg", "phi_deg", "gain_cost_db")
 
     aspect = param.Selector(
         objects=["Bits", "Find", "Scramble"],
@@ -98,7 +97,7 @@ class ReceiveTask(Task):
     known = param.String(
         "",
         label="Known source (°)",
-        doc="Its angle, or θ/φ. It calibrates, and settles a ring's start.",
+        doc="Its angle, or θ/φ such as 90/70. It calibrates, and settles a ring's start.",
     )
 
     angle_deg = angle_slider(20.0, "The user (°)", "The user's direction, from broadside.")

@@ -67,14 +67,15 @@ class RecordingChart(SourcedChart):
         )
         panes = [self.pane(spectrum, color=SERIES[0], line_width=1, xticks=3)]
         axes = ([("t", "Time (s)")], [("bearing", "φ (°)" if track.has_phi else "Bearing (°)")])
-        layers = []
+        layers, limits = [], (0, 360) if track.has_phi else (-90, 90)
         for (times, angles, intervals), colour in zip(track.series, SERIES, strict=False):
-            bars = (times, angles - intervals, times, angles + intervals)
+            low, high = np.clip([angles - intervals, angles + intervals], *limits)
+            bars = (times, low, times, high)
             layers += [
                 hv.Scatter((times, angles), *axes).opts(color=colour, size=5, tools=["hover"]),
                 hv.Segments(bars, ["t", "bearing", "end", "high"]).opts(color=colour),
             ]
         if layers:
             length = track.times_s[0] + track.times_s[-1]
-            panes.append(self.pane(hv.Overlay(layers), xlim=(0, length), padding=0.3, xticks=3))
+            panes.append(self.pane(hv.Overlay(layers), xlim=(0, length), padding=0.05, xticks=3))
         self.layout[:] = [self.widgets.side_by_side(*panes)]

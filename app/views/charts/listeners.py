@@ -54,6 +54,6 @@ class Listeners(Chart):
                 yticks=[1, DECODES_BELOW, DECODES_BELOW**2],
                 xticks=list(range(-90, 91, 30)),
                 legend_position="right",
-                legend_opts={"title": f"Decodes in so many of {len(data.angles_deg)}"},
+                legend_opts={"title": f"Directions that decode, of {len(data.angles_deg)}"},
             )
         ]

@@ -1,7 +1,7 @@
 // The boxes that set the probe's direction, its harmonic and its SNR.
 
 import { changeDisplay, display, followDisplay } from "../../browser/display.js"
-import { make } from "../../browser/dom.js"
+import { changeDetector, make } from "../../browser/dom.js"
 import { notice } from "../../browser/notices.js"
 import { typedNumber } from "../../browser/words.js"
 
@@ -23,7 +23,9 @@ export function probeField(name) {
     else notice(`${label} must be ${kind} from -${most} to ${most}.`, true)
     show()
   }
-  followDisplay(show)
+  // Another setting's change must not wipe what is being typed.
+  const hasChanged = changeDetector()
+  followDisplay(() => hasChanged(display[name]) && show())
   field.append(box)
   return field
 }

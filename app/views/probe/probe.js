@@ -10,7 +10,7 @@ import { probeField } from "./fields.js"
 import { drawSpectrum } from "./spectrum.js"
 /** @import { Fields } from "../../physics/fields.js" */
 
-const SAMPLES = 320
+const [SAMPLES, MOST_REACH] = [320, 15]
 const TIMES = Float64Array.from({ length: SAMPLES }, (_, i) => (i + 0.5) / SAMPLES)
 
 /** A harmonic's level at the probe. The engine's is exact in the deepest null. @param {Fields} fields @param {number} order @returns {number} */
@@ -64,7 +64,7 @@ export function mountProbe(view) {
     if (!scope.size[0]) return
     if (hasChanged(live.version, live.isPreviewing, revision, display, scope.size, analyser.size)) {
       drawEnvelope(fields)
-      const top = drawSpectrum(analyser, fields.table, Math.max(...display.harmonics.map(Math.abs)), (order) => levelAtProbe(fields, order))
+      const top = drawSpectrum(analyser, fields.table, Math.min(Math.max(...display.harmonics.map(Math.abs)), MOST_REACH), (order) => levelAtProbe(fields, order))
       write(strongest, top.level > NOTHING_DB ? `Strongest: ${top.name}` : "Nothing arrives here.")
     }
     dot.setAttribute("transform", `translate(${scope.x(live.time)} ${heights[Math.floor(live.time * SAMPLES)]})`)

@@ -21,9 +21,9 @@ const WIDEST_DEG = 90
 function stated({ angle, interval, rivals }, isPlanar) {
   /** @type {(each: number) => string} */
   const named = (each) => figure(isPlanar ? each : shownAngle(each), "°")
-  const others = rivals.length > 2 ? `${rivals.length} others` : rivals.map(named).join(" or ")
-  const width = interval < WIDEST_DEG ? `± ${figure(interval, "°", interval < 0.1 ? 3 : 1)}` : "or far from it"
-  return `${isPlanar ? "At this θ it finds φ =" : "It finds"} ${named(angle)} ${width}${others && `, or ${others}`}.`
+  const places = rivals.length > 2 ? `${named(angle)} or ${rivals.length} others` : [angle, ...rivals].map(named).join(" or ")
+  const width = interval < WIDEST_DEG ? ` ± ${figure(interval, "°", interval < 0.1 ? 3 : 1)}` : ", very roughly"
+  return `${isPlanar ? "At this θ it finds φ =" : "It finds"} ${places}${rivals.length && interval < WIDEST_DEG ? ", each" : ""}${width}.`
 }
 
 /** @param {HTMLElement} view */

@@ -54,6 +54,6 @@ export function mountConstellations(view) {
     if (isOtherLink(live.version, display.subcarriers, display.constellation, display.link_snr_db, display.permute)) transmission = new Transmission(fields, display)
     transmission.listeners(display.probe_deg, display.phi_deg).forEach((listener, kind) => painters[kind](listener, transmission))
     const [angle, phi] = userOf(fields).map((each) => Number(each.toFixed(1)))
-    write(user, fields.plane ? `User: θ ${angle}°, φ ${phi}°` : `The user is at ${angle}°.`)
+    write(user, `${fields.table.user ? "Scrambled for" : "The beam is at"} ${fields.plane ? `θ ${angle}°, φ ${phi}` : angle}°.`)
   })
 }

@@ -10,7 +10,7 @@ import { shownAngle } from "../pattern/plot.js"
 
 const HELP = "Drag the transmitter, the teal dot. The curve is how well each direction fits what the radio hears, and the needle is the best."
 // In radii: the labels, and the room that they need.
-const [LABELS, ROOM] = [1.17, 1.3]
+const [LABELS, ROOM, WIDER] = [1.17, 1.3, 1.55]
 
 export class Dial {
   isRound = false
@@ -52,7 +52,7 @@ export class Dial {
     const [{ axes }, bottom] = [this, isRound ? -ROOM : -0.15]
     /** @type {(aspect: number) => number[][]} */
     const ranges = (aspect) => {
-      const [half, middle] = [Math.max((ROOM - bottom) / 2, ROOM / aspect), (ROOM + bottom) / 2]
+      const [half, middle] = [Math.max((ROOM - bottom) / 2, (isRound ? WIDER : ROOM) / aspect), (ROOM + bottom) / 2]
       return [[-half * aspect, half * aspect], [middle - half, middle + half]]
     }
     if (!axes.layBare(ranges, isRound ? "φ, seen from above" : "The fit of each direction", [display.presenting, display.from_axis])) return
