@@ -263,3 +263,9 @@ def test_an_unsynchronised_pair_cannot_tell_left_from_right_near_broadside(rng):
     pair, times = in_turn(tm.LinearArray.uniform(2)), np.arange(24_000) / (48 * FP)
     samples = source(rng, pair, times, 1.5, 0, 0.17, start=0.1, ppm=80) + noise(rng, times, 15)
     assert tm.find_directions(pair, samples, times, synchronised=False)[0].interval_deg > 2
+
+
+def test_in_a_short_packet_what_may_be_the_radios_own_offset_comes_last(rng):
+    times = TIMES[:640]
+    samples = source(rng, LINE, times, 40, offset=0.3) + noise(rng, times, 15) + 2
+    assert apart_deg(tm.find_directions(LINE, samples, times)[0], 40) < 0.5

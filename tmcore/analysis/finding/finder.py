@@ -17,7 +17,7 @@ from ...geometry.products import one_thread
 from ...model.design import Design
 from ...model.direction import Direction
 from ...numpy_types import Bools, Complexes, Floats
-from .bearings import Assessment, Bearings
+from .bearings import Assessment, Bearing, Bearings
 from .folding import Folding, Switching, modulation_of, slip
 from .models import Band, Fit, Model, Tones, orthonormal
 from .notes import notes_on
@@ -272,7 +272,7 @@ class Finder:
         assessment = Assessment(model, fits)
         hertz = self.hertz * (1 + (given.clock_error or 0.0))
         found = [assessment.bearing(each, hertz, given.centre) for each in assessment.switched]
-        found.sort(key=lambda bearing: -bearing.snr_db)
+        found = _in_order(found, hertz / model.folding.span)
         notes = notes_on(
             self.sky,
             found,
@@ -286,6 +286,17 @@ class Finder:
         ppm = None if given.clock_error is None else 1e6 * given.clock_error
         start_s = self.start_s(given, fits[0].guess.start)
         return Bearings(tuple(found[: self.sources]), notes, start_s, ppm)
+
+
+def _in_order(found: list[Bearing], resolution_hz: float) -> list[Bearing]:
+    """Strongest first, but for what may be the radio's own steady offset."""
+    is_at_zero = [abs(bearing.offset_hz) < resolution_hz / 2 for bearing in found]
+    doubts = [
+        bearing.may_be_unswitched and at_zero and not all(is_at_zero)
+        for bearing, at_zero in zip(found, is_at_zero, strict=True)
+    ]
+    order = sorted(range(len(found)), key=lambda n: (doubts[n], -found[n].snr_db))
+    return [found[n] for n in order]
 
 
 def find_directions(
