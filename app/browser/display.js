@@ -1,5 +1,6 @@
 // How the design is looked at. A change shows at once, and the host keeps it for the link.
 
+import { button } from "./dom.js"
 import { events, feeds, host, on } from "./host.js"
 
 /** As `Display` and `Probe` in Python have them. */
@@ -42,6 +43,13 @@ export function changeDisplay(values, gesture) {
 export function followDisplay(handler) {
   events.addEventListener("display-shown", handler)
   handler()
+}
+
+/** A button for a setting that is on or off. @param {"polar" | "sine" | "from_axis" | "permute"} name @param {string} label @param {string} title @param {object} ends What choosing it ends. */
+export function toggle(name, label, title, ends = {}) {
+  const made = button(label, title, () => changeDisplay({ ...ends, [name]: !display[name] }), name)
+  followDisplay(() => made.setAttribute("aria-pressed", String(display[name])))
+  return made
 }
 
 // The host's copy is out of date until it has answered every change.

@@ -108,18 +108,19 @@ class Workbench:
         parts = (self.workspace, self.widgets)
         maps = partial(Maps, *parts, self.browser)
         at_probe = partial(ProbeLevels, *parts, self.browser)
+        drawn_by_browser = partial(View, *parts)
         makers: ViewMakers = {
             **({MAPS_TAB: maps, SOLID_TAB: maps} if self.workspace.is_planar else {}),
             "Orders": partial(Orders, *parts, self.browser),
             "Map": partial(HarmonicMap, *parts),
             "Figures": partial(Figures, *parts),
             "Table": partial(TimingTable, *parts),
-            "Play": partial(View, *parts),
+            "Play": drawn_by_browser,
             "Probe": at_probe,
             "Phasors": at_probe,
         }
         if self.workspace.display.in_lesson:
-            makers |= dict.fromkeys((BEARING_TAB, OFDM_TAB), makers["Play"])
+            makers |= dict.fromkeys((BEARING_TAB, OFDM_TAB), drawn_by_browser)
         else:
             makers["Designs"] = partial(ShelfTable, *parts, self.browser)
         return makers | (self._open[0].details() if self._open else {})

@@ -1,5 +1,5 @@
 // One radio behind the switches, and the direction of a tone by maximum likelihood.
-// It is `find_directions` for a known carrier and start, and a test holds it to that and to the bound.
+// It is `find_directions` for a known carrier and start, and a test holds its errors to the engine's bound.
 
 import { Noise } from "./noise.js"
 import { Sums, addScaled, dot, inner, powerOf } from "./sums.js"
@@ -15,8 +15,10 @@ import { DEGREE, TURN, clamp, sinc, zeros } from "./table.js"
 
 export const SAMPLES = 4096
 const EVEN_CELLS = 128
-// As in `analysis/finding/search.py`, in noise powers.
-const [TIE, FALSE_ALARMS] = [7, 1e-4]
+// A direction that fits within this many noise powers of the best is its rival.
+const TIE = 7
+// How often noise alone may give a bearing.
+const FALSE_ALARMS = 1e-4
 const [DEVIATIONS_95, STEP_DEG, MOST_TOPS, GOLDEN] = [1.96, 1e-3, 12, (Math.sqrt(5) - 1) / 2]
 
 /** @type {(vector: Vector) => number} */
@@ -97,7 +99,9 @@ export class Finder {
     if (this.fields.plane) {
       const sideways = angle ? this.#slope([angle, phi], [0, STEP_DEG / Math.sin(angle * DEGREE)]) : this.#slope([0, phi + 90], [STEP_DEG, 0])
       const [a, b, c] = [energy(outward), energy(sideways), inner(outward, sideways)[0]]
-      variance = isThetaKnown ? 1 / b : a * b - c * c > 1e-9 * a * b ? (a + b) / (a * b - c * c) : Infinity
+      const determinant = a * b - c * c
+      if (isThetaKnown) variance = 1 / b
+      else variance = determinant > 1e-9 * a * b ? (a + b) / determinant : Infinity
     }
     return Math.sqrt((variance * lineNoise(snrDb)) / 2)
   }
@@ -110,7 +114,10 @@ export class Finder {
     const [terms, sizes, sums] = [Array.from({ length: fields.count }, () => zeros(angles.length)), new Float64Array(angles.length), new Sums(fields.count, angles.length)]
     angles.forEach((angle, i) => {
       const { re, im } = theta === null ? fields.steering(angle, 0) : fields.steering(theta, angle)
-      terms.forEach((term, n) => ([term.re[i], term.im[i]] = [re[n], im[n]]))
+      for (let n = 0; n < terms.length; n++) {
+        terms[n].re[i] = re[n]
+        terms[n].im[i] = im[n]
+      }
     })
     for (const { state, width } of this.cells) {
       const field = sums.of("cell", state, (sum, n, a, b) => addScaled(sum, a, b, terms[n]))
@@ -129,8 +136,8 @@ export class Finder {
   }
 
   /** Null if no source stands out of the noise. @param {Vector} signal @param {number | null} theta @param {number} snrDb @returns {Bearing | null} */
-  bearing(signal, theta, snrDb) {
-    const [{ angles, explained }, noise] = [this.fits(signal, theta), lineNoise(snrDb)]
+  bearing(signal, theta, snrDb, fits = this.fits(signal, theta)) {
+    const [{ angles, explained }, noise] = [fits, lineNoise(snrDb)]
     const [count, step, most] = [angles.length, angles[1] - angles[0], Math.max(...explained)]
     if (most < noise * Math.log(count / FALSE_ALARMS)) return null
     /** @type {(angle: number) => [angle: number, phi: number]} */

@@ -3,7 +3,7 @@
 import { Fields } from "./fields.js"
 import { Noise } from "./noise.js"
 import { addScaled, dot } from "./sums.js"
-import { DEGREE, angleOf, decibels, zeros } from "./table.js"
+import { DEGREE, angleOf, clamp, decibels, zeros } from "./table.js"
 /** @import { Vector } from "./table.js" */
 /** @typedef {{subcarriers: number, constellation: string, link_snr_db: number, permute: boolean}} Link */
 /** @typedef {{ser: number, points: {re: number, im: number, isWrong: boolean}[]}} Listener */
@@ -30,6 +30,9 @@ function square(size, entry) {
   return matrix
 }
 
+/** @type {(size: number, entry: (i: number) => number[]) => Vector} */
+const diagonal = (size, entry) => square(size, (i, k) => (i === k ? entry(i) : [0, 0]))
+
 /** @type {(matrix: Vector, size: number) => Vector} */
 const adjoint = ({ re, im }, size) => square(size, (i, k) => [re[k * size + i], -im[k * size + i]])
 
@@ -50,12 +53,12 @@ function solve(matrix, right, size) {
 
 /** The least mean squared error for what it knows, scaled so that symbols keep their size. @param {Vector[]} channels @param {Vector} mean @param {number} noise @param {number} size */
 function informedEqualiser(channels, mean, noise, size) {
-  const [heard, solved] = [square(size, (i, k) => [i === k ? noise : 0, 0]), { re: mean.re.slice(), im: mean.im.slice() }]
+  const [heard, solved] = [diagonal(size, () => [noise, 0]), { re: mean.re.slice(), im: mean.im.slice() }]
   for (const channel of channels) addScaled(heard, 1 / channels.length, 0, product(channel, adjoint(channel, size), size))
   solve(heard, solved, size)
   const equaliser = adjoint(solved, size)
   const gains = product(equaliser, mean, size)
-  const scaling = square(size, (i, k) => (i === k ? reciprocal(gains.re[i * size + i], gains.im[i * size + i]) : [0, 0]))
+  const scaling = diagonal(size, (i) => reciprocal(gains.re[i * size + i], gains.im[i * size + i]))
   return product(scaling, equaliser, size)
 }
 
@@ -101,7 +104,7 @@ export class Transmission {
   /** @param {Vector} equaliser @param {Vector[]} received @returns {Listener} */
   #decided(equaliser, received) {
     /** @type {(part: number) => number} */
-    const level = (part) => Math.min(this.levels - 1, Math.max(0, Math.floor((part / this.gap + this.levels) / 2)))
+    const level = (part) => clamp(Math.floor((part / this.gap + this.levels) / 2), 0, this.levels - 1)
     const points = this.bursts.flatMap(({ sent }, burst) => {
       const { re, im } = product(equaliser, received[burst], this.size)
       return Array.from(re, (_, i) => ({ re: re[i], im: im[i], isWrong: level(re[i]) !== level(sent.re[i]) || level(im[i]) !== level(sent.im[i]) }))
@@ -126,7 +129,7 @@ export class Transmission {
     })
     const carrier = Math.hypot(mean.re[0], mean.im[0])
     const gains = [reciprocal(carrier * Math.cos(this.userPhase), carrier * Math.sin(this.userPhase)), reciprocal(mean.re[0], mean.im[0])]
-    const equalisers = gains.map((gain) => square(size, (i, k) => (i === k ? gain : [0, 0])))
+    const equalisers = gains.map((gain) => diagonal(size, () => gain))
     return [...equalisers, informedEqualiser(channels, mean, this.noise, size)].map((equaliser) => this.#decided(equaliser, received))
   }
 }

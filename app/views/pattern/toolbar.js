@@ -1,7 +1,7 @@
 // The patterns' tool bar, and their legend, whose entries also choose the harmonics.
 
 import { harmonicColour } from "../../browser/colours.js"
-import { changeDisplay, display, followDisplay } from "../../browser/display.js"
+import { changeDisplay, display, followDisplay, toggle } from "../../browser/display.js"
 import { button, changeDetector, make, parts, withTestId } from "../../browser/dom.js"
 import { host, on } from "../../browser/host.js"
 import { oneTabStop } from "../../browser/keys.js"
@@ -31,13 +31,6 @@ function typedBox(name, prefix, label, title) {
   const field = make("label", `typed ${name} needs-engine`, prefix)
   field.append(box)
   return field
-}
-
-/** @param {"polar" | "sine" | "from_axis"} name @param {string} label @param {string} title @param {object} ends What choosing it ends. */
-function toggle(name, label, title, ends = {}) {
-  const made = button(label, title, () => changeDisplay({ ...ends, [name]: !display[name] }), name)
-  followDisplay(() => made.setAttribute("aria-pressed", String(display[name])))
-  return made
 }
 
 export function toolbar() {

@@ -42,18 +42,19 @@ export function mountBearing(view) {
     if (isRetimed(live.version)) finder = new Finder(fields)
     const { probe_deg: angle, phi_deg: cut, snr_db: snrDb } = display
     const [theta, phi] = fields.plane ? [Math.abs(angle), cut + (angle < 0 ? 180 : 0)] : [null, 0]
-    const signal = finder.heard(theta ?? angle, phi, snrDb)
+    const [signal, peak] = [finder.heard(theta ?? angle, phi, snrDb), fields.peakPower()]
 
-    drawSpectrum(analyser, fields.table, Math.ceil(fields.count / 2) + 2, (order) => decibels(finder.line(signal, order) / fields.peakPower()))
-    const [noise, { left, width }] = [decibels(lineNoise(snrDb) / fields.peakPower()), analyser.frame]
+    drawSpectrum(analyser, fields.table, Math.ceil(fields.count / 2) + 2, (order) => decibels(finder.line(signal, order) / peak))
+    const [noise, { left, width }] = [decibels(lineNoise(snrDb) / peak), analyser.frame]
     if (noise > display.floor_db && noise < analyser.up.range[1]) {
       shape("title", {}, shape("path", { class: "noise", d: `M${left} ${analyser.y(noise)}h${width}` }, analyser.marks), "The noise in each line")
     }
 
     const isBlind = [17, 41].every((each) => finder.bound(each, each, snrDb, true) === Infinity)
-    const bearing = isBlind || theta === 0 ? null : finder.bearing(signal, theta, snrDb)
+    const fits = finder.fits(signal, theta)
+    const bearing = isBlind || theta === 0 ? null : finder.bearing(signal, theta, snrDb, fits)
     dial.lay(theta !== null)
-    dial.draw(finder.fits(signal, theta), bearing && { ...bearing, interval: Math.min(bearing.interval, 180) }, theta === null ? [angle, 1] : [phi, Math.sin(theta * DEGREE)])
+    dial.draw(fits, bearing && { ...bearing, interval: Math.min(bearing.interval, 180) }, theta === null ? [angle, 1] : [phi, Math.sin(theta * DEGREE)])
     if (isBlind) write(verdict, "Elements that switch alike give no bearing.")
     else if (theta === 0) write(verdict, "Overhead has no φ: drag the dot outwards.")
     else write(verdict, bearing ? stated(bearing, theta !== null) : "No source stands out of the noise.")

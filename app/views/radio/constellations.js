@@ -1,7 +1,7 @@
 // The probe as a listener to OFDM: the symbols that each kind of listener makes out.
 
-import { changeDisplay, display, followDisplay } from "../../browser/display.js"
-import { button, changeDetector, make, shape, withTestId, write } from "../../browser/dom.js"
+import { display, toggle } from "../../browser/display.js"
+import { changeDetector, make, shape, withTestId, write } from "../../browser/dom.js"
 import { live } from "../../browser/live.js"
 import { figure } from "../../browser/words.js"
 import { DECODES_BELOW, Transmission, userOf } from "../../physics/ofdm.js"
@@ -41,8 +41,7 @@ function addScreen(parent, { id, name, hint }) {
 /** @param {HTMLElement} view */
 export function mountConstellations(view) {
   const [bar, user, screens] = [make("div", "probe-bar"), make("span", "muted"), make("div", "instruments")]
-  const permute = button("Permute", "Let the elements swap their timings at random for each OFDM symbol.", () => changeDisplay({ permute: !display.permute }))
-  followDisplay(() => permute.setAttribute("aria-pressed", String(display.permute)))
+  const permute = toggle("permute", "Permute", "Let the elements swap their timings at random for each OFDM symbol.")
   bar.append(probeField("probe_deg"), permute, user)
   view.append(bar, screens)
   const [painters, size, hasChanged, isOtherLink] = [LISTENERS.map((kind) => addScreen(screens, kind)), live.sizeOf(screens), changeDetector(), changeDetector()]
